@@ -1,0 +1,143 @@
+# make            the command and both libraries, under build/
+# make deps       install the Debian packages that are missing
+# make demo       lift a Lorentz matrix
+# make test       the tests; test-spin and so on run one folder, FILTER='suite/*' one suite
+# make bench      the benchmarks
+# make lint       clang-format and clang-tidy
+# make fuzz       libFuzzer on every parser
+# make install    also uninstall and dist; PREFIX, DESTDIR, CC, CFLAGS and LDFLAGS are honoured
+
+VERSION := $(shell sed -n 's/^\#define CLIFFORD_VERSION "\(.*\)"/\1/p' clifford/clifford.h)
+SONAME := libspinlift.so.$(firstword $(subst ., ,$(VERSION)))
+
+BUILD ?= build
+CFLAGS ?= -O2
+PREFIX ?= /usr/local
+BINDIR ?= $(PREFIX)/bin
+LIBDIR ?= $(PREFIX)/lib
+INCLUDEDIR ?= $(PREFIX)/include
+DATADIR ?= $(PREFIX)/share
+LAPACK_LIBS ?= -llapacke -lopenblas
+JANSSON_LIBS ?= -ljansson
+
+# OPENMP= builds without threads.
+ifeq ($(origin OPENMP),undefined)
+OPENMP := $(shell mkdir -p $(BUILD) && echo 'int main(void) { return 0; }' | \
+    $(CC) -fopenmp -include omp.h -x c - -o $(BUILD)/openmp-probe 2>/dev/null && echo -fopenmp)
+endif
+
+WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
+    -Wcast-qual -Wvla $(if $(WERROR),-Werror) $(if $(OPENMP),,-Wno-unknown-pragmas)
+# No implicit fused multiply-add: a result then depends on the back end alone, not the compiler.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fno-math-errno
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(OPENMP) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
+LIBS = $(LAPACK_LIBS) -lm $(LDLIBS)
+
+ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
+BACKENDS := baseline avx2 avx512
+else
+BACKENDS := baseline
+endif
+FLAGS_avx2 := -mavx2 -mfma
+FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
+
+FOLDERS := clifford spin bases
+HEADERS := $(wildcard $(foreach folder,$(FOLDERS),$(folder)/$(folder).h))
+PUBLIC_HEADERS := $(addprefix $(BUILD)/include/spinlift/,$(notdir $(HEADERS)))
+LIBRARY_SOURCES := $(wildcard $(FOLDERS:=/*.c))
+KERNEL_SOURCES := $(filter %_kernel.c,$(LIBRARY_SOURCES))
+objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_kernel.c,$1)) \
+    $(foreach backend,$(BACKENDS),$(patsubst %.c,$(BUILD)/obj/%.$(backend).o,$(filter %_kernel.c,$1)))
+LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
+CLI_OBJECTS := $(call objects,$(wildcard cli/*.c))
+
+# The command and the benchmarks include <spinlift/...>, as any other program does.
+LIBRARY_INCLUDES := -I. -Iclifford -Ispin
+PUBLIC_INCLUDES := -I$(BUILD)/include
+INCLUDES = $(PUBLIC_INCLUDES)
+$(LIBRARY_OBJECTS): INCLUDES = $(LIBRARY_INCLUDES) -fPIC -fvisibility=hidden \
+    -fno-semantic-interposition
+
+.PHONY: all demo deps clean install uninstall dist
+.DELETE_ON_ERROR:
+.SECONDARY:
+
+all: $(BUILD)/spinlift $(BUILD)/libspinlift.a $(BUILD)/libspinlift.so
+
+# In `make -j deps test`, nothing is compiled before the packages are there.
+READY := $(PUBLIC_HEADERS) $(filter deps,$(MAKECMDGOALS))
+
+deps:
+	@sh .ci/deps $(DEPS)
+
+demo: $(BUILD)/spinlift
+	@cat docs/examples/lorentz.txt
+	$(BUILD)/spinlift lift -s 3,1 docs/examples/lorentz.txt
+
+define header_rule
+$(BUILD)/include/spinlift/$(notdir $1): $1
+	@mkdir -p $$(@D)
+	@cp $$< $$@
+endef
+$(foreach header,$(HEADERS),$(eval $(call header_rule,$(header))))
+
+$(BUILD)/obj/%.o: %.c | $(READY)
+	@mkdir -p $(@D)
+	$(COMPILE) -c $< -o $@
+
+define kernel_rule
+$(BUILD)/obj/%.$1.o: %.c | $(READY)
+	@mkdir -p $$(@D)
+	$$(COMPILE) -DCLIFFORD_BUILD_$1 $(FLAGS_$1) -c $$< -o $$@
+endef
+$(foreach backend,$(BACKENDS),$(eval $(call kernel_rule,$(backend))))
+
+$(BUILD)/libspinlift.a: $(LIBRARY_OBJECTS)
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/libspinlift.so: $(LIBRARY_OBJECTS)
+	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+	@ln -sf libspinlift.so $(BUILD)/$(SONAME)
+
+$(BUILD)/spinlift: $(CLI_OBJECTS) $(BUILD)/libspinlift.a
+	$(LINK) $^ $(JANSSON_LIBS) $(LIBS) -o $@
+
+clean:
+	rm -rf $(BUILD)
+
+INSTALLED := $(BINDIR)/spinlift $(DATADIR)/man/man1/spinlift.1 \
+    $(DATADIR)/bash-completion/completions/spinlift $(LIBDIR)/pkgconfig/spinlift.pc \
+    $(addprefix $(LIBDIR)/,libspinlift.a libspinlift.so $(SONAME) libspinlift.so.$(VERSION)) \
+    $(addprefix $(INCLUDEDIR)/spinlift/,$(notdir $(HEADERS)))
+
+install: all
+	install -d $(foreach folder,$(sort $(dir $(INSTALLED))),"$(DESTDIR)$(folder)")
+	install -m 755 $(BUILD)/spinlift "$(DESTDIR)$(BINDIR)"
+	install -m 644 docs/spinlift.1 "$(DESTDIR)$(DATADIR)/man/man1"
+	install -m 644 cli/completion.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/spinlift"
+	install -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)/spinlift"
+	install -m 644 $(BUILD)/libspinlift.a "$(DESTDIR)$(LIBDIR)"
+	install -m 755 $(BUILD)/libspinlift.so "$(DESTDIR)$(LIBDIR)/libspinlift.so.$(VERSION)"
+	ln -sf libspinlift.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libspinlift.so"
+	printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$(LIBDIR)' 'includedir=$(INCLUDEDIR)' '' \
+	    'Name: spinlift' 'Description: Matrices of SO+(p,q) to rotors, and Clifford algebra' \
+	    'Version: $(VERSION)' 'Cflags: -I$${includedir}' 'Libs: -L$${libdir} -lspinlift' \
+	    'Libs.private: $(OPENMP) $(LIBS)' > $(BUILD)/spinlift.pc
+	install -m 644 $(BUILD)/spinlift.pc "$(DESTDIR)$(LIBDIR)/pkgconfig"
+
+uninstall:
+	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")
+	-rmdir "$(DESTDIR)$(INCLUDEDIR)/spinlift"
+
+dist:
+	@mkdir -p $(BUILD)
+	tar -czf $(BUILD)/spinlift-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+	    --transform 's,^,spinlift-$(VERSION)/,' Makefile README.md .clang-format .clang-tidy .ci \
+	    $(FOLDERS) cli tests bench docs
+
+include tests/tests.mk bench/bench.mk .ci/lint.mk
+-include tests/fuzz/fuzz.mk
+-include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)

@@ -1,0 +1,72 @@
+#include "clifford/algebra.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char *metric) {
+    if (!out)
+        return CLIFFORD_BAD_ARGUMENT;
+    *out = NULL;
+    if (!metric || !*metric || metric[strspn(metric, "+-0")])
+        return CLIFFORD_BAD_ARGUMENT;
+    const size_t n = strlen(metric);
+    if (n > CLIFFORD_MAX_AXES)
+        return CLIFFORD_TOO_MANY_AXES;
+    clifford_backend backend;
+    const clifford_status status = clifford_backend_choose(&backend);
+    if (status)
+        return status;
+
+    clifford_algebra *algebra = calloc(1, sizeof *algebra + n + 1);
+    if (!algebra)
+        return CLIFFORD_NO_MEMORY;
+    memcpy(algebra->metric, metric, n + 1);
+    algebra->n = (unsigned)n;
+    algebra->backend = backend;
+    for (size_t k = 0; k < n; k++) {
+        const clifford_blade bit = k < CLIFFORD_MAX_BLADE_AXES ? (clifford_blade)1 << k : 0;
+        algebra->all |= bit;
+        if (metric[k] == '+') {
+            algebra->p++;
+        } else if (metric[k] == '-') {
+            algebra->q++;
+            algebra->negative |= bit;
+        } else {
+            algebra->r++;
+            algebra->null |= bit;
+        }
+    }
+    clifford_frame_init(&algebra->frame, algebra);
+    *out = algebra;
+    return CLIFFORD_OK;
+}
+
+clifford_status clifford_algebra_new(clifford_algebra **out, unsigned p, unsigned q, unsigned r) {
+    if (!out)
+        return CLIFFORD_BAD_ARGUMENT;
+    *out = NULL;
+    if ((uint64_t)p + q + r > CLIFFORD_MAX_AXES)
+        return CLIFFORD_TOO_MANY_AXES;
+    char metric[CLIFFORD_MAX_AXES + 1];
+    memset(metric, '+', p);
+    memset(metric + p, '-', q);
+    memset(metric + p + q, '0', r);
+    metric[p + q + r] = '\0';
+    return clifford_algebra_from_metric(out, metric);
+}
+
+void clifford_algebra_free(clifford_algebra *algebra) {
+    free(algebra);
+}
+
+unsigned clifford_algebra_axes(const clifford_algebra *algebra) {
+    return algebra ? algebra->n : 0;
+}
+
+const char *clifford_algebra_metric(const clifford_algebra *algebra) {
+    return algebra ? algebra->metric : "";
+}
+
+const char *clifford_algebra_backend(const clifford_algebra *algebra) {
+    return algebra ? clifford_backend_name(algebra->backend) : "";
+}

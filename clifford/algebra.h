@@ -1,0 +1,54 @@
+/* The inside of an algebra, and the signs of its blades. Axes count from 0 here. */
+#ifndef SPINLIFT_CLIFFORD_ALGEBRA_H
+#define SPINLIFT_CLIFFORD_ALGEBRA_H
+
+#include "clifford/backend.h"
+#include "clifford/clifford.h"
+#include "clifford/frame.h"
+
+#include <stdbool.h>
+
+struct clifford_algebra {
+    unsigned n, p, q, r;
+    clifford_backend backend;
+    clifford_blade all, negative, null; /* masks over the first 64 axes */
+    clifford_frame frame;
+    char metric[]; /* n signs and a terminator */
+};
+
+/* +1, -1 or 0 */
+static inline int clifford_axis_square(const clifford_algebra *algebra, size_t axis) {
+    return (algebra->metric[axis] == '+') - (algebra->metric[axis] == '-');
+}
+
+static inline unsigned clifford_blade_grade(clifford_blade blade) {
+    return (unsigned)__builtin_popcountll(blade);
+}
+
+static inline bool clifford_blade_is_odd(clifford_blade blade) {
+    return __builtin_parityll(blade);
+}
+
+/* The even blade at an index of a dense rotor. */
+static inline clifford_blade clifford_even_blade(size_t index) {
+    return (clifford_blade)index << 1 | clifford_blade_is_odd(index);
+}
+
+/* Bit k is set if an odd number of the blade's axes lie above k: the swaps that carry axis k of a
+ * right-hand factor to its place. */
+static inline clifford_blade clifford_swap_mask(clifford_blade left) {
+    clifford_blade above = left >> 1;
+    for (unsigned shift = 1; shift < 64; shift *= 2)
+        above ^= above >> shift;
+    return above;
+}
+
+/* The s of e_a e_b = s e_(a^b): +1, -1, or 0 when they share a null axis. */
+static inline int clifford_blade_sign(const clifford_algebra *algebra, clifford_blade a,
+                                      clifford_blade b) {
+    if (a & b & algebra->null)
+        return 0;
+    return clifford_blade_is_odd((clifford_swap_mask(a) ^ (a & algebra->negative)) & b) ? -1 : 1;
+}
+
+#endif

@@ -1,0 +1,207 @@
+/* Real Clifford algebras of any signature, and their multivectors.
+ *
+ * Rules for every function of spinlift:
+ * - Arguments run: algebra, results, inputs, options.
+ * - A result multivector may be one of the inputs. After a failure it is unchanged.
+ * - Buffers belong to the caller and need no special alignment.
+ * - Any function that allocates can return CLIFFORD_NO_MEMORY. A missing pointer is
+ *   CLIFFORD_BAD_ARGUMENT, and a blade outside the algebra is CLIFFORD_NO_SUCH_AXIS.
+ * - Nothing is printed, the process is never ended, and the locale has no effect. */
+#ifndef SPINLIFT_CLIFFORD_H
+#define SPINLIFT_CLIFFORD_H
+
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+#define CLIFFORD_VERSION "1.0.0"
+
+/* The version of the library that is running, which may be later than the header's. */
+const char *clifford_version(void);
+
+/* ---- Statuses and limits ---- */
+
+/* The numbers are fixed. Later releases may add more. */
+typedef enum clifford_status {
+    CLIFFORD_OK = 0,
+    CLIFFORD_BAD_ARGUMENT = 1,
+    CLIFFORD_NO_MEMORY = 2,
+    CLIFFORD_BAD_BACKEND = 3,      /* SPINLIFT_BACKEND names none that this processor has */
+    CLIFFORD_TOO_MANY_AXES = 4,    /* past CLIFFORD_MAX_AXES or CLIFFORD_MAX_BLADE_AXES */
+    CLIFFORD_TOO_MANY_TERMS = 5,   /* past CLIFFORD_MAX_TERMS */
+    CLIFFORD_MATRIX_TOO_LARGE = 6, /* past CLIFFORD_MAX_MATRIX_BYTES */
+    CLIFFORD_NOT_FINITE = 7,       /* NaN or infinity in the input */
+    CLIFFORD_OVERFLOW = 8,         /* the result is too large for a double */
+    CLIFFORD_SYNTAX = 9,           /* text or a saved value is malformed */
+    CLIFFORD_NO_SUCH_AXIS = 10,
+    CLIFFORD_WRONG_GRADE = 11,     /* such as a vector where a bivector belongs */
+    CLIFFORD_WRONG_SIGNATURE = 12, /* the operation is not defined for this metric */
+    CLIFFORD_NOT_IN_GROUP = 13,    /* the defect is over the tolerance */
+    CLIFFORD_REFLECTION = 14,      /* determinant -1 */
+    CLIFFORD_TIME_REVERSED = 15,   /* determinant +1, but outside the identity component */
+    CLIFFORD_PRECISION_LOST = 16,  /* doubles no longer hold the answer: a huge boost */
+    CLIFFORD_NOT_VERSOR = 17,
+    CLIFFORD_NOT_SIMPLE = 18, /* a bivector that spans more than one plane */
+    CLIFFORD_ZERO_DIVISOR = 19,
+    CLIFFORD_NO_LOGARITHM = 20, /* no real logarithm, root or power exists */
+    CLIFFORD_NO_SPLIT = 21,     /* no real split into commuting simple parts exists */
+    CLIFFORD_NO_CONVERGENCE = 22,
+    CLIFFORD_BAD_BASIS = 23,      /* matrices that are not one-vectors of the algebra */
+    CLIFFORD_NOT_IN_ALGEBRA = 24, /* a matrix that stands for no element of the algebra */
+    CLIFFORD_IO_FAILED = 25       /* a read or write failed; errno has the cause */
+} clifford_status;
+
+/* The cause in words, with the remedy where there is one. The string is static. */
+const char *clifford_status_message(clifford_status status);
+
+#define CLIFFORD_MAX_AXES 4096U     /* in an algebra, and so in a factored rotor */
+#define CLIFFORD_MAX_BLADE_AXES 64U /* in an algebra whose multivectors are used */
+#define CLIFFORD_MAX_TERMS ((size_t)1 << 27)
+#define CLIFFORD_MAX_MATRIX_BYTES ((size_t)1 << 30)
+
+/* ---- Algebras ---- */
+
+/* A signature and the tables derived from it. It is immutable, so threads may share it. */
+typedef struct clifford_algebra clifford_algebra;
+
+/* Makes the algebra with p axes that square to +1, then q to -1, then r to 0: from 1 to
+ * CLIFFORD_MAX_AXES in all. It computes with the widest vector unit that the processor has, or
+ * the one that the environment variable SPINLIFT_BACKEND names at this moment. */
+clifford_status clifford_algebra_new(clifford_algebra **out, unsigned p, unsigned q, unsigned r);
+
+/* The same from one of '+', '-' and '0' for each axis, such as "-+++". */
+clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char *metric);
+
+/* Frees an algebra; NULL is allowed. */
+void clifford_algebra_free(clifford_algebra *algebra);
+
+/* The number of axes, n. */
+unsigned clifford_algebra_axes(const clifford_algebra *algebra);
+
+/* One of '+', '-' and '0' for each axis. The algebra owns the string. */
+const char *clifford_algebra_metric(const clifford_algebra *algebra);
+
+/* "baseline", "avx2" or "avx512". The string is static. */
+const char *clifford_algebra_backend(const clifford_algebra *algebra);
+
+/* ---- Multivectors ---- */
+
+/* A product of axes in rising order: bit k-1 is set for axis k, and 0 is the scalar. */
+typedef uint64_t clifford_blade;
+
+typedef struct clifford_term {
+    clifford_blade blade;
+    double value;
+} clifford_term;
+
+/* A sum of finite, non-zero terms, sorted by blade. A term is dropped only when it is exactly
+ * zero, or by clifford_prune. A result that would not be finite is CLIFFORD_OVERFLOW. */
+typedef struct clifford_multivector clifford_multivector;
+
+/* Makes a multivector that is zero. */
+clifford_status clifford_multivector_new(clifford_multivector **out);
+
+/* Frees a multivector; NULL is allowed. */
+void clifford_multivector_free(clifford_multivector *x);
+
+/* The number of terms, and the terms. The array is valid until x next changes. */
+size_t clifford_multivector_count(const clifford_multivector *x);
+const clifford_term *clifford_multivector_terms(const clifford_multivector *x);
+
+/* The coefficient of a blade, or 0. O(log terms). */
+double clifford_multivector_coefficient(const clifford_multivector *x, clifford_blade blade);
+
+/* The sum of count terms in any order; repeated blades add up. O(count log count). */
+clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_multivector *out,
+                                    size_t count, const clifford_term *terms);
+
+/* From and to 2^n doubles indexed by blade, for n up to 27. */
+clifford_status clifford_from_dense(const clifford_algebra *algebra, clifford_multivector *out,
+                                    const double *dense);
+clifford_status clifford_to_dense(const clifford_algebra *algebra, double *dense,
+                                  const clifford_multivector *x);
+
+/* From and to a dense rotor: the 2^(n-1) even blades, each at index blade >> 1, for n up to 28.
+ * An odd term is CLIFFORD_WRONG_GRADE. */
+clifford_status clifford_from_dense_even(const clifford_algebra *algebra, clifford_multivector *out,
+                                         const double *dense);
+clifford_status clifford_to_dense_even(const clifford_algebra *algebra, double *dense,
+                                       const clifford_multivector *x);
+
+/* ---- Linear operations, each O(terms) ---- */
+
+clifford_status clifford_copy(const clifford_algebra *algebra, clifford_multivector *out,
+                              const clifford_multivector *x);
+clifford_status clifford_add(const clifford_algebra *algebra, clifford_multivector *out,
+                             const clifford_multivector *a, const clifford_multivector *b);
+clifford_status clifford_subtract(const clifford_algebra *algebra, clifford_multivector *out,
+                                  const clifford_multivector *a, const clifford_multivector *b);
+clifford_status clifford_scale(const clifford_algebra *algebra, clifford_multivector *out,
+                               const clifford_multivector *x, double factor);
+
+/* Negate grades 2 and 3; 1 and 3; and 1 and 2, respectively, each modulo 4. */
+clifford_status clifford_reverse(const clifford_algebra *algebra, clifford_multivector *out,
+                                 const clifford_multivector *x);
+clifford_status clifford_grade_involution(const clifford_algebra *algebra,
+                                          clifford_multivector *out, const clifford_multivector *x);
+clifford_status clifford_conjugate(const clifford_algebra *algebra, clifford_multivector *out,
+                                   const clifford_multivector *x);
+
+/* The terms of one grade. */
+clifford_status clifford_grade_part(const clifford_algebra *algebra, clifford_multivector *out,
+                                    const clifford_multivector *x, unsigned grade);
+
+/* The terms whose magnitude is over the threshold. */
+clifford_status clifford_prune(const clifford_algebra *algebra, clifford_multivector *out,
+                               const clifford_multivector *x, double threshold);
+
+/* ---- Text ---- */
+
+#define CLIFFORD_NUMBER_SIZE 32
+#define CLIFFORD_BLADE_NAME_SIZE 192
+
+/* Writes a number with the fewest of 15, 16 or 17 digits that read back as the same double.
+ * Returns the length. */
+size_t clifford_format_number(char text[CLIFFORD_NUMBER_SIZE], double value);
+
+/* Writes a blade's name: "1" or "e134", and past nine axes "e3_10". */
+clifford_status clifford_format_blade(const clifford_algebra *algebra,
+                                      char name[CLIFFORD_BLADE_NAME_SIZE], clifford_blade blade);
+
+/* Writes x as "0.8 - 0.6*e12", which clifford_parse reads back exactly. Free *text with free. */
+clifford_status clifford_format(const clifford_algebra *algebra, char **text,
+                                const clifford_multivector *x);
+
+/* The three parsers set *end, unless end is NULL, to the offset at which they stopped: past what
+ * they read, or at the fault (CLIFFORD_SYNTAX, CLIFFORD_NO_SUCH_AXIS, CLIFFORD_NOT_FINITE). */
+
+/* Reads the blade name that text starts with, in an algebra of any size. Its axes, counted from
+ * 1, go to axes (room for n) in rising order, and *sign is that of the sorting: e21 is -e12.
+ * An axis named twice is CLIFFORD_SYNTAX. */
+clifford_status clifford_parse_axes(const clifford_algebra *algebra, unsigned *axes, size_t *count,
+                                    int *sign, const char *text, size_t *end);
+
+/* The same as a term, whose value is the sign. */
+clifford_status clifford_parse_blade(const clifford_algebra *algebra, clifford_term *out,
+                                     const char *text, size_t *end);
+
+/* Reads all of text as a sum of terms, each a number, a blade name or number*name.
+ * 2e12 is a number and 2*e12 a bivector. */
+clifford_status clifford_parse(const clifford_algebra *algebra, clifford_multivector *out,
+                               const char *text, size_t *end);
+
+/* ---- Products ---- */
+
+/* The geometric product ab. */
+clifford_status clifford_product(const clifford_algebra *algebra, clifford_multivector *out,
+                                 const clifford_multivector *a, const clifford_multivector *b);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif

@@ -1,0 +1,175 @@
+/* The thin vector layer under every *_kernel.c file: a register of LANES doubles.
+ *
+ * Arithmetic and comparisons use the compiler's vector operators. Implicit contraction is off, so
+ * a multiply and add is fused only through lanes_fma, and only where the unit can do it. */
+#ifndef SPINLIFT_CLIFFORD_LANES_H
+#define SPINLIFT_CLIFFORD_LANES_H
+
+#include <math.h>
+#include <stdbool.h>
+#include <stdint.h>
+#include <string.h>
+
+#if defined(CLIFFORD_BUILD_avx512)
+#define LANE_BITS 3
+#define LANES_X86(operation) _mm512_##operation##_pd
+#elif defined(CLIFFORD_BUILD_avx2)
+#define LANE_BITS 2
+#define LANES_X86(operation) _mm256_##operation##_pd
+#elif defined(__x86_64__)
+#define LANE_BITS 1
+#define LANES_X86(operation) _mm_##operation##_pd
+#else
+#define LANE_BITS 1
+#endif
+#define LANES (1U << LANE_BITS)
+
+#if LANE_BITS > 1
+#include <immintrin.h>
+#elif defined(LANES_X86)
+#include <emmintrin.h>
+#elif defined(__aarch64__)
+#include <arm_neon.h>
+#endif
+
+/* Kernels rely on inlining and unrolling to turn their sizes and signs into constants. */
+#define KERNEL_INLINE static inline __attribute__((always_inline))
+#ifdef __clang__
+#define UNROLL _Pragma("unroll")
+#else
+#define UNROLL _Pragma("GCC unroll 32")
+#endif
+
+typedef double lanes __attribute__((vector_size(8 * LANES)));
+
+/* What a comparison gives: all ones or all zeros in each lane. */
+typedef __typeof__((lanes){0} < (lanes){0}) lanes_mask;
+
+/* The list f(0, k), f(1, k), ... with one entry for each lane. */
+#if LANE_BITS == 3
+#define LANES_EACH(f, k) f(0, k), f(1, k), f(2, k), f(3, k), f(4, k), f(5, k), f(6, k), f(7, k)
+#elif LANE_BITS == 2
+#define LANES_EACH(f, k) f(0, k), f(1, k), f(2, k), f(3, k)
+#else
+#define LANES_EACH(f, k) f(0, k), f(1, k)
+#endif
+
+/* Lane l gets entry f(l, k) of a and b laid end to end; k is a constant. */
+#if defined(__clang__) || __GNUC__ >= 12
+#define LANES_SHUFFLE(a, b, f, k) __builtin_shufflevector(a, b, LANES_EACH(f, k))
+#else
+#define LANES_SHUFFLE(a, b, f, k) __builtin_shuffle(a, b, (lanes_mask){LANES_EACH(f, k)})
+#endif
+
+#define LANES_SAME(lane, value) (value)
+KERNEL_INLINE lanes lanes_all(double value) {
+    return (lanes){LANES_EACH(LANES_SAME, value)};
+}
+
+KERNEL_INLINE lanes lanes_load(const double *from) {
+    lanes value;
+    memcpy(&value, from, sizeof value);
+    return value;
+}
+
+KERNEL_INLINE void lanes_store(double *to, lanes value) {
+    memcpy(to, &value, sizeof value);
+}
+
+/* a b + c */
+KERNEL_INLINE lanes lanes_fma(lanes a, lanes b, lanes c) {
+#if LANE_BITS > 1
+    return LANES_X86(fmadd)(a, b, c);
+#elif defined(__aarch64__)
+    return (lanes)vfmaq_f64((float64x2_t)c, (float64x2_t)a, (float64x2_t)b);
+#else
+    return a * b + c;
+#endif
+}
+
+/* c - a b */
+KERNEL_INLINE lanes lanes_fnma(lanes a, lanes b, lanes c) {
+#if LANE_BITS > 1
+    return LANES_X86(fnmadd)(a, b, c);
+#elif defined(__aarch64__)
+    return (lanes)vfmsq_f64((float64x2_t)c, (float64x2_t)a, (float64x2_t)b);
+#else
+    return c - a * b;
+#endif
+}
+
+KERNEL_INLINE lanes lanes_sqrt(lanes a) {
+#if defined(LANES_X86)
+    return LANES_X86(sqrt)(a);
+#elif defined(__aarch64__)
+    return (lanes)vsqrtq_f64((float64x2_t)a);
+#else
+    return (lanes){sqrt(a[0]), sqrt(a[1])};
+#endif
+}
+
+KERNEL_INLINE lanes lanes_abs(lanes a) {
+    return (lanes)((lanes_mask)a & INT64_MAX);
+}
+
+/* a, negated in the lanes where sign has its sign bit set */
+KERNEL_INLINE lanes lanes_times_sign(lanes a, lanes sign) {
+    return (lanes)((lanes_mask)a ^ ((lanes_mask)sign & INT64_MIN));
+}
+
+/* a > b ? yes : no, lane by lane */
+KERNEL_INLINE lanes lanes_if_greater(lanes a, lanes b, lanes yes, lanes no) {
+#if LANE_BITS == 3
+    return _mm512_mask_blend_pd(_mm512_cmp_pd_mask(a, b, _CMP_GT_OQ), no, yes);
+#elif LANE_BITS == 2
+    return _mm256_blendv_pd(no, yes, _mm256_cmp_pd(a, b, _CMP_GT_OQ));
+#else
+    const lanes_mask greater = a > b;
+    return (lanes)((greater & (lanes_mask)yes) | (~greater & (lanes_mask)no));
+#endif
+}
+
+/* The larger, or b if either is NaN. */
+KERNEL_INLINE lanes lanes_max(lanes a, lanes b) {
+#ifdef LANES_X86
+    return LANES_X86(max)(a, b);
+#else
+    return lanes_if_greater(a, b, a, b);
+#endif
+}
+
+/* Bit l is set if a > b in lane l, and so clear if either is NaN. */
+KERNEL_INLINE unsigned lanes_greater_bits(lanes a, lanes b) {
+#if LANE_BITS == 3
+    return _mm512_cmp_pd_mask(a, b, _CMP_GT_OQ);
+#elif defined(LANES_X86)
+    return (unsigned)LANES_X86(movemask)((lanes)(a > b));
+#else
+    return (unsigned)(a[0] > b[0]) | (unsigned)(a[1] > b[1]) << 1;
+#endif
+}
+
+/* Lane l gets lane l ^ flip, for a flip below LANES that inlining makes constant. */
+#define LANES_FLIPPED(lane, flip) (((lane) ^ (flip)) & (LANES - 1))
+KERNEL_INLINE lanes lanes_flip(lanes a, unsigned flip) {
+#define LANES_FLIP_CASE(k)                                                                         \
+    if (flip == (k))                                                                               \
+    return LANES_SHUFFLE(a, a, LANES_FLIPPED, k)
+    LANES_FLIP_CASE(1);
+    LANES_FLIP_CASE(2);
+    LANES_FLIP_CASE(3);
+    LANES_FLIP_CASE(4);
+    LANES_FLIP_CASE(5);
+    LANES_FLIP_CASE(6);
+    LANES_FLIP_CASE(7);
+    return a;
+}
+
+KERNEL_INLINE double lanes_sum(lanes a) {
+    UNROLL
+    for (unsigned flip = LANES / 2; flip > 0; flip /= 2)
+        a += lanes_flip(a, flip);
+    return a[0];
+}
+
+#endif

@@ -1,0 +1,34 @@
+/* The inside of a multivector, for code that builds one.
+ *
+ * An operation checks its operands, fills a fresh array of terms, and hands that to the result.
+ * So a result may be an operand, and is unchanged after a failure. */
+#ifndef SPINLIFT_CLIFFORD_MULTIVECTOR_H
+#define SPINLIFT_CLIFFORD_MULTIVECTOR_H
+
+#include "clifford/algebra.h"
+
+/* A temporary may start as {0} on the stack and end with clifford_multivector_clear. */
+struct clifford_multivector {
+    size_t count;
+    clifford_term *terms;
+};
+
+void clifford_multivector_clear(clifford_multivector *x);
+
+/* Checks that the pointers are there and that the algebra has few enough axes for blades. */
+clifford_status clifford_check_result(const clifford_algebra *algebra, const void *out);
+
+/* Checks the same, and that x lies in the algebra. */
+clifford_status clifford_check_operand(const clifford_algebra *algebra, const void *out,
+                                       const clifford_multivector *x);
+
+/* Allocates room for count terms, within CLIFFORD_MAX_TERMS. */
+clifford_status clifford_terms_new(clifford_term **terms, size_t count);
+
+/* Makes the terms the value of out. They may be in any order: repeated blades are summed in the
+ * order given, and zeros dropped. Takes the array over, also when it fails. */
+clifford_status clifford_adopt_terms(clifford_multivector *out, clifford_term *terms, size_t count);
+
+bool clifford_all_finite(size_t count, const double *values);
+
+#endif

@@ -1,0 +1,30 @@
+/* The inside of a list of factors. */
+#ifndef SPINLIFT_SPIN_FACTORS_H
+#define SPINLIFT_SPIN_FACTORS_H
+
+#include "clifford/multivector.h"
+#include "spin/spin.h"
+
+/* A temporary may start as {0} on the stack and end with spin_factors_clear. */
+struct spin_factors {
+    size_t count, capacity;
+    spin_factor *items;
+};
+
+void spin_factors_clear(spin_factors *factors);
+
+/* Frees what out holds and moves from's factors into it, leaving from empty. */
+void spin_factors_move(spin_factors *out, spin_factors *from);
+
+/* Appends a factor without checking it. */
+clifford_status spin_factors_push(spin_factors *factors, spin_factor factor);
+
+/* Checks that the pointers are there and that every factor's axes fit its kind in this algebra. */
+clifford_status spin_factors_check(const clifford_algebra *algebra, const void *out,
+                                   const spin_factors *factors);
+
+/* A factor's versor is *scalar plus the term that is returned. For up to 64 axes. */
+clifford_term spin_factor_versor(const clifford_algebra *algebra, const spin_factor *factor,
+                                 double *scalar);
+
+#endif

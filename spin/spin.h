@@ -1,0 +1,307 @@
+/* The double cover of SO+(p,q) by Spin+(p,q), in both directions.
+ *
+ * A rotor R covers the matrix X when R e_j R^-1 = sum_i X[i][j] e_i. An odd versor acts with a
+ * minus sign. A matrix is n*n doubles, by rows. Under null axes, X leaves each null axis fixed.
+ * The rules at the top of clifford.h hold here too. Arrays may not overlap unless a function says
+ * so. Functions marked LAPACK need BLAS and LAPACK in a static link; the others need only libm. */
+#ifndef SPINLIFT_SPIN_H
+#define SPINLIFT_SPIN_H
+
+#include "clifford.h"
+
+#include <stdio.h>
+
+#ifdef __cplusplus
+extern "C" {
+#endif
+#pragma GCC visibility push(default)
+
+/* ---- Options ---- */
+
+#define SPIN_DEFAULT_TOLERANCE 1e-2
+
+/* Lift every component of O(p,q), to a versor that may be odd. */
+#define SPIN_PIN 1U
+
+/* Start from SPIN_OPTIONS_INIT, which lets later releases add members. A NULL pointer to options
+ * means the defaults. */
+typedef struct spin_options {
+    size_t size;      /* of this struct */
+    double tolerance; /* the largest defect that is accepted: at least 0, below 1 */
+    double *defects;  /* if not NULL, gets each input's defect, refused or not */
+    uint64_t flags;   /* 0 or SPIN_PIN */
+} spin_options;
+
+#define SPIN_OPTIONS_INIT                                                                          \
+    { sizeof(spin_options), SPIN_DEFAULT_TOLERANCE, NULL, 0 }
+
+/* ---- Lift and cover ---- */
+
+/* The unit rotor that covers a matrix: of the two, the one whose first term is positive. Its
+ * relative error is at most 4 n eps max(1, max |X[i][j]|). A sparse matrix gives a sparse rotor.
+ * Refusals: CLIFFORD_NOT_FINITE, _NOT_IN_GROUP, _PRECISION_LOST, _REFLECTION, _TIME_REVERSED,
+ * _TOO_MANY_AXES, _TOO_MANY_TERMS. O(n^3 + n terms). */
+clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,
+                          const double *matrix, const spin_options *options);
+
+/* Lifts count matrices to dense rotors of 2^(n-1) doubles each, on vector instructions, for n up
+ * to 28. A refused matrix does not stop the others: its rotor is filled with NaN, its status goes
+ * to each (which may be NULL), and the first failure is returned. A dense rotor is even, so
+ * determinant -1 is refused even under SPIN_PIN. O(n 2^n) a matrix. */
+clifford_status spin_lift_batch(const clifford_algebra *algebra, size_t count,
+                                const double *matrices, double *rotors, clifford_status *each,
+                                const spin_options *options);
+
+/* The paper's Phi: the matrix of a versor, even or odd, at any scale. Anything further than the
+ * tolerance from a versor is CLIFFORD_NOT_VERSOR. Where a boost is so large that rounding hides
+ * the sign of R ~R, an even R is taken for a rotor; an odd one, and any under SPIN_PIN, is
+ * CLIFFORD_PRECISION_LOST. O(n^2 terms). */
+clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
+                           const clifford_multivector *versor, const spin_options *options);
+
+/* Covers count dense rotors, with failures reported as by spin_lift_batch. */
+clifford_status spin_cover_batch(const clifford_algebra *algebra, size_t count,
+                                 const double *rotors, double *matrices, clifford_status *each,
+                                 const spin_options *options);
+
+/* A random matrix of the group: a uniform rotation, boosts of which the largest has the given
+ * rapidity, and another uniform rotation. Set *state to a seed; each call advances it. O(n^3). */
+clifford_status spin_random(const clifford_algebra *algebra, double *matrix, uint64_t *state,
+                            double rapidity);
+
+/* ---- The steps of a lift ---- */
+
+/* With i < j the axes of the plane and t the angle, a factor's matrix in that plane is: */
+typedef enum spin_factor_kind {
+    SPIN_ROTATION = 0,  /* [cos t, -sin t; sin t, cos t], for axes of one sign */
+    SPIN_BOOST = 1,     /* [cosh t, sinh t; sinh t, cosh t], for axes of opposite signs */
+    SPIN_SHEAR = 2,     /* the identity, with t in the null axis's row and the other's column */
+    SPIN_REFLECTION = 3 /* -1 on one axis, which is not null */
+} spin_factor_kind;
+
+/* One Givens factor. Its rotor is cosine - e_i^2 sine e_i e_j, where in a shear i stands for the
+ * axis that is not null. A reflection's versor is its axis. */
+typedef struct spin_factor {
+    spin_factor_kind kind;
+    uint16_t plane[2]; /* i < j, counted from 1; a reflection has its axis twice */
+    double cosine;     /* cos t/2; cosh t/2 in a boost; 1 in a shear or a reflection */
+    double sine;       /* sin t/2; sinh t/2 in a boost; t/2 in a shear; 0 in a reflection */
+} spin_factor;
+
+/* The factor of an angle in the plane i < j, whose axes decide the kind. With i == j and an angle
+ * of 0, the reflection of that axis. */
+clifford_status spin_factor_from_angle(const clifford_algebra *algebra, spin_factor *out,
+                                       unsigned i, unsigned j, double angle);
+
+/* A factor's t. A rotation's lies within 2 pi of zero, so that it keeps the rotor's sign. */
+double spin_factor_angle(const spin_factor *factor);
+
+/* A factor's logarithm, the bivector -e_i^2 (t/2) e_i e_j. A reflection has
+ * CLIFFORD_NO_LOGARITHM. */
+clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multivector *bivector,
+                                const spin_factor *factor);
+
+/* The paper's Psi: the matrix of v -> Bv - vB for a bivector B. */
+clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
+                         const clifford_multivector *bivector);
+
+/* The bivector that Psi maps to a matrix of so(p,q), with no term in two null axes. The defect
+ * is the largest entry that it leaves unexplained, over the largest entry. */
+clifford_status spin_psi_inverse(const clifford_algebra *algebra, clifford_multivector *bivector,
+                                 const double *matrix, const spin_options *options);
+
+/* The closed-form exponential of a bivector whose square is a scalar; any other is
+ * CLIFFORD_NOT_SIMPLE. O(n^2). */
+clifford_status spin_exp_simple(const clifford_algebra *algebra, clifford_multivector *rotor,
+                                const clifford_multivector *bivector);
+
+/* ---- Factored rotors, up to CLIFFORD_MAX_AXES axes ---- */
+
+/* A list of factors. It stands for their product from left to right, as a matrix and as a versor
+ * with its sign. A result list may be one of the inputs, and is unchanged after a failure. */
+typedef struct spin_factors spin_factors;
+
+/* Makes an empty list, which stands for 1. */
+clifford_status spin_factors_new(spin_factors **out);
+
+/* Frees a list; NULL is allowed. */
+void spin_factors_free(spin_factors *factors);
+
+/* The number of factors, and the factors. The array is valid until the list next changes. */
+size_t spin_factors_count(const spin_factors *factors);
+const spin_factor *spin_factors_items(const spin_factors *factors);
+
+/* Replaces the list by a copy of count factors, after checking that each fits the algebra. */
+clifford_status spin_factors_set(const clifford_algebra *algebra, spin_factors *out, size_t count,
+                                 const spin_factor *items);
+
+/* The Givens factorisation: at most n(n-1)/2 factors, none the identity, and under SPIN_PIN up to
+ * two reflections. Their product is either of the two lifts. Refuses as spin_lift does. O(n^3). */
+clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *out,
+                               const double *matrix, const spin_options *options);
+
+/* Multiplies the factors out. O(factors terms) at worst, O(n terms) for a factorisation. */
+clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_multivector *versor,
+                                    const spin_factors *factors);
+
+/* The matrix of the factors. O(n factors). */
+clifford_status spin_factors_cover(const clifford_algebra *algebra, double *matrix,
+                                   const spin_factors *factors);
+
+/* Applies the factors to count vectors of n doubles each; out may be vectors. O(count factors). */
+clifford_status spin_factors_apply(const clifford_algebra *algebra, double *out,
+                                   const spin_factors *factors, size_t count,
+                                   const double *vectors);
+
+/* The inverse, with its sign. O(factors). */
+clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_factors *out,
+                                     const spin_factors *factors);
+
+/* The product ab, reduced again to at most n(n-1)/2 factors and any reflections, with its sign.
+ * Where boosts are too large to tell the sign, CLIFFORD_PRECISION_LOST. O(n^3). LAPACK. */
+clifford_status spin_factors_product(const clifford_algebra *algebra, spin_factors *out,
+                                     const spin_factors *a, const spin_factors *b);
+
+/* Writes the metric and the factors to a binary stream, in a portable format without loss. */
+clifford_status spin_factors_save(const clifford_algebra *algebra, FILE *stream,
+                                  const spin_factors *factors);
+
+/* Reads one saved list. Another metric is CLIFFORD_WRONG_SIGNATURE, damage is CLIFFORD_SYNTAX. */
+clifford_status spin_factors_load(const clifford_algebra *algebra, spin_factors *out, FILE *stream);
+
+/* A blade of an algebra of any size: its axes, counted from 1, in rising order. */
+typedef struct spin_blade {
+    size_t grade;
+    const unsigned *axes;
+} spin_blade;
+
+/* A coefficient, also in a form that cannot underflow: value = sign exp(logarithm). */
+typedef struct spin_coefficient {
+    double value;
+    double logarithm; /* -infinity for zero */
+    int sign;         /* -1, 0 or 1 */
+} spin_coefficient;
+
+/* The coefficients of count blades in the product of the factors, without expanding it.
+ * O(n^3) each. LAPACK. */
+clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
+                                          const spin_factors *factors, size_t count,
+                                          const spin_blade *blades);
+
+/* The same for one lift of a matrix: the one with a positive scalar part, wherever that is
+ * clearly not zero. Refuses as spin_factorize does. O(n^3) each. LAPACK. */
+clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
+                                       const double *matrix, size_t count, const spin_blade *blades,
+                                       const spin_options *options);
+
+/* ---- The polar route (no null axes) ---- */
+
+/* X = V P, with V orthogonal and P positive definite, both in SO+(p,q), and the symmetric
+ * logarithm of P. Any of the three results may be NULL. Refuses as spin_factorize does.
+ * O(n^3). LAPACK. */
+clifford_status spin_polar(const clifford_algebra *algebra, double *orthogonal, double *positive,
+                           double *logarithm, const double *matrix, const spin_options *options);
+
+/* The lifts of V and of P. The second is positive definite in a BP1 basis, and the product of the
+ * two is the rotor of spin_lift. LAPACK. */
+clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multivector *orthogonal,
+                                clifford_multivector *positive, const double *matrix,
+                                const spin_options *options);
+
+/* ---- Computing with rotors (LAPACK) ---- */
+
+/* Splits a bivector into *count commuting simple bivectors that sum to it. parts holds n/2
+ * multivectors that the caller has made. Where no real split exists, CLIFFORD_NO_SPLIT. */
+clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector *const *parts,
+                           size_t *count, const clifford_multivector *bivector);
+
+/* The exponential of any bivector. O(n^3 + n terms). */
+clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
+                         const clifford_multivector *bivector);
+
+/* A bivector whose exponential is the unit rotor, sign included, or CLIFFORD_NO_LOGARITHM. */
+clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *bivector,
+                         const clifford_multivector *rotor);
+
+/* The matrix that exp(bivector) covers, without expanding the rotor. O(n^3). */
+clifford_status spin_matrix_exp(const clifford_algebra *algebra, double *matrix,
+                                const clifford_multivector *bivector);
+
+/* A bivector whose exponential covers the matrix, turning by at most half a turn in each plane.
+ * Refuses as spin_factorize does, or with CLIFFORD_NO_LOGARITHM. O(n^3). */
+clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multivector *bivector,
+                                const double *matrix, const spin_options *options);
+
+/* exp(exponent log R), and the same for an exponent of one half. */
+clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
+                           const clifford_multivector *rotor, double exponent);
+clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
+                          const clifford_multivector *rotor);
+
+/* a (a^-1 b)^t, which is a at t = 0 and b at t = 1. */
+clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
+                                 const clifford_multivector *a, const clifford_multivector *b,
+                                 double t);
+
+/* The unit rotor next to one that is scaled or has drifted, on the same sheet. */
+clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
+                               const clifford_multivector *rotor);
+
+/* Applies a versor to count vectors of n doubles each; out may be vectors. One cover, then
+ * O(count n^2). */
+clifford_status spin_apply(const clifford_algebra *algebra, double *out,
+                           const clifford_multivector *versor, size_t count, const double *vectors);
+
+/* ---- Poses, paths, drifted input and quaternions ---- */
+
+/* A pose [A t] is n-1 rows of n doubles, for an algebra with exactly one null axis; any other is
+ * CLIFFORD_WRONG_SIGNATURE. The plane a.x + d = 0 is the vector a + d e_null, and the pose's motor
+ * carries it to the moved plane. */
+
+/* Poses to dense motors and back, with failures reported as by spin_lift_batch. */
+clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,
+                                double *motors, clifford_status *each, const spin_options *options);
+clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
+                                 const double *motors, double *poses, clifford_status *each,
+                                 const spin_options *options);
+
+/* A pose to its factors, reflections included under SPIN_PIN. */
+clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factors *out,
+                                    const double *pose, const spin_options *options);
+
+/* The pose of a matrix that a cover has written. */
+clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
+                                      const double *matrix);
+
+/* Gives each of count rows of length doubles (dense rotors, quaternions, spin matrices) the sign
+ * that is nearest the row before. previous holds the row before the first, or zeros at the start
+ * of a path, and gets the last. Rows of NaN, as refusals leave, are passed over. */
+clifford_status spin_make_continuous(size_t count, size_t length, double *rows, double *previous);
+
+/* The same for one multivector: negates versor if that is nearer previous, then copies it there. */
+clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivector *versor,
+                            clifford_multivector *previous);
+
+/* Moves a drifted matrix to O(p,q), keeping its component; out may be matrix. In a definite
+ * signature the result is the nearest in the Frobenius norm. O(n^3). LAPACK. */
+clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix);
+
+/* Transposes count matrices in place. */
+clifford_status spin_transpose(const clifford_algebra *algebra, size_t count, double *matrices);
+
+typedef enum spin_quaternion_order { SPIN_WXYZ = 0, SPIN_XYZW = 1 } spin_quaternion_order;
+
+/* Dense rotors of (3,0) to Hamilton quaternions, as Eigen and SciPy have them, and back. Each is
+ * four doubles, and the result may be the input. */
+clifford_status spin_to_quaternions(const clifford_algebra *algebra, size_t count,
+                                    const double *rotors, double *quaternions,
+                                    spin_quaternion_order order);
+clifford_status spin_from_quaternions(const clifford_algebra *algebra, size_t count,
+                                      const double *quaternions, double *rotors,
+                                      spin_quaternion_order order);
+
+#pragma GCC visibility pop
+#ifdef __cplusplus
+}
+#endif
+#endif
