@@ -16,6 +16,12 @@ void spin_factors_clear(spin_factors *factors);
 /* Frees what out holds and moves from's factors into it, leaving from empty. */
 void spin_factors_move(spin_factors *out, spin_factors *from);
 
+/* Makes room for that many more factors. */
+clifford_status spin_factors_reserve(spin_factors *factors, size_t more);
+
+/* Checks that a factor's axes fit its kind, and that its rotor is a unit. */
+clifford_status spin_factor_check(const clifford_algebra *algebra, const spin_factor *factor);
+
 /* Appends a factor without checking it. */
 clifford_status spin_factors_push(spin_factors *factors, spin_factor factor);
 
