@@ -8,6 +8,8 @@
 
 #include <stdbool.h>
 
+#define CLIFFORD_DENSE_BITS 27U /* of an index below CLIFFORD_MAX_TERMS */
+
 struct clifford_algebra {
     unsigned n, p, q, r;
     clifford_backend backend;
@@ -29,6 +31,10 @@ static inline bool clifford_blade_is_odd(clifford_blade blade) {
     return __builtin_parityll(blade);
 }
 
+static inline bool clifford_blades_anticommute(clifford_blade a, clifford_blade b) {
+    return clifford_blade_is_odd(b & (clifford_blade_is_odd(a) ? ~a : a));
+}
+
 /* The even blade at an index of a dense rotor. */
 static inline clifford_blade clifford_even_blade(size_t index) {
     return (clifford_blade)index << 1 | clifford_blade_is_odd(index);
@@ -43,12 +49,18 @@ static inline clifford_blade clifford_swap_mask(clifford_blade left) {
     return above;
 }
 
+/* The axes that each negate the product when a right-hand factor has them. It is linear in left. */
+static inline clifford_blade clifford_sign_mask(const clifford_algebra *algebra,
+                                                clifford_blade left) {
+    return clifford_swap_mask(left) ^ (left & algebra->negative);
+}
+
 /* The s of e_a e_b = s e_(a^b): +1, -1, or 0 when they share a null axis. */
 static inline int clifford_blade_sign(const clifford_algebra *algebra, clifford_blade a,
                                       clifford_blade b) {
     if (a & b & algebra->null)
         return 0;
-    return clifford_blade_is_odd((clifford_swap_mask(a) ^ (a & algebra->negative)) & b) ? -1 : 1;
+    return clifford_blade_is_odd(clifford_sign_mask(algebra, a) & b) ? -1 : 1;
 }
 
 #endif

@@ -194,11 +194,98 @@ clifford_status clifford_parse_blade(const clifford_algebra *algebra, clifford_t
 clifford_status clifford_parse(const clifford_algebra *algebra, clifford_multivector *out,
                                const char *text, size_t *end);
 
-/* ---- Products ---- */
+/* ---- Products ----
+ *
+ * Each costs O(term pairs) at most, in any number of axes, and sums in the order of a's terms.
+ * A product is refused beforehand with CLIFFORD_TOO_MANY_TERMS if its non-zero pairs of terms and
+ * the blades that its operands generate both number over CLIFFORD_MAX_TERMS. */
 
-/* The geometric product ab. */
+/* The geometric product ab. Operands that fill much of a subalgebra of seven or more generators
+ * are multiplied as by clifford_dense_product, with its cost and accuracy. Even then a blade that
+ * no pair of terms reaches has no term. BLAS. */
 clifford_status clifford_product(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b);
+
+/* For parts of grade r in a and s in b, the part of their product of grade r+s, s-r, r-s and
+ * |r-s|, respectively. Scalars are no exception: the inner product of 2 and e1 is 2*e1. */
+clifford_status clifford_outer_product(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *a,
+                                       const clifford_multivector *b);
+clifford_status clifford_left_contraction(const clifford_algebra *algebra,
+                                          clifford_multivector *out, const clifford_multivector *a,
+                                          const clifford_multivector *b);
+clifford_status clifford_right_contraction(const clifford_algebra *algebra,
+                                           clifford_multivector *out, const clifford_multivector *a,
+                                           const clifford_multivector *b);
+clifford_status clifford_inner_product(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *a,
+                                       const clifford_multivector *b);
+
+/* undual(dual(a) ^ dual(b)), which does not depend on the metric. */
+clifford_status clifford_regressive_product(const clifford_algebra *algebra,
+                                            clifford_multivector *out,
+                                            const clifford_multivector *a,
+                                            const clifford_multivector *b);
+
+/* (ab - ba) / 2 */
+clifford_status clifford_commutator(const clifford_algebra *algebra, clifford_multivector *out,
+                                    const clifford_multivector *a, const clifford_multivector *b);
+
+/* The scalar part of ab. O(terms). */
+clifford_status clifford_scalar_product(const clifford_algebra *algebra, double *out,
+                                        const clifford_multivector *a,
+                                        const clifford_multivector *b);
+
+/* The geometric product of arrays of 2^n doubles indexed by blade, for n up to 27; out may be a or
+ * b. It costs O(2^(1.5(p+q)) 3^r), and up to seven axes it does not allocate. Past that the error
+ * of each coefficient is relative to |a| |b|, not to that coefficient. A NaN or infinity in an
+ * operand is CLIFFORD_NOT_FINITE, and after any failure out is unchanged. BLAS. */
+clifford_status clifford_dense_product(const clifford_algebra *algebra, double *out,
+                                       const double *a, const double *b);
+
+/* ---- Duals and norms, each O(terms) ---- */
+
+/* The Hodge dual (-1)^q reverse(x) I, where I is the product of all axes, and its inverse map.
+ * Null axes count as positive here, so nothing is lost. Without negative axes, b ^ dual(b) = I for
+ * each basis blade b. */
+clifford_status clifford_dual(const clifford_algebra *algebra, clifford_multivector *out,
+                              const clifford_multivector *x);
+clifford_status clifford_undual(const clifford_algebra *algebra, clifford_multivector *out,
+                                const clifford_multivector *x);
+
+/* The scalar part of x reverse(x), which may be negative; and the root of its magnitude. */
+clifford_status clifford_norm_squared(const clifford_algebra *algebra, double *out,
+                                      const clifford_multivector *x);
+clifford_status clifford_norm(const clifford_algebra *algebra, double *out,
+                              const clifford_multivector *x);
+
+/* The root of the sum of squared coefficients, whatever the metric. */
+clifford_status clifford_coefficient_norm(const clifford_algebra *algebra, double *out,
+                                          const clifford_multivector *x);
+
+/* ---- Inverse, sandwich and exponential (BLAS and LAPACK) ---- */
+
+/* The inverse of any multivector, or CLIFFORD_ZERO_DIVISOR if x is within rounding of one that has
+ * none. A blade or versor costs one product, and its norm is taken as 1 where it is that within
+ * rounding, so a unit boost is inverted exactly. Any other x costs O(2^(1.5k)), where k blades
+ * generate all of its terms; k over 27 is CLIFFORD_TOO_MANY_TERMS. */
+clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multivector *out,
+                                 const clifford_multivector *x);
+
+/* V x V^-1 for an even V. An odd V acts on the grade involution of x, so that e1 reflects axis 1.
+ * Grades that x lacks are left out of the result where they hold only rounding. A V with both
+ * even and odd terms is CLIFFORD_NOT_VERSOR, and one with no inverse CLIFFORD_ZERO_DIVISOR. Costs
+ * an inverse and two products. */
+clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_multivector *out,
+                                  const clifford_multivector *versor,
+                                  const clifford_multivector *x);
+
+/* The exponential of any multivector: in closed form if x is a scalar plus commuting groups of
+ * terms that each square to a scalar, and else by scaling and squaring, in about 15 + log2 |x|
+ * products. There an x so large that rounding decides the result is CLIFFORD_NO_CONVERGENCE.
+ * For a bivector in many axes, spin_exp is faster. */
+clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivector *out,
+                             const clifford_multivector *x);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

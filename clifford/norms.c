@@ -1,0 +1,102 @@
+#include "clifford/norms.h"
+
+#include "clifford/pairs.h"
+
+#include <math.h>
+
+int clifford_exponent(const clifford_multivector *x, clifford_blade ignored) {
+    double largest = 0;
+    for (size_t k = 0; k < x->count; k++)
+        if (!(x->terms[k].blade & ignored) && fabs(x->terms[k].value) > largest)
+            largest = fabs(x->terms[k].value);
+    int exponent;
+    frexp(largest, &exponent);
+    return exponent;
+}
+
+clifford_status clifford_shift(clifford_multivector *out, const clifford_multivector *x,
+                               int exponent) {
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, x->count);
+    if (status)
+        return status;
+    for (size_t k = 0; k < x->count; k++)
+        terms[k] = (clifford_term){x->terms[k].blade, ldexp(x->terms[k].value, exponent)};
+    return clifford_adopt_terms(out, terms, x->count);
+}
+
+/* The sum of squares over 4^*exponent, with a minus for each of the negative axes in a blade. */
+static double scaled_squares(const clifford_multivector *x, clifford_blade ignored,
+                             clifford_blade negative, int *exponent) {
+    *exponent = clifford_exponent(x, ignored);
+    long double sum = 0;
+    for (size_t k = 0; k < x->count; k++) {
+        if (x->terms[k].blade & ignored)
+            continue;
+        const long double value = ldexp(x->terms[k].value, -*exponent);
+        sum += clifford_blade_is_odd(x->terms[k].blade & negative) ? -value * value : value * value;
+    }
+    return (double)sum;
+}
+
+static double root_of_squares(const clifford_multivector *x, clifford_blade ignored,
+                              clifford_blade negative) {
+    int exponent;
+    const double sum = scaled_squares(x, ignored, negative, &exponent);
+    return ldexp(sqrt(fabs(sum)), exponent);
+}
+
+double clifford_length(const clifford_multivector *x, clifford_blade ignored) {
+    return root_of_squares(x, ignored, 0);
+}
+
+long double clifford_scalar_part(const clifford_algebra *algebra, const clifford_multivector *a,
+                                 const clifford_multivector *b) {
+    long double sum = 0;
+    for (size_t i = 0, j = 0; i < a->count && j < b->count;) {
+        const clifford_term left = a->terms[i], right = b->terms[j];
+        if (left.blade == right.blade)
+            sum += (long double)clifford_blade_sign(algebra, left.blade, left.blade) * left.value *
+                   right.value;
+        i += left.blade <= right.blade;
+        j += right.blade <= left.blade;
+    }
+    return sum;
+}
+
+static clifford_status store_finite(double *out, double value) {
+    if (!isfinite(value))
+        return CLIFFORD_OVERFLOW;
+    *out = value;
+    return CLIFFORD_OK;
+}
+
+clifford_status clifford_scalar_product(const clifford_algebra *algebra, double *out,
+                                        const clifford_multivector *a,
+                                        const clifford_multivector *b) {
+    const clifford_status status = clifford_check_operands(algebra, out, a, b);
+    return status ? status : store_finite(out, (double)clifford_scalar_part(algebra, a, b));
+}
+
+clifford_status clifford_norm_squared(const clifford_algebra *algebra, double *out,
+                                      const clifford_multivector *x) {
+    const clifford_status status = clifford_check_operand(algebra, out, x);
+    if (status)
+        return status;
+    int exponent;
+    const double sum = scaled_squares(x, algebra->null, algebra->negative, &exponent);
+    return store_finite(out, ldexp(sum, 2 * exponent));
+}
+
+clifford_status clifford_norm(const clifford_algebra *algebra, double *out,
+                              const clifford_multivector *x) {
+    const clifford_status status = clifford_check_operand(algebra, out, x);
+    return status ? status
+                  : store_finite(out, root_of_squares(x, algebra->null, algebra->negative));
+}
+
+clifford_status clifford_coefficient_norm(const clifford_algebra *algebra, double *out,
+                                          const clifford_multivector *x) {
+    const clifford_status status = clifford_check_operand(algebra, out, x);
+    return status ? status : store_finite(out, clifford_length(x, 0));
+}

@@ -1,0 +1,30 @@
+/* Products term by term. They need no BLAS, and give the same bits on every back end. */
+#ifndef SPINLIFT_CLIFFORD_PAIRS_H
+#define SPINLIFT_CLIFFORD_PAIRS_H
+
+#include "clifford/multivector.h"
+
+/* Which pairs of blades a product keeps. */
+typedef enum clifford_pairs {
+    CLIFFORD_ALL_PAIRS,
+    CLIFFORD_DISJOINT_PAIRS,
+    CLIFFORD_LEFT_WITHIN_RIGHT,
+    CLIFFORD_RIGHT_WITHIN_LEFT,
+    CLIFFORD_NESTED_PAIRS,
+    CLIFFORD_ANTICOMMUTING_PAIRS
+} clifford_pairs;
+
+clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
+                                        const clifford_multivector *a,
+                                        const clifford_multivector *b);
+
+/* Empties a temporary: into out if the status is success. Returns the status. */
+clifford_status clifford_hand_over(clifford_multivector *out, clifford_multivector *result,
+                                   clifford_status status);
+
+/* Checks its arguments, and sums the products of the kept pairs in the order of a's terms. */
+clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_multivector *out,
+                                   const clifford_multivector *a, const clifford_multivector *b,
+                                   clifford_pairs kept);
+
+#endif

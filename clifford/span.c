@@ -1,0 +1,73 @@
+#include "clifford/span.h"
+
+static clifford_blade highest_axis(clifford_blade blade) {
+    return (clifford_blade)1 << (63 - __builtin_clzll(blade));
+}
+
+/* One step of Gauss-Jordan elimination. */
+static void include_blade(clifford_span *span, clifford_blade blade) {
+    for (unsigned k = 0; k < span->rank; k++) {
+        const clifford_blade reduced = blade ^ span->generator[k];
+        blade = reduced < blade ? reduced : blade;
+    }
+    if (!blade)
+        return;
+    const clifford_blade axis = highest_axis(blade);
+    unsigned place = span->rank++;
+    for (; place > 0 && span->generator[place - 1] > blade; place--) {
+        const clifford_blade later = span->generator[place - 1];
+        span->generator[place] = later & axis ? later ^ blade : later;
+    }
+    span->generator[place] = blade;
+    span->leading |= axis;
+}
+
+void clifford_span_include(const clifford_algebra *algebra, clifford_span *span,
+                           const clifford_multivector *x) {
+    clifford_blade used = span->leading;
+    for (unsigned k = 0; k < span->rank; k++)
+        used |= span->generator[k];
+    for (size_t k = 0; k < x->count; k++)
+        used |= x->terms[k].blade;
+    for (clifford_blade null = used & algebra->null; null; null &= null - 1)
+        include_blade(span, null & -null);
+    for (size_t k = 0; k < x->count && span->leading != used; k++)
+        include_blade(span, x->terms[k].blade);
+}
+
+size_t clifford_span_index(const clifford_span *span, clifford_blade blade) {
+    if (!(span->leading & (span->leading + 1)))
+        return blade;
+    size_t index = 0, bit = 1;
+    for (clifford_blade rest = span->leading; rest; rest &= rest - 1, bit *= 2)
+        index |= blade & rest & -rest ? bit : 0;
+    return index;
+}
+
+void clifford_span_scatter(const clifford_span *span, double *dense,
+                           const clifford_multivector *x) {
+    for (size_t k = 0; k < x->count; k++)
+        dense[clifford_span_index(span, x->terms[k].blade)] = x->terms[k].value;
+}
+
+clifford_status clifford_span_collect(const clifford_span *span, clifford_multivector *out,
+                                      const double *dense) {
+    const size_t length = (size_t)1 << span->rank;
+    size_t count = 0;
+    for (size_t index = 0; index < length; index++)
+        count += dense[index] != 0;
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, count);
+    if (status)
+        return status;
+
+    /* Counting up flips the lowest bits of the index, and so the first few generators. */
+    clifford_blade first[CLIFFORD_MAX_BLADE_AXES + 1] = {0}, blade = 0;
+    for (unsigned k = 0; k < span->rank; k++)
+        first[k] = span->generator[k] ^ (k ? first[k - 1] : 0);
+    for (size_t index = 0, next = 0; next < count; blade ^= first[__builtin_ctzll(++index)]) {
+        terms[next] = (clifford_term){blade, dense[index]};
+        next += dense[index] != 0;
+    }
+    return clifford_adopt_terms(out, terms, count);
+}
