@@ -254,45 +254,59 @@ clifford_status spin_apply(const clifford_algebra *algebra, double *out,
 
 /* ---- Poses, paths, drifted input and quaternions ---- */
 
-/* A pose [A t] is n-1 rows of n doubles, for an algebra with exactly one null axis; any other is
- * CLIFFORD_WRONG_SIGNATURE. The plane a.x + d = 0 is the vector a + d e_null, and the pose's motor
- * carries it to the moved plane. */
+/* A pose [A t], which takes x to A x + t, is n-1 rows of n doubles. Its algebra has exactly one
+ * null axis, in any place; any other is CLIFFORD_WRONG_SIGNATURE. The plane a.x + d = 0, where the
+ * dot is the metric's, is the vector a + d e_null, and the motor carries it to the moved plane. */
 
-/* Poses to dense motors and back, with failures reported as by spin_lift_batch. */
+/* Poses to dense motors and back, with signs, costs and failures as in spin_lift_batch and
+ * spin_cover_batch. A pose's defect is that of A alone, and t comes back to within rounding. */
 clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,
                                 double *motors, clifford_status *each, const spin_options *options);
 clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
                                  const double *motors, double *poses, clifford_status *each,
                                  const spin_options *options);
 
-/* A pose to its factors, reflections included under SPIN_PIN. */
+/* The shears of t, then the factors of A. Refuses as spin_factorize does. O(n^3). */
 clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factors *out,
                                     const double *pose, const spin_options *options);
 
-/* The pose of a matrix that a cover has written. */
+/* The pose of a matrix that a cover has written. One that moves the null axis is
+ * CLIFFORD_NOT_IN_GROUP. O(n^2). */
 clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
                                       const double *matrix);
 
 /* Gives each of count rows of length doubles (dense rotors, quaternions, spin matrices) the sign
- * that is nearest the row before. previous holds the row before the first, or zeros at the start
- * of a path, and gets the last. Rows of NaN, as refusals leave, are passed over. */
-clifford_status spin_make_continuous(size_t count, size_t length, double *rows, double *previous);
+ * that is nearest the row before, in the Euclidean norm. Under null axes the rows must be dense
+ * rotors, and blades with a null axis do not count. previous holds the row before the first, or
+ * zeros at the start of a path, and gets the last. Rows of NaN, as refusals leave, are passed
+ * over. O(count length). */
+clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t count, size_t length,
+                                     double *rows, double *previous);
 
-/* The same for one multivector: negates versor if that is nearer previous, then copies it there. */
+/* The same for one multivector: negates versor if that is nearer previous, then copies it there.
+ * O(terms). */
 clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivector *versor,
                             clifford_multivector *previous);
 
 /* Moves a drifted matrix to O(p,q), keeping its component; out may be matrix. In a definite
- * signature the result is the nearest in the Frobenius norm. O(n^3). LAPACK. */
+ * signature the result is the nearest in the Frobenius norm. In any other, the blocks of the
+ * positive and of the negative axes give their nearest orthogonal matrices, and the other two the
+ * mean of their boosts. Null axes become fixed, and their rows are kept. A singular matrix is
+ * CLIFFORD_NOT_IN_GROUP, and a boost that has swamped its rotation CLIFFORD_PRECISION_LOST.
+ * O(n^3). LAPACK. */
 clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix);
 
-/* Transposes count matrices in place. */
+/* The same for the A of a pose; t is kept. LAPACK. */
+clifford_status spin_nearest_pose(const clifford_algebra *algebra, double *out, const double *pose);
+
+/* Transposes count matrices in place. O(count n^2). */
 clifford_status spin_transpose(const clifford_algebra *algebra, size_t count, double *matrices);
 
 typedef enum spin_quaternion_order { SPIN_WXYZ = 0, SPIN_XYZW = 1 } spin_quaternion_order;
 
-/* Dense rotors of (3,0) to Hamilton quaternions, as Eigen and SciPy have them, and back. Each is
- * four doubles, and the result may be the input. */
+/* Dense rotors of (3,0) to Hamilton quaternions, as Eigen and SciPy have them, and back:
+ * w + xi + yj + zk is w - x e23 + y e13 - z e12. Each is four doubles, scale and NaN are kept, and
+ * the result may be the input. Another metric is CLIFFORD_WRONG_SIGNATURE. O(count). */
 clifford_status spin_to_quaternions(const clifford_algebra *algebra, size_t count,
                                     const double *rotors, double *quaternions,
                                     spin_quaternion_order order);

@@ -1,0 +1,73 @@
+/* Signs that make a path of rotors continuous.
+ *
+ * Nearness is Euclidean, over the blades without a null axis. The invariant product <a ~b> would
+ * not do: under a large boost it cancels to noise, and a small turn changes its sign. Blades with
+ * a null axis hold a motor's translation, which has no say in the sheet. */
+#include "clifford/multivector.h"
+#include "spin/spin.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Scales any doubles so that a sum of their products is finite. */
+#define HUGE_TO_MODEST 0x1p-540
+
+static double overlap_of_rows(size_t length, const double *a, const double *b, clifford_blade null,
+                              double scale) {
+    double sum = 0;
+    for (size_t k = 0; k < length; k++)
+        if (!(clifford_even_blade(k) & null))
+            sum += (a[k] * scale) * (b[k] * scale);
+    return sum;
+}
+
+static double overlap_of_terms(const clifford_multivector *a, const clifford_multivector *b,
+                               clifford_blade null, double scale) {
+    double sum = 0;
+    for (size_t i = 0, j = 0; i < a->count && j < b->count;) {
+        const clifford_term x = a->terms[i], y = b->terms[j];
+        if (x.blade == y.blade && !(x.blade & null))
+            sum += (x.value * scale) * (y.value * scale);
+        i += x.blade <= y.blade;
+        j += y.blade <= x.blade;
+    }
+    return sum;
+}
+
+clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t count, size_t length,
+                                     double *rows, double *previous) {
+    if (!algebra || !previous || (count && !rows))
+        return CLIFFORD_BAD_ARGUMENT;
+    if (algebra->r && (algebra->n > 32 || length != (size_t)1 << (algebra->n - 1)))
+        return CLIFFORD_BAD_ARGUMENT;
+    if (!clifford_all_finite(length, previous))
+        return CLIFFORD_NOT_FINITE;
+    const double *last = previous;
+    for (size_t k = 0; k < count; k++) {
+        double *row = rows + k * length;
+        if (!clifford_all_finite(length, row))
+            continue;
+        double overlap = overlap_of_rows(length, row, last, algebra->null, 1);
+        if (!isfinite(overlap))
+            overlap = overlap_of_rows(length, row, last, algebra->null, HUGE_TO_MODEST);
+        for (size_t j = 0; overlap < 0 && j < length; j++)
+            row[j] = 0 - row[j];
+        last = row;
+    }
+    memmove(previous, last, length * sizeof *previous);
+    return CLIFFORD_OK;
+}
+
+clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivector *versor,
+                            clifford_multivector *previous) {
+    clifford_status status = clifford_check_operand(algebra, previous, versor);
+    if (status || (status = clifford_check_operand(algebra, versor, previous)))
+        return status;
+    double overlap = overlap_of_terms(versor, previous, algebra->null, 1);
+    if (!isfinite(overlap))
+        overlap = overlap_of_terms(versor, previous, algebra->null, HUGE_TO_MODEST);
+    status = clifford_scale(algebra, previous, versor, overlap < 0 ? -1 : 1);
+    for (size_t k = 0; !status && k < versor->count; k++)
+        versor->terms[k] = previous->terms[k];
+    return status;
+}
