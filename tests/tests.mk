@@ -24,3 +24,9 @@ $(foreach folder,$(TEST_FOLDERS),$(eval $(call test_rule,$(folder))))
 
 .PHONY: test
 test: $(addprefix test-,$(TEST_FOLDERS))
+
+# A locale with a decimal comma, where the system can compile one.
+test-clifford: | $(BUILD)/locale
+$(BUILD)/locale:
+	@mkdir -p $@
+	-@localedef -i de_DE -f ISO-8859-1 $@/de_DE
