@@ -1,7 +1,19 @@
 #include "clifford/algebra.h"
 
+#include "clifford/span.h"
+
 #include <stdlib.h>
 #include <string.h>
+
+static void prepare_dense_product(clifford_algebra *algebra) {
+    for (clifford_blade left = 0; left < CLIFFORD_TILE; left++)
+        for (clifford_blade right = 0; right < CLIFFORD_TILE; right++)
+            algebra->tile_sign[left][left ^ right] = clifford_blade_sign(algebra, left, right);
+    clifford_span whole = {.rank = algebra->n, .leading = algebra->all};
+    for (unsigned k = 0; k < algebra->n; k++)
+        whole.generator[k] = (clifford_blade)1 << k;
+    clifford_representation_init(&algebra->representation, algebra, &whole);
+}
 
 clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char *metric) {
     if (!out)
@@ -37,6 +49,8 @@ clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char 
         }
     }
     clifford_frame_init(&algebra->frame, algebra);
+    if (n <= CLIFFORD_DENSE_BITS)
+        prepare_dense_product(algebra);
     *out = algebra;
     return CLIFFORD_OK;
 }

@@ -5,17 +5,22 @@
 #include "clifford/backend.h"
 #include "clifford/clifford.h"
 #include "clifford/frame.h"
+#include "clifford/representation.h"
 
 #include <stdbool.h>
 
-#define CLIFFORD_DENSE_BITS 27U /* of an index below CLIFFORD_MAX_TERMS */
+/* A tile is the blades that differ only in the first few axes. */
+#define CLIFFORD_TILE_AXES 3U
+#define CLIFFORD_TILE (1U << CLIFFORD_TILE_AXES)
 
 struct clifford_algebra {
     unsigned n, p, q, r;
     clifford_backend backend;
     clifford_blade all, negative, null; /* masks over the first 64 axes */
     clifford_frame frame;
-    char metric[]; /* n signs and a terminator */
+    double tile_sign[CLIFFORD_TILE][CLIFFORD_TILE]; /* by left factor and product */
+    clifford_representation representation;         /* up to CLIFFORD_DENSE_BITS axes */
+    char metric[];                                  /* n signs and a terminator */
 };
 
 /* +1, -1 or 0 */

@@ -237,9 +237,9 @@ clifford_status clifford_scalar_product(const clifford_algebra *algebra, double 
                                         const clifford_multivector *b);
 
 /* The geometric product of arrays of 2^n doubles indexed by blade, for n up to 27; out may be a or
- * b. It costs O(2^(1.5(p+q)) 3^r), and up to seven axes it does not allocate. Past that the error
- * of each coefficient is relative to |a| |b|, not to that coefficient. A NaN or infinity in an
- * operand is CLIFFORD_NOT_FINITE, and after any failure out is unchanged. BLAS. */
+ * b. It costs O(2^(1.5(p+q)) 3^r), and up to seven axes allocates only near overflow. Past that the
+ * error of each coefficient is relative to |a| |b|, not to that coefficient. A NaN or infinity in
+ * an operand is CLIFFORD_NOT_FINITE, and after any failure out is unchanged. BLAS. */
 clifford_status clifford_dense_product(const clifford_algebra *algebra, double *out,
                                        const double *a, const double *b);
 
@@ -274,8 +274,9 @@ clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multi
 
 /* V x V^-1 for an even V. An odd V acts on the grade involution of x, so that e1 reflects axis 1.
  * Grades that x lacks are left out of the result where they hold only rounding. A V with both
- * even and odd terms is CLIFFORD_NOT_VERSOR, and one with no inverse CLIFFORD_ZERO_DIVISOR. Costs
- * an inverse and two products. */
+ * even and odd terms is CLIFFORD_NOT_VERSOR, and one with no inverse CLIFFORD_ZERO_DIVISOR.
+ * The error is about eps |V| |x| |V^-1|; where a huge boost makes that all of the result, it is
+ * CLIFFORD_PRECISION_LOST. Costs an inverse and two products. */
 clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_multivector *out,
                                   const clifford_multivector *versor,
                                   const clifford_multivector *x);

@@ -1,7 +1,93 @@
-/* The geometric product of sparse multivectors. */
+/* The geometric product of sparse multivectors: term by term, or as matrices if that is less work.
+ */
+#include "clifford/dense.h"
 #include "clifford/pairs.h"
+#include "clifford/span.h"
+
+#include <stdlib.h>
+
+enum { FEWEST_DENSE_PAIRS = 4096, LEAST_DENSE_RANK = 7 };
+
+/* In the nanoseconds of clifford_representation_cost: a pair of terms, and a coefficient's way into
+ * the arrays and out. */
+static const double PAIR_COST = 1, COEFFICIENT_COST = 8;
+
+static void transform_presence(const clifford_algebra *algebra, double *values, size_t length,
+                               size_t bits) {
+    for (size_t k = 0; k < length; k++)
+        values[k] = values[k] != 0;
+    CLIFFORD_PICK_KERNEL(algebra, clifford_walsh)(values, length, bits);
+}
+
+/* The transforms leave rounding in blades that no pair of terms reaches. This counts each blade's
+ * pairs, by a convolution that uses up a and b, and clears those with none. */
+static clifford_status clear_unreached(const clifford_algebra *algebra, const clifford_span *span,
+                                       double *product, double *a, double *b) {
+    const size_t length = (size_t)1 << span->rank;
+    const size_t null = clifford_span_index(span, span->leading & algebra->null);
+    const size_t others = (length - 1) & ~null;
+    double *pairs = calloc(length, sizeof *pairs);
+    if (!pairs)
+        return CLIFFORD_NO_MEMORY;
+    transform_presence(algebra, a, length, others);
+    transform_presence(algebra, b, length, others);
+    for (size_t k = 0; k < length; k++) {
+        const size_t allowed = null & ~k;
+        size_t added = 0;
+        do
+            pairs[k | added] += a[k] * b[(k & others) | added];
+        while ((added = (added - allowed) & allowed));
+    }
+    CLIFFORD_PICK_KERNEL(algebra, clifford_walsh)(pairs, length, others);
+    const double half_a_pair = (double)((size_t)1 << clifford_blade_grade(others)) / 2;
+    for (size_t k = 0; k < length; k++)
+        if (pairs[k] < half_a_pair)
+            product[k] = 0;
+    free(pairs);
+    return CLIFFORD_OK;
+}
+
+static clifford_status dense_route(const clifford_algebra *algebra, const clifford_span *span,
+                                   const clifford_representation *representation,
+                                   clifford_multivector *out, const clifford_multivector *a,
+                                   const clifford_multivector *b) {
+    const size_t length = (size_t)1 << span->rank;
+    double *left = calloc(3 * length, sizeof *left);
+    if (!left)
+        return CLIFFORD_NO_MEMORY;
+    double *right = left + length, *product = right + length;
+    clifford_span_scatter(span, left, a);
+    clifford_span_scatter(span, right, b);
+    clifford_status status =
+        clifford_multiply_arrays(algebra, representation, product, left, right);
+    const bool all_reached = !representation->rest_null && a->count + b->count > length;
+    if (!status && !all_reached)
+        status = clear_unreached(algebra, span, product, left, right);
+    if (!status)
+        status = clifford_span_collect(span, out, product);
+    free(left);
+    return status;
+}
 
 clifford_status clifford_product(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b) {
+    const clifford_status status = clifford_check_operands(algebra, out, a, b);
+    if (status)
+        return status;
+    const double pairs = (double)a->count * (double)b->count;
+    const double longest = (double)(a->count > b->count ? a->count : b->count);
+    if (pairs >= FEWEST_DENSE_PAIRS && PAIR_COST * pairs > COEFFICIENT_COST * longest) {
+        clifford_span span = {0};
+        clifford_span_include(algebra, &span, a);
+        clifford_span_include(algebra, &span, b);
+        if (span.rank >= LEAST_DENSE_RANK && clifford_span_fits(&span)) {
+            clifford_representation representation;
+            clifford_representation_init(&representation, algebra, &span);
+            const double cost = clifford_representation_cost(&representation) +
+                                COEFFICIENT_COST * (double)((size_t)1 << span.rank);
+            if (cost < PAIR_COST * pairs)
+                return dense_route(algebra, &span, &representation, out, a, b);
+        }
+    }
     return clifford_sum_pairs(algebra, out, a, b, CLIFFORD_ALL_PAIRS);
 }
