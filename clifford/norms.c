@@ -25,6 +25,19 @@ clifford_status clifford_shift(clifford_multivector *out, const clifford_multive
     return clifford_adopt_terms(out, terms, x->count);
 }
 
+clifford_status clifford_body(const clifford_algebra *algebra, clifford_multivector *out,
+                              const clifford_multivector *x) {
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, x->count);
+    if (status)
+        return status;
+    size_t count = 0;
+    for (size_t k = 0; k < x->count; k++)
+        if (!(x->terms[k].blade & algebra->null))
+            terms[count++] = x->terms[k];
+    return clifford_adopt_terms(out, terms, count);
+}
+
 /* The sum of squares over 4^*exponent, with a minus for each of the negative axes in a blade. */
 static double scaled_squares(const clifford_multivector *x, clifford_blade ignored,
                              clifford_blade negative, int *exponent) {

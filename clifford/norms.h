@@ -11,6 +11,10 @@ int clifford_exponent(const clifford_multivector *x, clifford_blade ignored);
 clifford_status clifford_shift(clifford_multivector *out, const clifford_multivector *x,
                                int exponent);
 
+/* The terms with no null axis. The others are nilpotent, and have no part in any norm. */
+clifford_status clifford_body(const clifford_algebra *algebra, clifford_multivector *out,
+                              const clifford_multivector *x);
+
 /* The root of the sum of squares over the terms with none of the ignored axes. */
 double clifford_length(const clifford_multivector *x, clifford_blade ignored);
 

@@ -1,0 +1,221 @@
+/* The exponential, as a product over groups of terms that commute with one another.
+ *
+ * Each factor is kept near unit size, and the logarithm of what was taken out is summed apart as
+ * the growth. So exp(-1000 + 1000*e1) is found although exp(1000*e1) is not a double. */
+#include "clifford/norms.h"
+#include "clifford/rounding.h"
+#include "clifford/span.h"
+
+#include <float.h>
+#include <math.h>
+
+enum { MOST_GROUPS = 256 }; /* each costs a pass over the terms; any more count as one */
+
+static const double SERIES_RADIUS = 0.5;
+static const double LARGEST_SQUARED_OUT = 1e-4 / DBL_EPSILON; /* leaves about four digits */
+static const double MOST_CANCELLATION = 16;
+
+/* scalar + factor x */
+static clifford_status combine(clifford_multivector *out, double scalar, long double factor,
+                               const clifford_multivector *x) {
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, x->count + (scalar != 0));
+    if (status)
+        return status;
+    size_t count = 0;
+    if (scalar != 0)
+        terms[count++] = (clifford_term){0, scalar};
+    for (size_t k = 0; k < x->count; k++)
+        terms[count++] = (clifford_term){x->terms[k].blade, (double)(factor * x->terms[k].value)};
+    return clifford_adopt_terms(out, terms, count);
+}
+
+/* For an x whose square is a scalar. */
+static clifford_status closed_form(const clifford_algebra *algebra, clifford_multivector *out,
+                                   long double *growth, const clifford_multivector *x) {
+    const long double square = clifford_scalar_part(algebra, x, x), angle = sqrtl(fabsl(square));
+    if (square == 0)
+        return combine(out, 1, 1, x);
+    if (square < 0)
+        return combine(out, (double)cosl(angle), sinl(angle) / angle, x);
+    if (angle < 1)
+        return combine(out, (double)coshl(angle), sinhl(angle) / angle, x);
+    *growth += angle;
+    const long double decay = expl(-2 * angle);
+    return combine(out, (double)((1 + decay) / 2), (1 - decay) / (2 * angle), x);
+}
+
+/* exp(x) - 1 by Horner's rule. The radius bounds the body of x, and each null axis delays the
+ * decay of the series by one term. */
+static clifford_status series(const clifford_algebra *algebra, clifford_multivector *out,
+                              const clifford_multivector *x, double radius) {
+    clifford_blade used = 0;
+    for (size_t k = 0; k < x->count; k++)
+        used |= x->terms[k].blade;
+    unsigned degree = 1;
+    double omitted = radius;
+    while (omitted > DBL_EPSILON / 4)
+        omitted *= radius / ++degree;
+    degree += clifford_blade_grade(used & algebra->null);
+
+    clifford_status status = clifford_copy(algebra, out, x);
+    for (; degree > 1 && !status; degree--)
+        if (!(status = combine(out, 1, 1.0L / degree, out)))
+            status = clifford_product(algebra, out, x, out);
+    return status;
+}
+
+/* From exp(x) - 1 to exp(2^squarings x). The 1 joins late, so as not to swamp a small x. */
+static clifford_status square_out(const clifford_algebra *algebra, clifford_multivector *y,
+                                  long double *growth, int squarings) {
+    clifford_multivector square = {0};
+    clifford_status status = CLIFFORD_OK;
+    for (; squarings && !status && clifford_length(y, algebra->null) < 0.5; squarings--)
+        if (!(status = clifford_product(algebra, &square, y, y)) &&
+            !(status = clifford_shift(y, y, 1)))
+            status = clifford_add(algebra, y, y, &square);
+    clifford_multivector_clear(&square);
+    if (!status)
+        status = combine(y, 1, 1, y);
+    long double taken_out = 0; /* as a power of two */
+    for (; squarings && !status; squarings--) {
+        const int exponent = clifford_exponent(y, algebra->null);
+        taken_out = 2 * (taken_out + exponent);
+        if (!(status = clifford_shift(y, y, -exponent)))
+            status = clifford_product(algebra, y, y, y);
+    }
+    *growth += taken_out * logl(2);
+    return status;
+}
+
+static clifford_status scale_and_square(const clifford_algebra *algebra, clifford_multivector *out,
+                                        long double *growth, const clifford_multivector *x) {
+    clifford_multivector part = {0};
+    clifford_span span = {0};
+    clifford_status status = clifford_body(algebra, &part, x);
+    clifford_span_include(algebra, &span, &part);
+    if (!status && !clifford_span_fits(&span))
+        status = CLIFFORD_TOO_MANY_TERMS;
+    if (!status && clifford_length(&part, 0) > LARGEST_SQUARED_OUT)
+        status = CLIFFORD_NO_CONVERGENCE;
+    if (!status) {
+        double radius = 0;
+        for (size_t k = 0; k < part.count; k++)
+            radius += fabs(part.terms[k].value);
+        const int squarings = radius > SERIES_RADIUS ? ilogb(radius / SERIES_RADIUS) + 1 : 0;
+        if (!(status = clifford_shift(&part, x, -squarings)) &&
+            !(status = series(algebra, out, &part, ldexp(radius, -squarings))))
+            status = square_out(algebra, out, growth, squarings);
+    }
+    clifford_multivector_clear(&part);
+    return status;
+}
+
+static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_multivector *out,
+                                    long double *growth, const clifford_multivector *x) {
+    const int exponent = clifford_exponent(x, algebra->null);
+    bool simple = false;
+    clifford_status status = clifford_shift(out, x, exponent > 0 ? -exponent : 0);
+    if (status || (status = clifford_product_is_scalar(algebra, &simple, out, out)))
+        return status;
+    return (simple ? closed_form : scale_and_square)(algebra, out, growth, x);
+}
+
+/* Group k has the terms from start[k] up to start[k + 1]. */
+typedef struct grouping {
+    size_t count, start[MOST_GROUPS + 1];
+    clifford_term *terms;
+} grouping;
+
+/* Reorders the terms so that each group is a connected set of those that fail to commute. */
+static void find_groups(const clifford_algebra *algebra, grouping *groups, size_t count) {
+    clifford_term *terms = groups->terms;
+    for (size_t head = 0, end = 0; head < count; head++) {
+        if (head == end) {
+            groups->start[groups->count++] = head;
+            end = groups->count < MOST_GROUPS ? head + 1 : count;
+        }
+        for (size_t k = end; k < count; k++) {
+            const clifford_term term = terms[k];
+            if (!(terms[head].blade & term.blade & algebra->null) &&
+                clifford_blades_anticommute(terms[head].blade, term.blade)) {
+                terms[k] = terms[end];
+                terms[end++] = term;
+            }
+        }
+    }
+    groups->start[groups->count] = count;
+}
+
+/* Each group that is independent of those before it at least doubles the number of terms. */
+static bool is_past_limit(const clifford_algebra *algebra, const grouping *groups) {
+    clifford_span span = {0};
+    unsigned doublings = 0;
+    for (size_t k = 0; k < groups->count; k++) {
+        const clifford_multivector first = {1, groups->terms + groups->start[k]};
+        const unsigned rank = span.rank;
+        if (!(first.terms->blade & algebra->null & span.leading))
+            clifford_span_include(algebra, &span, &first);
+        doublings += span.rank > rank;
+    }
+    return doublings > CLIFFORD_DENSE_BITS;
+}
+
+/* Groups with dependent blades, such as e1, e23 and e123, can grow apart and yet not together.
+ * Their product then cancels, and *accurate is false. */
+static clifford_status multiply_groups(const clifford_algebra *algebra, clifford_multivector *out,
+                                       long double *growth, const grouping *groups,
+                                       bool *accurate) {
+    clifford_multivector group = {0}, factor = {0};
+    clifford_status status = combine(out, 1, 0, &group);
+    double expected = 1;
+    *accurate = true;
+    for (size_t k = 0; k < groups->count && !status && *accurate; k++) {
+        const size_t first = groups->start[k], count = groups->start[k + 1] - first;
+        if (!(status = clifford_from_terms(algebra, &group, count, groups->terms + first)) &&
+            !(status = exp_of_group(algebra, &factor, growth, &group)))
+            status = clifford_product(algebra, out, out, &factor);
+        expected *= clifford_length(&factor, algebra->null);
+        *accurate = expected <= MOST_CANCELLATION * clifford_length(out, algebra->null);
+    }
+    clifford_multivector_clear(&group);
+    clifford_multivector_clear(&factor);
+    return status;
+}
+
+/* For an x with no scalar part. */
+static clifford_status exp_by_groups(const clifford_algebra *algebra, clifford_multivector *out,
+                                     long double *growth, const clifford_multivector *x) {
+    clifford_multivector reordered = {0};
+    clifford_status status = clifford_copy(algebra, &reordered, x);
+    if (status)
+        return status;
+    grouping groups = {.terms = reordered.terms};
+    find_groups(algebra, &groups, reordered.count);
+    bool accurate = true;
+    status = is_past_limit(algebra, &groups)
+                 ? CLIFFORD_TOO_MANY_TERMS
+                 : multiply_groups(algebra, out, growth, &groups, &accurate);
+    clifford_multivector_clear(&reordered);
+    if (status || accurate)
+        return status;
+    *growth = 0;
+    return exp_of_group(algebra, out, growth, x);
+}
+
+clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivector *out,
+                             const clifford_multivector *x) {
+    clifford_status status = clifford_check_operand(algebra, out, x);
+    if (status)
+        return status;
+    const double scalar = clifford_multivector_coefficient(x, 0);
+    const clifford_multivector others =
+        scalar == 0 ? *x : (clifford_multivector){x->count - 1, x->terms + 1};
+    clifford_multivector result = {0};
+    long double growth = 0;
+    status = exp_by_groups(algebra, &result, &growth, &others);
+    if (!status)
+        status = combine(out, 0, expl(growth + scalar), &result);
+    clifford_multivector_clear(&result);
+    return status;
+}
