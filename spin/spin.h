@@ -144,29 +144,35 @@ clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *ou
 clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_multivector *versor,
                                     const spin_factors *factors);
 
-/* The matrix of the factors. O(n factors). */
+/* The matrix of the factors, or CLIFFORD_OVERFLOW. O(n factors). */
 clifford_status spin_factors_cover(const clifford_algebra *algebra, double *matrix,
                                    const spin_factors *factors);
 
-/* Applies the factors to count vectors of n doubles each; out may be vectors. O(count factors). */
+/* Applies the factors to count vectors of n doubles each; out may be vectors. Refusals:
+ * CLIFFORD_NOT_FINITE, _OVERFLOW. O(count factors). */
 clifford_status spin_factors_apply(const clifford_algebra *algebra, double *out,
                                    const spin_factors *factors, size_t count,
                                    const double *vectors);
 
-/* The inverse, with its sign. O(factors). */
+/* The inverse, with its sign, for which a list without rotations may grow by up to two factors.
+ * O(factors). */
 clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_factors *out,
                                      const spin_factors *factors);
 
-/* The product ab, reduced again to at most n(n-1)/2 factors and any reflections, with its sign.
- * Where boosts are too large to tell the sign, CLIFFORD_PRECISION_LOST. O(n^3). LAPACK. */
+/* The product ab with its sign, reduced again to at most n(n-1)/2 factors and any reflections.
+ * With several null axes, up to four more shears for each pair of them keep the versor exact.
+ * Where boosts leave fewer than about five digits, CLIFFORD_PRECISION_LOST. O(n^3) for lists in
+ * the order of a factorisation, and O(n^2 factors) at worst. LAPACK. */
 clifford_status spin_factors_product(const clifford_algebra *algebra, spin_factors *out,
                                      const spin_factors *a, const spin_factors *b);
 
-/* Writes the metric and the factors to a binary stream, in a portable format without loss. */
+/* Writes the metric and the factors to a binary stream, in a portable format without loss, and
+ * flushes it, or returns CLIFFORD_IO_FAILED. 20 bytes a factor. */
 clifford_status spin_factors_save(const clifford_algebra *algebra, FILE *stream,
                                   const spin_factors *factors);
 
-/* Reads one saved list. Another metric is CLIFFORD_WRONG_SIGNATURE, damage is CLIFFORD_SYNTAX. */
+/* Reads one saved list, and nothing past its end. Another metric is CLIFFORD_WRONG_SIGNATURE.
+ * Damage, an early end and a later version are CLIFFORD_SYNTAX; a failed read CLIFFORD_IO_FAILED. */
 clifford_status spin_factors_load(const clifford_algebra *algebra, spin_factors *out, FILE *stream);
 
 /* A blade of an algebra of any size: its axes, counted from 1, in rising order. */
@@ -177,19 +183,23 @@ typedef struct spin_blade {
 
 /* A coefficient, also in a form that cannot underflow: value = sign exp(logarithm). */
 typedef struct spin_coefficient {
-    double value;
+    double value;     /* zero or infinite past the range of a double */
     double logarithm; /* -infinity for zero */
     int sign;         /* -1, 0 or 1 */
 } spin_coefficient;
 
-/* The coefficients of count blades in the product of the factors, without expanding it.
- * O(n^3) each. LAPACK. */
+/* The coefficients of count blades in the product of the factors, without expanding it. Each is a
+ * Pfaffian, as accurate as a determinant: a true zero may come out as rounding, and a value that
+ * rounding hides as zero. Boosts that undo each other lose digits, and may be
+ * CLIFFORD_PRECISION_LOST. The cost is that of spin_factors_product once, in O(n^2 + factors)
+ * memory, and then O(n^3) for each blade, so ask for many in one call. LAPACK. */
 clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                           const spin_factors *factors, size_t count,
                                           const spin_blade *blades);
 
 /* The same for one lift of a matrix: the one with a positive scalar part, wherever that is
- * clearly not zero. Refuses as spin_factorize does. O(n^3) each. LAPACK. */
+ * clearly not zero. The choice does not depend on the blades. Refuses as spin_factorize does.
+ * O(n^3) each. LAPACK. */
 clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                        const double *matrix, size_t count, const spin_blade *blades,
                                        const spin_options *options);
