@@ -1,0 +1,164 @@
+/* The built-in bases, and what every basis can tell about itself. */
+#include "bases/basis.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static const unsigned ALL_PROPERTIES = BASES_BP1 | BASES_BP2 | BASES_FAITHFUL;
+
+/* An axis's place when those of the first sign come before the others. */
+static unsigned sorted_place(const clifford_algebra *algebra, unsigned axis, char first) {
+    const char *metric = algebra->metric;
+    unsigned place = 0;
+    for (unsigned k = 0; k < algebra->n; k++)
+        place += metric[k] == metric[axis] ? k < axis : metric[k] == first;
+    return place;
+}
+
+static bases_projector start_form(const clifford_algebra *algebra, bases_form form,
+                                  const bases_words *words) {
+    unsigned units = 0;
+    for (unsigned k = 0; k < words->count; k++)
+        units |= words->items[k].unit;
+    const size_t field = units > 1 ? BASES_QUATERNIONIC : units ? BASES_COMPLEX : BASES_REAL;
+    return (bases_projector){
+        .algebra = algebra, .form = form, .field = field, .size = (size_t)1 << words->letters};
+}
+
+/* Negating the metric negates each e_i e_j and changes nothing else about the even algebra, so
+ * (q,p) shares the compact form of (p,q). */
+static bases_projector compact_form(const clifford_algebra *algebra) {
+    const bool negated = algebra->q > algebra->p;
+    const bases_words words = negated ? bases_compact_words(algebra->q, algebra->p)
+                                      : bases_compact_words(algebra->p, algebra->q);
+    bases_projector projector = start_form(algebra, BASES_COMPACT, &words);
+    for (unsigned axis = 0; axis < algebra->n; axis++) {
+        const unsigned place = sorted_place(algebra, axis, negated ? '-' : '+');
+        const bases_word word = place ? words.items[place - 1] : (bases_word){0};
+        projector.sides[0][axis] = bases_word_signed(word, negated != (place > 0));
+        projector.sides[1][axis] = word;
+    }
+    return projector;
+}
+
+clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis **out) {
+    if (algebra->r)
+        return CLIFFORD_WRONG_SIGNATURE;
+    if (algebra->n > BASES_MAX_AXES)
+        return CLIFFORD_MATRIX_TOO_LARGE;
+    bases_basis *basis = calloc(1, sizeof *basis);
+    const clifford_status status =
+        basis ? clifford_algebra_from_metric(&basis->algebra, algebra->metric) : CLIFFORD_NO_MEMORY;
+    if (status) {
+        free(basis);
+        return status;
+    }
+    basis->forms[BASES_COMPACT] = compact_form(basis->algebra);
+    *out = basis;
+    return CLIFFORD_OK;
+}
+
+/* The words list the axes of the first sign before the others. */
+static void set_full_form(bases_basis *basis, const bases_words *words, char first) {
+    bases_projector *full = &basis->forms[BASES_FULL];
+    *full = start_form(basis->algebra, BASES_FULL, words);
+    for (unsigned axis = 0; axis < words->count; axis++)
+        full->sides[0][axis] = full->sides[1][axis] =
+            words->items[sorted_place(basis->algebra, axis, first)];
+    basis->properties = ALL_PROPERTIES;
+}
+
+clifford_status bases_basis_new(const clifford_algebra *algebra, bases_basis **out) {
+    if (out)
+        *out = NULL;
+    const clifford_status status =
+        algebra && out ? bases_basis_start(algebra, out) : CLIFFORD_BAD_ARGUMENT;
+    if (status)
+        return status;
+    const bases_words words = bases_full_words(algebra->p, algebra->q);
+    set_full_form(*out, &words, '+');
+    return CLIFFORD_OK;
+}
+
+clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_basis **out,
+                                      const char *name) {
+    if (out)
+        *out = NULL;
+    bases_words words = bases_named_words(name ? name : "");
+    if (!algebra || !out || words.count == 0)
+        return CLIFFORD_BAD_ARGUMENT;
+    if (algebra->n != words.count || (algebra->p != 1 && algebra->q != 1))
+        return CLIFFORD_WRONG_SIGNATURE;
+    const clifford_status status = bases_basis_start(algebra, out);
+    if (status)
+        return status;
+    const char time = algebra->p == 1 ? '+' : '-';
+    const bases_word minus_i = {.unit = 1, .negative = true};
+    for (unsigned k = 0; k < words.count && time == '-'; k++)
+        words.items[k] = bases_word_product(minus_i, words.items[k]);
+    set_full_form(*out, &words, time);
+    return CLIFFORD_OK;
+}
+
+void bases_basis_free(bases_basis *basis) {
+    if (!basis)
+        return;
+    bases_sparse *vectors = basis->forms[BASES_FULL].vectors;
+    for (unsigned k = 0; vectors && k < basis->algebra->n; k++)
+        free(vectors[k].entries);
+    free(vectors);
+    clifford_algebra_free(basis->algebra);
+    free(basis);
+}
+
+unsigned bases_basis_properties(const bases_basis *basis) {
+    return basis ? basis->properties : 0;
+}
+
+bool bases_fits(size_t field, size_t size) {
+    return size <= CLIFFORD_MAX_MATRIX_BYTES / sizeof(double) / field / size;
+}
+
+clifford_status bases_choose(const bases_basis *basis, bases_form form,
+                             const bases_projector **projector, const void *out, const void *in) {
+    if (!basis || !out || !in || (form != BASES_FULL && form != BASES_COMPACT))
+        return CLIFFORD_BAD_ARGUMENT;
+    *projector = &basis->forms[form];
+    return bases_fits((*projector)->field, (*projector)->size) ? CLIFFORD_OK
+                                                               : CLIFFORD_MATRIX_TOO_LARGE;
+}
+
+clifford_status bases_basis_shape(const bases_basis *basis, bases_form form, bases_field *field,
+                                  size_t *size) {
+    const bases_projector *projector;
+    const clifford_status status = bases_choose(basis, form, &projector, field, size);
+    if (status)
+        return status;
+    *field = (bases_field)projector->field;
+    *size = projector->size;
+    return CLIFFORD_OK;
+}
+
+clifford_status bases_basis_vector(const bases_basis *basis, double *full, unsigned axis) {
+    const bases_projector *projector;
+    const clifford_status status = bases_choose(basis, BASES_FULL, &projector, full, basis);
+    if (status)
+        return status;
+    if (axis == 0 || axis > basis->algebra->n)
+        return CLIFFORD_NO_SUCH_AXIS;
+    const size_t size = projector->size, field = projector->field;
+    memset(full, 0, bases_matrix_length(projector) * sizeof *full);
+    if (projector->vectors) {
+        const bases_sparse vector = projector->vectors[axis - 1];
+        for (size_t k = 0; k < vector.count; k++) {
+            const struct bases_entry entry = vector.entries[k];
+            full[(entry.row * size + entry.column) * field + entry.unit] = entry.value;
+        }
+        return CLIFFORD_OK;
+    }
+    const bases_word word = projector->sides[0][axis - 1];
+    for (size_t row = 0; row < size; row++)
+        full[(row * size + (row ^ word.x)) * field + word.unit] =
+            bases_word_negates_row(word, row) ? -1 : 1;
+    return CLIFFORD_OK;
+}

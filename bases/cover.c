@@ -1,0 +1,172 @@
+/* The matrix that a spin matrix covers.
+ *
+ * The cover of its multivector tells whether it is a versor, and is accurate to eps |X|. But the
+ * multivector cannot hold the 1/E of diag(E, 1/E), on which the determinant and the rotation
+ * beside a large boost depend. So in a basis of words those come from the entries themselves:
+ * X[i][j] = Re tr(e_i^-1 Y e_j ~Y) / Re tr(Y ~Y), and the negative of that for an odd Y. */
+#include "spin/cover.h"
+
+#include "bases/basis.h"
+#include "spin/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* Up to this sum of squared coefficients, the multivector holds all that the entries do. */
+static const double BOOSTED = 4;
+
+/* R ~R, and the sum of the magnitudes that went into it. */
+typedef struct norm {
+    long double value, bulk;
+} norm;
+
+static norm norm_of_terms(const clifford_algebra *algebra, const clifford_multivector *versor) {
+    norm sum = {0, 0};
+    for (size_t k = 0; k < versor->count; k++) {
+        const clifford_term term = versor->terms[k];
+        const long double square = (long double)term.value * term.value;
+        sum.value += clifford_blade_is_odd(term.blade & algebra->negative) ? -square : square;
+        sum.bulk += square;
+    }
+    return sum;
+}
+
+/* Re tr(a b*) / size */
+static norm norm_of_entries(const bases_projector *projector, const double *a, const double *b) {
+    norm sum = {0, 0};
+    for (size_t k = 0; k < bases_matrix_length(projector); k++) {
+        const long double product = (long double)a[k] * b[k];
+        sum.value += product;
+        sum.bulk += fabsl(product);
+    }
+    return (norm){sum.value / projector->size, sum.bulk / projector->size};
+}
+
+/* Gives what to divide by. A norm that is +-1 within its rounding is taken to be that, and to be
+ * +1 if it might be either. */
+static clifford_status judge_norm(const bases_projector *projector, double *divisor, norm found,
+                                  const spin_options *options) {
+    const long double doubt = SPIN_NORM_ROUNDING * projector->algebra->n * found.bulk;
+    const double sign = found.value >= 0 || fabsl(found.value - 1) <= doubt ? 1 : -1;
+    const double defect = fmax(0, (double)(fabsl(found.value - sign) - doubt));
+    *divisor = defect > 0 ? (double)found.value : sign;
+    if (!bases_tolerates(options, defect))
+        return CLIFFORD_NOT_IN_GROUP;
+    return sign < 0 && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
+}
+
+/* Adds the part of Re tr(s_i^-1 a s_j b*) that comes from row r of a, with s the second side of
+ * the projector. That is the product of row r of a s_j with row r of s_i b. */
+static void add_row_traces(const bases_projector *projector, double *matrix, size_t r,
+                           const double *a, const double *b, double *rows) {
+    const size_t n = projector->algebra->n, length = bases_row_length(projector);
+    double *left = rows + n * length;
+    memset(rows, 0, n * length * sizeof *rows);
+    for (size_t j = 0; j < n; j++)
+        bases_add_word(projector, rows + j * length, 1 / (double)projector->size, a + r * length,
+                       projector->sides[1][j]);
+    for (size_t i = 0; i < n; i++) {
+        const bases_word word = projector->sides[1][i];
+        const double *from = b + (r ^ word.x) * length;
+        for (size_t k = 0; k < length; k++) {
+            const unsigned unit = (unsigned)(k & (projector->field - 1));
+            const bool negative =
+                bases_word_negates_row(word, r) != bases_units_negate(word.unit, unit);
+            left[k ^ word.unit] = negative ? -from[k] : from[k];
+        }
+        for (size_t j = 0; j < n; j++) {
+            double sum = 0;
+#pragma omp simd reduction(+ : sum)
+            for (size_t k = 0; k < length; k++)
+                sum += left[k] * rows[j * length + k];
+            matrix[i * n + j] += sum;
+        }
+    }
+}
+
+/* With s_k = e_a^-1 e_k, the product e_i^-1 Y e_j is s_i^-1 (e_a^-1 Y e_a) s_j. */
+static clifford_status cover_entries(const bases_projector *projector, double *matrix,
+                                     const double *spin, const double *partner, double divisor) {
+    const size_t n = projector->algebra->n, length = bases_row_length(projector);
+    bases_symmetry flip;
+    const bool flipped = projector->form == BASES_COMPACT && bases_find_flip(projector, &flip);
+    double *rows = calloc((n + 1 + (flipped ? projector->size : 0)) * length, sizeof *rows);
+    if (!rows)
+        return CLIFFORD_NO_MEMORY;
+    if (flipped) {
+        bases_apply_symmetry(projector, rows + (n + 1) * length, &flip, spin);
+        spin = rows + (n + 1) * length;
+    }
+    memset(matrix, 0, n * n * sizeof *matrix);
+    for (size_t r = 0; r < projector->size; r++)
+        add_row_traces(projector, matrix, r, spin, partner, rows);
+    free(rows);
+    for (size_t k = 0; k < n * n; k++)
+        matrix[k] = matrix[k] / divisor + 0.0;
+    return clifford_all_finite(n * n, matrix) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+}
+
+/* Judges the norm, and mends the matrix that the versor gave if a boost calls for it. */
+static clifford_status finish(const bases_projector *projector, double *matrix,
+                              const clifford_multivector *versor, const double *spin,
+                              const spin_options *options) {
+    const norm rough = norm_of_terms(projector->algebra, versor);
+    bases_symmetry reversion;
+    double divisor;
+    if (rough.bulk <= BOOSTED || !bases_find_reversion(projector, &reversion))
+        return judge_norm(projector, &divisor, rough, options);
+
+    /* The adjoint of ~Y. */
+    double *partner = calloc(bases_matrix_length(projector), sizeof *partner);
+    if (!partner)
+        return CLIFFORD_NO_MEMORY;
+    reversion.adjoint = false;
+    bases_apply_symmetry(projector, partner, &reversion, spin);
+    clifford_status status =
+        judge_norm(projector, &divisor, norm_of_entries(projector, spin, partner), options);
+    if (!status)
+        status = cover_entries(projector, matrix, spin, partner,
+                               clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor);
+    free(partner);
+    return status;
+}
+
+/* Keeps the parity of the largest term, and returns what that drops. */
+static double keep_parity(clifford_multivector *x) {
+    clifford_term largest = {0, 0};
+    for (size_t k = 0; k < x->count; k++)
+        largest = fabs(x->terms[k].value) > fabs(largest.value) ? x->terms[k] : largest;
+    const bool odd = clifford_blade_is_odd(largest.blade);
+    return bases_keep_grades(x, odd ? ~BASES_EVEN_GRADES : BASES_EVEN_GRADES);
+}
+
+clifford_status bases_cover_versor(const bases_projector *projector, double *matrix,
+                                   clifford_multivector *versor, const double *spin,
+                                   const spin_options *options) {
+    clifford_status status = bases_read_checked(projector, versor, spin, options);
+    if (status)
+        return status;
+    if (!bases_tolerates(options, keep_parity(versor)))
+        return CLIFFORD_NOT_VERSOR;
+    double defect = 0;
+    spin_options inner = *options;
+    inner.defects = &defect;
+    if (projector->form == BASES_COMPACT)
+        inner.flags &= ~(uint64_t)SPIN_PIN;
+    status = spin_cover(projector->algebra, matrix, versor, &inner);
+    bases_tolerates(options, defect);
+    return status ? status : finish(projector, matrix, versor, spin, options);
+}
+
+clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,
+                            const double *spin, const spin_options *options) {
+    const bases_projector *projector;
+    spin_options settings;
+    clifford_multivector versor = {0};
+    clifford_status status = bases_choose(basis, form, &projector, matrix, spin);
+    status = status ? status : spin_options_read(&settings, options);
+    status = status ? status : bases_cover_versor(projector, matrix, &versor, spin, &settings);
+    clifford_multivector_clear(&versor);
+    return status;
+}

@@ -1,0 +1,150 @@
+/* Spin matrices straight from factors, a row at a time. */
+#include "bases/basis.h"
+#include "spin/polar.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static double *cleared(const bases_projector *projector, double *row) {
+    return memset(row, 0, bases_row_length(projector) * sizeof *row);
+}
+
+/* row = cosine row + sine turned. In a large boost cosine - |sine| cancels, and that is a whole
+ * entry of diag(E, 1/E). There the parts of the row that grow and shrink are scaled apart. */
+static void combine(const bases_projector *projector, double *restrict row, double cosine,
+                    double sine, const double *restrict turned) {
+    const size_t length = bases_row_length(projector);
+    if (fabs(sine) <= 1 || cosine <= 1) {
+#pragma omp simd
+        for (size_t k = 0; k < length; k++)
+            row[k] = cosine * row[k] + sine * turned[k] + 0.0;
+        return;
+    }
+    const double grow = (cosine + fabs(sine)) / 2, shrink = 0.25 / grow, sign = sine < 0 ? -1 : 1;
+#pragma omp simd
+    for (size_t k = 0; k < length; k++)
+        row[k] = grow * (row[k] + sign * turned[k]) + shrink * (row[k] - sign * turned[k]) + 0.0;
+}
+
+static void multiply_boost(const bases_projector *projector, double *row, const spin_boosts *boosts,
+                           size_t k, double *spare) {
+    const unsigned n = projector->algebra->n;
+    const double *from = row;
+    for (unsigned side = 0; side < 2; side++) {
+        const double *vector = boosts->vectors + (2 * k + side) * n;
+        double *to = cleared(projector, spare + side * bases_row_length(projector));
+        for (unsigned axis = 0; axis < n; axis++)
+            if (vector[axis] != 0)
+                bases_add_axis(projector, to, vector[axis], from, side, axis);
+        from = to;
+    }
+    double cosine, sine;
+    spin_boosts_halve(boosts, k, &cosine, &sine);
+    combine(projector, row, cosine, -sine, from);
+}
+
+static clifford_status check_component(const bases_projector *projector,
+                                       const spin_factors *factors) {
+    bool odd = false, negative = false;
+    for (size_t k = 0; k < factors->count; k++)
+        if (factors->items[k].kind == SPIN_REFLECTION) {
+            odd = !odd;
+            negative ^= projector->algebra->metric[factors->items[k].plane[0] - 1] == '-';
+        }
+    if (odd && !bases_holds_odd(projector))
+        return CLIFFORD_REFLECTION;
+    return negative && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
+}
+
+static void multiply_row(const bases_projector *projector, double *row, const spin_factors *factors,
+                         const spin_boosts *boosts, double *spare) {
+    unsigned side = 0;
+    for (size_t k = 0; k < factors->count; k++) {
+        const spin_factor *factor = &factors->items[k];
+        const unsigned i = factor->plane[0] - 1U, j = factor->plane[1] - 1U;
+        double cosine = 0, *turned = cleared(projector, spare);
+        const double sine = spin_factor_versor(projector->algebra, factor, &cosine).value;
+        if (i == j) {
+            bases_add_axis(projector, turned, 1, row, side, i);
+            side ^= 1;
+        } else if (projector->vectors) {
+            double *half = cleared(projector, spare + bases_row_length(projector));
+            bases_add_axis(projector, half, 1, row, side, i);
+            bases_add_axis(projector, turned, 1, half, side ^ 1, j);
+        } else {
+            bases_add_word(
+                projector, turned, 1, row,
+                bases_word_product(projector->sides[side][i], projector->sides[side ^ 1][j]));
+        }
+        combine(projector, row, cosine, sine, turned);
+    }
+    for (size_t k = 0; boosts && k < boosts->count; k++)
+        multiply_boost(projector, row, boosts, k, spare);
+}
+
+clifford_status bases_multiply(const bases_projector *projector, double *spin,
+                               const spin_factors *factors, const spin_boosts *boosts) {
+    const clifford_status status = check_component(projector, factors);
+    if (status)
+        return status;
+    const size_t length = bases_row_length(projector);
+    double *spare = malloc(2 * length * sizeof *spare);
+    if (!spare)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t r = 0; r < projector->size; r++)
+        multiply_row(projector, spin + r * length, factors, boosts, spare);
+    free(spare);
+    return clifford_all_finite(bases_matrix_length(projector), spin) ? CLIFFORD_OK
+                                                                     : CLIFFORD_OVERFLOW;
+}
+
+/* The first coefficient that is clear of rounding. Mostly that is the trace. */
+static clifford_status first_term(const bases_projector *projector, double *first,
+                                  const double *spin) {
+    const double noise = 4 * projector->algebra->n * DBL_EPSILON *
+                         bases_largest(bases_matrix_length(projector), spin);
+    *first = bases_trace(projector, spin);
+    if (fabs(*first) > noise && (projector->volume == 0 || !bases_holds_odd(projector)))
+        return CLIFFORD_OK;
+    clifford_multivector x = {0};
+    const clifford_status status = bases_read(projector, &x, spin);
+    for (size_t k = x.count; k-- > 0;)
+        *first = fabs(x.terms[k].value) > noise ? x.terms[k].value : *first;
+    clifford_multivector_clear(&x);
+    return status;
+}
+
+clifford_status bases_lift_product(const bases_projector *projector, double *spin,
+                                   const spin_factors *factors, const spin_boosts *boosts) {
+    double first;
+    bases_identity(projector, spin);
+    clifford_status status = bases_multiply(projector, spin, factors, boosts);
+    if (status || (status = first_term(projector, &first, spin)))
+        return status;
+    if (first < 0)
+        bases_negate(projector, spin);
+    return CLIFFORD_OK;
+}
+
+clifford_status bases_from_factors(const bases_basis *basis, bases_form form, double *spin,
+                                   const spin_factors *factors) {
+    const bases_projector *projector;
+    clifford_status status = bases_choose(basis, form, &projector, spin, factors);
+    if (status || (status = spin_factors_check(basis->algebra, spin, factors)))
+        return status;
+    bases_identity(projector, spin);
+    return bases_multiply(projector, spin, factors, NULL);
+}
+
+clifford_status bases_lift(const bases_basis *basis, bases_form form, double *spin,
+                           const double *matrix, const spin_options *options) {
+    const bases_projector *projector;
+    spin_factors factors = {0};
+    clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
+    status = status ? status : spin_factorize(basis->algebra, &factors, matrix, options);
+    status = status ? status : bases_lift_product(projector, spin, &factors, NULL);
+    spin_factors_clear(&factors);
+    return status;
+}

@@ -1,0 +1,193 @@
+/* A basis from the caller's one-vectors, and the checks on them. */
+#include "bases/basis.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static clifford_status compress(const bases_projector *full, bases_sparse *out,
+                                const double *matrix) {
+    const size_t length = bases_matrix_length(full), field = full->field;
+    size_t count = 0;
+    for (size_t k = 0; k < length; k++)
+        count += matrix[k] != 0;
+    out->entries = malloc((count ? count : 1) * sizeof *out->entries);
+    if (!out->entries)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < length; k++)
+        if (matrix[k] != 0)
+            out->entries[out->count++] = (struct bases_entry){(uint32_t)(k / field / full->size),
+                                                              (uint32_t)(k / field % full->size),
+                                                              (unsigned)(k % field), matrix[k]};
+    return CLIFFORD_OK;
+}
+
+/* The first row gives x, the unit and the sign, and the rows 1, 2, 4, ... give z. */
+static bool recognize_word(const bases_sparse *vector, size_t size, bases_word *word) {
+    if (vector->count != size || (size & (size - 1)))
+        return false;
+    const struct bases_entry *entries = vector->entries;
+    *word = (bases_word){entries->column, 0, entries->unit, entries->value < 0};
+    for (uint32_t bit = 1; bit < size; bit *= 2)
+        word->z |= entries[bit].value == entries->value ? 0 : bit;
+    for (size_t k = 0; k < size; k++)
+        if (entries[k].row != k || entries[k].column != (k ^ word->x) ||
+            entries[k].unit != word->unit ||
+            entries[k].value != (bases_word_negates_row(*word, k) ? -1 : 1))
+            return false;
+    return true;
+}
+
+/* Words take no memory, and have fast transforms. */
+static void prefer_words(bases_projector *full) {
+    const unsigned n = full->algebra->n;
+    for (unsigned k = 0; k < n; k++)
+        if (!recognize_word(&full->vectors[k], full->size, &full->sides[0][k]))
+            return;
+    memcpy(full->sides[1], full->sides[0], sizeof full->sides[0]);
+    for (unsigned k = 0; k < n; k++)
+        free(full->vectors[k].entries);
+    free(full->vectors);
+    full->vectors = NULL;
+}
+
+/* The largest entry of e_i e_j + e_j e_i, or if i is j, of e_i^2 less its due. */
+static double relation_error(const bases_projector *full, const double *vectors, unsigned i,
+                             unsigned j, double *row) {
+    const size_t length = bases_row_length(full), stride = bases_matrix_length(full);
+    const int square = i == j ? clifford_axis_square(full->algebra, i) : 0;
+    if (!full->vectors && i != j && bases_words_anticommute(full->sides[0][i], full->sides[0][j]))
+        return 0;
+    double error = 0;
+    for (size_t r = 0; r < full->size; r++) {
+        memset(row, 0, length * sizeof *row);
+        bases_add_axis(full, row, 1, vectors + i * stride + r * length, 0, j);
+        if (i != j)
+            bases_add_axis(full, row, 1, vectors + j * stride + r * length, 0, i);
+        row[r * full->field] -= square;
+        error =
+            clifford_all_finite(length, row) ? fmax(error, bases_largest(length, row)) : INFINITY;
+    }
+    return error;
+}
+
+/* Squares come first: a wrong sign convention shows there. */
+static clifford_status check_relations(const bases_projector *full, const double *vectors,
+                                       unsigned pair[2], double *error, double *row) {
+    const unsigned n = full->algebra->n;
+    for (unsigned gap = 0; gap < n; gap++)
+        for (unsigned i = 0; i + gap < n; i++) {
+            const double found = relation_error(full, vectors, i, i + gap, row);
+            if (found <= BASES_TOLERANCE)
+                continue;
+            if (pair) {
+                pair[0] = i + 1;
+                pair[1] = i + gap + 1;
+            }
+            if (error)
+                *error = found;
+            return CLIFFORD_BAD_BASIS;
+        }
+    return CLIFFORD_OK;
+}
+
+/* The trace counts the copies of one half of the algebra less those of the other: an integer. */
+static double measure_volume(const bases_projector *full, double *rows) {
+    const size_t length = bases_row_length(full);
+    double trace = 0;
+    for (size_t r = 0; r < full->size; r++) {
+        double *row = memset(rows, 0, length * sizeof *rows), *next = rows + length;
+        row[r * full->field] = 1;
+        for (unsigned axis = 0; axis < full->algebra->n; axis++) {
+            bases_add_axis(full, memset(next, 0, length * sizeof *next), 1, row, 0, axis);
+            memcpy(row, next, length * sizeof *row);
+        }
+        trace += row[r * full->field];
+    }
+    return round(trace) / (double)full->size;
+}
+
+/* An adjoint of +-e makes e e* positive, so the sign is that of the square. */
+static bool meets_bp1(const bases_projector *full, const double *vector, int square) {
+    const size_t size = full->size, field = full->field;
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j <= i; j++)
+            for (size_t unit = 0; unit < field; unit++) {
+                const double mirrored = vector[(j * size + i) * field + unit];
+                const double expected = (unit ? -square : square) * mirrored;
+                if (fabs(vector[(i * size + j) * field + unit] - expected) > BASES_TOLERANCE)
+                    return false;
+            }
+    return true;
+}
+
+/* The paper asks for tr(a* b) = 0, and of quaternions only for its real part. */
+static bool meets_bp2(const bases_projector *full, const double *a, const double *b) {
+    double real = 0, imaginary = 0;
+    for (size_t k = 0; k < bases_matrix_length(full); k++) {
+        real += a[k] * b[k];
+        if (full->field == BASES_COMPLEX)
+            imaginary += (k % 2 ? -a[k] : a[k]) * b[k ^ 1];
+    }
+    return hypot(real, imaginary) <= BASES_TOLERANCE * (double)full->size;
+}
+
+/* Words that anticommute have both properties. */
+static unsigned find_properties(const bases_projector *full, const double *vectors) {
+    const size_t stride = bases_matrix_length(full);
+    unsigned properties = BASES_BP1 | BASES_BP2 | (bases_holds_odd(full) ? BASES_FAITHFUL : 0);
+    for (unsigned i = 0; i < full->algebra->n && full->vectors; i++) {
+        if (!meets_bp1(full, vectors + i * stride, clifford_axis_square(full->algebra, i)))
+            properties &= ~BASES_BP1;
+        for (unsigned j = 0; j < i; j++)
+            if (!meets_bp2(full, vectors + i * stride, vectors + j * stride))
+                properties &= ~BASES_BP2;
+    }
+    return properties;
+}
+
+static clifford_status adopt_vectors(bases_basis *basis, unsigned pair[2], double *error,
+                                     const double *vectors) {
+    bases_projector *full = &basis->forms[BASES_FULL];
+    const size_t n = basis->algebra->n, stride = bases_matrix_length(full);
+    if (!clifford_all_finite(n * stride, vectors))
+        return CLIFFORD_NOT_FINITE;
+    full->vectors = calloc(n, sizeof *full->vectors);
+    clifford_status status = full->vectors ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < n && !status; k++)
+        status = compress(full, &full->vectors[k], vectors + k * stride);
+    double *rows = status ? NULL : malloc(2 * bases_row_length(full) * sizeof *rows);
+    if (!rows)
+        return CLIFFORD_NO_MEMORY;
+    prefer_words(full);
+    status = check_relations(full, vectors, pair, error, rows);
+    if (!status) {
+        full->volume = measure_volume(full, rows);
+        basis->properties = find_properties(full, vectors);
+    }
+    free(rows);
+    return status;
+}
+
+clifford_status bases_basis_from_vectors(const clifford_algebra *algebra, bases_basis **out,
+                                         unsigned pair[2], double *error, bases_field field,
+                                         size_t size, const double *vectors) {
+    if (out)
+        *out = NULL;
+    if (!algebra || !out || !vectors || size == 0 ||
+        (field != BASES_REAL && field != BASES_COMPLEX && field != BASES_QUATERNIONIC))
+        return CLIFFORD_BAD_ARGUMENT;
+    bases_basis *basis;
+    clifford_status status =
+        bases_fits(field, size) ? bases_basis_start(algebra, &basis) : CLIFFORD_MATRIX_TOO_LARGE;
+    if (status)
+        return status;
+    basis->forms[BASES_FULL] = (bases_projector){
+        .algebra = basis->algebra, .form = BASES_FULL, .field = field, .size = size};
+    status = adopt_vectors(basis, pair, error, vectors);
+    if (status)
+        bases_basis_free(basis);
+    else
+        *out = basis;
+    return status;
+}

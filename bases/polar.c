@@ -1,0 +1,127 @@
+/* The polar route to a spin matrix, and the polar decomposition of a given one. */
+#include "spin/polar.h"
+
+#include "bases/basis.h"
+#include "spin/options.h"
+
+#include <stdlib.h>
+
+/* Beside a boost with a sinh up to this, X holds its rotation as well as the versor does. */
+static const double SMALL_SINH = 2;
+
+/* For matrices that come from a versor that has passed its checks. */
+static const spin_options LENIENT = {sizeof(spin_options), 0.5, NULL, 0};
+
+clifford_status bases_lift_polar(const bases_basis *basis, bases_form form, double *spin,
+                                 const double *matrix, const spin_options *options) {
+    const bases_projector *projector;
+    spin_polar_parts parts = {0};
+    clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
+    status = status ? status : spin_polar_split(basis->algebra, &parts, matrix, options);
+    status = status ? status : bases_lift_product(projector, spin, &parts.turns, &parts.boosts);
+    spin_polar_parts_clear(&parts);
+    return status;
+}
+
+/* Takes the largest boost c - s v w out of R = V P. With u = V v V^-1, the sum R + u R v keeps the
+ * part that commutes with v, which is 2c times the rest. Nothing cancels in it. */
+static clifford_status remove_boost(const clifford_algebra *algebra, clifford_multivector *versor,
+                                    const spin_boosts *boosts, const double *matrix) {
+    const size_t n = algebra->n;
+    const double *v = boosts->vectors, sign = clifford_blade_is_odd(versor->terms->blade) ? -1 : 1;
+    double u[BASES_MAX_AXES] = {0}, cosine, sine;
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n && algebra->metric[i] == '+'; j++)
+            u[i] += sign * matrix[i * n + j] * v[j];
+    spin_unit_vector(n, u);
+    spin_boosts_halve(boosts, 0, &cosine, &sine);
+
+    clifford_multivector vector = {0}, mirrored = {0};
+    clifford_status status = spin_vector_terms(algebra, &vector, u);
+    status = status ? status : clifford_product(algebra, &mirrored, &vector, versor);
+    status = status ? status : spin_vector_terms(algebra, &vector, v);
+    status = status ? status : clifford_product(algebra, &mirrored, &mirrored, &vector);
+    status = status ? status : clifford_add(algebra, versor, versor, &mirrored);
+    status = status ? status : clifford_scale(algebra, versor, versor, 0.5 / cosine);
+    clifford_multivector_clear(&vector);
+    clifford_multivector_clear(&mirrored);
+    return status;
+}
+
+/* X holds V only to eps |X|, while the versor of a single boost holds it to eps. So the large
+ * boosts leave the versor first, and V comes from the cover of what remains. */
+static clifford_status find_turns(const clifford_algebra *algebra, spin_polar_parts *parts,
+                                  clifford_multivector *versor, double *matrix) {
+    clifford_status status = CLIFFORD_OK;
+    for (unsigned removed = 0; removed < algebra->p && removed < algebra->q && !status; removed++) {
+        status = spin_boosts_find(algebra, &parts->boosts, matrix);
+        if (status || parts->boosts.count == 0 || parts->boosts.sinh[0] <= SMALL_SINH)
+            break;
+        status = remove_boost(algebra, versor, &parts->boosts, matrix);
+        status = status ? status : spin_cover(algebra, matrix, versor, &LENIENT);
+    }
+    spin_options any_component = LENIENT;
+    any_component.flags = SPIN_PIN;
+    return status ? status : spin_polar_split(algebra, parts, matrix, &any_component);
+}
+
+/* Replaces a matrix by the mean of it and its adjoint. */
+static void make_hermitian(const bases_projector *projector, double *spin) {
+    const size_t size = projector->size, field = projector->field;
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j <= i; j++)
+            for (size_t unit = 0; unit < field; unit++) {
+                double *lower = &spin[(i * size + j) * field + unit];
+                double *upper = &spin[(j * size + i) * field + unit];
+                const double mean = *lower / 2 + (unit ? -*upper : *upper) / 2;
+                *upper = unit ? 0 - mean : mean;
+                *lower = mean;
+            }
+}
+
+/* H = Y* U, whose trace is positive for the right one of +-U. */
+static clifford_status write_factors(const bases_projector *projector, double *unitary,
+                                     double *positive, const double *spin,
+                                     const spin_factors *turns) {
+    bases_apply_symmetry(projector, positive, &(bases_symmetry){.adjoint = true}, spin);
+    clifford_status status = bases_multiply(projector, positive, turns, NULL);
+    if (status)
+        return status;
+    make_hermitian(projector, positive);
+    const bool negate = bases_trace(projector, positive) < 0;
+    if (negate)
+        bases_negate(projector, positive);
+    if (!unitary)
+        return CLIFFORD_OK;
+    bases_identity(projector, unitary);
+    status = bases_multiply(projector, unitary, turns, NULL);
+    if (negate)
+        bases_negate(projector, unitary);
+    return status;
+}
+
+clifford_status bases_polar(const bases_basis *basis, bases_form form, double *unitary,
+                            double *positive, const double *spin, const spin_options *options) {
+    const bases_projector *projector;
+    spin_options settings;
+    clifford_status status = bases_choose(basis, form, &projector, basis, spin);
+    if (status || (status = spin_options_read(&settings, options)))
+        return status;
+    if (form == BASES_FULL && !(basis->properties & BASES_BP1))
+        return CLIFFORD_BAD_BASIS;
+    double *spare = positive ? NULL : calloc(bases_matrix_length(projector), sizeof *spare);
+    if (!positive && !spare)
+        return CLIFFORD_NO_MEMORY;
+
+    double matrix[BASES_MAX_AXES * BASES_MAX_AXES];
+    clifford_multivector versor = {0};
+    spin_polar_parts parts = {0};
+    status = bases_cover_versor(projector, matrix, &versor, spin, &settings);
+    status = status ? status : find_turns(basis->algebra, &parts, &versor, matrix);
+    if (!status)
+        status = write_factors(projector, unitary, positive ? positive : spare, spin, &parts.turns);
+    spin_polar_parts_clear(&parts);
+    clifford_multivector_clear(&versor);
+    free(spare);
+    return status;
+}

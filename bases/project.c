@@ -1,0 +1,189 @@
+/* The projector and its inverse, and the maps that pass through them. */
+#include "bases/basis.h"
+#include "spin/options.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+bool bases_tolerates(const spin_options *options, double defect) {
+    if (options->defects)
+        *options->defects = fmax(*options->defects, defect);
+    return defect <= options->tolerance;
+}
+
+double bases_keep_grades(clifford_multivector *x, uint32_t grades) {
+    double largest = 0, dropped = 0;
+    size_t kept = 0;
+    for (size_t k = 0; k < x->count; k++) {
+        const clifford_term term = x->terms[k];
+        largest = fmax(largest, fabs(term.value));
+        if (grades >> clifford_blade_grade(term.blade) & 1)
+            x->terms[kept++] = term;
+        else
+            dropped = fmax(dropped, fabs(term.value));
+    }
+    x->count = kept;
+    return dropped > 0 ? dropped / largest : 0;
+}
+
+/* What the matrix of x leaves unexplained. */
+static clifford_status measure_rest(const bases_projector *projector, double *defect,
+                                    const clifford_multivector *x, const double *spin) {
+    const size_t length = bases_matrix_length(projector);
+    *defect = 0;
+    if (length == (size_t)1 << (projector->algebra->n - !bases_holds_odd(projector)))
+        return CLIFFORD_OK; /* the algebra fills the whole space of matrices */
+    double *rest = malloc(length * sizeof *rest);
+    const clifford_status status = rest ? bases_write(projector, rest, x) : CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < length && !status; k++)
+        *defect = fmax(*defect, fabs(rest[k] - spin[k]));
+    if (*defect > 0)
+        *defect /= bases_largest(length, spin);
+    free(rest);
+    return status;
+}
+
+clifford_status bases_read_checked(const bases_projector *projector, clifford_multivector *x,
+                                   const double *spin, const spin_options *options) {
+    if (options->defects)
+        *options->defects = NAN;
+    if (!clifford_all_finite(bases_matrix_length(projector), spin))
+        return CLIFFORD_NOT_FINITE;
+    double defect;
+    clifford_status status = bases_read(projector, x, spin);
+    if (status || (status = measure_rest(projector, &defect, x, spin)))
+        return status;
+    return bases_tolerates(options, defect) ? CLIFFORD_OK : CLIFFORD_NOT_IN_ALGEBRA;
+}
+
+/* Checks every argument, and reads a multivector that has only the grades in the set. */
+static clifford_status read_grades(const bases_basis *basis, bases_form form, const void *out,
+                                   clifford_multivector *x, uint32_t grades, const double *spin,
+                                   const spin_options *options) {
+    const bases_projector *projector;
+    spin_options settings;
+    clifford_status status = bases_choose(basis, form, &projector, out, spin);
+    if (status || (status = spin_options_read(&settings, options)) ||
+        (status = bases_read_checked(projector, x, spin, &settings)))
+        return status;
+    return bases_tolerates(&settings, bases_keep_grades(x, grades)) ? CLIFFORD_OK
+                                                                    : CLIFFORD_WRONG_GRADE;
+}
+
+static const uint32_t ALL_GRADES = UINT32_MAX, BIVECTORS = 1U << 2;
+
+clifford_status bases_from_multivector(const bases_basis *basis, bases_form form, double *spin,
+                                       const clifford_multivector *x) {
+    const bases_projector *projector;
+    clifford_status status = bases_choose(basis, form, &projector, spin, x);
+    if (status || (status = clifford_check_operand(basis->algebra, spin, x)))
+        return status;
+    for (size_t k = 0; k < x->count && form == BASES_COMPACT; k++)
+        if (clifford_blade_is_odd(x->terms[k].blade))
+            return CLIFFORD_WRONG_GRADE;
+    return bases_write(projector, spin, x);
+}
+
+clifford_status bases_to_multivector(const bases_basis *basis, bases_form form,
+                                     clifford_multivector *x, const double *spin,
+                                     const spin_options *options) {
+    clifford_multivector found = {0};
+    const clifford_status status = read_grades(basis, form, x, &found, ALL_GRADES, spin, options);
+    clifford_multivector_clear(status ? &found : x);
+    if (!status)
+        *x = found;
+    return status;
+}
+
+static clifford_status change_form(const bases_basis *basis, bases_form to, double *out,
+                                   bases_form from, const double *spin,
+                                   const spin_options *options) {
+    const bases_projector *target;
+    clifford_multivector x = {0};
+    clifford_status status = bases_choose(basis, to, &target, out, spin);
+    status = status ? status : read_grades(basis, from, out, &x, BASES_EVEN_GRADES, spin, options);
+    status = status ? status : bases_write(target, out, &x);
+    clifford_multivector_clear(&x);
+    return status;
+}
+
+clifford_status bases_embed(const bases_basis *basis, double *full, const double *compact,
+                            const spin_options *options) {
+    return change_form(basis, BASES_FULL, full, BASES_COMPACT, compact, options);
+}
+
+clifford_status bases_extract(const bases_basis *basis, double *compact, const double *full,
+                              const spin_options *options) {
+    return change_form(basis, BASES_COMPACT, compact, BASES_FULL, full, options);
+}
+
+/* An involution, as a symmetry of the entries where there is one and else term by term. */
+static clifford_status involute(const bases_basis *basis, bases_form form, double *out,
+                                bool reverse, const double *spin, const spin_options *options) {
+    clifford_multivector x = {0};
+    clifford_status status = read_grades(basis, form, out, &x, ALL_GRADES, spin, options);
+    if (!status) {
+        const bases_projector *projector = &basis->forms[form];
+        bases_symmetry symmetry;
+        if ((reverse ? bases_find_reversion : bases_find_flip)(projector, &symmetry)) {
+            bases_apply_symmetry(projector, out, &symmetry, spin);
+        } else {
+            status =
+                (reverse ? clifford_reverse : clifford_grade_involution)(basis->algebra, &x, &x);
+            status = status ? status : bases_write(projector, out, &x);
+        }
+    }
+    clifford_multivector_clear(&x);
+    return status;
+}
+
+clifford_status bases_reverse(const bases_basis *basis, bases_form form, double *out,
+                              const double *spin, const spin_options *options) {
+    return involute(basis, form, out, true, spin, options);
+}
+
+clifford_status bases_grade_involution(const bases_basis *basis, double *out, const double *full,
+                                       const spin_options *options) {
+    return involute(basis, BASES_FULL, out, false, full, options);
+}
+
+clifford_status bases_psi(const bases_basis *basis, bases_form form, double *matrix,
+                          const double *spin, const spin_options *options) {
+    clifford_multivector x = {0};
+    clifford_status status = read_grades(basis, form, matrix, &x, BIVECTORS, spin, options);
+    status = status ? status : spin_psi(basis->algebra, matrix, &x);
+    clifford_multivector_clear(&x);
+    return status;
+}
+
+clifford_status bases_psi_inverse(const bases_basis *basis, bases_form form, double *spin,
+                                  const double *matrix, const spin_options *options) {
+    const bases_projector *projector;
+    clifford_multivector x = {0};
+    clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
+    status = status ? status : spin_psi_inverse(basis->algebra, &x, matrix, options);
+    status = status ? status : bases_write(projector, spin, &x);
+    clifford_multivector_clear(&x);
+    return status;
+}
+
+clifford_status bases_theta(double *out, size_t size, const double *quaternionic) {
+    if (!out || !quaternionic || size == 0)
+        return CLIFFORD_BAD_ARGUMENT;
+    if (!bases_fits((size_t)4 * BASES_COMPLEX, size))
+        return CLIFFORD_MATRIX_TOO_LARGE;
+    if (!clifford_all_finite(size * size * BASES_QUATERNIONIC, quaternionic))
+        return CLIFFORD_NOT_FINITE;
+    for (size_t i = 0; i < size; i++)
+        for (size_t j = 0; j < size; j++) {
+            const double *entry = quaternionic + (i * size + j) * BASES_QUATERNIONIC;
+            const double blocks[2][2][2] = {{{entry[0], entry[1]}, {entry[2], entry[3]}},
+                                            {{0 - entry[2], entry[3]}, {entry[0], 0 - entry[1]}}};
+            for (size_t k = 0; k < 4; k++) {
+                double *to = out + ((k / 2 * size + i) * 2 * size + k % 2 * size + j) * 2;
+                to[0] = blocks[k / 2][k % 2][0];
+                to[1] = blocks[k / 2][k % 2][1];
+            }
+        }
+    return CLIFFORD_OK;
+}

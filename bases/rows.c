@@ -1,0 +1,83 @@
+/* Arithmetic on spin matrices. A product on the right treats each row alone, so a row can go
+ * through a long product while it stays in the cache. */
+#include "bases/basis.h"
+
+#include <math.h>
+#include <string.h>
+
+/* The field is a constant in each caller, which lets the inner loop unroll. */
+static inline void add_word(size_t field, size_t size, double *restrict out, double scale,
+                            const double *restrict row, bases_word word) {
+    double scales[2][BASES_QUATERNIONIC];
+    for (unsigned unit = 0; unit < field; unit++) {
+        scales[0][unit] = bases_units_negate(unit ^ word.unit, word.unit) ? -scale : scale;
+        scales[1][unit] = -scales[0][unit];
+    }
+    for (size_t k = 0; k < size; k++) {
+        const double *signed_scales = scales[bases_word_negates_row(word, k)];
+        double *to = out + (k ^ word.x) * field;
+        for (size_t unit = 0; unit < field; unit++)
+            to[unit] += signed_scales[unit] * row[k * field + (unit ^ word.unit)];
+    }
+}
+
+void bases_add_word(const bases_projector *projector, double *out, double scale, const double *row,
+                    bases_word word) {
+    if (projector->field == BASES_REAL)
+        add_word(BASES_REAL, projector->size, out, scale, row, word);
+    else if (projector->field == BASES_COMPLEX)
+        add_word(BASES_COMPLEX, projector->size, out, scale, row, word);
+    else
+        add_word(BASES_QUATERNIONIC, projector->size, out, scale, row, word);
+}
+
+void bases_add_axis(const bases_projector *projector, double *out, double scale, const double *row,
+                    unsigned side, unsigned axis) {
+    if (!projector->vectors) {
+        bases_add_word(projector, out, scale, row, projector->sides[side][axis]);
+        return;
+    }
+    const bases_sparse vector = projector->vectors[axis];
+    const size_t field = projector->field;
+    for (size_t k = 0; k < vector.count; k++) {
+        const struct bases_entry entry = vector.entries[k];
+        for (unsigned unit = 0; unit < field; unit++) {
+            const double product = row[entry.row * field + unit] * entry.value * scale;
+            out[entry.column * field + (unit ^ entry.unit)] +=
+                bases_units_negate(unit, entry.unit) ? -product : product;
+        }
+    }
+}
+
+bases_word bases_blade_word(const bases_projector *projector, clifford_blade blade) {
+    bases_word word = {0};
+    for (unsigned side = 0; blade; blade &= blade - 1, side ^= 1)
+        word = bases_word_product(word, projector->sides[side][__builtin_ctzll(blade)]);
+    return word;
+}
+
+void bases_identity(const bases_projector *projector, double *spin) {
+    memset(spin, 0, bases_matrix_length(projector) * sizeof *spin);
+    for (size_t k = 0; k < projector->size; k++)
+        spin[k * (projector->size + 1) * projector->field] = 1;
+}
+
+/* Subtracting from zero, here and elsewhere, never gives -0. */
+void bases_negate(const bases_projector *projector, double *spin) {
+    for (size_t k = 0; k < bases_matrix_length(projector); k++)
+        spin[k] = 0 - spin[k];
+}
+
+double bases_trace(const bases_projector *projector, const double *spin) {
+    double trace = 0;
+    for (size_t k = 0; k < projector->size; k++)
+        trace += spin[k * (projector->size + 1) * projector->field] / (double)projector->size;
+    return trace;
+}
+
+double bases_largest(size_t count, const double *values) {
+    double largest = 0;
+    for (size_t k = 0; k < count; k++)
+        largest = fabs(values[k]) > largest ? fabs(values[k]) : largest;
+    return largest;
+}

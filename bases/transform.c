@@ -1,0 +1,187 @@
+/* Between a multivector and its matrix, without checks.
+ *
+ * The words that share an x fill the entries (r, r ^ x), and those entries are the Walsh-Hadamard
+ * transform over z of the words' coefficients. One-vectors that are not words are multiplied out,
+ * blade by blade. */
+#include "bases/basis.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* ---- Words ---- */
+
+/* Transforms every column. */
+static void hadamard(double *rows, size_t count, size_t length) {
+    if (count == 1)
+        return;
+    const size_t half = count / 2 * length;
+    hadamard(rows, count / 2, length);
+    hadamard(rows + half, count / 2, length);
+#pragma omp simd
+    for (size_t k = 0; k < half; k++) {
+        const double upper = rows[k], lower = rows[half + k];
+        rows[k] = upper + lower;
+        rows[half + k] = upper - lower;
+    }
+}
+
+/* Exchanges the entries (r, x) and (r, r ^ x). */
+static void skew(const bases_projector *projector, double *spin) {
+    const size_t size = projector->size, field = projector->field;
+    for (size_t r = 1; r < size; r++) {
+        double *row = spin + r * size * field;
+        for (size_t k = 0; k < size * field; k++) {
+            const size_t other = k ^ r * field;
+            if (k < other) {
+                const double kept = row[k];
+                row[k] = row[other];
+                row[other] = kept;
+            }
+        }
+    }
+}
+
+static size_t place_of(const bases_projector *projector, bases_word word) {
+    return (word.z * projector->size + word.x) * projector->field + word.unit;
+}
+
+static void write_words(const bases_projector *projector, double *spin,
+                        const clifford_multivector *x) {
+    for (size_t k = 0; k < x->count; k++) {
+        const bases_word word = bases_blade_word(projector, x->terms[k].blade);
+        spin[place_of(projector, word)] += word.negative ? -x->terms[k].value : x->terms[k].value;
+    }
+    hadamard(spin, projector->size, bases_row_length(projector));
+    skew(projector, spin);
+}
+
+static clifford_status read_words(const bases_projector *projector, clifford_multivector *x,
+                                  const double *spin) {
+    const size_t length = bases_matrix_length(projector);
+    double *table = calloc(length, sizeof *table);
+    if (!table)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < length; k++)
+        table[k] = spin[k] / (double)projector->size;
+    skew(projector, table);
+    hadamard(table, projector->size, bases_row_length(projector));
+
+    const bool all = bases_holds_odd(projector);
+    const size_t blades = (size_t)1 << (projector->algebra->n - !all);
+    size_t room = 0, count = 0;
+    for (size_t k = 0; k < length; k++)
+        room += table[k] != 0;
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, room < blades ? room : blades);
+    for (size_t k = 0; k < blades && count < room && !status; k++) {
+        const clifford_blade blade = all ? k : clifford_even_blade(k);
+        const bases_word word = bases_blade_word(projector, blade);
+        const double value = table[place_of(projector, word)];
+        if (value != 0)
+            terms[count++] = (clifford_term){blade, word.negative ? -value : value};
+    }
+    free(table);
+    return status ? status : clifford_adopt_terms(x, terms, count);
+}
+
+/* ---- Any other one-vectors ---- */
+
+/* row += (row r of the terms' matrix), where the terms agree from axis number `axes` on and those
+ * axes are left out. This is Horner's rule: x = a + b e_last. */
+static void write_row(const bases_projector *projector, double *row, size_t r,
+                      const clifford_term *terms, size_t count, unsigned axes, double *spare) {
+    for (; count > 0 && axes > 0; axes--) {
+        size_t without = 0;
+        while (without < count && !(terms[without].blade >> (axes - 1) & 1))
+            without++;
+        if (without == count)
+            continue;
+        const size_t length = bases_row_length(projector);
+        memset(spare, 0, length * sizeof *spare);
+        write_row(projector, spare, r, terms + without, count - without, axes - 1, spare + length);
+        bases_add_axis(projector, row, 1, spare, 0, axes - 1);
+        count = without;
+    }
+    if (count > 0)
+        row[r * projector->field] += terms->value;
+}
+
+/* row is row r of Y e_blade^-1. Adds its diagonal entry to the blade's term, and goes on to the
+ * blades that have lower axes too. The rows for those follow it in memory. */
+static void read_row(const bases_projector *projector, clifford_term *terms, size_t r,
+                     clifford_blade blade, unsigned axes, double *row) {
+    const size_t length = bases_row_length(projector);
+    terms[blade].value += row[r * projector->field] / (double)projector->size;
+    for (unsigned axis = 0; axis < axes; axis++) {
+        double *next = memset(row + length, 0, length * sizeof *row);
+        bases_add_axis(projector, next, clifford_axis_square(projector->algebra, axis), row, 0,
+                       axis);
+        read_row(projector, terms, r, blade | (clifford_blade)1 << axis, axis, next);
+    }
+}
+
+/* With I the product of all axes, the traces are those of x (1 + volume I). */
+static void separate_duals(const bases_projector *projector, clifford_term *terms) {
+    const clifford_algebra *algebra = projector->algebra;
+    const double volume = projector->volume;
+    for (size_t k = 0; k <= algebra->all >> 1; k++) {
+        const clifford_blade blade = clifford_even_blade(k);
+        clifford_term *even = &terms[blade], *odd = &terms[blade ^ algebra->all];
+        if (!bases_holds_odd(projector)) {
+            odd->value = 0;
+            continue;
+        }
+        const double mix = volume * clifford_blade_sign(algebra, blade, algebra->all);
+        even->value = (even->value - mix * odd->value) / (1 - volume * volume);
+        odd->value -= mix * even->value;
+    }
+}
+
+static double *spare_rows(const bases_projector *projector) {
+    return malloc((projector->algebra->n + 1) * bases_row_length(projector) * sizeof(double));
+}
+
+static clifford_status read_products(const bases_projector *projector, clifford_multivector *x,
+                                     const double *spin) {
+    const size_t count = (size_t)1 << projector->algebra->n, length = bases_row_length(projector);
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, count);
+    double *rows = status ? NULL : spare_rows(projector);
+    if (!rows) {
+        free(terms);
+        return status ? status : CLIFFORD_NO_MEMORY;
+    }
+    for (size_t k = 0; k < count; k++)
+        terms[k] = (clifford_term){k, 0};
+    for (size_t r = 0; r < projector->size; r++) {
+        memcpy(rows, spin + r * length, length * sizeof *rows);
+        read_row(projector, terms, r, 0, projector->algebra->n, rows);
+    }
+    free(rows);
+    if (projector->volume != 0)
+        separate_duals(projector, terms);
+    return clifford_adopt_terms(x, terms, count);
+}
+
+clifford_status bases_write(const bases_projector *projector, double *spin,
+                            const clifford_multivector *x) {
+    const size_t length = bases_matrix_length(projector);
+    memset(spin, 0, length * sizeof *spin);
+    if (projector->vectors) {
+        double *rows = spare_rows(projector);
+        if (!rows)
+            return CLIFFORD_NO_MEMORY;
+        for (size_t r = 0; r < projector->size; r++)
+            write_row(projector, spin + r * bases_row_length(projector), r, x->terms, x->count,
+                      projector->algebra->n, rows);
+        free(rows);
+    } else {
+        write_words(projector, spin, x);
+    }
+    return clifford_all_finite(length, spin) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+}
+
+clifford_status bases_read(const bases_projector *projector, clifford_multivector *x,
+                           const double *spin) {
+    return projector->vectors ? read_products(projector, x, spin) : read_words(projector, x, spin);
+}
