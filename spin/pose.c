@@ -77,7 +77,6 @@ static clifford_status batch_start(pose_batch *batch, const clifford_algebra *al
         batch->chunk /= 2;
     batch->defects = batch->options.defects;
     batch->each = each;
-    batch->first_failure = CLIFFORD_OK;
     return CLIFFORD_OK;
 }
 
@@ -140,7 +139,7 @@ static clifford_status translate(const pose_batch *batch, double *motor, const d
 clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,
                                 double *motors, clifford_status *each,
                                 const spin_options *options) {
-    pose_batch batch;
+    pose_batch batch = {0};
     clifford_algebra *space;
     clifford_status status = batch_start(&batch, algebra, count, motors, poses, each, options);
     if (status || (status = make_space(algebra, &space)))
@@ -189,7 +188,7 @@ static clifford_status read_pose(const clifford_algebra *algebra, size_t null, d
 clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
                                  const double *motors, double *poses, clifford_status *each,
                                  const spin_options *options) {
-    pose_batch batch;
+    pose_batch batch = {0};
     clifford_status status = batch_start(&batch, algebra, count, poses, motors, each, options);
     if (status)
         return status;
