@@ -14,7 +14,7 @@ typedef struct subject {
     int n;
     double *matrix, *scratch, *work;
     spin_factors *factors, *product;
-    spin_coefficient scalar;
+    spin_coefficient scalar, lifted;
 } subject;
 
 enum { WORK_PER_AXIS = 128 };
@@ -41,6 +41,12 @@ static void run_coefficient(void *context) {
     bench_check(spin_factors_coefficients(s->algebra, &s->scalar, s->factors, 1, &(spin_blade){0}));
 }
 
+static void run_lifted(void *context) {
+    subject *s = context;
+    bench_check(
+        spin_lift_coefficients(s->algebra, &s->lifted, s->matrix, 1, &(spin_blade){0}, NULL));
+}
+
 static void run_product(void *context) {
     subject *s = context;
     bench_check(spin_factors_product(s->algebra, s->product, s->factors, s->factors));
@@ -55,7 +61,7 @@ static double cover_error(subject *s) {
 }
 
 /* The scalar part of R squares to det((1 + X) / 2). */
-static double logarithm_error(subject *s) {
+static double scalar_logarithm(subject *s) {
     const size_t n = (size_t)s->n;
     for (size_t k = 0; k < n * n; k++)
         s->scratch[k] = (s->matrix[k] + (k % (n + 1) == 0)) / 2;
@@ -65,7 +71,7 @@ static double logarithm_error(subject *s) {
     double logarithm = 0;
     for (size_t k = 0; k < n; k++)
         logarithm += log(fabs(s->scratch[k * (n + 1)])) / 2;
-    return fabs(s->scalar.logarithm - logarithm);
+    return logarithm;
 }
 
 /* The product R R, applied to the first axis, against the first column of X X. */
@@ -97,11 +103,16 @@ static void report(unsigned p, unsigned q) {
     bench_check(spin_random(algebra, s.matrix, &seed, q ? 1 : 0));
     bench_check(spin_factorize(algebra, s.factors, s.matrix, NULL));
 
-    bench_job jobs[] = {
-        {run_qr, &s, 0}, {run_cover, &s, 0}, {run_coefficient, &s, 0}, {run_product, &s, 0}};
+    bench_job jobs[] = {{run_qr, &s, 0},
+                        {run_cover, &s, 0},
+                        {run_lifted, &s, 0},
+                        {run_coefficient, &s, 0},
+                        {run_product, &s, 0}};
     const size_t count = sizeof jobs / sizeof *jobs;
     bench_race(count, jobs);
-    const double errors[] = {cover_error(&s), logarithm_error(&s), product_error(&s)};
+    const double logarithm = scalar_logarithm(&s);
+    const double errors[] = {cover_error(&s), fabs(s.lifted.logarithm - logarithm),
+                             fabs(s.scalar.logarithm - logarithm), product_error(&s)};
     printf("| (%u,%u) | %.3g s |", p, q, jobs[0].seconds);
     for (size_t k = 1; k < count; k++) {
         bench_require(errors[k - 1] < 1e-8, "the result is right");
@@ -120,9 +131,12 @@ static void report(unsigned p, unsigned q) {
 }
 
 int main(void) {
-    puts("## Factored rotors: times, and their ratios to dgeqrf\n\n"
-         "| signature | dgeqrf | cover | error | scalar part | error of its log | product | error "
-         "| log of the scalar part |\n|---|---|---|---|---|---|---|---|---|");
+    puts("## Factored rotors\n\nTimes, with their ratios to dgeqrf. A scalar part's error is that "
+         "of "
+         "its logarithm.\n\n"
+         "| signature | dgeqrf | cover | error | scalar part, from the matrix | error "
+         "| from the factors | error | product | error | log of the scalar part |\n"
+         "|---|---|---|---|---|---|---|---|---|---|---|");
     const char *axes = getenv("SPINLIFT_BENCH_AXES");
     if (axes) {
         report((unsigned)strtoul(axes, NULL, 10), 0);

@@ -3,6 +3,9 @@
 
 #include <stdlib.h>
 
+/* With more factors than this, going through the matrix is the faster way. */
+enum { DENSE_FACTORS_PER_AXIS = 4 };
+
 static clifford_status check_blades(const clifford_algebra *algebra, const spin_coefficient *out,
                                     size_t count, const spin_blade *blades) {
     if (!algebra || (count && (!out || !blades)))
@@ -53,7 +56,12 @@ static clifford_status coefficients(const clifford_algebra *algebra, spin_coeffi
         return CLIFFORD_OK;
     spin_elimination work = {0};
     spin_gaussian form = {0};
-    clifford_status status = spin_gaussian_from_factors(algebra, &work, &form, factors);
+    const bool definite = algebra->p == algebra->n || algebra->q == algebra->n;
+    clifford_status status = CLIFFORD_OK;
+    if (!own_sign && definite && factors->count > (size_t)DENSE_FACTORS_PER_AXIS * algebra->n)
+        status = spin_gaussian_by_cayley(algebra, &form, factors);
+    if (!status && !form.pairs)
+        status = spin_gaussian_from_factors(algebra, &work, &form, factors);
     if (!status && !own_sign)
         status = choose_sign(&work, &form);
     for (size_t k = 0; !status && k < count; k++)

@@ -84,6 +84,11 @@ clifford_status spin_gaussian_join(spin_elimination *work, spin_gaussian *out,
 clifford_status spin_gaussian_from_factors(const clifford_algebra *algebra, spin_elimination *work,
                                            spin_gaussian *out, const spin_factors *factors);
 
+/* The same up to sign, for a definite metric, in a tenth of the time for a long list. Leaves out
+ * at {0} where that would be less accurate. */
+clifford_status spin_gaussian_by_cayley(const clifford_algebra *algebra, spin_gaussian *out,
+                                        const spin_factors *factors);
+
 /* Makes out's scale the coefficient of a blade. With keep_null, the blade has no null axis, and
  * out is the form over the null axes that multiplies it. */
 clifford_status spin_gaussian_restrict(spin_elimination *work, spin_gaussian *out,

@@ -156,6 +156,36 @@ Test(coefficients, have_the_right_sign_among_many_coupled_axes) {
     }
 }
 
+Test(coefficients, of_a_dense_orthogonal_matrix_are_those_of_its_factors) {
+    enum { AXES = 45, BLADES = 20 };
+    uint64_t seed = 7;
+    unsigned axes[BLADES][AXES];
+    spin_blade blades[BLADES];
+    for (size_t k = 0; k < BLADES; k++) {
+        blades[k] = (spin_blade){0, axes[k]};
+        for (unsigned axis = 1; k > 0 && axis <= AXES; axis++)
+            if (test_random_bits(&seed) % 2)
+                axes[k][blades[k].grade++] = axis;
+    }
+    spin_options pin = SPIN_OPTIONS_INIT;
+    pin.flags = SPIN_PIN;
+    for (unsigned round = 0; round < 8; round++) {
+        const clifford_algebra *algebra =
+            test_algebra(test_metric(round % 2 * AXES, !(round % 2) * AXES, 0));
+        const spin_factors *list = list_random(algebra, &seed, 2000);
+        spin_coefficient got[2][BLADES];
+        ASSERT_OK(spin_factors_coefficients(algebra, got[0], list, BLADES, blades));
+        ASSERT_OK(spin_lift_coefficients(algebra, got[1], list_cover(algebra, list), BLADES, blades,
+                                         &pin));
+        double values[2][BLADES];
+        for (size_t way = 0; way < 2; way++)
+            for (size_t k = 0; k < BLADES; k++)
+                values[way][k] = got[way][k].value;
+        cr_assert_leq(test_dense_distance_up_to_sign(BLADES, values[1], values[0]), 1e-12);
+        cr_assert_geq(got[1][0].sign, 0);
+    }
+}
+
 Test(coefficients, refuse_bad_blades_and_matrices) {
     const clifford_algebra *algebra = test_algebra("+++");
     const spin_factors *list = test_factors();
@@ -205,7 +235,10 @@ static clifford_status lift_scalar(void *context) {
 
 Test(coefficients, survive_failed_allocations) {
     uint64_t seed = 6;
-    const clifford_algebra *algebra = test_algebra("+++++++++++++--0");
-    test_fail_each_allocation(lift_scalar,
-                              &(job){algebra, list_cover(algebra, list_dense(algebra, &seed, 1))});
+    const char *const metrics[] = {"+++++++++++++--0", "++++++++++"};
+    for (size_t k = 0; k < COUNT_OF(metrics); k++) {
+        const clifford_algebra *algebra = test_algebra(metrics[k]);
+        const spin_factors *list = list_dense(algebra, &seed, k ? 0 : 1);
+        test_fail_each_allocation(lift_scalar, &(job){algebra, list_cover(algebra, list)});
+    }
 }
