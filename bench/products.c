@@ -59,20 +59,28 @@ static void run_zgemm(void *context) {
                 job->out, n);
 }
 
-/* Cl(4,1) as a generator would write it: 32 sums of 32 products, with every sign a constant. */
-#define IS_NEGATED(i, j)                                                                           \
-    __builtin_parity(((i) >> 1 ^ (i) >> 2 ^ (i) >> 3 ^ (i) >> 4 ^ ((i)&16)) & (j))
-#define TERM(i, k) (IS_NEGATED(i, (i) ^ (k)) ? -a[i] : a[i]) * b[(i) ^ (k)]
-#define TERMS_4(i, k) TERM(i, k) + TERM((i) + 1, k) + TERM((i) + 2, k) + TERM((i) + 3, k)
-#define TERMS_16(i, k)                                                                             \
-    TERMS_4(i, k) + TERMS_4((i) + 4, k) + TERMS_4((i) + 8, k) + TERMS_4((i) + 12, k)
-#define SUM(k) out[k] = TERMS_16(0, k) + TERMS_16(16, k)
-#define SUMS_4(k) SUM(k), SUM((k) + 1), SUM((k) + 2), SUM((k) + 3)
-#define SUMS_16(k) SUMS_4(k), SUMS_4((k) + 4), SUMS_4((k) + 8), SUMS_4((k) + 12)
-
+/* Cl(4,1) with every index and sign a constant after unrolling. Eight sums are in flight: writing
+ * one sum after another, as generators do, is slower. */
 static inline __attribute__((always_inline)) void
 unrolled_product(double *restrict out, const double *restrict a, const double *restrict b) {
-    SUMS_16(0), SUMS_16(16);
+#pragma GCC unroll 4
+    for (unsigned first = 0; first < 32; first += 8) {
+        double sums[8];
+#pragma GCC unroll 32
+        for (unsigned i = 0; i < 32; i++) {
+#pragma GCC unroll 8
+            for (unsigned k = 0; k < 8; k++) {
+                const unsigned j = i ^ (first + k);
+                const bool negated =
+                    __builtin_parity((i >> 1 ^ i >> 2 ^ i >> 3 ^ i >> 4 ^ (i & 16)) & j);
+                sums[k] = !i        ? a[i] * b[j]
+                          : negated ? sums[k] - a[i] * b[j]
+                                    : sums[k] + a[i] * b[j];
+            }
+        }
+        for (unsigned k = 0; k < 8; k++)
+            out[first + k] = sums[k];
+    }
 }
 
 static void run_unrolled(void *context) {

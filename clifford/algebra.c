@@ -9,6 +9,11 @@ static void prepare_dense_product(clifford_algebra *algebra) {
     for (clifford_blade left = 0; left < CLIFFORD_TILE; left++)
         for (clifford_blade right = 0; right < CLIFFORD_TILE; right++)
             algebra->tile_sign[left][left ^ right] = clifford_blade_sign(algebra, left, right);
+    for (clifford_blade tile = 0; tile < CLIFFORD_TABLED_TILES; tile++) {
+        const clifford_blade left = tile * CLIFFORD_TILE;
+        for (clifford_blade right = 0; right < CLIFFORD_TABLED_TILES * CLIFFORD_TILE; right++)
+            algebra->start_sign[tile][left ^ right] = clifford_blade_sign(algebra, left, right);
+    }
     clifford_span whole = {.rank = algebra->n, .leading = algebra->all};
     for (unsigned k = 0; k < algebra->n; k++)
         whole.generator[k] = (clifford_blade)1 << k;

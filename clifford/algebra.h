@@ -11,16 +11,20 @@
 
 /* A tile is the blades that differ only in the first few axes. */
 #define CLIFFORD_TILE_AXES 3U
-#define CLIFFORD_TILE (1U << CLIFFORD_TILE_AXES)
+#define CLIFFORD_TILE ((size_t)1 << CLIFFORD_TILE_AXES)
+#define CLIFFORD_TABLED_TILES 4U
 
 struct clifford_algebra {
     unsigned n, p, q, r;
     clifford_backend backend;
     clifford_blade all, negative, null; /* masks over the first 64 axes */
     clifford_frame frame;
-    double tile_sign[CLIFFORD_TILE][CLIFFORD_TILE]; /* by left factor and product */
-    clifford_representation representation;         /* up to CLIFFORD_DENSE_BITS axes */
-    char metric[];                                  /* n signs and a terminator */
+    /* Signs of products, by left factor and result: within the first tile, and for a left factor
+     * that starts a tile. */
+    double tile_sign[CLIFFORD_TILE][CLIFFORD_TILE];
+    double start_sign[CLIFFORD_TABLED_TILES][CLIFFORD_TABLED_TILES * CLIFFORD_TILE];
+    clifford_representation representation; /* up to CLIFFORD_DENSE_BITS axes */
+    char metric[];                          /* n signs and a terminator */
 };
 
 /* +1, -1 or 0 */
@@ -49,9 +53,12 @@ static inline clifford_blade clifford_even_blade(size_t index) {
  * right-hand factor to its place. */
 static inline clifford_blade clifford_swap_mask(clifford_blade left) {
     clifford_blade above = left >> 1;
-    for (unsigned shift = 1; shift < 64; shift *= 2)
-        above ^= above >> shift;
-    return above;
+    above ^= above >> 1; /* written out, as gcc -O2 keeps such a loop even for a constant */
+    above ^= above >> 2;
+    above ^= above >> 4;
+    above ^= above >> 8;
+    above ^= above >> 16;
+    return above ^ above >> 32;
 }
 
 /* The axes that each negate the product when a right-hand factor has them. It is linear in left. */

@@ -44,6 +44,9 @@ Test(clifford_exp, closed_forms_are_exact_at_any_size) {
                 test_parse(algebra, "1 + 1e200*e13 + 1e200*e14"), 0);
     ASSERT_NEAR(algebra, exp_of(algebra, "1e300*e15 + 1e300*e25"),
                 test_parse(algebra, "1 + 1e300*e15 + 1e300*e25"), 0);
+    const clifford_algebra *flat = test_algebra("00");
+    ASSERT_NEAR(flat, exp_of(flat, "1e200*e1 + 1e200*e2"),
+                test_parse(flat, "1 + 1e200*e1 + 1e200*e2"), 0);
     cr_assert_eq(clifford_multivector_coefficient(exp_of(algebra, "1e-300*e14"), 9), 1e-300);
 
     const clifford_multivector *screw = exp_of(algebra, "1e15*e12 + 2*e35");
