@@ -175,8 +175,7 @@ static void run_sparse(void *context) {
 /* Distinct blades, each a product of some of the generators. */
 static clifford_multivector *random_operand(const clifford_algebra *algebra, size_t count,
                                             unsigned rank, const uint64_t *generators) {
-    clifford_term *terms = calloc(count, sizeof *terms);
-    bench_require(terms != NULL, "allocation");
+    clifford_term *terms = (void *)bench_doubles(count * sizeof *terms / sizeof(double));
     clifford_multivector *x;
     bench_check(clifford_multivector_new(&x));
     for (size_t have = 0; have < count; have = clifford_multivector_count(x)) {

@@ -113,8 +113,8 @@ static clifford_status scale_and_square(const clifford_algebra *algebra, cliffor
 
 static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_multivector *out,
                                     long double *growth, const clifford_multivector *x) {
-    /* Keeps the square in range, also where long null parts are the largest. */
-    const int exponent = clifford_exponent(x, 0) - (DBL_MAX_EXP / 2 - 2 * (int)CLIFFORD_DENSE_BITS);
+    /* By the body alone: scaling for a long null part could flush the body's square to zero. */
+    const int exponent = clifford_exponent(x, algebra->null);
     bool simple = false;
     clifford_status status = clifford_shift(out, x, exponent > 0 ? -exponent : 0);
     if (status || (status = clifford_product_is_scalar(algebra, &simple, out, out)))

@@ -156,9 +156,15 @@ static clifford_status sum_by_sorting(product p, clifford_multivector *out) {
     /* A result far shorter than the list must not keep the list's memory. */
     clifford_multivector sum = {0};
     status = clifford_adopt_terms(&sum, terms, listed);
-    if (!status && sum.count < listed / 2)
-        status = clifford_copy(p.algebra, &sum, &sum);
-    return clifford_hand_over(out, &sum, status);
+    if (!status && sum.count >= listed / 2) {
+        clifford_multivector_clear(out);
+        *out = sum;
+        return CLIFFORD_OK;
+    }
+    if (!status)
+        status = clifford_copy(p.algebra, out, &sum);
+    clifford_multivector_clear(&sum);
+    return status;
 }
 
 clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
@@ -166,15 +172,6 @@ clifford_status clifford_check_operands(const clifford_algebra *algebra, const v
                                         const clifford_multivector *b) {
     const clifford_status status = clifford_check_operand(algebra, out, a);
     return status ? status : clifford_check_operand(algebra, out, b);
-}
-
-clifford_status clifford_hand_over(clifford_multivector *out, clifford_multivector *result,
-                                   clifford_status status) {
-    clifford_multivector_clear(status ? result : out);
-    if (!status)
-        *out = *result;
-    *result = (clifford_multivector){0};
-    return status;
 }
 
 clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_multivector *out,

@@ -18,10 +18,6 @@ clifford_status clifford_check_operands(const clifford_algebra *algebra, const v
                                         const clifford_multivector *a,
                                         const clifford_multivector *b);
 
-/* Empties a temporary: into out if the status is success. Returns the status. */
-clifford_status clifford_hand_over(clifford_multivector *out, clifford_multivector *result,
-                                   clifford_status status);
-
 /* Checks its arguments, and sums the products of the kept pairs in the order of a's terms. */
 clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *a, const clifford_multivector *b,

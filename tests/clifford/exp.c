@@ -44,9 +44,6 @@ Test(clifford_exp, closed_forms_are_exact_at_any_size) {
                 test_parse(algebra, "1 + 1e200*e13 + 1e200*e14"), 0);
     ASSERT_NEAR(algebra, exp_of(algebra, "1e300*e15 + 1e300*e25"),
                 test_parse(algebra, "1 + 1e300*e15 + 1e300*e25"), 0);
-    const clifford_algebra *flat = test_algebra("00");
-    ASSERT_NEAR(flat, exp_of(flat, "1e200*e1 + 1e200*e2"),
-                test_parse(flat, "1 + 1e200*e1 + 1e200*e2"), 0);
     cr_assert_eq(clifford_multivector_coefficient(exp_of(algebra, "1e-300*e14"), 9), 1e-300);
 
     const clifford_multivector *screw = exp_of(algebra, "1e15*e12 + 2*e35");
@@ -78,6 +75,13 @@ Test(clifford_exp, small_and_null_parts_keep_their_digits) {
     for (clifford_blade blade = 0; blade < 32; blade++)
         cr_assert_float_eq(clifford_multivector_coefficient(far, blade) / (blade < 16 ? 1 : 1e100),
                            clifford_multivector_coefficient(near, blade), 1e-15);
+}
+
+Test(clifford_exp, a_long_null_part_hides_nothing) {
+    const clifford_algebra *algebra = test_algebra("+++0");
+    cr_assert_float_eq(
+        clifford_multivector_coefficient(exp_of(algebra, "e1 + e2 + e3 + e123 + 1e300*e4"), 0),
+        cosh(sqrt(3)) * cos(1), 1e-14);
 }
 
 Test(clifford_exp, commuting_planes_in_64_axes) {

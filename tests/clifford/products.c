@@ -206,11 +206,12 @@ Test(products, refusals) {
 Test(products, survive_failed_allocations) {
     uint64_t seed = 9;
     const clifford_algebra *algebra = test_algebra("++++-+++-");
-    const clifford_multivector *operands[] = {test_parse(algebra, "1 + e12"),
-                                              slow_random_grades(algebra, &seed, 1 << 1),
-                                              slow_random_grades(algebra, &seed, 1 << 2),
-                                              slow_random_grades(algebra, &seed, EVEN_GRADES)};
-    for (size_t k = 0; k < COUNT_OF(operands); k++) {
+    enum { OPERANDS = 4 };
+    const clifford_multivector *operands[OPERANDS] = {
+        test_parse(algebra, "1 + e12"), slow_random_grades(algebra, &seed, 1 << 1),
+        slow_random_grades(algebra, &seed, 1 << 2),
+        slow_random_grades(algebra, &seed, EVEN_GRADES)};
+    for (size_t k = 0; k < OPERANDS; k++) {
         fail_allocations(NULL, clifford_product, algebra, operands[k], operands[k]);
         fail_allocations(NULL, clifford_regressive_product, algebra, operands[k], operands[3]);
     }
