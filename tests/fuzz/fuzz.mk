@@ -1,0 +1,29 @@
+# libFuzzer, with ASan and UBSan, on each parser in turn: `make fuzz`, or `make fuzz-npy` for one.
+# tests/fuzz/NAME.c starts from seeds/NAME; corpora and findings go to $(BUILD)/fuzz.
+
+FUZZ_SECONDS ?= 600
+FUZZ_CC ?= clang
+FUZZERS := $(basename $(notdir $(wildcard tests/fuzz/*.c)))
+FUZZ_BUILD := $(BUILD)/fuzz
+FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
+    -fno-sanitize-recover=all
+
+.PHONY: fuzz
+fuzz: $(addprefix fuzz-,$(FUZZERS))
+
+fuzzer-%:
+	$(MAKE) BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' OPENMP= $(FUZZ_BUILD)/fuzzers/$*
+
+fuzz-%: fuzzer-%
+	@mkdir -p $(FUZZ_BUILD)/corpus/$*
+	OPENBLAS_NUM_THREADS=1 $(FUZZ_BUILD)/fuzzers/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2048 \
+	    -timeout=60 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
+	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(FUZZ_BUILD)/corpus/$* tests/fuzz/seeds/$*
+
+$(BUILD)/parsers.a: $(call objects,$(wildcard cli/input*.c cli/expression*.c))
+	@rm -f $@
+	$(AR) qcs $@ $^
+
+$(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/parsers.a $(BUILD)/libspinlift.a
+	@mkdir -p $(@D)
+	$(LINK) -fsanitize=fuzzer $^ $(JANSSON_LIBS) $(LIBS) -o $@
