@@ -1,0 +1,81 @@
+/* The ways in which users' matrices differ from the library's: transposed, drifted, or poses. */
+#include "job.h"
+
+#include <math.h>
+#include <string.h>
+
+/* What was the last column of a transposed pose must be 0 ... 0 1. */
+static clifford_status check_last_row(cli_job *job) {
+    const double *row = job->inputs + (job->n - 1) * job->n;
+    for (size_t j = 0; j < job->n; j++) {
+        if (!isfinite(row[j]))
+            return CLIFFORD_NOT_FINITE;
+        if (fabs(row[j] - (j + 1 == job->n)) > job->spin.tolerance) {
+            job->cause = "the last column of a transposed pose must be 0 ... 0 1; if the last row "
+                         "is, drop --transpose";
+            return CLIFFORD_NOT_IN_GROUP;
+        }
+    }
+    return CLIFFORD_OK;
+}
+
+static clifford_status move_to_group(cli_job *job) {
+    const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
+    /* Any matrix has a nearest rotation, so a guessed signature is put to the test first. */
+    clifford_status status = CLIFFORD_OK;
+    if (job->guessed)
+        status = (rigid ? spin_factorize_pose : spin_factorize)(job->algebra, job->factors,
+                                                                job->inputs, &job->spin);
+    if (status)
+        return status;
+    status = (rigid ? spin_nearest_pose : spin_nearest)(job->algebra, job->inputs, job->inputs);
+    if (status == CLIFFORD_NOT_IN_GROUP)
+        job->cause = "the matrix is singular, or too far from the group for --nearest to mend its "
+                     "defect";
+    return status;
+}
+
+clifford_status cli_prepare_matrices(cli_job *job) {
+    const cli_options *options = job->options;
+    clifford_status status = CLIFFORD_OK;
+    if (cli_has(options, CLI_FLAG_TRANSPOSE)) {
+        status = spin_transpose(job->algebra, job->count, job->inputs);
+        if (!status && cli_has(options, CLI_FLAG_RIGID))
+            status = check_last_row(job);
+    }
+    return !status && cli_has(options, CLI_FLAG_NEAREST) ? move_to_group(job) : status;
+}
+
+clifford_status cli_input_matrix(cli_job *job, spin_options *options) {
+    *options = job->spin;
+    if (!cli_has(job->options, CLI_FLAG_RIGID))
+        return CLIFFORD_OK;
+    /* The defect is that of the pose, not of the matrix that is made from it. */
+    options->defects = NULL;
+    options->tolerance = SPIN_DEFAULT_TOLERANCE;
+    const clifford_status status =
+        spin_factorize_pose(job->algebra, job->factors, job->inputs, &job->spin);
+    return status ? status : spin_factors_cover(job->algebra, job->inputs, job->factors);
+}
+
+static void cut_poses(cli_job *job) {
+    const size_t n = job->n, length = cli_item_length(&job->layout);
+    double *pose = job->results + job->capacity * n * n;
+    for (size_t j = 0; j < n; j++)
+        pose[(n - 1) * n + j] = j + 1 == n;
+    for (size_t item = 0; item < job->count; item++) {
+        if (!job->statuses[item])
+            job->statuses[item] =
+                spin_pose_from_matrix(job->algebra, pose, job->results + item * n * n);
+        if (!job->statuses[item])
+            memcpy(job->results + item * length, pose, length * sizeof *pose);
+    }
+}
+
+clifford_status cli_finish_matrices(cli_job *job) {
+    if (cli_has(job->options, CLI_FLAG_RIGID))
+        cut_poses(job);
+    if (!cli_has(job->options, CLI_FLAG_TRANSPOSE))
+        return CLIFFORD_OK;
+    return spin_transpose(job->algebra, job->count * job->layout.members, job->results);
+}
