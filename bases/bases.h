@@ -99,6 +99,7 @@ clifford_status bases_from_factors(const bases_basis *basis, bases_form form, do
  * - CLIFFORD_NOT_VERSOR: the multivector is no versor;
  * - CLIFFORD_NOT_IN_GROUP: it is a scaled one. The defect is how far R ~R (in SL(2), the
  *   determinant) is from +-1.
+ * Two boosts so large that rounding swamps X are CLIFFORD_PRECISION_LOST.
  * A full matrix needs no SPIN_PIN; the flag means what it does to spin_cover. O(n^2 M). */
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,
                             const double *spin, const spin_options *options);

@@ -9,6 +9,7 @@
 #include "bases/basis.h"
 #include "spin/options.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -43,17 +44,51 @@ static norm norm_of_entries(const bases_projector *projector, const double *a, c
     return (norm){sum.value / projector->size, sum.bulk / projector->size};
 }
 
-/* Gives what to divide by. A norm that is +-1 within its rounding is taken to be that, and to be
- * +1 if it might be either. */
+static long double rounding(const bases_projector *projector, norm found) {
+    return SPIN_NORM_ROUNDING * projector->algebra->n * found.bulk;
+}
+
+/* Gives what to divide by. Any entry may carry the rounding of the largest, which puts the norm in
+ * doubt. One that is +-1 within the doubt is taken to be that, and if it might be either, to be +1
+ * unless the entries give -1 to their last digits. */
 static clifford_status judge_norm(const bases_projector *projector, double *divisor, norm found,
-                                  const spin_options *options) {
-    const long double doubt = SPIN_NORM_ROUNDING * projector->algebra->n * found.bulk;
-    const double sign = found.value >= 0 || fabsl(found.value - 1) <= doubt ? 1 : -1;
+                                  long double doubt, const spin_options *options) {
+    const long double sharp = rounding(projector, found);
+    const long double margin = fabsl(found.value + 1) <= sharp ? sharp : doubt;
+    const double sign = found.value >= 0 || fabsl(found.value - 1) <= margin ? 1 : -1;
     const double defect = fmax(0, (double)(fabsl(found.value - sign) - doubt));
     *divisor = defect > 0 ? (double)found.value : sign;
     if (!bases_tolerates(options, defect))
         return CLIFFORD_NOT_IN_GROUP;
     return sign < 0 && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
+}
+
+/* Weights between 1/2 and 1, with no pattern that a word could share. */
+static double probe_weight(size_t k) {
+    return 1 - fmod((double)k * (double)k * M_SQRT2, 0.5);
+}
+
+/* How far a b* is from a scalar, as seen by one row vector. Beside a large boost this is the only
+ * trace of, say, a complex determinant. */
+static long double distance_from_scalar(const bases_projector *projector, const double *a,
+                                        const double *b, long double scalar, double *row) {
+    const size_t length = bases_row_length(projector), field = projector->field;
+    for (size_t r = 0; r < projector->size; r++) {
+        const double weight = probe_weight(r);
+        for (size_t k = 0; k < length; k++)
+            row[k] += weight * a[r * length + k];
+    }
+    long double distance = 0;
+    for (size_t r = 0; r < projector->size; r++)
+        for (unsigned unit = 0; unit < field; unit++) {
+            long double sum = unit ? 0 : -scalar * probe_weight(r);
+            for (size_t k = 0; k < length; k++) {
+                const long double product = (long double)row[k ^ unit] * b[r * length + k];
+                sum += bases_units_negate(unit, (unsigned)(k & (field - 1))) ? -product : product;
+            }
+            distance = fmaxl(distance, fabsl(sum));
+        }
+    return distance;
 }
 
 /* Adds the part of Re tr(s_i^-1 a s_j b*) that comes from row r of a, with s the second side of
@@ -112,24 +147,45 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
                               const clifford_multivector *versor, const double *spin,
                               const spin_options *options) {
     const norm rough = norm_of_terms(projector->algebra, versor);
+    const long double doubt = rounding(projector, rough);
     bases_symmetry reversion;
     double divisor;
     if (rough.bulk <= BOOSTED || !bases_find_reversion(projector, &reversion))
-        return judge_norm(projector, &divisor, rough, options);
+        return judge_norm(projector, &divisor, rough, doubt, options);
 
-    /* The adjoint of ~Y. */
-    double *partner = calloc(bases_matrix_length(projector), sizeof *partner);
+    /* The adjoint of ~Y, and a spare row. */
+    const size_t length = bases_matrix_length(projector);
+    double *partner = calloc(length + bases_row_length(projector), sizeof *partner);
     if (!partner)
         return CLIFFORD_NO_MEMORY;
     reversion.adjoint = false;
     bases_apply_symmetry(projector, partner, &reversion, spin);
-    clifford_status status =
-        judge_norm(projector, &divisor, norm_of_entries(projector, spin, partner), options);
+    const norm found = norm_of_entries(projector, spin, partner);
+    const long double rest =
+        distance_from_scalar(projector, spin, partner, found.value, partner + length) - doubt;
+    clifford_status status = bases_tolerates(options, (double)(rest / fmaxl(1, fabsl(found.value))))
+                                 ? judge_norm(projector, &divisor, found, doubt, options)
+                                 : CLIFFORD_NOT_VERSOR;
     if (!status)
         status = cover_entries(projector, matrix, spin, partner,
                                clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor);
     free(partner);
     return status;
+}
+
+/* The entries of X are sums of terms as large as the versor's squares, which for two boosts far
+ * exceed them. Where the rounding of those terms could swamp X, it has to prove itself. */
+static clifford_status check_precision(const clifford_algebra *algebra, const double *matrix,
+                                       const clifford_multivector *versor) {
+    const double largest = bases_largest((size_t)algebra->n * algebra->n, matrix);
+    if (DBL_EPSILON * norm_of_terms(algebra, versor).bulk <= SPIN_DEFAULT_TOLERANCE * largest)
+        return CLIFFORD_OK;
+    const spin_options any_component = {sizeof any_component, SPIN_DEFAULT_TOLERANCE, NULL,
+                                        SPIN_PIN};
+    spin_factors factors = {0};
+    const clifford_status status = spin_factorize(algebra, &factors, matrix, &any_component);
+    spin_factors_clear(&factors);
+    return status && status != CLIFFORD_NO_MEMORY ? CLIFFORD_PRECISION_LOST : status;
 }
 
 /* Keeps the parity of the largest term, and returns what that drops. */
@@ -156,7 +212,8 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
         inner.flags &= ~(uint64_t)SPIN_PIN;
     status = spin_cover(projector->algebra, matrix, versor, &inner);
     bases_tolerates(options, defect);
-    return status ? status : finish(projector, matrix, versor, spin, options);
+    status = status ? status : finish(projector, matrix, versor, spin, options);
+    return status ? status : check_precision(projector->algebra, matrix, versor);
 }
 
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,

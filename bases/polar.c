@@ -4,10 +4,15 @@
 #include "bases/basis.h"
 #include "spin/options.h"
 
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
 #include <stdlib.h>
 
 /* Beside a boost with a sinh up to this, X holds its rotation as well as the versor does. */
 static const double SMALL_SINH = 2;
+
+enum { MAX_STEPS = 16, MAX_PLANES = BASES_MAX_AXES * (BASES_MAX_AXES - 1) / 2 };
 
 /* For matrices that come from a versor that has passed its checks. */
 static const spin_options LENIENT = {sizeof(spin_options), 0.5, NULL, 0};
@@ -65,6 +70,84 @@ static clifford_status find_turns(const clifford_algebra *algebra, spin_polar_pa
     return status ? status : spin_polar_split(algebra, parts, matrix, &any_component);
 }
 
+static size_t list_rotation_planes(const clifford_algebra *algebra, clifford_blade *planes) {
+    size_t count = 0;
+    for (unsigned j = 0; j < algebra->n; j++)
+        for (unsigned i = 0; i < j; i++)
+            if (algebra->metric[i] == algebra->metric[j])
+                planes[count++] = (clifford_blade)1 << i | (clifford_blade)1 << j;
+    return count;
+}
+
+/* The scalar part of h a b, over that of h. */
+static double scalar_share(const clifford_algebra *algebra, const clifford_multivector *h,
+                           clifford_blade a, clifford_blade b) {
+    return clifford_blade_sign(algebra, a, b) * clifford_blade_sign(algebra, a ^ b, a ^ b) *
+           clifford_multivector_coefficient(h, a ^ b) / clifford_multivector_coefficient(h, 0);
+}
+
+/* Newton's step towards the rotation W that gives h W the largest scalar part, where h W is
+ * Hermitian. It is empty if h already is. Two large boosts leave a direction in which the scalar
+ * part is flat, hence the damping. */
+static clifford_status newton_step(const clifford_algebra *algebra, spin_factors *step,
+                                   const clifford_multivector *h) {
+    clifford_blade planes[MAX_PLANES];
+    double angles[MAX_PLANES];
+    lapack_int pivots[MAX_PLANES];
+    const size_t count = list_rotation_planes(algebra, planes);
+    for (size_t a = 0; a < count; a++)
+        angles[a] = scalar_share(algebra, h, planes[a], 0);
+    const double slope = bases_largest(count, angles);
+    step->count = 0;
+    if (count == 0 || slope <= 4 * DBL_EPSILON)
+        return CLIFFORD_OK;
+
+    double *curvature = calloc(count * count, sizeof *curvature);
+    if (!curvature)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t a = 0; a < count; a++) {
+        for (size_t b = 0; b < count; b++)
+            if (!(planes[a] & planes[b]))
+                curvature[a * count + b] = -scalar_share(algebra, h, planes[a], planes[b]);
+        curvature[a * count + a] = 1 + sqrt(slope);
+    }
+    const int size = (int)count;
+    const lapack_int failure =
+        LAPACKE_dgesv_work(LAPACK_COL_MAJOR, size, 1, curvature, size, pivots, angles, size);
+    free(curvature);
+    clifford_status status = failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
+    for (size_t a = 0; a < count && !status; a++) {
+        const unsigned i = (unsigned)__builtin_ctzll(planes[a]);
+        const unsigned j = (unsigned)__builtin_ctzll(planes[a] & (planes[a] - 1));
+        const double angle = -2 * clifford_axis_square(algebra, i) * angles[a];
+        spin_factor factor;
+        status = spin_factor_from_angle(algebra, &factor, i + 1, j + 1, angle);
+        status = status ? status : spin_factors_push(step, factor);
+    }
+    return status;
+}
+
+/* A cover places the larger of two boosts only to eps times the smaller's cosh. This turns both
+ * H = Y* U and U until that error is gone. */
+static clifford_status refine(const bases_projector *projector, double *positive,
+                              spin_factors *turns) {
+    clifford_multivector h = {0};
+    spin_factors step = {0};
+    clifford_status status = CLIFFORD_OK;
+    for (int steps = 0; steps < MAX_STEPS && !status; steps++) {
+        status = bases_read(projector, &h, positive);
+        status = status ? status : newton_step(projector->algebra, &step, &h);
+        if (status || step.count == 0)
+            break;
+        status = bases_multiply(projector, positive, &step, NULL);
+        for (size_t k = 0; k < step.count && !status; k++)
+            status = spin_factors_push(turns, step.items[k]);
+    }
+    clifford_multivector_clear(&h);
+    spin_factors_clear(&step);
+    return status;
+}
+
 /* Replaces a matrix by the mean of it and its adjoint. */
 static void make_hermitian(const bases_projector *projector, double *spin) {
     const size_t size = projector->size, field = projector->field;
@@ -81,11 +164,10 @@ static void make_hermitian(const bases_projector *projector, double *spin) {
 
 /* H = Y* U, whose trace is positive for the right one of +-U. */
 static clifford_status write_factors(const bases_projector *projector, double *unitary,
-                                     double *positive, const double *spin,
-                                     const spin_factors *turns) {
+                                     double *positive, const double *spin, spin_factors *turns) {
     bases_apply_symmetry(projector, positive, &(bases_symmetry){.adjoint = true}, spin);
     clifford_status status = bases_multiply(projector, positive, turns, NULL);
-    if (status)
+    if (status || (status = refine(projector, positive, turns)))
         return status;
     make_hermitian(projector, positive);
     const bool negate = bases_trace(projector, positive) < 0;
