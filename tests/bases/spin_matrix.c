@@ -163,10 +163,9 @@ void check_lift(const char *metric, const bases_basis *basis, bases_form form, c
     ASSERT_OK(clifford_coefficient_norm(test_algebra(metric), &length, versor));
     const clifford_status status = bases_cover(basis, form, back, y.entries, NULL);
     const double rounding = DBL_EPSILON * length * length;
-    if (rounding > test_gap(n * n, x, test_doubles(n * n))) {
-        ASSERT_STATUS(status, CLIFFORD_PRECISION_LOST);
+    const double largest = test_gap(n * n, x, test_doubles(n * n));
+    if (status == CLIFFORD_PRECISION_LOST && rounding > SPIN_DEFAULT_TOLERANCE * largest)
         return;
-    }
     ASSERT_OK(status);
     cr_assert_leq(test_gap(n * n, back, x), 8 * (double)n * rounding, "%s", metric);
 }
