@@ -1,0 +1,93 @@
+/* Spin matrices of many axes, straight from the factors, against expanding the rotor and then
+ * projecting it; and the cover back. */
+#include "support/timing.h"
+
+#include <math.h>
+#include <spinlift/bases.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+typedef struct problem {
+    clifford_algebra *algebra;
+    bases_basis *basis;
+    bases_form form;
+    double *matrix, *back, *spin;
+    clifford_multivector *rotor;
+} problem;
+
+static void by_expanding(const problem *task) {
+    bench_check(spin_lift(task->algebra, task->rotor, task->matrix, NULL));
+    bench_check(bases_from_multivector(task->basis, task->form, task->spin, task->rotor));
+}
+
+static void by_givens(const problem *task) {
+    bench_check(bases_lift(task->basis, task->form, task->spin, task->matrix, NULL));
+}
+
+static void by_polar(const problem *task) {
+    bench_check(bases_lift_polar(task->basis, task->form, task->spin, task->matrix, NULL));
+}
+
+static void cover(const problem *task) {
+    bench_check(bases_cover(task->basis, task->form, task->back, task->spin, NULL));
+}
+
+/* A run is long enough to be timed alone. */
+static double seconds_of(void (*run)(const problem *task), const problem *task) {
+    const double start = bench_now();
+    run(task);
+    return bench_now() - start;
+}
+
+static void require_equal(size_t count, const double *a, const double *b, const char *what) {
+    for (size_t k = 0; k < count; k++)
+        bench_require(fabs(a[k] - b[k]) < 1e-10, what);
+}
+
+static void measure(unsigned p, unsigned q, bases_form form) {
+    problem task = {.form = form};
+    bases_field field;
+    size_t size;
+    bench_check(clifford_algebra_new(&task.algebra, p, q, 0));
+    bench_check(clifford_multivector_new(&task.rotor));
+    bench_check(bases_basis_new(task.algebra, &task.basis));
+    bench_check(bases_basis_shape(task.basis, form, &field, &size));
+    const size_t entries = (size_t)(p + q) * (p + q), length = field * size * size;
+    task.matrix = bench_doubles(entries);
+    task.back = bench_doubles(entries);
+    uint64_t seed = 1;
+    bench_check(spin_random(task.algebra, task.matrix, &seed, 2));
+
+    double *expected = task.spin = bench_doubles(length);
+    const double expanding = seconds_of(by_expanding, &task);
+    task.spin = bench_doubles(length);
+    const double givens = seconds_of(by_givens, &task);
+    require_equal(length, task.spin, expected, "the Givens route agrees with the rotor");
+    const double polar = seconds_of(by_polar, &task);
+    require_equal(length, task.spin, expected, "the polar route agrees with the rotor");
+    const double covering = seconds_of(cover, &task);
+    require_equal(entries, task.back, task.matrix, "the cover gives the matrix back");
+    printf("| (%u,%u) | %s | %zu | %.3f | %.3f | %.3f | %.3f | %s |\n", p, q,
+           form == BASES_FULL ? "full" : "compact", size, givens, polar, expanding, covering,
+           bench_verdict(fmax(fmax(givens, polar), covering) < 3));
+
+    free(expected);
+    free(task.spin);
+    free(task.back);
+    free(task.matrix);
+    bases_basis_free(task.basis);
+    clifford_multivector_free(task.rotor);
+    clifford_algebra_free(task.algebra);
+}
+
+int main(void) {
+    puts("### Spin matrices of 20 axes, in seconds\n");
+    puts("| signature | form | rows | Givens | polar | expand, then project | cover | under 3 s |");
+    puts("|---|---|---:|---:|---:|---:|---:|---|");
+    const unsigned negatives[] = {0, 1, 10};
+    for (size_t k = 0; k < sizeof negatives / sizeof *negatives; k++) {
+        measure(20 - negatives[k], negatives[k], BASES_FULL);
+        measure(20 - negatives[k], negatives[k], BASES_COMPACT);
+    }
+    return 0;
+}
