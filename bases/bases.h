@@ -4,6 +4,7 @@
  * and an entry is 1, 2 (re, im) or 4 (w, x, y, z) doubles. Plain "matrix" means the n*n matrix X
  * of spin.h. The rules at the top of clifford.h and spin.h hold here too, with a basis in the
  * algebra's place. A form whose matrices pass 1 GiB is CLIFFORD_MATRIX_TOO_LARGE everywhere.
+ * After a failure, a result array holds nothing of use.
  *
  * In the costs, M is the count of doubles in a spin matrix, about 2^n. They hold for one-vectors
  * that are Kronecker products of Pauli matrices, as all built-in ones are. With any others, a
