@@ -10,17 +10,13 @@ void clifford_frame_init(clifford_frame *frame, const clifford_algebra *algebra)
     const bool negated = algebra->q > algebra->p;
     frame->p = negated ? algebra->q : algebra->p;
     frame->q = n - frame->p;
-    frame->identity = !negated;
 
     unsigned axis[CLIFFORD_FRAME_AXES] = {0};
     unsigned next[2] = {0, frame->p};
-    for (unsigned k = 0; k < n; k++) {
-        const unsigned place = next[(clifford_axis_square(algebra, k) < 0) != negated]++;
-        axis[place] = k;
-        frame->identity = frame->identity && place == k;
-    }
+    for (unsigned k = 0; k < n; k++)
+        axis[next[(clifford_axis_square(algebra, k) < 0) != negated]++] = k;
     for (unsigned k = 0; k < n * n; k++)
-        frame->entry[k] = (uint8_t)(axis[k / n] * n + axis[k % n]);
+        frame->entry[axis[k / n] * n + axis[k % n]] = (uint8_t)k;
 
     for (size_t index = 0; 2 * index < (size_t)1 << n; index++) {
         const clifford_blade standard = clifford_even_blade(index);

@@ -14,9 +14,8 @@
 
 typedef struct clifford_frame {
     bool exists;   /* few enough axes, none of them null */
-    bool identity; /* the algebra is the standard one */
     unsigned p, q; /* the standard signature */
-    /* For each entry of a matrix in the standard axes, its index in the algebra's. */
+    /* For each entry of a matrix in the algebra's axes, its index in the standard ones. */
     uint8_t entry[CLIFFORD_FRAME_AXES * CLIFFORD_FRAME_AXES];
     /* For each index of a standard dense rotor, the algebra's index and the sign between them. */
     uint8_t blade[CLIFFORD_FRAME_BLADES];

@@ -35,7 +35,8 @@
 /* Kernels rely on inlining and unrolling to turn their sizes and signs into constants. */
 #define KERNEL_INLINE static inline __attribute__((always_inline))
 #ifdef __clang__
-#define UNROLL _Pragma("unroll")
+#pragma clang diagnostic ignored "-Wpass-failed"
+#define UNROLL _Pragma("clang loop unroll(full)")
 #else
 #define UNROLL _Pragma("GCC unroll 32")
 #endif
@@ -136,6 +137,21 @@ KERNEL_INLINE lanes lanes_max(lanes a, lanes b) {
 #else
     return lanes_if_greater(a, b, a, b);
 #endif
+}
+
+/* The larger of |a| and largest, which is not negative. A NaN may be passed over. */
+KERNEL_INLINE lanes lanes_max_abs(lanes a, lanes largest) {
+#if LANE_BITS == 3
+    enum { LARGER_MAGNITUDE_WITHOUT_SIGN = 0xB };
+    return _mm512_range_pd(a, largest, LARGER_MAGNITUDE_WITHOUT_SIGN);
+#else
+    return lanes_max(lanes_abs(a), largest);
+#endif
+}
+
+/* From 1 to 1.125 times 1 / a, for a positive a, by negating its exponent. */
+KERNEL_INLINE lanes lanes_rough_reciprocal(lanes a) {
+    return (lanes)(INT64_C(0x7FE0000000000000) - (lanes_mask)a);
 }
 
 /* Bit l is set if a > b in lane l, and so clear if either is NaN. */

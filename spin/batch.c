@@ -1,42 +1,191 @@
-/* Batches of matrices and dense rotors. */
+#include "spin/batch.h"
+
 #include "spin/cover.h"
 #include "spin/options.h"
 
 #include <math.h>
+#include <stdlib.h>
+#include <string.h>
 
-static clifford_status run(const clifford_algebra *algebra, size_t count, const double *in,
-                           double *out, clifford_status *each, const spin_options *options,
-                           bool lift) {
-    spin_options settings;
-    if (!algebra || (count && (!in || !out)) || spin_options_read(&settings, options))
-        return CLIFFORD_BAD_ARGUMENT;
-    if (algebra->n > 28)
-        return CLIFFORD_TOO_MANY_TERMS;
-    const size_t entries = (size_t)algebra->n * algebra->n, terms = (size_t)1 << (algebra->n - 1);
-    clifford_status first = CLIFFORD_OK;
-    for (size_t k = 0; k < count; k++) {
-        clifford_multivector rotor = {0};
-        clifford_status status;
-        if (lift) {
-            status = spin_lift(algebra, &rotor, in + k * entries, &settings);
-            if (!status && clifford_to_dense_even(algebra, out + k * terms, &rotor))
-                status = CLIFFORD_REFLECTION;
-        } else {
-            status = clifford_from_dense_even(algebra, &rotor, in + k * terms);
-            if (!status)
-                status = spin_cover(algebra, out + k * entries, &rotor, &settings);
-        }
-        clifford_multivector_clear(&rotor);
-        const size_t length = lift ? terms : entries;
-        for (size_t j = 0; status && j < length; j++)
-            out[k * length + j] = NAN;
-        if (each)
-            each[k] = status;
-        if (settings.defects)
-            settings.defects++;
-        first = first ? first : status;
+/* A thread takes items with about this many doubles at a time, which is some 30 microseconds of
+ * work, and in whole vectors. A batch below THREADED_DOUBLES is not worth waking a thread for. */
+enum { SHARE_DOUBLES = 1 << 16, THREADED_DOUBLES = 1 << 18, WIDEST_VECTOR = 8 };
+
+static size_t matrix_length(const clifford_algebra *algebra) {
+    return (size_t)algebra->n * algebra->n;
+}
+
+static size_t rotor_length(const clifford_algebra *algebra) {
+    return (size_t)1 << (algebra->n - 1);
+}
+
+static spin_options options_of_item(const spin_batch *batch, size_t item) {
+    spin_options options = batch->options;
+    if (options.defects) {
+        options.defects += item;
+        *options.defects = NAN;
     }
-    return first;
+    return options;
+}
+
+static void refuse(spin_batch *batch, size_t item, size_t length, clifford_status status) {
+    for (size_t k = 0; k < length; k++)
+        batch->out[item * length + k] = NAN;
+    if (batch->each)
+        batch->each[item] = status;
+    if (!batch->first_failure)
+        batch->first_failure = status;
+}
+
+void spin_batch_lift_again(spin_batch *batch, size_t first, unsigned items) {
+    const clifford_algebra *algebra = batch->algebra;
+    for (; items; items &= items - 1) {
+        const size_t item = first + (size_t)__builtin_ctz(items), length = rotor_length(algebra);
+        const spin_options options = options_of_item(batch, item);
+        clifford_multivector rotor = {0};
+        clifford_status status =
+            spin_lift(algebra, &rotor, batch->in + item * matrix_length(algebra), &options);
+        if (!status && clifford_to_dense_even(algebra, batch->out + item * length, &rotor))
+            status = CLIFFORD_REFLECTION;
+        clifford_multivector_clear(&rotor);
+        if (status)
+            refuse(batch, item, length, status);
+    }
+}
+
+void spin_batch_cover_again(spin_batch *batch, size_t first, unsigned items) {
+    const clifford_algebra *algebra = batch->algebra;
+    for (; items; items &= items - 1) {
+        const size_t item = first + (size_t)__builtin_ctz(items), length = matrix_length(algebra);
+        const spin_options options = options_of_item(batch, item);
+        clifford_multivector rotor = {0};
+        clifford_status status =
+            clifford_from_dense_even(algebra, &rotor, batch->in + item * rotor_length(algebra));
+        if (!status)
+            status = spin_cover_sparse(algebra, batch->out + item * length, &rotor, &options);
+        clifford_multivector_clear(&rotor);
+        if (status)
+            refuse(batch, item, length, status);
+    }
+}
+
+void spin_batch_fix_signs(const spin_batch *batch, size_t first, unsigned items) {
+    const size_t length = rotor_length(batch->algebra);
+    for (; items; items &= items - 1) {
+        double *rotor = batch->out + (first + (size_t)__builtin_ctz(items)) * length;
+        size_t leading = 0;
+        while (leading + 1 < length && rotor[leading] == 0)
+            leading++;
+        if (rotor[leading] < 0)
+            for (size_t k = leading; k < length; k++)
+                rotor[k] = -rotor[k];
+    }
+}
+
+static void lift_sparse(spin_batch *batch) {
+    for (size_t item = 0; item < batch->count; item++)
+        spin_batch_lift_again(batch, item, 1);
+}
+
+static void cover_sparse(spin_batch *batch) {
+    for (size_t item = 0; item < batch->count; item++)
+        spin_batch_cover_again(batch, item, 1);
+}
+
+static void cover_large(spin_batch *batch) {
+    const clifford_algebra *algebra = batch->algebra;
+    const size_t length = rotor_length(algebra), entries = matrix_length(algebra);
+    double *scratch = malloc((length + WIDEST_VECTOR) * sizeof *scratch), defect;
+    const size_t misalignment = (uintptr_t)scratch / sizeof *scratch % WIDEST_VECTOR;
+    for (size_t item = 0; item < batch->count; item++) {
+        if (!scratch)
+            refuse(batch, item, entries, CLIFFORD_NO_MEMORY);
+        else if (!spin_cover_dense(algebra, batch->out + item * entries, batch->in + item * length,
+                                   scratch + WIDEST_VECTOR - misalignment, &batch->options,
+                                   &defect))
+            spin_batch_cover_again(batch, item, 1);
+        else if (batch->options.defects)
+            batch->options.defects[item] = defect;
+    }
+    free(scratch);
+}
+
+/* An item's result never depends on its place in the batch, and so not on the threads either. */
+static clifford_status run_threads(const spin_batch *whole, spin_batch_kernel *kernel,
+                                   size_t in_length, size_t out_length, size_t share) {
+    size_t failed_at = whole->count;
+    clifford_status failure = CLIFFORD_OK;
+#pragma omp parallel for schedule(static)
+    for (size_t first = 0; first < whole->count; first += share) {
+        spin_batch part = *whole;
+        part.count = whole->count - first < share ? whole->count - first : share;
+        part.in += first * in_length;
+        part.out += first * out_length;
+        part.each = whole->each ? whole->each + first : NULL;
+        part.options.defects = whole->options.defects ? whole->options.defects + first : NULL;
+        kernel(&part);
+        if (part.first_failure) {
+#pragma omp critical(spin_batch_failure)
+            if (first < failed_at) {
+                failed_at = first;
+                failure = part.first_failure;
+            }
+        }
+    }
+    return failure;
+}
+
+static clifford_status run_many(spin_batch *batch, spin_batch_kernel *kernel, bool lift) {
+    const size_t matrix = matrix_length(batch->algebra), rotor = rotor_length(batch->algebra);
+    if (batch->each)
+        memset(batch->each, 0, batch->count * sizeof *batch->each);
+    const size_t share = (SHARE_DOUBLES / (matrix + rotor) / WIDEST_VECTOR + 1) * WIDEST_VECTOR;
+    if (batch->count > share && batch->count * (matrix + rotor) >= THREADED_DOUBLES)
+        return run_threads(batch, kernel, lift ? matrix : rotor, lift ? rotor : matrix, share);
+    kernel(batch);
+    return batch->first_failure;
+}
+
+/* A call that fails as a whole writes no result, but leaves no status looking like success. */
+static clifford_status refuse_all(size_t count, clifford_status *each, clifford_status status) {
+    for (size_t item = 0; each && item < count; item++)
+        each[item] = status;
+    return status;
+}
+
+static inline spin_batch_kernel *pick_kernel(const clifford_algebra *algebra, bool lift) {
+    if (algebra->n <= CLIFFORD_FRAME_AXES && algebra->n > 1) {
+        if (!lift)
+            return CLIFFORD_PICK_KERNEL(algebra, spin_cover_small);
+        return algebra->r ? lift_sparse : CLIFFORD_PICK_KERNEL(algebra, spin_lift_small);
+    }
+    if (algebra->r || algebra->n == 1)
+        return lift ? lift_sparse : cover_sparse;
+    return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_large) : cover_large;
+}
+
+/* Inlined, so that a call for one matrix costs little more than its kernel. */
+static inline __attribute__((always_inline)) clifford_status
+run(const clifford_algebra *algebra, size_t count, const double *in, double *out,
+    clifford_status *each, const spin_options *options, bool lift) {
+    spin_batch batch;
+    if (!algebra || ((!in || !out) && count) || spin_options_read(&batch.options, options))
+        return refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
+    if (algebra->n > SPIN_BATCH_AXES)
+        return refuse_all(count, each, CLIFFORD_TOO_MANY_TERMS);
+    batch.algebra = algebra;
+    batch.count = count;
+    batch.in = in;
+    batch.out = out;
+    batch.each = each;
+    batch.first_failure = CLIFFORD_OK;
+    spin_batch_kernel *kernel = pick_kernel(algebra, lift);
+    if (count != 1)
+        return run_many(&batch, kernel, lift);
+    if (each)
+        *each = CLIFFORD_OK;
+    kernel(&batch);
+    return batch.first_failure;
 }
 
 clifford_status spin_lift_batch(const clifford_algebra *algebra, size_t count,

@@ -1,9 +1,15 @@
 /* The matrix of a sparse versor; the formulas are in cover.h. */
 #include "spin/cover.h"
 
+#include "spin/batch.h"
 #include "spin/options.h"
 
 #include <math.h>
+#include <stdlib.h>
+
+/* From this many axes on, a rotor with one in DENSE_SHARE of its terms is covered as a dense one.
+ */
+enum { DENSE_AXES = 10, DENSE_SHARE = 16 };
 
 /* The terms of the versor's own parity, scaled by a power of two so that no square overflows. */
 typedef struct scaled_versor {
@@ -16,10 +22,6 @@ typedef struct scaled_versor {
 static long double value_at(const scaled_versor *v, size_t k) {
     const clifford_term term = v->x->terms[k];
     return clifford_blade_is_odd(term.blade) == v->odd ? term.value * v->scale : 0;
-}
-
-static int weight_of(const clifford_algebra *algebra, clifford_blade blade) {
-    return blade & algebra->null ? 0 : clifford_blade_is_odd(blade & algebra->negative) ? -1 : 1;
 }
 
 /* P or Q: pairs the blades that hold from, of the plane's two axes, with those that hold the rest.
@@ -37,7 +39,7 @@ static long double sum_pairs(const scaled_versor *v, clifford_blade plane, cliff
         if (partner == v->x->count || terms[partner].blade != wanted)
             continue;
         const int sign = clifford_blade_is_odd(rest & between) ? -1 : 1;
-        sum += sign * weight_of(v->algebra, rest) * value_at(v, k) * value_at(v, partner);
+        sum += sign * spin_blade_weight(v->algebra, rest) * value_at(v, k) * value_at(v, partner);
     }
     return sum;
 }
@@ -55,7 +57,8 @@ static void fill_matrix(const scaled_versor *v, double *matrix, long double inve
         long double part[2] = {0, 0}, size[2] = {0, 0};
         for (size_t k = 0; k < v->x->count; k++) {
             const clifford_blade blade = v->x->terms[k].blade;
-            const long double square = weight_of(algebra, blade) * value_at(v, k) * value_at(v, k);
+            const long double square =
+                spin_blade_weight(algebra, blade) * value_at(v, k) * value_at(v, k);
             part[blade >> j & 1] += square;
             size[blade >> j & 1] += fabsl(square);
         }
@@ -73,29 +76,36 @@ static void fill_matrix(const scaled_versor *v, double *matrix, long double inve
     }
 }
 
-/* N cancels for a large boost. Dividing by what is left would spoil every entry, so a norm that is
- * 1 or -1 within its uncertainty is taken to be that. */
-static clifford_status settle_norm(const scaled_versor *v, double defect, bool pin,
-                                   long double *norm) {
-    long double squares = 0;
-    *norm = 0;
+static spin_norm norm_of(const scaled_versor *v) {
+    spin_norm norm = {.unit = v->scale * v->scale};
     for (size_t k = 0; k < v->x->count; k++) {
-        const int weight = weight_of(v->algebra, v->x->terms[k].blade);
+        const int weight = spin_blade_weight(v->algebra, v->x->terms[k].blade);
         const long double square = weight ? value_at(v, k) * value_at(v, k) : 0;
-        *norm += weight * square;
-        squares += square;
+        norm.value += weight * square;
+        norm.squares += square;
     }
-    const long double unit = v->scale * v->scale;
-    const long double doubt =
-        SPIN_NORM_ROUNDING * v->algebra->n * squares + 4 * defect * (squares - fabsl(*norm));
-    const bool positive = fabsl(*norm - unit) <= doubt, negative = fabsl(*norm + unit) <= doubt;
-    if (positive && negative && (pin || v->odd))
+    return norm;
+}
+
+clifford_status spin_norm_settle(spin_norm *norm, unsigned n, double defect, bool sign_is_open) {
+    const long double cancelled = norm->squares - fabsl(norm->value);
+    const long double doubt = SPIN_NORM_ROUNDING * n * norm->squares + 4 * defect * cancelled;
+    const bool positive = fabsl(norm->value - norm->unit) <= doubt;
+    const bool negative = fabsl(norm->value + norm->unit) <= doubt;
+    if (positive && negative && sign_is_open)
         return CLIFFORD_PRECISION_LOST;
     if (positive || negative)
-        *norm = positive ? unit : -unit;
-    else if (fabsl(*norm) <= doubt)
+        norm->value = positive ? norm->unit : -norm->unit;
+    else if (fabsl(norm->value) <= doubt)
         return CLIFFORD_NOT_VERSOR;
     return CLIFFORD_OK;
+}
+
+double spin_cover_rounding(const spin_norm *norm, size_t n, const double *matrix) {
+    double largest = 1;
+    for (size_t k = 0; k < n * n; k++)
+        largest = fabs(matrix[k]) > largest ? fabs(matrix[k]) : largest;
+    return (double)fminl(1, DBL_EPSILON * norm->squares / fabsl(norm->value) / largest);
 }
 
 clifford_status spin_cover_sparse(const clifford_algebra *algebra, double *matrix,
@@ -116,13 +126,26 @@ clifford_status spin_cover_sparse(const clifford_algebra *algebra, double *matri
 
     const scaled_versor v = {algebra, versor, clifford_blade_is_odd(largest.blade),
                              ldexpl(1, -ilogb(largest_solid))};
-    long double norm;
-    const clifford_status status = settle_norm(&v, defect, options->flags & SPIN_PIN, &norm);
+    spin_norm norm = norm_of(&v);
+    const clifford_status status =
+        spin_norm_settle(&norm, algebra->n, defect, v.odd || options->flags & SPIN_PIN);
     if (status)
         return status;
-    fill_matrix(&v, matrix, 1 / norm);
+    fill_matrix(&v, matrix, 1 / norm.value);
+    if (options->defects)
+        *options->defects = fmax(defect, spin_cover_rounding(&norm, algebra->n, matrix));
     const bool finite = clifford_all_finite((size_t)algebra->n * algebra->n, matrix);
     return finite ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+}
+
+static bool is_dense_rotor(const clifford_algebra *algebra, const clifford_multivector *x) {
+    if (algebra->n < DENSE_AXES || algebra->n > SPIN_BATCH_AXES || algebra->r ||
+        x->count < ((size_t)1 << (algebra->n - 1)) / DENSE_SHARE)
+        return false;
+    for (size_t k = 0; k < x->count; k++)
+        if (clifford_blade_is_odd(x->terms[k].blade))
+            return false;
+    return true;
 }
 
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
@@ -131,5 +154,13 @@ clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
     clifford_status status = clifford_check_operand(algebra, matrix, versor);
     if (status || (status = spin_options_read(&settings, options)))
         return status;
-    return spin_cover_sparse(algebra, matrix, versor, &settings);
+    if (!is_dense_rotor(algebra, versor))
+        return spin_cover_sparse(algebra, matrix, versor, &settings);
+    double *dense = malloc(sizeof *dense << (algebra->n - 1));
+    if (!dense)
+        return CLIFFORD_NO_MEMORY;
+    clifford_to_dense_even(algebra, dense, versor);
+    status = spin_cover_batch(algebra, 1, dense, matrix, NULL, &settings);
+    free(dense);
+    return status;
 }

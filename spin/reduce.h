@@ -6,7 +6,7 @@
 
 /* Above this entry, rounding could make a lost rotation pass for a sound one by chance, so the
  * reduction also tracks how much rounding each entry has taken in. */
-#define SPIN_HUGE_ENTRY 0x1p40
+#define SPIN_HUGE_ENTRY 0x1p43
 
 typedef struct spin_reduction {
     double defect;

@@ -47,7 +47,8 @@ clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector 
 /* Lifts count matrices to dense rotors of 2^(n-1) doubles each, on vector instructions, for n up
  * to 28. A refused matrix does not stop the others: its rotor is filled with NaN, its status goes
  * to each (which may be NULL), and the first failure is returned. A dense rotor is even, so
- * determinant -1 is refused even under SPIN_PIN. O(n 2^n) a matrix. */
+ * determinant -1 is refused even under SPIN_PIN. O(n 2^n) a matrix; with no null axes, one that
+ * is well within the tolerance needs no allocation. */
 clifford_status spin_lift_batch(const clifford_algebra *algebra, size_t count,
                                 const double *matrices, double *rotors, clifford_status *each,
                                 const spin_options *options);
@@ -55,7 +56,8 @@ clifford_status spin_lift_batch(const clifford_algebra *algebra, size_t count,
 /* The paper's Phi: the matrix of a versor, even or odd, at any scale. Anything further than the
  * tolerance from a versor is CLIFFORD_NOT_VERSOR. Where a boost is so large that rounding hides
  * the sign of R ~R, an even R is taken for a rotor; an odd one, and any under SPIN_PIN, is
- * CLIFFORD_PRECISION_LOST. O(n^2 terms). */
+ * CLIFFORD_PRECISION_LOST. Each entry is within 8 n eps sum R_a^2. With several large boosts that
+ * can be much of the largest entry; the defect that is reported then says so. O(n^2 terms). */
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
                            const clifford_multivector *versor, const spin_options *options);
 

@@ -16,7 +16,7 @@ static void check_cover(const test_element *element, double scale) {
         dense[k] *= scale;
     }
     clifford_multivector *rotor = test_multivector();
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra(element->metric);
         ASSERT_OK(spin_cover_batch(algebra, 1, dense, got, NULL, NULL));
         cr_assert_leq(test_gap(n * n, got, exact), bound, "dense, %s", element->metric);
@@ -91,7 +91,7 @@ Test(cover, one_wrong_coefficient_is_noticed_wherever_it_is) {
     uint64_t seed = 4;
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = 1e-9;
-    FOR_EACH_BACKEND (backend)
+    FOR_EACH_BACKEND(backend)
         for (size_t m = 0; m < COUNT_OF(metrics); m++) {
             const clifford_algebra *algebra = test_algebra(metrics[m]);
             test_element element = {.metric = metrics[m]};
@@ -131,4 +131,25 @@ Test(cover, a_rounded_large_boost_is_not_divided_by_its_noise) {
         rotor[k] = (float)rotor[k];
     ASSERT_OK(spin_cover_batch(test_algebra("+++-"), 1, rotor, got, NULL, NULL));
     cr_assert_leq(test_gap(16, got, exact), 1e-6 * exact[15]);
+}
+
+Test(cover, the_defect_shows_what_two_large_boosts_cost) {
+    static const char *const metrics[] = {"++--", "++++---"};
+    double rotor[64], exact[49], got[49], defect;
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.defects = &defect;
+    uint64_t seed = 6;
+    for (size_t m = 0; m < COUNT_OF(metrics); m++) {
+        const unsigned n = (unsigned)strlen(metrics[m]);
+        test_element element = {.metric = metrics[m]};
+        test_element_rotate(&element, &seed, 3);
+        test_element_turn(&element, 0, n - 1, 28);
+        test_element_turn(&element, 1, n - 2, 28);
+        test_element_rotate(&element, &seed, 3);
+        test_element_rotor(&element, rotor);
+        test_element_matrix(&element, exact);
+        ASSERT_OK(spin_cover_batch(test_algebra(metrics[m]), 1, rotor, got, NULL, &options));
+        cr_assert(defect > 1e-5 && defect < 1e-2, "%g", defect);
+        cr_assert_leq(test_gap((size_t)n * n, got, exact), 8 * n * defect * cosh(28));
+    }
 }

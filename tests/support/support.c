@@ -72,7 +72,7 @@ static double signed_distance(const clifford_multivector *x, const clifford_mult
     for (size_t k = 0; k < clifford_multivector_count(x); k++)
         if (clifford_multivector_coefficient(y, xs[k].blade) == 0)
             gap = hypot(gap, xs[k].value);
-    return size ? gap / size : gap;
+    return size > 0 ? gap / size : gap;
 }
 
 double test_distance(const clifford_multivector *x, const clifford_multivector *y) {

@@ -1,0 +1,226 @@
+/* Every back end's batches against the sparse engine. */
+#include "tests/support/support.h"
+
+#include <math.h>
+#include <string.h>
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
+static const char *const METRICS[] = {
+    "+",    "++",   "-+",   "+++",   "---",   "+--",   "++++",   "+++-",     "+---",
+    "-+++", "+-+-", "+++0", "-----", "++++-", "-++-+", "++-+-+", "++++++++", "++-+++--+-+"};
+
+static const double GUARD = 12345;
+
+/* Room that starts off every alignment and has a guard on both sides. */
+static double *guarded(size_t count) {
+    double *values = test_doubles(count + 2) + 1;
+    values[-1] = values[count] = GUARD;
+    return values;
+}
+
+static void spoil(double *item, size_t length, size_t row, uint64_t *seed) {
+    static const double wild[] = {NAN, INFINITY, -INFINITY, 1e300, 1e150, 1e-300, 2, 0};
+    const uint64_t choice = test_random_bits(seed) % 24;
+    const size_t at = test_random_bits(seed) % length;
+    if (choice < COUNT_OF(wild))
+        item[at] = wild[choice];
+    for (size_t k = 0; k < length; k++) {
+        if (choice == 8 && k < row)
+            item[k] = -item[k];
+        else if (choice == 9)
+            item[k] = -item[k];
+        else if (choice == 10)
+            item[k] = 0;
+        else if (choice == 11)
+            item[k] = 1e200 * item[k];
+    }
+}
+
+static void random_matrices(const clifford_algebra *algebra, size_t count, double *matrices,
+                            uint64_t *seed, double rapidity) {
+    const size_t n = clifford_algebra_axes(algebra);
+    for (size_t k = 0; k < count; k++)
+        ASSERT_OK(spin_random(algebra, matrices + k * n * n, seed, rapidity));
+}
+
+static void check_lifts(const clifford_algebra *algebra, size_t count, uint64_t *seed) {
+    const size_t n = clifford_algebra_axes(algebra), length = (size_t)1 << (n - 1);
+    double *matrices = guarded(count * n * n), *rotors = guarded(count * length);
+    double *defects = guarded(count), *expected = test_doubles(length);
+    for (size_t k = 0; k < count; k++) {
+        random_matrices(algebra, 1, matrices + k * n * n, seed,
+                        k % 7 == 3 ? 50 : (double)(k % 5 * 5));
+        if (k % 5 == 0)
+            spoil(matrices + k * n * n, n * n, n, seed);
+    }
+    clifford_status each[64], first = CLIFFORD_OK;
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.defects = defects;
+    const clifford_status returned =
+        spin_lift_batch(algebra, count, matrices, rotors, each, &options);
+    clifford_multivector *rotor = test_multivector();
+    for (size_t k = 0; k < count; k++) {
+        const double *matrix = matrices + k * n * n, *got = rotors + k * length;
+        const clifford_status status = spin_lift(algebra, rotor, matrix, NULL);
+        cr_assert_eq(each[k], status, "%s, item %zu", clifford_algebra_metric(algebra), k);
+        first = first ? first : status;
+        if (status) {
+            cr_assert(isnan(got[0]) && isnan(got[length - 1]));
+            continue;
+        }
+        ASSERT_OK(clifford_to_dense_even(algebra, expected, rotor));
+        cr_assert_leq(test_dense_distance_up_to_sign(length, got, expected),
+                      test_lift_bound(n, matrix) + 4 * defects[k]);
+        cr_assert_gt(got[0], 0);
+        ASSERT_OK(spin_lift_batch(algebra, 1, matrix, expected, NULL, NULL));
+        cr_assert_eq(test_gap(length, got, expected), 0, "the place in the batch matters");
+    }
+    cr_assert_eq(returned, first);
+    cr_assert(rotors[-1] == GUARD && rotors[count * length] == GUARD && defects[count] == GUARD);
+}
+
+Test(batch, ragged_unaligned_lifts_with_bad_matrices_match_the_engine) {
+    uint64_t seed = 1;
+    FOR_EACH_BACKEND(backend)
+        for (size_t m = 0; m < COUNT_OF(METRICS); m++)
+            for (size_t count = 0; count < 64; count += 1 + count / 2)
+                check_lifts(test_algebra(METRICS[m]), count, &seed);
+}
+
+static void check_covers(const clifford_algebra *algebra, size_t count, uint64_t *seed) {
+    const size_t n = clifford_algebra_axes(algebra), length = (size_t)1 << (n - 1);
+    double *matrices = guarded(count * n * n), *rotors = guarded(count * length);
+    double *expected = test_doubles(n * n);
+    random_matrices(algebra, count, matrices, seed, 1);
+    ASSERT_OK(spin_lift_batch(algebra, count, matrices, rotors, NULL, NULL));
+    for (size_t k = 0; k < count; k += 2)
+        spoil(rotors + k * length, length, 1, seed);
+    clifford_status each[64], first = CLIFFORD_OK;
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.tolerance = 1e-12;
+    const clifford_status returned =
+        spin_cover_batch(algebra, count, rotors, matrices, each, &options);
+    clifford_multivector *rotor = test_multivector();
+    for (size_t k = 0; k < count; k++) {
+        clifford_status status = clifford_from_dense_even(algebra, rotor, rotors + k * length);
+        status = status ? status : spin_cover(algebra, expected, rotor, &options);
+        cr_assert_eq(each[k], status, "%s, item %zu", clifford_algebra_metric(algebra), k);
+        first = first ? first : status;
+        if (status)
+            cr_assert(isnan(matrices[k * n * n]) && isnan(matrices[(k + 1) * n * n - 1]));
+        else
+            cr_assert_leq(test_gap(n * n, matrices + k * n * n, expected),
+                          100 * test_lift_bound(n, expected));
+    }
+    cr_assert_eq(returned, first);
+    cr_assert(matrices[-1] == GUARD && matrices[count * n * n] == GUARD);
+}
+
+Test(batch, ragged_unaligned_covers_with_bad_rotors_match_the_engine) {
+    uint64_t seed = 2;
+    FOR_EACH_BACKEND(backend)
+        for (size_t m = 0; m < COUNT_OF(METRICS); m++)
+            for (size_t count = 0; count < 64; count += 1 + count / 2)
+                check_covers(test_algebra(METRICS[m]), count, &seed);
+}
+
+Test(batch, a_fault_in_any_entry_gets_the_verdict_of_the_engine) {
+    static const double faults[] = {NAN, INFINITY, 1e200, 0.3, 0.03, 0.011, 0.009, 0.003};
+    uint64_t seed = 3;
+    double matrix[121], rotor[1024];
+    spin_factors *factors = test_factors();
+    FOR_EACH_BACKEND(backend)
+        for (size_t m = 0; m < COUNT_OF(METRICS); m++) {
+            const clifford_algebra *algebra = test_algebra(METRICS[m]);
+            for (size_t k = 0; k < strlen(METRICS[m]) * strlen(METRICS[m]) * COUNT_OF(faults);
+                 k++) {
+                random_matrices(algebra, 1, matrix, &seed, 1);
+                matrix[k / COUNT_OF(faults)] += faults[k % COUNT_OF(faults)];
+                ASSERT_STATUS(spin_lift_batch(algebra, 1, matrix, rotor, NULL, NULL),
+                              spin_factorize(algebra, factors, matrix, NULL));
+            }
+        }
+}
+
+/* The sparse engine allocates, so this also shows that these stay on the vector path. */
+Test(batch, half_turns_and_large_boosts_allocate_nothing) {
+    static const char *const metrics[] = {"+++",  "+++-",  "+---",    "-+++",
+                                          "++--", "+++--", "++++----"};
+    uint64_t seed = 4;
+    double matrices[40 * 64], rotors[40 * 128];
+    FOR_EACH_BACKEND(backend)
+        for (size_t m = 0; m < COUNT_OF(metrics); m++) {
+            const clifford_algebra *algebra = test_algebra(metrics[m]);
+            random_matrices(algebra, 40, matrices, &seed, 25);
+            test_element half_turn = {.metric = metrics[m]};
+            const unsigned axis = metrics[m][0] != metrics[m][1];
+            test_element_turn(&half_turn, axis, axis + 1, TEST_PI);
+            test_element_matrix(&half_turn, matrices);
+            const size_t before = test_allocation_count();
+            const clifford_status many = spin_lift_batch(algebra, 40, matrices, rotors, NULL, NULL);
+            const clifford_status one = spin_lift_batch(algebra, 1, matrices, rotors, NULL, NULL);
+            cr_assert_eq(test_allocation_count(), before, "%s", metrics[m]);
+            cr_assert(many == CLIFFORD_OK && one == CLIFFORD_OK);
+        }
+}
+
+Test(batch, a_call_that_fails_whole_marks_every_item) {
+    clifford_status each[2] = {CLIFFORD_OK, CLIFFORD_OK};
+    double *buffer = test_doubles(1);
+    ASSERT_STATUS(
+        spin_lift_batch(test_algebra(test_metric(29, 0, 0)), 2, buffer, buffer, each, NULL),
+        CLIFFORD_TOO_MANY_TERMS);
+    cr_assert_eq(each[1], CLIFFORD_TOO_MANY_TERMS);
+    ASSERT_STATUS(spin_cover_batch(test_algebra("++"), 2, NULL, buffer, each, NULL),
+                  CLIFFORD_BAD_ARGUMENT);
+}
+
+static clifford_status cover_ten_axes(void *rotor) {
+    double matrix[100];
+    clifford_algebra *algebra;
+    clifford_status status = clifford_algebra_new(&algebra, 10, 0, 0);
+    if (!status)
+        status = spin_cover(algebra, matrix, rotor, NULL);
+    clifford_algebra_free(algebra);
+    return status;
+}
+
+Test(batch, a_dense_cover_survives_failed_allocations) {
+    const clifford_algebra *algebra = test_algebra(test_metric(10, 0, 0));
+    clifford_multivector *rotor = test_multivector();
+    double matrix[100];
+    uint64_t seed = 5;
+    random_matrices(algebra, 1, matrix, &seed, 0);
+    ASSERT_OK(spin_lift(algebra, rotor, matrix, NULL));
+    test_fail_each_allocation(cover_ten_axes, rotor);
+}
+
+#ifdef _OPENMP
+Test(batch, any_number_of_threads_gives_the_same_bits) {
+    static const struct {
+        const char *metric;
+        size_t count;
+    } cases[] = {{"+---", 20001}, {"+++++-+", 3001}, {"++++++++++++++++-+-", 1}};
+    uint64_t seed = 6;
+    for (size_t c = 0; c < COUNT_OF(cases); c++) {
+        const clifford_algebra *algebra = test_algebra(cases[c].metric);
+        const size_t n = strlen(cases[c].metric), count = cases[c].count, total = count << (n - 1);
+        double *matrices = test_doubles(count * n * n), *alone = test_doubles(total);
+        double *shared = test_doubles(total), *back = test_doubles(count * n * n);
+        random_matrices(algebra, count, matrices, &seed, 1);
+        omp_set_num_threads(1);
+        ASSERT_OK(spin_lift_batch(algebra, count, matrices, alone, NULL, NULL));
+        omp_set_num_threads(3);
+        ASSERT_OK(spin_lift_batch(algebra, count, matrices, shared, NULL, NULL));
+        cr_assert_eq(test_gap(total, alone, shared), 0);
+        ASSERT_OK(spin_cover_batch(algebra, count, shared, back, NULL, NULL));
+        cr_assert_leq(test_gap(count * n * n, back, matrices), 1e-13);
+        matrices[(count - 1) * n * n] = 9;
+        matrices[count / 2 * n * n] = NAN;
+        ASSERT_STATUS(spin_lift_batch(algebra, count, matrices, shared, NULL, NULL),
+                      CLIFFORD_NOT_FINITE);
+    }
+}
+#endif
