@@ -39,7 +39,8 @@ static char *escape(char *to, size_t room, const char *text, size_t length, size
     while (at < length && at < most && to <= limit) {
         const size_t kept = printable_length((const unsigned char *)text + at, length - at);
         memcpy(to, text + at, kept);
-        to += kept ? kept : (size_t)snprintf(to, sizeof "\\x00", "\\x%02x", (unsigned char)text[at]);
+        to +=
+            kept ? kept : (size_t)snprintf(to, sizeof "\\x00", "\\x%02x", (unsigned char)text[at]);
         at += kept ? kept : 1;
     }
     return stpcpy(to, at < length ? "..." : "");
@@ -82,7 +83,7 @@ bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char
 bool input_damage(cli_input *in, uint64_t line, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    write_message(in, in->damage_message, line, in->items + 1, format, values);
+    write_message(in, in->damage_message, line, in->basis ? 0 : in->items + 1, format, values);
     va_end(values);
     return false;
 }

@@ -92,10 +92,16 @@ static bool read_row(cli_input *in, const input_row *row, size_t before, double 
     return true;
 }
 
-static bool may_be_last_row(const cli_input *in, const input_row *row) {
-    return (in->had_last_row && !row->gap) ||
-           (row->kind == INPUT_CELLS && width_of(in, row) == in->shape.columns &&
-            is_nearly_zero(row->values + in->index, in->shape.rows));
+static bool may_be_last_row(cli_input *in, const input_row *row) {
+    if (in->had_last_row && !row->gap)
+        return true;
+    if (row->kind != INPUT_CELLS || width_of(in, row) != in->shape.columns)
+        return false;
+    const double *const values = row->values + in->index;
+    /* A transposed pose ends in a row of its translation and a 1. */
+    return is_nearly_zero(values, in->shape.rows) ||
+           (!in->items && !row->gap && in->shape.rows > 1 && values[in->shape.rows] == 1 &&
+            input_block_length(in, row, 2, false) == 1);
 }
 
 /* Whether the row after that many, outside brackets, belongs to the same item. */
@@ -162,7 +168,8 @@ static bool starts_rows(cli_input *in, const input_row *first) {
         return in->by_rows;
     const input_row *const next = first->closes ? NULL : input_after(in, first);
     return next && !next->opens && !is_flat(in, next) &&
-           (first->opens || 2 * width_of(in, first) < in->shape.columns * (in->shape.rows + 1));
+           (first->opens || width_of(in, next) == in->shape.columns ||
+            2 * width_of(in, first) < in->shape.columns * (in->shape.rows + 1));
 }
 
 static cli_input_result read_item(cli_input *in, size_t number, double *item) {

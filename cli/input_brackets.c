@@ -49,8 +49,11 @@ static bool starts_list(const cli_input *in, const char *text) {
     if (!is_closer(first[length]))
         return *text != '(' || !input_is_letter(*first);
     const char *const after = first + length + 1 + strspn(first + length + 1, INPUT_BLANKS);
+    const char next = after[input_is_sign(*after) || *after == '['];
+    const bool stamp =
+        *after == '[' ? input_is_letter(next) : input_is_letter(next) || input_is_digit(next);
     input_entry entry;
-    if (*after == '=' || *after == ':' || input_is_digit(after[input_is_sign(*after)]) ||
+    if (*after == '=' || *after == ':' || stamp ||
         (*text == '(' && input_parse_entry(&entry, first, length)))
         return false;
     if (!length)
@@ -169,8 +172,17 @@ static bool add_entry(cli_input *in) {
     return added;
 }
 
+static bool nulls_lead_to_list(cli_input *in) {
+    size_t at = 0;
+    for (char c; (c = input_byte(in, at)) && strchr("nul, \t\n", c);)
+        at++;
+    return is_opener(input_byte(in, at));
+}
+
 static void scan_entry(cli_input *in) {
     input_brackets *b = &in->brackets;
+    if (!b->row_open && !top(b)->has_lists && input_byte(in, 0) == 'n')
+        top(b)->has_lists = nulls_lead_to_list(in);
     if (open_row(in) && add_entry(in) && top(b)->has_lists)
         b->row_open = false; /* a null among matrices */
     b->after_value = true;
@@ -182,7 +194,7 @@ static bool is_tuple(cli_input *in) {
     if (in->shape.parts == 1 || !b->height || b->levels[b->height - 1].has_lists)
         return false;
     if (b->row_open)
-        return !input_is_placeholder(b->row);
+        return true;
     size_t at = 1 + space_length(in, 1);
     if (b->depth < (in->basis ? 3U : 2U) || is_opener(input_byte(in, at)))
         return false;

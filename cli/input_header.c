@@ -74,7 +74,7 @@ static bool make_picks(cli_input *in, size_t width) {
     if (!input_pick_columns(in, header, width, sieve->shift))
         return false;
     sieve->picking =
-        input_columns(in) || (sieve->headed && pick_by_names(in, header, sieve->shift));
+        (sieve->headed && pick_by_names(in, header, sieve->shift)) || input_columns(in);
     if (!sieve->picking && header && width > 1 &&
         (sieve->shift ||
          (input_word_at(header, 0) && heads_index(in, input_word_at(header, 0), width)))) {

@@ -13,7 +13,7 @@ bool input_fail_nesting(cli_input *in) {
 }
 
 /* The length of the object ahead, or of as much as there is of one that was cut short. */
-static size_t object_length(cli_input *in) {
+static size_t object_length(cli_input *in, bool *cut) {
     size_t depth = 0, at = 0, lines = 0;
     bool quoted = false;
     for (char c, last = '\0'; (c = input_byte(in, at)); at++) {
@@ -23,7 +23,10 @@ static size_t object_length(cli_input *in) {
                               "plain array or as JSON Lines",
                               in->budget / TREE_BYTES >> 20);
         if (c == '\n') {
-            if (quoted || (!lines++ && last != '[' && input_byte(in, at + 1) == '{'))
+            const char next = input_byte(in, at + 1);
+            const bool starts_anew =
+                (next == '{' && last != '[') || (next == '[' && !strchr(":,[", last));
+            if (quoted || (!lines++ && starts_anew))
                 break;
         } else if (quoted) {
             at += c == '\\' && input_byte(in, at + 1);
@@ -38,6 +41,7 @@ static size_t object_length(cli_input *in) {
         }
         last = (char)(input_is_blank(c) ? last : c);
     }
+    *cut = true;
     return at;
 }
 
@@ -208,9 +212,14 @@ static void refuse_syntax(cli_input *in, const json_error_t *error) {
 }
 
 bool input_scan_object(cli_input *in) {
-    const size_t length = object_length(in);
+    bool cut = false;
+    const size_t length = object_length(in, &cut);
     if (in->failure)
         return false;
+    /* A line of JSON Lines that breaks off takes its lists with it. */
+    if (cut && in->source.line == in->brackets.line &&
+        input_byte(in, length + (input_byte(in, length) != 0)) != '{')
+        in->brackets.height = in->brackets.depth = 0;
     json_error_t error;
     json_t *object = load(in, length, &error);
     const bool factor = in->content == INPUT_FACTORS &&

@@ -6,8 +6,9 @@
 
 /* In "0.8 - 0.6e12" a star is missing, but the parser would see one large scalar. */
 static const char *number_like_blade(const char *text) {
-    const char *const second_term = strpbrk(text + 1, "+-");
-    for (const char *e = text; second_term && (e = strchr(e + 1, 'e'));) {
+    if (!strpbrk(text + 1, "+-"))
+        return NULL;
+    for (const char *e = text; (e = strchr(e + 1, 'e'));) {
         const char *const after = e + 1 + strspn(e + 1, INPUT_DIGITS);
         if ((input_is_digit(e[-1]) || e[-1] == '.') && after > e + 1 &&
             after[strspn(after, " ")] != '*') {
@@ -19,6 +20,17 @@ static const char *number_like_blade(const char *text) {
     return NULL;
 }
 
+/* "0.8 - 0.6" has lost its blades, or is a row with a stray space. */
+static bool is_sum_of_numbers(const char *text) {
+    bool several = false;
+    for (const char *at = text + 1; *at; at++) {
+        if (*at == '*' || (*at == 'e' && !input_is_digit(at[-1]) && at[-1] != '.'))
+            return false;
+        several |= input_is_sign(*at) && at[-1] != 'e' && at[-1] != 'E';
+    }
+    return several && *text != 'e';
+}
+
 static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *out) {
     const char *const text = input_word_at(row, 0);
     const char *const doubtful = *text ? number_like_blade(text) : NULL;
@@ -26,6 +38,9 @@ static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *
         return input_damage(in, row->line,
                             "ambiguous at %s: write 2*e12 for a blade, or 2e+12 for a number",
                             INPUT_QUOTE(doubtful));
+    if (*text && is_sum_of_numbers(text))
+        return input_damage(in, row->line, "%s names no blade, and is no row of numbers",
+                            INPUT_QUOTE(text));
     size_t end;
     const clifford_status status = clifford_parse(in->algebra, out, text, &end);
     if (status == CLIFFORD_SYNTAX)

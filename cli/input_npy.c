@@ -186,6 +186,10 @@ static bool refuse_shape(cli_input *in) {
                       wanted, input_width_hint(in, (size_t)npy->width));
 }
 
+bool input_npy_check_shape(cli_input *in) {
+    return in->columns || has_wanted_shape(in) || refuse_shape(in);
+}
+
 bool input_npy_prepare(cli_input *in) {
     input_npy *npy = &in->npy;
     while (npy->done == npy->total)
@@ -207,7 +211,7 @@ bool input_npy_prepare(cli_input *in) {
         return !in->failure;
     }
     npy->checked = true;
-    return (in->columns || has_wanted_shape(in) || refuse_shape(in)) && !in->failure;
+    return input_npy_check_shape(in) && !in->failure;
 }
 
 /* ---- Reading ---- */

@@ -321,6 +321,9 @@ void input_end_table(cli_input *in);
 /* Cuts a terminated line into cells; it may write to the line. */
 bool input_split_line(cli_input *in, input_row *row, char *line);
 
+/* The length of a label as R prints it, [1,] or [,1], or 0. */
+size_t input_r_label_length(const char *text);
+
 /* Whether a comment starts here. */
 bool input_is_comment(const char *text);
 
@@ -336,6 +339,7 @@ bool input_fail_nesting(cli_input *in);
 /* Reads the next header if the last array is used up; false at the end. */
 bool input_npy_prepare(cli_input *in);
 bool input_npy_read_header(cli_input *in);
+bool input_npy_check_shape(cli_input *in);
 
 /* Reads whole items, if they lie in the file as the caller wants them. Returns how many. */
 size_t input_npy_read_items(cli_input *in, double *items, size_t capacity);

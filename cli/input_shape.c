@@ -137,8 +137,8 @@ cli_input_result cli_input_infer_shape(cli_input *input, cli_array_kind kind, cl
         input_fail_axes(input, row->line, n);
     if (!n || n > CLIFFORD_MAX_AXES || input->failure == CLIFFORD_NO_MEMORY)
         return input_ended(input);
-    *shape = (cli_shape){kind, n, n + (kind == CLI_ARRAY_POSE), 1};
-    return CLI_INPUT_OK;
+    input->shape = *shape = (cli_shape){kind, n, n + (kind == CLI_ARRAY_POSE), 1};
+    return !input->npy.present || input_npy_check_shape(input) ? CLI_INPUT_OK : input_ended(input);
 }
 
 /* ---- A basis ---- */

@@ -41,7 +41,7 @@ static word_kind kind_of_word(const char *text) {
                         "... .. \xe2\x80\xa6 \xe2\x8b\xae \xe2\x8b\xaf \xe2\x8b\xb1") ||
         (strncmp(text, "<<", 2) == 0 && input_is_digit(text[2])))
         return ELLIPSIS;
-    if (is_date_or_time(text))
+    if (is_date_or_time(text) || input_r_label_length(text))
         return PLAIN_WORD;
     bool letters = false;
     for (const char *at = text; *at; at++)
@@ -76,10 +76,10 @@ static bool reads_as_title(const cli_input *in, const input_row *row) {
     const size_t others = numbers + counts[SPOILT_NUMBER];
     const char *const first = input_word_at(row, 0);
     const bool fits = input_fits(in, row->count);
+    if (row->bare && announces(row) && (words || !numbers))
+        return true;
     if (!words || (!row->bare && (numbers || in->sieve.begun)))
         return false;
-    if (announces(row))
-        return true;
     if (!numbers)
         return words >= others || !fits;
     if (fits && (row->delimited || !first))

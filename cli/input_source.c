@@ -51,9 +51,11 @@ static bool becomes_readable(int file, int milliseconds) {
 bool input_source_would_wait(const input_source *source) {
     if (source->seekable || source->drained || source->raw_at < source->raw_end)
         return false;
-    if (source->window) {
-        const char *ahead = source->window + source->at;
-        if (strchr(ahead + strspn(ahead, " \t\n"), '\n'))
+    for (const char *ahead = source->window ? source->window + source->at : ""; ahead;) {
+        ahead += strspn(ahead, " \t\n");
+        const bool comment = input_is_comment(ahead);
+        ahead = strchr(ahead, '\n');
+        if (ahead && !comment)
             return false;
     }
     return !becomes_readable(source->file, 0);

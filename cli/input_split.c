@@ -57,6 +57,14 @@ static bool ends_number(char c) {
     return input_is_digit(c) || c == '.';
 }
 
+size_t input_r_label_length(const char *text) {
+    if (*text != '[')
+        return 0;
+    const size_t inner = strspn(text + 1, INPUT_DIGITS ",");
+    return inner > 1 && text[1 + inner] == ']' && (text[1] == ',' || text[inner] == ',') ? inner + 2
+                                                                                         : 0;
+}
+
 static survey look_over(char *line) {
     survey seen = {0};
     bool comma_in_token = false;
@@ -65,8 +73,10 @@ static survey look_over(char *line) {
             continue;
         const char before = (char)(at > line ? at[-1] : ' ');
         if (*at == ',') {
-            const bool decimal = input_is_digit(before) && input_is_digit(at[1]) && !comma_in_token;
-            seen.listing_commas |= !decimal && ends_number(before);
+            const size_t digits = strspn(at + 1, INPUT_DIGITS);
+            const bool in_number = input_is_digit(before) && digits && !comma_in_token &&
+                                   (at[1 + digits] != '.' || digits == 3);
+            seen.listing_commas |= !in_number && ends_number(before);
             seen.word_commas |= !ends_number(before);
             seen.commas = comma_in_token = true;
         } else if (*at == ';' || input_is_blank(*at)) {
@@ -78,9 +88,12 @@ static survey look_over(char *line) {
             if (*at == ' ' && ends_number(before)) {
                 const char *const next = at + strspn(at, " ");
                 seen.spaced_numbers |= ends_number(next[input_is_sign(*next)]);
+                seen.listing_commas |= *next == ',';
             }
         } else if (*at == '"' && strchr(" \t,;", before) && closing_quote(at)) {
             at = closing_quote(at);
+        } else if (input_r_label_length(at)) {
+            at += input_r_label_length(at) - 1;
         } else {
             seen.colons |= *at == ':';
         }

@@ -106,7 +106,8 @@ static bool is_sum(const char *line) {
         blades |= starts_blade(at) && !input_is_digit(before) && before != '.';
         signs |= input_is_sign(*at);
         blanks |= input_is_blank(before) && at > line && !input_is_blank(*at);
-        cells |= *at == ',' || *at == '"' || (*at == ';' && at[1]);
+        cells |= *at == ',' || *at == '"' ||
+                 (*at == ';' && strcspn(at, INPUT_DIGITS) < strcspn(at, "#%"));
         operators |= (*at == '*' && at[1] != '^') || (input_is_sign(*at) && at[1] == ' ');
     }
     return !cells && (operators || (blades && (signs || !blanks)));

@@ -1,0 +1,10 @@
+/* .npy files. Anything without the magic string would only try the text reader again. */
+#include "tests/fuzz/reader.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    static const char magic[] = "\x93NUMPY";
+    if (size < strlen(magic) || memcmp(data, magic, strlen(magic)) != 0)
+        return -1;
+    fuzz_read(data, size);
+    return 0;
+}

@@ -1,0 +1,88 @@
+/* Reads the same bytes in each way that the command can, going on after every damaged item. */
+#ifndef SPINLIFT_TESTS_FUZZ_READER_H
+#define SPINLIFT_TESTS_FUZZ_READER_H
+
+#include "cli/input.h"
+#include "tests/fuzz/fuzz.h"
+
+enum { FUZZ_BATCH = 3, FUZZ_LARGEST_INFERRED = 64 };
+
+/* Whether to read on. Every item uses up input, so a reader that stands still is caught. */
+static inline bool fuzz_goes_on(const cli_input *in, cli_input_result result, size_t *reads_left) {
+    REQUIRE(--*reads_left > 0);
+    if (result == CLI_INPUT_DAMAGED || result == CLI_INPUT_FAILED)
+        fuzz_check_message(cli_input_message(in));
+    if (result == CLI_INPUT_FAILED)
+        REQUIRE(cli_input_status(in) && cli_input_status(in) != CLIFFORD_NO_MEMORY);
+    return result == CLI_INPUT_OK || result == CLI_INPUT_DAMAGED;
+}
+
+static inline void fuzz_read_arrays(cli_input *in, cli_shape shape, size_t reads_left) {
+    if (!shape.rows &&
+        (!fuzz_goes_on(in, cli_input_infer_shape(in, shape.kind, &shape), &reads_left) ||
+         shape.rows > FUZZ_LARGEST_INFERRED))
+        return;
+    double *items = malloc(FUZZ_BATCH * shape.rows * shape.columns * shape.parts * sizeof *items);
+    cli_input_result result;
+    do {
+        size_t count;
+        result = cli_input_read_arrays(in, &shape, FUZZ_BATCH, items, &count);
+        REQUIRE((count > 0) == (result == CLI_INPUT_OK) && count <= FUZZ_BATCH);
+        char place[CLI_INPUT_PLACE_SIZE];
+        if (count)
+            cli_input_place(in, count - 1, place);
+    } while (fuzz_goes_on(in, result, &reads_left));
+    free(items);
+}
+
+static inline void fuzz_read_multivectors(cli_input *in, const clifford_algebra *algebra,
+                                          size_t reads_left) {
+    clifford_multivector *x = fuzz_multivector();
+    cli_input_holds_dense_rotors(in, algebra);
+    while (fuzz_goes_on(in, cli_input_read_multivector(in, algebra, x), &reads_left))
+        continue;
+    fuzz_round_trip(algebra, x);
+    clifford_multivector_free(x);
+}
+
+static inline void fuzz_read_factors(cli_input *in, const clifford_algebra *algebra,
+                                     size_t reads_left) {
+    spin_factors *factors;
+    REQUIRE(!spin_factors_new(&factors));
+    while (fuzz_goes_on(in, cli_input_read_factors(in, algebra, factors), &reads_left))
+        continue;
+    spin_factors_free(factors);
+}
+
+static inline void fuzz_read_basis(cli_input *in, size_t count, size_t reads_left) {
+    cli_shape shape;
+    double *matrices;
+    fuzz_goes_on(in, cli_input_read_basis(in, count, &shape, &matrices), &reads_left);
+    free(matrices);
+}
+
+static inline void fuzz_read(const uint8_t *data, size_t size) {
+    static const cli_shape shapes[] = {{CLI_ARRAY_MATRIX, 0, 0, 1}, {CLI_ARRAY_MATRIX, 1, 1, 1},
+                                       {CLI_ARRAY_MATRIX, 3, 3, 1}, {CLI_ARRAY_MATRIX, 2, 2, 2},
+                                       {CLI_ARRAY_MATRIX, 2, 2, 4}, {CLI_ARRAY_POSE, 0, 0, 1},
+                                       {CLI_ARRAY_POSE, 3, 4, 1},   {CLI_ARRAY_XYZW, 1, 4, 1}};
+    static const char *const columns[] = {NULL, NULL, NULL, "2-", "4,1-3", "R", "qx,qy,3,qw"};
+    static clifford_algebra *algebra;
+    if (!algebra)
+        algebra = fuzz_algebra(2, 1, 1);
+    for (size_t way = 0; way < COUNT_OF(shapes) + 3; way++) {
+        cli_input *in = cli_input_open_bytes("fuzz", data, size, columns[size % COUNT_OF(columns)]);
+        REQUIRE(in);
+        if (way < COUNT_OF(shapes))
+            fuzz_read_arrays(in, shapes[way], size + 4);
+        else if (way == COUNT_OF(shapes))
+            fuzz_read_multivectors(in, algebra, size + 4);
+        else if (way == COUNT_OF(shapes) + 1)
+            fuzz_read_factors(in, algebra, size + 4);
+        else
+            fuzz_read_basis(in, 2, size + 4);
+        cli_input_close(in);
+    }
+}
+
+#endif

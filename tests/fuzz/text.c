@@ -1,0 +1,7 @@
+/* Matrices, multivectors and factors as text, CSV and JSON. */
+#include "tests/fuzz/reader.h"
+
+int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
+    fuzz_read(data, size);
+    return 0;
+}
