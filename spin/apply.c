@@ -1,0 +1,38 @@
+/* A versor applied to many vectors, through its matrix. */
+#include "clifford/multivector.h"
+#include "spin/spin.h"
+
+#include <cblas.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The numbers in one block of results, which stays in cache until it is checked and copied out. */
+enum { BLOCK_SIZE = 4096 };
+
+clifford_status spin_apply(const clifford_algebra *algebra, double *out,
+                           const clifford_multivector *versor, size_t count,
+                           const double *vectors) {
+    clifford_status status = clifford_check_operand(algebra, versor, versor);
+    if (status)
+        return status;
+    const size_t n = algebra->n, block_rows = BLOCK_SIZE / n;
+    if ((count && (!out || !vectors)) || count > SIZE_MAX / sizeof *out / n)
+        return CLIFFORD_BAD_ARGUMENT;
+    double *matrix = malloc((n * n + BLOCK_SIZE) * sizeof *matrix);
+    if (!matrix)
+        return CLIFFORD_NO_MEMORY;
+    double *block = matrix + n * n;
+    status = spin_cover(algebra, matrix, versor, NULL);
+    for (size_t done = 0; done < count && !status; done += block_rows) {
+        const size_t rows = count - done < block_rows ? count - done : block_rows;
+        const double *from = vectors + done * n;
+        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)rows, (int)n, (int)n, 1, from,
+                    (int)n, matrix, (int)n, 0, block, (int)n);
+        if (clifford_all_finite(rows * n, block))
+            memcpy(out + done * n, block, rows * n * sizeof *out);
+        else
+            status = clifford_all_finite(rows * n, from) ? CLIFFORD_OVERFLOW : CLIFFORD_NOT_FINITE;
+    }
+    free(matrix);
+    return status;
+}

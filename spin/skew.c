@@ -1,0 +1,166 @@
+#include "spin/skew.h"
+
+#include <float.h>
+#include <math.h>
+#include <string.h>
+
+clifford_status spin_skew_read(const clifford_algebra *algebra, spin_pool *pool, spin_space *space,
+                               spin_wide **skew, const clifford_multivector *bivector) {
+    const clifford_status status = clifford_check_operand(algebra, skew, bivector);
+    if (status)
+        return status;
+    *space = spin_space_of(algebra, pool, spin_axes_in_use(bivector));
+    if (!(*skew = spin_matrices(space, 1)))
+        return CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < bivector->count; k++) {
+        const spin_axes plane = spin_axes_inward(space, bivector->terms[k].blade);
+        if (clifford_blade_grade(plane) != 2)
+            return CLIFFORD_WRONG_GRADE;
+        spin_skew_set(space->n, *skew, (size_t)__builtin_ctzll(plane),
+                      (size_t)__builtin_ctzll(plane & (plane - 1)), bivector->terms[k].value);
+    }
+    return CLIFFORD_OK;
+}
+
+clifford_status spin_skew_write(const spin_space *space, clifford_multivector *bivector,
+                                const spin_wide *skew) {
+    clifford_term *terms;
+    size_t count = 0;
+    const clifford_status status = clifford_terms_new(&terms, space->n * space->n / 2);
+    if (status)
+        return status;
+    for (size_t j = 0; j < space->n; j++)
+        for (size_t i = 0; i < j; i++)
+            terms[count++] = (clifford_term){spin_axis(space->axis[i]) | spin_axis(space->axis[j]),
+                                             (double)skew[i * space->n + j]};
+    return clifford_adopt_terms(bivector, terms, count);
+}
+
+void spin_skew_from_generator(const spin_space *space, spin_wide *skew,
+                              const spin_wide *generator) {
+    const size_t n = space->n;
+    const int *square = space->square;
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i <= j; i++) {
+            const spin_wide sum =
+                generator[i * n + j] * square[j] - generator[j * n + i] * square[i];
+            spin_skew_set(n, skew, i, j, sum / (square[i] && square[j] ? 4 : 2));
+        }
+}
+
+spin_wide spin_skew_largest(const spin_space *space, const spin_wide *skew, size_t *i, size_t *j) {
+    spin_wide largest = 0;
+    *i = *j = 0;
+    for (size_t column = 0; column < space->n; column++)
+        for (size_t row = 0; row < column && space->square[column]; row++)
+            if (space->square[row] && fabsl(skew[row * space->n + column]) > largest) {
+                largest = fabsl(skew[row * space->n + column]);
+                *i = row;
+                *j = column;
+            }
+    return largest;
+}
+
+spin_wide spin_skew_square(const spin_space *space, const spin_wide *skew) {
+    const spin_wide splitter = ldexpl(1, (LDBL_MANT_DIG + 1) / 2) + 1;
+    spin_wide sum = 0, error = 0;
+    for (size_t j = 0; j < space->n; j++)
+        for (size_t i = 0; i < j; i++) {
+            /* Dekker's exact square, then Knuth's exact sum. */
+            const spin_wide x = skew[i * space->n + j], sign = -space->square[i] * space->square[j];
+            const spin_wide high = splitter * x - (splitter * x - x), low = x - high;
+            const spin_wide term = sign * (x * x), total = sum + term, added = total - sum;
+            error += sign * (high * high - x * x + 2 * high * low + low * low);
+            error += (sum - (total - added)) + (term - added);
+            sum = total;
+        }
+    return sum + error;
+}
+
+void spin_skew_update(size_t size, size_t n, spin_wide *skew, size_t i, size_t j,
+                      spin_wide weight) {
+    const spin_wide *u = skew + i * n, *v = skew + j * n;
+    for (size_t k = 0; k < size && weight != 0; k++) {
+        if (k == i || k == j || (u[k] == 0 && v[k] == 0))
+            continue;
+        for (size_t l = k + 1; l < size; l++)
+            if (l != i && l != j)
+                spin_skew_set(n, skew, k, l,
+                              skew[k * n + l] + weight * (u[k] * v[l] - u[l] * v[k]));
+    }
+}
+
+static void rescale(const spin_space *space, spin_wide *skew, const int *exponents, int direction) {
+    for (size_t i = 0; i < space->n && space->null; i++)
+        for (size_t j = 0; j < space->n; j++)
+            skew[i * space->n + j] =
+                ldexpl(skew[i * space->n + j], direction * (exponents[i] + exponents[j]));
+}
+
+void spin_skew_balance(const spin_space *space, spin_wide *skew, int *exponents,
+                       spin_wide reference) {
+    for (size_t i = 0; i < space->n; i++) {
+        spin_wide scale = 0;
+        for (size_t j = 0; j < space->n && !space->square[i]; j++) {
+            const spin_wide ratio = fabsl(skew[i * space->n + j]) / reference;
+            scale = fmaxl(scale, space->square[j] ? ratio : sqrtl(ratio));
+        }
+        exponents[i] = isnormal(scale) ? ilogbl(scale) + 1 : 0;
+    }
+    rescale(space, skew, exponents, -1);
+}
+
+void spin_skew_unbalance(const spin_space *space, spin_wide *skew, const int *exponents) {
+    rescale(space, skew, exponents, 1);
+}
+
+static void clear_axis(size_t n, spin_wide *skew, size_t axis) {
+    for (size_t k = 0; k < n; k++)
+        spin_skew_set(n, skew, axis, k, 0);
+}
+
+clifford_status spin_skew_rank(const spin_space *space, size_t *rank, const spin_wide *skew,
+                               spin_axes skipped, spin_wide floor) {
+    const size_t n = space->n;
+    const spin_pool mark = *space->pool;
+    spin_wide *rest = spin_matrices(space, 1);
+    if (!rest)
+        return CLIFFORD_NO_MEMORY;
+    memcpy(rest, skew, n * n * sizeof *rest);
+    size_t i, j;
+    int exponents[CLIFFORD_MAX_BLADE_AXES];
+    const spin_wide reference = fmaxl(floor, spin_skew_largest(space, rest, &i, &j));
+    spin_skew_balance(space, rest, exponents, reference > 0 ? reference : 1);
+    const spin_wide noise = 2.0L * n * DBL_EPSILON * fmaxl(floor, spin_largest(n * n, rest));
+    for (; skipped; skipped &= skipped - 1)
+        clear_axis(n, rest, (size_t)__builtin_ctzll(skipped));
+    spin_space euclidean = *space;
+    for (size_t k = 0; k < n; k++)
+        euclidean.square[k] = 1;
+    for (*rank = 0; spin_skew_largest(&euclidean, rest, &i, &j) > noise; *rank += 2) {
+        spin_skew_update(n, n, rest, i, j, -1 / rest[i * n + j]);
+        clear_axis(n, rest, i);
+        clear_axis(n, rest, j);
+    }
+    return spin_pool_rewind(space->pool, mark, CLIFFORD_OK);
+}
+
+clifford_status spin_skew_series(const spin_space *space, spin_wide *skew,
+                                 const spin_wide coefficients[SPIN_SERIES_TERMS]) {
+    const size_t n = space->n, area = n * n;
+    spin_wide *square = spin_matrices(space, 3);
+    if (!square)
+        return CLIFFORD_NO_MEMORY;
+    spin_wide *sum = square + area, *next = sum + area;
+    spin_times_metric(space, next, 1, skew);
+    spin_multiply(n, square, next, next);
+    for (size_t k = SPIN_SERIES_TERMS; k-- > 0;) {
+        spin_multiply(n, next, square, sum);
+        spin_add_multiple(area, next, coefficients[k], skew);
+        memcpy(sum, next, area * sizeof *sum);
+    }
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i < j; i++)
+            spin_skew_set(n, skew, i, j, sum[i * n + j]);
+    return CLIFFORD_OK;
+}
