@@ -4,6 +4,7 @@
  * rounding of A never mixes with t, and t comes back as it went in. */
 #include "spin/pose.h"
 
+#include "spin/batch.h"
 #include "spin/factors.h"
 #include "spin/options.h"
 
@@ -12,7 +13,7 @@
 #include <string.h>
 
 /* Poses go to the batch functions in chunks of about this many doubles, which stay in cache. */
-enum { CHUNK_DOUBLES = 4096, CHUNK_POSES = 256 };
+enum { CHUNK_DOUBLES = 4096, CHUNK_POSES = 128 };
 
 static size_t null_axis(const clifford_algebra *algebra) {
     return (size_t)(strchr(algebra->metric, '0') - algebra->metric);
@@ -35,181 +36,169 @@ static clifford_status make_space(const clifford_algebra *algebra, clifford_alge
     return status;
 }
 
-/* Copies the A of a pose. A translation that is not finite leaves a NaN in the copy, so that
- * whatever checks A refuses the pose. */
-static void copy_linear_part(size_t n, double *linear, const double *pose) {
-    bool finite = true;
-    for (size_t i = 0; i + 1 < n; i++) {
-        for (size_t j = 0; j + 1 < n; j++)
-            linear[i * (n - 1) + j] = pose[i * n + j];
-        finite &= isfinite(pose[i * n + n - 1]) != 0;
+/* The three conversions below take count poses, and loop over those innermost, so that places and
+ * signs are worked out once for all of them. */
+
+/* A translation that is not finite leaves a NaN in A, so that whatever checks A refuses it. */
+static void copy_linear_parts(size_t n, size_t count, double *linear, const double *poses) {
+    const size_t m = n - 1;
+    for (size_t i = 0; i < m; i++)
+        for (size_t j = 0; j < m; j++)
+            for (size_t k = 0; k < count; k++)
+                linear[(k * m + i) * m + j] = poses[(k * m + i) * n + j];
+    for (size_t row = 0; row < count * m; row++)
+        if (!isfinite(poses[row * n + m]))
+            linear[row * m] = NAN;
+}
+
+static void make_motors(const clifford_algebra *algebra, size_t count, double *motors,
+                        const double *rotors, const double *poses) {
+    const size_t n = algebra->n, null = null_axis(algebra), length = (size_t)1 << (n - 1);
+    memset(motors, 0, count * length * sizeof *motors);
+    for (size_t index = 0; index < length / 2; index++) {
+        const clifford_blade own = clifford_even_blade(index), blade = own + (own >> null << null);
+        const double *rotor = rotors + index;
+        for (size_t k = 0; k < count; k++)
+            motors[k * length + (blade >> 1)] = rotor[k * (length / 2)];
+        const int null_sign = clifford_blade_sign(algebra, algebra->null, blade);
+        for (size_t i = 0; i + 1 < n; i++) {
+            const clifford_blade axis = (clifford_blade)1 << around(null, i);
+            const clifford_blade with_null = blade | algebra->null;
+            const double half = 0.5 * null_sign * clifford_blade_sign(algebra, axis, with_null);
+            const double *shift = poses + i * n + n - 1;
+            double *term = motors + ((axis ^ with_null) >> 1);
+            for (size_t k = 0; k < count; k++)
+                term[k * length] += half * shift[k * (n - 1) * n] * rotor[k * (length / 2)];
+        }
     }
-    if (!finite)
-        linear[0] = NAN;
+}
+
+/* The null axis's row holds -<t, A e_j>, and A preserves the inner product. */
+static void read_poses(const clifford_algebra *algebra, size_t count, double *poses,
+                       const double *matrices) {
+    const size_t n = algebra->n, null = null_axis(algebra), size = (n - 1) * n;
+    memset(poses, 0, count * size * sizeof *poses);
+    for (size_t i = 0; i + 1 < n; i++)
+        for (size_t j = 0; j + 1 < n; j++) {
+            const double *column = matrices + around(null, j);
+            const double square = clifford_axis_square(algebra, around(null, j));
+            for (size_t k = 0; k < count; k++, column += n * n) {
+                const double entry = column[around(null, i) * n];
+                poses[k * size + i * n + j] = entry;
+                poses[k * size + i * n + n - 1] -= square * entry * column[null * n];
+            }
+        }
 }
 
 /* ---- Batches ---- */
 
 typedef struct pose_batch {
     const clifford_algebra *algebra;
-    size_t null, pose_size, motor_size, chunk;
+    clifford_algebra *space; /* only in a lift */
+    size_t chunk, pose_size, motor_size;
     spin_options options;
-    double *defects;
-    clifford_status *each, first_failure;
+    double *scratch; /* for each pose of a chunk, a matrix and a rotor */
     clifford_status statuses[CHUNK_POSES];
 } pose_batch;
 
-static clifford_status batch_start(pose_batch *batch, const clifford_algebra *algebra, size_t count,
-                                   const void *out, const void *in, clifford_status *each,
-                                   const spin_options *options) {
-    clifford_status status = spin_pose_check(algebra, count ? out : batch, count ? in : batch);
-    if (status || (status = spin_options_read(&batch->options, options)))
-        return status;
-    const size_t n = algebra->n;
-    if (n > 32 || (size_t)1 << (n - 1) > CLIFFORD_MAX_TERMS)
+static clifford_status batch_start(pose_batch *batch, bool lift) {
+    const size_t n = batch->algebra->n;
+    if (n > SPIN_BATCH_AXES)
         return CLIFFORD_TOO_MANY_TERMS;
-    batch->algebra = algebra;
-    batch->null = null_axis(algebra);
     batch->pose_size = (n - 1) * n;
     batch->motor_size = (size_t)1 << (n - 1);
     batch->chunk = CHUNK_POSES;
     while (batch->chunk > 1 && batch->chunk * batch->motor_size > CHUNK_DOUBLES)
         batch->chunk /= 2;
-    batch->defects = batch->options.defects;
-    batch->each = each;
-    return CLIFFORD_OK;
+    const size_t each = n * n + (lift ? batch->motor_size / 2 : 0);
+    batch->scratch = malloc(batch->chunk * each * sizeof *batch->scratch);
+    if (!batch->scratch)
+        return CLIFFORD_NO_MEMORY;
+    return lift ? make_space(batch->algebra, &batch->space) : CLIFFORD_OK;
 }
 
-/* Readies the chunk that starts at first, and returns its length. */
-static size_t batch_chunk(pose_batch *batch, size_t first, size_t count) {
-    batch->options.defects = batch->defects ? batch->defects + first : NULL;
-    return count - first < batch->chunk ? count - first : batch->chunk;
+static void lift_chunk(pose_batch *batch, size_t count, double *motors, const double *poses) {
+    const size_t n = batch->algebra->n;
+    double *linear = batch->scratch, *rotors = linear + count * n * n;
+    copy_linear_parts(n, count, linear, poses);
+    (void)spin_lift_batch(batch->space, count, linear, rotors, batch->statuses, &batch->options);
+    make_motors(batch->algebra, count, motors, rotors, poses);
+    /* Where the scalar part is zero, a term of the translation may come first. */
+    const spin_batch written = {.algebra = batch->algebra, .out = motors};
+    for (size_t k = 0; k < count; k++)
+        if (motors[k * batch->motor_size] == 0)
+            spin_batch_fix_signs(&written, k, 1);
 }
 
-static void batch_record(pose_batch *batch, size_t index, clifford_status status, size_t size,
-                         double *result) {
-    for (size_t k = 0; status && k < size; k++)
-        result[k] = NAN;
-    if (batch->each)
-        batch->each[index] = status;
-    if (!batch->first_failure)
-        batch->first_failure = status;
+static void cover_chunk(pose_batch *batch, size_t count, double *poses, const double *motors) {
+    (void)spin_cover_batch(batch->algebra, count, motors, batch->scratch, batch->statuses,
+                           &batch->options);
+    read_poses(batch->algebra, count, poses, batch->scratch);
 }
 
-/* The algebra's blade for a blade of the pose's axes. */
-static clifford_blade blade_around(size_t null, clifford_blade blade) {
-    return blade + (blade >> null << null);
-}
-
-static void make_first_term_positive(size_t length, double *motor) {
-    size_t first = 0;
-    while (first + 1 < length && motor[first] == 0)
-        first++;
-    if (motor[first] < 0)
-        for (size_t k = first; k < length; k++)
-            motor[k] = 0 - motor[k];
-}
-
-static clifford_status translate(const pose_batch *batch, double *motor, const double *rotor,
-                                 const double *pose) {
-    const size_t n = batch->algebra->n, null = batch->null;
-    memset(motor, 0, batch->motor_size * sizeof *motor);
-    for (size_t k = 0; k < batch->motor_size / 2; k++) {
-        const clifford_blade blade = blade_around(null, clifford_even_blade(k));
-        const clifford_blade with_null = blade | (clifford_blade)1 << null;
-        motor[blade >> 1] = rotor[k];
-        /* e_null, and then each axis, moves in from the left past the axes below it. */
-        const clifford_blade below_null = ((clifford_blade)1 << null) - 1;
-        double half = clifford_blade_is_odd(blade & below_null) ? -rotor[k] / 2 : rotor[k] / 2;
-        for (size_t axis = 0; axis < n; axis++) {
-            const clifford_blade bit = (clifford_blade)1 << axis;
-            if (axis != null) {
-                const double term = half * pose[(axis - (axis > null)) * n + n - 1];
-                motor[(with_null ^ bit) >> 1] +=
-                    blade & bit & batch->algebra->negative ? -term : term;
-            }
-            if (with_null & bit)
-                half = -half;
-        }
+/* A refusal has left a NaN in its result; any other that is not finite has overflowed. Returns the
+ * first failure. */
+static clifford_status finish_chunk(pose_batch *batch, size_t count, size_t size, double *results) {
+    if (clifford_all_finite(count * size, results))
+        return CLIFFORD_OK;
+    clifford_status first = CLIFFORD_OK;
+    for (size_t k = 0; k < count; k++, results += size) {
+        if (!batch->statuses[k] && !clifford_all_finite(size, results))
+            batch->statuses[k] = CLIFFORD_OVERFLOW;
+        for (size_t j = 0; batch->statuses[k] && j < size; j++)
+            results[j] = NAN;
+        first = first ? first : batch->statuses[k];
     }
-    make_first_term_positive(batch->motor_size, motor);
-    return clifford_all_finite(batch->motor_size, motor) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+    return first;
+}
+
+static clifford_status run_chunks(pose_batch *batch, size_t count, const double *in, double *out,
+                                  clifford_status *each, bool lift) {
+    const size_t in_size = lift ? batch->pose_size : batch->motor_size;
+    const size_t out_size = lift ? batch->motor_size : batch->pose_size;
+    clifford_status first_failure = CLIFFORD_OK;
+    for (size_t first = 0; first < count; first += batch->chunk) {
+        const size_t length = count - first < batch->chunk ? count - first : batch->chunk;
+        double *results = out + first * out_size;
+        (lift ? lift_chunk : cover_chunk)(batch, length, results, in + first * in_size);
+        const clifford_status status = finish_chunk(batch, length, out_size, results);
+        first_failure = first_failure ? first_failure : status;
+        if (each)
+            memcpy(each + first, batch->statuses, length * sizeof *each);
+        if (batch->options.defects)
+            batch->options.defects += length;
+    }
+    return first_failure;
+}
+
+static clifford_status run(const clifford_algebra *algebra, size_t count, const double *in,
+                           double *out, clifford_status *each, const spin_options *options,
+                           bool lift) {
+    pose_batch batch = {.algebra = algebra};
+    clifford_status status =
+        count ? spin_pose_check(algebra, out, in) : spin_pose_check(algebra, &batch, &batch);
+    if (status || (status = spin_options_read(&batch.options, options)) ||
+        (status = batch_start(&batch, lift))) {
+        for (size_t k = 0; each && k < count; k++)
+            each[k] = status;
+    } else {
+        status = run_chunks(&batch, count, in, out, each, lift);
+    }
+    free(batch.scratch);
+    clifford_algebra_free(batch.space);
+    return status;
 }
 
 clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,
                                 double *motors, clifford_status *each,
                                 const spin_options *options) {
-    pose_batch batch = {0};
-    clifford_algebra *space;
-    clifford_status status = batch_start(&batch, algebra, count, motors, poses, each, options);
-    if (status || (status = make_space(algebra, &space)))
-        return status;
-    const size_t linear_size = (size_t)space->n * space->n, rotor_size = batch.motor_size / 2;
-    double *linear = malloc(batch.chunk * (linear_size + rotor_size) * sizeof *linear);
-    status = linear ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
-    for (size_t first = 0; !status && first < count; first += batch.chunk) {
-        const size_t length = batch_chunk(&batch, first, count);
-        const double *pose = poses + first * batch.pose_size;
-        double *rotors = linear + batch.chunk * linear_size;
-        for (size_t k = 0; k < length; k++)
-            copy_linear_part(algebra->n, linear + k * linear_size, pose + k * batch.pose_size);
-        if (spin_lift_batch(space, length, linear, rotors, batch.statuses, &batch.options) ==
-            CLIFFORD_NO_MEMORY)
-            status = CLIFFORD_NO_MEMORY;
-        for (size_t k = 0; !status && k < length; k++, pose += batch.pose_size) {
-            double *motor = motors + (first + k) * batch.motor_size;
-            if (!batch.statuses[k])
-                batch.statuses[k] = translate(&batch, motor, rotors + k * rotor_size, pose);
-            batch_record(&batch, first + k, batch.statuses[k], batch.motor_size, motor);
-        }
-    }
-    free(linear);
-    clifford_algebra_free(space);
-    return status ? status : batch.first_failure;
-}
-
-/* The null axis's row holds -<t, A e_j>, and A preserves the inner product. */
-static clifford_status read_pose(const clifford_algebra *algebra, size_t null, double *pose,
-                                 const double *matrix) {
-    const size_t n = algebra->n;
-    for (size_t i = 0; i + 1 < n; i++) {
-        double shift = 0;
-        for (size_t j = 0; j + 1 < n; j++) {
-            const size_t column = around(null, j);
-            const double entry = matrix[around(null, i) * n + column];
-            pose[i * n + j] = entry;
-            shift -= clifford_axis_square(algebra, column) * entry * matrix[null * n + column];
-        }
-        pose[i * n + n - 1] = shift;
-    }
-    return clifford_all_finite((n - 1) * n, pose) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+    return run(algebra, count, poses, motors, each, options, true);
 }
 
 clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
                                  const double *motors, double *poses, clifford_status *each,
                                  const spin_options *options) {
-    pose_batch batch = {0};
-    clifford_status status = batch_start(&batch, algebra, count, poses, motors, each, options);
-    if (status)
-        return status;
-    const size_t matrix_size = (size_t)algebra->n * algebra->n;
-    double *matrices = malloc(batch.chunk * matrix_size * sizeof *matrices);
-    status = matrices ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
-    for (size_t first = 0; !status && first < count; first += batch.chunk) {
-        const size_t length = batch_chunk(&batch, first, count);
-        if (spin_cover_batch(algebra, length, motors + first * batch.motor_size, matrices,
-                             batch.statuses, &batch.options) == CLIFFORD_NO_MEMORY)
-            status = CLIFFORD_NO_MEMORY;
-        for (size_t k = 0; !status && k < length; k++) {
-            double *pose = poses + (first + k) * batch.pose_size;
-            if (!batch.statuses[k])
-                batch.statuses[k] =
-                    read_pose(algebra, batch.null, pose, matrices + k * matrix_size);
-            batch_record(&batch, first + k, batch.statuses[k], batch.pose_size, pose);
-        }
-    }
-    free(matrices);
-    return status ? status : batch.first_failure;
+    return run(algebra, count, motors, poses, each, options, false);
 }
 
 /* ---- Single poses ---- */
@@ -225,7 +214,8 @@ clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *p
     for (size_t i = 0; i < n; i++)
         if (fabs(matrix[i * n + null] - (i == null)) > SPIN_DEFAULT_TOLERANCE)
             return CLIFFORD_NOT_IN_GROUP;
-    return read_pose(algebra, null, pose, matrix);
+    read_poses(algebra, 1, pose, matrix);
+    return clifford_all_finite((n - 1) * n, pose) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
 /* The shears of the translation, then the factors of the linear part on the algebra's axes. */
@@ -264,7 +254,7 @@ clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factor
     double *linear = malloc(sizeof *linear * space->n * space->n);
     status = CLIFFORD_NO_MEMORY;
     if (linear) {
-        copy_linear_part(algebra->n, linear, pose);
+        copy_linear_parts(algebra->n, 1, linear, pose);
         status = spin_factorize(space, &factors, linear, options);
     }
     if (!status)

@@ -7,7 +7,7 @@ Test(factors_apply, covers_as_the_expanded_versor_does) {
     uint64_t seed = 1;
     spin_options pin = SPIN_OPTIONS_INIT;
     pin.flags = SPIN_PIN;
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra;
         for (unsigned index = 0; (algebra = list_next_algebra(&index, 8));)
             for (size_t count = 0; count < 50; count = 3 * count + 1) {
@@ -21,7 +21,7 @@ Test(factors_apply, covers_as_the_expanded_versor_does) {
 }
 
 Test(factors_apply, covers_the_matrix_that_was_factored) {
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const size_t n = 133;
         const clifford_algebra *algebra = test_algebra(test_metric(100, 30, 3));
         uint64_t seed = 2;
@@ -34,7 +34,7 @@ Test(factors_apply, covers_the_matrix_that_was_factored) {
 }
 
 Test(factors_apply, multiplies_any_number_of_vectors_by_the_matrix) {
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra("+-0+-");
         uint64_t seed = 3;
         const spin_factors *list = list_random(algebra, &seed, 30);

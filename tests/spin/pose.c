@@ -103,6 +103,9 @@ Test(pose, reports_each_refusal_of_a_long_batch_in_its_place) {
     poses[699][10] = -1;
     spin_options options = SPIN_OPTIONS_INIT;
     options.defects = defects;
+    const size_t before = test_allocation_count();
+    ASSERT_OK(spin_lift_poses(algebra, 300, *poses, *motors, each, &options));
+    cr_assert_lt(test_allocation_count() - before, 10);
     ASSERT_STATUS(spin_lift_poses(algebra, COUNT, *poses, *motors, each, &options),
                   CLIFFORD_NOT_FINITE);
     cr_assert_arr_eq(each, expected, sizeof each);
@@ -112,6 +115,15 @@ Test(pose, reports_each_refusal_of_a_long_batch_in_its_place) {
     for (size_t k = 0; k < COUNT; k++)
         cr_assert(expected[k] ? each[k] && isnan(motors[k][7]) && isnan(back[k][11])
                               : !each[k] && test_gap(12, back[k], poses[k]) < 1e-12);
+}
+
+Test(pose, refuses_a_motor_that_overflows) {
+    const double c = cosh(40), pose[] = {c, c, 1e305, c, c, 0};
+    double motor[4];
+    clifford_status each;
+    ASSERT_STATUS(spin_lift_poses(test_algebra("+-0"), 1, pose, motor, &each, NULL),
+                  CLIFFORD_OVERFLOW);
+    cr_assert(each == CLIFFORD_OVERFLOW && isnan(motor[0]));
 }
 
 Test(pose, needs_one_null_axis_that_stays_fixed) {
