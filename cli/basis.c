@@ -75,7 +75,7 @@ static cli_exit report_properties(cli_job *job) {
     return CLI_DONE;
 }
 
-cli_exit cli_basis(cli_job *job) {
+cli_exit cli_run_basis(cli_job *job) {
     cli_shape shape;
     cli_exit outcome = cli_plan_basis(job, CLI_FULL, &shape);
     cli_plan_array_output(job, 1, &shape);

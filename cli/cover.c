@@ -46,7 +46,7 @@ static cli_exit plan(cli_job *job) {
     return CLI_DONE;
 }
 
-cli_exit cli_cover(cli_job *job) {
+cli_exit cli_run_cover(cli_job *job) {
     cli_plan_matrix_output(job, 1);
     const cli_exit outcome = plan(job);
     return outcome ? outcome : cli_run_pipeline(job);

@@ -140,6 +140,9 @@ void cli_job_progress(const cli_job *job, double fraction);
 /* Says why an item in hand was refused, and what would help. */
 void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status);
 
+/* The same for input that could not be read. */
+void cli_explain_damage(const cli_job *job);
+
 /* ---- fit.c ---- */
 
 /* Whether the matrix is within the tolerance of the group of some other metric. The flags that
@@ -149,13 +152,13 @@ bool cli_find_metrics(cli_sentence *flags, const clifford_algebra *tried, const 
 
 /* ---- The verbs ---- */
 
-cli_exit cli_lift(cli_job *job);
-cli_exit cli_cover(cli_job *job);
-cli_exit cli_polar(cli_job *job);
-cli_exit cli_log(cli_job *job);
-cli_exit cli_exp(cli_job *job);
-cli_exit cli_basis(cli_job *job);
-cli_exit cli_eval(cli_job *job);
-cli_exit cli_random(cli_job *job);
+cli_exit cli_run_lift(cli_job *job);
+cli_exit cli_run_cover(cli_job *job);
+cli_exit cli_run_polar(cli_job *job);
+cli_exit cli_run_log(cli_job *job);
+cli_exit cli_run_exp(cli_job *job);
+cli_exit cli_run_basis(cli_job *job);
+cli_exit cli_run_eval(cli_job *job);
+cli_exit cli_run_random(cli_job *job);
 
 #endif

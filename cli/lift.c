@@ -68,7 +68,7 @@ static cli_exit plan(cli_job *job) {
     return CLI_DONE;
 }
 
-cli_exit cli_lift(cli_job *job) {
+cli_exit cli_run_lift(cli_job *job) {
     const cli_exit outcome = plan(job);
     return outcome ? outcome : cli_run_pipeline(job);
 }

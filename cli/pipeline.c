@@ -131,7 +131,7 @@ static cli_exit pass_file(cli_job *job, size_t file, size_t files) {
                 return CLI_FAILED;
         } else {
             const cli_exit flushed = cli_writer_flush(&job->writer);
-            cli_say("%s", cli_input_message(job->input));
+            cli_explain_damage(job);
             if (flushed || result == CLI_INPUT_FAILED || cli_pass_refusal(job))
                 return CLI_FAILED;
         }
@@ -156,8 +156,7 @@ cli_exit cli_run_pipeline(cli_job *job) {
         const uint64_t before = job->writer.items;
         outcome = pass_file(job, file, files);
         if (!outcome && job->writer.items == before)
-            cli_say("%s: note: it holds no items",
-                    strcmp(path, "-") != 0 ? path : "standard input");
+            cli_say("%s: note: it holds no items", strcmp(path, "-") != 0 ? path : "<stdin>");
         cli_input_close(job->input);
         job->input = NULL;
     }

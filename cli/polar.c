@@ -54,7 +54,7 @@ static cli_exit plan(cli_job *job) {
     return CLI_DONE;
 }
 
-cli_exit cli_polar(cli_job *job) {
+cli_exit cli_run_polar(cli_job *job) {
     static const char *const titles[] = {"orthogonal", "positive", "logarithm"};
     const cli_exit outcome = plan(job);
     job->layout.titles = titles;

@@ -22,7 +22,7 @@ static cli_exit write_one(cli_job *job, uint64_t *state) {
     return cli_write_arrays(&job->writer, 1, job->results);
 }
 
-cli_exit cli_random(cli_job *job) {
+cli_exit cli_run_random(cli_job *job) {
     const cli_options *options = job->options;
     uint64_t state = cli_has(options, CLI_FLAG_SEED) ? options->seed : fresh_seed();
     cli_plan_matrix_output(job, 1);

@@ -62,6 +62,16 @@ static bool suggest_metric(refusal *r, double tolerance) {
     return true;
 }
 
+static void add_guess(cli_sentence *text, const cli_job *job) {
+    const cli_shape *shape = &job->route.shape;
+    cli_append(text, "; with no signature, the items were taken to be %zu by %zu", shape->rows,
+               shape->columns);
+    /* A line of k (k + 1) numbers. */
+    const size_t k = (size_t)sqrt((double)job->n);
+    if (k > 1 && k * (k + 1) == job->n && !cli_has(job->options, CLI_FLAG_RIGID))
+        cli_append(text, " (if each line is a pose, add --rigid)");
+}
+
 static void explain_misfit(refusal *r) {
     const char *subject = r->rigid ? "the pose's square block" : "the matrix";
     if (r->job->guessed) {
@@ -71,10 +81,14 @@ static void explain_misfit(refusal *r) {
         add_group(r);
     }
     add_defect(r);
-    if (!suggest_metric(r, r->job->options->tolerance))
-        cli_append(&r->text, r->defect < MAX_DRIFT
-                                 ? "; if it has only drifted, raise --tol or add --nearest"
-                                 : "; check its entries, or add --nearest to move it to the group");
+    if (suggest_metric(r, r->job->options->tolerance))
+        return;
+    if (r->job->guessed)
+        add_guess(&r->text, r->job);
+    else if (r->defect < MAX_DRIFT)
+        cli_append(&r->text, "; if it has only drifted, raise --tol or add --nearest");
+    else
+        cli_append(&r->text, "; check its entries, or add --nearest to move it to the group");
 }
 
 static void explain_doubt(refusal *r) {
@@ -98,9 +112,11 @@ static void explain_lost_precision(refusal *r) {
 static void explain_component(refusal *r, clifford_status status) {
     const cli_options *options = r->job->options;
     cli_append(&r->text, "%s; ", clifford_status_message(status));
-    if (cli_has(options, CLI_FLAG_PIN))
+    if (options->given == CLI_COMPACT)
+        cli_append(&r->text, "a compact matrix must be in the spin group, with R ~R = 1");
+    else if (cli_has(options, CLI_FLAG_PIN))
         cli_append(&r->text, "this basis is not faithful, so --pin needs another");
-    else if (options->verb != CLI_LIFT || r->job->route.source != CLI_FROM_MATRICES)
+    else if (options->verb != CLI_LIFT)
         cli_append(&r->text, "only lift --pin takes all of O(p,q)");
     else if (options->as == CLI_COMPACT || options->as == CLI_QUATERNION)
         cli_append(&r->text, "--pin lifts it to a versor, with --as rotor or --as full");
@@ -172,4 +188,12 @@ void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status
     char place[CLI_INPUT_PLACE_SIZE];
     cli_input_place(job->input, item, place);
     cli_say("%s: %s", place, r.text.text);
+}
+
+void cli_explain_damage(const cli_job *job) {
+    cli_sentence text = {0};
+    /* Once an item has been read, the guess at its shape is borne out. */
+    if (job->guessed && job->route.source == CLI_FROM_MATRICES && job->writer.items == 0)
+        add_guess(&text, job);
+    cli_say("%s%s", cli_input_message(job->input), text.text);
 }

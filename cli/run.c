@@ -10,11 +10,10 @@ static cli_exit finish_printing(void) {
 }
 
 static cli_exit run_verb(int count, char **words) {
-    static cli_exit (*const verbs[CLI_VERBS])(cli_job *) = {[CLI_LIFT] = cli_lift,
-                                                            [CLI_COVER] = cli_cover,
-                                                            [CLI_POLAR] = cli_polar,
-                                                            [CLI_BASIS] = cli_basis,
-                                                            [CLI_RANDOM] = cli_random};
+    static cli_exit (*const verbs[CLI_VERBS])(cli_job *) = {
+        [CLI_LIFT] = cli_run_lift, [CLI_COVER] = cli_run_cover,  [CLI_POLAR] = cli_run_polar,
+        [CLI_LOG] = cli_run_log,   [CLI_EXP] = cli_run_exp,      [CLI_BASIS] = cli_run_basis,
+        [CLI_EVAL] = cli_run_eval, [CLI_RANDOM] = cli_run_random};
     cli_options options;
     if (cli_options_parse(&options, count, words))
         return CLI_WRONG_CALL;
@@ -22,8 +21,6 @@ static cli_exit run_verb(int count, char **words) {
         cli_print_help(stdout, options.verb);
         return finish_printing();
     }
-    if (!verbs[options.verb])
-        return cli_wrong_call("this build has no %s", words[0]);
     cli_job job;
     const cli_exit begun = cli_job_begin(&job, &options);
     return cli_job_end(&job, begun ? begun : verbs[options.verb](&job));
