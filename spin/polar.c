@@ -137,7 +137,9 @@ clifford_status spin_polar_split(const clifford_algebra *algebra, spin_polar_par
         return status;
     settings.defects = NULL;
     settings.tolerance = SPIN_DEFAULT_TOLERANCE;
-    status = spin_factorize(algebra, &out->turns, out->orthogonal, &settings);
+    spin_factors turns = {0};
+    status = spin_factorize(algebra, &turns, out->orthogonal, &settings);
+    spin_factors_move(&out->turns, &turns);
     return status && status != CLIFFORD_NO_MEMORY ? CLIFFORD_PRECISION_LOST : status;
 }
 

@@ -58,7 +58,7 @@ static void make_known(known *out, const char *metric, uint64_t *seed, double sp
 static void check_matrices(const known *exact) {
     const size_t n = exact->n;
     const char *metric = exact->whole.metric;
-    double v[MOST * MOST], p[MOST * MOST], logarithm[MOST * MOST], product[MOST * MOST];
+    double v[MOST * MOST], p[MOST * MOST], logarithm[MOST * MOST], product[MOST * MOST] = {0};
     ASSERT_OK(spin_polar(test_algebra(metric), v, p, logarithm, exact->x, NULL));
     const double bound = test_lift_bound(n, exact->x);
     cr_assert_leq(test_gap(n * n, v, exact->v), bound, "%s", metric);
@@ -67,10 +67,12 @@ static void check_matrices(const known *exact) {
     multiply(n, product, v, false, p);
     cr_assert_leq(test_gap(n * n, product, exact->x), bound, "%s", metric);
     multiply(n, product, v, true, v);
-    for (size_t k = 0; k < n * n; k++) {
-        cr_assert_float_eq(product[k], k / n == k % n, 4 * DBL_EPSILON);
-        cr_assert(p[k] == p[k % n * n + k / n] && logarithm[k] == logarithm[k % n * n + k / n]);
-    }
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++) {
+            cr_assert_float_eq(product[i * n + j], i == j, 4 * DBL_EPSILON);
+            cr_assert_eq(p[i * n + j], p[j * n + i]);
+            cr_assert_eq(logarithm[i * n + j], logarithm[j * n + i]);
+        }
 }
 
 static void check_rotors(const known *exact) {
