@@ -60,6 +60,7 @@ static cli_exit evaluate_lines(cli_job *job, cli_calculator *calculator) {
     struct stat input;
     /* Whoever writes a pipe may be waiting for each answer. */
     const bool answer_at_once = fstat(STDIN_FILENO, &input) != 0 || !S_ISREG(input.st_mode);
+    const bool typed = isatty(STDIN_FILENO);
     cli_exit outcome = CLI_DONE;
     char *line = NULL;
     size_t room = 0, number = 0;
@@ -75,7 +76,7 @@ static cli_exit evaluate_lines(cli_job *job, cli_calculator *calculator) {
         outcome = evaluate(job, calculator, line + (marked ? 3 : 0), number);
         if (!outcome && answer_at_once)
             outcome = cli_writer_flush(&job->writer);
-        if (!isatty(STDIN_FILENO))
+        if (!typed)
             cli_job_progress(job, 0);
     }
     if (!outcome && !feof(stdin))

@@ -110,3 +110,18 @@ bool cli_find_metrics(cli_sentence *flags, const clifford_algebra *tried, const 
         }
     return s.fits > 0;
 }
+
+bool cli_belies_guess(const cli_job *job, size_t item) {
+    cli_sentence unused = {0};
+    return job->guessed && !cli_has(job->options, CLI_FLAG_RIGID) &&
+           job->defects[item] > CLI_NOTABLE_DEFECT &&
+           cli_find_metrics(&unused, job->algebra, job->inputs + item * job->n * job->n,
+                            job->defects[item] / CLI_MUCH_BETTER);
+}
+
+bool cli_ends_like_pose(size_t n, const double *matrix, bool transposed) {
+    for (size_t k = 0; k < n; k++)
+        if (matrix[transposed ? k * n + n - 1 : (n - 1) * n + k] != (k + 1 == n))
+            return false;
+    return n > 2;
+}

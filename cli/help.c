@@ -32,7 +32,7 @@ const cli_verb_entry cli_verbs[CLI_VERBS] = {
     [CLI_BASIS] = {"basis", "", "the one-vectors as matrices",
                    "Writes the matrices in which lift --as full works. With --basis it checks "
                    "those, and says whether they have the properties BP1 and BP2.",
-                   "spinlift basis -s 1,3 --basis dirac"},
+                   "spinlift basis -s 2,1"},
     [CLI_EVAL] = {"eval", "[EXPRESSION]", "a calculator for multivectors",
                   "Has + - * /, ^ (outer), << and >> (contractions), | (inner), & (regressive), ~ "
                   "(reverse), parentheses, pi, variables (x = ...; ...), and functions such as "

@@ -33,10 +33,12 @@ static cli_exit make_algebra(cli_job *job) {
     const cli_options *options = job->options;
     const char *metric = options->flags[CLI_FLAG_METRIC];
     unsigned counts[] = {options->signature[0], options->signature[1], options->signature[2]};
-    job->guessed = !metric && !cli_has(options, CLI_FLAG_SIGNATURE);
-    if (job->guessed && (options->as == CLI_QUATERNION || options->given == CLI_QUATERNION))
+    const bool quaternions = options->as == CLI_QUATERNION || options->given == CLI_QUATERNION;
+    const bool absent = !metric && !cli_has(options, CLI_FLAG_SIGNATURE);
+    job->guessed = absent && !quaternions;
+    if (absent && quaternions)
         counts[0] = 3;
-    else if (job->guessed && guess_signature(job, counts))
+    if (job->guessed && guess_signature(job, counts))
         return CLI_FAILED;
     const clifford_status status =
         metric ? clifford_algebra_from_metric(&job->algebra, metric)

@@ -51,7 +51,7 @@ struct cli_job {
     const cli_options *options;
     clifford_algebra *algebra;
     size_t n;
-    bool guessed; /* no signature was given */
+    bool guessed; /* the signature comes from the first matrix */
     spin_options spin;
     cli_input *input;
 
@@ -149,6 +149,13 @@ void cli_explain_damage(const cli_job *job);
  * name the likeliest are appended. */
 bool cli_find_metrics(cli_sentence *flags, const clifford_algebra *tried, const double *matrix,
                       double tolerance);
+
+/* Whether an item that passed under a guessed signature is not plainly orthogonal after all: a slow
+ * boost is within the tolerance of a rotation. */
+bool cli_belies_guess(const cli_job *job, size_t item);
+
+/* Whether the last row, or the last column if transposed, is 0 ... 0 1. */
+bool cli_ends_like_pose(size_t n, const double *matrix, bool transposed);
 
 /* ---- The verbs ---- */
 

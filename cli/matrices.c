@@ -19,13 +19,22 @@ static clifford_status check_last_row(cli_job *job) {
     return CLIFFORD_OK;
 }
 
+/* Almost any matrix can be moved to the group, which would hide a wrong guess at the signature, or
+ * wipe out the translation of a pose for which --rigid was forgotten. */
+static clifford_status check_before_moving(cli_job *job, bool rigid) {
+    const bool may_be_pose = !rigid && strchr(clifford_algebra_metric(job->algebra), '0') &&
+                             cli_ends_like_pose(job->n, job->inputs, false) &&
+                             !cli_ends_like_pose(job->n, job->inputs, true);
+    if (!job->guessed && !may_be_pose)
+        return CLIFFORD_OK;
+    const clifford_status status = (rigid ? spin_factorize_pose : spin_factorize)(
+        job->algebra, job->factors, job->inputs, &job->spin);
+    return !status && cli_belies_guess(job, 0) ? CLIFFORD_WRONG_SIGNATURE : status;
+}
+
 static clifford_status move_to_group(cli_job *job) {
     const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
-    /* Any matrix has a nearest rotation, so a guessed signature is put to the test first. */
-    clifford_status status = CLIFFORD_OK;
-    if (job->guessed)
-        status = (rigid ? spin_factorize_pose : spin_factorize)(job->algebra, job->factors,
-                                                                job->inputs, &job->spin);
+    clifford_status status = check_before_moving(job, rigid);
     if (status)
         return status;
     status = (rigid ? spin_nearest_pose : spin_nearest)(job->algebra, job->inputs, job->inputs);

@@ -70,22 +70,13 @@ cli_exit cli_pass_refusal(cli_job *job) {
     return cli_write_refused(&job->writer);
 }
 
-/* A slow boost is within the tolerance of a rotation, yet not plainly one. */
-static bool belies_guess(const cli_job *job, size_t item) {
-    cli_sentence unused = {0};
-    return job->guessed && job->route.source == CLI_FROM_MATRICES &&
-           !cli_has(job->options, CLI_FLAG_RIGID) &&
-           cli_find_metrics(&unused, job->algebra, job->inputs + item * job->n * job->n,
-                            job->defects[item] / CLI_MUCH_BETTER);
-}
-
 /* Returns the first item from this one on that is refused, or the count. */
 static size_t accept_items(cli_job *job, size_t item) {
     double worst = fmax(job->worst_defect, CLI_NOTABLE_DEFECT);
     for (; item < job->count && !job->statuses[item]; item++) {
         if (!(job->defects[item] > worst))
             continue;
-        if (belies_guess(job, item)) {
+        if (cli_belies_guess(job, item)) {
             job->statuses[item] = CLIFFORD_WRONG_SIGNATURE;
             break;
         }

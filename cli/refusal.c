@@ -37,21 +37,13 @@ static void add_group(refusal *r) {
     cli_append(&r->text, ")");
 }
 
-/* Whether the last row, or with the strides exchanged the last column, is 0 ... 0 1. */
-static bool ends_like_pose(const refusal *r, size_t across, size_t along) {
-    const size_t n = r->job->n;
-    for (size_t k = 0; k < n; k++)
-        if (r->array[(n - 1) * across + k * along] != (k + 1 == n))
-            return false;
-    return n > 2;
-}
-
 static bool suggest_metric(refusal *r, double tolerance) {
     const size_t n = r->job->n;
     cli_sentence flags = {0};
     if (r->rigid)
         return false;
-    const bool by_row = ends_like_pose(r, n, 1), by_column = ends_like_pose(r, 1, n);
+    const bool by_row = cli_ends_like_pose(n, r->array, false),
+               by_column = cli_ends_like_pose(n, r->array, true);
     if (cli_find_metrics(&flags, r->job->algebra, r->array, tolerance))
         cli_append(&r->text, "; it fits %s", flags.text);
     else if (by_row != by_column)
@@ -152,7 +144,7 @@ static void explain(refusal *r, clifford_status status) {
         explain_not_finite(r);
     } else if (status == CLIFFORD_NOT_IN_GROUP && from_matrices) {
         explain_misfit(r);
-    } else if (status == CLIFFORD_WRONG_SIGNATURE && from_matrices && r->job->guessed) {
+    } else if (status == CLIFFORD_WRONG_SIGNATURE && r->job->guessed) {
         explain_doubt(r);
     } else if (status == CLIFFORD_PRECISION_LOST) {
         explain_lost_precision(r);
@@ -193,7 +185,7 @@ void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status
 void cli_explain_damage(const cli_job *job) {
     cli_sentence text = {0};
     /* Once an item has been read, the guess at its shape is borne out. */
-    if (job->guessed && job->route.source == CLI_FROM_MATRICES && job->writer.items == 0)
+    if (job->guessed && job->writer.items == 0)
         add_guess(&text, job);
     cli_say("%s%s", cli_input_message(job->input), text.text);
 }

@@ -44,6 +44,8 @@ static char *beside(const char *path, const char *name) {
     char *joined = malloc(size);
     if (joined)
         snprintf(joined, size, "%.*s%s", folder, path, name);
+    else
+        errno = ENOMEM;
     return joined;
 }
 

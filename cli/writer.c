@@ -51,8 +51,9 @@ void cli_spread(cli_writer *writer, clifford_multivector *const *members,
 }
 
 static cli_exit count_columns(cli_layout *layout, cli_format format, size_t n) {
-    /* With no header to name them, columns are those of a dense rotor. */
-    if (layout->span == CLI_SPAN_BIVECTORS && (format == CLI_NPY || n == 1))
+    /* With no header to name them, or one that would read as a bivector, the columns are those of
+     * a dense rotor. */
+    if (layout->span == CLI_SPAN_BIVECTORS && (format == CLI_NPY || n <= 2))
         layout->span = CLI_SPAN_EVEN;
     const size_t bits = n - (layout->span == CLI_SPAN_EVEN);
     if (layout->span == CLI_SPAN_BIVECTORS)
