@@ -1,0 +1,157 @@
+#include "tests/cli/command.h"
+
+TestSuite(verbs, .timeout = 120);
+
+/* In the plane of axes 1 and 2; its rotor is 0.8 - 0.6 e12. */
+#define TURN "echo 0.28 -0.96 0  0.96 0.28 0  0 0 1 | spinlift "
+/* Its rotor is 1.25 - 0.75 e12. */
+#define BOOST "echo 2.125 1.875 1.875 2.125 | spinlift "
+
+Test(verbs, lift_writes_each_form) {
+    test_prints_about(TURN "lift", "0.8 - 0.6*e12\n", 1e-15);
+    test_prints_about(TURN "lift --method polar", "0.8 - 0.6*e12\n", 1e-15);
+    test_prints_about(TURN "lift --as factors", "1 factor\nrotation 1 2 1.2870022175865687\n",
+                      1e-15);
+    test_prints_about(TURN "lift --as compact", "0.8-0.6i 0\n0 0.8+0.6i\n", 1e-15);
+    test_prints_about(TURN "lift --as quaternion", "0.8 0 0 0.6\n", 1e-15);
+    test_prints_about(TURN "lift --as quaternion --order xyzw --method polar", "0 0 0.6 0.8\n",
+                      1e-15);
+    test_prints_about(TURN "lift --transpose", "0.8 + 0.6*e12\n", 1e-15);
+    test_prints_about(BOOST "lift -s 1,1 --as full", "2 0\n0 0.5\n", 1e-15);
+    test_prints("echo 1 0 0 -1 | spinlift lift --pin --to json", "{\"e2\": 1}\n");
+}
+
+Test(verbs, blades_keep_their_order_and_spelling) {
+    test_prints_about(TURN "lift --blades e21,1,e13", "0.6*e21 + 0.8 + 0*e13\n", 1e-15);
+    test_prints_about(TURN "lift --blades e12,e1 --sign-log",
+                      "e12 -1 -0.5108256237659907\ne1 0 -inf\n", 1e-15);
+    test_prints(TURN "lift --blades e1 --sign-log --to json",
+                "{\"e1\": {\"sign\": 0, \"logarithm\": null}}\n");
+    test_prints_about(TURN "lift --blades 1 --to csv", "scalar\n0.8\n", 1e-15);
+}
+
+Test(verbs, a_coefficient_that_underflows_is_noted) {
+    test_says("printf 'rotation 1 2 1e-200\\nrotation 3 4 1e-200\\n' | "
+              "spinlift cover -s 4,0 --given factors | spinlift lift --blades e1234",
+              0, "--sign-log");
+}
+
+Test(verbs, a_few_planes_of_64_axes_stay_sparse) {
+    test_prints(
+        "printf 'rotation 1 40 1\\nrotation 6 7 3\\nboost 8 64 1.5\\nrotation 42 51 2\\n' | "
+        "spinlift cover -s 40,24 --given factors | spinlift lift -s 40,24 --to json | "
+        "grep -o : | wc -l",
+        "16\n");
+}
+
+Test(verbs, poses_in_each_arrangement) {
+    const char *const motor = "1 + 2*e14\n";
+    test_prints("echo 1 0 0 4  0 1 0 0  0 0 1 0 | spinlift lift --rigid", motor);
+    test_prints("echo 1 0 0 4  0 1 0 0  0 0 1 0 | spinlift lift --rigid --pin", motor);
+    test_prints_about("echo 2 0 0 4  0 2 0 0  0 0 2 0 | spinlift lift -s 3,0,1 --rigid --nearest",
+                      motor, 1e-15);
+    test_prints("echo 1 0 0 0  0 1 0 0  0 0 1 0  4 0 0 1 | spinlift lift --rigid --transpose",
+                motor);
+    test_prints("echo '1 + 2*e14' | spinlift cover -s 3,0,1 --rigid",
+                "1  0  0  4\n0  1  0  0\n0  0  1  0\n");
+    test_prints("echo '1 + 2*e14' | spinlift cover -s 3,0,1 --rigid --transpose",
+                "1  0  0  0\n0  1  0  0\n0  0  1  0\n4  0  0  1\n");
+    test_says("echo 1 0 0 4  0 1 0 0  0 0 1 0  0 0 0 1 | spinlift lift --rigid --transpose", 1,
+              "drop --transpose");
+}
+
+Test(verbs, a_path_is_continuous_across_batches_files_and_refusals) {
+    test_numpy("t = np.linspace(0, 40, 9000)\n"
+               "x = np.zeros((9000, 3, 3))\n"
+               "x[:, 0, 0] = x[:, 1, 1] = np.cos(t)\n"
+               "x[:, 1, 0], x[:, 0, 1], x[:, 2, 2] = np.sin(t), -np.sin(t), 1\n"
+               "x[1000] = 0\n"
+               "np.save('a.npy', x[:6000]); np.save('b.npy', x[6000:])");
+    test_says(
+        "for flags in '' --pin '--as quaternion' '--as compact'; do spinlift lift a.npy b.npy "
+        "--continuous --keep-going $flags -o path$((++k)).npy; done",
+        1, "refused 1 of 9000");
+    test_numpy("half = np.cos(np.linspace(0, 20, 9000)); half[1000] = np.nan\n"
+               "for k in range(1, 5):\n"
+               "    got = np.load(f'path{k}.npy').reshape(9000, -1)[:, 0].real\n"
+               "    np.testing.assert_allclose(got, half, atol=1e-14)");
+}
+
+Test(verbs, polar_writes_each_form) {
+    test_prints_about(
+        BOOST "polar -s 1,1 --to json",
+        "{\"orthogonal\": [[1, 0], [0, 1]], \"positive\": [[2.125, 1.875], [1.875, "
+        "2.125]], \"logarithm\": [[0, 1.3862943611198906], [1.3862943611198906, 0]]}\n",
+        1e-14);
+    test_prints_about(BOOST "polar -s 1,1 --as rotor",
+                      "# orthogonal\n1\n# positive\n1.25 - 0.75*e12\n", 1e-15);
+    test_prints(
+        "spinlift random -s 3,1 --seed 1 -o x && spinlift polar -s 3,1 x --as compact -o a.npy "
+        "&& spinlift lift -s 3,1 x --as compact -o y.npy && "
+        "spinlift polar -s 3,1 y.npy --given compact -o b.npy",
+        "");
+    test_numpy("a, b, y = (np.load(name + '.npy')[0] for name in 'aby')\n"
+               "assert a.shape == (2, 2, 2) and abs(a - b).max() < 1e-13\n"
+               "assert abs(a[0] @ a[1] - y).max() < 1e-13 and np.linalg.eigvalsh(a[1]).min() > 0");
+}
+
+Test(verbs, exp_undoes_log_in_every_format) {
+    test_prints_about(TURN "log", "-0.6435011087932844*e12\n", 1e-15);
+    test_prints("spinlift random -s 2,2 --seed 1 | spinlift polar -s 2,2 --as rotor --to csv | "
+                "head -n 1 | cut -d , -f 1,2,9",
+                "orthogonal_1,orthogonal_e12,positive_1\n");
+    test_prints("echo 1 0 0 0  0 1 0 0  0 0 1 0  0 0 0 1 | spinlift log --to csv",
+                "e12,e13,e23,e14,e24,e34\n0,0,0,0,0,0\n");
+    test_prints("for flags in '-s 3,1' '-s 2,0' '-s 3,0,1 --rigid'; do\n"
+                "  spinlift random $flags --count 3 --seed 2 -o x$((++k)).npy\n"
+                "  for to in text json csv npy; do\n"
+                "    spinlift log $flags x$k.npy --to $to | spinlift exp $flags -o $to$k.npy\n"
+                "  done\n"
+                "done",
+                "");
+    test_numpy("for k in '123':\n"
+               "    for to in 'text', 'json', 'csv', 'npy':\n"
+               "        np.testing.assert_allclose(np.load(to + k + '.npy'), np.load(f'x{k}.npy'), "
+               "atol=1e-12)");
+    test_says("echo 1 + e12 | spinlift exp -s 2,0", 1, "exp takes a bivector");
+}
+
+Test(verbs, a_written_basis_reads_back) {
+    test_prints("spinlift basis -s 1,1", "0  1\n1  0\n\n 0  1\n-1  0\n");
+    test_prints("spinlift basis -s 1,1 --to json", "[[[0, 1], [1, 0]], [[0, 1], [-1, 0]]]\n");
+    test_prints("for s in 2,1 4,1 4,0; do for to in text json csv npy; do\n"
+                "  spinlift basis -s $s --to $to -o b\n"
+                "  spinlift basis -s $s --to $to --basis b 2> said | cmp - b\n"
+                "done; done; cat said",
+                "spinlift: b: BP1 holds, BP2 holds, and the basis is faithful\n");
+    test_says("echo '[[[0, 1], [1, 0]], [[0, 1], [1, 0]]]' > b; spinlift basis -s 2,0 --basis b", 1,
+              "e1 and e2 do not anticommute");
+    test_says("spinlift basis -s 1,1 --basis b", 1, "e2");
+    test_says("spinlift basis -s 1,3 --basis diarc", 1, "diarc");
+}
+
+Test(verbs, an_expression_may_start_with_a_minus_sign) {
+    test_prints("spinlift eval -s 3,0 -2*e12; spinlift eval '-sqrt(4)' -s3,0\n"
+                "spinlift eval -s 3,0 --to json --e1; spinlift eval -s 3,0 -- 'x = -3'",
+                "-2*e12\n-2\n{\"e1\": 1}\n-3\n");
+}
+
+Test(verbs, eval_reads_lines_and_points_at_faults) {
+    test_prints("printf 'x = 2*e1\\r\\n\\nx*x\\nx*e2' | spinlift eval -s 2,0 --to csv",
+                "1,e1,e2,e12\n4,0,0,0\n0,0,0,2\n");
+    const test_outcome got = test_says(
+        "printf '1\\n2 + e7\\n3\\n' | spinlift eval -s 3,0 --keep-going", 1, "line 2, column");
+    cr_assert_str_eq(got.out, "1\nnan\n3\n");
+    test_says("spinlift eval -s 3,0 '2 + ) 3'", 1, "\n  2 + ) 3\n      ^\n");
+    test_says("printf '1\\0+2' | spinlift eval -s 3,0", 1, "zero byte");
+    test_says("spinlift eval -s 3,0 ' '", 1, "empty");
+}
+
+Test(verbs, random_repeats_only_with_a_seed) {
+    test_prints("run() { spinlift random -s 3,1 --count 2 --to json \"$@\"; }\n"
+                "{ run --seed 1; run --seed 1; run --seed 2; run; run; } | sort -u | wc -l",
+                "8\n");
+    test_prints_about("spinlift random -s 3,1 --rapidity 2 --to csv | tail -n 1 | cut -d , -f 16",
+                      "3.7621956910836314\n", 1e-13);
+    test_prints("spinlift random -s 3,0 --count 0", "");
+}
