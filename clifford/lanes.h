@@ -32,12 +32,25 @@
 #include <arm_neon.h>
 #endif
 
-/* Kernels rely on inlining and unrolling to turn their sizes and signs into constants. */
-#define KERNEL_INLINE static inline __attribute__((always_inline))
-#ifdef __clang__
+#ifdef __has_feature
+#define LANES_SANITIZED (__has_feature(address_sanitizer) || __has_feature(thread_sanitizer))
+#elif defined(__SANITIZE_ADDRESS__) || defined(__SANITIZE_THREAD__)
+#define LANES_SANITIZED 1
+#else
+#define LANES_SANITIZED 0
+#endif
+
+/* Kernels rely on inlining and unrolling to turn their sizes and signs into constants. Where
+ * nothing would be folded away afterwards, that only takes minutes to compile. */
+#if LANES_SANITIZED || !defined(__OPTIMIZE__)
+#define KERNEL_INLINE static inline
+#define UNROLL
+#elif defined(__clang__)
 #pragma clang diagnostic ignored "-Wpass-failed"
+#define KERNEL_INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("clang loop unroll(full)")
 #else
+#define KERNEL_INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("GCC unroll 32")
 #endif
 
