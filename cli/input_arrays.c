@@ -31,6 +31,8 @@ static bool is_flat(const cli_input *in, const input_row *row) {
 static bool refuse_width(cli_input *in, const input_row *row) {
     const cli_shape *shape = &in->shape;
     const size_t width = width_of(in, row), entries = shape->rows * shape->columns;
+    if (row->ends_empty && input_fits(in, width + 1))
+        return input_damage(in, row->line, "cell %zu is empty", row->count + 1);
     if (shape->rows == 1)
         return input_damage(in, row->line, "%zu number%s, where %zu belong%s", width,
                             INPUT_PLURAL(width), entries, input_width_hint(in, width));
@@ -124,10 +126,10 @@ static bool goes_on(cli_input *in, size_t taken) {
 
 static bool refuse_height(cli_input *in, uint64_t line, size_t taken) {
     char title[64] = "";
-    if (in->sieve.title_line && taken < in->shape.rows)
+    if (in->sieve.title_line && taken + 1 == in->shape.rows)
         snprintf(title, sizeof title, "; line %" PRIu64 " was taken for a title",
                  in->sieve.title_line);
-    return input_damage(in, line, "this matrix has %zu row%s of %zu numbers, where %zu belong%s",
+    return input_damage(in, line, "this matrix has %zu row%s of %zu numbers, but needs %zu rows%s",
                         taken, INPUT_PLURAL(taken), in->shape.columns, in->shape.rows, title);
 }
 

@@ -25,7 +25,22 @@ static bool is_heading(const input_row *row) {
 }
 
 static bool is_header(const input_row *row) {
-    return row->bare && (cell_is(row, 0, "kind") || cell_is(row, 1, "kind"));
+    for (size_t k = 0; row->bare && k < row->count; k++)
+        if (cell_is(row, k, "kind"))
+            return true;
+    return false;
+}
+
+static bool check_header(cli_input *in, const input_row *row) {
+    static const char *const names[] = {"item", "kind", "i", "j", "angle"};
+    const size_t count = sizeof names / sizeof *names, first = cell_is(row, 0, "kind");
+    bool same = first + row->count == count;
+    for (size_t k = 0; same && k < row->count; k++)
+        same = cell_is(row, k, names[first + k]);
+    return same ||
+           input_fail(
+               in, CLIFFORD_SYNTAX, row->line,
+               "a table of factors has just the columns item, kind, i, j and angle, in that order");
 }
 
 static bool is_numbered(const input_row *row) {
@@ -161,6 +176,8 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
     input_expect(input, INPUT_FACTORS, n * n);
     const input_row *row;
     while ((row = input_after(input, NULL)) && (is_header(row) || is_title(input, row))) {
+        if (is_header(row) && !check_header(input, row))
+            return input_ended(input);
         input->sieve.title_line = is_header(row) ? 0 : row->line;
         input_drop(input);
     }

@@ -45,20 +45,54 @@ void input_set_header(cli_input *in, input_row *row, bool named) {
     forget_picks(&in->sieve);
 }
 
-static bool heads_index(const cli_input *in, const char *name, size_t width) {
+/* Whether a column of that name holds no part of an item. */
+static bool is_annotation(const cli_input *in, const char *name, size_t cell, size_t width) {
     const size_t length = strlen(name);
-    const bool plainly = !length || strcmp(name, "unnamed: 0") == 0 ||
-                         input_is_one_of(name, length,
-                                         "# id idx index item no no. nr row frame step sample name "
-                                         "label date stamp timestamp");
-    if (in->content == INPUT_ARRAYS && !in->shape.rows)
-        return plainly;
+    const bool plainly =
+        input_is_one_of(
+            name, length,
+            "# id idx index item no no. nr row frame step sample name label date stamp "
+            "timestamp note notes remark remarks comment comments status description") ||
+        (cell == 0 && (!length || strcmp(name, "unnamed: 0") == 0));
+    const bool timed = cell == 0 && input_is_one_of(name, length, "t time");
+    const bool known = in->content != INPUT_ARRAYS || in->shape.rows;
+    const bool wider = known && !input_fits(in, width) && input_fits(in, width - 1);
+    if (!in->sieve.header->delimited && !in->sieve.named) /* it may be a title of as many words */
+        return cell == 0 && (known ? wider && (plainly || timed) : plainly);
     /* Beside x, y and z, a t may be an axis. */
-    const bool wider = !input_fits(in, width) && input_fits(in, width - 1);
-    if (in->content == INPUT_MULTIVECTORS && in->sieve.named)
-        return in->sieve.header->kind != INPUT_KEYS &&
-               (plainly || input_is_one_of(name, length, "t time"));
-    return wider && (plainly || input_is_one_of(name, length, "t time n"));
+    return plainly ||
+           (timed && (wider || in->content == INPUT_MULTIVECTORS || in->shape.rows == 1));
+}
+
+static void drop_annotations(cli_input *in, const input_row *header, size_t width) {
+    input_sieve *sieve = &in->sieve;
+    size_t kept = 0;
+    for (size_t k = sieve->shift; k < width; k++) {
+        const char *const name = input_word_at(header, k - sieve->shift);
+        if (!name || !is_annotation(in, name, k, width))
+            sieve->picks[kept++] = k;
+    }
+    sieve->pick_count = kept;
+    sieve->picking = kept < width;
+}
+
+/* Under the header z,y,x, the rows may or may not be in that order too. */
+static bool shuffles_axes(const cli_input *in) {
+    const input_sieve *sieve = &in->sieve;
+    if (in->content != INPUT_ARRAYS || in->shape.kind != CLI_ARRAY_MATRIX || input_columns(in) ||
+        sieve->pick_count != 3 || sieve->header->count + sieve->shift != sieve->width)
+        return false;
+    char order[4] = "";
+    for (size_t k = 0; k < 3; k++) {
+        const char *const name = input_pick_name(in, sieve->header, k, sieve->shift);
+        order[k] = (char)(*name && !name[1] ? *name : '?');
+    }
+    return input_is_one_of(order, 3, "xzy yxz yzx zxy zyx");
+}
+
+static bool is_summary(const input_row *row) {
+    const char *const label = input_word_at(row, 0);
+    return label && input_is_one_of(label, strcspn(label, " :"), "total totals sum mean average");
 }
 
 /* Returns false if the row is narrower than --columns needs. */
@@ -75,12 +109,8 @@ static bool make_picks(cli_input *in, size_t width) {
         return false;
     sieve->picking =
         (sieve->headed && pick_by_names(in, header, sieve->shift)) || input_columns(in);
-    if (!sieve->picking && header && width > 1 &&
-        (sieve->shift ||
-         (input_word_at(header, 0) && heads_index(in, input_word_at(header, 0), width)))) {
-        memmove(sieve->picks, sieve->picks + 1, --sieve->pick_count * sizeof *sieve->picks);
-        sieve->picking = true;
-    }
+    if (!sieve->picking && header && header->kind != INPUT_KEYS)
+        drop_annotations(in, header, width);
     sieve->width = width;
     return true;
 }
@@ -109,11 +139,18 @@ static bool fits_header(const input_sieve *sieve, const input_row *row) {
 
 input_row *input_pick_cells(cli_input *in, input_row *row) {
     input_sieve *sieve = &in->sieve;
+    if (is_summary(row)) {
+        input_break_row(in, row, "this row sums up the others; take it out, or put # before it");
+        return row;
+    }
     if ((!sieve->header && !input_columns(in)) || input_is_placeholder(row)) {
         sieve->headed = sieve->picking = false;
         sieve->width = SIZE_MAX;
         return row;
     }
+    while (row->ends_empty && sieve->header && sieve->header->delimited &&
+           row->count < sieve->header->count && input_add_word(in, row, "", 0, NULL))
+        continue;
     sieve->first_width = sieve->first_width ? sieve->first_width : row->count;
     if (row->kind == INPUT_RECORD && !sieve->named &&
         (!input_columns(in) || !input_columns_have_names(in->columns)))
@@ -132,6 +169,10 @@ input_row *input_pick_cells(cli_input *in, input_row *row) {
                             ? "--columns %s: no header gives those names to this row's %zu columns"
                             : "--columns %s: this row has only %zu",
                         INPUT_QUOTE(in->columns ? in->columns : ""), row->count);
+    else if (sieve->header && shuffles_axes(in))
+        input_break_row(in, row,
+                        "the header has x, y and z out of order; --columns x,y,z sorts the "
+                        "columns, and --columns 1-3 leaves them");
     input_row *picked = row->kind != INPUT_BROKEN && sieve->picking ? picked_row(in, row) : NULL;
     if (!picked)
         return row;

@@ -46,13 +46,14 @@ static size_t object_length(cli_input *in, bool *cut) {
 }
 
 static json_t *load(cli_input *in, size_t length, json_error_t *error) {
-    const size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL;
+    const size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL;
     char *const text = in->source.window + in->source.at;
     json_t *object = json_loadb(text, length, flags, error);
     if (object || json_error_code(error) != json_error_invalid_utf8)
         return object;
-    for (size_t k = 0; k < length; k++) /* a name in a legacy code page */
-        if (text[k] & 0x80)
+    /* A name in a legacy code page. In Shift JIS, a character may end in a backslash. */
+    for (size_t k = length; k--;)
+        if (text[k] & 0x80 || (text[k] == '\\' && k && text[k - 1] & 0x80))
             text[k] = '?';
     return json_loadb(text, length, flags, error);
 }

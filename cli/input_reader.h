@@ -71,6 +71,7 @@ typedef struct input_row {
     bool delimited;     /* its cells cannot have shifted: each has its separator */
     bool gap, titled;   /* after a blank line; after a title */
     bool opens, closes; /* the first and last of several rows in one pair of brackets */
+    bool ends_empty;    /* had empty cells after its last */
     bool imaginary;     /* has an entry written with more than one part */
     size_t count, value_room;
     double *values; /* shape.parts for each cell */

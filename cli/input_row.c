@@ -36,6 +36,7 @@ input_row *input_row_new(cli_input *in, input_row_kind kind) {
     row->line = in->npy.present ? 0 : in->source.line;
     row->bare = row->listed = row->gap = row->titled = row->opens = row->closes = row->imaginary =
         false;
+    row->ends_empty = false;
     row->delimited = true;
     row->count = row->word_count = row->text_length = 0;
     return row;
@@ -227,7 +228,11 @@ bool input_check_row(cli_input *in, const input_row *row, size_t from) {
     const char *const text = row->text + word->offset;
     if (!*text)
         return input_damage(in, row->line, "cell %zu is empty", word->cell + 1);
-    return input_damage(in, row->line, "%s %s", INPUT_QUOTE(text), word->cause);
+    const bool spare = row->bare && !in->columns && in->content == INPUT_ARRAYS && in->shape.rows &&
+                       word->cell + 1 == row->count && word->cell > 1 &&
+                       !strpbrk(text, INPUT_DIGITS);
+    return input_damage(in, row->line, "%s %s%s", INPUT_QUOTE(text), word->cause,
+                        spare ? "; if that is a column of text, leave it out with --columns" : "");
 }
 
 bool input_is_placeholder(const input_row *row) {

@@ -32,14 +32,17 @@ static char *closing_quote(char *text) {
     return end && (!end[1] || strchr(" \t,;|", end[1])) ? end : NULL;
 }
 
-static void trim_end(const char *line, char *end) {
+static bool trim_end(const char *line, char *end) {
+    bool comma = false;
     while (end > line && strchr(" \t,;\\", end[-1]))
-        end--;
+        comma |= *--end == ',' || *end == ';';
     *end = '\0';
+    return comma;
 }
 
-/* Takes away a trailing comment, empty last cells, and the rules of Markdown and LaTeX tables. */
-static void tidy(char *line) {
+/* Takes away a trailing comment, empty last cells, and the rules of Markdown and LaTeX tables.
+ * Returns whether there were such cells. */
+static bool tidy(char *line) {
     char *at = line;
     for (; *(at += strcspn(at, "\"#%!/|&")); at++) {
         const bool starts_cell = at == line || strchr(" \t,;", at[-1]);
@@ -50,7 +53,7 @@ static void tidy(char *line) {
         else if (at > line && input_is_blank(at[-1]) && input_is_comment(at))
             break;
     }
-    trim_end(line, at);
+    return trim_end(line, at);
 }
 
 static bool ends_number(char c) {
@@ -114,7 +117,7 @@ static const char *separators_of(const survey *seen) {
 }
 
 bool input_split_line(cli_input *in, input_row *row, char *line) {
-    tidy(line);
+    row->ends_empty = tidy(line);
     const survey seen = look_over(line);
     const char *const separators = separators_of(&seen);
     const bool by_tabs = *separators == '\t', by_blanks = !*separators || seen.spaced_numbers;

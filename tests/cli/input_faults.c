@@ -78,6 +78,19 @@ Test(input_faults, ambiguity_is_refused) {
     test_reads(READ_MATRICES(2), "0 -1 0\n1 0 -1\n", "<! in:1: 3 numbers~><! in:2: 3 numbers~>");
 }
 
+Test(input_faults, a_header_keeps_other_numbers_out) {
+    const test_reading quaternions = {.shape = {CLI_ARRAY_WXYZ, 1, 4, 1}};
+    test_reads(quaternions, "timestamp,qx,qy,qz\n1311868163,0,0,0.6\n", "<! in:2: 3 numbers~>");
+    test_reads(quaternions, "id,w,x,y,z\n1,1,0,0,0\nTotal,1,0,0,0\n",
+               "<1 0 0 0><! in:3: ~sums up~>");
+    test_reads(READ_MATRICES(0), "x,y,z\n1,0,\n0,1,\n0,0,\n", "<! in:2: cell 3 is empty>");
+    reads("1,0,\n0,1,0\n0,0,1\n", "<! in:1: cell 3 is empty>");
+    reads("y,z,x\n0,0,1\n1,0,0\n0,1,0\n", "<! in:2: ~out of order~>");
+    reads("x,y,z,Remarks\n1,0,0,good\n0,1,0,\n0,0,1,7\n", ONE);
+    reads("x,y,z,seen\n1,0,0,yes\n0,1,0,no\n0,0,1,no\n", "<! in:2: 'yes' ~--columns>");
+    test_reads(READ_FACTORS("++"), "angle,j,i,kind\n1,2,1,rotation\n", "<!! in:1: ~in that order>");
+}
+
 Test(input_faults, elided_printouts_are_refused) {
     const char *const texts[] = {"[[1. 0. ... 0.]\n [0. 1. ... 0.]\n ...\n [0. 0. ... 1.]]",
                                  "array([[1., ..., 0.],\n ...,\n [0., ..., 1.]])",

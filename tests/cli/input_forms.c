@@ -130,7 +130,7 @@ Test(input_forms, printouts) {
         "Out[1]= {{0.8`, -6.*^-1, 0}, {3/5, 0.8`20., 0},\n {0, 0, 1}} // MatrixForm\n",
         "{{Sqrt[16]/5, -(3/Sqrt[25]), 0}, {3/5, 4/5, 0}, {0, 0, 1}}\n",
         "\u23a10.8 -0.6 0\u23a4\n\u23a20.6 0.8 0\u23a5\n\u23a30 0 1\u23a6\n",
-        "{\"name\": \"cam\xe9ra\", \"t\": [1, 2, 3],\n \"pose\": {\"R\": " JSON "}}\n",
+        "{\"name\": \"cam\xe9ra \x95\\s\", \"t\": [1, 2, 3],\n \"pose\": {\"R\": " JSON "}}\n",
     };
     all_read_as(texts, COUNT_OF(texts), TURN);
 }
