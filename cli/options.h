@@ -56,8 +56,8 @@ typedef struct cli_verb_entry {
 
 typedef struct cli_flag_entry {
     const char *name;
-    char letter;       /* or 0 */
     const char *value; /* NULL for a switch */
+    char letter;       /* or 0 */
     unsigned verbs;    /* bit k is set if verb k takes the flag */
     const char *help;
 } cli_flag_entry;

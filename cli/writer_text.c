@@ -5,7 +5,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-#define ENTRY_SIZE (4 * (CLIFFORD_NUMBER_SIZE + 2))
+#define ENTRY_SIZE ((size_t)4 * (CLIFFORD_NUMBER_SIZE + 2))
 #define COLUMN_GAP 2
 
 /* Such as 0, -i and 0.6+0.8k. Returns the length. */
@@ -37,8 +37,8 @@ typedef struct column {
 static char *format_entries(const cli_layout *layout, column *columns, const double *matrix) {
     char *texts = NULL;
     for (size_t k = 0, used = 0, room = 0; k < layout->rows * layout->columns; k++) {
-        if (room - used < (size_t)ENTRY_SIZE) {
-            room += room / 2 + (size_t)8 * ENTRY_SIZE;
+        if (room - used < ENTRY_SIZE) {
+            room += room / 2 + 8 * ENTRY_SIZE;
             char *larger = realloc(texts, room);
             if (!larger) {
                 free(texts);
