@@ -1,6 +1,6 @@
 /* The exponential of a bivector, as a rotor or as its matrix. Each set of linked axes is taken
  * alone: in closed form if it holds one plane, and else by scaling and squaring. */
-#include "spin/form.h"
+#include "spin/dilation.h"
 
 #include <math.h>
 #include <string.h>
@@ -80,6 +80,7 @@ static clifford_status squared_rotor(spin_form *out, const spin_wide *b, spin_wi
 
 static clifford_status general_rotor(spin_form *out, spin_wide *b) {
     const spin_space *space = out->space;
+    const spin_dilations dilations = spin_dilate_skew(space, b);
     const int squarings = count_squarings(space, b);
     if (squarings > MAX_SQUARINGS)
         return CLIFFORD_PRECISION_LOST;
@@ -95,6 +96,7 @@ static clifford_status general_rotor(spin_form *out, spin_wide *b) {
             return CLIFFORD_PRECISION_LOST;
     }
     spin_skew_unbalance(space, out->t, exponents);
+    spin_undilate_form(&dilations, out);
     return status;
 }
 
@@ -162,23 +164,23 @@ static void squared_matrix(const spin_space *space, spin_wide *x, const spin_wid
     }
 }
 
-static clifford_status general_matrix(const spin_space *space, spin_wide *x, const spin_wide *b) {
+static clifford_status general_matrix(const spin_space *space, spin_wide *x, spin_wide *b) {
     const size_t area = space->n * space->n;
+    const spin_dilations dilations = spin_dilate_skew(space, b);
     const int squarings = count_squarings(space, b);
     if (squarings > MAX_SQUARINGS)
         return CLIFFORD_PRECISION_LOST;
     squared_matrix(space, x, b, 1, squarings);
-    if (squarings <= TRUSTED_SQUARINGS)
-        return CLIFFORD_OK;
-    spin_wide *again = x + area;
-    memset(again, 0, area * sizeof *again);
-    squared_matrix(space, again, b, nudge, squarings);
-    spin_add_multiple(area, again, -1, x);
-    const spin_wide size = spin_regular_norm(space, x);
-    if (isinf(size))
-        return CLIFFORD_OVERFLOW;
-    return spin_regular_norm(space, again) > SPIN_VERIFIED / 4 * size ? CLIFFORD_PRECISION_LOST
-                                                                      : CLIFFORD_OK;
+    if (squarings > TRUSTED_SQUARINGS) {
+        spin_wide *again = x + area;
+        memset(again, 0, area * sizeof *again);
+        squared_matrix(space, again, b, nudge, squarings);
+        spin_add_multiple(area, again, -1, x);
+        if (spin_regular_norm(space, again) > SPIN_VERIFIED / 4 * spin_regular_norm(space, x))
+            return CLIFFORD_PRECISION_LOST;
+    }
+    spin_undilate_matrix(&dilations, space->n, x);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
@@ -187,12 +189,12 @@ clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
     for (spin_axes left = space->all, axes; left && !status; left &= ~axes) {
         axes = spin_component(space, bivector, left);
         const spin_space part = spin_subspace(space, axes);
-        const spin_wide *b = spin_gather(&part, space, bivector);
+        spin_wide *b = spin_gather(&part, space, bivector);
         spin_wide *x = b ? spin_matrices(&part, 4) : NULL;
         size_t rank;
         if (!x || spin_skew_rank(&part, &rank, b, 0, 0))
             return CLIFFORD_NO_MEMORY;
-        status = (rank <= 2 ? simple_matrix : general_matrix)(&part, x, b);
+        status = rank <= 2 ? simple_matrix(&part, x, b) : general_matrix(&part, x, b);
         spin_scatter(&part, space, matrix, x);
     }
     const bool overflows = spin_largest(space->n * space->n, matrix) > DBL_MAX;

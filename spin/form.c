@@ -177,18 +177,24 @@ clifford_status spin_form_product(spin_form *out, const spin_form *a, const spin
 
 /* ---- Measuring ---- */
 
+void spin_form_set_pivot(spin_form *x, spin_axes pivot) {
+    spin_space differing = *x->space;
+    while (x->pivot != pivot) {
+        size_t i, j;
+        for (size_t k = 0; k < differing.n; k++)
+            differing.square[k] = (x->pivot ^ pivot) >> k & 1;
+        if (spin_skew_largest(&differing, x->t, &i, &j) == 0)
+            return;
+        spin_form_exchange(x, i, j);
+    }
+}
+
 spin_wide spin_form_align(spin_form *x, const spin_form *model) {
     const spin_space *space = x->space;
     const size_t n = space->n;
-    while (x->pivot != model->pivot) {
-        spin_space differing = *space;
-        size_t i, j;
-        for (size_t k = 0; k < n; k++)
-            differing.square[k] = (x->pivot ^ model->pivot) >> k & 1;
-        if (spin_skew_largest(&differing, x->t, &i, &j) == 0)
-            return INFINITY;
-        spin_form_exchange(x, i, j);
-    }
+    spin_form_set_pivot(x, model->pivot);
+    if (x->pivot != model->pivot)
+        return INFINITY;
     spin_wide gaps[2] = {fabsl(x->scale / model->scale) - 1, 0};
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n && space->square[i]; j++) {

@@ -30,6 +30,9 @@ void spin_form_turn(spin_form *x, size_t i, size_t j, spin_wide cosine, spin_wid
 /* Writes the same versor with i < j toggled in the pivot. T must not be zero there. */
 void spin_form_exchange(spin_form *x, size_t i, size_t j);
 
+/* Exchanges until x has this pivot, unless the coefficient there is zero. */
+void spin_form_set_pivot(spin_form *x, spin_axes pivot);
+
 void spin_form_reverse(spin_form *x);
 
 /* out may be a or b. O(n^3). */

@@ -1,7 +1,10 @@
 /* The logarithm of a rotor, which is verified by taking its exponential. */
 #include "spin/log.h"
 
+#include "spin/dilation.h"
+
 #include <math.h>
+#include <string.h>
 
 spin_space spin_log_space(const clifford_algebra *algebra, spin_pool *pool, clifford_blade axes) {
     clifford_blade unused[2] = {algebra->all & ~algebra->negative & ~algebra->null & ~axes,
@@ -62,34 +65,78 @@ static clifford_status verify(spin_wide *b, bool *same_sign, const spin_form *ro
     return CLIFFORD_OK;
 }
 
+static clifford_status copy_form(spin_form *out, const spin_form *x) {
+    if (spin_form_new(x->space, out))
+        return CLIFFORD_NO_MEMORY;
+    memcpy(out->t, x->t, x->space->n * x->space->n * sizeof *x->t);
+    out->scale = x->scale;
+    out->pivot = x->pivot;
+    return CLIFFORD_OK;
+}
+
+/* The bivector part shows what dilations a rotor needs. With no pivot, it is the scale times T. */
+static clifford_status dilate(spin_form *out, spin_dilations *dilations, const spin_form *rotor) {
+    spin_form unpivoted;
+    if (copy_form(out, rotor) || copy_form(&unpivoted, rotor))
+        return CLIFFORD_NO_MEMORY;
+    spin_form_set_pivot(&unpivoted, 0);
+    for (size_t k = 0; k < rotor->space->n * rotor->space->n; k++)
+        unpivoted.t[k] *= unpivoted.scale;
+    *dilations =
+        unpivoted.pivot ? (spin_dilations){0} : spin_dilate_skew(rotor->space, unpivoted.t);
+    spin_dilate_form(dilations, out);
+    return CLIFFORD_OK;
+}
+
 static clifford_status general_log(spin_wide *b, const spin_form *rotor, spin_wide slack,
                                    bool as_doubles) {
     const spin_space *space = rotor->space;
+    spin_form dilated;
+    spin_dilations dilations;
     spin_partial_log log;
-    bool same_sign;
-    clifford_status status = spin_principal_log(&log, rotor);
-    if (status || (status = spin_add_half_turns(space, &log)))
+    clifford_status status = dilate(&dilated, &dilations, rotor);
+    if (status || (status = spin_principal_log(&log, &dilated)))
         return status;
-    spin_skew_from_generator(space, b, log.generator);
-    if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign ||
-        (status = spin_add_full_turn(space, &log)))
-        return status;
-    spin_skew_from_generator(space, b, log.generator);
-    status = verify(b, &same_sign, rotor, slack, as_doubles);
-    return status || same_sign ? status : CLIFFORD_NO_CONVERGENCE;
+    for (int stage = 0; stage < 2; stage++) {
+        bool same_sign;
+        if ((status = (stage ? spin_add_full_turn : spin_add_half_turns)(space, &log)))
+            return status;
+        spin_skew_from_generator(space, b, log.generator);
+        spin_undilate_skew(&dilations, space->n, b);
+        if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign)
+            return status;
+    }
+    return CLIFFORD_NO_CONVERGENCE;
+}
+
+static clifford_status balanced_log(spin_wide *b, const spin_form *rotor, spin_wide slack,
+                                    bool as_doubles) {
+    bool simple, done = false;
+    if (spin_simple_log(b, &simple, rotor, false) ||
+        (simple && verify(b, &done, rotor, slack, as_doubles) == CLIFFORD_NO_MEMORY))
+        return CLIFFORD_NO_MEMORY;
+    return done ? CLIFFORD_OK : general_log(b, rotor, slack, as_doubles);
 }
 
 clifford_status spin_form_log(spin_wide **bivector, spin_form *rotor, spin_wide slack,
                               bool as_doubles) {
-    spin_wide *b = *bivector = spin_matrices(rotor->space, 1);
-    int exponents[CLIFFORD_MAX_BLADE_AXES];
-    bool simple, done = false;
-    spin_skew_balance(rotor->space, rotor->t, exponents, 1);
-    if (!b || spin_simple_log(b, &simple, rotor, false) ||
-        (simple && verify(b, &done, rotor, slack, as_doubles) == CLIFFORD_NO_MEMORY))
+    const spin_space *space = rotor->space;
+    if (!(*bivector = spin_matrices(space, 1)))
         return CLIFFORD_NO_MEMORY;
-    const clifford_status status = done ? CLIFFORD_OK : general_log(b, rotor, slack, as_doubles);
-    spin_skew_unbalance(rotor->space, b, exponents);
+    int exponents[CLIFFORD_MAX_BLADE_AXES], enlarged[CLIFFORD_MAX_BLADE_AXES];
+    spin_skew_balance(space, rotor->t, exponents, 1);
+    clifford_status status = balanced_log(*bivector, rotor, slack, as_doubles);
+    if (status && status != CLIFFORD_NO_MEMORY && space->null) {
+        /* A short translation that balancing has enlarged may be no more than rounding. */
+        for (size_t k = 0; k < space->n; k++) {
+            enlarged[k] = exponents[k] < 0 ? exponents[k] : 0;
+            exponents[k] -= enlarged[k];
+        }
+        spin_skew_unbalance(space, rotor->t, enlarged);
+        const clifford_status again = balanced_log(*bivector, rotor, slack, as_doubles);
+        status = again && again != CLIFFORD_NO_MEMORY ? status : again;
+    }
+    spin_skew_unbalance(space, *bivector, exponents);
     return status;
 }
 

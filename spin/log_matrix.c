@@ -94,7 +94,8 @@ static clifford_status verify(const matrix_log *m, spin_wide *b, const double *m
         for (size_t k = 0; k < n; k++)
             size = peers >> k & 1 ? fmaxl(size, row_sizes[k]) : size;
         size = fmaxl(1, space->square[i] ? size : fmaxl(1, size) * row_sizes[i]);
-        if (spin_largest(n, image + i * n) > (SPIN_VERIFIED + 4.0L * n * defect) * size)
+        const spin_wide lift_error = fmaxl(defect, fminl(DBL_EPSILON * size, SPIN_VERIFIED));
+        if (spin_largest(n, image + i * n) > (SPIN_VERIFIED + 4 * n * lift_error) * size)
             return CLIFFORD_PRECISION_LOST;
     }
     return CLIFFORD_OK;

@@ -1,348 +1,18 @@
-/* Adding half-turns and full turns to a generator.
- *
- * Either needs a "turn": a generator J that commutes with the given one and has J^3 = -J. It turns
- * at unit speed in some planes and leaves the rest alone. Cheap guesses come first. The last resort
- * is exhaustive: among all the generators that commute, a turn exists just if one has tr J^2 < 0.
- * By Witt's cancellation, taking one turn never stands in the way of the next. */
+/* Adding half-turns and full turns to a generator. Turns can be taken greedily: by Witt's
+ * cancellation theorem, one never stands in the way of the next. */
 #include "spin/log.h"
-#include "spin/spectral.h"
+#include "spin/turn.h"
 
 #include <math.h>
-#include <string.h>
-
-enum { MAX_POLISHES = 8, MAX_EXHAUSTIVE_AXES = 40 };
 
 /* An odd number of planes that only turn together has at least this many axes. */
 enum { COUPLED_AXES = 6 };
 
 static const spin_wide pi = 3.14159265358979323846264338327950288L;
 
-/* A large turn lies in a nearly null plane and costs accuracy. The search ends at the first good
- * one; one past the limit is what rounding makes of a Jordan block. */
-static const spin_wide good_size = 32, size_limit = 1e6L;
-
-/* Tolerances on commuting, relative to the generator. */
-static const spin_wide tight = 1e-13L, loose = 1e-10L, loosest = 1e-2L;
-
-typedef struct search {
-    const spin_space *space;
-    spin_wide metric[CLIFFORD_MAX_BLADE_AXES];
-    const spin_wide *open; /* the projector on the subspace that is searched */
-    spin_wide *generator;  /* its part in that subspace */
-    spin_wide *candidate, *best, *spare[3];
-    spin_wide scale, open_size, tolerance, best_size;
-} search;
-
-static spin_wide trace(size_t n, const spin_wide *matrix) {
-    spin_wide sum = 0;
-    for (size_t k = 0; k < n; k++)
-        sum += matrix[k * n + k];
-    return sum;
-}
-
 static size_t dimension(size_t n, const spin_wide *projector) {
-    return (size_t)fminl(fmaxl(roundl(trace(n, projector)), 0), n);
+    return (size_t)fminl(fmaxl(roundl(spin_trace(n, projector)), 0), n);
 }
-
-static void make_generator(const spin_space *space, spin_wide *matrix) {
-    spin_skew_from_generator(space, matrix, matrix);
-    spin_times_metric(space, matrix, 2, matrix);
-}
-
-static void commute(const search *s, spin_wide *out, const spin_wide *matrix) {
-    const size_t n = s->space->n;
-    spin_multiply(n, out, s->generator, matrix);
-    spin_multiply(n, s->spare[2], matrix, s->generator);
-    spin_add_multiple(n * n, out, -1, s->spare[2]);
-}
-
-static clifford_status start_search(search *s, const spin_space *space, const spin_wide *generator,
-                                    const spin_wide *open, spin_wide doubt) {
-    const size_t n = space->n, area = n * n;
-    spin_wide *block = spin_matrices(space, 6);
-    if (!block)
-        return CLIFFORD_NO_MEMORY;
-    *s = (search){.space = space,
-                  .open = open,
-                  .generator = block,
-                  .candidate = block + area,
-                  .best = block + 2 * area,
-                  .open_size = spin_largest(area, open),
-                  .best_size = INFINITY};
-    for (size_t k = 0; k < 3; k++)
-        s->spare[k] = block + (3 + k) * area;
-    for (size_t k = 0; k < n; k++)
-        s->metric[k] = space->square[k];
-    /* The second pass removes what the first leaks, which may be as large as what it keeps. */
-    memcpy(block, generator, area * sizeof *block);
-    for (int pass = 0; pass < 2; pass++) {
-        spin_multiply(n, s->spare[0], open, block);
-        spin_multiply(n, block, s->spare[0], open);
-        make_generator(space, block);
-    }
-    s->scale = spin_largest(area, block);
-    s->tolerance = fmaxl(loose * s->open_size * fmaxl(1, s->scale), fminl(doubt, loosest));
-    return CLIFFORD_OK;
-}
-
-static bool is_settled(const search *s) {
-    return s->best_size <= good_size * s->open_size;
-}
-
-/* Makes the candidate an exact turn, by an iteration that draws eigenvalues to 0, i and -i. */
-static bool polish(const search *s) {
-    const size_t n = s->space->n, area = n * n;
-    spin_wide *turn = s->candidate, *square = s->spare[0], *cube = s->spare[1];
-    for (int step = 0; step < MAX_POLISHES; step++) {
-        make_generator(s->space, turn);
-        const spin_wide size = spin_largest(area, turn);
-        if (size > size_limit * s->open_size)
-            return false;
-        spin_multiply(n, square, turn, turn);
-        spin_multiply(n, cube, square, turn);
-        spin_add_multiple(area, cube, 1, turn);
-        if (spin_largest(area, cube) <= size * size * size * n * DBL_EPSILON)
-            return trace(n, square) < -1;
-        spin_multiply(n, s->spare[2], square, cube);
-        spin_add_multiple(area, turn, -1, cube);
-        spin_add_multiple(area, turn, -1.5L, s->spare[2]);
-    }
-    return false;
-}
-
-/* A turn is subtracted. So it should run with the generator, which keeps the angles short, and
- * where that is zero it should start with a negative term. */
-static bool runs_backwards(const search *s) {
-    const size_t n = s->space->n;
-    spin_multiply(n, s->spare[0], s->candidate, s->generator);
-    spin_wide lead = trace(n, s->spare[0]);
-    for (size_t j = 0; j < n; j++)
-        for (size_t i = 0; i < j && lead == 0; i++)
-            lead = s->candidate[i * n + j] * s->metric[j];
-    return lead > 0;
-}
-
-static void consider(search *s) {
-    const size_t area = s->space->n * s->space->n;
-    spin_drop_noise(area, s->candidate);
-    if (!polish(s))
-        return;
-    const spin_wide size = spin_largest(area, s->candidate);
-    commute(s, s->spare[0], s->candidate);
-    if (size >= s->best_size || spin_largest(area, s->spare[0]) > 4 * s->tolerance * size)
-        return;
-    s->best_size = size;
-    memset(s->best, 0, area * sizeof *s->best);
-    spin_add_multiple(area, s->best, runs_backwards(s) ? -1 : 1, s->candidate);
-}
-
-/* ---- Candidates ---- */
-
-static spin_wide dot(const search *s, const spin_wide *u, const spin_wide *v) {
-    spin_wide sum = 0;
-    for (size_t k = 0; k < s->space->n; k++)
-        sum += u[k] * s->metric[k] * v[k];
-    return sum;
-}
-
-/* The candidate gains weight times the generator of u ^ v. */
-static void add_plane(const search *s, spin_wide weight, const spin_wide *u, const spin_wide *v) {
-    const size_t n = s->space->n;
-    for (size_t i = 0; i < n; i++)
-        for (size_t j = 0; j < n; j++)
-            s->candidate[i * n + j] += weight * (u[i] * v[j] - v[i] * u[j]) * s->metric[j];
-}
-
-static void clear_candidate(const search *s) {
-    memset(s->candidate, 0, s->space->n * s->space->n * sizeof *s->candidate);
-}
-
-static void try_plane(search *s, const spin_wide *u, const spin_wide *v) {
-    const spin_wide gram = dot(s, u, u) * dot(s, v, v) - dot(s, u, v) * dot(s, u, v);
-    if (gram <= 0)
-        return;
-    clear_candidate(s);
-    add_plane(s, 1 / sqrtl(gram), u, v);
-    consider(s);
-}
-
-/* The turn in the fastest planes of a generator that commutes. */
-static clifford_status try_fastest_planes(search *s, const spin_wide *generator) {
-    const size_t n = s->space->n;
-    spin_schur schur;
-    const clifford_status status = spin_schur_of(s->space->pool, &schur, n, generator);
-    if (status)
-        return status;
-    spin_wide speeds[CLIFFORD_MAX_BLADE_AXES] = {0};
-    spin_axes chosen = 0;
-    for (size_t k = 0; k < n; k++)
-        speeds[k] = cimagl(spin_eigenvalue(&schur, k));
-    const spin_wide fastest = spin_largest(n, speeds);
-    const spin_wide cut = spin_widest_gap(n, speeds, fastest / 4, 3 * fastest / 4);
-    for (size_t k = 0; k < n; k++)
-        chosen |= (spin_axes)(speeds[k] > cut) << k;
-    const spin_complex *sign = spin_schur_sign(s->space->pool, &schur, chosen);
-    if (!sign)
-        return CLIFFORD_NO_MEMORY;
-    spin_schur_real_part(&schur, s->candidate, -I, sign);
-    consider(s);
-    return CLIFFORD_OK;
-}
-
-/* The vectors of the open subspace that weight times the generator maps to within a tolerance of
- * zero, orthogonal under the metric. */
-static clifford_status find_kernel(const search *s, spin_vectors *out, spin_wide weight,
-                                   spin_wide tolerance) {
-    const size_t n = s->space->n;
-    spin_wide *matrix = s->spare[0];
-    for (size_t k = 0; k < n * n; k++)
-        matrix[k] = weight * s->generator[k] + (s->open[k] - (k % (n + 1) == 0));
-    const clifford_status status = spin_singular_vectors(s->space->pool, out, n, n, matrix);
-    if (status)
-        return status;
-    spin_keep_kernel(out, tolerance, 0);
-    return spin_diagonalize(s->space->pool, out, s->metric);
-}
-
-/* Planes in which the generator does nothing. */
-static clifford_status try_idle_planes(search *s, spin_wide tolerance) {
-    const size_t n = s->space->n;
-    spin_vectors kernel;
-    const clifford_status status = find_kernel(s, &kernel, 1, tolerance);
-    if (status || kernel.count < 2)
-        return status;
-    const spin_wide *last = kernel.entries + (kernel.count - 1) * n;
-    try_plane(s, last - n, last);
-    try_plane(s, kernel.entries, kernel.entries + n);
-    return CLIFFORD_OK;
-}
-
-/* One plane that turns at this speed within a component: the u and v with Au = speed v and
- * Av = -speed u, as far from null as a repeated eigenvalue allows. */
-static clifford_status try_plane_of_speed(search *s, const spin_space *part, const spin_wide *block,
-                                          spin_wide speed) {
-    const size_t m = part->n;
-    spin_wide *pair = spin_matrices(part, 4), metric[2 * CLIFFORD_MAX_BLADE_AXES];
-    if (!pair)
-        return CLIFFORD_NO_MEMORY;
-    for (size_t i = 0; i < 2 * m; i++) {
-        memcpy(pair + i * 2 * m + (i < m ? 0 : m), block + i % m * m, m * sizeof *pair);
-        pair[i * 2 * m + (i + m) % (2 * m)] = i < m ? -speed : speed;
-        metric[i] = part->square[i % m];
-    }
-    spin_vectors kernel;
-    clifford_status status = spin_singular_vectors(part->pool, &kernel, 2 * m, 2 * m, pair);
-    if (status)
-        return status;
-    spin_keep_kernel(&kernel, tight * spin_largest(m * m, block), 2);
-    if ((status = spin_diagonalize(part->pool, &kernel, metric)))
-        return status;
-    for (size_t end = 0; end < 2; end++) {
-        const spin_wide *found = kernel.entries + end * (kernel.count - 1) * 2 * m;
-        spin_wide u[CLIFFORD_MAX_BLADE_AXES] = {0}, v[CLIFFORD_MAX_BLADE_AXES] = {0};
-        for (size_t k = 0; k < m; k++) {
-            u[part->axis[k]] = found[k];
-            v[part->axis[k]] = found[m + k];
-        }
-        try_plane(s, u, v);
-    }
-    return CLIFFORD_OK;
-}
-
-/* Single planes that the generator turns, the fastest first. */
-static clifford_status try_turning_planes(search *s) {
-    const spin_space *space = s->space;
-    spin_wide speeds[CLIFFORD_MAX_BLADE_AXES] = {0};
-    clifford_status status = CLIFFORD_OK;
-    for (spin_axes left = space->all, axes; left; left &= ~axes) {
-        axes = spin_component(space, s->generator, left);
-        const spin_space part = spin_subspace(space, axes);
-        const spin_wide *block = spin_gather(&part, space, s->generator);
-        spin_schur schur;
-        if ((status =
-                 block ? spin_schur_of(space->pool, &schur, part.n, block) : CLIFFORD_NO_MEMORY))
-            return status;
-        for (size_t k = 0; k < part.n; k++) {
-            const spin_complex value = spin_eigenvalue(&schur, k);
-            speeds[part.axis[k]] = cimagl(value) > fabsl(creall(value)) ? cimagl(value) : 0;
-        }
-    }
-    while (!status && !is_settled(s) && spin_largest(space->n, speeds) > 0) {
-        size_t fastest = 0;
-        for (size_t k = 0; k < space->n; k++)
-            fastest = speeds[k] > speeds[fastest] ? k : fastest;
-        const spin_space part =
-            spin_subspace(space, spin_component(space, s->generator, spin_axis(fastest)));
-        const spin_wide *block = spin_gather(&part, space, s->generator);
-        status = block ? try_plane_of_speed(s, &part, block, speeds[fastest]) : CLIFFORD_NO_MEMORY;
-        speeds[fastest] = 0;
-    }
-    return status;
-}
-
-/* The candidate becomes a sum over the planes of a basis. */
-static void combine_planes(const search *s, const spin_vectors *basis, const spin_wide *weights) {
-    clear_candidate(s);
-    for (size_t b = 0; b < basis->count; b++)
-        for (size_t a = 0; a < b; a++, weights++)
-            if (*weights != 0)
-                add_plane(s, *weights, basis->entries + a * basis->length,
-                          basis->entries + b * basis->length);
-}
-
-/* The fastest planes of the commuting generator that has the least tr J^2. O(n^6). */
-static clifford_status try_exhaustively(search *s) {
-    spin_pool *pool = s->space->pool;
-    const size_t area = s->space->n * s->space->n;
-    spin_vectors basis, commuting;
-    clifford_status status = find_kernel(s, &basis, 0, loosest);
-    if (status || basis.count < 4)
-        return status;
-    if (basis.count > MAX_EXHAUSTIVE_AXES)
-        return CLIFFORD_NO_CONVERGENCE;
-    const size_t planes = basis.count * (basis.count - 1) / 2;
-    spin_wide *form = spin_pool_take(pool, planes * (area + 2), sizeof *form);
-    if (!form)
-        return CLIFFORD_NO_MEMORY;
-    spin_wide *unit = form + planes, *commutators = unit + planes;
-    for (size_t b = 0, plane = 0; b < basis.count; b++)
-        for (size_t a = 0; a < b; a++, plane++) {
-            form[plane] = basis.values[a] * basis.values[b];
-            unit[plane] = 1;
-            combine_planes(s, &basis, unit);
-            unit[plane] = 0;
-            commute(s, s->spare[0], s->candidate);
-            for (size_t k = 0; k < area; k++)
-                commutators[k * planes + plane] = s->spare[0][k];
-        }
-    if ((status = spin_singular_vectors(pool, &commuting, area, planes, commutators)))
-        return status;
-    spin_keep_kernel(&commuting, s->tolerance, 1);
-    if ((status = spin_diagonalize(pool, &commuting, form)) ||
-        commuting.values[commuting.count - 1] * size_limit * size_limit < 1)
-        return status;
-    combine_planes(s, &basis, commuting.entries + (commuting.count - 1) * planes);
-    return try_fastest_planes(s, s->candidate);
-}
-
-static clifford_status try_idle_planes_twice(search *s) {
-    const clifford_status status =
-        is_settled(s) ? CLIFFORD_OK : try_idle_planes(s, tight * s->open_size);
-    return status || is_settled(s) ? status : try_idle_planes(s, s->tolerance);
-}
-
-/* Looks for a turn of any number of planes. */
-static clifford_status try_everything(search *s) {
-    const bool is_noise =
-        s->scale <= 4.0L * s->space->n * DBL_EPSILON * s->open_size * s->open_size;
-    clifford_status status = is_noise ? CLIFFORD_OK : try_fastest_planes(s, s->generator);
-    if (status || (status = try_idle_planes_twice(s)) || is_settled(s))
-        return status;
-    status = try_exhaustively(s);
-    return status == CLIFFORD_NO_CONVERGENCE && isfinite(s->best_size) ? CLIFFORD_OK : status;
-}
-
-/* ---- Adding the turns ---- */
 
 /* Takes turns out of the open subspace until none is left. With odd_only it subtracts a full turn
  * in the first that has an odd number of planes, and stops; else half a turn in each. */
@@ -352,19 +22,20 @@ static clifford_status take_turns(const spin_space *space, spin_wide *generator,
     const spin_pool mark = *space->pool;
     clifford_status verdict = CLIFFORD_NO_LOGARITHM;
     for (size_t left = dimension(n, open); left >= 2;) {
-        search s;
-        clifford_status status = start_search(&s, space, generator, open, doubt);
-        if (status || (status = try_everything(&s)))
-            return status;
-        if (isinf(s.best_size))
-            return s.open_size * fmaxl(1, s.scale) > size_limit ? CLIFFORD_PRECISION_LOST : verdict;
-        spin_multiply(n, s.spare[0], s.best, s.best);
-        spin_add_multiple(n * n, open, 1, s.spare[0]);
+        const spin_wide *turn;
+        const clifford_status status = spin_find_turn(space, &turn, generator, open, doubt, false);
+        if (status)
+            return status == CLIFFORD_NO_LOGARITHM ? verdict : status;
+        spin_wide *square = spin_matrices(space, 1);
+        if (!square)
+            return CLIFFORD_NO_MEMORY;
+        spin_multiply(n, square, turn, turn);
+        spin_add_multiple(n * n, open, 1, square);
         const size_t taken = left - dimension(n, open);
         if (!taken || taken > left)
             return CLIFFORD_PRECISION_LOST;
         if (!odd_only || taken % 4)
-            spin_add_multiple(n * n, generator, odd_only ? -2 * pi : -pi, s.best);
+            spin_add_multiple(n * n, generator, odd_only ? -2 * pi : -pi, turn);
         if (odd_only && taken % 4)
             return CLIFFORD_OK;
         /* So many planes may hold two odd sets, which this search does not tell apart. */
@@ -411,19 +82,18 @@ clifford_status spin_add_half_turns(const spin_space *space, spin_partial_log *l
 }
 
 clifford_status spin_add_full_turn(const spin_space *space, spin_partial_log *log) {
+    if (space->n < 2)
+        return CLIFFORD_NO_LOGARITHM;
     spin_wide *everything = spin_matrices(space, 1);
     if (!everything)
         return CLIFFORD_NO_MEMORY;
     spin_add_identity(space->n, everything, 1);
-    search s;
-    clifford_status status = start_search(&s, space, log->generator, everything, log->doubt);
-    if (status || (status = try_turning_planes(&s)) || (status = try_idle_planes_twice(&s)))
+    const spin_wide *turn;
+    const clifford_status status =
+        spin_find_turn(space, &turn, log->generator, everything, log->doubt, true);
+    if (!status)
+        spin_add_multiple(space->n * space->n, log->generator, -2 * pi, turn);
+    if (status != CLIFFORD_NO_LOGARITHM || space->n < COUPLED_AXES)
         return status;
-    if (isfinite(s.best_size)) {
-        spin_add_multiple(space->n * space->n, log->generator, -2 * pi, s.best);
-        return CLIFFORD_OK;
-    }
-    if (space->n < COUPLED_AXES)
-        return CLIFFORD_NO_LOGARITHM;
     return take_turns(space, log->generator, everything, log->doubt, true);
 }

@@ -114,6 +114,12 @@ void spin_skew_unbalance(const spin_space *space, spin_wide *skew, const int *ex
     rescale(space, skew, exponents, 1);
 }
 
+spin_wide spin_skew_reference(const spin_space *space, const spin_wide *skew, spin_wide floor) {
+    size_t i, j;
+    const spin_wide regular = fmaxl(floor, spin_skew_largest(space, skew, &i, &j));
+    return regular > 0 ? regular : fmaxl(DBL_MIN, spin_largest(space->n * space->n, skew));
+}
+
 static void clear_axis(size_t n, spin_wide *skew, size_t axis) {
     for (size_t k = 0; k < n; k++)
         spin_skew_set(n, skew, axis, k, 0);
@@ -129,8 +135,7 @@ clifford_status spin_skew_rank(const spin_space *space, size_t *rank, const spin
     memcpy(rest, skew, n * n * sizeof *rest);
     size_t i, j;
     int exponents[CLIFFORD_MAX_BLADE_AXES];
-    const spin_wide reference = fmaxl(floor, spin_skew_largest(space, rest, &i, &j));
-    spin_skew_balance(space, rest, exponents, reference > 0 ? reference : 1);
+    spin_skew_balance(space, rest, exponents, spin_skew_reference(space, rest, floor));
     const spin_wide noise = 2.0L * n * DBL_EPSILON * fmaxl(floor, spin_largest(n * n, rest));
     for (; skipped; skipped &= skipped - 1)
         clear_axis(n, rest, (size_t)__builtin_ctzll(skipped));

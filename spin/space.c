@@ -157,6 +157,13 @@ spin_wide spin_regular_norm(const spin_space *space, const spin_wide *matrix) {
     return spin_largest(space->n, sums);
 }
 
+spin_wide spin_trace(size_t n, const spin_wide *matrix) {
+    spin_wide sum = 0;
+    for (size_t k = 0; k < n; k++)
+        sum += matrix[k * n + k];
+    return sum;
+}
+
 spin_wide spin_determinant(size_t n, spin_wide *matrix) {
     spin_wide determinant = 1;
     for (size_t k = 0; k < n && determinant != 0; k++) {

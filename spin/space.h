@@ -84,6 +84,8 @@ void spin_drop_noise(size_t count, spin_wide *values);
 /* The largest row sum, leaving out the null axes, on which no convergence depends. */
 spin_wide spin_regular_norm(const spin_space *space, const spin_wide *matrix);
 
+spin_wide spin_trace(size_t n, const spin_wide *matrix);
+
 /* Spoils the matrix. */
 spin_wide spin_determinant(size_t n, spin_wide *matrix);
 

@@ -18,6 +18,9 @@ static const spin_wide good_square = 1e-2L, least_square = 1e-6L;
 /* Relative errors: allowed in an eigenvector when rounding alone admits none, and in the result. */
 static const spin_wide loose = 1e-12L, verified = 1e-9L;
 
+/* A part whose generator is this small, relative to the rest, does not constrain it. */
+static const spin_wide negligible_part = 1e-7L;
+
 /* A bivector in a basis of its range that is orthogonal under the metric. */
 typedef struct reduced {
     spin_pool *pool;
@@ -33,15 +36,36 @@ static spin_wide dot(size_t length, const spin_wide *u, const spin_wide *v) {
     return sum;
 }
 
-static clifford_status reduce(reduced *r, const spin_space *space, const spin_wide *b,
-                              size_t rank) {
+/* The range of b, sought among the vectors orthogonal to the parts found so far. Rounding would
+ * otherwise tilt a very short part out of them. */
+static clifford_status find_range(const spin_space *space, spin_vectors *range, const spin_wide *b,
+                                  size_t rank, const spin_wide *found) {
+    const size_t n = space->n;
+    spin_vectors room, within;
+    clifford_status status = spin_singular_vectors(space->pool, &room, n, n, found);
+    spin_wide *images = spin_matrices(space, 2), *values = spin_matrices(space, 1);
+    if (status || !images || !values)
+        return status ? status : CLIFFORD_NO_MEMORY;
+    spin_keep_kernel(&room, negligible_part, rank);
+    for (size_t k = 0; k < n * room.count; k++)
+        images[k] = dot(n, b + k / room.count * n, room.entries + k % room.count * n);
+    if ((status = spin_singular_vectors(space->pool, &within, n, room.count, images)))
+        return status;
+    *range = (spin_vectors){rank, n, images + n * n, values};
+    for (size_t k = 0; k < rank * room.count; k++)
+        spin_add_multiple(n, range->entries + k / room.count * n, within.entries[k],
+                          room.entries + k % room.count * n);
+    return CLIFFORD_OK;
+}
+
+static clifford_status reduce(reduced *r, const spin_space *space, const spin_wide *b, size_t rank,
+                              const spin_wide *found) {
     const size_t n = space->n, area = rank * rank;
     spin_wide metric[CLIFFORD_MAX_BLADE_AXES], image[CLIFFORD_MAX_BLADE_AXES];
     for (size_t k = 0; k < n; k++)
         metric[k] = space->square[k];
     r->pool = space->pool;
-    clifford_status status = spin_singular_vectors(r->pool, &r->basis, n, n, b);
-    r->basis.count = rank;
+    clifford_status status = find_range(space, &r->basis, b, rank, found);
     if (status || (status = spin_diagonalize(r->pool, &r->basis, metric)))
         return status;
     if (!(r->skew = spin_pool_take(r->pool, 3 * area, sizeof *r->skew)))
@@ -119,79 +143,110 @@ static clifford_status find_eigenvector(const reduced *r, eigenvector *best) {
     return status || best->entries ? status : CLIFFORD_NO_SPLIT;
 }
 
-/* Finds one simple part of a bivector of this rank. */
+/* Finds one simple part of a bivector of this rank. Two rows of found get the covectors that all
+ * later parts must annul. */
 static clifford_status find_part(const spin_space *space, spin_wide *part, const spin_wide *b,
-                                 size_t rank) {
+                                 size_t rank, spin_wide *found) {
     const size_t n = space->n;
     spin_wide u[CLIFFORD_MAX_BLADE_AXES] = {0}, image[CLIFFORD_MAX_BLADE_AXES] = {0};
     reduced r;
-    clifford_status status = reduce(&r, space, b, rank);
+    clifford_status status = reduce(&r, space, b, rank, found);
     if (status)
         return status;
     if (rank == 2) {
         spin_add_multiple(n, image, r.skew[1], r.basis.entries);
         spin_add_multiple(n, u, 1, r.basis.entries + n);
     } else {
-        eigenvector found;
-        if ((status = find_eigenvector(&r, &found)))
+        eigenvector best;
+        if ((status = find_eigenvector(&r, &best)))
             return status;
         spin_wide square = 0;
         for (size_t k = 0; k < rank; k++)
-            square += found.entries[k] * r.basis.values[k] * found.entries[k];
+            square += best.entries[k] * r.basis.values[k] * best.entries[k];
         for (size_t k = 0; k < rank; k++) {
             const spin_wide *vector = r.basis.entries + k * n;
-            spin_add_multiple(n, u, found.entries[k] / square, vector);
-            spin_add_multiple(n, image, dot(rank, r.generator + k * rank, found.entries), vector);
+            spin_add_multiple(n, u, best.entries[k] / square, vector);
+            spin_add_multiple(n, image, dot(rank, r.generator + k * rank, best.entries), vector);
         }
     }
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             part[i * n + j] = image[i] * u[j] - u[i] * image[j];
-    spin_drop_noise(n * n, part);
+    const spin_wide length = spin_largest(n, u), size = spin_largest(n * n, b);
+    for (size_t k = 0; k < n && size > 0; k++) {
+        found[(rank - 1) * n + k] = space->square[k] * u[k] / length;
+        found[(rank - 2) * n + k] = space->square[k] * image[k] / size;
+    }
+
     return CLIFFORD_OK;
 }
 
-/* Whether a part commutes with what is left of the bivector. spare holds two matrices. */
-static bool commutes(const spin_space *space, const spin_wide *part, const spin_wide *rest,
-                     spin_wide size, spin_wide *spare) {
+/* The largest coefficient in the commutator of two simple bivectors. Where a has its largest entry
+ * in rows i and j, it is their outer product over that entry, so this takes O(n^2). */
+static spin_wide commutator_size(const spin_space *space, const spin_wide *a, const spin_wide *b) {
     const size_t n = space->n;
-    spin_wide *product = spare + n * n;
-    spin_times_metric(space, spare, 1, part);
-    spin_multiply(n, product, spare, rest);
+    size_t top = 0;
+    for (size_t k = 0; k < n * n; k++)
+        top = fabsl(a[k]) > fabsl(a[top]) ? k : top;
+    const spin_wide *u = a + top / n * n, *v = a + top % n * n;
+    spin_wide bu[CLIFFORD_MAX_BLADE_AXES] = {0}, bv[CLIFFORD_MAX_BLADE_AXES] = {0}, largest = 0;
+    for (size_t k = 0; k < n; k++) {
+        spin_add_multiple(n, bu, space->square[k] * u[k], b + k * n);
+        spin_add_multiple(n, bv, space->square[k] * v[k], b + k * n);
+    }
     for (size_t j = 0; j < n; j++)
         for (size_t i = 0; i < j; i++)
-            if (!(fabsl(product[i * n + j] - product[j * n + i]) <= verified * size * size))
-                return false;
-    return true;
+            largest =
+                fmaxl(largest, fabsl(bu[i] * v[j] - bu[j] * v[i] + u[i] * bv[j] - u[j] * bv[i]));
+    return largest > 0 ? largest / fabsl(a[top]) : 0;
 }
 
-/* Writes rank / 2 parts in a row, and spoils b. */
-static clifford_status split_component(const spin_space *space, spin_wide *parts, spin_wide *b,
-                                       size_t rank) {
+/* Whether the parts, as doubles, sum to b and commute. */
+static bool is_split(const spin_space *space, const spin_wide *parts, size_t count,
+                     const spin_wide *b) {
     const size_t area = space->n * space->n;
-    if (rank == 2) {
-        memcpy(parts, b, area * sizeof *b);
-        return CLIFFORD_OK;
-    }
-    spin_wide *spare = spin_matrices(space, 2);
-    if (!spare)
-        return CLIFFORD_NO_MEMORY;
-    size_t i, j;
-    int exponents[CLIFFORD_MAX_BLADE_AXES];
-    const spin_wide reference = spin_skew_largest(space, b, &i, &j);
-    spin_skew_balance(space, b, exponents, reference > 0 ? reference : 1);
     const spin_wide size = spin_largest(area, b);
+    for (size_t k = 0; k < area; k++) {
+        spin_wide rest = b[k];
+        for (size_t m = 0; m < count; m++)
+            rest -= parts[m * area + k];
+        if (!(fabsl(rest) <= verified * size))
+            return false;
+    }
+    for (size_t k = 0; k < count; k++)
+        for (size_t m = 0; m < k; m++)
+            if (commutator_size(space, parts + k * area, parts + m * area) > verified * size * size)
+                return false;
+    return spin_largest(count * area, parts) * DBL_EPSILON <= verified * size;
+}
+
+/* Makes *count parts in a row. Null axes are balanced against the others, or against the floor. */
+static clifford_status split_component(const spin_space *space, spin_wide **parts, size_t *count,
+                                       const spin_wide *b, spin_wide floor) {
+    const size_t area = space->n * space->n;
+    size_t rank;
+    if (spin_skew_rank(space, &rank, b, 0, floor) || !(*parts = spin_matrices(space, rank / 2 + 1)))
+        return CLIFFORD_NO_MEMORY;
+    *count = rank / 2;
+    spin_wide *rest = rank == 2 ? *parts : *parts + *count * area;
+    memcpy(rest, b, area * sizeof *b);
+    if (rank == 2)
+        return CLIFFORD_OK;
+    int exponents[CLIFFORD_MAX_BLADE_AXES];
+    spin_skew_balance(space, rest, exponents, spin_skew_reference(space, b, floor));
+    spin_wide *found = spin_matrices(space, 1);
+    if (!found)
+        return CLIFFORD_NO_MEMORY;
     const spin_pool mark = *space->pool;
-    for (; rank; rank -= 2, parts += area) {
-        const clifford_status status = find_part(space, parts, b, rank);
+    for (spin_wide *part = *parts; rank; rank -= 2, part += area) {
+        const clifford_status status = find_part(space, part, rest, rank, found);
         if (spin_pool_rewind(space->pool, mark, status))
             return status;
-        spin_add_multiple(area, b, -1, parts);
-        if (!commutes(space, parts, b, size, spare))
-            return CLIFFORD_PRECISION_LOST;
-        spin_skew_unbalance(space, parts, exponents);
+        spin_add_multiple(area, rest, -1, part);
+        spin_skew_unbalance(space, part, exponents);
+        spin_drop_noise(area, part);
     }
-    return spin_largest(area, b) <= verified * size ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
+    return is_split(space, *parts, *count, b) ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
 }
 
 static clifford_status split_all(const spin_space *space, clifford_multivector *parts,
@@ -200,18 +255,21 @@ static clifford_status split_all(const spin_space *space, clifford_multivector *
     for (spin_axes left = space->all, axes; left && !status; left &= ~axes) {
         axes = spin_component(space, bivector, left);
         spin_space component = spin_subspace(space, axes);
-        spin_wide *b = spin_gather(&component, space, bivector), *found;
-        size_t rank;
-        if (!b || spin_skew_rank(&component, &rank, b, 0, 0) ||
-            !(found = spin_matrices(&component, rank / 2)))
-            return CLIFFORD_NO_MEMORY;
-        status = split_component(&component, found, b, rank);
+        const size_t area = component.n * component.n;
+        spin_wide *b = spin_gather(&component, space, bivector), *found = NULL;
+        size_t planes = 0;
+        status = b ? split_component(&component, &found, &planes, b, 0) : CLIFFORD_NO_MEMORY;
+        if (status && status != CLIFFORD_NO_MEMORY && component.null) {
+            /* Beside the translations, the rest may be no more than rounding. */
+            const clifford_status again =
+                split_component(&component, &found, &planes, b, spin_largest(area, b));
+            status = again && again != CLIFFORD_NO_MEMORY ? status : again;
+        }
         for (size_t k = 0; k < component.n; k++)
             component.axis[k] = space->axis[component.axis[k]];
-        for (size_t k = 0; k < rank / 2 && !status; k++) {
-            status =
-                spin_skew_write(&component, &parts[*count], found + k * component.n * component.n);
-            *count += !status;
+        for (size_t k = 0; k < planes && !status; k++) {
+            status = spin_skew_write(&component, &parts[*count], found + k * area);
+            *count += parts[*count].count > 0;
         }
     }
     return status;
