@@ -70,7 +70,7 @@ static clifford_status scalar_product(const clifford_algebra *algebra, clifford_
     return status ? status : cli_set_scalar(algebra, out, value);
 }
 
-static bool is_even(const clifford_multivector *x) {
+bool cli_is_even(const clifford_multivector *x) {
     for (size_t k = 0; k < clifford_multivector_count(x); k++)
         if (__builtin_parityll(clifford_multivector_terms(x)[k].blade))
             return false;
@@ -80,7 +80,8 @@ static bool is_even(const clifford_multivector *x) {
 /* Whatever is not a rotor, scaled or drifted, is divided by its norm. */
 static clifford_status call_normalize(cli_call *call) {
     clifford_multivector *x = call->arguments[0];
-    clifford_status status = is_even(x) ? spin_normalize(call->algebra, x, x) : CLIFFORD_NOT_VERSOR;
+    clifford_status status =
+        cli_is_even(x) ? spin_normalize(call->algebra, x, x) : CLIFFORD_NOT_VERSOR;
     if (status != CLIFFORD_NOT_VERSOR && status != CLIFFORD_TIME_REVERSED)
         return status;
     double size;

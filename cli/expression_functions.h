@@ -38,6 +38,7 @@ const cli_function *cli_function_find(const char *name, size_t length);
 clifford_status cli_function_call(const cli_function *function, cli_call *call);
 
 bool cli_is_scalar(const clifford_multivector *x);
+bool cli_is_even(const clifford_multivector *x);
 clifford_status cli_set_scalar(const clifford_algebra *algebra, clifford_multivector *out,
                                double value);
 

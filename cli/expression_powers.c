@@ -149,7 +149,7 @@ clifford_status cli_log(cli_call *call) {
         as_rotor = measure_gap(algebra, &rotor_gap, result, x, spares[0]);
     if (as_rotor == CLIFFORD_NO_MEMORY)
         return as_rotor;
-    if (rotor_gap <= exact_gap)
+    if (rotor_gap <= exact_gap && cli_is_even(x))
         return clifford_copy(algebra, x, result);
 
     clifford_status status = clifford_copy(algebra, result, x);
@@ -159,8 +159,8 @@ clifford_status cli_log(cli_call *call) {
         return status;
     if (fmin(gap, rotor_gap) > largest_gap)
         return refuse_log(call, as_rotor, status);
-    return gap < rotor_gap ? clifford_copy(algebra, x, result)
-                           : log_of_scaled_rotor(algebra, x, x, spares[0]);
+    return gap <= rotor_gap ? clifford_copy(algebra, x, result)
+                            : log_of_scaled_rotor(algebra, x, x, spares[0]);
 }
 
 static clifford_status whole_power(cli_call *call) {

@@ -47,13 +47,24 @@ static spin_wide split_grades(spin_wide *bivector, const spin_form *x) {
     return weight * entry;
 }
 
+/* A second component is a second plane, however small its angle. */
+static bool is_one_component(const spin_form *x) {
+    const size_t n = x->space->n;
+    spin_axes used = 0;
+    for (size_t k = 0; k < n; k++)
+        used |= (spin_axes)(spin_largest(n, x->t + k * n) > 0) << k;
+    const spin_axes linked = spin_component(x->space, x->t, x->pivot ? x->pivot : used) |
+                             spin_component(x->space, x->t, x->pivot & (x->pivot - 1));
+    return !(used & ~linked);
+}
+
 clifford_status spin_simple_log(spin_wide *bivector, bool *found, const spin_form *rotor,
                                 bool either_sign) {
     const spin_space *space = rotor->space;
     size_t rank;
     if (spin_skew_rank(space, &rank, rotor->t, rotor->pivot, rotor->pivot ? 1 : 0))
         return CLIFFORD_NO_MEMORY;
-    *found = rank + clifford_blade_grade(rotor->pivot) <= 2;
+    *found = rank + clifford_blade_grade(rotor->pivot) <= 2 && is_one_component(rotor);
     if (!*found)
         return CLIFFORD_OK;
     const spin_wide scalar = split_grades(bivector, rotor),

@@ -220,47 +220,64 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
                                 clifford_multivector *positive, const double *matrix,
                                 const spin_options *options);
 
-/* ---- Computing with rotors (LAPACK) ---- */
+/* ---- Computing with rotors (LAPACK) ----
+ *
+ * In the costs, n counts only the axes in use. A term that is not of grade 2 in a bivector is
+ * CLIFFORD_WRONG_GRADE. A "unit rotor" may be off by SPIN_DEFAULT_TOLERANCE; past that it is
+ * CLIFFORD_NOT_VERSOR, or CLIFFORD_WRONG_GRADE if odd terms are the cause. A result that exists, or
+ * may, but cannot be confirmed to about 1e-8 is CLIFFORD_PRECISION_LOST or CLIFFORD_NO_CONVERGENCE.
+ * An expanded rotor may also be CLIFFORD_OVERFLOW or CLIFFORD_TOO_MANY_TERMS. */
 
-/* Splits a bivector into *count commuting simple bivectors that sum to it. parts holds n/2
- * multivectors that the caller has made. Where no real split exists, CLIFFORD_NO_SPLIT. */
+/* Splits a bivector into *count commuting simple bivectors that sum to it. parts holds half as many
+ * multivectors as the algebra has axes, which the caller has made; those past *count become zero.
+ * CLIFFORD_NO_SPLIT if the bivector, or one within rounding of it, has no real split. O(n^4). */
 clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector *const *parts,
                            size_t *count, const clifford_multivector *bivector);
 
-/* The exponential of any bivector. O(n^3 + n terms). */
+/* The exponential of any bivector B. O(n^3 log |B| + n terms). */
 clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                          const clifford_multivector *bivector);
 
-/* A bivector whose exponential is the unit rotor, sign included, or CLIFFORD_NO_LOGARITHM. */
+/* A bivector whose exponential is the unit rotor, sign included, or CLIFFORD_NO_LOGARITHM. At most
+ * one plane turns by more than half a turn, wherever that is possible. O(n^3 + n terms); O(n^4)
+ * with many half-turns, and up to O(n^6) where they or the sign meet boosts in six or more axes. */
 clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                          const clifford_multivector *rotor);
 
-/* The matrix that exp(bivector) covers, without expanding the rotor. O(n^3). */
+/* The matrix that exp(bivector) covers, without expanding the rotor. O(n^3 log |B|). */
 clifford_status spin_matrix_exp(const clifford_algebra *algebra, double *matrix,
                                 const clifford_multivector *bivector);
 
-/* A bivector whose exponential covers the matrix, turning by at most half a turn in each plane.
- * Refuses as spin_factorize does, or with CLIFFORD_NO_LOGARITHM. O(n^3). */
+/* A bivector whose exponential covers the matrix, turning by at most half a turn in each plane,
+ * with no term in two null axes. Refuses as spin_factorize does without SPIN_PIN, or with
+ * CLIFFORD_NO_LOGARITHM. It is as accurate as a lift. O(n^4), or as spin_log at half-turns. */
 clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const double *matrix, const spin_options *options);
 
-/* exp(exponent log R), and the same for an exponent of one half. */
+/* exp(exponent log R) of a unit rotor, and the same for an exponent of one half. They refuse as
+ * spin_log does, and cost a log and an exp. */
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
                            const clifford_multivector *rotor, double exponent);
 clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
                           const clifford_multivector *rotor);
 
-/* a (a^-1 b)^t, which is a at t = 0 and b at t = 1. */
+/* a (a^-1 b)^t of unit rotors, which is a at t = 0 and b at t = 1. The sign of b decides the way
+ * round; spin_follow picks the short one. Refuses and costs as spin_power. Boosts that cancel so
+ * far that fewer than six digits remain are CLIFFORD_PRECISION_LOST. */
 clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b,
                                  double t);
 
-/* The unit rotor next to one that is scaled or has drifted, on the same sheet. */
+/* The unit rotor R next to an X that is scaled or has drifted, on the same sheet: the one for which
+ * ~R X has no bivector part. Refusals: CLIFFORD_NOT_VERSOR or _WRONG_GRADE if X is far from every
+ * rotor, _TIME_REVERSED if X ~X is negative, and _PRECISION_LOST if the drift hides the scale of a
+ * large boost. O(n^3 + n terms) without drift, and a few steps of O(n^2 terms log terms) with it. */
 clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *rotor);
 
-/* Applies a versor to count vectors of n doubles each; out may be vectors. One cover, then
- * O(count n^2). */
+/* Applies a versor to count vectors, each with a double for every axis of the algebra; out may be
+ * vectors. Refuses as spin_cover does. After CLIFFORD_NOT_FINITE or CLIFFORD_OVERFLOW in a vector,
+ * some of those before it may have been written. One cover and one matrix product. */
 clifford_status spin_apply(const clifford_algebra *algebra, double *out,
                            const clifford_multivector *versor, size_t count, const double *vectors);
 
