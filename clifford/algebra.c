@@ -53,7 +53,6 @@ clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char 
             algebra->null |= bit;
         }
     }
-    clifford_frame_init(&algebra->frame, algebra);
     if (n <= CLIFFORD_DENSE_BITS)
         prepare_dense_product(algebra);
     *out = algebra;

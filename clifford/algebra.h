@@ -4,7 +4,6 @@
 
 #include "clifford/backend.h"
 #include "clifford/clifford.h"
-#include "clifford/frame.h"
 #include "clifford/representation.h"
 
 #include <stdbool.h>
@@ -18,7 +17,6 @@ struct clifford_algebra {
     unsigned n, p, q, r;
     clifford_backend backend;
     clifford_blade all, negative, null; /* masks over the first 64 axes */
-    clifford_frame frame;
     /* Signs of products, by left factor and result: within the first tile, and for a left factor
      * that starts a tile. */
     double tile_sign[CLIFFORD_TILE][CLIFFORD_TILE];

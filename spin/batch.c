@@ -76,9 +76,11 @@ void spin_batch_fix_signs(const spin_batch *batch, size_t first, unsigned items)
         size_t leading = 0;
         while (leading + 1 < length && rotor[leading] == 0)
             leading++;
-        if (rotor[leading] < 0)
-            for (size_t k = leading; k < length; k++)
-                rotor[k] = -rotor[k];
+        if (rotor[leading] >= 0)
+            continue;
+#pragma omp simd
+        for (size_t k = leading; k < length; k++)
+            rotor[k] = -rotor[k];
     }
 }
 
@@ -154,14 +156,14 @@ static clifford_status refuse_all(size_t count, clifford_status *each, clifford_
 }
 
 static inline spin_batch_kernel *pick_kernel(const clifford_algebra *algebra, bool lift) {
-    if (algebra->n <= CLIFFORD_FRAME_AXES && algebra->n > 1) {
+    if (algebra->n <= SPIN_SMALL_AXES && algebra->n > 1) {
         if (!lift)
             return CLIFFORD_PICK_KERNEL(algebra, spin_cover_small);
         return algebra->r ? lift_sparse : CLIFFORD_PICK_KERNEL(algebra, spin_lift_small);
     }
     if (algebra->r || algebra->n == 1)
         return lift ? lift_sparse : cover_sparse;
-    return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_large) : cover_large;
+    return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_general) : cover_large;
 }
 
 /* Inlined, so that a call for one matrix costs little more than its kernel. */

@@ -1,12 +1,12 @@
 /* Covers in up to five axes, one rotor in each lane, by the formulas of cover.h. */
-#define AXIS_LOOP UNROLL
+#define CONSTANT_SIZES 1
 #include "spin/batch.h"
 #include "spin/cover.h"
 #include "spin/lanes_io.h"
 
 /* NULL stands for the Euclidean metric, whose weights then cost nothing. */
 typedef struct small_metric {
-    double weight[CLIFFORD_FRAME_BLADES], square[CLIFFORD_FRAME_AXES];
+    double weight[SPIN_SMALL_BLADES], square[SPIN_SMALL_AXES];
 } small_metric;
 
 #define EACH_BLADE(k, n)                                                                           \
@@ -17,7 +17,7 @@ typedef struct small_metric {
  * are versors of four axes, and for those one quadric is the whole test. */
 KERNEL_INLINE lanes quadric(const lanes *rotor, unsigned axis, bool has_axis) {
     lanes sum = lanes_all(0);
-    EACH_BLADE(k, CLIFFORD_FRAME_AXES) {
+    EACH_BLADE(k, SPIN_SMALL_AXES) {
         const clifford_blade blade = clifford_even_blade(k), own = 1U << axis;
         const clifford_blade rest = blade & ~own, other = blade ^ 31U ^ own;
         if (((blade & own) != 0) != has_axis || blade > other)
@@ -66,9 +66,9 @@ KERNEL_INLINE void cover_plane(lanes *x, const lanes *rotor, const lanes *weight
 KERNEL_INLINE void cover_vector(spin_batch *batch, unsigned n, const small_metric *metric,
                                 size_t first, size_t count) {
     const size_t length = (size_t)1 << (n - 1), entries = (size_t)n * n;
-    lanes rotor[CLIFFORD_FRAME_BLADES], weighted[CLIFFORD_FRAME_BLADES];
-    lanes x[CLIFFORD_FRAME_AXES * CLIFFORD_FRAME_AXES];
-    load_items(rotor, NULL, batch->in + first * length, length, count);
+    lanes rotor[SPIN_SMALL_BLADES], weighted[SPIN_SMALL_BLADES];
+    lanes x[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
+    load_items(rotor, batch->in + first * length, length, count);
 
     const lanes defect = versor_defect(rotor, n), one = lanes_all(1);
     lanes norm = lanes_all(0), size = lanes_all(0), everything = lanes_all(0);

@@ -1,12 +1,18 @@
 /* Between items that lie end to end in memory and vectors that hold one item in each lane.
  *
- * The including file defines AXIS_LOOP: UNROLL if its sizes are constants, and nothing if not. */
+ * The including file defines CONSTANT_SIZES as 1 if its loops over axes can be unrolled, or 0. */
 #ifndef SPINLIFT_SPIN_LANES_IO_H
 #define SPINLIFT_SPIN_LANES_IO_H
 
 #include "clifford/lanes.h"
 
 #include <stddef.h>
+
+#if CONSTANT_SIZES
+#define AXIS_LOOP UNROLL
+#else
+#define AXIS_LOOP
+#endif
 
 #define SWAP_LOW(lane, bit) ((lane) & (bit) ? LANES + (lane) - (bit) : (lane))
 #define SWAP_HIGH(lane, bit) ((lane) & (bit) ? LANES + (lane) : (lane) + (bit))
@@ -57,24 +63,18 @@ KERNEL_INLINE void deal(lanes *tile, size_t length, bool together) {
     }
 }
 
-/* How entries map to vectors: entry e goes with vector order[e], or with vector e for NULL. */
-KERNEL_INLINE size_t place_of(const uint8_t *order, size_t entry) {
-    return order ? order[entry] : entry;
-}
-
 /* Loads count items, from 1 to LANES, of the given length. Spare lanes repeat the last item. */
-KERNEL_INLINE void load_items(lanes *to, const uint8_t *order, const double *from, size_t length,
-                              size_t count) {
+KERNEL_INLINE void load_items(lanes *to, const double *from, size_t length, size_t count) {
     lanes tile[LANES];
     size_t done = 0;
-    if (count == LANES && length < LANES) {
+    if (CONSTANT_SIZES && count == LANES && length < LANES) {
         UNROLL
         for (size_t v = 0; v < length; v++)
             tile[v] = lanes_load(from + v * LANES);
         deal(tile, length, false);
         UNROLL
         for (; done < length; done++)
-            to[place_of(order, done)] = tile[done];
+            to[done] = tile[done];
     } else if (count == LANES) {
         AXIS_LOOP
         for (; done + LANES <= length; done += LANES) {
@@ -84,13 +84,13 @@ KERNEL_INLINE void load_items(lanes *to, const uint8_t *order, const double *fro
             transpose_tile(tile);
             UNROLL
             for (size_t v = 0; v < LANES; v++)
-                to[place_of(order, done + v)] = tile[v];
+                to[done + v] = tile[v];
         }
     }
 #define ENTRY_OF_ITEM(lane, entry) from[((lane) < count ? (lane) : count - 1) * length + (entry)]
     AXIS_LOOP
     for (; done < length; done++)
-        to[place_of(order, done)] = (lanes){LANES_EACH(ENTRY_OF_ITEM, done)};
+        to[done] = (lanes){LANES_EACH(ENTRY_OF_ITEM, done)};
 }
 
 /* Stores the first length entries of count items that start stride apart. */
@@ -98,7 +98,7 @@ KERNEL_INLINE void store_items(double *to, size_t stride, const lanes *from, siz
                                size_t count) {
     lanes tile[LANES];
     size_t done = 0;
-    if (count == LANES && length < LANES) {
+    if (CONSTANT_SIZES && count == LANES && length < LANES) {
         UNROLL
         for (; done < length; done++)
             tile[done] = from[done];

@@ -1,88 +1,149 @@
-/* Lifts in up to five axes: fused.h, unrolled for each standard signature of clifford/frame.h. */
-#define AXIS_LOOP UNROLL
-#include "spin/fused.h"
+/* Lifts in up to five axes, unrolled for each signature (p,q) with p >= q.
+ *
+ * Negating the metric, or reversing the order of the axes, only negates the bivector part of a
+ * rotor and renames its blades. So the copies for "+++-" and "-+++" also serve "---+" and "+---".
+ */
+#define CONSTANT_SIZES 1
+#include "spin/fused_expand.h"
 
-/* A step is one long chain through a root and a division. Taking each step for several vectors
- * before the next step lets the processor overlap their chains. */
+/* The steps are one long chain through roots and divisions, and so is the rest. Taking the steps
+ * for several vectors before the rest lets the processor overlap their chains. */
 #define IN_FLIGHT 4U
 
-#define ENTRIES (CLIFFORD_FRAME_AXES * CLIFFORD_FRAME_AXES)
+typedef struct small_metric {
+    fused_metric standard;
+    bool reversed;
+} small_metric;
 
-KERNEL_INLINE void finish_vector(spin_batch *batch, fused_metric metric, size_t first, size_t count,
-                                 lanes *rotor, const lanes *x, const fused_check *check) {
-    const clifford_frame *frame = &batch->algebra->frame;
-    const size_t length = (size_t)1 << (metric.n - 1);
+/* A vector of matrices after their steps. */
+typedef struct reduced {
+    lanes x[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
+    lanes lacking; /* the square of the scale that the steps lack */
+    fused_check check;
+} reduced;
+
+/* What is the same for a whole batch. Copies in registers spare a load after each store. */
+typedef struct small_job {
+    const double *in;
+    double *out;
+    double tolerance, bivector_sign;
+} small_job;
+
+KERNEL_INLINE void reduce_vector(reduced *r, const small_job *job, small_metric metric,
+                                 size_t first, size_t count) {
+    const unsigned n = metric.standard.n, entries = n * n;
+    const unsigned base = base_axes(metric.standard);
+    lanes given[SPIN_SMALL_AXES * SPIN_SMALL_AXES], x[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
+    load_items(given, job->in + first * entries, entries, count);
+    EACH_BELOW(k, entries)
+        x[k] = given[metric.reversed ? entries - 1 - k : k];
+    lanes lacking = lanes_all(1);
+    fused_check check = {lanes_all(0)};
     UNROLL
-    for (unsigned k = base_axes(metric); k < metric.n; k++)
-        double_in_lanes(rotor, x, metric, k, k - 1);
-    lanes result[CLIFFORD_FRAME_BLADES];
-    const lanes scalar = result[0] = lanes_abs(rotor[0]);
-    UNROLL
-    for (size_t k = 1; k < length; k++)
-        result[metric.negative ? frame->blade[k] : k] =
-            lanes_times_sign(rotor[k], rotor[0]) * frame->sign[k];
-    store_items(batch->out + first * length, length, result, length, count);
-    finish_items(batch, first, count, check->defect,
-                 sound_lanes(check, metric, batch->options.tolerance),
-                 lanes_greater_bits(scalar, lanes_all(0)));
+    for (unsigned k = n - 1; k >= base; k--)
+        lacking *= reduce_axis(x, metric.standard, k, &check);
+
+    /* A store costs as much as a multiplication, so only what is read again is kept. */
+    r->lacking = lacking;
+    r->check = check;
+    EACH_BELOW(k, n)
+        EACH_BELOW(j, n)
+            if (k < base || j >= k || second_pass_axes(metric.standard, k) >> j & 1)
+                r->x[k * n + j] = x[k * n + j];
 }
 
-/* Lifts some vectors of count matrices each. A definite metric keeps its axes in order. */
-KERNEL_INLINE void lift_vectors(spin_batch *batch, fused_metric metric, size_t first,
-                                size_t vectors, size_t count) {
-    const size_t entries = (size_t)metric.n * metric.n;
-    const uint8_t *order = metric.negative ? batch->algebra->frame.entry : NULL;
-    lanes x[IN_FLIGHT][ENTRIES], rotor[IN_FLIGHT][CLIFFORD_FRAME_BLADES];
-    fused_check check[IN_FLIGHT];
-    for (size_t v = 0; v < vectors; v++) {
-        load_items(x[v], order, batch->in + (first + v * count) * entries, entries, count);
-        check[v] = (fused_check){lanes_all(0), lanes_all(0), lanes_all(0)};
-    }
-    UNROLL
-    for (unsigned k = metric.n - 1; k >= base_axes(metric); k--)
-        for (size_t v = 0; v < vectors; v++)
-            reduce_axis(x[v], metric, k, &check[v]);
-    for (size_t v = 0; v < vectors; v++)
-        lift_base(rotor[v], x[v], metric, &check[v]);
-    for (size_t v = 0; v < vectors; v++)
-        finish_vector(batch, metric, first + v * count, count, rotor[v], x[v], &check[v]);
+KERNEL_INLINE size_t reversed_index(size_t index, unsigned n) {
+    clifford_blade blade = 0;
+    EACH_BELOW(axis, n)
+        blade |= (clifford_even_blade(index) >> axis & 1) << (n - 1 - axis);
+    return blade >> 1;
 }
 
-KERNEL_INLINE void lift_whole_vectors(spin_batch *batch, fused_metric metric) {
+KERNEL_INLINE void finish_vector(spin_batch *batch, reduced *r, const small_job *job,
+                                 small_metric metric, size_t first, size_t count) {
+    const unsigned n = metric.standard.n, length = 1U << (n - 1);
+    lanes rotor[SPIN_SMALL_BLADES], result[SPIN_SMALL_BLADES];
+    /* One root serves all steps, and runs beside the products. */
+    lanes scale = lanes_sqrt(r->lacking / lift_base(rotor, r->x, metric.standard, &r->check));
+    UNROLL
+    for (unsigned k = base_axes(metric.standard); k < n; k++)
+        double_in_lanes(rotor, r->x, metric.standard, k, k - 1);
+    scale = lanes_times_sign(scale, rotor[0]);
+    const lanes bivector_scale = scale * job->bivector_sign;
+    EACH_BELOW(k, length)
+        result[metric.reversed ? reversed_index(k, n) : k] =
+            rotor[k] * (clifford_blade_grade(clifford_even_blade(k)) == 2 ? bivector_scale : scale);
+    store_items(job->out + first * length, length, result, length, count);
+    finish_items(batch, first, count, &r->check, sound_lanes(&r->check, job->tolerance),
+                 lanes_greater_bits(result[0], lanes_all(0)));
+}
+
+KERNEL_INLINE small_job job_of(const spin_batch *batch, small_metric metric) {
+    const bool negated =
+        batch->algebra->negative >> (metric.reversed ? metric.standard.n - 1 : 0) & 1;
+    return (small_job){batch->in, batch->out, batch->options.tolerance,
+                       negated != metric.reversed ? -1 : 1};
+}
+
+KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
+    const small_job job = job_of(batch, metric);
+    const size_t end = batch->count - batch->count % LANES;
     /* The closed form alone is short enough to overlap without help, and then stays in registers.
      */
-    const size_t most = metric.n == base_axes(metric) ? 1 : IN_FLIGHT;
-    for (size_t done = 0, total = batch->count / LANES; done < total; done += most)
-        lift_vectors(batch, metric, done * LANES,
-                     most == 1 || total - done > most ? most : total - done, LANES);
+    const size_t most = metric.standard.n == base_axes(metric.standard) ? 1 : IN_FLIGHT;
+    reduced r[IN_FLIGHT];
+    for (size_t first = 0; first < end; first += most * LANES) {
+        const size_t left = (end - first) / LANES, vectors = most == 1 || left > most ? most : left;
+        for (size_t v = 0; v < vectors; v++)
+            reduce_vector(&r[v], &job, metric, first + v * LANES, LANES);
+        for (size_t v = 0; v < vectors; v++)
+            finish_vector(batch, &r[v], &job, metric, first + v * LANES, LANES);
+    }
 }
 
+KERNEL_INLINE void lift_one(spin_batch *batch, small_metric metric, size_t item) {
+    const small_job job = job_of(batch, metric);
+    reduced r;
+    reduce_vector(&r, &job, metric, item, 1);
+    finish_vector(batch, &r, &job, metric, item, 1);
+}
+
+/* p, q, and whether the q axes come first */
 #define EACH_SIGNATURE(f)                                                                          \
-    f(2, 0) f(1, 1) f(3, 0) f(2, 1) f(4, 0) f(3, 1) f(2, 2) f(5, 0) f(4, 1) f(3, 2)
-#define STANDARD(p, q) ((fused_metric){(p) + (q), ((1U << (q)) - 1) << (p)})
-#define DEFINE(p, q)                                                                               \
-    static void lift_many_##p##q(spin_batch *batch) {                                              \
-        lift_whole_vectors(batch, STANDARD(p, q));                                                 \
+    f(2, 0, 0) f(1, 1, 0) f(3, 0, 0) f(2, 1, 0) f(2, 1, 1) f(4, 0, 0) f(3, 1, 0) f(3, 1, 1)        \
+        f(2, 2, 0) f(5, 0, 0) f(4, 1, 0) f(4, 1, 1) f(3, 2, 0) f(3, 2, 1)
+#define LAST_AXES(p, q) (((1U << (q)) - 1) << (p))
+#define METRIC(p, q, reversed) ((small_metric){{(p) + (q), LAST_AXES(p, q)}, reversed})
+#define DEFINE(p, q, reversed)                                                                     \
+    static void lift_many_##p##q##reversed(spin_batch *batch) {                                    \
+        lift_many(batch, METRIC(p, q, reversed));                                                  \
     }                                                                                              \
-    static void lift_one_##p##q(spin_batch *batch, size_t item) {                                  \
-        lift_vectors(batch, STANDARD(p, q), item, 1, 1);                                           \
+    static void lift_one_##p##q##reversed(spin_batch *batch, size_t item) {                        \
+        lift_one(batch, METRIC(p, q, reversed), item);                                             \
     }
 EACH_SIGNATURE(DEFINE)
 
-#define ROW(p, q) [p][q] = {lift_many_##p##q, lift_one_##p##q},
+/* By the number of axes, and the mask of those whose sign differs from the first one's. */
+#define ROW(p, q, reversed)                                                                        \
+    [(p) + (q)][((reversed) ? LAST_AXES(q, p) : LAST_AXES(p, q)) >> 1] = {                         \
+        lift_many_##p##q##reversed, lift_one_##p##q##reversed},
 static const struct signature_kernels {
     void (*many)(spin_batch *batch);
     void (*one)(spin_batch *batch, size_t item);
-} KERNELS[CLIFFORD_FRAME_AXES + 1][CLIFFORD_FRAME_AXES / 2 + 1] = {EACH_SIGNATURE(ROW)};
+} KERNELS[SPIN_SMALL_AXES + 1][SPIN_SMALL_BLADES] = {EACH_SIGNATURE(ROW)};
 
 void CLIFFORD_KERNEL(spin_lift_small)(spin_batch *batch) {
-    const clifford_frame *frame = &batch->algebra->frame;
-    const struct signature_kernels *kernels = &KERNELS[frame->p][frame->q];
-    if (batch->count == 1) {
+    const clifford_algebra *algebra = batch->algebra;
+    const clifford_blade differing =
+        algebra->negative & 1 ? algebra->all ^ algebra->negative : algebra->negative;
+    const struct signature_kernels *kernels = &KERNELS[algebra->n][differing >> 1];
+    if (!kernels->one) {
+        CLIFFORD_KERNEL(spin_lift_general)(batch);
+    } else if (batch->count == 1) {
         kernels->one(batch, 0);
-        return;
+    } else {
+        kernels->many(batch);
+        for (size_t item = batch->count - batch->count % LANES; item < batch->count; item++)
+            kernels->one(batch, item);
     }
-    kernels->many(batch);
-    for (size_t item = batch->count / LANES * LANES; item < batch->count; item++)
-        kernels->one(batch, item);
 }

@@ -13,6 +13,10 @@ enum { CACHE_LINE = 64 };
 /* Between these, a sum of squares has neither underflowed nor come close to overflowing. */
 static const double SQUARES_LOW = 0x1p-900, SQUARES_HIGH = 0x1p900;
 
+/* Above this entry, rounding could make a lost rotation pass for a sound one by chance, so the
+ * reduction also tracks how much rounding each entry has taken in. */
+static const double HUGE_ENTRY = 0x1p43;
+
 typedef struct row_facts {
     uint16_t axis; /* in the algebra, counted from 1 */
     bool negative;
@@ -204,7 +208,7 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
         return CLIFFORD_OK;
     const size_t strip_count = (size + SPIN_STRIP - 1) / SPIN_STRIP;
     const size_t panel = size < SPIN_STRIP ? size : SPIN_STRIP;
-    const bool huge = largest > SPIN_HUGE_ENTRY;
+    const bool huge = largest > HUGE_ENTRY;
     char *block = calloc(strip_count * size * SPIN_STRIP * sizeof(double) + CACHE_LINE, 1);
     reducer r = {.size = size,
                  .rows = calloc(size, sizeof *r.rows),

@@ -4,10 +4,6 @@
 
 #include "spin/factors.h"
 
-/* Above this entry, rounding could make a lost rotation pass for a sound one by chance, so the
- * reduction also tracks how much rounding each entry has taken in. */
-#define SPIN_HUGE_ENTRY 0x1p43
-
 typedef struct spin_reduction {
     double defect;
     /* X is the factors times the reflections of these axes, counted from 1: one of each sign. */

@@ -174,7 +174,8 @@ clifford_status spin_factors_save(const clifford_algebra *algebra, FILE *stream,
                                   const spin_factors *factors);
 
 /* Reads one saved list, and nothing past its end. Another metric is CLIFFORD_WRONG_SIGNATURE.
- * Damage, an early end and a later version are CLIFFORD_SYNTAX; a failed read CLIFFORD_IO_FAILED. */
+ * Damage, an early end and a later version are CLIFFORD_SYNTAX; a failed read CLIFFORD_IO_FAILED.
+ */
 clifford_status spin_factors_load(const clifford_algebra *algebra, spin_factors *out, FILE *stream);
 
 /* A blade of an algebra of any size: its axes, counted from 1, in rising order. */
@@ -209,13 +210,15 @@ clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coe
 /* ---- The polar route (no null axes) ---- */
 
 /* X = V P, with V orthogonal and P positive definite, both in SO+(p,q), and the symmetric
- * logarithm of P. Any of the three results may be NULL. Refuses as spin_factorize does.
- * O(n^3). LAPACK. */
+ * logarithm of P. Any of the three results may be NULL. Refuses as spin_factorize does, and
+ * null axes are CLIFFORD_WRONG_SIGNATURE. Under SPIN_PIN, V lies in any component. O(n^3). LAPACK.
+ */
 clifford_status spin_polar(const clifford_algebra *algebra, double *orthogonal, double *positive,
                            double *logarithm, const double *matrix, const spin_options *options);
 
 /* The lifts of V and of P. The second is positive definite in a BP1 basis, and the product of the
- * two is the rotor of spin_lift. LAPACK. */
+ * two is the rotor of spin_lift. The results are two different objects. Refuses as spin_lift does.
+ * O(n^3 + n^2 terms). LAPACK. */
 clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multivector *orthogonal,
                                 clifford_multivector *positive, const double *matrix,
                                 const spin_options *options);

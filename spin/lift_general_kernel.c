@@ -1,7 +1,8 @@
-/* Lifts in six axes or more. Matrices are reduced in lanes, and their rotors begin there; then each
- * rotor doubles in its place in the result, with its own coefficients filling the vectors. */
-#define AXIS_LOOP
-#include "spin/fused.h"
+/* Lifts for any metric of three axes or more. Matrices are reduced in lanes, and their rotors begin
+ * there; then each rotor doubles in its place in the result, with its own coefficients filling the
+ * vectors. */
+#define CONSTANT_SIZES 0
+#include "spin/fused_expand.h"
 
 /* Up to here, the rotors of all lanes fit the first-level cache with room to spare, and share the
  * cost of planning each pass. It is also enough for one rotor to fill a block. */
@@ -9,6 +10,9 @@
 
 /* A pass over this many doubles takes long enough to be shared between threads. */
 #define THREADED_PASS ((size_t)1 << 16)
+
+/* Dividing by a keep above this, once for each axis, cannot overflow. */
+#define SAFE_KEEP 0x1p-30
 
 /* Separate copies for the two passes let the compiler drop what each does not need. */
 static void write_half_with_axis(doubling_pass *pass, double *with, const double *without,
@@ -59,49 +63,70 @@ static void double_one_rotor(double *rotor, const lanes *x, fused_metric metric,
         plan_pass(&pass, x, metric, k, true, LANE_BITS, lane);
         run_pass(write_half_with_axis, &pass, rotor + half, rotor, half);
         plan_pass(&pass, x, metric, k, false, LANE_BITS, lane);
-        run_pass(write_half_without_axis, &pass, rotor, rotor + half, half);
+        if (pass.axes || x[k * metric.n + k][lane] != 1)
+            run_pass(write_half_without_axis, &pass, rotor, rotor + half, half);
     }
 }
 
-static void begin_rotors(lanes *rotor, const lanes *x, fused_metric metric, unsigned axes) {
+/* Reduces the matrices, and returns the scale for the base of their rotors. Where it is safe, each
+ * step's keep moves into that scale, which spares a pass over half of the rotor. */
+static lanes reduce(lanes *x, fused_metric metric, fused_check *check) {
+    const size_t n = metric.n;
+    const lanes one = lanes_all(1), safe = lanes_all(SAFE_KEEP);
+    lanes scale = one;
+    for (unsigned k = metric.n - 1; k >= base_axes(metric); k--) {
+        const lanes lacking = lanes_sqrt(reduce_axis(x, metric, k, check));
+        const lanes keep = x[k * n + k] * lacking, moved = lanes_if_greater(keep, safe, keep, one);
+        const lanes factor = lacking / moved;
+        for (size_t i = 0; i < k; i++)
+            x[i * n + k] *= factor;
+        x[k * n + k] = lanes_if_greater(keep, safe, one, keep);
+        scale *= moved;
+    }
+    return scale;
+}
+
+/* Writes the rotors of the given number of low axes, in lanes. */
+static void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, unsigned axes,
+                         fused_check *check) {
+    lanes scale = reduce(x, metric, check);
+    scale /= lanes_sqrt(lift_base(rotor, x, metric, check));
     if (base_axes(metric) == 1) {
         double_in_lanes(rotor, x, metric, 1, 0);
         double_in_lanes(rotor, x, metric, 2, 1);
     }
-    double_in_lanes(rotor, x, metric, 3, 2);
+    /* Only a boost can make the scalar part change sign from here on. */
+    scale = lanes_times_sign(scale, rotor[0]);
+    for (size_t k = 0; k < 4; k++)
+        rotor[k] *= scale;
+    if (axes > 3)
+        double_in_lanes(rotor, x, metric, 3, 2);
     for (unsigned k = 4; k < axes; k++)
         double_in_lanes(rotor, x, metric, k, BLOCK_BITS);
 }
 
-void CLIFFORD_KERNEL(spin_lift_large)(spin_batch *batch) {
+void CLIFFORD_KERNEL(spin_lift_general)(spin_batch *batch) {
     const fused_metric metric = {batch->algebra->n, (unsigned)batch->algebra->negative};
     const size_t entries = (size_t)metric.n * metric.n, length = (size_t)1 << (metric.n - 1);
     const unsigned lane_axes = metric.n < LANE_AXES ? metric.n : LANE_AXES;
     lanes x[SPIN_BATCH_AXES * SPIN_BATCH_AXES], begun[1U << (LANE_AXES - 1)];
-    if (metric.n <= CLIFFORD_FRAME_AXES)
+    if (metric.n < 3)
         __builtin_unreachable();
     for (size_t first = 0; first < batch->count; first += LANES) {
         const size_t count = batch->count - first < LANES ? batch->count - first : LANES;
         double *rotors = batch->out + first * length;
-        fused_check check = {lanes_all(0), lanes_all(0), lanes_all(0)};
-        load_items(x, NULL, batch->in + first * entries, entries, count);
-        for (unsigned k = metric.n - 1; k >= base_axes(metric); k--)
-            reduce_axis(x, metric, k, &check);
-        lift_base(begun, x, metric, &check);
-        /* Only a boost can make the scalar part change sign from here on. */
-        const lanes sign = begun[0];
-        for (size_t k = 0; k < (base_axes(metric) == 3 ? 4 : 1); k++)
-            begun[k] = lanes_times_sign(begun[k], sign);
-        begin_rotors(begun, x, metric, lane_axes);
+        fused_check check = {lanes_all(0)};
+        load_items(x, batch->in + first * entries, entries, count);
+        begin_rotors(begun, x, metric, lane_axes, &check);
         store_items(rotors, length, begun, (size_t)1 << (lane_axes - 1), count);
 
-        const unsigned sound = sound_lanes(&check, metric, batch->options.tolerance);
+        const unsigned sound = sound_lanes(&check, batch->options.tolerance);
         unsigned positive = 0;
         for (size_t lane = 0; lane < count; lane++) {
-            if (sound >> lane & 1)
+            if (metric.n > LANE_AXES && sound >> lane & 1)
                 double_one_rotor(rotors + lane * length, x, metric, lane);
             positive |= (unsigned)(rotors[lane * length] > 0) << lane;
         }
-        finish_items(batch, first, count, check.defect, sound, positive);
+        finish_items(batch, first, count, &check, sound, positive);
     }
 }
