@@ -1,11 +1,22 @@
 # make            the command and both libraries, under build/
-# make deps       install the Debian packages that are missing
+# make deps       install the Debian packages that are missing, as in `make deps demo`
 # make demo       lift a Lorentz matrix
 # make test       the tests; test-spin and so on run one folder, FILTER='suite/*' one suite
 # make bench      the benchmarks
 # make lint       clang-format and clang-tidy
 # make fuzz       libFuzzer on every parser
 # make install    also uninstall and dist; PREFIX, DESTDIR, CC, CFLAGS and LDFLAGS are honoured
+
+ifneq ($(filter deps,$(MAKECMDGOALS)),)
+# The other goals get a second make, since this one may have started without a compiler.
+OTHER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
+.PHONY: deps $(OTHER_GOALS)
+$(OTHER_GOALS): deps
+	@:
+deps:
+	@sh .ci/deps $(filter bench,$(OTHER_GOALS))
+	@$(if $(OTHER_GOALS),$(MAKE) --no-print-directory $(OTHER_GOALS))
+else
 
 VERSION := $(shell sed -n 's/^\#define CLIFFORD_VERSION "\(.*\)"/\1/p' clifford/clifford.h)
 SONAME := libspinlift.so.$(firstword $(subst ., ,$(VERSION)))
@@ -59,17 +70,11 @@ INCLUDES = $(PUBLIC_INCLUDES)
 $(LIBRARY_OBJECTS): INCLUDES = $(LIBRARY_INCLUDES) -fPIC -fvisibility=hidden \
     -fno-semantic-interposition
 
-.PHONY: all demo deps clean install uninstall dist
+.PHONY: all demo clean install uninstall dist
 .DELETE_ON_ERROR:
 .SECONDARY:
 
 all: $(BUILD)/spinlift $(BUILD)/libspinlift.a $(BUILD)/libspinlift.so
-
-# In `make -j deps test`, nothing is compiled before the packages are there.
-READY := $(PUBLIC_HEADERS) $(filter deps,$(MAKECMDGOALS))
-
-deps:
-	@sh .ci/deps $(DEPS)
 
 demo: $(BUILD)/spinlift
 	@cat docs/examples/lorentz.txt
@@ -82,12 +87,12 @@ $(BUILD)/include/spinlift/$(notdir $1): $1
 endef
 $(foreach header,$(HEADERS),$(eval $(call header_rule,$(header))))
 
-$(BUILD)/obj/%.o: %.c | $(READY)
+$(BUILD)/obj/%.o: %.c | $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
 	$(COMPILE) -c $< -o $@
 
 define kernel_rule
-$(BUILD)/obj/%.$1.o: %.c | $(READY)
+$(BUILD)/obj/%.$1.o: %.c | $(PUBLIC_HEADERS)
 	@mkdir -p $$(@D)
 	$$(COMPILE) -DCLIFFORD_BUILD_$1 $(FLAGS_$1) -c $$< -o $$@
 endef
@@ -141,3 +146,4 @@ dist:
 include tests/tests.mk bench/bench.mk .ci/lint.mk
 -include tests/fuzz/fuzz.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
+endif

@@ -1,14 +1,27 @@
-# Each bench/NAME.c is a program that prints Markdown tables; `make bench-NAME` runs one.
+# Each bench/NAME.c is a program that prints Markdown tables. `make bench-NAME` runs one, and
+# `make bench` runs them all into $(BUILD)/bench/results.md and draws the plots beside it.
 
-BENCHES := $(basename $(notdir $(wildcard bench/*.c)))
+BENCHES := lift compare threads factorize products stream bases factors poses
 BENCH_SUPPORT := $(call objects,$(wildcard bench/support/*.c))
-ONE_THREAD := OMP_NUM_THREADS=1 OPENBLAS_NUM_THREADS=1
+# OpenBLAS picks its own kernels, whatever the environment has pinned.
+BENCH_ENVIRONMENT := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OMP_NUM_THREADS=1 \
+    OPENBLAS_NUM_THREADS=1
 
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BENCH_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
 	$(LINK) $(filter %.o,$^) $(BUILD)/libspinlift.a $(LIBS) -o $@
 
-bench-%: $(BUILD)/bench/%
-	@$(ONE_THREAD) $< $(BUILD)
+.PHONY: bench benches
+benches: $(addprefix $(BUILD)/bench/,$(BENCHES))
 
--include $(filter-out bench/bench.mk,$(wildcard bench/*.mk))
+bench-%: $(BUILD)/bench/%
+	@$(BENCH_ENVIRONMENT) $< $(BUILD)
+
+bench: SHELL := /bin/bash
+bench: benches
+	@set -eo pipefail; for name in $(BENCHES); do \
+	    $(BENCH_ENVIRONMENT) $(BUILD)/bench/$$name $(BUILD); echo; done | tee $(BUILD)/bench/results.md
+	@if command -v gnuplot >/dev/null; then gnuplot -c bench/plots.gp $(BUILD)/bench; \
+	    else echo "gnuplot is not installed, so the plots are skipped."; fi
+
+include $(filter-out bench/bench.mk,$(wildcard bench/*.mk))

@@ -90,11 +90,9 @@ static void measure(const row *r) {
     for (size_t k = 0; k < 5; k++)
         all[k].singly = r->singly;
     contenders_race(5, all);
-    /* Shirokov's sum is held to the faster of its two nested programs. */
-    if (all[4].seconds < all[3].seconds)
+    print_row(r, all, names[r->yardstick], all[3].seconds);
+    if (all[4].convert)
         print_row(r, all, "nested, unrolled", all[4].seconds);
-    else
-        print_row(r, all, names[r->yardstick], all[3].seconds);
     contenders_free(5, all);
     sample_free(&s);
 }

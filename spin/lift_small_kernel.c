@@ -6,9 +6,11 @@
 #define CONSTANT_SIZES 1
 #include "spin/fused_expand.h"
 
-/* The steps are one long chain through roots and divisions, and so is the rest. Taking the steps
- * for several vectors before the rest lets the processor overlap their chains. */
+/* A lift is one long chain through roots and divisions. Taking each stage for several vectors
+ * before the next stage lets the processor overlap their chains. */
 #define IN_FLIGHT 4U
+
+#define ENTRIES (SPIN_SMALL_AXES * SPIN_SMALL_AXES)
 
 typedef struct small_metric {
     fused_metric standard;
@@ -17,7 +19,7 @@ typedef struct small_metric {
 
 /* A vector of matrices after their steps. */
 typedef struct reduced {
-    lanes x[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
+    lanes x[ENTRIES];
     lanes lacking; /* the square of the scale that the steps lack */
     fused_check check;
 } reduced;
@@ -29,27 +31,42 @@ typedef struct small_job {
     double tolerance, bivector_sign;
 } small_job;
 
-KERNEL_INLINE void reduce_vector(reduced *r, const small_job *job, small_metric metric,
-                                 size_t first, size_t count) {
+/* A store costs as much as a multiplication, so this keeps only what is read after the steps down
+ * to the given axis. */
+KERNEL_INLINE void keep_entries(reduced *r, const lanes *x, fused_metric metric, unsigned axis,
+                                unsigned size) {
+    EACH_BELOW(k, size)
+        EACH_BELOW(j, size)
+            if (k < axis || j >= k || second_pass_axes(metric, k) >> j & 1)
+                r->x[k * metric.n + j] = x[k * metric.n + j];
+}
+
+KERNEL_INLINE void take_first_step(reduced *r, const small_job *job, small_metric metric,
+                                   size_t first, size_t count) {
     const unsigned n = metric.standard.n, entries = n * n;
-    const unsigned base = base_axes(metric.standard);
-    lanes given[SPIN_SMALL_AXES * SPIN_SMALL_AXES], x[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
+    const bool steps = n > base_axes(metric.standard);
+    lanes given[ENTRIES], x[ENTRIES];
     load_items(given, job->in + first * entries, entries, count);
     EACH_BELOW(k, entries)
         x[k] = given[metric.reversed ? entries - 1 - k : k];
-    lanes lacking = lanes_all(1);
     fused_check check = {lanes_all(0)};
-    UNROLL
-    for (unsigned k = n - 1; k >= base; k--)
-        lacking *= reduce_axis(x, metric.standard, k, &check);
-
-    /* A store costs as much as a multiplication, so only what is read again is kept. */
-    r->lacking = lacking;
+    r->lacking = steps ? reduce_axis(x, metric.standard, n - 1, &check) : lanes_all(1);
     r->check = check;
-    EACH_BELOW(k, n)
-        EACH_BELOW(j, n)
-            if (k < base || j >= k || second_pass_axes(metric.standard, k) >> j & 1)
-                r->x[k * n + j] = x[k * n + j];
+    keep_entries(r, x, metric.standard, n - steps, n);
+}
+
+KERNEL_INLINE void take_other_steps(reduced *r, fused_metric metric) {
+    const unsigned n = metric.n, base = base_axes(metric);
+    if (n <= base + 1)
+        return;
+    lanes x[ENTRIES];
+    EACH_BELOW(k, n - 1)
+        EACH_BELOW(j, n - 1)
+            x[k * n + j] = r->x[k * n + j];
+    UNROLL
+    for (unsigned k = n - 2; k >= base; k--)
+        r->lacking *= reduce_axis(x, metric, k, &r->check);
+    keep_entries(r, x, metric, base, n - 1);
 }
 
 KERNEL_INLINE size_t reversed_index(size_t index, unsigned n) {
@@ -95,7 +112,9 @@ KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
     for (size_t first = 0; first < end; first += most * LANES) {
         const size_t left = (end - first) / LANES, vectors = most == 1 || left > most ? most : left;
         for (size_t v = 0; v < vectors; v++)
-            reduce_vector(&r[v], &job, metric, first + v * LANES, LANES);
+            take_first_step(&r[v], &job, metric, first + v * LANES, LANES);
+        for (size_t v = 0; v < vectors; v++)
+            take_other_steps(&r[v], metric.standard);
         for (size_t v = 0; v < vectors; v++)
             finish_vector(batch, &r[v], &job, metric, first + v * LANES, LANES);
     }
@@ -104,7 +123,8 @@ KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
 KERNEL_INLINE void lift_one(spin_batch *batch, small_metric metric, size_t item) {
     const small_job job = job_of(batch, metric);
     reduced r;
-    reduce_vector(&r, &job, metric, item, 1);
+    take_first_step(&r, &job, metric, item, 1);
+    take_other_steps(&r, metric.standard);
     finish_vector(batch, &r, &job, metric, item, 1);
 }
 

@@ -30,3 +30,10 @@ test-clifford: | $(BUILD)/locale
 $(BUILD)/locale:
 	@mkdir -p $@
 	-@localedef -i de_DE -f ISO-8859-1 $@/de_DE
+
+# Programs without Criterion, for .ci/run.
+$(BUILD)/portable/core: LIBS = -lm
+$(BUILD)/portable/%: $(BUILD)/obj/tests/portable/%.o $(BUILD)/obj/tests/support/element.o \
+    $(BUILD)/libspinlift.a
+	@mkdir -p $(@D)
+	$(LINK) -pthread $^ $(LIBS) -o $@

@@ -12,28 +12,6 @@
 #pragma clang diagnostic ignored "-Wpass-failed"
 #endif
 
-shirokov shirokov_new(const char *metric) {
-    shirokov s = {.n = (unsigned)strlen(metric), .norm = SHIROKOV_SCALAR_PART};
-    for (unsigned axis = 0; axis < s.n; axis++)
-        s.negative |= (unsigned)(metric[axis] == '-') << axis;
-    s.work = bench_doubles((size_t)(s.n + 1) << s.n);
-    s.by_grade = malloc(sizeof *s.by_grade << s.n);
-    bench_require(s.by_grade != NULL, "allocation");
-    size_t next = 0;
-    for (unsigned grade = 0; grade <= s.n; grade++) {
-        for (unsigned blade = 0; blade < 1U << s.n; blade++)
-            if ((unsigned)__builtin_popcount(blade) == grade)
-                s.by_grade[next++] = blade;
-        s.grade_start[grade + 1] = next;
-    }
-    return s;
-}
-
-void shirokov_free(shirokov *s) {
-    free(s->work);
-    free(s->by_grade);
-}
-
 INLINE unsigned parity(unsigned bits) {
     return (unsigned)__builtin_parity(bits);
 }
@@ -123,74 +101,93 @@ void shirokov_by_minors(const shirokov *s, size_t count, const double *matrices,
 
 /* A block of coefficients spans the first NEAR axes, whose signs come from a table. Each other axis
  * has one sign over the whole block, so its loop is a plain multiply-add. */
-enum { NEAR = 4, BLOCK = 1 << (NEAR - 1) };
+enum { NEAR = SHIROKOV_NEAR, BLOCK = SHIROKOV_BLOCK };
 
-typedef struct near_signs {
-    double left[NEAR][2][BLOCK], right[NEAR][2][BLOCK]; /* by axis and the block's parity */
-} near_signs;
+static void fill_signs(shirokov *s) {
+    for (unsigned i = 0; i < NEAR; i++)
+        for (unsigned k = 0; k < 2 * BLOCK; k++) {
+            s->left[i][k / BLOCK][k % BLOCK] = sign_of(left_flips(blade_at(k, 1), i, s->negative));
+            s->right[i][k / BLOCK][k % BLOCK] =
+                sign_of(right_flips(blade_at(k, 0), i, s->negative));
+        }
+}
 
 INLINE void multiply_by_column(double *restrict t, const double *restrict m, const double *column,
-                               const shirokov *s, const near_signs *signs, unsigned near) {
-    const unsigned n = s->n, size = 1U << (near - 1);
-    for (unsigned block = 0; block < 1U << (n - near); block++) {
-        const unsigned odd = parity(block);
-        double sum[BLOCK] = {0};
+                               const shirokov *s, unsigned near) {
+    const size_t n = s->n, size = (size_t)1 << (near - 1), blocks = (size_t)1 << (n - near);
+    const size_t negative = s->negative >> near;
+    double terms[2][NEAR][BLOCK], far[32][2];
+    for (size_t odd = 0; odd < 2 && odd < blocks; odd++) {
         UNROLL
-        for (unsigned i = 0; i < near; i++) {
+        for (size_t i = 0; i < near; i++) {
             UNROLL
-            for (unsigned v = 0; v < size; v++)
-                sum[v] += column[(size_t)i * n] * signs->left[i][odd][v] *
-                          m[block * size + (v ^ 1U << i >> 1)];
+            for (size_t v = 0; v < size; v++)
+                terms[odd][i][v] = column[i * n] * s->left[i][odd][v];
         }
-        for (unsigned i = near, flips = !odd; i < n; i++) {
-            const unsigned bit = 1U << (i - near), lacks = !(block & bit);
-            const double term = sign_of(flips ^ (lacks & s->negative >> i)) * column[(size_t)i * n];
-            const double *other = m + (size_t)(block ^ bit) * size;
+    }
+    for (size_t i = near; i < n; i++) {
+        far[i - near][0] = column[i * n];
+        far[i - near][1] = -column[i * n];
+    }
+    for (size_t block = 0; block < blocks; block++) {
+        const unsigned odd = parity((unsigned)block);
+        const double *own = m + block * size;
+        double sum[BLOCK];
+        UNROLL
+        for (size_t v = 0; v < size; v++) {
+            sum[v] = terms[odd][0][v] * own[v];
             UNROLL
-            for (unsigned v = 0; v < size; v++)
+            for (size_t i = 1; i < near; i++)
+                sum[v] += terms[odd][i][v] * own[v ^ (size_t)1 << i >> 1];
+        }
+        /* Bit i is the parity of the target's axes below the far axis i. */
+        size_t flips = block << 1 | !odd;
+        UNROLL
+        for (unsigned shift = 1; shift < 32; shift *= 2)
+            flips ^= flips << shift;
+        flips ^= negative & ~block;
+        for (size_t i = 0; i < n - near; i++, flips >>= 1) {
+            const double term = far[i][flips & 1], *other = m + (block ^ (size_t)1 << i) * size;
+            UNROLL
+            for (size_t v = 0; v < size; v++)
                 sum[v] += term * other[v];
-            flips ^= !lacks;
         }
-        memcpy(t + (size_t)block * size, sum, size * sizeof *sum);
+        UNROLL
+        for (size_t v = 0; v < size; v++)
+            t[block * size + v] = sum[v];
     }
 }
 
 INLINE void add_times_inverse_axis(double *restrict m, const double *restrict t, unsigned k,
-                                   const shirokov *s, const near_signs *signs, unsigned near) {
-    const unsigned size = 1U << (near - 1), step = 1U << k >> 1;
-    for (unsigned start = 0; start < 1U << (s->n - 1); start += size) {
-        if (k < near) {
-            const double *sign = signs->right[k][parity(start)];
-            UNROLL
-            for (unsigned v = 0; v < size; v++)
-                m[start + v] += sign[v] * t[start + (v ^ step)];
-        } else {
-            const double sign = sign_of(right_flips(start << 1, k, s->negative));
+                                   const shirokov *s, unsigned near) {
+    const size_t size = (size_t)1 << (near - 1), length = (size_t)1 << (s->n - 1);
+    UNROLL
+    for (unsigned axis = 0; axis < near; axis++)
+        for (size_t start = 0; axis == k && start < length; start += size) {
+            const double *sign = s->right[axis][parity((unsigned)start)];
             UNROLL
             for (size_t v = 0; v < size; v++)
-                m[start + v] += sign * t[(start ^ step) + v];
+                m[start + v] += sign[v] * t[start + (v ^ (size_t)1 << axis >> 1)];
         }
+    for (size_t start = 0; k >= near && start < length; start += size) {
+        const double sign = sign_of(right_flips((unsigned)start << 1, k, s->negative));
+        const double *other = t + (start ^ (size_t)1 << k >> 1);
+        UNROLL
+        for (size_t v = 0; v < size; v++)
+            m[start + v] += sign * other[v];
     }
 }
 
 INLINE void nest(const shirokov *s, size_t count, const double *matrices, double *rotors,
                  unsigned near) {
     const size_t n = s->n, length = (size_t)1 << (n - 1);
-    near_signs signs;
-    for (unsigned i = 0; i < near; i++)
-        for (unsigned k = 0; k < 2 * BLOCK; k++) {
-            signs.left[i][k / BLOCK][k % BLOCK] =
-                sign_of(left_flips(blade_at(k, 1), i, s->negative));
-            signs.right[i][k / BLOCK][k % BLOCK] =
-                sign_of(right_flips(blade_at(k, 0), i, s->negative));
-        }
     for (size_t item = 0; item < count; item++) {
         const double *x = matrices + item * n * n;
         double *m = memset(rotors + item * length, 0, length * sizeof *m);
         begin(m, x, s->n, s->negative);
         for (unsigned k = s->n - 1; k-- > 0;) {
-            multiply_by_column(s->work, m, x + k, s, &signs, near);
-            add_times_inverse_axis(m, s->work, k, s, &signs, near);
+            multiply_by_column(s->work, m, x + k, s, near);
+            add_times_inverse_axis(m, s->work, k, s, near);
         }
         normalize(s, m);
     }
@@ -254,4 +251,29 @@ shirokov_form *shirokov_unrolled(const shirokov *s) {
         return unrolled_##axes##_##mask;
     EACH_METRIC(PICK)
     return NULL;
+}
+
+/* ---- Set-up, which is not timed ---- */
+
+shirokov shirokov_new(const char *metric) {
+    shirokov s = {.n = (unsigned)strlen(metric), .norm = SHIROKOV_SCALAR_PART};
+    for (unsigned axis = 0; axis < s.n; axis++)
+        s.negative |= (unsigned)(metric[axis] == '-') << axis;
+    s.work = bench_doubles((size_t)(s.n + 1) << s.n);
+    s.by_grade = malloc(sizeof *s.by_grade << s.n);
+    bench_require(s.by_grade != NULL, "allocation");
+    size_t next = 0;
+    for (unsigned grade = 0; grade <= s.n; grade++) {
+        for (unsigned blade = 0; blade < 1U << s.n; blade++)
+            if ((unsigned)__builtin_popcount(blade) == grade)
+                s.by_grade[next++] = blade;
+        s.grade_start[grade + 1] = next;
+    }
+    fill_signs(&s);
+    return s;
+}
+
+void shirokov_free(shirokov *s) {
+    free(s->work);
+    free(s->by_grade);
 }

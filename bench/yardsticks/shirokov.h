@@ -11,12 +11,16 @@ typedef enum shirokov_norm {
     SHIROKOV_SCALAR_PART /* divide by the root of 2^n <M>, which is the same number and cheaper */
 } shirokov_norm;
 
+enum { SHIROKOV_NEAR = 4, SHIROKOV_BLOCK = 1 << (SHIROKOV_NEAR - 1) };
+
 typedef struct shirokov {
     unsigned n, negative; /* the axes, and a mask of those that square to -1 */
     shirokov_norm norm;
     double *work;       /* (n + 1) 2^n doubles */
     unsigned *by_grade; /* the blades in order of grade */
     size_t grade_start[32];
+    /* the signs within a block, by axis and the block's parity */
+    double left[SHIROKOV_NEAR][2][SHIROKOV_BLOCK], right[SHIROKOV_NEAR][2][SHIROKOV_BLOCK];
 } shirokov;
 
 shirokov shirokov_new(const char *metric);
