@@ -317,7 +317,7 @@ static void scan_line_end(cli_input *in) {
     if (cut)
         abandon_unclosed(in);
     /* In MATLAB a line end ends a row, but NumPy wraps a long vector. */
-    else if (b->row_open && b->depth == 1 && b->after_value)
+    else if (b->row && b->row_open && b->depth == 1 && b->after_value)
         b->row_paused = !in->shape.rows || in->columns || b->row->count == in->shape.columns;
     input_skip(in, 1);
 }

@@ -131,7 +131,7 @@ input_row *input_try_columns(cli_input *in, const input_row *row) {
 /* A table that pandas or R prints has a name for every column but the index. */
 static bool fits_header(const input_sieve *sieve, const input_row *row) {
     const input_row *header = sieve->header;
-    if (!sieve->named || header->kind == INPUT_COMMENT)
+    if (!header || !sieve->named || header->kind == INPUT_COMMENT)
         return true;
     return row->count ==
            header->count + (!header->delimited && sieve->first_width == header->count + 1);

@@ -138,7 +138,7 @@ static size_t read_numbers(cli_input *in, double *to, size_t unit, size_t most) 
         npy->done += count;
         done += count;
     }
-    return done / unit * unit;
+    return done == most ? done : 0;
 }
 
 /* ---- Shapes ---- */
@@ -260,7 +260,7 @@ size_t input_npy_read_items(cli_input *in, double *items, size_t capacity) {
     const size_t size = shape->rows * shape->columns * shape->parts;
     const bool by_rows =
         npy->width == shape->columns && npy->group == shape->rows && npy->parts == shape->parts;
-    if ((!by_rows && npy->width * npy->parts != size) || npy->done % size ||
+    if (!size || (!by_rows && npy->width * npy->parts != size) || npy->done % size ||
         (npy->parts != shape->parts && npy->parts != 1))
         return 0;
     const uint64_t left = (npy->total - npy->done) / size;

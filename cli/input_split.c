@@ -32,6 +32,11 @@ static char *closing_quote(char *text) {
     return end && (!end[1] || strchr(" \t,;|", end[1])) ? end : NULL;
 }
 
+static char *past_quoted(char *text) {
+    char *const end = closing_quote(text);
+    return end ? end : text;
+}
+
 static bool trim_end(const char *line, char *end) {
     bool comma = false;
     while (end > line && strchr(" \t,;\\", end[-1]))
@@ -48,8 +53,8 @@ static bool tidy(char *line) {
         const bool starts_cell = at == line || strchr(" \t,;", at[-1]);
         if (*at == '|' || *at == '&')
             *at = ' ';
-        else if (*at == '"' && starts_cell && closing_quote(at))
-            at = closing_quote(at);
+        else if (*at == '"' && starts_cell)
+            at = past_quoted(at);
         else if (at > line && input_is_blank(at[-1]) && input_is_comment(at))
             break;
     }
@@ -93,8 +98,8 @@ static survey look_over(char *line) {
                 seen.spaced_numbers |= ends_number(next[input_is_sign(*next)]);
                 seen.listing_commas |= *next == ',';
             }
-        } else if (*at == '"' && strchr(" \t,;", before) && closing_quote(at)) {
-            at = closing_quote(at);
+        } else if (*at == '"' && strchr(" \t,;", before)) {
+            at = past_quoted(at);
         } else if (input_r_label_length(at)) {
             at += input_r_label_length(at) - 1;
         } else {
