@@ -108,13 +108,13 @@ static bool extend(cli_input *in) {
         source->at = 0;
     }
     const size_t before = source->end;
-    if (in->failure ||
-        !INPUT_RESERVE(in, source->window, source->room, before + 2 * (size_t)INPUT_CHUNK + 1))
-        return false;
-    source->window[before] = '\0';
     for (bool first = true; source->end == before && !source->ended && !source->fault;
          first = false) {
-        if (!first && !input_fill(in) && in->failure)
+        if (!first)
+            input_fill(in);
+        /* UTF-8 takes at most one and a half times the bytes of UTF-16. */
+        const size_t most = before + 2 * (source->raw_end - source->raw_at) + 1;
+        if (in->failure || !INPUT_RESERVE(in, source->window, source->room, most))
             return false;
         decode(source);
         source->ended = source->drained;
