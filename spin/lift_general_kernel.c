@@ -70,7 +70,7 @@ static void double_one_rotor(double *rotor, const lanes *x, fused_metric metric,
 
 /* Reduces the matrices, and returns the scale for the base of their rotors. Where it is safe, each
  * step's keep moves into that scale, which spares a pass over half of the rotor. */
-static lanes reduce(lanes *x, fused_metric metric, fused_check *check) {
+KERNEL_INLINE lanes reduce(lanes *x, fused_metric metric, fused_check *check) {
     const size_t n = metric.n;
     const lanes one = lanes_all(1), safe = lanes_all(SAFE_KEEP);
     lanes scale = one;
@@ -89,7 +89,9 @@ static lanes reduce(lanes *x, fused_metric metric, fused_check *check) {
 /* Writes the rotors of the given number of low axes, in lanes. */
 static void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, unsigned axes,
                          fused_check *check) {
-    lanes scale = reduce(x, metric, check);
+    /* With a constant metric, the loops over rows lose their tests. */
+    lanes scale =
+        metric.negative ? reduce(x, metric, check) : reduce(x, (fused_metric){metric.n, 0}, check);
     scale /= lanes_sqrt(lift_base(rotor, x, metric, check));
     if (base_axes(metric) == 1) {
         double_in_lanes(rotor, x, metric, 1, 0);
