@@ -4,6 +4,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <string.h>
 
 enum { MAX_STEPS = 64, SERIES_TERMS = 28 };
 
@@ -131,6 +132,14 @@ static clifford_status refuse_log(cli_call *call, clifford_status as_rotor,
     return CLIFFORD_NO_CONVERGENCE;
 }
 
+/* With no plane to turn in, a negative axis still serves as the imaginary unit. */
+static clifford_status log_along_axis(const clifford_algebra *algebra, clifford_multivector *x) {
+    const size_t axis = strcspn(clifford_algebra_metric(algebra), "-");
+    const clifford_term terms[] = {{0, log(-clifford_multivector_coefficient(x, 0))},
+                                   {(clifford_blade)1 << axis, M_PI}};
+    return clifford_from_terms(algebra, x, 2, terms);
+}
+
 clifford_status cli_log(cli_call *call) {
     const clifford_algebra *algebra = call->algebra;
     clifford_multivector *x = call->arguments[0], *result = call->spares[0];
@@ -149,6 +158,9 @@ clifford_status cli_log(cli_call *call) {
         as_rotor = measure_gap(algebra, &rotor_gap, result, x, spares[0]);
     if (as_rotor == CLIFFORD_NO_MEMORY)
         return as_rotor;
+    if (as_rotor == CLIFFORD_NO_LOGARITHM && cli_is_scalar(x) &&
+        strchr(clifford_algebra_metric(algebra), '-'))
+        return log_along_axis(algebra, x);
     if (rotor_gap <= exact_gap && cli_is_even(x))
         return clifford_copy(algebra, x, result);
 
@@ -197,6 +209,12 @@ clifford_status cli_pow(cli_call *call) {
 }
 
 clifford_status cli_sqrt(cli_call *call) {
+    clifford_multivector *x = call->arguments[0];
+    const bool imaginary = cli_is_scalar(x) && clifford_multivector_coefficient(x, 0) < 0;
     call->number = 0.5;
-    return cli_pow(call);
+    const clifford_status status = cli_pow(call);
+    if (status || !imaginary)
+        return status;
+    /* The cosine of a rounded right angle is not quite zero. */
+    return add_scalar(call->algebra, x, -clifford_multivector_coefficient(x, 0), call->spares[0]);
 }

@@ -1,6 +1,7 @@
 #include "spin/dilation.h"
 
 #include <math.h>
+#include <stdlib.h>
 
 enum { LEAST_EXPONENT = 2, MAX_EXPONENT = 24 };
 
@@ -60,6 +61,13 @@ spin_dilations spin_dilate_skew(const spin_space *space, spin_wide *skew) {
             total = sum_regular_squares(space, skew);
         }
     return found;
+}
+
+spin_wide spin_dilations_stretch(const spin_dilations *dilations) {
+    int total = 0;
+    for (size_t k = 0; k < dilations->count; k++)
+        total += abs(dilations->items[k].exponent);
+    return ldexpl(1, 2 * total);
 }
 
 static void dilate_form(spin_form *form, struct spin_dilation d, int direction) {

@@ -21,6 +21,9 @@ typedef struct spin_dilations {
 spin_dilations spin_dilate_skew(const spin_space *space, spin_wide *skew);
 void spin_dilate_form(const spin_dilations *dilations, spin_form *form);
 
+/* The most that they lengthen any vector. */
+spin_wide spin_dilations_stretch(const spin_dilations *dilations);
+
 void spin_undilate_skew(const spin_dilations *dilations, size_t n, spin_wide *skew);
 void spin_undilate_matrix(const spin_dilations *dilations, size_t n, spin_wide *matrix);
 void spin_undilate_form(const spin_dilations *dilations, spin_form *form);

@@ -182,7 +182,7 @@ void spin_form_set_pivot(spin_form *x, spin_axes pivot) {
     while (x->pivot != pivot) {
         size_t i, j;
         for (size_t k = 0; k < differing.n; k++)
-            differing.square[k] = (x->pivot ^ pivot) >> k & 1;
+            differing.square[k] = ((x->pivot ^ pivot) & spin_axis(k)) != 0;
         if (spin_skew_largest(&differing, x->t, &i, &j) == 0)
             return;
         spin_form_exchange(x, i, j);

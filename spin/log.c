@@ -6,6 +6,8 @@
 #include <math.h>
 #include <string.h>
 
+static const spin_wide trusted_stretch = 1e4L;
+
 spin_space spin_log_space(const clifford_algebra *algebra, spin_pool *pool, clifford_blade axes) {
     clifford_blade unused[2] = {algebra->all & ~algebra->negative & ~algebra->null & ~axes,
                                 algebra->negative & ~axes};
@@ -99,7 +101,12 @@ static clifford_status general_log(spin_wide *b, const spin_form *rotor, spin_wi
         return status;
     for (int stage = 0; stage < 2; stage++) {
         bool same_sign;
-        if ((status = (stage ? spin_add_full_turn : spin_add_half_turns)(space, &log)))
+        status = (stage ? spin_add_full_turn : spin_add_half_turns)(space, &log);
+        /* A dilation enlarges rounding too, and nothing has confirmed these eigenvalues yet. */
+        if (status == CLIFFORD_NO_LOGARITHM && !stage &&
+            spin_dilations_stretch(&dilations) > trusted_stretch)
+            return CLIFFORD_PRECISION_LOST;
+        if (status)
             return status;
         spin_skew_from_generator(space, b, log.generator);
         spin_undilate_skew(&dilations, space->n, b);
@@ -116,6 +123,17 @@ static clifford_status balanced_log(spin_wide *b, const spin_form *rotor, spin_w
         (simple && verify(b, &done, rotor, slack, as_doubles) == CLIFFORD_NO_MEMORY))
         return CLIFFORD_NO_MEMORY;
     return done ? CLIFFORD_OK : general_log(b, rotor, slack, as_doubles);
+}
+
+/* Two long translations make a huge term in their null axes, which b may have to take back. */
+static bool null_terms_cancel(const spin_wide *b, const spin_form *rotor) {
+    const size_t n = rotor->space->n;
+    const spin_wide allowed = SPIN_VERIFIED * fmaxl(1, spin_largest(n * n, rotor->t));
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n && !rotor->space->square[i]; j++)
+            if (!rotor->space->square[j] && DBL_EPSILON * fabsl(b[i * n + j]) > allowed)
+                return true;
+    return false;
 }
 
 clifford_status spin_form_log(spin_wide **bivector, spin_form *rotor, spin_wide slack,
@@ -137,7 +155,8 @@ clifford_status spin_form_log(spin_wide **bivector, spin_form *rotor, spin_wide 
         status = again && again != CLIFFORD_NO_MEMORY ? status : again;
     }
     spin_skew_unbalance(space, *bivector, exponents);
-    return status;
+    spin_skew_unbalance(space, rotor->t, exponents);
+    return !status && null_terms_cancel(*bivector, rotor) ? CLIFFORD_PRECISION_LOST : status;
 }
 
 clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *bivector,

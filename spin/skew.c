@@ -97,15 +97,27 @@ static void rescale(const spin_space *space, spin_wide *skew, const int *exponen
                 ldexpl(skew[i * space->n + j], direction * (exponents[i] + exponents[j]));
 }
 
+/* The longest translation goes first, so that a term in two null axes cannot push it into the
+ * rounding: the later of the two axes takes up that term. */
 void spin_skew_balance(const spin_space *space, spin_wide *skew, int *exponents,
                        spin_wide reference) {
-    for (size_t i = 0; i < space->n; i++) {
+    const size_t n = space->n;
+    spin_wide lengths[CLIFFORD_MAX_BLADE_AXES] = {0};
+    for (size_t i = 0; i < n; i++) {
+        exponents[i] = 0;
+        for (size_t j = 0; j < n && !space->square[i]; j++)
+            lengths[i] = space->square[j] ? fmaxl(lengths[i], fabsl(skew[i * n + j])) : lengths[i];
+    }
+    for (spin_axes left = space->null; left;) {
+        size_t next = (size_t)__builtin_ctzll(left);
+        for (size_t i = next; i < n; i++)
+            next = left >> i & 1 && lengths[i] > lengths[next] ? i : next;
         spin_wide scale = 0;
-        for (size_t j = 0; j < space->n && !space->square[i]; j++) {
-            const spin_wide ratio = fabsl(skew[i * space->n + j]) / reference;
-            scale = fmaxl(scale, space->square[j] ? ratio : sqrtl(ratio));
-        }
-        exponents[i] = isnormal(scale) ? ilogbl(scale) + 1 : 0;
+        for (size_t j = 0; j < n; j++)
+            if (!(left >> j & 1))
+                scale = fmaxl(scale, ldexpl(fabsl(skew[next * n + j]), -exponents[j]) / reference);
+        exponents[next] = isnormal(scale) ? ilogbl(scale) + 1 : 0;
+        left &= ~spin_axis(next);
     }
     rescale(space, skew, exponents, -1);
 }
@@ -127,25 +139,30 @@ static void clear_axis(size_t n, spin_wide *skew, size_t axis) {
 
 clifford_status spin_skew_rank(const spin_space *space, size_t *rank, const spin_wide *skew,
                                spin_axes skipped, spin_wide floor) {
-    const size_t n = space->n;
+    const size_t n = space->n, area = n * n;
     const spin_pool mark = *space->pool;
-    spin_wide *rest = spin_matrices(space, 1);
+    spin_wide *rest = spin_matrices(space, 2);
     if (!rest)
         return CLIFFORD_NO_MEMORY;
-    memcpy(rest, skew, n * n * sizeof *rest);
-    size_t i, j;
+    spin_wide *before = rest + area;
+    memcpy(rest, skew, area * sizeof *rest);
     int exponents[CLIFFORD_MAX_BLADE_AXES];
     spin_skew_balance(space, rest, exponents, spin_skew_reference(space, rest, floor));
-    const spin_wide noise = 2.0L * n * DBL_EPSILON * fmaxl(floor, spin_largest(n * n, rest));
+    /* With two null axes no one scale suits every term, and only what cancels counts as noise. */
+    const bool has_scale = clifford_blade_grade(space->null) < 2;
+    const spin_wide rounding = 2.0L * n * DBL_EPSILON;
+    const spin_wide noise = has_scale ? rounding * fmaxl(floor, spin_largest(area, rest)) : 0;
     for (; skipped; skipped &= skipped - 1)
         clear_axis(n, rest, (size_t)__builtin_ctzll(skipped));
-    spin_space euclidean = *space;
-    for (size_t k = 0; k < n; k++)
-        euclidean.square[k] = 1;
+    const spin_space euclidean = spin_euclidean_space(space);
+    size_t i, j;
     for (*rank = 0; spin_skew_largest(&euclidean, rest, &i, &j) > noise; *rank += 2) {
+        memcpy(before, rest, area * sizeof *rest);
         spin_skew_update(n, n, rest, i, j, -1 / rest[i * n + j]);
         clear_axis(n, rest, i);
         clear_axis(n, rest, j);
+        for (size_t k = 0; k < area && !has_scale; k++)
+            rest[k] = fabsl(rest[k]) > rounding * fabsl(before[k]) ? rest[k] : 0;
     }
     return spin_pool_rewind(space->pool, mark, CLIFFORD_OK);
 }

@@ -36,8 +36,8 @@ void spin_skew_unbalance(const spin_space *space, spin_wide *skew, const int *ex
 /* The reference that brings the null rows to the size of the others, or of the floor. */
 spin_wide spin_skew_reference(const spin_space *space, const spin_wide *skew, spin_wide floor);
 
-/* The rank without the skipped axes, ignoring what would be rounding in a double as large as the
- * largest entry or the floor. */
+/* The rank without the skipped axes, ignoring rounding in a double as large as the largest entry or
+ * the floor. */
 clifford_status spin_skew_rank(const spin_space *space, size_t *rank, const spin_wide *skew,
                                spin_axes skipped, spin_wide floor);
 

@@ -56,6 +56,10 @@ spin_space spin_subspace(const spin_space *space, spin_axes axes) {
     return select_axes(space->pool, axes, space->negative, space->null);
 }
 
+spin_space spin_euclidean_space(const spin_space *space) {
+    return select_axes(space->pool, space->all, 0, 0);
+}
+
 spin_axes spin_axes_outward(const spin_space *space, spin_axes axes) {
     spin_axes outer = 0;
     for (; axes; axes &= axes - 1)

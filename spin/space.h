@@ -46,6 +46,9 @@ clifford_blade spin_axes_in_use(const clifford_multivector *x);
 spin_space spin_space_of(const clifford_algebra *algebra, spin_pool *pool, clifford_blade axes);
 spin_space spin_subspace(const spin_space *space, spin_axes axes);
 
+/* As many axes, all positive. */
+spin_space spin_euclidean_space(const spin_space *space);
+
 /* From the space's own axes to those of the algebra or enclosing space, and back. */
 spin_axes spin_axes_outward(const spin_space *space, spin_axes axes);
 spin_axes spin_axes_inward(const spin_space *space, spin_axes axes);

@@ -140,7 +140,7 @@ static clifford_status find_eigenvector(const reduced *r, eigenvector *best) {
                 try_eigenvalue(r, best, creall(spin_eigenvalue(&schur, next)), tolerances[pass]);
         }
     }
-    return status || best->entries ? status : CLIFFORD_NO_SPLIT;
+    return status;
 }
 
 /* Finds one simple part of a bivector of this rank. Two rows of found get the covectors that all
@@ -158,8 +158,8 @@ static clifford_status find_part(const spin_space *space, spin_wide *part, const
         spin_add_multiple(n, u, 1, r.basis.entries + n);
     } else {
         eigenvector best;
-        if ((status = find_eigenvector(&r, &best)))
-            return status;
+        if ((status = find_eigenvector(&r, &best)) || !best.entries)
+            return status ? status : CLIFFORD_NO_SPLIT;
         spin_wide square = 0;
         for (size_t k = 0; k < rank; k++)
             square += best.entries[k] * r.basis.values[k] * best.entries[k];
@@ -220,12 +220,14 @@ static bool is_split(const spin_space *space, const spin_wide *parts, size_t cou
     return spin_largest(count * area, parts) * DBL_EPSILON <= verified * size;
 }
 
-/* Makes *count parts in a row. Null axes are balanced against the others, or against the floor. */
+/* Makes *count parts in a row. */
 static clifford_status split_component(const spin_space *space, spin_wide **parts, size_t *count,
-                                       const spin_wide *b, spin_wide floor) {
+                                       const spin_wide *b, bool balanced) {
     const size_t area = space->n * space->n;
     size_t rank;
-    if (spin_skew_rank(space, &rank, b, 0, floor) || !(*parts = spin_matrices(space, rank / 2 + 1)))
+    /* Only null axes are ever balanced. */
+    const spin_space judge = balanced ? *space : spin_euclidean_space(space);
+    if (spin_skew_rank(&judge, &rank, b, 0, 0) || !(*parts = spin_matrices(space, rank / 2 + 1)))
         return CLIFFORD_NO_MEMORY;
     *count = rank / 2;
     spin_wide *rest = rank == 2 ? *parts : *parts + *count * area;
@@ -233,7 +235,7 @@ static clifford_status split_component(const spin_space *space, spin_wide **part
     if (rank == 2)
         return CLIFFORD_OK;
     int exponents[CLIFFORD_MAX_BLADE_AXES];
-    spin_skew_balance(space, rest, exponents, spin_skew_reference(space, b, floor));
+    spin_skew_balance(&judge, rest, exponents, spin_skew_reference(space, b, 0));
     spin_wide *found = spin_matrices(space, 1);
     if (!found)
         return CLIFFORD_NO_MEMORY;
@@ -258,11 +260,10 @@ static clifford_status split_all(const spin_space *space, clifford_multivector *
         const size_t area = component.n * component.n;
         spin_wide *b = spin_gather(&component, space, bivector), *found = NULL;
         size_t planes = 0;
-        status = b ? split_component(&component, &found, &planes, b, 0) : CLIFFORD_NO_MEMORY;
+        status = b ? split_component(&component, &found, &planes, b, true) : CLIFFORD_NO_MEMORY;
         if (status && status != CLIFFORD_NO_MEMORY && component.null) {
-            /* Beside the translations, the rest may be no more than rounding. */
-            const clifford_status again =
-                split_component(&component, &found, &planes, b, spin_largest(area, b));
+            /* Balancing may have enlarged what is no more than rounding. */
+            const clifford_status again = split_component(&component, &found, &planes, b, false);
             status = again && again != CLIFFORD_NO_MEMORY ? status : again;
         }
         for (size_t k = 0; k < component.n; k++)

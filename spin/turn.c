@@ -230,11 +230,13 @@ static clifford_status try_plane_of_speed(search *s, const spin_space *part, spi
     spin_wide *pair = spin_matrices(part, 4), metric[2 * CLIFFORD_MAX_BLADE_AXES];
     if (!pair)
         return CLIFFORD_NO_MEMORY;
-    for (size_t i = 0; i < 2 * m; i++) {
-        memcpy(pair + i * 2 * m + (i < m ? 0 : m), block + i % m * m, m * sizeof *pair);
-        pair[i * 2 * m + (i + m) % (2 * m)] = i < m ? -speed : speed;
-        metric[i] = part->square[i % m];
-    }
+    for (size_t half = 0; half < 2; half++)
+        for (size_t i = 0; i < m; i++) {
+            spin_wide *row = pair + (half * m + i) * 2 * m;
+            memcpy(row + half * m, block + i * m, m * sizeof *pair);
+            row[(1 - half) * m + i] = half ? speed : -speed;
+            metric[half * m + i] = part->square[i];
+        }
     spin_vectors kernel;
     clifford_status status = spin_singular_vectors(part->pool, &kernel, 2 * m, 2 * m, pair);
     if (status)

@@ -114,6 +114,9 @@ Test(expression, functions) {
         {"log(1 + e13 + e14)", "e13 + e14"},
     };
     check_values("+++-", COUNT_OF(boosts), boosts, 1e-14);
+    static const char *const imaginary[][2] = {{"sqrt(-1)", "e2"},
+                                               {"log(-1)", "3.141592653589793*e2"}};
+    check_values("+-", COUNT_OF(imaginary), imaginary, 0);
 }
 
 Test(expression, errors_point_at_their_column) {

@@ -134,6 +134,16 @@ Test(exp_log, keep_the_rotation_beside_a_large_boost_or_translation) {
     }
 }
 
+Test(exp_log, two_null_axes_may_differ_vastly_in_scale) {
+    const clifford_algebra *algebra = test_algebra("++00");
+    clifford_multivector *x = test_parse(algebra, "e13 + 1e60*e24 + 1e50*e34");
+    ASSERT_OK(spin_exp(algebra, x, x));
+    ASSERT_NEAR(algebra, x, test_parse(algebra, "1 + e13 + 1e60*e24 + 1e50*e34 - 1e60*e1234"),
+                1e-15);
+    x = series_exp(algebra, test_parse(algebra, "1e-8*e12 + 350*e13 + e24"));
+    ASSERT_STATUS(spin_log(algebra, x, series_scaled(algebra, x, -1)), CLIFFORD_PRECISION_LOST);
+}
+
 Test(exp_log, the_other_sheet_has_a_logarithm_just_where_a_plane_can_turn) {
     static const struct {
         const char *metric, *text;

@@ -56,6 +56,7 @@ Test(rotors, special_bivectors_split_or_are_known_not_to) {
         {"++++-", "e14 + e15 + 0.001*e23", 2},
         {"++-++-", "e12 + e13 + e45 + e46", 2},
         {"+++0", "e12 + 1e6*e34", 2},
+        {"00-0", "1e-32*e12 + 1e-8*e13 + 1e5*e24", 2},
         {"0++++++", "0.7*e23 + 1e-12*e45 + 0.5*e14 + e16", 3},
         {"++--", "e13 + e24 + e12 - e34", -1},
         {"++--", "e23 - e14 + e24 + e34", -1},
@@ -189,9 +190,9 @@ typedef struct operands {
     int operation;
 } operands;
 
-enum { OPERATIONS = 8 };
+enum { OPERATIONS = 8, PARTS = 3 };
 
-static clifford_status operate(const operands *o, clifford_multivector *const parts[3]) {
+static clifford_status operate(const operands *o, clifford_multivector *const parts[PARTS]) {
     double matrix[36] = {0};
     size_t count;
     clifford_status status;
@@ -217,13 +218,13 @@ static clifford_status operate(const operands *o, clifford_multivector *const pa
 }
 
 static clifford_status operate_on_new_results(void *context) {
-    clifford_multivector *parts[3] = {0};
+    clifford_multivector *parts[PARTS] = {0};
     clifford_status status = CLIFFORD_OK;
-    for (size_t k = 0; k < COUNT_OF(parts) && !status; k++)
+    for (size_t k = 0; k < PARTS && !status; k++)
         status = clifford_multivector_new(&parts[k]);
     if (!status)
         status = operate(context, parts);
-    for (size_t k = 0; k < COUNT_OF(parts); k++)
+    for (size_t k = 0; k < PARTS; k++)
         clifford_multivector_free(parts[k]);
     return status;
 }
