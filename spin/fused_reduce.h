@@ -137,7 +137,7 @@ KERNEL_INLINE fused_boost fit_boost(const lanes *x, size_t n, unsigned k, unsign
 }
 
 /* Undoes Boost, and discards row k, as the engine does. Along the boost's direction a column is
- * divided by cosh, which takes away t times its entry in row k. */
+ * divided by cosh, which takes away a multiple of t. */
 KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fused_metric metric,
                               unsigned k, const fused_boost *boost, fused_check *check) {
     const size_t n = metric.n;
@@ -161,13 +161,14 @@ KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fu
             rest *= lanes_rough_reciprocal(scale);
         }
         discard(check, rest);
+        /* Row k holds the same number, for free, but beside a second boost its error would grow. */
+        along[j] = k == n - 1 && !like ? columns[k * n + j] : along[j] * boost->over_cosh;
     }
     EACH_OF(i, unlike, k) {
         const lanes t = x[i * n + k] * boost->over_cosh_plus_one;
         EACH_COLUMN(j, width)
-            columns[i * n + j] = one_direction
-                                     ? columns[i * n + j] * boost->over_cosh
-                                     : lanes_fnma(t, columns[k * n + j], columns[i * n + j]);
+            columns[i * n + j] = one_direction ? columns[i * n + j] * boost->over_cosh
+                                               : lanes_fnma(t, along[j], columns[i * n + j]);
     }
 }
 

@@ -12,7 +12,7 @@ static void check_lift(const test_element *element) {
     test_element_matrix(element, matrix);
     test_element_rotor(element, exact);
     clifford_multivector *rotor = test_multivector();
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra(element->metric);
         ASSERT_OK(spin_lift(algebra, rotor, matrix, NULL));
         ASSERT_OK(clifford_to_dense_even(algebra, sparse, rotor));
@@ -78,6 +78,34 @@ Test(lift, large_boosts_are_within_the_bound) {
             test_element_randomize(&element, &seed, rapidity);
             check_lift(&element);
         }
+}
+
+/* A column that is small beside the others is rare, and magnifies any error that breaks structure.
+ */
+Test(lift, several_equal_boosts_are_within_the_bound) {
+    static const char *const metrics[] = {"+-+-", "+++---", "+-+-+-"};
+    uint64_t seed = 8;
+    for (size_t m = 0; m < COUNT_OF(metrics); m++) {
+        const char *metric = metrics[m];
+        const unsigned n = (unsigned)strlen(metric);
+        const clifford_algebra *algebra = test_algebra(metric);
+        for (unsigned k = 0; k < 3000; k++) {
+            test_element element = {.metric = metric};
+            const double rapidity = test_uniform(&seed, 5, 25);
+            test_element_rotate(&element, &seed, M_PI);
+            for (unsigned boost = 0; boost <= k % 2; boost++)
+                test_element_turn(&element, boost, n - 1 - boost, rapidity);
+            test_element_rotate(&element, &seed,
+                                k % 3 ? pow(10, -test_uniform(&seed, 0, 8)) : M_PI);
+            double matrix[36], exact[32], got[32];
+            test_element_matrix(&element, matrix);
+            test_element_rotor(&element, exact);
+            ASSERT_OK(spin_lift_batch(algebra, 1, matrix, got, NULL, NULL));
+            const double error = test_dense_distance_up_to_sign((size_t)1 << (n - 1), got, exact);
+            if (!(error <= test_lift_bound(n, matrix)))
+                cr_assert_fail("%s, element %u: off by %g", metric, k, error);
+        }
+    }
 }
 
 Test(lift, half_turns_are_within_the_bound) {
