@@ -125,6 +125,8 @@ static bool is_container(const json_t *value) {
 static bool holds_items(const cli_input *in, json_t *value, bool in_list) {
     const char *key;
     json_t *member;
+    if (in->shape.rows == 1 && json_is_number(json_object_get(value, "w")))
+        return true;
     json_object_foreach(value, key, member) {
         if (holds_items(in, member, false))
             return true;

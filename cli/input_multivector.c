@@ -166,7 +166,9 @@ cli_input_result cli_input_read_multivector(cli_input *input, const clifford_alg
     if (!row || !input_mark(input, 0, row->line))
         return input_ended(input);
     const bool whole = read_row(input, row, out);
-    input->after_lone_number = is_lone_number(row) && !whole;
+    /* A first line of one blade's name may head such a column. */
+    const bool may_head = !input->items && row->kind == INPUT_SUM && input_is_blade_name(row->text);
+    input->after_lone_number = may_head || (is_lone_number(row) && !whole);
     input_drop(input);
     return input_item_read(input, whole);
 }

@@ -117,7 +117,9 @@ static bool repeats_title(input_sieve *sieve, const input_row *row, bool note) {
 
 /* Among data, words may be all that is left of a row. */
 static bool title_may_stand(cli_input *in, const input_row *row) {
-    const bool like_data = row->delimited && input_fits(in, row->count);
+    size_t counts[WORD_KINDS];
+    count_words(row, counts);
+    const bool like_data = (row->delimited && input_fits(in, row->count)) || counts[SPOILT_NUMBER];
     return !in->sieve.begun || in->sieve.after_title || (row->gap && !like_data) ||
            announces(row) || repeats_title(&in->sieve, row, false);
 }

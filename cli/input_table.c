@@ -98,6 +98,9 @@ static bool starts_blade(const char *text) {
 
 /* Tells "0.8 - 0.6*e12" and "-e12" from the row "0.8 -0.6" and the header "1 e12". */
 static bool is_sum(const char *line) {
+    const char *const product = strstr(line, "*e");
+    if (product && starts_blade(product + 1) && !strpbrk(line, ",\"#%"))
+        return true;
     if (!input_is_digit(*line) && !input_is_sign(*line) && *line != '.' && !starts_blade(line))
         return false;
     bool blades = false, signs = false, blanks = false, cells = false, operators = false;
@@ -113,9 +116,11 @@ static bool is_sum(const char *line) {
     return !cells && (operators || (blades && (signs || !blanks)));
 }
 
-/* What follows "R =", if that is data. */
+/* What follows "R =" or "Frame 1: ", if that is data. */
 static char *after_label(const cli_input *in, char *line) {
     char *rest = strchr(line, '=');
+    if (!rest && !in->columns)
+        rest = strstr(line, ": ");
     if (!rest || !input_is_letter(*line))
         return line;
     rest += 1 + strspn(rest + 1, INPUT_BLANKS);

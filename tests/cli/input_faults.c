@@ -30,6 +30,7 @@ Test(input_faults, a_damaged_row_is_no_title) {
     reads("abc,0,0,0,1,0,0,0,1\n" FLAT, "<! in:1: 'abc' is not a number>" ONE);
     reads(FLAT "sensor timed out\n" FLAT, ONE "<! in:2: 'sensor' is not a number>" ONE);
     reads("one zero zero\n0 1 0\n0 0 1\n", "<! in:2: ~2 rows~line 1 was taken for a title>");
+    reads(FLAT "\nERROR timeout\n\n" FLAT, ONE "<! in:3: 'ERROR' is not a number>" ONE);
     reads("just words\n", "<!! in:1: no numbers~>");
 }
 

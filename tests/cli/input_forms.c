@@ -97,6 +97,7 @@ Test(input_forms, titles_headers_and_index_columns) {
         "1 0.8 -0.6 0\n2 0.6 0.8 0\n3 0 0 1\n",
         "x 0.8 -0.6 0\ny 0.6 0.8 0\nz 0 0 1\n",
         "Tr: " FLAT,
+        "Frame 1: " FLAT,
         "R = " FLAT,
         "id,a,b,c,d,e,f,g,h,i\n17,0.8,-0.6,0,0.6,0.8,0,0,0,1\n",
         "R11,R21,R31,R12,R22,R32,R13,R23,R33\n0.8,0.6,0,-0.6,0.8,0,0,0,1\n",
@@ -197,8 +198,8 @@ Test(input_forms, poses) {
         POSE_ROWS "0 0 0 1\n" POSE_ROWS "\n0 0 0 1\n",
         "0 -1 0 5 1 0 0 6 0 0 1 7\n0 -1 0 5 1 0 0 6 0 0 1 7 0 0 0 1\n",
         "0 -1 0 5 1 0 0 6 0 0 1 7 0 0 0 1\n[[0,-1,0,5],[1,0,0,6],[0,0,1,7],[0,0,0,1]]",
-        "tx,ty,tz,r11,r12,r13,r21,r22,r23,r31,r32,r33\n5,6,7,0,-1,0,1,0,0,0,0,1\n5,6,7,0,-1,0,1,0,"
-        "0,0,0,1\n",
+        ("tx,ty,tz,r11,r12,r13,r21,r22,r23,r31,r32,r33\n"
+         "5,6,7,0,-1,0,1,0,0,0,0,1\n5,6,7,0,-1,0,1,0,0,0,0,1\n"),
     };
     for (size_t k = 0; k < COUNT_OF(texts); k++) {
         test_reads(READ_POSES(3), texts[k], POSE POSE);
@@ -267,6 +268,8 @@ Test(input_forms, a_header_orders_a_quaternion) {
     test_reads(reading, "1 2 3 4\n[1, 2, 3, 4]\n", "<1 2 3 4><1 2 3 4>");
     test_reads(reading, "X,Y,Z,W\n2,3,4,1\n", "<1 2 3 4>");
     test_reads(reading, "[{\"x\": 2, \"y\": 3, \"z\": 4, \"w\": 1}]", "<1 2 3 4>");
+    test_reads(reading, "{\"at\": {\"x\": 7}, \"turn\": {\"x\": 2, \"y\": 3, \"z\": 4, \"w\": 1}}",
+               "<1 2 3 4>");
     test_reads(reading, log, "<1 2 3 4>");
     test_reads(reading, "0,1,2,3\n1,0,0,0\n", "<! in:1: ~header or data~><1 0 0 0>");
     reading.columns = "5-8";

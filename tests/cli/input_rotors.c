@@ -38,6 +38,8 @@ Test(input_rotors, each_notation) {
 
 Test(input_rotors, scalars_and_rows_are_not_confused) {
     reads("2\n", "<1:2>");
+    reads("e12\n0.5\n", "<e12:1><! in:2: lone numbers~>");
+    reads("x0.8 - 0.6*e12\n1\n", "<! in:1: ~breaks off at 'x0.8~><1:1>");
     reads("0.8\n-0.6\n", "<! in:1: lone numbers~><! in:2: lone numbers~>");
     reads("0.8 -0.6\n", "<! in:1: 2 numbers~>");
     reads("0.8 - 0.6e12\n", "<! in:1: ambiguous at '0.6e12'~>");
