@@ -3,6 +3,7 @@
 #include "spin/cover.h"
 #include "spin/options.h"
 
+#include <limits.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -115,9 +116,9 @@ static void cover_large(spin_batch *batch) {
 /* An item's result never depends on its place in the batch, and so not on the threads either. */
 static clifford_status run_threads(const spin_batch *whole, spin_batch_kernel *kernel,
                                    size_t in_length, size_t out_length, size_t share) {
-    size_t failed_at = whole->count;
-    clifford_status failure = CLIFFORD_OK;
-#pragma omp parallel for schedule(static)
+    /* With a failure's place above its status, the least is the first. */
+    uint64_t failure = UINT64_MAX;
+#pragma omp parallel for schedule(static) reduction(min : failure)
     for (size_t first = 0; first < whole->count; first += share) {
         spin_batch part = *whole;
         part.count = whole->count - first < share ? whole->count - first : share;
@@ -126,15 +127,10 @@ static clifford_status run_threads(const spin_batch *whole, spin_batch_kernel *k
         part.each = whole->each ? whole->each + first : NULL;
         part.options.defects = whole->options.defects ? whole->options.defects + first : NULL;
         kernel(&part);
-        if (part.first_failure) {
-#pragma omp critical(spin_batch_failure)
-            if (first < failed_at) {
-                failed_at = first;
-                failure = part.first_failure;
-            }
-        }
+        if (part.first_failure && failure == UINT64_MAX)
+            failure = (uint64_t)first << CHAR_BIT | part.first_failure;
     }
-    return failure;
+    return failure == UINT64_MAX ? CLIFFORD_OK : (clifford_status)(failure & UCHAR_MAX);
 }
 
 static clifford_status run_many(spin_batch *batch, spin_batch_kernel *kernel, bool lift) {
