@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <unistd.h>
 
 static cli_exit check_size(clifford_status status) {
     if (status == CLIFFORD_MATRIX_TOO_LARGE)
@@ -27,6 +28,9 @@ static cli_exit adopt_vectors(cli_job *job, const char *path, const cli_shape *s
 }
 
 static cli_exit read_basis(cli_job *job, const char *path) {
+    if (!strpbrk(path, "./-") && access(path, F_OK) != 0)
+        return cli_fail(
+            "--basis: '%.60s' is not dirac, weyl or majorana, and no file has that name", path);
     cli_input *input = cli_input_open(path, NULL);
     if (!input)
         return cli_check(CLIFFORD_NO_MEMORY);

@@ -1,4 +1,5 @@
 #include "expression.h"
+#include "expression_tokens.h"
 #include "job.h"
 
 #include <errno.h>
@@ -33,6 +34,44 @@ static void point_at(const char *line, size_t offset) {
     fprintf(stderr, "%s%s\n%*s^\n", shown.text, line[k] ? "..." : "", (int)caret, "");
 }
 
+static cli_token token_after(cli_token token) {
+    return cli_token_read(token.text + token.length);
+}
+
+/* Such as x^2 and x^-1, but not e1 ^ 2*e2. */
+static bool resembles_power(cli_token token) {
+    if (token.kind != '^')
+        return false;
+    token = token_after(token);
+    if (token.kind == '-')
+        token = token_after(token);
+    return token.kind == CLI_TOKEN_NUMBER && token_after(token).kind != '*';
+}
+
+/* Such as 2e12, where e12 is a blade of the algebra. */
+static bool resembles_term(const clifford_algebra *algebra, cli_token token) {
+    const char *name =
+        token.kind == CLI_TOKEN_NUMBER ? memchr(token.text, 'e', token.length) : NULL;
+    clifford_term term;
+    size_t end;
+    return name && !clifford_parse_blade(algebra, &term, name, &end);
+}
+
+/* Other programs give these notations another meaning. Each gets one note in a run. */
+static void note_false_friends(cli_job *job, const char *line) {
+    for (cli_token token = cli_token_read(line); token.kind; token = token_after(token)) {
+        if (!job->power_noted && resembles_power(token)) {
+            job->power_noted = true;
+            cli_say("note: ^ is the outer product; a power is written pow(x, 2)");
+        }
+        if (!job->term_noted && resembles_term(job->algebra, token)) {
+            job->term_noted = true;
+            cli_say("note: %.*s is a number; a multiple of a blade needs a *, as in 2*e1",
+                    token.length < CONTEXT ? (int)token.length : CONTEXT, token.text);
+        }
+    }
+}
+
 /* Line 0 is the expression on the command line, which always has its value printed. */
 static cli_exit evaluate(cli_job *job, cli_calculator *calculator, const char *line,
                          size_t number) {
@@ -46,8 +85,12 @@ static cli_exit evaluate(cli_job *job, cli_calculator *calculator, const char *l
         else
             cli_say("column %zu: %s", error.column, error.message);
         point_at(line, error.offset);
-        return cli_pass_refusal(job);
+        /* A slip at the keyboard must not cost the variables. */
+        const bool forgiven =
+            number && isatty(STDIN_FILENO) && !cli_has(job->options, CLI_FLAG_KEEP_GOING);
+        return forgiven ? CLI_DONE : cli_pass_refusal(job);
     }
+    note_false_friends(job, line);
     if (kind == CLI_LINE_EMPTY && !number)
         return cli_fail("the expression is empty");
     if (kind == CLI_LINE_EMPTY || (kind == CLI_LINE_ASSIGNMENT && number))

@@ -119,6 +119,23 @@ bool cli_belies_guess(const cli_job *job, size_t item) {
                             job->defects[item] / CLI_MUCH_BETTER);
 }
 
+bool cli_could_take_poses(const cli_job *job) {
+    const char *null_axis = strchr(clifford_algebra_metric(job->algebra), '0');
+    return null_axis && !strchr(null_axis + 1, '0') && job->route.source == CLI_FROM_MATRICES &&
+           !cli_has(job->options, CLI_FLAG_RIGID);
+}
+
+bool cli_hides_translation(const cli_job *job, size_t item) {
+    const size_t n = job->n;
+    const double *matrix = job->inputs + item * n * n;
+    if (!cli_could_take_poses(job) || !cli_ends_like_pose(n, matrix, false))
+        return false;
+    for (size_t i = 0; i + 1 < n; i++)
+        if (fabs(matrix[i * n + n - 1]) > CLI_NOTABLE_DEFECT)
+            return true;
+    return false;
+}
+
 bool cli_ends_like_pose(size_t n, const double *matrix, bool transposed) {
     for (size_t k = 0; k < n; k++)
         if (matrix[transposed ? k * n + n - 1 : (n - 1) * n + k] != (k + 1 == n))

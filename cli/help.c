@@ -14,8 +14,8 @@ const cli_verb_entry cli_verbs[CLI_VERBS] = {
          "matrix is taken as (n,0).",
          "echo '0.8 -0.6  0.6 0.8' | spinlift lift -s 2,0"},
     [CLI_COVER] = {"cover", "[FILE...]", "rotors to their matrices",
-                   "Reads whatever lift writes, odd versors too. A versor that is only scaled is "
-                   "normalised; anything else is refused.",
+                   "Reads whatever lift writes, odd versors too; --given must repeat lift's --as. "
+                   "A versor that is only scaled is normalised; anything else is refused.",
                    "echo '0.8 - 0.6*e12' | spinlift cover -s 3,0"},
     [CLI_POLAR] = {"polar", "[FILE...]", "matrices to their polar factors, X = V P",
                    "Writes the orthogonal V, the positive definite P and the symmetric logarithm "
@@ -62,10 +62,12 @@ const cli_flag_entry cli_flags[CLI_FLAGS] = {
                             "P axes that square to +1, then Q to -1, then R to 0"},
     [CLI_FLAG_METRIC] = {"metric", "SIGNS", 0, ALL,
                          "the squares in any order, such as -+++ or 0+++"},
-    [CLI_FLAG_AS] = {"as", "FORM", 0, LIFT | POLAR,
-                     "the form to write: rotor, factors, compact, full or quaternion"},
+    [CLI_FLAG_AS] =
+        {"as", "FORM", 0, LIFT | POLAR,
+         "the form to write: rotor, compact or full; for lift also factors or quaternion"},
     [CLI_FLAG_GIVEN] = {"given", "FORM", 0, COVER | POLAR,
-                        "the form to read: rotor, factors, compact, full or quaternion"},
+                        "the form to read: compact or full; for cover also rotor (the default), "
+                        "factors or quaternion"},
     [CLI_FLAG_ORDER] = {"order", "ORDER", 0, LIFT | COVER,
                         "of a quaternion: wxyz (the default) or xyzw"},
     [CLI_FLAG_BASIS] =
@@ -90,8 +92,9 @@ const cli_flag_entry cli_flags[CLI_FLAGS] = {
                            "cannot underflow"},
     [CLI_FLAG_TOL] = {"tol", "T", 0, LIFT | COVER | POLAR | LOG,
                       "the largest defect that is accepted (default 0.01)"},
-    [CLI_FLAG_COLUMNS] = {"columns", "LIST", 0, READERS,
-                          "read only these columns, counted from 1, such as 1-3,5-7,9-11"},
+    [CLI_FLAG_COLUMNS] =
+        {"columns", "LIST", 0, READERS,
+         "read only these columns, by number from 1 or by name, such as 1-3,5-7,9-11"},
     [CLI_FLAG_KEEP_GOING] = {"keep-going", NULL, 0, READERS | EVAL,
                              "write nan or null for a refused item and go on; exit 1 at the end"},
     [CLI_FLAG_COUNT] = {"count", "N", 0, RANDOM, "the number of matrices (default 1)"},

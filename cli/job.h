@@ -78,6 +78,8 @@ struct cli_job {
 
     cli_writer writer;
     uint64_t refusals;
+    bool misfit_seen;             /* by --nearest */
+    bool power_noted, term_noted; /* by eval */
     double worst_defect;
     char worst_place[CLI_INPUT_PLACE_SIZE];
 };
@@ -153,6 +155,12 @@ bool cli_find_metrics(cli_sentence *flags, const clifford_algebra *tried, const 
 /* Whether an item that passed under a guessed signature is not plainly orthogonal after all: a slow
  * boost is within the tolerance of a rotation. */
 bool cli_belies_guess(const cli_job *job, size_t item);
+
+/* Whether matrices are read without --rigid, though the metric suits it. */
+bool cli_could_take_poses(const cli_job *job);
+
+/* Whether an item then passed only because it is a pose whose translation is short. */
+bool cli_hides_translation(const cli_job *job, size_t item);
 
 /* Whether the last row, or the last column if transposed, is 0 ... 0 1. */
 bool cli_ends_like_pose(size_t n, const double *matrix, bool transposed);

@@ -32,9 +32,30 @@ static clifford_status check_before_moving(cli_job *job, bool rigid) {
     return !status && cli_belies_guess(job, 0) ? CLIFFORD_WRONG_SIGNATURE : status;
 }
 
+/* The first matrix that is not in the group may show that the signature is wrong. That is no
+ * refusal: a boost is also a stretch, whose nearest rotation someone may want. */
+static clifford_status note_other_metric(cli_job *job) {
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.tolerance = job->spin.tolerance;
+    const clifford_status status =
+        spin_factorize(job->algebra, job->factors, job->inputs, &options);
+    job->misfit_seen = status == CLIFFORD_NOT_IN_GROUP;
+    cli_sentence flags = {0};
+    if (job->misfit_seen &&
+        cli_find_metrics(&flags, job->algebra, job->inputs, options.tolerance / CLI_MUCH_BETTER)) {
+        char place[CLI_INPUT_PLACE_SIZE];
+        cli_input_place(job->input, 0, place);
+        cli_say("%s: note: --nearest moves a matrix that fits %s as it is; check the signature",
+                place, flags.text);
+    }
+    return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
+}
+
 static clifford_status move_to_group(cli_job *job) {
     const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
     clifford_status status = check_before_moving(job, rigid);
+    if (!status && !rigid && !job->guessed && !job->misfit_seen)
+        status = note_other_metric(job);
     if (status)
         return status;
     status = (rigid ? spin_nearest_pose : spin_nearest)(job->algebra, job->inputs, job->inputs);

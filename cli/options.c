@@ -44,16 +44,25 @@ static bool is_operand(cli_verb verb, const char *word) {
     return !joined_signature && (word[2] || flag_of(word[1]) == CLI_FLAGS);
 }
 
+/* getopt_long also takes the start of a name, which a later flag could make ambiguous. */
+static bool is_shortened(const char *word, cli_flag flag) {
+    return word[1] == '-' && strcspn(word + 2, "=") != strlen(cli_flags[flag].name);
+}
+
+static bool looks_like_flag(const char *word) {
+    return word[0] == '-' && word[1] == '-' && islower((unsigned char)word[2]);
+}
+
 static cli_exit take_flag(cli_options *options, int code, const char *word) {
     const char *verb = cli_verbs[options->verb].name;
     const bool faulty = code == '?' || code == ':';
     const cli_flag flag = flag_of(faulty ? optopt : code);
-    if (flag == CLI_FLAGS)
+    if (flag == CLI_FLAGS || is_shortened(word, flag))
         return cli_wrong_call("there is no flag '%.60s'; see spinlift %s --help", word, verb);
     const cli_flag_entry *entry = &cli_flags[flag];
     if (!(entry->verbs >> options->verb & 1))
         return cli_wrong_call("%s takes no --%s; see spinlift %s --help", verb, entry->name, verb);
-    if (faulty && entry->value)
+    if (entry->value && (faulty || looks_like_flag(optarg)))
         return cli_wrong_call("--%s needs a value: %s", entry->name, entry->help);
     if (faulty)
         return cli_wrong_call("--%s takes no value", entry->name);
@@ -141,6 +150,8 @@ static cli_exit read_signature(cli_options *options) {
         return refuse_value(options, CLI_FLAG_METRIC, "one of +, - and 0 for each axis");
     if (!text)
         return CLI_DONE;
+    if (strpbrk(text, "+-") && !text[strspn(text, "+-0")])
+        return cli_wrong_call("-s takes counts, as in 3,1; for signs use --metric=%.60s", text);
     unsigned axes = 0;
     for (int k = 0; k < 3 && isdigit((unsigned char)*text); k++) {
         char *end;

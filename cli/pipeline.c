@@ -76,7 +76,7 @@ static size_t accept_items(cli_job *job, size_t item) {
     for (; item < job->count && !job->statuses[item]; item++) {
         if (!(job->defects[item] > worst))
             continue;
-        if (cli_belies_guess(job, item)) {
+        if (cli_belies_guess(job, item) || cli_hides_translation(job, item)) {
             job->statuses[item] = CLIFFORD_WRONG_SIGNATURE;
             break;
         }

@@ -60,8 +60,12 @@ static void add_guess(cli_sentence *text, const cli_job *job) {
                shape->columns);
     /* A line of k (k + 1) numbers. */
     const size_t k = (size_t)sqrt((double)job->n);
-    if (k > 1 && k * (k + 1) == job->n && !cli_has(job->options, CLI_FLAG_RIGID))
+    if (cli_has(job->options, CLI_FLAG_RIGID))
+        return;
+    if (k > 1 && k * (k + 1) == job->n)
         cli_append(text, " (if each line is a pose, add --rigid)");
+    else if (job->n == 2)
+        cli_append(text, " (if they are 3 by 4 poses, add --rigid)");
 }
 
 static void explain_misfit(refusal *r) {
@@ -146,6 +150,9 @@ static void explain(refusal *r, clifford_status status) {
         explain_misfit(r);
     } else if (status == CLIFFORD_WRONG_SIGNATURE && r->job->guessed) {
         explain_doubt(r);
+    } else if (status == CLIFFORD_WRONG_SIGNATURE && cli_could_take_poses(r->job)) {
+        cli_append(&r->text, "the matrix looks like a pose, whose translation would be lost; add "
+                             "--rigid");
     } else if (status == CLIFFORD_PRECISION_LOST) {
         explain_lost_precision(r);
     } else if (status == CLIFFORD_REFLECTION || status == CLIFFORD_TIME_REVERSED) {
@@ -182,10 +189,26 @@ void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status
     cli_say("%s: %s", place, r.text.text);
 }
 
+/* When the very first item cannot be read, a flag is more likely missing than the file damaged. */
+static void add_missing_flag(cli_sentence *text, const cli_job *job, const char *message) {
+    const cli_options *options = job->options;
+    if (options->verb == CLI_COVER && !cli_has(options, CLI_FLAG_GIVEN)) {
+        if (!strstr(message, "--given"))
+            cli_append(text, "; any form but a rotor needs --given");
+    } else if (options->given == CLI_FULL && !cli_has(options, CLI_FLAG_BASIS)) {
+        cli_append(text, "; any basis but the built-in one needs --basis");
+    } else if (cli_could_take_poses(job) && !strstr(message, "--rigid")) {
+        cli_append(text, "; poses need --rigid");
+    }
+}
+
 void cli_explain_damage(const cli_job *job) {
     cli_sentence text = {0};
     /* Once an item has been read, the guess at its shape is borne out. */
     if (job->guessed && job->writer.items == 0)
         add_guess(&text, job);
+    else if (job->writer.items == 0 && cli_input_status(job->input) != CLIFFORD_IO_FAILED &&
+             cli_input_status(job->input) != CLIFFORD_NO_MEMORY)
+        add_missing_flag(&text, job, cli_input_message(job->input));
     cli_say("%s%s", cli_input_message(job->input), text.text);
 }

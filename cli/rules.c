@@ -3,6 +3,7 @@
 #include "options.h"
 
 #include <string.h>
+#include <strings.h>
 
 typedef struct rule {
     bool broken;
@@ -27,6 +28,16 @@ static size_t count_uses_of_standard_input(const cli_options *options) {
     return uses + (options->operand_count == 0 && options->verb != CLI_BASIS);
 }
 
+/* Text under such a name would pass for a damaged file. */
+static bool names_foreign_format(const char *path) {
+    static const char *const endings[] = {".npz", ".mat", ".h5", ".hdf5", ".xls", ".xlsx", ".gz"};
+    const char *dot = path ? strrchr(path, '.') : NULL;
+    for (size_t k = 0; dot && k < sizeof endings / sizeof *endings; k++)
+        if (strcasecmp(dot, endings[k]) == 0)
+            return true;
+    return false;
+}
+
 static cli_exit check_call(const cli_options *options) {
     const cli_verb verb = options->verb;
     const bool by_counts = cli_has(options, CLI_FLAG_SIGNATURE);
@@ -47,6 +58,9 @@ static cli_exit check_call(const cli_options *options) {
         {verb == CLI_EVAL && options->operand_count && cli_has(options, CLI_FLAG_KEEP_GOING),
          "--keep-going has no effect on one expression; it is for lines on standard input"},
         {count_uses_of_standard_input(options) > 1, "standard input can be read only once"},
+        {!cli_has(options, CLI_FLAG_TO) && names_foreign_format(options->flags[CLI_FLAG_OUTPUT]),
+         "the extension of -o names a format that spinlift does not write; use .txt, .json, .csv "
+         "or .npy, or choose with --to"},
         {columns && !cli_input_columns_valid(columns),
          "--columns takes numbers from 1, ranges and header names, as in 2-4,7,qw,9-"},
     };
@@ -80,10 +94,10 @@ static cli_exit check_forms(const cli_options *options) {
         {blades && form != CLI_ROTOR, "--blades picks coefficients of the rotor, so drop --as"},
         {pin && (form == CLI_COMPACT || form == CLI_QUATERNION),
          "--pin has no effect on a compact matrix or a quaternion, which hold no reflection or "
-         "time "
-         "reversal; use the form rotor or full"},
+         "time reversal; use the form rotor or full"},
         {rigid && (cli_is_spin_matrix(form) || form == CLI_QUATERNION),
-         "--rigid goes with the forms rotor and factors; the others have no null axis"},
+         "--rigid goes with the forms rotor and factors; the others hold no translation, but "
+         "--columns can pick out a pose's rotation"},
         {continuous && (blades || form == CLI_FACTORS),
          "--continuous needs whole rotors to compare, so it does not go with --blades or --as "
          "factors"},

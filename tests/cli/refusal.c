@@ -36,6 +36,12 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
         {"1 0 5 0 1 0 0 0 1", "lift -s 3,0", "use -s 2,0,1 --rigid\n"},
         {"1 0 0 0 1 0 5 0 1", "lift -s 3,0", "--rigid --transpose"},
         {"1 0 0 -1", "lift", "reflection (determinant -1), which no rotor covers; --pin"},
+        {"1 0 0.005 0 1 0 0 0 1", "lift -s 2,0,1", "translation would be lost; add --rigid"},
+        {"1 0 0 5 0 1 0 6 0 0 1 7", "lift -s 3,0,1", "poses need --rigid"},
+        {"1 0 0 5\n0 1 0 6\n0 0 1 7", "lift", "3 by 4 poses, add --rigid"},
+        {"1 factor\nrotation 1 2 1", "cover -s 3,0", "needs --given"},
+        {"i 0 0 0", "cover -s 3,1 --given full", "needs --basis"},
+        {"1", "cover -s 3,1 --given full --basis Dirac", "not dirac, weyl or majorana"},
         {"1 0 0 -1", "lift --as compact", "--as full"},
         {"1 0 0 -1", "polar", "only lift --pin"},
         {"-1 0 0 -1", "lift -s 1,1", "component; --pin"},
@@ -55,6 +61,32 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
     test_says("spinlift random -s 30,10 --seed 1 | spinlift lift --as factors", 1, "fits -s 30,10");
     test_says("spinlift random -s 3,0,1 --rigid --count 12 --to csv | tail -n +2 | spinlift lift",
               1, "--rigid");
+}
+
+Test(refusal, what_is_valid_but_probably_not_meant_gets_one_note) {
+    static const char *const cases[][3] = {
+        {"printf '5/4 3/4 3/4 5/4\\n%.0s' 1 2 > x; spinlift lift -s 2,0 --nearest x | wc -l", "2\n",
+         "x:1: note: --nearest moves a matrix that fits --metric=+- (-s 1,1)"},
+        {"spinlift eval -s 3,0 '2^3 + e1^-1'", "6 - e1\n", "pow(x, 2)"},
+        {"spinlift eval -s 3,0 '2e1 + 3e2'", "320\n", "2e1 is a number"},
+    };
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        const test_outcome got = test_says(cases[k][0], 0, cases[k][2]);
+        cr_expect_str_eq(got.out, cases[k][1]);
+        cr_expect_str_eq(strchr(got.err, '\n'), "\n");
+    }
+    test_prints("spinlift eval -s 3,0 'e1 ^ 2*e2 + 1e+2 + 1e-1 + 1e4'", "10100.1 + 2*e12\n");
+    test_prints("echo 2 0 0 2 | spinlift lift -s 2,0 --nearest", "1\n");
+}
+
+Test(refusal, a_slip_at_the_keyboard_does_not_end_the_calculator) {
+    test_numpy(
+        "import os, subprocess\n"
+        "keys, terminal = os.openpty()\n"
+        "os.write(keys, b'x = e1\\nx +\\n2*x\\n\\4')\n"
+        "got = subprocess.run('spinlift eval -s 2,0'.split(), stdin=terminal, "
+        "capture_output=True)\n"
+        "assert got.stdout == b'2*e1\\n' and b'line 2' in got.stderr and not got.returncode");
 }
 
 Test(refusal, the_run_stops_after_the_items_before) {
