@@ -17,7 +17,7 @@ static size_t matrix_length(const clifford_algebra *algebra) {
 }
 
 static size_t rotor_length(const clifford_algebra *algebra) {
-    return (size_t)1 << (algebra->n - 1);
+    return ((size_t)1 << algebra->n) / 2;
 }
 
 static spin_options options_of_item(const spin_batch *batch, size_t item) {

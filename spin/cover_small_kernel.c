@@ -11,7 +11,7 @@ typedef struct small_metric {
 
 #define EACH_BLADE(k, n)                                                                           \
     UNROLL                                                                                         \
-    for (unsigned k = 0, end = 1U << ((n)-1); (k) < end; (k)++)
+    for (unsigned(k) = 0, end = 1U << ((n)-1); (k) < end; (k)++)
 
 /* In the axes without the given one, both the rotor's part that lacks it and the part that has it
  * are versors of four axes, and for those one quadric is the whole test. */

@@ -17,7 +17,7 @@
 
 #define EACH_BELOW(i, k)                                                                           \
     AXIS_LOOP                                                                                      \
-    for (unsigned i = 0; (i) < (k); (i)++)
+    for (unsigned(i) = 0; (i) < (k); (i)++)
 #define EACH_OF(i, set, k)                                                                         \
     EACH_BELOW(i, k)                                                                               \
         if ((set) >> (i)&1)
@@ -26,7 +26,7 @@
 #define COLUMNS 4U
 #define EACH_COLUMN(j, width)                                                                      \
     UNROLL                                                                                         \
-    for (unsigned j = 0; (j) < (width); (j)++)
+    for (unsigned(j) = 0; (j) < (width); (j)++)
 
 /* Below this square, what is left of a reversed column is no guide to the plane of its half-turn,
  * and any plane will do. */

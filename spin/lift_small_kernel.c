@@ -145,7 +145,7 @@ EACH_SIGNATURE(DEFINE)
 
 /* By the number of axes, and the mask of those whose sign differs from the first one's. */
 #define ROW(p, q, reversed)                                                                        \
-    [(p) + (q)][((reversed) ? LAST_AXES(q, p) : LAST_AXES(p, q)) >> 1] = {                         \
+    [(p) + (q)][(LAST_AXES(p, q) + (reversed) * (LAST_AXES(q, p) - LAST_AXES(p, q))) >> 1] = {     \
         lift_many_##p##q##reversed, lift_one_##p##q##reversed},
 static const struct signature_kernels {
     void (*many)(spin_batch *batch);

@@ -36,16 +36,14 @@ void bench_race(size_t count, bench_job *jobs) {
                 job->seconds = fmin(job->seconds, time_round(job));
 }
 
-void bench_require(bool holds, const char *what) {
-    if (holds)
-        return;
+void bench_fail(const char *what) {
     fprintf(stderr, "bench: failed: %s\n", what);
     exit(1);
 }
 
 void bench_check(clifford_status status) {
     if (status)
-        bench_require(false, clifford_status_message(status));
+        bench_fail(clifford_status_message(status));
 }
 
 double *bench_doubles(size_t count) {

@@ -16,8 +16,14 @@ void bench_race(size_t count, bench_job *jobs);
 
 double bench_now(void);
 
+_Noreturn void bench_fail(const char *what);
+
+static inline void bench_require(bool holds, const char *what) {
+    if (!holds)
+        bench_fail(what);
+}
+
 /* These end the program with a message if they fail. */
-void bench_require(bool holds, const char *what);
 void bench_check(clifford_status status);
 double *bench_doubles(size_t count); /* zeros, aligned to a cache line; free them with free */
 

@@ -27,9 +27,7 @@ static void spoil(double *item, size_t length, size_t row, uint64_t *seed) {
     if (choice < COUNT_OF(wild))
         item[at] = wild[choice];
     for (size_t k = 0; k < length; k++) {
-        if (choice == 8 && k < row)
-            item[k] = -item[k];
-        else if (choice == 9)
+        if ((choice == 8 && k < row) || choice == 9)
             item[k] = -item[k];
         else if (choice == 10)
             item[k] = 0;
