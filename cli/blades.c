@@ -66,6 +66,10 @@ static cli_exit parse_names(const cli_job *job, cli_blade_list *list) {
         axes += blade->grade;
         if (is_listed(list, blade))
             return cli_wrong_call("--blades names the blade '%.60s' twice", name);
+        if (blade->grade == 1 && blade->axes[0] > 9 && !cli_has(job->options, CLI_FLAG_PIN))
+            cli_say("note: %.60s is one axis, and so has no part in a rotor; past nine axes a "
+                    "bivector is named like e1_2",
+                    name);
     }
     return CLI_DONE;
 }

@@ -178,12 +178,25 @@ static void explain(refusal *r, clifford_status status) {
     }
 }
 
+static void add_naming_hint(refusal *r) {
+    const clifford_multivector *x = r->job->multivectors[0];
+    const clifford_term *terms = clifford_multivector_terms(x);
+    for (size_t k = 0; k < clifford_multivector_count(x); k++)
+        if (terms[k].blade >> 9 && __builtin_popcountll(terms[k].blade) == 1) {
+            cli_append(&r->text, "; past nine axes, e12 is one axis and e1_2 a bivector");
+            return;
+        }
+}
+
 void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status) {
     const cli_shape *shape = &job->route.shape;
     const size_t length = shape->rows * shape->columns * shape->parts;
     refusal r = {job, length ? job->inputs + item * length : NULL, job->defects[item],
                  .rigid = cli_has(job->options, CLI_FLAG_RIGID)};
     explain(&r, status);
+    if (job->route.source == CLI_FROM_MULTIVECTORS &&
+        (status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_WRONG_GRADE))
+        add_naming_hint(&r);
     char place[CLI_INPUT_PLACE_SIZE];
     cli_input_place(job->input, item, place);
     cli_say("%s: %s", place, r.text.text);

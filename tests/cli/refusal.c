@@ -47,6 +47,8 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
         {"-1 0 0 -1", "lift -s 1,1", "component; --pin"},
         {"1 1 1 1", "lift -s 2,0 --nearest", "singular"},
         {"1 + e1234", "cover -s 4,0", "not a versor"},
+        {"0.8 - 0.6*e12", "cover -s 12,0", "e1_2 a bivector"},
+        {"e12", "exp -s 12,0", "e1_2 a bivector"},
         {"0 0 0 0", "cover --given quaternion", "zero"},
         {"2 0 0 2", "cover -s 2,1 --given compact", "determinant is not 1"},
     };
@@ -67,6 +69,7 @@ Test(refusal, what_is_valid_but_probably_not_meant_gets_one_note) {
     static const char *const cases[][3] = {
         {"printf '5/4 3/4 3/4 5/4\\n%.0s' 1 2 > x; spinlift lift -s 2,0 --nearest x | wc -l", "2\n",
          "x:1: note: --nearest moves a matrix that fits --metric=+- (-s 1,1)"},
+        {"spinlift random -s 12,0 | spinlift lift --blades e12", "0*e12\n", "like e1_2"},
         {"spinlift eval -s 3,0 '2^3 + e1^-1'", "6 - e1\n", "pow(x, 2)"},
         {"spinlift eval -s 3,0 '2e1 + 3e2'", "320\n", "2e1 is a number"},
     };
