@@ -48,7 +48,7 @@ static void print_errors(const sample *s, FILE *data) {
 
 static size_t sample_count(size_t n) {
     const size_t count = SAMPLE_DOUBLES >> (n - 1);
-    return n > 10 ? (n > MOST_AXES_BY_MINORS - 2 ? 1 : 8) : count > 2048 ? 2048 : count;
+    return count < 8 ? 8 : count > 2048 ? 2048 : count;
 }
 
 static void against_axes(const char *build) {

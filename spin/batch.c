@@ -8,16 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* A thread takes items with about this many doubles at a time, which is some 30 microseconds of
- * work, and in whole vectors. A batch below THREADED_DOUBLES is not worth waking a thread for. */
-enum { SHARE_DOUBLES = 1 << 16, THREADED_DOUBLES = 1 << 18, WIDEST_VECTOR = 8 };
+/* A batch of THREADED_DOUBLES is some 50 microseconds of work; a smaller one is not worth waking a
+ * thread for. It is cut into SHARES runs of whole vectors, which most thread counts divide. */
+enum { THREADED_DOUBLES = 1 << 18, SHARES = 192, WIDEST_VECTOR = 8 };
 
 static size_t matrix_length(const clifford_algebra *algebra) {
     return (size_t)algebra->n * algebra->n;
 }
 
 static size_t rotor_length(const clifford_algebra *algebra) {
-    return ((size_t)1 << algebra->n) / 2;
+    return (size_t)(algebra->all >> 1) + 1;
 }
 
 static spin_options options_of_item(const spin_batch *batch, size_t item) {
@@ -137,9 +137,11 @@ static clifford_status run_many(spin_batch *batch, spin_batch_kernel *kernel, bo
     const size_t matrix = matrix_length(batch->algebra), rotor = rotor_length(batch->algebra);
     if (batch->each)
         memset(batch->each, 0, batch->count * sizeof *batch->each);
-    const size_t share = (SHARE_DOUBLES / (matrix + rotor) / WIDEST_VECTOR + 1) * WIDEST_VECTOR;
-    if (batch->count > share && batch->count * (matrix + rotor) >= THREADED_DOUBLES)
-        return run_threads(batch, kernel, lift ? matrix : rotor, lift ? rotor : matrix, share);
+    if (batch->count > WIDEST_VECTOR && batch->count * (matrix + rotor) >= THREADED_DOUBLES) {
+        const size_t vectors = (batch->count - 1) / WIDEST_VECTOR / SHARES + 1;
+        return run_threads(batch, kernel, lift ? matrix : rotor, lift ? rotor : matrix,
+                           vectors * WIDEST_VECTOR);
+    }
     kernel(batch);
     return batch->first_failure;
 }

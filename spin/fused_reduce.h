@@ -60,13 +60,6 @@ KERNEL_INLINE void discard(fused_check *check, lanes value) {
     check->squares = lanes_fma(value, value, check->squares);
 }
 
-/* The rounding of a large entry counts as discarded, so that a rotation lost in it cannot pass by
- * chance. Two axes have no rotation to lose. */
-KERNEL_INLINE void discard_rounding(fused_check *check, fused_metric metric, lanes entry) {
-    if (metric.n > 2)
-        discard(check, entry * (DBL_EPSILON / 2));
-}
-
 /* A bit for each lane that is well within the tolerance. The engine discards other numbers, whose
  * largest is in a definite metric at most twice the root of this sum. */
 KERNEL_INLINE unsigned sound_lanes(const fused_check *check, double tolerance) {
@@ -126,6 +119,7 @@ KERNEL_INLINE void undo_rotation(lanes *columns, unsigned width, const lanes *x,
 
 typedef struct fused_boost {
     lanes cosh, over_cosh, over_cosh_plus_one;
+    lanes largest; /* entry that it has met */
 } fused_boost;
 
 KERNEL_INLINE fused_boost fit_boost(const lanes *x, size_t n, unsigned k, unsigned unlike) {
@@ -133,13 +127,13 @@ KERNEL_INLINE fused_boost fit_boost(const lanes *x, size_t n, unsigned k, unsign
     EACH_OF(i, unlike, k)
         square = lanes_fma(x[i * n + k], x[i * n + k], square);
     const lanes cosh = lanes_sqrt(square), over_both = 1 / (square + cosh);
-    return (fused_boost){cosh, lanes_fma(over_both, cosh, over_both), over_both * cosh};
+    return (fused_boost){cosh, lanes_fma(over_both, cosh, over_both), over_both * cosh, cosh};
 }
 
 /* Undoes Boost, and discards row k, as the engine does. Along the boost's direction a column is
  * divided by cosh, which takes away a multiple of t. */
 KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fused_metric metric,
-                              unsigned k, const fused_boost *boost, fused_check *check) {
+                              unsigned k, fused_boost *boost, fused_check *check) {
     const size_t n = metric.n;
     const unsigned like = like_axes(metric, k), unlike = unlike_axes(metric, k);
     const bool one_direction = !(unlike & (unlike - 1));
@@ -157,7 +151,7 @@ KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fu
             lanes scale = lanes_max_abs(columns[k * n + j], lanes_all(1));
             EACH_OF(i, like, k)
                 scale = lanes_max_abs(columns[i * n + j], scale);
-            discard_rounding(check, metric, scale);
+            boost->largest = lanes_max(scale, boost->largest);
             rest *= lanes_rough_reciprocal(scale);
         }
         discard(check, rest);
@@ -173,7 +167,7 @@ KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fu
 }
 
 KERNEL_INLINE void undo_both(lanes *columns, unsigned width, const lanes *x, fused_metric metric,
-                             unsigned k, const fused_rotation *rotation, const fused_boost *boost,
+                             unsigned k, const fused_rotation *rotation, fused_boost *boost,
                              fused_check *check) {
     if (like_axes(metric, k))
         undo_rotation(columns, width, x, metric.n, k, like_axes(metric, k), rotation);
@@ -192,10 +186,8 @@ KERNEL_INLINE lanes reduce_axis(lanes *x, fused_metric metric, unsigned k, fused
     const lanes one = lanes_all(1), half = lanes_all(0.5);
     const fused_rotation rotation =
         like ? fit_rotation(x, n, k, like, unlike) : (fused_rotation){x[k * n + k], one, one};
-    const fused_boost boost = unlike ? fit_boost(x, n, k, unlike) : (fused_boost){one, one, half};
+    fused_boost boost = unlike ? fit_boost(x, n, k, unlike) : (fused_boost){one, one, half, one};
     discard(check, (rotation.length - boost.cosh) * boost.over_cosh);
-    if (unlike)
-        discard_rounding(check, metric, boost.cosh);
 
     const unsigned blocked = k - k % COLUMNS;
     AXIS_LOOP
@@ -204,6 +196,10 @@ KERNEL_INLINE lanes reduce_axis(lanes *x, fused_metric metric, unsigned k, fused
     AXIS_LOOP
     for (unsigned j = blocked; j < k; j++)
         undo_both(x + j, 1, x, metric, k, &rotation, &boost, check);
+    /* The rounding of a large entry counts as discarded, so that a rotation lost in it cannot pass
+     * by chance. Two axes have no rotation to lose. */
+    if (unlike && n > 2)
+        discard(check, boost.largest * (DBL_EPSILON / 2));
 
     const lanes g = metric.negative >> k & 1 ? -one : one;
     lanes keep = rotation.c;

@@ -8,8 +8,10 @@
  * cost of planning each pass. It is also enough for one rotor to fill a block. */
 #define LANE_AXES 9U
 
-/* A pass over this many doubles takes long enough to be shared between threads. */
-#define THREADED_PASS ((size_t)1 << 16)
+/* Threads have to read each other's blocks. While a rotor fits the cache, that costs more than a
+ * second thread gains, so only a pass of this many doubles is shared, SHARE of them at a time. */
+#define THREADED_PASS ((size_t)1 << 21)
+#define SHARE ((size_t)1 << 13)
 
 /* Dividing by a keep above this, once for each axis, cannot overflow. */
 #define SAFE_KEEP 0x1p-30
@@ -45,12 +47,13 @@ typedef void half_writer(doubling_pass *pass, double *to, const double *from, si
 
 static void run_pass(half_writer *write, doubling_pass *pass, double *to, const double *from,
                      size_t length) {
-    const size_t blocks = length / BLOCK / LANES, share = THREADED_PASS / 8 / BLOCK / LANES;
+    const size_t blocks = length / BLOCK / LANES, share = SHARE / BLOCK / LANES;
     if (length < THREADED_PASS) {
         write(pass, to, from, 0, blocks);
         return;
     }
-#pragma omp parallel for schedule(static)
+    /* Dealt in turn, a thread has the same blocks in every pass, and most of their partners. */
+#pragma omp parallel for schedule(static, 1)
     for (size_t first = 0; first < blocks; first += share)
         write(pass, to, from, first, first + share);
 }

@@ -8,7 +8,7 @@
 
 /* A lift is one long chain through roots and divisions. Taking each stage for several vectors
  * before the next stage lets the processor overlap their chains. */
-#define IN_FLIGHT 4U
+#define IN_FLIGHT 6U
 
 #define ENTRIES (SPIN_SMALL_AXES * SPIN_SMALL_AXES)
 

@@ -200,7 +200,7 @@ Test(batch, any_number_of_threads_gives_the_same_bits) {
     static const struct {
         const char *metric;
         size_t count;
-    } cases[] = {{"+---", 20001}, {"+++++-+", 3001}, {"++++++++++++++++-+-", 1}};
+    } cases[] = {{"+---", 20001}, {"+++++-+", 3001}, {"++++++++++++++++++++-+-", 1}};
     uint64_t seed = 6;
     for (size_t c = 0; c < COUNT_OF(cases); c++) {
         const clifford_algebra *algebra = test_algebra(cases[c].metric);
