@@ -117,8 +117,7 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     free(curvature);
     clifford_status status = failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
     for (size_t a = 0; a < count && !status; a++) {
-        const unsigned i = (unsigned)__builtin_ctzll(planes[a]);
-        const unsigned j = (unsigned)__builtin_ctzll(planes[a] & (planes[a] - 1));
+        const unsigned i = clifford_low_axis(planes[a]), j = clifford_high_axis(planes[a]);
         const double angle = -2 * clifford_axis_square(algebra, i) * angles[a];
         spin_factor factor;
         status = spin_factor_from_angle(algebra, &factor, i + 1, j + 1, angle);

@@ -38,6 +38,15 @@ static inline bool clifford_blade_is_odd(clifford_blade blade) {
     return __builtin_parityll(blade);
 }
 
+/* The lowest and the highest axis of a blade that is not the scalar. */
+static inline unsigned clifford_low_axis(clifford_blade blade) {
+    return (unsigned)__builtin_ctzll(blade);
+}
+
+static inline unsigned clifford_high_axis(clifford_blade blade) {
+    return 63U - (unsigned)__builtin_clzll(blade);
+}
+
 static inline bool clifford_blades_anticommute(clifford_blade a, clifford_blade b) {
     return clifford_blade_is_odd(b & (clifford_blade_is_odd(a) ? ~a : a));
 }

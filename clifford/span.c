@@ -1,18 +1,14 @@
 #include "clifford/span.h"
 
-static clifford_blade highest_axis(clifford_blade blade) {
-    return (clifford_blade)1 << (63 - __builtin_clzll(blade));
-}
-
 /* One step of Gauss-Jordan elimination. */
-static void include_blade(clifford_span *span, clifford_blade blade) {
+void clifford_span_add(clifford_span *span, clifford_blade blade) {
     for (unsigned k = 0; k < span->rank; k++) {
         const clifford_blade reduced = blade ^ span->generator[k];
         blade = reduced < blade ? reduced : blade;
     }
     if (!blade)
         return;
-    const clifford_blade axis = highest_axis(blade);
+    const clifford_blade axis = (clifford_blade)1 << clifford_high_axis(blade);
     unsigned place = span->rank++;
     for (; place > 0 && span->generator[place - 1] > blade; place--) {
         const clifford_blade later = span->generator[place - 1];
@@ -30,9 +26,9 @@ void clifford_span_include(const clifford_algebra *algebra, clifford_span *span,
     for (size_t k = 0; k < x->count; k++)
         used |= x->terms[k].blade;
     for (clifford_blade null = used & algebra->null; null; null &= null - 1)
-        include_blade(span, null & -null);
+        clifford_span_add(span, null & -null);
     for (size_t k = 0; k < x->count && span->leading != used; k++)
-        include_blade(span, x->terms[k].blade);
+        clifford_span_add(span, x->terms[k].blade);
 }
 
 size_t clifford_span_index(const clifford_span *span, clifford_blade blade) {

@@ -15,6 +15,9 @@ typedef struct clifford_span {
     clifford_blade generator[CLIFFORD_MAX_BLADE_AXES]; /* in rising order */
 } clifford_span;
 
+/* Adds one blade as it stands, without setting its null axes apart. */
+void clifford_span_add(clifford_span *span, clifford_blade blade);
+
 void clifford_span_include(const clifford_algebra *algebra, clifford_span *span,
                            const clifford_multivector *x);
 

@@ -13,14 +13,6 @@ static clifford_blade plane_of(size_t i, size_t j) {
     return (clifford_blade)1 << i | (clifford_blade)1 << j;
 }
 
-static size_t low_axis(clifford_blade plane) {
-    return (size_t)__builtin_ctzll(plane);
-}
-
-static size_t high_axis(clifford_blade plane) {
-    return (size_t)(63 - __builtin_clzll(plane));
-}
-
 static clifford_status check_bivector(const clifford_algebra *algebra, const void *out,
                                       const clifford_multivector *x) {
     const clifford_status status = clifford_check_operand(algebra, out, x);
@@ -55,7 +47,7 @@ clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
     memset(matrix, 0, n * n * sizeof *matrix);
     for (size_t k = 0; k < bivector->count; k++) {
         const clifford_term term = bivector->terms[k];
-        const size_t i = low_axis(term.blade), j = high_axis(term.blade);
+        const size_t i = clifford_low_axis(term.blade), j = clifford_high_axis(term.blade);
         matrix[i * n + j] = 2 * clifford_axis_square(algebra, j) * term.value;
         matrix[j * n + i] = -2 * clifford_axis_square(algebra, i) * term.value;
     }
@@ -112,7 +104,7 @@ static double component(const clifford_multivector *bivector, size_t i, size_t j
 
 /* A simple bivector is the wedge of the two rows through its largest term. */
 static bool is_simple(size_t n, const clifford_multivector *bivector, clifford_term largest) {
-    const size_t a = low_axis(largest.blade), b = high_axis(largest.blade);
+    const size_t a = clifford_low_axis(largest.blade), b = clifford_high_axis(largest.blade);
     double row_a[CLIFFORD_MAX_BLADE_AXES], row_b[CLIFFORD_MAX_BLADE_AXES];
     for (size_t j = 0; j < n; j++) {
         row_a[j] = component(bivector, a, j) / largest.value;

@@ -1,46 +1,30 @@
 /* Multiplying factors out into a sparse versor, and the lift that this completes. */
+#include "clifford/span.h"
 #include "spin/factors.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A set of blades that are independent under exclusive or, each kept under its top bit. */
-typedef struct blade_span {
-    int rank;
-    clifford_blade by_top_bit[CLIFFORD_MAX_BLADE_AXES];
-} blade_span;
-
-static void span_add(blade_span *span, clifford_blade blade) {
-    while (blade) {
-        clifford_blade *slot = &span->by_top_bit[63 - __builtin_clzll(blade)];
-        if (!*slot) {
-            *slot = blade;
-            span->rank++;
-        }
-        blade ^= *slot;
-    }
-}
-
 /* A plane doubles the terms only if it is independent of the others, and never if its factor is a
  * single term. The shears of a null axis only add up, since any two of them multiply to zero. */
 static double most_terms(const clifford_algebra *algebra, const spin_factors *factors) {
-    blade_span all = {0}, solid = {0};
+    clifford_span all = {0}, solid = {0};
     clifford_blade sheared[CLIFFORD_MAX_BLADE_AXES] = {0};
     for (size_t k = 0; k < factors->count; k++) {
         double scalar;
         const clifford_term term = spin_factor_versor(algebra, &factors->items[k], &scalar);
         if (scalar == 0 || term.value == 0)
             continue;
-        span_add(&all, term.blade);
+        clifford_span_add(&all, term.blade);
         if (term.blade & algebra->null)
             sheared[__builtin_ctzll(term.blade & algebra->null)] |= term.blade & ~algebra->null;
         else
-            span_add(&solid, term.blade);
+            clifford_span_add(&solid, term.blade);
     }
-    double bound = ldexp(1, solid.rank);
+    double bound = ldexp(1, (int)solid.rank);
     for (size_t axis = 0; axis < algebra->n; axis++)
         bound *= 1 + clifford_blade_grade(sheared[axis]);
-    return fmin(bound, ldexp(1, all.rank));
+    return fmin(bound, ldexp(1, (int)all.rank));
 }
 
 /* Copies sorted terms with one bit of each blade flipped, and keeps them sorted: among terms that

@@ -19,14 +19,6 @@ static clifford_blade plane_of(const spin_factor *factor) {
     return spin_axis(factor->plane[0] - 1U) | spin_axis(factor->plane[1] - 1U);
 }
 
-static size_t first_axis(spin_axes plane) {
-    return (size_t)__builtin_ctzll(plane);
-}
-
-static size_t second_axis(spin_axes plane) {
-    return first_axis(plane & (plane - 1));
-}
-
 static void multiply_factors(spin_form *product, const matrix_log *m) {
     for (size_t k = m->factors.count; k-- > 0;) {
         double scalar;
@@ -34,7 +26,8 @@ static void multiply_factors(spin_form *product, const matrix_log *m) {
         const spin_axes plane =
             spin_axes_inward(product->space, spin_axes_inward(&m->space, term.blade));
         if (plane)
-            spin_form_turn(product, first_axis(plane), second_axis(plane), scalar, term.value);
+            spin_form_turn(product, clifford_low_axis(plane), clifford_high_axis(plane), scalar,
+                           term.value);
     }
 }
 
@@ -111,7 +104,7 @@ static clifford_status log_factors(matrix_log *m, spin_pool *pool) {
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < m->factors.count; k++) {
         const spin_axes plane = spin_axes_inward(space, plane_of(&m->factors.items[k]));
-        spin_skew_set(space->n, m->links, first_axis(plane), second_axis(plane), 1);
+        spin_skew_set(space->n, m->links, clifford_low_axis(plane), clifford_high_axis(plane), 1);
     }
     clifford_status status = CLIFFORD_OK;
     for (spin_axes left = space->all, axes; left && !status; left &= ~axes) {

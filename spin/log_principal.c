@@ -32,7 +32,7 @@ static spin_wide split_grades(spin_wide *bivector, const spin_form *x) {
     spin_add_multiple(n * n, bivector, x->scale, x->t);
     if (!x->pivot)
         return x->scale;
-    const size_t i = (size_t)__builtin_ctzll(x->pivot), j = 63 - (size_t)__builtin_clzll(x->pivot);
+    const size_t i = clifford_low_axis(x->pivot), j = clifford_high_axis(x->pivot);
     const int *square = x->space->square;
     const spin_wide weight = -x->scale * square[i] * square[j], entry = x->t[i * n + j];
     const spin_wide *u = x->t + i * n, *v = x->t + j * n;

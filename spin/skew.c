@@ -16,8 +16,8 @@ clifford_status spin_skew_read(const clifford_algebra *algebra, spin_pool *pool,
         const spin_axes plane = spin_axes_inward(space, bivector->terms[k].blade);
         if (clifford_blade_grade(plane) != 2)
             return CLIFFORD_WRONG_GRADE;
-        spin_skew_set(space->n, *skew, (size_t)__builtin_ctzll(plane),
-                      (size_t)__builtin_ctzll(plane & (plane - 1)), bivector->terms[k].value);
+        spin_skew_set(space->n, *skew, clifford_low_axis(plane), clifford_high_axis(plane),
+                      bivector->terms[k].value);
     }
     return CLIFFORD_OK;
 }

@@ -22,16 +22,13 @@ static double coefficient(const quotient *t, clifford_blade blade) {
     return clifford_blade_is_odd(blade & t->signs) ? -value : value;
 }
 
-static unsigned top_axis(clifford_blade blade) {
-    return 63U - (unsigned)__builtin_clzll(blade);
-}
-
 static double miss(const quotient *t, clifford_blade blade) {
     if (!blade || clifford_blade_is_odd(blade))
         return blade ? fabs(coefficient(t, blade)) : 0;
-    const clifford_blade top = (clifford_blade)1 << top_axis(blade), rest = blade ^ top;
+    const clifford_blade top = (clifford_blade)1 << clifford_high_axis(blade), rest = blade ^ top;
     double sum = coefficient(t, blade);
-    for (clifford_blade left = rest & t->partners[top_axis(blade)]; left; left &= left - 1) {
+    for (clifford_blade left = rest & t->partners[clifford_high_axis(blade)]; left;
+         left &= left - 1) {
         const clifford_blade bit = left & -left;
         const double product = coefficient(t, top | bit) * coefficient(t, rest ^ bit);
         sum += clifford_blade_is_odd(rest & -bit) ? -product : product;
@@ -44,14 +41,15 @@ double spin_versor_defect(const clifford_multivector *x, clifford_term largest) 
     for (size_t k = 0; k < x->count; k++) {
         const clifford_blade blade = x->terms[k].blade ^ largest.blade;
         if (clifford_blade_grade(blade) == 2)
-            t.partners[top_axis(blade)] |= blade & -blade;
+            t.partners[clifford_high_axis(blade)] |= blade & -blade;
     }
     double defect = 0;
     for (size_t k = 0; k < x->count; k++) {
         const clifford_blade blade = x->terms[k].blade ^ largest.blade;
         defect = fmax(defect, miss(&t, blade));
         /* The expansions that this term enters may call for terms that x lacks. */
-        for (unsigned top = blade ? top_axis(blade) + 1 : 0; top < CLIFFORD_MAX_BLADE_AXES; top++)
+        for (unsigned top = blade ? clifford_high_axis(blade) + 1 : 0;
+             top < CLIFFORD_MAX_BLADE_AXES; top++)
             for (clifford_blade left = t.partners[top] & ~blade; left; left &= left - 1) {
                 const clifford_blade wider = blade | (clifford_blade)1 << top | (left & -left);
                 if (coefficient(&t, wider) == 0)
