@@ -284,6 +284,7 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
 /* The exponential of any multivector: in closed form if x is a scalar plus commuting groups of
  * terms that each square to a scalar, and else by scaling and squaring, in about 15 + log2 |x|
  * products. There an x so large that rounding decides the result is CLIFFORD_NO_CONVERGENCE.
+ * Long translations along two null axes whose product cancels are CLIFFORD_PRECISION_LOST.
  * For a bivector in many axes, spin_exp is faster. */
 clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivector *out,
                              const clifford_multivector *x);

@@ -215,7 +215,7 @@ clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivect
     clifford_multivector result = {0};
     long double growth = 0;
     status = exp_by_groups(algebra, &result, &growth, &others);
-    if (!status)
+    if (!status && !(status = clifford_check_translations(algebra, &result, &others)))
         status = combine(out, 0, expl(growth + scalar), &result);
     clifford_multivector_clear(&result);
     return status;

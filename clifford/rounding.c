@@ -4,6 +4,7 @@
 #include <math.h>
 
 static const double PRODUCT_ROUNDING = 32 * DBL_EPSILON;
+static const double LARGEST_TRANSLATION_ERROR = 1e-8;
 
 /* Measures the terms from the first on. */
 static void measure(const clifford_algebra *algebra, long double *sizes,
@@ -33,11 +34,49 @@ void clifford_product_rounding(const clifford_algebra *algebra, clifford_sizes *
     }
 }
 
+/* For each set of null axes, the mean over x's terms of the magnitudes of those with that set. */
+static clifford_status measure_by_set(const clifford_algebra *algebra, clifford_multivector *out,
+                                      const clifford_multivector *x) {
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, x->count);
+    if (status)
+        return status;
+    for (size_t k = 0; k < x->count; k++)
+        terms[k] = (clifford_term){x->terms[k].blade & algebra->null,
+                                   fabs(x->terms[k].value) / (double)x->count};
+    return clifford_adopt_terms(out, terms, x->count);
+}
+
+/* A long translation must not hide a short one along another null axis either. So each term of the
+ * product is also held against just those parts of a and b that can reach it. */
+static clifford_status null_terms_are_rounding(const clifford_algebra *algebra, bool *are_rounding,
+                                               const clifford_multivector *product,
+                                               const clifford_multivector *a,
+                                               const clifford_multivector *b) {
+    clifford_multivector left = {0}, right = {0};
+    clifford_status status = measure_by_set(algebra, &left, a);
+    if (!status)
+        status = measure_by_set(algebra, &right, b);
+    const long double share = PRODUCT_ROUNDING * (long double)a->count * (long double)b->count;
+    for (size_t k = 0; k < product->count && !status && *are_rounding; k++) {
+        const clifford_blade set = product->terms[k].blade & algebra->null;
+        long double reach = 0;
+        for (size_t m = 0; m < left.count; m++)
+            if (!(left.terms[m].blade & ~set))
+                reach += (long double)left.terms[m].value *
+                         clifford_multivector_coefficient(&right, set ^ left.terms[m].blade);
+        *are_rounding = !set || fabs(product->terms[k].value) <= share * reach;
+    }
+    clifford_multivector_clear(&left);
+    clifford_multivector_clear(&right);
+    return status;
+}
+
 clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool *is_scalar,
                                            const clifford_multivector *a,
                                            const clifford_multivector *b) {
     clifford_multivector product = {0};
-    const clifford_status status = clifford_product(algebra, &product, a, b);
+    clifford_status status = clifford_product(algebra, &product, a, b);
     if (status)
         return status;
     clifford_sizes rounding, others;
@@ -46,6 +85,55 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
     *is_scalar = true;
     for (unsigned k = 0; k <= algebra->r; k++)
         *is_scalar = *is_scalar && others.by_null_axes[k] <= rounding.by_null_axes[k];
+    if (*is_scalar && algebra->r > 1)
+        status = null_terms_are_rounding(algebra, is_scalar, &product, a, b);
     clifford_multivector_clear(&product);
-    return CLIFFORD_OK;
+    return status;
+}
+
+/* Finds the longest translation along each null axis. Returns false if nothing can cancel, because
+ * the terms have only one blade beside their null axes. */
+static bool measure_translations(const clifford_algebra *algebra, double *lengths,
+                                 const clifford_multivector *x) {
+    clifford_blade direction = 0;
+    bool several = false;
+    for (size_t k = 0; k < x->count; k++) {
+        const clifford_blade set = x->terms[k].blade & algebra->null;
+        const clifford_blade rest = x->terms[k].blade ^ set;
+        several = several || (rest && direction && rest != direction);
+        direction = rest ? rest : direction;
+        if (clifford_blade_grade(set) == 1) {
+            double *length = lengths + clifford_low_axis(set);
+            *length = fmax(*length, fabs(x->terms[k].value));
+        }
+    }
+    return several;
+}
+
+/* The product of the two greatest lengths among these axes. */
+static long double longest_pair(const double *lengths, clifford_blade axes) {
+    double first = 0, second = 0;
+    for (; axes; axes &= axes - 1) {
+        const double length = lengths[clifford_low_axis(axes)];
+        second = fmax(second, fmin(first, length));
+        first = fmax(first, length);
+    }
+    return (long double)first * second;
+}
+
+clifford_status clifford_check_translations(const clifford_algebra *algebra,
+                                            const clifford_multivector *exponential,
+                                            const clifford_multivector *x) {
+    double lengths[CLIFFORD_MAX_BLADE_AXES] = {0};
+    if (algebra->r < 2 || !measure_translations(algebra, lengths, x) ||
+        DBL_EPSILON * longest_pair(lengths, algebra->null) <= LARGEST_TRANSLATION_ERROR)
+        return CLIFFORD_OK;
+    long double largest = 0, reach = 0;
+    for (size_t k = 0; k < exponential->count; k++) {
+        const clifford_term term = exponential->terms[k];
+        largest = fmaxl(largest, fabs(term.value));
+        reach = fmaxl(reach, fabs(term.value) * longest_pair(lengths, algebra->null & ~term.blade));
+    }
+    return DBL_EPSILON * reach > LARGEST_TRANSLATION_ERROR * largest ? CLIFFORD_PRECISION_LOST
+                                                                     : CLIFFORD_OK;
 }

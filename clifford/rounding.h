@@ -19,4 +19,11 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
                                            const clifford_multivector *a,
                                            const clifford_multivector *b);
 
+/* Translations of lengths s and t along two null axes leave an error of eps s t in the terms that
+ * have both. Where those cancel so far that this shows in the exponential of x, which the caller
+ * has found, the status is CLIFFORD_PRECISION_LOST. */
+clifford_status clifford_check_translations(const clifford_algebra *algebra,
+                                            const clifford_multivector *exponential,
+                                            const clifford_multivector *x);
+
 #endif

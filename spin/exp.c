@@ -125,11 +125,9 @@ clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *
     spin_pool pool = {0};
     spin_space space;
     spin_wide *b;
-    spin_form form;
     clifford_status status = clifford_check_result(algebra, rotor);
-    if (!status && !(status = spin_skew_read(algebra, &pool, &space, &b, bivector)) &&
-        !(status = spin_form_exp(&space, &form, b)))
-        status = spin_form_expand(algebra, rotor, &form);
+    if (!status && !(status = spin_skew_read(algebra, &pool, &space, &b, bivector)))
+        status = spin_expand_exp(algebra, &space, rotor, b);
     return spin_pool_free(&pool, status);
 }
 

@@ -66,6 +66,14 @@ clifford_status spin_form_expand(const clifford_algebra *algebra, clifford_multi
 /* Makes the form of exp(bivector). */
 clifford_status spin_form_exp(const spin_space *space, spin_form *out, const spin_wide *bivector);
 
+/* The terms of exp(bivector). */
+clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_space *space,
+                                clifford_multivector *out, const spin_wide *bivector);
+
+/* clifford_check_translations for a skew matrix. Every expansion does this itself. */
+clifford_status spin_check_translations(const clifford_algebra *algebra, const spin_space *space,
+                                        const clifford_multivector *rotor, const spin_wide *skew);
+
 /* The matrix that exp(bivector) covers. */
 clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
                                  const spin_wide *bivector);

@@ -1,6 +1,8 @@
 /* Between a Cayley form and the terms of its versor. */
 #include "spin/form.h"
 
+#include "clifford/rounding.h"
+
 #include <math.h>
 #include <stdlib.h>
 
@@ -73,8 +75,21 @@ static clifford_status take_in_axis(const clifford_algebra *algebra, clifford_mu
     return status;
 }
 
-clifford_status spin_form_expand(const clifford_algebra *algebra, clifford_multivector *out,
-                                 const spin_form *x) {
+clifford_status spin_check_translations(const clifford_algebra *algebra, const spin_space *space,
+                                        const clifford_multivector *rotor, const spin_wide *skew) {
+    if (clifford_blade_grade(space->null) < 2)
+        return CLIFFORD_OK;
+    clifford_multivector bivector = {0};
+    clifford_status status = spin_skew_write(space, &bivector, skew);
+    if (!status)
+        status = clifford_check_translations(algebra, rotor, &bivector);
+    clifford_multivector_clear(&bivector);
+    return status;
+}
+
+/* Also checks the translations of the bivector whose exponential x is, unless that is NULL. */
+static clifford_status expand(const clifford_algebra *algebra, clifford_multivector *out,
+                              const spin_form *x, const spin_wide *bivector) {
     const spin_space *space = x->space;
     const clifford_blade pivot = spin_axes_outward(space, x->pivot);
     if (!isfinite((double)x->scale) || isinf(spin_largest(space->n * space->n, x->t)))
@@ -86,6 +101,8 @@ clifford_status spin_form_expand(const clifford_algebra *algebra, clifford_multi
         status = clifford_from_terms(algebra, &sum, 1, &(clifford_term){0, (double)x->scale});
     for (size_t k = 1; k < space->n && !status; k++)
         status = take_in_axis(algebra, &sum, x, k, ceilings[k]);
+    if (!status && !(status = spin_check_translations(algebra, space, &sum, x->t)) && bivector)
+        status = spin_check_translations(algebra, space, &sum, bivector);
     if (status) {
         clifford_multivector_clear(&sum);
         return status;
@@ -99,6 +116,18 @@ clifford_status spin_form_expand(const clifford_algebra *algebra, clifford_multi
                 term->value = 0;
     }
     return clifford_adopt_terms(out, sum.terms, sum.count);
+}
+
+clifford_status spin_form_expand(const clifford_algebra *algebra, clifford_multivector *out,
+                                 const spin_form *x) {
+    return expand(algebra, out, x, NULL);
+}
+
+clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_space *space,
+                                clifford_multivector *out, const spin_wide *bivector) {
+    spin_form form;
+    const clifford_status status = spin_form_exp(space, &form, bivector);
+    return status ? status : expand(algebra, out, &form, bivector);
 }
 
 /* The sum of the squares of the coefficients whose blades have none of these axes. */

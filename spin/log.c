@@ -169,7 +169,8 @@ clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *
     spin_form form;
     spin_wide slack, *b;
     if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
-        !(status = spin_form_log(&b, &form, slack, true)))
+        !(status = spin_form_log(&b, &form, slack, true)) &&
+        !(status = spin_check_translations(algebra, &space, rotor, b)))
         status = spin_skew_write(&space, bivector, b);
     return spin_pool_free(&pool, status);
 }

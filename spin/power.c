@@ -6,16 +6,13 @@
 /* The relative error past which cancellation between large boosts is refused. */
 static const spin_wide largest_cancellation = 1e-6L;
 
-/* Replaces x by its power. */
-static clifford_status raise(spin_form *x, spin_wide exponent, spin_wide slack) {
-    const spin_space *space = x->space;
-    spin_wide *b;
-    const clifford_status status = spin_form_log(&b, x, slack, false);
-    if (status)
-        return status;
-    for (size_t k = 0; k < space->n * space->n; k++)
-        b[k] *= exponent;
-    return spin_form_exp(space, x, b);
+/* Makes exponent log x, and spoils x. */
+static clifford_status scaled_log(spin_wide **b, spin_form *x, spin_wide exponent,
+                                  spin_wide slack) {
+    const clifford_status status = spin_form_log(b, x, slack, false);
+    for (size_t k = 0; !status && k < x->space->n * x->space->n; k++)
+        (*b)[k] *= exponent;
+    return status;
 }
 
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
@@ -28,10 +25,10 @@ clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector
     spin_pool pool = {0};
     const spin_space space = spin_log_space(algebra, &pool, spin_axes_in_use(rotor));
     spin_form form;
-    spin_wide slack;
+    spin_wide slack, *b;
     if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
-        !(status = raise(&form, exponent, slack)))
-        status = spin_form_expand(algebra, out, &form);
+        !(status = scaled_log(&b, &form, exponent, slack)))
+        status = spin_expand_exp(algebra, &space, out, b);
     return spin_pool_free(&pool, status);
 }
 
@@ -66,7 +63,9 @@ static clifford_status interpolate_forms(spin_form *a, spin_form *b, double t) {
     if (norms.size <= SPIN_MILD_SIZE * norms.norm)
         b->scale /= sqrtl(norms.norm);
     const spin_wide slack = excess > norms.rounding ? fminl(excess, 4 * SPIN_DEFAULT_TOLERANCE) : 0;
-    status = raise(b, t, slack);
+    spin_wide *step;
+    if (!(status = scaled_log(&step, b, t, slack)))
+        status = spin_form_exp(b->space, b, step);
     growth = 1;
     return status ? status : multiply(a, b, &norms, &growth);
 }

@@ -229,6 +229,7 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
  * CLIFFORD_WRONG_GRADE. A "unit rotor" may be off by SPIN_DEFAULT_TOLERANCE; past that it is
  * CLIFFORD_NOT_VERSOR, or CLIFFORD_WRONG_GRADE if odd terms are the cause. A result that exists, or
  * may, but cannot be confirmed to about 1e-8 is CLIFFORD_PRECISION_LOST or CLIFFORD_NO_CONVERGENCE.
+ * So are nearly parallel translations along two null axes, if both are longer than about 1e7.
  * An expanded rotor may also be CLIFFORD_OVERFLOW or CLIFFORD_TOO_MANY_TERMS. */
 
 /* Splits a bivector into *count commuting simple bivectors that sum to it. parts holds half as many
@@ -274,7 +275,8 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
 /* The unit rotor R next to an X that is scaled or has drifted, on the same sheet: the one for which
  * ~R X has no bivector part. Refusals: CLIFFORD_NOT_VERSOR or _WRONG_GRADE if X is far from every
  * rotor, _TIME_REVERSED if X ~X is negative, and _PRECISION_LOST if the drift hides the scale of a
- * large boost. O(n^3 + n terms) without drift, and a few steps of O(n^2 terms log terms) with it. */
+ * large boost. O(n^3 + n terms) without drift, and a few steps of O(n^2 terms log terms) with it.
+ */
 clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *rotor);
 

@@ -23,7 +23,7 @@ Test(clifford_exp, matches_the_series) {
 
 Test(clifford_exp, of_the_negative_is_the_inverse) {
     uint64_t seed = 2;
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         for (unsigned trial = 0; trial < 8; trial++) {
             const unsigned n = trial < 6 ? 7 + trial % 3 : 64;
             const clifford_algebra *g = slow_random_algebra(&seed, n, n < 64 ? "++--0" : "+-");
@@ -84,6 +84,12 @@ Test(clifford_exp, a_long_null_part_hides_nothing) {
         cosh(sqrt(3)) * cos(1), 1e-14);
 }
 
+Test(clifford_exp, a_long_translation_does_not_hide_one_along_another_null_axis) {
+    const clifford_algebra *algebra = test_algebra("++00");
+    const clifford_multivector *x = exp_of(algebra, "0.8*e12 + 3e24*e13 + e24");
+    cr_assert_float_eq(clifford_multivector_coefficient(x, 0xf) / 3e24, -sin(0.8) / 0.8, 1e-14);
+}
+
 Test(clifford_exp, commuting_planes_in_64_axes) {
     const clifford_algebra *algebra = test_algebra(test_metric(64, 0, 0));
     clifford_term planes[32];
@@ -114,6 +120,8 @@ Test(clifford_exp, refusals) {
 
 Test(clifford_exp, survives_failed_allocations) {
     const clifford_algebra *algebra = test_algebra("+++-0");
+    const clifford_algebra *two_null = test_algebra("+00");
+    fail_allocations(clifford_exp, NULL, two_null, test_parse(two_null, "e12 + e13"), NULL);
     static const char *const inputs[] = {"1 + e12 + e35", "e1 + e2 + e23 + e45",
                                          "9*e1 + 9*e24 - 9*e124"};
     for (size_t k = 0; k < COUNT_OF(inputs); k++)

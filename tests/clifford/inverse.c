@@ -30,7 +30,7 @@ static clifford_multivector *rotor_of(const test_element *element) {
 
 Test(inverse, of_any_multivector) {
     uint64_t seed = 1;
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         for (unsigned trial = 0; trial < 48; trial++) {
             const clifford_algebra *algebra =
                 slow_random_algebra(&seed, 1 + trial % 8, trial % 3 ? "+-" : "++--0");
@@ -200,4 +200,11 @@ Test(sandwich, a_huge_boost_is_right_or_refused) {
                 scaled(algebra, test_parse(algebra, "e1 + e3"), cosh(60)), 4 * DBL_EPSILON);
     ASSERT_STATUS(clifford_sandwich(algebra, test_multivector(), boost, test_parse(algebra, "e2")),
                   CLIFFORD_PRECISION_LOST);
+}
+
+Test(inverse, a_long_translation_does_not_hide_one_along_another_null_axis) {
+    const clifford_algebra *algebra = test_algebra("++00");
+    ASSERT_NEAR(algebra,
+                unary(clifford_inverse, algebra, test_parse(algebra, "1 + 1e20*e13 + e24")),
+                test_parse(algebra, "1 - 1e20*e13 - e24 - 2e20*e1234"), 4 * DBL_EPSILON);
 }

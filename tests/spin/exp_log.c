@@ -323,3 +323,27 @@ Test(exp_log, refuses_a_rotor_with_too_many_terms) {
     ASSERT_OK(clifford_from_terms(algebra, x, COUNT_OF(terms), terms));
     ASSERT_STATUS(spin_exp(algebra, x, x), CLIFFORD_TOO_MANY_TERMS);
 }
+
+Test(exp_log, refuse_long_translations_that_cancel_in_two_null_axes) {
+    static const example cases[] = {
+        {"-+00", "-0.6*e12 + 1.5e25*e13 + 5e25*e23 + 9e26*e14 + 3e27*e24"},
+        {"++00", "1.2e27*e13 + 4e27*e23 + 6e15*e14 + 2e16*e24"},
+        {"++00", HALF "*e12 + 1e20*e13 + 1e20*e23 + 1e23*e14 + 1e23*e24"},
+    };
+    clifford_multivector *x = test_multivector();
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        const clifford_algebra *algebra = test_algebra(cases[k].metric);
+        const clifford_multivector *bivector = test_parse(algebra, cases[k].text);
+        const clifford_status status = spin_exp(algebra, x, bivector);
+        cr_assert_eq(status, CLIFFORD_PRECISION_LOST, "status %d for %s", status, cases[k].text);
+        ASSERT_STATUS(clifford_exp(algebra, x, bivector), CLIFFORD_PRECISION_LOST);
+    }
+    const clifford_algebra *algebra = test_algebra("++00");
+    const clifford_multivector *rotor =
+        test_parse(algebra, "0.6 + 0.8*e12 + 3e20*e13 + 7e20*e23 + 3e18*e14 + 7e18*e24");
+    ASSERT_STATUS(spin_log(algebra, x, rotor), CLIFFORD_PRECISION_LOST);
+    ASSERT_STATUS(spin_sqrt(algebra, x, rotor), CLIFFORD_PRECISION_LOST);
+    ASSERT_STATUS(spin_normalize(algebra, x, rotor), CLIFFORD_PRECISION_LOST);
+    check_log_undoes_exp(algebra, test_parse(algebra, "1e20*e13 + 1e30*e14"), 1e-15);
+    check_log_undoes_exp(algebra, test_parse(algebra, "1e20*e13 + 1e30*e24"), 1e-15);
+}
