@@ -9,6 +9,9 @@
 /* What rounding may leave of B ^ B in a simple bivector, over its largest term squared. */
 static const double SIMPLE_TOLERANCE = 64 * DBL_EPSILON;
 
+/* A second plane changes the rotor by its own angle, however small beside the first. */
+static const double LARGEST_IGNORED_ANGLE = 1e-8;
+
 static clifford_blade plane_of(size_t i, size_t j) {
     return (clifford_blade)1 << i | (clifford_blade)1 << j;
 }
@@ -110,8 +113,11 @@ static bool is_simple(size_t n, const clifford_multivector *bivector, clifford_t
         row_a[j] = component(bivector, a, j) / largest.value;
         row_b[j] = component(bivector, b, j) / largest.value;
         for (size_t i = 0; i < j; i++) {
-            const double wedge = row_a[i] * row_b[j] - row_a[j] * row_b[i];
-            if (fabs(component(bivector, i, j) / largest.value - wedge) > SIMPLE_TOLERANCE)
+            const double first = row_a[i] * row_b[j], second = row_a[j] * row_b[i];
+            const double rest = fabs(component(bivector, i, j) / largest.value - (first - second));
+            const double allowed = SIMPLE_TOLERANCE * (fabs(first) + fabs(second)) +
+                                   LARGEST_IGNORED_ANGLE / fabs(largest.value);
+            if (rest > fmin(SIMPLE_TOLERANCE, allowed))
                 return false;
         }
     }

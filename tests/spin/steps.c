@@ -32,7 +32,7 @@ Test(steps, factors_of_many_axes_multiply_back_to_the_matrix) {
     for (size_t k = 0; k < n; k++)
         metric[k] = "++-"[test_random_bits(&seed) % 3];
     double *matrix = test_doubles(n * n), *back = test_doubles(n * n);
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra(metric);
         spin_factors *factors = test_factors();
         ASSERT_OK(spin_random(algebra, matrix, &seed, 3));
@@ -130,4 +130,13 @@ Test(steps, random_rotations_are_uniform_and_boosts_have_their_rapidity) {
     ASSERT_OK(spin_random(test_algebra("+---"), matrix, &seed, 7));
     cr_assert_float_eq(matrix[0], cosh(7), 1e-12);
     ASSERT_STATUS(spin_random(test_algebra("+---"), matrix, &seed, 800), CLIFFORD_OVERFLOW);
+}
+
+Test(steps, a_long_term_does_not_hide_a_second_plane) {
+    const clifford_algebra *algebra = test_algebra("+++0");
+    clifford_multivector *x = test_multivector();
+    ASSERT_STATUS(spin_exp_simple(algebra, x, test_parse(algebra, "1e15*e14 + e23")),
+                  CLIFFORD_NOT_SIMPLE);
+    ASSERT_OK(spin_exp_simple(algebra, x, test_parse(algebra, "1e15*e14 + 3e14*e24 + e12")));
+    cr_assert_float_eq(clifford_multivector_coefficient(x, 0), cos(1), 1e-15);
 }
