@@ -6,6 +6,9 @@
 
 #include <math.h>
 
+/* A matrix is nearly null if an entry passes the first, and the trace times the second. */
+static const double large_entry = 1e7, trace_margin = 1e3;
+
 typedef struct matrix_log {
     const clifford_algebra *algebra;
     spin_factors factors;
@@ -114,6 +117,18 @@ static clifford_status log_factors(matrix_log *m, spin_pool *pool) {
     return status ? status : spin_add_half_turns(space, &m->log);
 }
 
+/* Rounding can move the eigenvalues of a large, nearly null rotation to the negative axis. */
+static bool hides_eigenvalues(const spin_space *space, size_t n, const double *matrix) {
+    spin_wide largest = 0, trace = 0;
+    for (size_t i = 0; i < space->n; i++) {
+        const double *row = matrix + space->axis[i] * n;
+        trace += row[space->axis[i]];
+        for (size_t j = 0; j < n && space->square[i]; j++)
+            largest = fmaxl(largest, fabs(row[j]));
+    }
+    return largest > fmaxl(large_entry, trace_margin * fabsl(trace));
+}
+
 clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const double *matrix, const spin_options *options) {
     spin_options settings;
@@ -133,6 +148,8 @@ clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multiv
         if (!(status = verify(&m, b, matrix, *settings.defects)))
             status = spin_skew_write(&m.space, bivector, b);
     }
+    if (status == CLIFFORD_NO_LOGARITHM && hides_eigenvalues(&m.space, algebra->n, matrix))
+        status = CLIFFORD_PRECISION_LOST;
     spin_factors_clear(&m.factors);
     return spin_pool_free(&pool, status);
 }

@@ -255,10 +255,35 @@ Test(exp_log, matrix_log_pairs_negative_eigenvalues_or_refuses) {
     ASSERT_OK(spin_matrix_exp(algebra, image, x));
     cr_assert_leq(test_gap(16, image, matrix), 1e-13);
 
+    ASSERT_OK(spin_matrix_exp(algebra, matrix, test_parse(algebra, "e13 + 10*e24")));
+    for (size_t k = 0; k < 16; k++)
+        matrix[k] = -matrix[k];
+    ASSERT_STATUS(spin_matrix_log(algebra, x, matrix, NULL), CLIFFORD_NO_LOGARITHM);
+
     const clifford_multivector *boosts = test_parse(algebra, "200*e13 + 150*e24");
     ASSERT_OK(spin_matrix_exp(algebra, matrix, boosts));
     ASSERT_OK(spin_matrix_log(algebra, x, matrix, NULL));
     ASSERT_NEAR(algebra, x, boosts, 1e-15);
+}
+
+Test(exp_log, matrix_log_never_denies_a_large_null_rotation_its_logarithm) {
+    static const char *const metrics[] = {"+++-", "++--", "+-+-+"};
+    clifford_multivector *x = test_multivector();
+    uint64_t seed = 4;
+    for (size_t k = 0; k < 600; k++) {
+        const char *metric = metrics[k % COUNT_OF(metrics)];
+        /* A null rotation is a small turn, seen from a fast frame. */
+        test_element element = {.metric = metric};
+        test_element_rotate(&element, &seed, 3);
+        test_element_turn(&element, 0, 3, test_uniform(&seed, 13, 17));
+        const size_t frame = element.count;
+        test_element_turn(&element, 0, 2, test_uniform(&seed, 0.01, 0.3));
+        test_element_undo(&element, frame);
+        double matrix[25];
+        test_element_matrix(&element, matrix);
+        const clifford_status status = spin_matrix_log(test_algebra(metric), x, matrix, NULL);
+        cr_assert(!status || status == CLIFFORD_PRECISION_LOST, "status %d in %s", status, metric);
+    }
 }
 
 Test(exp_log, matrix_log_judges_its_input_as_a_lift_does) {
