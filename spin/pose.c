@@ -36,7 +36,7 @@ static clifford_status make_space(const clifford_algebra *algebra, clifford_alge
     return status;
 }
 
-/* The three conversions below take count poses, and loop over those innermost, so that places and
+/* The conversions below take count poses, and loop over those innermost, so that places and
  * signs are worked out once for all of them. */
 
 /* A translation that is not finite leaves a NaN in A, so that whatever checks A refuses it. */
@@ -73,20 +73,25 @@ static void make_motors(const clifford_algebra *algebra, size_t count, double *m
     }
 }
 
-/* The null axis's row holds -<t, A e_j>, and A preserves the inner product. */
+static void reverse_motors(size_t length, size_t count, double *out, const double *motors) {
+    for (size_t index = 0; index < length; index++) {
+        const double sign = clifford_blade_grade(clifford_even_blade(index)) & 2 ? -1 : 1;
+        for (size_t k = 0; k < count; k++)
+            out[k * length + index] = sign * motors[k * length + index];
+    }
+}
+
+/* In the matrix of the inverse motion the null axis's row holds <t, e_i>, with nothing of A. */
 static void read_poses(const clifford_algebra *algebra, size_t count, double *poses,
-                       const double *matrices) {
+                       const double *inverses) {
     const size_t n = algebra->n, null = null_axis(algebra), size = (n - 1) * n;
-    memset(poses, 0, count * size * sizeof *poses);
     for (size_t i = 0; i + 1 < n; i++)
-        for (size_t j = 0; j + 1 < n; j++) {
-            const double *column = matrices + around(null, j);
-            const double square = clifford_axis_square(algebra, around(null, j));
-            for (size_t k = 0; k < count; k++, column += n * n) {
-                const double entry = column[around(null, i) * n];
-                poses[k * size + i * n + j] = entry;
-                poses[k * size + i * n + n - 1] -= square * entry * column[null * n];
-            }
+        for (size_t j = 0; j < n; j++) {
+            const size_t row = j + 1 < n ? around(null, j) : null, column = around(null, i);
+            const double sign = clifford_axis_square(algebra, column) *
+                                (row == null ? 1 : clifford_axis_square(algebra, row));
+            for (size_t k = 0; k < count; k++)
+                poses[k * size + i * n + j] = 0 + sign * inverses[(k * n + row) * n + column];
         }
 }
 
@@ -110,7 +115,7 @@ static clifford_status batch_start(pose_batch *batch, bool lift) {
     batch->chunk = CHUNK_POSES;
     while (batch->chunk > 1 && batch->chunk * batch->motor_size > CHUNK_DOUBLES)
         batch->chunk /= 2;
-    const size_t each = n * n + (lift ? batch->motor_size / 2 : 0);
+    const size_t each = n * n + (lift ? batch->motor_size / 2 : batch->motor_size);
     batch->scratch = malloc(batch->chunk * each * sizeof *batch->scratch);
     if (!batch->scratch)
         return CLIFFORD_NO_MEMORY;
@@ -131,7 +136,9 @@ static void lift_chunk(pose_batch *batch, size_t count, double *motors, const do
 }
 
 static void cover_chunk(pose_batch *batch, size_t count, double *poses, const double *motors) {
-    (void)spin_cover_batch(batch->algebra, count, motors, batch->scratch, batch->statuses,
+    double *reversed = batch->scratch + count * batch->algebra->n * batch->algebra->n;
+    reverse_motors(batch->motor_size, count, reversed, motors);
+    (void)spin_cover_batch(batch->algebra, count, reversed, batch->scratch, batch->statuses,
                            &batch->options);
     read_poses(batch->algebra, count, poses, batch->scratch);
 }
@@ -214,7 +221,16 @@ clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *p
     for (size_t i = 0; i < n; i++)
         if (fabs(matrix[i * n + null] - (i == null)) > SPIN_DEFAULT_TOLERANCE)
             return CLIFFORD_NOT_IN_GROUP;
-    read_poses(algebra, 1, pose, matrix);
+    /* The null axis's row holds -<t, A e_j>, and A preserves the inner product. */
+    for (size_t i = 0; i + 1 < n; i++) {
+        double shift = 0;
+        for (size_t j = 0; j + 1 < n; j++) {
+            const size_t column = around(null, j);
+            const double entry = pose[i * n + j] = matrix[around(null, i) * n + column];
+            shift -= clifford_axis_square(algebra, column) * entry * matrix[null * n + column];
+        }
+        pose[i * n + n - 1] = shift;
+    }
     return clifford_all_finite((n - 1) * n, pose) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 

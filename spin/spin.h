@@ -293,7 +293,8 @@ clifford_status spin_apply(const clifford_algebra *algebra, double *out,
  * dot is the metric's, is the vector a + d e_null, and the motor carries it to the moved plane. */
 
 /* Poses to dense motors and back, with signs, costs and failures as in spin_lift_batch and
- * spin_cover_batch. A pose's defect is that of A alone, and t comes back to within rounding. */
+ * spin_cover_batch. A pose's defect is that of A alone, and t comes back to within rounding:
+ * about eps |t| max |A[i][j]|. */
 clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,
                                 double *motors, clifford_status *each, const spin_options *options);
 clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
@@ -305,7 +306,8 @@ clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factor
                                     const double *pose, const spin_options *options);
 
 /* The pose of a matrix that a cover has written. One that moves the null axis is
- * CLIFFORD_NOT_IN_GROUP. O(n^2). */
+ * CLIFFORD_NOT_IN_GROUP. Under a boost such a matrix holds t only to eps |t| max |A[i][j]|^2, so
+ * prefer spin_cover_poses. O(n^2). */
 clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
                                       const double *matrix);
 

@@ -68,6 +68,21 @@ Test(pose, keeps_a_long_translation_beside_a_rounded_rotation) {
             cr_assert_float_eq(back[way][k], pose[k], k % 4 == 3 ? 1e-8 : 2e-3);
 }
 
+Test(pose, a_boost_costs_the_translation_no_more_than_it_costs_a_lift) {
+    const clifford_algebra *algebra = test_algebra("+++-0");
+    uint64_t seed = 5;
+    for (int trial = 0; trial < 20; trial++) {
+        double linear[16], pose[20], motor[16], back[20];
+        ASSERT_OK(spin_random(test_algebra("+++-"), linear, &seed, 18));
+        for (size_t k = 0; k < 20; k++)
+            pose[k] = k % 5 < 4 ? linear[k - k / 5] : test_uniform(&seed, -1, 1);
+        ASSERT_OK(spin_lift_poses(algebra, 1, pose, motor, NULL, NULL));
+        ASSERT_OK(spin_cover_poses(algebra, 1, motor, back, NULL, NULL));
+        for (size_t k = 4; k < 20; k += 5)
+            cr_assert_float_eq(back[k], pose[k], test_lift_bound(4, linear));
+    }
+}
+
 Test(pose, makes_the_first_term_positive_at_a_half_turn) {
     const double pose[] = {1, 0, 0, 6, 0, -1, 0, 0, 0, 0, -1, 8};
     double motor[8];
