@@ -10,9 +10,14 @@ static const spin_wide largest_cancellation = 1e-6L;
 static clifford_status scaled_log(spin_wide **b, spin_form *x, spin_wide exponent,
                                   spin_wide slack) {
     const clifford_status status = spin_form_log(b, x, slack, false);
-    for (size_t k = 0; !status && k < x->space->n * x->space->n; k++)
+    if (status)
+        return status;
+    /* The exponent multiplies the rounding of the angles too. */
+    if (fabsl(exponent) * fminl(1, spin_regular_norm(x->space, *b)) * DBL_EPSILON > SPIN_VERIFIED)
+        return CLIFFORD_PRECISION_LOST;
+    for (size_t k = 0; k < x->space->n * x->space->n; k++)
         (*b)[k] *= exponent;
-    return status;
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,

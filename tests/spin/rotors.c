@@ -245,3 +245,16 @@ Test(rotors, every_allocation_may_fail) {
             test_fail_each_allocation(operate_on_new_results, &o);
     }
 }
+
+Test(rotors, refuse_a_power_that_rounding_would_decide) {
+    const clifford_algebra *algebra = test_algebra("++0");
+    const clifford_multivector *turn = test_parse(algebra, "0.6 + 0.8*e12");
+    clifford_multivector *x = test_multivector();
+    ASSERT_STATUS(spin_power(algebra, x, turn, 1e300), CLIFFORD_PRECISION_LOST);
+    ASSERT_STATUS(spin_interpolate(algebra, x, test_parse(algebra, "1"), turn, -1e18),
+                  CLIFFORD_PRECISION_LOST);
+    ASSERT_OK(spin_power(algebra, x, test_parse(algebra, "1 + 1e-20*e12"), 1e20));
+    cr_assert_float_eq(clifford_multivector_coefficient(x, 3), sin(1), 1e-15);
+    ASSERT_OK(spin_power(algebra, x, test_parse(algebra, "1 + e13"), 1e20));
+    ASSERT_NEAR(algebra, x, test_parse(algebra, "1 + 1e20*e13"), 1e-15);
+}
