@@ -9,8 +9,10 @@
 #include <math.h>
 #include <string.h>
 
-/* Scales any doubles so that a sum of their products is finite. */
-#define HUGE_TO_MODEST 0x1p-540
+/* The scale for a second try at a sum of products that has overflowed or may have underflowed. */
+static double scale_into_range(double sum) {
+    return isfinite(sum) ? 0x1p540 : 0x1p-540;
+}
 
 static double overlap_of_rows(size_t length, const double *a, const double *b, clifford_blade null,
                               double scale) {
@@ -48,8 +50,8 @@ clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t cou
         if (!clifford_all_finite(length, row))
             continue;
         double overlap = overlap_of_rows(length, row, last, algebra->null, 1);
-        if (!isfinite(overlap))
-            overlap = overlap_of_rows(length, row, last, algebra->null, HUGE_TO_MODEST);
+        if (!isnormal(overlap))
+            overlap = overlap_of_rows(length, row, last, algebra->null, scale_into_range(overlap));
         for (size_t j = 0; overlap < 0 && j < length; j++)
             row[j] = 0 - row[j];
         last = row;
@@ -64,8 +66,8 @@ clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivecto
     if (status || (status = clifford_check_operand(algebra, versor, previous)))
         return status;
     double overlap = overlap_of_terms(versor, previous, algebra->null, 1);
-    if (!isfinite(overlap))
-        overlap = overlap_of_terms(versor, previous, algebra->null, HUGE_TO_MODEST);
+    if (!isnormal(overlap))
+        overlap = overlap_of_terms(versor, previous, algebra->null, scale_into_range(overlap));
     status = clifford_scale(algebra, previous, versor, overlap < 0 ? -1 : 1);
     for (size_t k = 0; !status && k < versor->count; k++)
         versor->terms[k] = previous->terms[k];

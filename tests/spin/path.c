@@ -63,3 +63,13 @@ Test(path, follows_small_turns_around_a_large_boost) {
         check_step(test_algebra("+++-"), rotors[0], rotors[1]);
     }
 }
+
+Test(path, follows_rows_whose_products_underflow) {
+    const clifford_algebra *algebra = test_algebra("++");
+    double rows[] = {1e-200, 0, -1e-200, 1e-201}, previous[2] = {0};
+    ASSERT_OK(spin_make_continuous(algebra, 2, 2, rows, previous));
+    cr_assert_eq(test_gap(4, rows, (double[]){1e-200, 0, 1e-200, -1e-201}), 0);
+    clifford_multivector *versor = test_parse(algebra, "-1e-200");
+    ASSERT_OK(spin_follow(algebra, versor, test_parse(algebra, "1e-200")));
+    cr_assert_eq(clifford_multivector_coefficient(versor, 0), 1e-200);
+}
