@@ -1,8 +1,10 @@
 /* Real Clifford algebras of any signature, and their multivectors.
  *
  * Rules for every function of spinlift:
- * - Arguments run: algebra, results, inputs, options.
+ * - Arguments run: algebra, results, inputs, options. A batch, which has its count right after the
+ *   algebra, takes its inputs before its results.
  * - A result multivector may be one of the inputs. After a failure it is unchanged.
+ * - What a constructor makes is the caller's to free, and no function keeps a pointer to an input.
  * - Buffers belong to the caller and need no special alignment.
  * - Any function that allocates can return CLIFFORD_NO_MEMORY. A missing pointer is
  *   CLIFFORD_BAD_ARGUMENT, and a blade outside the algebra is CLIFFORD_NO_SUCH_AXIS.
@@ -119,7 +121,8 @@ double clifford_multivector_coefficient(const clifford_multivector *x, clifford_
 clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                     size_t count, const clifford_term *terms);
 
-/* From and to 2^n doubles indexed by blade, for n up to 27. */
+/* From and to 2^n doubles indexed by blade, for n up to 27; past that CLIFFORD_TOO_MANY_TERMS.
+ * O(2^n). */
 clifford_status clifford_from_dense(const clifford_algebra *algebra, clifford_multivector *out,
                                     const double *dense);
 clifford_status clifford_to_dense(const clifford_algebra *algebra, double *dense,
@@ -267,7 +270,8 @@ clifford_status clifford_coefficient_norm(const clifford_algebra *algebra, doubl
 
 /* The inverse of any multivector, or CLIFFORD_ZERO_DIVISOR if x is within rounding of one that has
  * none. A blade or versor costs one product, and its norm is taken as 1 where it is that within
- * rounding, so a unit boost is inverted exactly. Any other x costs O(2^(1.5k)), where k blades
+ * rounding, so a unit boost is inverted exactly. Past a rapidity of about 36 it is also within
+ * rounding of a zero divisor: use clifford_reverse. Any other x costs O(2^(1.5k)), where k blades
  * generate all of its terms; k over 27 is CLIFFORD_TOO_MANY_TERMS. */
 clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *x);

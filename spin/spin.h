@@ -55,9 +55,11 @@ clifford_status spin_lift_batch(const clifford_algebra *algebra, size_t count,
 
 /* The paper's Phi: the matrix of a versor, even or odd, at any scale. Anything further than the
  * tolerance from a versor is CLIFFORD_NOT_VERSOR. Where a boost is so large that rounding hides
- * the sign of R ~R, an even R is taken for a rotor; an odd one, and any under SPIN_PIN, is
- * CLIFFORD_PRECISION_LOST. Each entry is within 8 n eps sum R_a^2. With several large boosts that
- * can be much of the largest entry; the defect that is reported then says so. O(n^2 terms). */
+ * the sign of R ~R, an even R is taken for a unit rotor; an odd one, and any under SPIN_PIN, is
+ * CLIFFORD_PRECISION_LOST. For a unit versor each entry is within 8 n eps sum R_a^2. With several
+ * large boosts that can be much of the largest entry; the defect that is reported then says so.
+ * Any other is divided by R ~R, which under a boost adds a relative error of eps max |X[i][j]|.
+ * O(n^2 terms). */
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
                            const clifford_multivector *versor, const spin_options *options);
 
@@ -67,7 +69,8 @@ clifford_status spin_cover_batch(const clifford_algebra *algebra, size_t count,
                                  const spin_options *options);
 
 /* A random matrix of the group: a uniform rotation, boosts of which the largest has the given
- * rapidity, and another uniform rotation. Set *state to a seed; each call advances it. O(n^3). */
+ * rapidity, and another uniform rotation. Set *state to a seed; each call advances it. A
+ * negative rapidity is CLIFFORD_BAD_ARGUMENT. Also CLIFFORD_NOT_FINITE, _OVERFLOW. O(n^3). */
 clifford_status spin_random(const clifford_algebra *algebra, double *matrix, uint64_t *state,
                             double rapidity);
 
@@ -91,7 +94,7 @@ typedef struct spin_factor {
 } spin_factor;
 
 /* The factor of an angle in the plane i < j, whose axes decide the kind. With i == j and an angle
- * of 0, the reflection of that axis. */
+ * of 0, the reflection of that axis. Refusals: CLIFFORD_NO_SUCH_AXIS, _NOT_FINITE, _OVERFLOW. */
 clifford_status spin_factor_from_angle(const clifford_algebra *algebra, spin_factor *out,
                                        unsigned i, unsigned j, double angle);
 
@@ -103,12 +106,14 @@ double spin_factor_angle(const spin_factor *factor);
 clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const spin_factor *factor);
 
-/* The paper's Psi: the matrix of v -> Bv - vB for a bivector B. */
+/* The paper's Psi: the matrix of v -> Bv - vB for a bivector B. Refusals: CLIFFORD_WRONG_GRADE,
+ * _OVERFLOW. O(n^2). */
 clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
                          const clifford_multivector *bivector);
 
 /* The bivector that Psi maps to a matrix of so(p,q), with no term in two null axes. The defect
- * is the largest entry that it leaves unexplained, over the largest entry. */
+ * is the largest entry that it leaves unexplained, over the largest entry; past the tolerance it
+ * is CLIFFORD_NOT_IN_GROUP. O(n^2). */
 clifford_status spin_psi_inverse(const clifford_algebra *algebra, clifford_multivector *bivector,
                                  const double *matrix, const spin_options *options);
 
@@ -133,7 +138,8 @@ void spin_factors_free(spin_factors *factors);
 size_t spin_factors_count(const spin_factors *factors);
 const spin_factor *spin_factors_items(const spin_factors *factors);
 
-/* Replaces the list by a copy of count factors, after checking that each fits the algebra. */
+/* Replaces the list by a copy of count factors, after checking that each fits the algebra and
+ * is a unit. O(count). */
 clifford_status spin_factors_set(const clifford_algebra *algebra, spin_factors *out, size_t count,
                                  const spin_factor *items);
 
@@ -142,7 +148,8 @@ clifford_status spin_factors_set(const clifford_algebra *algebra, spin_factors *
 clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *out,
                                const double *matrix, const spin_options *options);
 
-/* Multiplies the factors out. O(factors terms) at worst, O(n terms) for a factorisation. */
+/* Multiplies the factors out. Refusals: CLIFFORD_TOO_MANY_AXES, _TOO_MANY_TERMS, _OVERFLOW.
+ * O(factors terms) at worst, O(n terms) for a factorisation. */
 clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_multivector *versor,
                                     const spin_factors *factors);
 
@@ -259,7 +266,8 @@ clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multiv
                                 const double *matrix, const spin_options *options);
 
 /* exp(exponent log R) of a unit rotor, and the same for an exponent of one half. They refuse as
- * spin_log does, and cost a log and an exp. */
+ * spin_log does, and cost a log and an exp. An exponent that turns by more than about 1e8 radians
+ * is CLIFFORD_PRECISION_LOST. */
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
                            const clifford_multivector *rotor, double exponent);
 clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
