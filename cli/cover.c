@@ -1,6 +1,22 @@
 #include "job.h"
 
+#include <string.h>
+
+static void note_likely_quaternion(cli_job *job) {
+    if (job->quaternion_noted || !cli_input_had_four_bare_numbers(job->input) ||
+        cli_has(job->options, CLI_FLAG_GIVEN) ||
+        strcmp(clifford_algebra_metric(job->algebra), "+++") != 0)
+        return;
+    char place[CLI_INPUT_PLACE_SIZE];
+    cli_input_place(job->input, 0, place);
+    cli_say("%s: note: four numbers are taken as 1, e12, e13 and e23; say --given quaternion or "
+            "--given rotor",
+            place);
+    job->quaternion_noted = true;
+}
+
 static clifford_status cover_versor(cli_job *job) {
+    note_likely_quaternion(job);
     return spin_cover(job->algebra, job->results, job->multivectors[0], &job->spin);
 }
 

@@ -68,6 +68,9 @@ bool cli_input_holds_dense_rotors(cli_input *input, const clifford_algebra *alge
 cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,
                                             clifford_multivector *out);
 
+/* Whether a multivector has been four numbers of text or JSON with no names, as a quaternion is. */
+bool cli_input_had_four_bare_numbers(const cli_input *input);
+
 /* Reads one list of factors. */
 cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra *algebra,
                                         spin_factors *out);

@@ -61,13 +61,12 @@ static bool read_axis(cli_input *in, const input_row *row, double value, unsigne
     return true;
 }
 
-/* A kind of KIND_COUNT is whichever the axes call for. */
 static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_t kind,
                        const double plane[2], double angle) {
     unsigned i = 0, j = 0;
     if (!read_axis(in, row, plane[0], &i) || !read_axis(in, row, plane[1], &j))
         return false;
-    if (i > j || (i == j && (kind == KIND_COUNT ? angle != 0 : kind != SPIN_REFLECTION)))
+    if (i > j || (i == j && kind != SPIN_REFLECTION))
         return input_damage(in, row->line,
                             "the axes of a plane must rise; to swap those of a "
                             "rotation, negate its angle");
@@ -79,27 +78,33 @@ static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_
         return input_damage(in, row->line, "a factor needs an axis that is not null");
     if (status)
         return input_damage(in, row->line, "%s", clifford_status_message(status));
-    if (kind != KIND_COUNT && kind != factor->kind)
+    if (kind != factor->kind)
         return input_damage(in, row->line, "under this metric the plane %u %u has a %s, not a %s",
                             i, j, KINDS[factor->kind], KINDS[kind]);
     ++*count;
     return true;
 }
 
-/* A row of a .npy file: item, i, j, angle. */
+/* A row of a .npy file: item, kind, i, j, angle. Kinds count from 1, and 0 is the identity. */
 static bool read_numeric(cli_input *in, const input_row *row, size_t *count) {
     const double *const values = row->values;
     if (isnan(values[1]))
         return input_refuse_placeholder(in, row);
-    return (values[1] == 0 && values[2] == 0 && values[3] == 0) ||
-           add_factor(in, row, count, KIND_COUNT, values + 1, values[3]);
+    if (values[1] == 0 && values[2] == 0 && values[3] == 0 && values[4] == 0)
+        return true;
+    for (size_t kind = 0; kind < KIND_COUNT; kind++)
+        if (values[1] == (double)(kind + 1) && (kind != SPIN_REFLECTION || values[4] == 0))
+            return add_factor(in, row, count, kind, values + 2, values[4]);
+    return input_damage(in, row->line,
+                        "a kind is 1 (rotation), 2 (boost), 3 (shear), or 4 (reflection) with "
+                        "the angle 0");
 }
 
 static bool read_factor(cli_input *in, const input_row *row, size_t *count) {
     const size_t at = is_numbered(row);
     if (row->kind == INPUT_BROKEN)
         return input_check_row(in, row, 0);
-    if (at && row->count == 4 && !row->word_count)
+    if (at && row->count == 5 && !row->word_count)
         return read_numeric(in, row, count);
     if (input_is_placeholder(row) || cell_is(row, at, "refused"))
         return input_refuse_placeholder(in, row);

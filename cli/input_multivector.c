@@ -122,8 +122,24 @@ static bool read_scalar(cli_input *in, const input_row *row, clifford_multivecto
     return input_accept(in, row->line, clifford_from_terms(in->algebra, out, 1, &term));
 }
 
+/* A spin matrix on one line, or the two rotors of a polar decomposition, may be as wide as a dense
+ * row. */
+static bool is_under_other_header(const cli_input *in) {
+    const input_row *header = in->sieve.header;
+    for (size_t k = 0; header && header->delimited && !input_columns(in) && k < header->count;
+         k++) {
+        const char *const name = input_word_at(header, k);
+        if (name && input_is_one_of(name, strlen(name),
+                                    "m11 m11_re m11_w m1_1 m1_1_re m1_1_w orthogonal_1"))
+            return true;
+    }
+    return false;
+}
+
 static bool read_dense(cli_input *in, const input_row *row, clifford_multivector *out) {
     const unsigned n = clifford_algebra_axes(in->algebra);
+    if (is_under_other_header(in))
+        return input_damage(in, row->line, "the header names no blades, such as 1 and e12");
     input_find_index(in, row);
     const size_t width = row->count - (row->count ? in->index : 0);
     if (!input_check_row(in, row, in->index))
@@ -133,6 +149,7 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
                             "%zu numbers, but a dense row of %u axes has the 2^%u even blades or "
                             "all 2^%u",
                             width, n, n - 1, n);
+    in->had_bare_row |= width == 4 && !in->npy.present;
     const double *const values = row->values + in->index;
     return input_accept(in, row->line,
                         width >> n ? clifford_from_dense(in->algebra, out, values)
@@ -152,6 +169,10 @@ static bool read_row(cli_input *in, const input_row *row, clifford_multivector *
         return read_sum(in, row, out);
     return row->count == 1 && !input_fits(in, 1) ? read_scalar(in, row, out)
                                                  : read_dense(in, row, out);
+}
+
+bool cli_input_had_four_bare_numbers(const cli_input *input) {
+    return input->had_bare_row;
 }
 
 cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,

@@ -163,7 +163,7 @@ static bool has_wanted_shape(const cli_input *in) {
     const input_npy *npy = &in->npy;
     const cli_shape *shape = &in->shape;
     if (in->content == INPUT_FACTORS)
-        return npy->width == 4;
+        return npy->width == 5;
     if (npy->width > SIZE_MAX || !input_fits(in, (size_t)npy->width))
         return false;
     return in->content != INPUT_ARRAYS || npy->width != shape->columns || shape->rows == 1 ||
@@ -173,7 +173,8 @@ static bool has_wanted_shape(const cli_input *in) {
 
 static bool refuse_shape(cli_input *in) {
     const input_npy *npy = &in->npy;
-    char found[SHAPE_TEXT_SIZE] = "", wanted[SHAPE_TEXT_SIZE] = "rows of item, i, j and angle";
+    char found[SHAPE_TEXT_SIZE] = "",
+         wanted[SHAPE_TEXT_SIZE] = "rows of item, kind, i, j and angle";
     for (size_t k = 0, at = 0; k < npy->rank && at < sizeof found; k++)
         at += (size_t)snprintf(found + at, sizeof found - at, "%s%" PRIu64, k ? ", " : "",
                                npy->dimensions[k]);

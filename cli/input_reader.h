@@ -160,7 +160,7 @@ struct cli_input {
     unsigned units;              /* bit k: part k of an entry has been written */
     size_t held, budget;         /* bytes */
 
-    bool index_known, layout_known, by_rows, had_last_row, after_lone_number;
+    bool index_known, layout_known, by_rows, had_last_row, after_lone_number, had_bare_row;
     size_t index; /* 1 if each row starts with a label or a counter */
     uint64_t items, first_item, *lines;
     size_t line_room;

@@ -79,6 +79,7 @@ struct cli_job {
     cli_writer writer;
     uint64_t refusals;
     bool misfit_seen;             /* by --nearest */
+    bool quaternion_noted;        /* by cover */
     bool power_noted, term_noted; /* by eval */
     double worst_defect;
     char worst_place[CLI_INPUT_PLACE_SIZE];

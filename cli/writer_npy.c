@@ -11,6 +11,8 @@
 #define HEADER_SIZE 128
 #define MAGIC "\x93NUMPY\x01\x00"
 #define PREFIX_SIZE 10
+/* Item, kind, i, j and angle. No dense rotor is as wide, so the two are never confused. */
+#define FACTOR_COLUMNS 5
 
 static void put_header(FILE *stream, const cli_layout *layout, uint64_t count) {
     const bool is_matrix = layout->value == CLI_VALUE_MATRIX;
@@ -23,7 +25,8 @@ static void put_header(FILE *stream, const cli_layout *layout, uint64_t count) {
         cli_append(&header, ", %zu", layout->members);
     if (is_matrix)
         cli_append(&header, ", %zu", layout->rows);
-    cli_append(&header, ", %zu", layout->value == CLI_VALUE_FACTORS ? 4 : layout->columns);
+    cli_append(&header, ", %zu",
+               layout->value == CLI_VALUE_FACTORS ? FACTOR_COLUMNS : layout->columns);
     if (layout->parts > 1 && !is_complex)
         cli_append(&header, ", %zu", layout->parts);
     cli_append(&header, "), }");
@@ -87,23 +90,23 @@ static clifford_status write_multivectors(cli_writer *writer,
     return CLIFFORD_OK;
 }
 
-static void put_factor(cli_writer *writer, double i, double j, double angle) {
-    const double row[] = {(double)(writer->items + 1), i, j, angle};
+static void put_factor(cli_writer *writer, double kind, double i, double j, double angle) {
+    const double row[FACTOR_COLUMNS] = {(double)(writer->items + 1), kind, i, j, angle};
     fwrite(row, sizeof row, 1, writer->stream);
     writer->factor_rows++;
 }
 
 static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
     if (count == 0)
-        put_factor(writer, 0, 0, 0);
+        put_factor(writer, 0, 0, 0, 0);
     for (size_t k = 0; k < count; k++)
-        put_factor(writer, factors[k].plane[0], factors[k].plane[1],
+        put_factor(writer, factors[k].kind + 1, factors[k].plane[0], factors[k].plane[1],
                    spin_factor_angle(&factors[k]));
 }
 
 static void write_refused(cli_writer *writer) {
     if (writer->layout.value == CLI_VALUE_FACTORS)
-        put_factor(writer, NAN, NAN, NAN);
+        put_factor(writer, NAN, NAN, NAN, NAN);
     else
         for (size_t k = 0; k < cli_item_length(&writer->layout); k++)
             put_double(writer->stream, k, NAN);

@@ -59,7 +59,8 @@ Test(input_npy, every_kind_of_item) {
         "np.save('complex64', z.astype('>c8', order='F'))\n"
         "np.save('quaternionic', np.arange(8.).reshape(2, 1, 1, 4))\n"
         "np.save('rotors', [[0.8, -0.6, 0, 0], [np.nan] * 4])\n"
-        "np.save('factors', [[1, 1, 2, .5], [1, 3, 3, 0], [2, 0, 0, 0], [3] + [np.nan] * 3])\n"
+        "np.save('factors', [[1, 1, 1, 2, .5], [1, 4, 3, 3, 0], [2, 0, 0, 0, 0],\n"
+        "    [3] + [np.nan] * 4, [4, 2, 1, 2, .5], [5, 7, 1, 2, .5]])\n"
         "with open('twice.npy', 'wb') as f:\n"
         "    np.save(f, np.eye(2)); np.save(f, np.array([[1, 2], [3, 4]], order='F')); np.save(f, "
         "np.eye(2))\n");
@@ -77,7 +78,8 @@ Test(input_npy, every_kind_of_item) {
     test_reads_file(READ_BASIS(2), "quaternionic.npy", "<0 1 2 3><4 5 6 7>");
     test_reads_file(READ_MULTIVECTORS("+++"), "rotors.npy",
                     "<1:0.8 e12:-0.6><! rotors.npy: item 2: ~finite~>");
-    test_reads_file(READ_FACTORS("+++"), "factors.npy", "<R12:0.5 M33:0><><! ~item 3: ~finite~>");
+    test_reads_file(READ_FACTORS("+++"), "factors.npy",
+                    "<R12:0.5 M33:0><><! ~item 3: ~finite~><! ~not a boost><! ~a kind is~>");
     test_reads_file(READ_MATRICES(2), "twice.npy", "<1 0 0 1><1 2 3 4><1 0 0 1>");
     reads_piped(READ_MATRICES(2), "twice.npy", "<1 0 0 1><1 2 3 4><1 0 0 1>");
     test_reads_file(READ_SPIN_MATRICES(2, 2), "twice.npy",

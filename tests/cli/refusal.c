@@ -40,6 +40,7 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
         {"1 0 0 5 0 1 0 6 0 0 1 7", "lift -s 3,0,1", "poses need --rigid"},
         {"1 0 0 5\n0 1 0 6\n0 0 1 7", "lift", "3 by 4 poses, add --rigid"},
         {"1 factor\nrotation 1 2 1", "cover -s 3,0", "needs --given"},
+        {"m11,m12,m21,m22\n1,2,0,1", "cover -s 2,1", "names no blades"},
         {"i 0 0 0", "cover -s 3,1 --given full", "needs --basis"},
         {"1", "cover -s 3,1 --given full --basis Dirac", "not dirac, weyl or majorana"},
         {"1 0 0 -1", "lift --as compact", "--as full"},
@@ -60,6 +61,9 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
     }
     test_says("spinlift random -s 3,1 --seed 1 --rapidity 45 | spinlift lift -s 3,1", 1,
               "doubles no longer hold the answer: its defect");
+    test_says(
+        "spinlift random -s 3,0 | spinlift lift --as factors --to npy | spinlift cover -s 3,0", 1,
+        "needs --given");
     test_says("spinlift random -s 30,10 --seed 1 | spinlift lift --as factors", 1, "fits -s 30,10");
     test_says("spinlift random -s 3,0,1 --rigid --count 12 --to csv | tail -n +2 | spinlift lift",
               1, "--rigid");
@@ -71,6 +75,8 @@ Test(refusal, what_is_valid_but_probably_not_meant_gets_one_note) {
          "x:1: note: --nearest moves a matrix that fits --metric=+- (-s 1,1)"},
         {"spinlift random -s 12,0 | spinlift lift --blades e12", "0*e12\n", "like e1_2"},
         {"spinlift eval -s 3,0 '2^3 + e1^-1'", "6 - e1\n", "pow(x, 2)"},
+        {"printf '1 0 0 0\\n0 0 0 1\\n' | spinlift cover -s 3,0 | wc -l", "7\n",
+         "--given quaternion"},
         {"spinlift eval -s 3,0 '2e1 + 3e2'", "320\n", "2e1 is a number"},
     };
     for (size_t k = 0; k < COUNT_OF(cases); k++) {

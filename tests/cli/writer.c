@@ -89,7 +89,7 @@ Test(writer, numpy_reads_each_shape_from_files_and_pipes) {
                 "spinlift random -s 2,0 --count 0 -o none.npy",
                 "");
     test_numpy(
-        "for name, shape in dict(x=(5, 4, 4), rotor=(5, 8), pin=(5, 16), factors=(30, 4),\n"
+        "for name, shape in dict(x=(5, 4, 4), rotor=(5, 8), pin=(5, 16), factors=(30, 5),\n"
         "        compact=(5, 2, 2), logs=(5, 3, 2), polar=(5, 3, 4, 4), basis=(4, 2, 2, 4),\n"
         "        none=(0, 2, 2)).items():\n"
         "    assert np.load(name + '.npy').shape == shape, name\n"
