@@ -116,7 +116,7 @@ static clifford_status batch_start(pose_batch *batch, bool lift) {
     while (batch->chunk > 1 && batch->chunk * batch->motor_size > CHUNK_DOUBLES)
         batch->chunk /= 2;
     const size_t each = n * n + (lift ? batch->motor_size / 2 : batch->motor_size);
-    batch->scratch = malloc(batch->chunk * each * sizeof *batch->scratch);
+    batch->scratch = calloc(batch->chunk * each, sizeof *batch->scratch);
     if (!batch->scratch)
         return CLIFFORD_NO_MEMORY;
     return lift ? make_space(batch->algebra, &batch->space) : CLIFFORD_OK;
