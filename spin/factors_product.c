@@ -20,6 +20,20 @@ static clifford_status append(spin_factors *list, const spin_factor *items, size
     return status;
 }
 
+/* A boost enlarges the shears that follow it, and takes that back in the versor, where it leaves
+ * their rounding. This is the factor by which that grows: twice over, unless the boost has the only
+ * plane and there is one null axis. */
+static double shear_cancellation(const clifford_algebra *algebra, const double *matrix) {
+    const size_t n = algebra->n;
+    double boost = 1, shear = 1;
+    for (size_t k = 0; k < n * n; k++) {
+        double *largest = clifford_axis_square(algebra, k / n) ? &boost : &shear;
+        *largest = fmax(*largest, fabs(matrix[k]));
+    }
+    const double growth = fmin(boost, shear);
+    return n > 3 ? growth * growth : growth;
+}
+
 static clifford_status factorize_again(const clifford_algebra *algebra, spin_factors *out,
                                        const spin_factors *factors) {
     double *matrix = malloc(sizeof *matrix * algebra->n * algebra->n);
@@ -29,6 +43,8 @@ static clifford_status factorize_again(const clifford_algebra *algebra, spin_fac
     options.tolerance = LARGEST_DEFECT;
     options.flags = SPIN_PIN;
     clifford_status status = spin_factors_cover(algebra, matrix, factors);
+    if (!status && algebra->r && DBL_EPSILON * shear_cancellation(algebra, matrix) > LARGEST_DEFECT)
+        status = CLIFFORD_PRECISION_LOST;
     if (!status)
         status = spin_factorize(algebra, out, matrix, &options);
     free(matrix);

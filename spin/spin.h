@@ -39,6 +39,8 @@ typedef struct spin_options {
 
 /* The unit rotor that covers a matrix: of the two, the one whose first term is positive. Its
  * relative error is at most 4 n eps max(1, max |X[i][j]|). A sparse matrix gives a sparse rotor.
+ * Where a boost meets a shear, the terms with a null axis may lose that factor max |X[i][j]| twice;
+ * spin_lift_poses does not.
  * Refusals: CLIFFORD_NOT_FINITE, _NOT_IN_GROUP, _PRECISION_LOST, _REFLECTION, _TIME_REVERSED,
  * _TOO_MANY_AXES, _TOO_MANY_TERMS. O(n^3 + n terms). */
 clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,

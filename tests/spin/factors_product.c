@@ -45,6 +45,23 @@ Test(factors_product, is_the_product_of_the_expansions) {
     }
 }
 
+Test(factors_product, refuses_a_translation_that_a_boost_has_swamped) {
+    static const struct {
+        const char *metric;
+        double held, lost;
+    } cases[] = {{"+-0", 15, 35}, {"+-00", 7, 20}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        const clifford_algebra *algebra = test_algebra(cases[k].metric);
+        spin_factors *shift = test_factors(), *held = test_factors(), *lost = test_factors();
+        for (unsigned null = 3; null <= clifford_algebra_axes(algebra); null++)
+            list_append(algebra, shift, null - 2, null, 0.7);
+        list_append(algebra, held, 1, 2, cases[k].held);
+        list_append(algebra, lost, 1, 2, cases[k].lost);
+        check_product(algebra, shift, held, 1e-8);
+        ASSERT_STATUS(spin_factors_product(algebra, lost, shift, lost), CLIFFORD_PRECISION_LOST);
+    }
+}
+
 Test(factors_product, makes_minus_one_of_a_full_turn_in_small_steps) {
     const char *const metrics[] = {"++", "+++", "--+-", "++0+", test_metric(30, 10, 0)};
     uint64_t seed = 2;
