@@ -81,7 +81,7 @@ static void measure(unsigned p, unsigned q, bases_form form) {
 }
 
 int main(void) {
-    puts("### Spin matrices of 20 axes, in seconds\n");
+    puts("## Spin matrices of 20 axes, in seconds\n");
     puts("| signature | form | rows | Givens | polar | expand, then project | cover | under 3 s |");
     puts("|---|---|---:|---:|---:|---:|---:|---|");
     const unsigned negatives[] = {0, 1, 10};

@@ -53,7 +53,7 @@ static size_t sample_count(size_t n) {
 
 static void against_axes(const char *build) {
     FILE *data = open_data(build, "time.dat");
-    printf("### Random rotations in n axes: time for one, and worst error\n\n"
+    printf("## Random rotations in n axes: time for one, and worst error\n\n"
            "| n | spinlift | nested | nested, unrolled | minors | Eigen | `memset` | "
            "error: " ERROR_COLUMNS "|--:|--:|--:|--:|--:|--:|--:|" ERROR_RULES);
     char metric[MOST_AXES + 1] = "+";
@@ -108,7 +108,7 @@ static void against_rapidity(const char *build) {
 int main(int argc, char **argv) {
     const char *build = argc > 1 ? argv[1] : "build";
     against_axes(build);
-    printf("\n### Half-turns and large boosts: worst error\n\n"
+    printf("\n## Half-turns and large boosts: worst error\n\n"
            "| metric | elements | spinlift's time | error: " ERROR_COLUMNS
            "|---|---|--:|" ERROR_RULES);
     static const char *const turned[] = {"++", "+++", "+++-", "++++++++", "++++++++++++++++"};

@@ -49,7 +49,7 @@ int main(void) {
     bench_check(spin_random(works[0].algebra, matrix, &seed, 0));
     bench_race(4, jobs);
 
-    printf("### Factoring an SO(%d) matrix\n\n| baseline | AVX2 | AVX-512 | `dgeqrf` | widest back "
+    printf("## Factoring an SO(%d) matrix\n\n| baseline | AVX2 | AVX-512 | `dgeqrf` | widest back "
            "end | target |\n"
            "|--:|--:|--:|--:|--:|---|\n|",
            N);

@@ -98,7 +98,7 @@ static void measure(const row *r) {
 }
 
 int main(int argc, char **argv) {
-    printf("### Lift and cover: time for one item\n\n");
+    printf("## Lift and cover: time for one item\n\n");
     if (!eigen_to_quaternions)
         printf("Eigen is not installed (libeigen3-dev), so its rows are skipped.\n\n");
     printf(

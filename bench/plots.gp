@@ -1,10 +1,11 @@
 # Draws time.svg and error.svg from the data of bench/compare.c, in the folder given as argument.
-set terminal svg size 560,380 font "sans,13" background "white"
+set terminal svg size 560,440 font "sans,13" background "white"
 set logscale y
 set grid lc rgb "#dddddd" lt 1
 set border 3
 set tics nomirror
-set key top left reverse Left samplen 2
+unset mytics
+set key below reverse Left samplen 2 maxrows 3
 set style data linespoints
 set linetype 1 lc rgb "#0072b2" lw 2.5 pt 7 ps 0.5
 set linetype 2 lc rgb "#d55e00" lw 1.5 pt 5 ps 0.4
@@ -30,7 +31,6 @@ set xlabel "rapidity"
 set ytics 1e-16, 1e4, 1
 set format y "10^{%T}"
 set yrange [1e-16:3]
-set key bottom right
 data = ARG1."/error.dat"
 plot data using 1:3 lt 2 title "nested, published divisor", \
      data using 1:4 lt 3 title "nested, scalar part", \

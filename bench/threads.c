@@ -46,7 +46,7 @@ static void measure(const char *title, const char *metric, size_t count) {
 }
 
 int main(void) {
-    printf("### Threads: time for the whole call\n\n"
+    printf("## Threads: time for the whole call\n\n"
            "| work | one thread | two | gain |\n|---|--:|--:|--:|\n");
     measure("(3,1), 64", "+++-", 64);
     measure("(3,1), 32,768", "+++-", 32768);

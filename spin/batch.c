@@ -161,7 +161,7 @@ static inline spin_batch_kernel *pick_kernel(const clifford_algebra *algebra, bo
     }
     if (algebra->r || algebra->n == 1)
         return lift ? lift_sparse : cover_sparse;
-    return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_general) : cover_large;
+    return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_medium) : cover_large;
 }
 
 /* Inlined, so that a call for one matrix costs little more than its kernel. */

@@ -30,14 +30,15 @@ void spin_batch_fix_signs(const spin_batch *batch, size_t first, unsigned items)
 
 typedef void spin_batch_kernel(spin_batch *batch);
 
-/* The kernels that are unrolled go from 2 axes up to this many. */
+/* The small kernels go from 2 axes up to this many. */
 #define SPIN_SMALL_AXES 5U
 #define SPIN_SMALL_BLADES (1U << (SPIN_SMALL_AXES - 1))
 
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_cover_small);
 
-/* These two allow no null axes. The first passes to the second a metric that it has no copy for. */
+/* These allow no null axes. The first two pass to the last a metric that they have no copy for. */
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_small);
+CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_medium);
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_general);
 
 #endif

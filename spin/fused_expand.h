@@ -20,9 +20,9 @@ KERNEL_INLINE void plan_pass(doubling_pass *pass, const lanes *x, fused_metric m
     pass->outer = false;
     pass->odd = with_axis;
     pass->keeps = !with_axis;
-    pass->keep = CONSTANT_SIZES && !like_axes(metric, k) ? lanes_all(1)
-                 : lane_bits                             ? lanes_all(x[k * n + k][lane])
-                                                         : x[k * n + k];
+    pass->keep = !like_axes(metric, k) ? lanes_all(1)
+                 : lane_bits           ? lanes_all(x[k * n + k][lane])
+                                       : x[k * n + k];
     EACH_OF(i, pass->axes, k) {
         const lanes *term = with_axis ? &x[i * n + k] : &x[k * n + i];
         doubling_set_term(pass, i, lane_bits ? lanes_all((*term)[lane]) : *term, lane_bits);
@@ -40,7 +40,7 @@ KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric me
     for (size_t block = 0; block < blocks; block++)
         doubling_block(&pass, with, without, block, block_bits, 0);
     plan_pass(&pass, x, metric, k, false, 0, 0);
-    if (!CONSTANT_SIZES && !pass.axes &&
+    if (metric.n > SPIN_SMALL_AXES && !pass.axes &&
         !lanes_greater_bits(lanes_abs(pass.keep - 1), lanes_all(0)))
         return;
     for (size_t block = 0; block < blocks; block++)
