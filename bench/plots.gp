@@ -5,7 +5,7 @@ set grid lc rgb "#dddddd" lt 1
 set border 3
 set tics nomirror
 unset mytics
-set key below reverse Left samplen 2 maxrows 3
+set key below reverse Left samplen 2 height 1.5
 set style data linespoints
 set linetype 1 lc rgb "#0072b2" lw 2.5 pt 7 ps 0.5
 set linetype 2 lc rgb "#d55e00" lw 1.5 pt 5 ps 0.4

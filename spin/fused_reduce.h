@@ -242,7 +242,8 @@ KERNEL_INLINE lanes lift_three_axes(lanes *rotor, const lanes *x, size_t n, bool
      * two which of that pair. The four rows then differ only in signs and order. */
     const lanes pair = lanes_times_sign(one, bottom[2]);
     const lanes balance = lanes_fma(pair, middle[1], top[0]);
-    const lanes member = lanes_times_sign(one, balance), first = pair * member;
+    const lanes member = lanes_times_sign(one, balance),
+                first = lanes_times_sign(member, bottom[2]);
     const lanes row[4] = {lanes_fma(member, balance, lanes_fma(pair, bottom[2], one)),
                           lanes_fma(pair, top[1], -middle[0]), lanes_fnma(first, bottom[0], top[2]),
                           lanes_fma(member, middle[2], -bottom[1])};

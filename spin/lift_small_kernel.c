@@ -1,8 +1,8 @@
 /* Lifts in up to five axes, unrolled for each signature (p,q) with p >= q.
  *
  * Negating the metric, or reversing the order of the axes, only negates the bivector part of a
- * rotor and renames its blades. So the copies for "+++-" and "-+++" also serve "---+" and "+---".
- */
+ * rotor and renames its blades. So the copy for "+++-" serves "---+", and reversed, "-+++" and
+ * "+---". */
 #define CONSTANT_SIZES 1
 #include "spin/fused_expand.h"
 
@@ -37,7 +37,8 @@ KERNEL_INLINE void keep_entries(reduced *r, const lanes *x, fused_metric metric,
                                 unsigned size) {
     EACH_BELOW(k, size)
         EACH_BELOW(j, size)
-            if (k < axis || j >= k || second_pass_axes(metric, k) >> j & 1)
+            if (k < axis || j > k || (j == k && like_axes(metric, k)) ||
+                second_pass_axes(metric, k) >> j & 1)
                 r->x[k * metric.n + j] = x[k * metric.n + j];
 }
 
@@ -105,8 +106,7 @@ KERNEL_INLINE small_job job_of(const spin_batch *batch, small_metric metric) {
 KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
     const small_job job = job_of(batch, metric);
     const size_t end = batch->count - batch->count % LANES;
-    /* The closed form alone is short enough to overlap without help, and then stays in registers.
-     */
+    /* The closed form alone overlaps without help, and then stays in registers. */
     const size_t most = metric.standard.n == base_axes(metric.standard) ? 1 : IN_FLIGHT;
     reduced r[IN_FLIGHT];
     for (size_t first = 0; first < end; first += most * LANES) {
