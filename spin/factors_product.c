@@ -86,19 +86,20 @@ static clifford_status append_twist(const clifford_algebra *algebra, spin_factor
     return append(list, shears, 4);
 }
 
-static double largest_shear(const spin_factors *factors) {
-    double largest = 0;
-    for (size_t k = 0; k < factors->count; k++)
-        if (factors->items[k].kind == SPIN_SHEAR)
-            largest = fmax(largest, fabs(factors->items[k].sine));
-    return largest;
+/* Raises each axis's entry, counted from 1, to the largest shear that touches it. */
+static void find_largest_shears(double *largest, const spin_factors *factors) {
+    for (size_t k = 0; k < factors->count; k++) {
+        const spin_factor *factor = &factors->items[k];
+        for (size_t end = 0; end < 2 && factor->kind == SPIN_SHEAR; end++)
+            largest[factor->plane[end]] = fmax(largest[factor->plane[end]], fabs(factor->sine));
+    }
 }
 
 /* A bivector of two null axes moves no vector, so the matrix has lost it as it has lost the sign.
  * Appends what the wanted form has over the one that was got, whose wires are among its own. */
 static clifford_status restore_twists(const clifford_algebra *algebra, spin_factors *list,
                                       spin_gaussian *wanted, const spin_gaussian *got,
-                                      double shear_size) {
+                                      const spin_factors *model) {
     const size_t count = wanted->count;
     uint16_t place[CLIFFORD_MAX_AXES + 1] = {0};
     for (size_t k = 0; k < count; k++)
@@ -107,11 +108,14 @@ static clifford_status restore_twists(const clifford_algebra *algebra, spin_fact
         for (size_t j = i + 1; j < got->count; j++)
             wanted->pairs[place[got->wires[i].axis] * count + place[got->wires[j].axis]] -=
                 got->pairs[i * got->count + j];
-    const double noise = 16 * algebra->n * DBL_EPSILON * shear_size * shear_size;
+    double shears[CLIFFORD_MAX_AXES + 1] = {0};
+    find_largest_shears(shears, model);
     clifford_status status = CLIFFORD_OK;
     for (size_t i = 0; i < count; i++)
         for (size_t j = i + 1; !status && j < count; j++) {
             const double size = wanted->pairs[i * count + j];
+            const double noise = 16 * algebra->n * DBL_EPSILON * shears[wanted->wires[i].axis] *
+                                 shears[wanted->wires[j].axis];
             if (!isfinite(size))
                 status = CLIFFORD_OVERFLOW;
             else if (fabs(size) > noise)
@@ -140,7 +144,7 @@ static clifford_status match_versor(const clifford_algebra *algebra, spin_factor
             status = spin_factors_negate(algebra, list);
     }
     if (!status)
-        status = restore_twists(algebra, list, &wanted, &got, largest_shear(model));
+        status = restore_twists(algebra, list, &wanted, &got, model);
     spin_gaussian_clear(&got);
     spin_gaussian_clear(&wanted);
     return status;

@@ -62,6 +62,15 @@ Test(factors_product, refuses_a_translation_that_a_boost_has_swamped) {
     }
 }
 
+Test(factors_product, keeps_the_twist_of_a_long_shear_and_a_short_one) {
+    const clifford_algebra *algebra = test_algebra("+00");
+    spin_factors *lengthy = test_factors(), *brief = test_factors();
+    list_append(algebra, lengthy, 1, 2, 1e16);
+    list_append(algebra, brief, 1, 3, 1);
+    check_product(algebra, lengthy, brief, 1e-14);
+    check_product(algebra, brief, lengthy, 1e-14);
+}
+
 Test(factors_product, makes_minus_one_of_a_full_turn_in_small_steps) {
     const char *const metrics[] = {"++", "+++", "--+-", "++0+", test_metric(30, 10, 0)};
     uint64_t seed = 2;
