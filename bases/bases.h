@@ -44,7 +44,7 @@ clifford_status bases_basis_new(const clifford_algebra *algebra, bases_basis **o
 /* Makes the "dirac", "weyl" or "majorana" basis; any other name is CLIFFORD_BAD_ARGUMENT. The
  * metric has one time axis, anywhere, and three of the other sign, or the status is
  * CLIFFORD_WRONG_SIGNATURE. If time squares to +1 the one-vectors are the usual gamma matrices with
- * upper indices, and otherwise -i times those. */
+ * lower indices, and otherwise -i times those. Either way a lift is the S that acts on spinors. */
 clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_basis **out,
                                       const char *name);
 

@@ -45,12 +45,13 @@ static const struct special {
     {4, 0, NULL, "-iz -jz -kz"},
 };
 
+/* With lower indices, so that a lift is the S of S^-1 gamma^m S = X^m_n gamma^n. */
 static const struct {
     const char *name, *gammas;
 } NAMED[] = {
-    {"dirac", "zI Jx -iJJ Jz"},
-    {"weyl", "xI Jx -iJJ Jz"},
-    {"majorana", "-ixJ iIz iJJ -iIx"},
+    {"dirac", "zI -Jx iJJ -Jz"},
+    {"weyl", "xI -Jx iJJ -Jz"},
+    {"majorana", "-ixJ -iIz -iJJ iIx"},
 };
 
 static const bases_word X = {.x = 1}, Z = {.z = 1}, J = {.x = 1, .z = 1};

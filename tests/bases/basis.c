@@ -207,10 +207,12 @@ Test(basis, named_ones_are_the_textbook_matrices) {
             const char *metric = orders[order][0];
             bases_basis *basis;
             ASSERT_OK(bases_basis_from_name(test_algebra(metric), &basis, named[k].name));
-            for (size_t axis = 0; axis < 4; axis++)
-                check_gamma(matrix_of_axis(basis, axis),
-                            named[k].gammas[orders[order][1][axis] - '0'],
-                            order < 2 ? (double[2]){1, 0} : (double[2]){0, -1});
+            for (size_t axis = 0; axis < 4; axis++) {
+                const int index = orders[order][1][axis] - '0';
+                const double lowered = index == 0 ? 1 : -1;
+                check_gamma(matrix_of_axis(basis, axis), named[k].gammas[index],
+                            order < 2 ? (double[2]){lowered, 0} : (double[2]){0, -lowered});
+            }
             check_projector(metric, basis, BASES_FULL);
             check_lift(metric, basis, BASES_FULL, random_matrix(metric, &seed, 5));
             bases_basis_free(basis);
