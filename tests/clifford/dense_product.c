@@ -22,7 +22,7 @@ static void check_dense(uint64_t *seed, const char *metric) {
         blades[k] = (length <= SAMPLES ? k : test_random_bits(seed)) % length;
         expected[k] = slow_coefficient(metric, a, b, blades[k]);
     }
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra(metric);
         ASSERT_OK(clifford_dense_product(algebra, out, a, b));
         double error = 0;
@@ -55,7 +55,7 @@ Test(dense_product, any_order_of_axes) {
 
 Test(dense_product, tells_bad_input_from_overflow) {
     static const char *const metrics[] = {"+", "0+-", "++++-", "0++-+0+", "+++++-++0", "00000000"};
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         for (size_t m = 0; m < COUNT_OF(metrics); m++) {
             const clifford_algebra *algebra = test_algebra(metrics[m]);
             const size_t length = (size_t)1 << strlen(metrics[m]);

@@ -71,7 +71,7 @@ Test(products, dense_operands_get_no_unreachable_terms) {
 
 Test(products, dense_subalgebras_of_64_axes) {
     uint64_t seed = 3;
-    FOR_EACH_BACKEND (backend) {
+    FOR_EACH_BACKEND(backend) {
         for (unsigned trial = 0; trial < 6; trial++) {
             const clifford_algebra *algebra = slow_random_algebra(&seed, 64, "+-");
             const uint64_t family = test_random_bits(&seed);
