@@ -1,6 +1,7 @@
 /* Applies --columns and the header to each data row. The picks are worked out once for a width. */
 #include "input_reader.h"
 
+#include <math.h>
 #include <string.h>
 
 static void forget_picks(input_sieve *sieve) {
@@ -53,7 +54,7 @@ static bool is_annotation(const cli_input *in, const char *name, size_t cell, si
             name, length,
             "# id idx index item no no. nr row frame step sample name label date stamp "
             "timestamp note notes remark remarks comment comments status description") ||
-        (cell == 0 && (!length || strcmp(name, "unnamed: 0") == 0));
+        (cell == 0 && input_is_unnamed(name));
     const bool timed = cell == 0 && input_is_one_of(name, length, "t time");
     const bool known = in->content != INPUT_ARRAYS || in->shape.rows;
     const bool wider = known && !input_fits(in, width) && input_fits(in, width - 1);
@@ -88,6 +89,23 @@ static bool shuffles_axes(const cli_input *in) {
         order[k] = (char)(*name && !name[1] ? *name : '?');
     }
     return input_is_one_of(order, 3, "xzy yxz yzx zxy zyx");
+}
+
+/* Any set of blades makes a multivector, so no count would show that a column had been lost. */
+static bool may_drop_scalar(const cli_input *in, const input_row *row) {
+    const input_sieve *sieve = &in->sieve;
+    if (in->content != INPUT_MULTIVECTORS || !sieve->headed || input_columns(in) || !row->count ||
+        input_word_at(row, 0) || row->values[0] == floor(row->values[0]))
+        return false;
+    const char *const first = sieve->shift ? "" : input_word_at(sieve->header, 0);
+    if (!first || !input_is_unnamed(first))
+        return false;
+    for (size_t k = 0; k < sieve->pick_count; k++) {
+        const char *const name = input_pick_name(in, sieve->header, k, sieve->shift);
+        if (*name != 'e' || !input_is_blade_name(name))
+            return false;
+    }
+    return true;
 }
 
 static bool is_summary(const input_row *row) {
@@ -173,6 +191,10 @@ input_row *input_pick_cells(cli_input *in, input_row *row) {
         input_break_row(in, row,
                         "the header has x, y and z out of order; --columns x,y,z sorts the "
                         "columns, and --columns 1-3 leaves them");
+    else if (may_drop_scalar(in, row))
+        input_break_row(in, row,
+                        "the first column has no name, and may be an index or the scalar part; "
+                        "head it 1, or leave it out with --columns 2-");
     input_row *picked = row->kind != INPUT_BROKEN && sieve->picking ? picked_row(in, row) : NULL;
     if (!picked)
         return row;

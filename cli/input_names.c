@@ -3,6 +3,7 @@
 
 #include <stdlib.h>
 #include <string.h>
+#include <strings.h>
 
 const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,
                             size_t shift) {
@@ -11,6 +12,10 @@ const char *input_pick_name(const cli_input *in, const input_row *header, size_t
         return "";
     const char *const word = input_word_at(header, cell - shift);
     return word ? word : header->values[(cell - shift) * in->shape.parts] == 1 ? "1" : "";
+}
+
+bool input_is_unnamed(const char *name) {
+    return !*name || strcasecmp(name, INPUT_UNNAMED) == 0;
 }
 
 bool input_is_blade_name(const char *text) {

@@ -384,6 +384,10 @@ const char *input_pick_name(const cli_input *in, const input_row *header, size_t
 
 bool input_is_blade_name(const char *text);
 
+/* What pandas calls an index column after it has been saved, read and saved again. */
+#define INPUT_UNNAMED "Unnamed: 0"
+bool input_is_unnamed(const char *name);
+
 /* ---- input_shape.c and input_arrays.c ---- */
 
 /* Decides, once, whether rows start with a label or a counter. */

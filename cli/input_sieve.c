@@ -127,7 +127,7 @@ static bool title_may_stand(cli_input *in, const input_row *row) {
 /* pandas heads its columns 0, 1, 2, and so on, which is no row of any matrix that lifts. */
 static bool counts_columns(const cli_input *in, const input_row *row) {
     const char *const first = input_word_at(row, 0);
-    const size_t skipped = first && !*first;
+    const size_t skipped = first && input_is_unnamed(first);
     if (in->sieve.begun || !row->bare || row->word_count > skipped || row->count < 3)
         return false;
     for (size_t k = skipped; k < row->count; k++)

@@ -121,7 +121,7 @@ static char *after_label(const cli_input *in, char *line) {
     char *rest = strchr(line, '=');
     if (!rest && !in->columns)
         rest = strstr(line, ": ");
-    if (!rest || !input_is_letter(*line))
+    if (!rest || !input_is_letter(*line) || strstr(line, INPUT_UNNAMED) == line)
         return line;
     rest += 1 + strspn(rest + 1, INPUT_BLANKS);
     const char *const second = rest + strcspn(rest, " \t,;");

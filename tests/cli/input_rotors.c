@@ -20,6 +20,7 @@ Test(input_rotors, each_notation) {
                                  "1,e12,e13,e23\n0.8,-0.6,0,0\n",
                                  "E12;1\n-0,6;0,8\n",
                                  ",e23,e13,e12,1\n0,0,0,-0.6,0.8\n",
+                                 "Unnamed: 0,1,e12\n0,0.8,-0.6\n",
                                  "# scalar e12\n0.8 -0.6\n",
                                  "1 e12\n0.8 -0.6\n"};
     for (size_t k = 0; k < COUNT_OF(texts); k++)
@@ -47,6 +48,15 @@ Test(input_rotors, scalars_and_rows_are_not_confused) {
     reads("w,x,y,z\n1,0,0,0\n", "<! in:2: ~--given quaternion>");
     test_reads(READ_MULTIVECTORS("++"), "0.8 -0.6\n0.8 - 0.6*e12\n", ROTOR ROTOR);
     test_reads(READ_MULTIVECTORS("++"), "0.8 - 0.6\n", "<! in:1: ~>");
+}
+
+Test(input_rotors, an_unnamed_scalar_part_is_not_dropped_as_an_index) {
+    reads(",e12,e13,e23\n0.8,-0.6,0,0\n", "<! in:2: the first column has no name~>");
+    reads("Unnamed: 0,e12,e13\n0.8,-0.6,0\n", "<! in:2: the first column has no name~>");
+    reads("e12 e13\n0.8 -0.6 0\n", "<! in:2: the first column has no name~>");
+    reads(",e12,e13\n7,-0.6,0\n", "<e12:-0.6>");
+    reads("time,e12,e13\n0.25,-0.6,0\n", "<e12:-0.6>");
+    reads(",1,e12\n0.25,0.8,-0.6\n", ROTOR);
 }
 
 Test(input_rotors, faults_have_a_place_and_a_cause) {
