@@ -103,8 +103,8 @@ static cli_exit check_forms(const cli_options *options) {
          "factors"},
         {options->polar_method && (blades || form == CLI_FACTORS || pin || rigid),
          "--method polar does not go with --blades, --as factors, --pin or --rigid"},
-        {given && form == CLI_FACTORS && (pin || cli_has(options, CLI_FLAG_TOL)),
-         "--pin and --tol have no effect on --given factors: any list of factors is in the group"},
+        {given && form == CLI_FACTORS && cli_has(options, CLI_FLAG_TOL),
+         "--tol has no effect on --given factors: any list of factors is in the group"},
         {given && form == CLI_QUATERNION && cli_has(options, CLI_FLAG_TOL),
          "--tol has no effect on --given quaternion: any but zero is normalised"},
     };

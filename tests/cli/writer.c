@@ -52,6 +52,7 @@ Test(writer, odd_versors_come_back_too) {
                              "--given factors -o x.npy";
     round_trip(make, "-s 2,1", "rotor", "--pin");
     round_trip(make, "-s 2,1", "factors", "--pin");
+    round_trip("spinlift random -s 2,1 -o x.npy --seed 1", "-s 2,1 --pin", "factors", "");
     round_trip(make, "-s 2,1", "full", "--pin");
     check_round_trips();
 }
