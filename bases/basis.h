@@ -80,9 +80,6 @@ void bases_negate(const bases_projector *projector, double *spin);
 /* Re tr(spin) / size, which is the scalar part of an even element. */
 double bases_trace(const bases_projector *projector, const double *spin);
 
-/* The largest magnitude. */
-double bases_largest(size_t count, const double *values);
-
 /* ---- Products of factors (lift.c) ---- */
 
 struct spin_boosts;

@@ -144,9 +144,8 @@ static clifford_status cover_entries(const bases_projector *projector, double *m
 
 /* Judges the norm, and mends the matrix that the versor gave if a boost calls for it. */
 static clifford_status finish(const bases_projector *projector, double *matrix,
-                              const clifford_multivector *versor, const double *spin,
+                              const clifford_multivector *versor, norm rough, const double *spin,
                               const spin_options *options) {
-    const norm rough = norm_of_terms(projector->algebra, versor);
     const long double doubt = rounding(projector, rough);
     bases_symmetry reversion;
     double divisor;
@@ -176,9 +175,9 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
 /* The entries of X are sums of terms as large as the versor's squares, which for two boosts far
  * exceed them. Where the rounding of those terms could swamp X, it has to prove itself. */
 static clifford_status check_precision(const clifford_algebra *algebra, const double *matrix,
-                                       const clifford_multivector *versor) {
-    const double largest = bases_largest((size_t)algebra->n * algebra->n, matrix);
-    if (DBL_EPSILON * norm_of_terms(algebra, versor).bulk <= SPIN_DEFAULT_TOLERANCE * largest)
+                                       norm rough) {
+    const double largest = clifford_largest((size_t)algebra->n * algebra->n, matrix);
+    if (DBL_EPSILON * rough.bulk <= SPIN_DEFAULT_TOLERANCE * largest)
         return CLIFFORD_OK;
     const spin_options any_component = {sizeof any_component, SPIN_DEFAULT_TOLERANCE, NULL,
                                         SPIN_PIN};
@@ -190,10 +189,7 @@ static clifford_status check_precision(const clifford_algebra *algebra, const do
 
 /* Keeps the parity of the largest term, and returns what that drops. */
 static double keep_parity(clifford_multivector *x) {
-    clifford_term largest = {0, 0};
-    for (size_t k = 0; k < x->count; k++)
-        largest = fabs(x->terms[k].value) > fabs(largest.value) ? x->terms[k] : largest;
-    const bool odd = clifford_blade_is_odd(largest.blade);
+    const bool odd = clifford_blade_is_odd(clifford_largest_term(x).blade);
     return bases_keep_grades(x, odd ? ~BASES_EVEN_GRADES : BASES_EVEN_GRADES);
 }
 
@@ -212,8 +208,9 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
         inner.flags &= ~(uint64_t)SPIN_PIN;
     status = spin_cover(projector->algebra, matrix, versor, &inner);
     bases_tolerates(options, defect);
-    status = status ? status : finish(projector, matrix, versor, spin, options);
-    return status ? status : check_precision(projector->algebra, matrix, versor);
+    const norm rough = norm_of_terms(projector->algebra, versor);
+    status = status ? status : finish(projector, matrix, versor, rough, spin, options);
+    return status ? status : check_precision(projector->algebra, matrix, rough);
 }
 
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,

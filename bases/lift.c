@@ -104,7 +104,7 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
 static clifford_status first_term(const bases_projector *projector, double *first,
                                   const double *spin) {
     const double noise = 4 * projector->algebra->n * DBL_EPSILON *
-                         bases_largest(bases_matrix_length(projector), spin);
+                         clifford_largest(bases_matrix_length(projector), spin);
     *first = bases_trace(projector, spin);
     if (fabs(*first) > noise && (projector->volume == 0 || !bases_holds_odd(projector)))
         return CLIFFORD_OK;

@@ -65,8 +65,8 @@ static double relation_error(const bases_projector *full, const double *vectors,
         if (i != j)
             bases_add_axis(full, row, 1, vectors + j * stride + r * length, 0, i);
         row[r * full->field] -= square;
-        error =
-            clifford_all_finite(length, row) ? fmax(error, bases_largest(length, row)) : INFINITY;
+        error = clifford_all_finite(length, row) ? fmax(error, clifford_largest(length, row))
+                                                 : INFINITY;
     }
     return error;
 }

@@ -97,7 +97,7 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     const size_t count = list_rotation_planes(algebra, planes);
     for (size_t a = 0; a < count; a++)
         angles[a] = scalar_share(algebra, h, planes[a], 0);
-    const double slope = bases_largest(count, angles);
+    const double slope = clifford_largest(count, angles);
     step->count = 0;
     if (count == 0 || slope <= 4 * DBL_EPSILON)
         return CLIFFORD_OK;

@@ -38,7 +38,7 @@ static clifford_status measure_rest(const bases_projector *projector, double *de
     for (size_t k = 0; k < length && !status; k++)
         *defect = fmax(*defect, fabs(rest[k] - spin[k]));
     if (*defect > 0)
-        *defect /= bases_largest(length, spin);
+        *defect /= clifford_largest(length, spin);
     free(rest);
     return status;
 }
@@ -78,9 +78,8 @@ clifford_status bases_from_multivector(const bases_basis *basis, bases_form form
     clifford_status status = bases_choose(basis, form, &projector, spin, x);
     if (status || (status = clifford_check_operand(basis->algebra, spin, x)))
         return status;
-    for (size_t k = 0; k < x->count && form == BASES_COMPACT; k++)
-        if (clifford_blade_is_odd(x->terms[k].blade))
-            return CLIFFORD_WRONG_GRADE;
+    if (form == BASES_COMPACT && !clifford_is_even(x))
+        return CLIFFORD_WRONG_GRADE;
     return bases_write(projector, spin, x);
 }
 

@@ -74,10 +74,3 @@ double bases_trace(const bases_projector *projector, const double *spin) {
         trace += spin[k * (projector->size + 1) * projector->field] / (double)projector->size;
     return trace;
 }
-
-double bases_largest(size_t count, const double *values) {
-    double largest = 0;
-    for (size_t k = 0; k < count; k++)
-        largest = fabs(values[k]) > largest ? fabs(values[k]) : largest;
-    return largest;
-}

@@ -4,6 +4,7 @@
  * transform over z of the words' coefficients. One-vectors that are not words are multiplied out,
  * blade by blade. */
 #include "bases/basis.h"
+#include "clifford/dense.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -11,18 +12,10 @@
 /* ---- Words ---- */
 
 /* Transforms every column. */
-static void hadamard(double *rows, size_t count, size_t length) {
-    if (count == 1)
-        return;
-    const size_t half = count / 2 * length;
-    hadamard(rows, count / 2, length);
-    hadamard(rows + half, count / 2, length);
-#pragma omp simd
-    for (size_t k = 0; k < half; k++) {
-        const double upper = rows[k], lower = rows[half + k];
-        rows[k] = upper + lower;
-        rows[half + k] = upper - lower;
-    }
+static void hadamard(const bases_projector *projector, double *rows) {
+    const size_t length = bases_matrix_length(projector),
+                 row_bits = length - bases_row_length(projector);
+    CLIFFORD_PICK_KERNEL(projector->algebra, clifford_walsh)(rows, length, row_bits);
 }
 
 /* Exchanges the entries (r, x) and (r, r ^ x). */
@@ -51,7 +44,7 @@ static void write_words(const bases_projector *projector, double *spin,
         const bases_word word = bases_blade_word(projector, x->terms[k].blade);
         spin[place_of(projector, word)] += word.negative ? -x->terms[k].value : x->terms[k].value;
     }
-    hadamard(spin, projector->size, bases_row_length(projector));
+    hadamard(projector, spin);
     skew(projector, spin);
 }
 
@@ -64,7 +57,7 @@ static clifford_status read_words(const bases_projector *projector, clifford_mul
     for (size_t k = 0; k < length; k++)
         table[k] = spin[k] / (double)projector->size;
     skew(projector, table);
-    hadamard(table, projector->size, bases_row_length(projector));
+    hadamard(projector, table);
 
     const bool all = bases_holds_odd(projector);
     const size_t blades = (size_t)1 << (projector->algebra->n - !all);

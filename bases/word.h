@@ -35,11 +35,6 @@ static inline bases_word bases_word_product(bases_word a, bases_word b) {
                         negative ^ bases_units_negate(a.unit, b.unit)};
 }
 
-/* A word squares to +1 or -1, and its inverse is its adjoint. */
-static inline bases_word bases_word_inverse(bases_word word) {
-    return bases_word_signed(word, bases_word_product(word, word).negative);
-}
-
 /* Whether a and b have opposite products in the two orders. */
 static inline bool bases_words_anticommute(bases_word a, bases_word b) {
     return bases_word_product(a, b).negative != bases_word_product(b, a).negative;

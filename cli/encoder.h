@@ -3,6 +3,7 @@
 #ifndef SPINLIFT_CLI_ENCODER_H
 #define SPINLIFT_CLI_ENCODER_H
 
+#include "factor_names.h"
 #include "writer.h"
 
 typedef struct cli_encoder {
@@ -20,8 +21,6 @@ extern const cli_encoder cli_text_encoder, cli_json_encoder, cli_csv_encoder, cl
 /* Never "-0". Returns the length. */
 size_t cli_format_number(char text[CLIFFORD_NUMBER_SIZE], double value);
 void cli_put_number(FILE *stream, double value);
-
-const char *cli_factor_name(spin_factor_kind kind);
 
 /* The blades of a span, in order of bitmask. */
 clifford_blade cli_next_blade(cli_span span, clifford_blade blade);

@@ -1,15 +1,9 @@
 /* Lists of factors: a JSON array, lines under "3 factors", or rows that number their list. */
+#include "factor_names.h"
 #include "input_reader.h"
 
 #include <math.h>
 #include <string.h>
-
-static const char *const KINDS[] = {[SPIN_ROTATION] = "rotation",
-                                    [SPIN_BOOST] = "boost",
-                                    [SPIN_SHEAR] = "shear",
-                                    [SPIN_REFLECTION] = "reflection"};
-
-enum { KIND_COUNT = sizeof KINDS / sizeof *KINDS };
 
 static bool cell_is(const input_row *row, size_t cell, const char *names) {
     const char *const word = input_word_at(row, cell);
@@ -80,7 +74,7 @@ static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_
         return input_damage(in, row->line, "%s", clifford_status_message(status));
     if (kind != factor->kind)
         return input_damage(in, row->line, "under this metric the plane %u %u has a %s, not a %s",
-                            i, j, KINDS[factor->kind], KINDS[kind]);
+                            i, j, cli_factor_name(factor->kind), cli_factor_name(kind));
     ++*count;
     return true;
 }
@@ -92,7 +86,7 @@ static bool read_numeric(cli_input *in, const input_row *row, size_t *count) {
         return input_refuse_placeholder(in, row);
     if (values[1] == 0 && values[2] == 0 && values[3] == 0 && values[4] == 0)
         return true;
-    for (size_t kind = 0; kind < KIND_COUNT; kind++)
+    for (size_t kind = 0; kind < CLI_FACTOR_KINDS; kind++)
         if (values[1] == (double)(kind + 1) && (kind != SPIN_REFLECTION || values[4] == 0))
             return add_factor(in, row, count, kind, values + 2, values[4]);
     return input_damage(in, row->line,
@@ -111,10 +105,10 @@ static bool read_factor(cli_input *in, const input_row *row, size_t *count) {
     if (cell_is(row, at, "identity") && row->count == at + 1)
         return true;
     size_t kind = 0;
-    while (kind < KIND_COUNT && !cell_is(row, at, KINDS[kind]))
+    while (kind < CLI_FACTOR_KINDS && !cell_is(row, at, cli_factor_name(kind)))
         kind++;
     const char *const word = input_word_at(row, at);
-    if (kind == KIND_COUNT)
+    if (kind == CLI_FACTOR_KINDS)
         return input_damage(in, row->line,
                             "%s stands where rotation, boost, shear or reflection belongs",
                             word ? INPUT_QUOTE(word) : "a number");
@@ -122,7 +116,7 @@ static bool read_factor(cli_input *in, const input_row *row, size_t *count) {
         return false;
     const bool reflects = kind == SPIN_REFLECTION;
     if (row->count != at + (reflects ? 2 : 4))
-        return input_damage(in, row->line, "a %s takes %s", KINDS[kind],
+        return input_damage(in, row->line, "a %s takes %s", cli_factor_name(kind),
                             reflects ? "one axis" : "two axes and an angle");
     const double *const values = row->values + at + 1;
     return add_factor(in, row, count, kind, (const double[]){values[0], values[!reflects]},

@@ -12,14 +12,6 @@ void cli_put_number(FILE *stream, double value) {
     fwrite(text, 1, cli_format_number(text, value), stream);
 }
 
-const char *cli_factor_name(spin_factor_kind kind) {
-    static const char *const names[] = {[SPIN_ROTATION] = "rotation",
-                                        [SPIN_BOOST] = "boost",
-                                        [SPIN_SHEAR] = "shear",
-                                        [SPIN_REFLECTION] = "reflection"};
-    return names[kind];
-}
-
 clifford_blade cli_first_blade(cli_span span) {
     return span == CLI_SPAN_BIVECTORS ? 3 : 0;
 }

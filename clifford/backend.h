@@ -17,6 +17,12 @@ typedef enum clifford_backend {
 clifford_status clifford_backend_choose(clifford_backend *out);
 const char *clifford_backend_name(clifford_backend backend);
 
+/* The first start of a cache line in a block that has this many bytes to spare. */
+#define CLIFFORD_CACHE_LINE 64U
+static inline double *clifford_aligned(void *block) {
+    return (double *)((char *)block + -(uintptr_t)block % CLIFFORD_CACHE_LINE);
+}
+
 #if defined(CLIFFORD_BUILD_avx512)
 #define CLIFFORD_KERNEL(name) name##_avx512
 #elif defined(CLIFFORD_BUILD_avx2)

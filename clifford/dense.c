@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { CACHE_LINE = 64, SMALLEST_BLAS_SIDE = 4 };
+enum { SMALLEST_BLAS_SIDE = 4 };
 
 /* c = sign a b, plus c if it is to be kept */
 static void multiply_matrices(size_t side, double *c, bool keep, double sign, const double *a,
@@ -51,10 +51,10 @@ static clifford_status by_matrices(const clifford_algebra *algebra,
                                    const clifford_representation *representation, double *out,
                                    const double *a, const double *b) {
     const size_t length = (size_t)1 << representation->rank;
-    double *work = malloc(3 * length * sizeof *work + CACHE_LINE);
+    double *work = malloc(3 * length * sizeof *work + CLIFFORD_CACHE_LINE);
     if (!work)
         return CLIFFORD_NO_MEMORY;
-    double *left = work + -(uintptr_t)work % CACHE_LINE / sizeof *work;
+    double *left = clifford_aligned(work);
     double *right = left + length, *product = right + length;
     CLIFFORD_PICK_KERNEL(algebra, clifford_to_matrices)(representation, left, a);
     CLIFFORD_PICK_KERNEL(algebra, clifford_to_matrices)(representation, right, b);
@@ -100,9 +100,7 @@ static inline clifford_status multiply(const clifford_algebra *algebra,
  */
 static int scale_down(size_t length, double *to, const double *from) {
     const int safe_exponent = DBL_MAX_EXP / 2 - 2 * (int)CLIFFORD_DENSE_BITS;
-    double largest = 1;
-    for (size_t k = 0; k < length; k++)
-        largest = fmax(largest, fabs(from[k]));
+    const double largest = fmax(1, clifford_largest(length, from));
     const int excess = ilogb(largest) > safe_exponent ? ilogb(largest) - safe_exponent : 0;
     for (size_t k = 0; k < length; k++)
         to[k] = ldexp(from[k], -excess);

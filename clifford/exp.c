@@ -49,14 +49,11 @@ static clifford_status closed_form(const clifford_algebra *algebra, clifford_mul
  * decay of the series by one term. */
 static clifford_status series(const clifford_algebra *algebra, clifford_multivector *out,
                               const clifford_multivector *x, double radius) {
-    clifford_blade used = 0;
-    for (size_t k = 0; k < x->count; k++)
-        used |= x->terms[k].blade;
     unsigned degree = 1;
     double omitted = radius;
     while (omitted > DBL_EPSILON / 4)
         omitted *= radius / ++degree;
-    degree += clifford_blade_grade(used & algebra->null);
+    degree += clifford_blade_grade(clifford_axes_in_use(x) & algebra->null);
 
     clifford_status status = clifford_copy(algebra, out, x);
     for (; degree > 1 && !status; degree--)

@@ -59,6 +59,41 @@ clifford_status clifford_check_operand(const clifford_algebra *algebra, const vo
     return outside ? CLIFFORD_NO_SUCH_AXIS : CLIFFORD_OK;
 }
 
+clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
+                                        const clifford_multivector *a,
+                                        const clifford_multivector *b) {
+    const clifford_status status = clifford_check_operand(algebra, out, a);
+    return status ? status : clifford_check_operand(algebra, out, b);
+}
+
+clifford_blade clifford_axes_in_use(const clifford_multivector *x) {
+    clifford_blade axes = 0;
+    for (size_t k = 0; k < x->count; k++)
+        axes |= x->terms[k].blade;
+    return axes;
+}
+
+clifford_term clifford_largest_term(const clifford_multivector *x) {
+    clifford_term largest = {0, 0};
+    for (size_t k = 0; k < x->count; k++)
+        largest = fabs(x->terms[k].value) > fabs(largest.value) ? x->terms[k] : largest;
+    return largest;
+}
+
+bool clifford_is_even(const clifford_multivector *x) {
+    for (size_t k = 0; k < x->count; k++)
+        if (clifford_blade_is_odd(x->terms[k].blade))
+            return false;
+    return true;
+}
+
+double clifford_largest(size_t count, const double *values) {
+    double largest = 0;
+    for (size_t k = 0; k < count; k++)
+        largest = fabs(values[k]) > largest ? fabs(values[k]) : largest;
+    return largest;
+}
+
 bool clifford_all_finite(size_t count, const double *values) {
     for (size_t k = 0; k < count; k++)
         if (!isfinite(values[k]))

@@ -22,6 +22,18 @@ clifford_status clifford_check_result(const clifford_algebra *algebra, const voi
 clifford_status clifford_check_operand(const clifford_algebra *algebra, const void *out,
                                        const clifford_multivector *x);
 
+clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
+                                        const clifford_multivector *a,
+                                        const clifford_multivector *b);
+
+/* The union of x's blades. */
+clifford_blade clifford_axes_in_use(const clifford_multivector *x);
+
+/* The first of the terms of largest magnitude, or zero if there are none. */
+clifford_term clifford_largest_term(const clifford_multivector *x);
+
+bool clifford_is_even(const clifford_multivector *x);
+
 /* Allocates room for count terms, within CLIFFORD_MAX_TERMS. */
 clifford_status clifford_terms_new(clifford_term **terms, size_t count);
 
@@ -30,5 +42,8 @@ clifford_status clifford_terms_new(clifford_term **terms, size_t count);
 clifford_status clifford_adopt_terms(clifford_multivector *out, clifford_term *terms, size_t count);
 
 bool clifford_all_finite(size_t count, const double *values);
+
+/* The largest magnitude. A NaN is passed over. */
+double clifford_largest(size_t count, const double *values);
 
 #endif

@@ -167,13 +167,6 @@ static clifford_status sum_by_sorting(product p, clifford_multivector *out) {
     return status;
 }
 
-clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
-                                        const clifford_multivector *a,
-                                        const clifford_multivector *b) {
-    const clifford_status status = clifford_check_operand(algebra, out, a);
-    return status ? status : clifford_check_operand(algebra, out, b);
-}
-
 clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *a, const clifford_multivector *b,
                                    clifford_pairs kept) {

@@ -14,10 +14,6 @@ typedef enum clifford_pairs {
     CLIFFORD_ANTICOMMUTING_PAIRS
 } clifford_pairs;
 
-clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
-                                        const clifford_multivector *a,
-                                        const clifford_multivector *b);
-
 /* Checks its arguments, and sums the products of the kept pairs in the order of a's terms. */
 clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *a, const clifford_multivector *b,

@@ -20,11 +20,9 @@ void clifford_span_add(clifford_span *span, clifford_blade blade) {
 
 void clifford_span_include(const clifford_algebra *algebra, clifford_span *span,
                            const clifford_multivector *x) {
-    clifford_blade used = span->leading;
+    clifford_blade used = span->leading | clifford_axes_in_use(x);
     for (unsigned k = 0; k < span->rank; k++)
         used |= span->generator[k];
-    for (size_t k = 0; k < x->count; k++)
-        used |= x->terms[k].blade;
     for (clifford_blade null = used & algebra->null; null; null &= null - 1)
         clifford_span_add(span, null & -null);
     for (size_t k = 0; k < x->count && span->leading != used; k++)

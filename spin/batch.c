@@ -98,14 +98,12 @@ static void cover_sparse(spin_batch *batch) {
 static void cover_large(spin_batch *batch) {
     const clifford_algebra *algebra = batch->algebra;
     const size_t length = rotor_length(algebra), entries = matrix_length(algebra);
-    double *scratch = malloc((length + WIDEST_VECTOR) * sizeof *scratch), defect;
-    const size_t misalignment = (uintptr_t)scratch / sizeof *scratch % WIDEST_VECTOR;
+    double *scratch = malloc(length * sizeof *scratch + CLIFFORD_CACHE_LINE), defect;
     for (size_t item = 0; item < batch->count; item++) {
         if (!scratch)
             refuse(batch, item, entries, CLIFFORD_NO_MEMORY);
         else if (!spin_cover_dense(algebra, batch->out + item * entries, batch->in + item * length,
-                                   scratch + WIDEST_VECTOR - misalignment, &batch->options,
-                                   &defect))
+                                   clifford_aligned(scratch), &batch->options, &defect))
             spin_batch_cover_again(batch, item, 1);
         else if (batch->options.defects)
             batch->options.defects[item] = defect;

@@ -1,4 +1,5 @@
 /* The Lie algebra: a factor's logarithm, Psi, its inverse, and the closed-form exponential. */
+#include "clifford/norms.h"
 #include "spin/factors.h"
 #include "spin/options.h"
 
@@ -129,16 +130,9 @@ clifford_status spin_exp_simple(const clifford_algebra *algebra, clifford_multiv
     clifford_status status = check_bivector(algebra, rotor, bivector);
     if (status)
         return status;
-    clifford_term largest = {0, 0};
-    long double square = 0;
-    for (size_t k = 0; k < bivector->count; k++) {
-        const clifford_term term = bivector->terms[k];
-        largest = fabs(term.value) > fabs(largest.value) ? term : largest;
-        square += (long double)term.value * term.value *
-                  clifford_blade_sign(algebra, term.blade, term.blade);
-    }
-    if (bivector->count && !is_simple(algebra->n, bivector, largest))
+    if (bivector->count && !is_simple(algebra->n, bivector, clifford_largest_term(bivector)))
         return CLIFFORD_NOT_SIMPLE;
+    const long double square = clifford_scalar_part(algebra, bivector, bivector);
     const double angle = (double)sqrtl(fabsl(square));
     const double ratio = angle == 0 ? 1 : (square < 0 ? sin(angle) : sinh(angle)) / angle;
 

@@ -102,19 +102,16 @@ clifford_status spin_norm_settle(spin_norm *norm, unsigned n, double defect, boo
 }
 
 double spin_cover_rounding(const spin_norm *norm, size_t n, const double *matrix) {
-    double largest = 1;
-    for (size_t k = 0; k < n * n; k++)
-        largest = fabs(matrix[k]) > largest ? fabs(matrix[k]) : largest;
+    const double largest = fmax(1, clifford_largest(n * n, matrix));
     return (double)fminl(1, DBL_EPSILON * norm->squares / fabsl(norm->value) / largest);
 }
 
 clifford_status spin_cover_sparse(const clifford_algebra *algebra, double *matrix,
                                   const clifford_multivector *versor, const spin_options *options) {
-    clifford_term largest = {0, 0};
+    const clifford_term largest = clifford_largest_term(versor);
     double largest_solid = 0;
     for (size_t k = 0; k < versor->count; k++) {
         const clifford_term term = versor->terms[k];
-        largest = fabs(term.value) > fabs(largest.value) ? term : largest;
         if (!(term.blade & algebra->null))
             largest_solid = fmax(largest_solid, fabs(term.value));
     }
@@ -139,13 +136,8 @@ clifford_status spin_cover_sparse(const clifford_algebra *algebra, double *matri
 }
 
 static bool is_dense_rotor(const clifford_algebra *algebra, const clifford_multivector *x) {
-    if (algebra->n < DENSE_AXES || algebra->n > SPIN_BATCH_AXES || algebra->r ||
-        x->count < ((size_t)1 << (algebra->n - 1)) / DENSE_SHARE)
-        return false;
-    for (size_t k = 0; k < x->count; k++)
-        if (clifford_blade_is_odd(x->terms[k].blade))
-            return false;
-    return true;
+    return algebra->n >= DENSE_AXES && algebra->n <= SPIN_BATCH_AXES && !algebra->r &&
+           x->count >= ((size_t)1 << (algebra->n - 1)) / DENSE_SHARE && clifford_is_even(x);
 }
 
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,

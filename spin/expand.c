@@ -53,7 +53,7 @@ static size_t multiply(const clifford_algebra *algebra, clifford_term *const spa
     if (low != term.blade)
         flip_bit(moved, out, x->count, term.blade ^ low);
 
-    const clifford_blade signs = clifford_swap_mask(term.blade) ^ (term.blade & algebra->negative);
+    const clifford_blade signs = clifford_sign_mask(algebra, term.blade);
     const double signed_value[2] = {term.value, -term.value};
     size_t count = 0;
     for (size_t i = 0, j = 0; i < x->count || j < x->count;) {

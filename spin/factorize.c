@@ -67,9 +67,7 @@ static clifford_status add_shears(const clifford_algebra *algebra, spin_factors 
     clifford_status status = CLIFFORD_OK;
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n && is_null(algebra, i) && !status; j++) {
-            const uint16_t low = (uint16_t)((i < j ? i : j) + 1);
-            const uint16_t high = (uint16_t)((i < j ? j : i) + 1);
-            const spin_factor shear = {SPIN_SHEAR, {low, high}, 1, matrix[i * n + j] / 2};
+            const spin_factor shear = spin_shear(i + 1, j + 1, matrix[i * n + j] / 2);
             if (shear.sine != 0 && !is_null(algebra, j))
                 status = spin_factors_push(factors, shear);
         }

@@ -11,6 +11,12 @@ struct spin_factors {
     spin_factor *items;
 };
 
+/* The shear between two axes, counted from 1 and in either order, of which one is null. */
+static inline spin_factor spin_shear(size_t a, size_t b, double sine) {
+    return (spin_factor){
+        SPIN_SHEAR, {(uint16_t)(a < b ? a : b), (uint16_t)(a < b ? b : a)}, 1, sine};
+}
+
 void spin_factors_clear(spin_factors *factors);
 
 /* Frees what out holds and moves from's factors into it, leaving from empty. */

@@ -4,7 +4,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { FEWEST_FOR_A_PANEL = 7, CACHE_LINE = 64 };
+enum { FEWEST_FOR_A_PANEL = 7 };
 
 static void apply_singly(const clifford_algebra *algebra, double *vectors,
                          const spin_factors *factors, size_t count) {
@@ -25,10 +25,10 @@ static clifford_status apply_in_place(const clifford_algebra *algebra, double *v
     if (count < FEWEST_FOR_A_PANEL) {
         apply_singly(algebra, vectors, factors, count);
     } else {
-        double *room = malloc(sizeof *room * algebra->n * SPIN_PANEL_WIDTH + CACHE_LINE);
+        double *room = malloc(sizeof *room * algebra->n * SPIN_PANEL_WIDTH + CLIFFORD_CACHE_LINE);
         if (!room)
             return CLIFFORD_NO_MEMORY;
-        double *panel = room + -(uintptr_t)room % CACHE_LINE / sizeof *room;
+        double *panel = clifford_aligned(room);
         CLIFFORD_PICK_KERNEL(algebra, spin_apply_panels)(algebra, vectors, factors, count, panel);
         free(room);
     }

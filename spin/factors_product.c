@@ -69,11 +69,6 @@ static clifford_status part_at_blade(const clifford_algebra *algebra, spin_gauss
     return status;
 }
 
-static spin_factor shear(uint16_t axis, uint16_t null, double sine) {
-    return (spin_factor){
-        SPIN_SHEAR, {axis < null ? axis : null, axis < null ? null : axis}, 1, sine};
-}
-
 /* Appends 1 + size e_first e_second, for two null axes, as the commutator of two shears. */
 static clifford_status append_twist(const clifford_algebra *algebra, spin_factors *list,
                                     uint16_t first, uint16_t second, double size) {
@@ -81,8 +76,8 @@ static clifford_status append_twist(const clifford_algebra *algebra, spin_factor
     const uint16_t axis = (uint16_t)(index + 1);
     const double x = sqrt(fabs(size) / 2);
     const double y = copysign(x, -clifford_axis_square(algebra, index) * size);
-    const spin_factor shears[] = {shear(axis, first, x), shear(axis, second, y),
-                                  shear(axis, first, -x), shear(axis, second, -y)};
+    const spin_factor shears[] = {spin_shear(axis, first, x), spin_shear(axis, second, y),
+                                  spin_shear(axis, first, -x), spin_shear(axis, second, -y)};
     return append(list, shears, 4);
 }
 

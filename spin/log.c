@@ -165,7 +165,7 @@ clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *
     if (status)
         return status;
     spin_pool pool = {0};
-    const spin_space space = spin_log_space(algebra, &pool, spin_axes_in_use(rotor));
+    const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
     spin_form form;
     spin_wide slack, *b;
     if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&

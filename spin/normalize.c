@@ -93,7 +93,7 @@ clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multive
     if (status)
         return status;
     spin_pool pool = {0};
-    const spin_space space = spin_space_of(algebra, &pool, spin_axes_in_use(rotor));
+    const spin_space space = spin_space_of(algebra, &pool, clifford_axes_in_use(rotor));
     spin_form form;
     double drift;
     if (!(status = spin_form_read(algebra, &space, &form, &drift, rotor, largest_drift)) &&

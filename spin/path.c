@@ -62,8 +62,8 @@ clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t cou
 
 clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivector *versor,
                             clifford_multivector *previous) {
-    clifford_status status = clifford_check_operand(algebra, previous, versor);
-    if (status || (status = clifford_check_operand(algebra, versor, previous)))
+    clifford_status status = clifford_check_operands(algebra, previous, versor, previous);
+    if (status)
         return status;
     double overlap = overlap_of_terms(versor, previous, algebra->null, 1);
     if (!isnormal(overlap))

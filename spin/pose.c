@@ -243,10 +243,8 @@ static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
     for (size_t i = 0; !status && i + 1 < n; i++) {
         const size_t axis = around(null, i);
         const double sine = -clifford_axis_square(algebra, axis) * pose[i * n + n - 1] / 2;
-        const uint16_t low = (uint16_t)(axis < null ? axis + 1 : null + 1);
-        const uint16_t high = (uint16_t)(axis < null ? null + 1 : axis + 1);
         if (sine != 0)
-            status = spin_factors_push(&joined, (spin_factor){SPIN_SHEAR, {low, high}, 1, sine});
+            status = spin_factors_push(&joined, spin_shear(axis + 1, null + 1, sine));
     }
     for (size_t k = 0; !status && k < linear->count; k++) {
         spin_factor factor = linear->items[k];

@@ -28,7 +28,7 @@ clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector
     if (!isfinite(exponent))
         return CLIFFORD_NOT_FINITE;
     spin_pool pool = {0};
-    const spin_space space = spin_log_space(algebra, &pool, spin_axes_in_use(rotor));
+    const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
     spin_form form;
     spin_wide slack, *b;
     if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
@@ -78,14 +78,14 @@ static clifford_status interpolate_forms(spin_form *a, spin_form *b, double t) {
 clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b,
                                  double t) {
-    clifford_status status = clifford_check_operand(algebra, out, a);
-    if (status || (status = clifford_check_operand(algebra, out, b)))
+    clifford_status status = clifford_check_operands(algebra, out, a, b);
+    if (status)
         return status;
     if (!isfinite(t))
         return CLIFFORD_NOT_FINITE;
     spin_pool pool = {0};
     const spin_space space =
-        spin_log_space(algebra, &pool, spin_axes_in_use(a) | spin_axes_in_use(b));
+        spin_log_space(algebra, &pool, clifford_axes_in_use(a) | clifford_axes_in_use(b));
     spin_form from, to;
     spin_wide slack;
     if ((status = spin_read_unit_rotor(algebra, &space, &from, &slack, a)) ||

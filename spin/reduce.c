@@ -8,8 +8,6 @@
 #include <float.h>
 #include <stdlib.h>
 
-enum { CACHE_LINE = 64 };
-
 /* Between these, a sum of squares has neither underflowed nor come close to overflowing. */
 static const double SQUARES_LOW = 0x1p-900, SQUARES_HIGH = 0x1p900;
 
@@ -209,7 +207,7 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
     const size_t strip_count = (size + SPIN_STRIP - 1) / SPIN_STRIP;
     const size_t panel = size < SPIN_STRIP ? size : SPIN_STRIP;
     const bool huge = largest > HUGE_ENTRY;
-    char *block = calloc(strip_count * size * SPIN_STRIP * sizeof(double) + CACHE_LINE, 1);
+    char *block = calloc(strip_count * size * SPIN_STRIP * sizeof(double) + CLIFFORD_CACHE_LINE, 1);
     reducer r = {.size = size,
                  .rows = calloc(size, sizeof *r.rows),
                  .noise = huge ? calloc(size * size, sizeof *r.noise) : NULL,
@@ -218,7 +216,7 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
                  .result = result};
     clifford_status status = CLIFFORD_NO_MEMORY;
     if (block && r.rows && r.rotations && (r.noise || !huge)) {
-        r.strips = (double *)(block + -(uintptr_t)block % CACHE_LINE);
+        r.strips = clifford_aligned(block);
         load_matrix(&r, algebra, matrix);
         status = reduce_strips(&r, CLIFFORD_PICK_KERNEL(algebra, spin_sweep_strip));
     }

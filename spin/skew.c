@@ -9,7 +9,7 @@ clifford_status spin_skew_read(const clifford_algebra *algebra, spin_pool *pool,
     const clifford_status status = clifford_check_operand(algebra, skew, bivector);
     if (status)
         return status;
-    *space = spin_space_of(algebra, pool, spin_axes_in_use(bivector));
+    *space = spin_space_of(algebra, pool, clifford_axes_in_use(bivector));
     if (!(*skew = spin_matrices(space, 1)))
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < bivector->count; k++) {

@@ -28,13 +28,6 @@ clifford_status spin_pool_rewind(spin_pool *pool, spin_pool mark, clifford_statu
     return status;
 }
 
-clifford_blade spin_axes_in_use(const clifford_multivector *x) {
-    clifford_blade axes = 0;
-    for (size_t k = 0; k < x->count; k++)
-        axes |= x->terms[k].blade;
-    return axes;
-}
-
 static spin_space select_axes(spin_pool *pool, spin_axes axes, spin_axes negative, spin_axes null) {
     spin_space space = {.pool = pool};
     for (; axes; axes &= axes - 1, space.n++) {

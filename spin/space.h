@@ -40,9 +40,6 @@ static inline spin_axes spin_axis(size_t k) {
     return (spin_axes)1 << k;
 }
 
-/* The union of x's blades. */
-clifford_blade spin_axes_in_use(const clifford_multivector *x);
-
 spin_space spin_space_of(const clifford_algebra *algebra, spin_pool *pool, clifford_blade axes);
 spin_space spin_subspace(const spin_space *space, spin_axes axes);
 
