@@ -64,6 +64,9 @@ static cli_exit parse_names(const cli_job *job, cli_blade_list *list) {
                                   job->n > 9 ? "e1_2" : "e12");
         blade->axes = axes;
         axes += blade->grade;
+        /* A pose is lifted as its inverse, whose versor is the reverse. */
+        if (cli_has(job->options, CLI_FLAG_RIGID) && blade->grade & 2)
+            list->signs[k] = -list->signs[k];
         if (is_listed(list, blade))
             return cli_wrong_call("--blades names the blade '%.60s' twice", name);
         if (blade->grade == 1 && blade->axes[0] > 9 && !cli_has(job->options, CLI_FLAG_PIN))

@@ -17,12 +17,15 @@ static void note_likely_quaternion(cli_job *job) {
 
 static clifford_status cover_versor(cli_job *job) {
     note_likely_quaternion(job);
-    return spin_cover(job->algebra, job->results, job->multivectors[0], &job->spin);
+    clifford_status status = cli_reverse_motion(job);
+    if (!status)
+        status = spin_cover(job->algebra, job->results, job->multivectors[0], &job->spin);
+    return status ? status : cli_cut_pose(job, spin_pose_from_inverse);
 }
 
 static clifford_status cover_batch(cli_job *job) {
-    return spin_cover_batch(job->algebra, job->count, job->inputs, job->results, job->statuses,
-                            &job->spin);
+    return (cli_has(job->options, CLI_FLAG_RIGID) ? spin_cover_poses : spin_cover_batch)(
+        job->algebra, job->count, job->inputs, job->results, job->statuses, &job->spin);
 }
 
 static clifford_status cover_quaternions(cli_job *job) {
@@ -32,7 +35,12 @@ static clifford_status cover_quaternions(cli_job *job) {
 }
 
 static clifford_status cover_factors(cli_job *job) {
-    return spin_factors_cover(job->algebra, job->results, job->factors);
+    clifford_status status = CLIFFORD_OK;
+    if (cli_has(job->options, CLI_FLAG_RIGID))
+        status = spin_factors_inverse(job->algebra, job->factors, job->factors);
+    if (!status)
+        status = spin_factors_cover(job->algebra, job->results, job->factors);
+    return status ? status : cli_cut_pose(job, spin_pose_from_inverse);
 }
 
 static clifford_status cover_spin_matrix(cli_job *job) {

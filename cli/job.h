@@ -42,7 +42,7 @@ typedef struct cli_blade_list {
     const char **names;
     spin_blade *blades;
     unsigned *axes;
-    int *signs; /* of sorting each name's axes */
+    int *signs; /* of sorting each name's axes, and of reversing them under --rigid */
     spin_coefficient *coefficients;
     bool underflow_noted;
 } cli_blade_list;
@@ -59,7 +59,7 @@ struct cli_job {
     cli_route route;
     cli_route dense_route; /* if it has a converter, for an input that holds dense rotors */
     cli_layout layout;
-    bool writes_group_matrices; /* which get --transpose and --rigid */
+    bool writes_group_matrices; /* or poses: both get --transpose */
     bases_basis *basis;
     bases_form form;
     cli_blade_list blades;
@@ -120,11 +120,19 @@ void cli_blade_list_clear(cli_blade_list *list);
 /* Applies --transpose and --nearest to the inputs. */
 clifford_status cli_prepare_matrices(cli_job *job);
 
-/* The one input as a matrix of the group, which under --rigid it has to be turned into. Gives the
- * options to go on with. */
+/* The one input as a matrix of the group, and the options to go on with. A pose becomes the matrix
+ * of its inverse motion, since only that keeps a translation beside a large boost. */
 clifford_status cli_input_matrix(cli_job *job, spin_options *options);
 
-/* Applies --rigid and --transpose to the results. */
+/* Under --rigid, reverses the one multivector: between a motion and its inverse. */
+clifford_status cli_reverse_motion(cli_job *job);
+
+/* Under --rigid, replaces the one result, a matrix, by the pose that is read from it. */
+typedef clifford_status cli_pose_reader(const clifford_algebra *algebra, double *pose,
+                                        const double *matrix);
+clifford_status cli_cut_pose(cli_job *job, cli_pose_reader *reader);
+
+/* Applies --transpose to the results. */
 clifford_status cli_finish_matrices(cli_job *job);
 
 /* ---- pipeline.c ---- */

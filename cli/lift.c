@@ -7,8 +7,15 @@ static clifford_status lift_batch(cli_job *job) {
 
 static clifford_status lift_sparse(cli_job *job) {
     spin_options options;
-    const clifford_status status = cli_input_matrix(job, &options);
-    return status ? status : spin_lift(job->algebra, job->multivectors[0], job->inputs, &options);
+    clifford_multivector *versor = job->multivectors[0];
+    clifford_status status = cli_input_matrix(job, &options);
+    if (status || (status = spin_lift(job->algebra, versor, job->inputs, &options)) ||
+        (status = cli_reverse_motion(job)))
+        return status;
+    /* Reversing may have negated the first term. */
+    const bool negative =
+        clifford_multivector_count(versor) && clifford_multivector_terms(versor)->value < 0;
+    return negative ? clifford_scale(job->algebra, versor, versor, -1) : CLIFFORD_OK;
 }
 
 static clifford_status lift_polar(cli_job *job) {

@@ -9,11 +9,14 @@ static clifford_status take_logarithm(cli_job *job) {
     if (status == CLIFFORD_NO_LOGARITHM)
         job->cause = "the matrix has no real logarithm in the group; polar splits it into two "
                      "factors that have one";
-    return status;
+    return status ? status : cli_reverse_motion(job);
 }
 
 static clifford_status take_exponential(cli_job *job) {
-    return spin_matrix_exp(job->algebra, job->results, job->multivectors[0]);
+    clifford_status status = cli_reverse_motion(job);
+    if (!status)
+        status = spin_matrix_exp(job->algebra, job->results, job->multivectors[0]);
+    return status ? status : cli_cut_pose(job, spin_pose_from_inverse);
 }
 
 cli_exit cli_run_log(cli_job *job) {

@@ -83,29 +83,43 @@ clifford_status cli_input_matrix(cli_job *job, spin_options *options) {
     /* The defect is that of the pose, not of the matrix that is made from it. */
     options->defects = NULL;
     options->tolerance = SPIN_DEFAULT_TOLERANCE;
-    const clifford_status status =
+    clifford_status status =
         spin_factorize_pose(job->algebra, job->factors, job->inputs, &job->spin);
+    if (!status)
+        status = spin_factors_inverse(job->algebra, job->factors, job->factors);
     return status ? status : spin_factors_cover(job->algebra, job->inputs, job->factors);
 }
 
-static void cut_poses(cli_job *job) {
-    const size_t n = job->n, length = cli_item_length(&job->layout);
-    double *pose = job->results + job->capacity * n * n;
-    for (size_t j = 0; j < n; j++)
-        pose[(n - 1) * n + j] = j + 1 == n;
-    for (size_t item = 0; item < job->count; item++) {
-        if (!job->statuses[item])
-            job->statuses[item] =
-                spin_pose_from_matrix(job->algebra, pose, job->results + item * n * n);
-        if (!job->statuses[item])
-            memcpy(job->results + item * length, pose, length * sizeof *pose);
+clifford_status cli_reverse_motion(cli_job *job) {
+    if (!cli_has(job->options, CLI_FLAG_RIGID))
+        return CLIFFORD_OK;
+    return clifford_reverse(job->algebra, job->multivectors[0], job->multivectors[0]);
+}
+
+clifford_status cli_cut_pose(cli_job *job, cli_pose_reader *reader) {
+    if (!cli_has(job->options, CLI_FLAG_RIGID))
+        return CLIFFORD_OK;
+    double *pose = job->results + job->n * job->n;
+    const clifford_status status = reader(job->algebra, pose, job->results);
+    if (!status)
+        memcpy(job->results, pose, (job->n - 1) * job->n * sizeof *pose);
+    return status;
+}
+
+static void add_last_rows(cli_job *job) {
+    const size_t n = job->n, length = (n - 1) * n;
+    for (size_t item = job->count; item-- > 0;) {
+        double *matrix = job->results + item * n * n;
+        memmove(matrix, job->results + item * length, length * sizeof *matrix);
+        for (size_t j = 0; j < n; j++)
+            matrix[length + j] = j + 1 == n;
     }
 }
 
 clifford_status cli_finish_matrices(cli_job *job) {
-    if (cli_has(job->options, CLI_FLAG_RIGID))
-        cut_poses(job);
     if (!cli_has(job->options, CLI_FLAG_TRANSPOSE))
         return CLIFFORD_OK;
+    if (cli_has(job->options, CLI_FLAG_RIGID))
+        add_last_rows(job);
     return spin_transpose(job->algebra, job->count * job->layout.members, job->results);
 }

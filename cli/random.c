@@ -10,14 +10,13 @@ static uint64_t fresh_seed(void) {
 }
 
 static cli_exit write_one(cli_job *job, uint64_t *state) {
-    job->count = 1;
     clifford_status status = spin_random(job->algebra, job->results, state, job->options->rapidity);
     if (status == CLIFFORD_OVERFLOW)
         return cli_fail("a boost of --rapidity %g is too large for finite doubles; stay below 700",
                         job->options->rapidity);
     if (!status)
-        status = cli_finish_matrices(job);
-    if (cli_check(status ? status : job->statuses[0]))
+        status = cli_cut_pose(job, spin_pose_from_matrix);
+    if (cli_check(status))
         return CLI_FAILED;
     return cli_write_arrays(&job->writer, 1, job->results);
 }

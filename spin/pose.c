@@ -210,8 +210,8 @@ clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
 
 /* ---- Single poses ---- */
 
-clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
-                                      const double *matrix) {
+static clifford_status check_matrix(const clifford_algebra *algebra, const double *pose,
+                                    const double *matrix) {
     const clifford_status status = spin_pose_check(algebra, pose, matrix);
     if (status)
         return status;
@@ -221,6 +221,23 @@ clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *p
     for (size_t i = 0; i < n; i++)
         if (fabs(matrix[i * n + null] - (i == null)) > SPIN_DEFAULT_TOLERANCE)
             return CLIFFORD_NOT_IN_GROUP;
+    return CLIFFORD_OK;
+}
+
+clifford_status spin_pose_from_inverse(const clifford_algebra *algebra, double *pose,
+                                       const double *inverse) {
+    const clifford_status status = check_matrix(algebra, pose, inverse);
+    if (!status)
+        read_poses(algebra, 1, pose, inverse);
+    return status;
+}
+
+clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
+                                      const double *matrix) {
+    const clifford_status status = check_matrix(algebra, pose, matrix);
+    if (status)
+        return status;
+    const size_t n = algebra->n, null = null_axis(algebra);
     /* The null axis's row holds -<t, A e_j>, and A preserves the inner product. */
     for (size_t i = 0; i + 1 < n; i++) {
         double shift = 0;

@@ -317,9 +317,14 @@ clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factor
 
 /* The pose of a matrix that a cover has written. One that moves the null axis is
  * CLIFFORD_NOT_IN_GROUP. Under a boost such a matrix holds t only to eps |t| max |A[i][j]|^2, so
- * prefer spin_cover_poses. O(n^2). */
+ * prefer spin_cover_poses or the next function. O(n^2). */
 clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
                                       const double *matrix);
+
+/* The pose of a motion from the matrix of its inverse, such as the cover of a reversed versor or of
+ * inverted factors. That holds t as well as a motor does. Refuses and costs as above. */
+clifford_status spin_pose_from_inverse(const clifford_algebra *algebra, double *pose,
+                                       const double *inverse);
 
 /* Gives each of count rows of length doubles (dense rotors, quaternions, spin matrices) the sign
  * that is nearest the row before, in the Euclidean norm. Under null axes the rows must be dense

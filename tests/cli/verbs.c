@@ -44,6 +44,40 @@ Test(verbs, a_few_planes_of_64_axes_stay_sparse) {
         "16\n");
 }
 
+Test(verbs, a_translation_comes_back_from_beside_a_large_boost) {
+    test_prints("spinlift random -s 3,1 --rapidity 20 --seed 1 --count 3 -o a.npy", "");
+    test_numpy("a = np.load('a.npy')\n"
+               "np.save('p.npy', np.concatenate([a, np.arange(1., 13).reshape(3, 4, 1)], 2))");
+    test_prints("set -e; run() { spinlift \"$@\" -s 3,1,1 --rigid; }\n"
+                "run lift p.npy | run cover -o text.npy\n"
+                "run lift p.npy --to npy | run cover -o dense.npy\n"
+                "run lift p.npy --to npy | run cover --transpose -o transposed.npy\n"
+                "run lift p.npy --as factors | run cover --given factors -o factors.npy\n"
+                "run lift p.npy --pin | run cover -o pin.npy\n"
+                "run lift p.npy --to csv --blades $(run lift p.npy --to csv | sed -n 1p) |\n"
+                "    run cover -o blades.npy\n"
+                "run log p.npy -o log.npy; run exp log.npy -o exp.npy",
+                "");
+    test_numpy("p = np.load('p.npy')\n"
+               "bound = 20 * 2.**-52 * abs(p).max() * 12\n"
+               "names = 'text', 'dense', 'factors', 'pin', 'blades'\n"
+               "got = [np.load(name + '.npy') for name in names]\n"
+               "square = np.load('transposed.npy').transpose(0, 2, 1)\n"
+               "assert (square[:, 4] == [0, 0, 0, 0, 1]).all()\n"
+               "for back in got + [square[:, :4]]:\n"
+               "    np.testing.assert_allclose(back[..., 4], p[..., 4], rtol=0, atol=bound)");
+    /* Rounding the logarithm B to doubles alone moves t by up to eps |B| |A|. */
+    test_numpy("p, b, back = (np.load(name + '.npy') for name in ('p', 'log', 'exp'))\n"
+               "bound = 2 * 2.**-52 * abs(b).max(1) * abs(p).max((1, 2))\n"
+               "assert (abs(back - p)[..., 4].max(1) <= bound).all()");
+}
+
+Test(verbs, a_half_turn_of_a_pose_has_a_positive_first_term_by_every_route) {
+    const char *const motor = "e12 - 2*e24\n";
+    test_prints("echo -1 0 0 -4  0 -1 0 0  0 0 1 0 | spinlift lift --rigid", motor);
+    test_prints("echo -1 0 0 -4  0 -1 0 0  0 0 1 0 | spinlift lift --rigid --pin", motor);
+}
+
 Test(verbs, poses_in_each_arrangement) {
     const char *const motor = "1 + 2*e14\n";
     test_prints("echo 1 0 0 4  0 1 0 0  0 0 1 0 | spinlift lift --rigid", motor);

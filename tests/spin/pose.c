@@ -101,6 +101,9 @@ Test(pose, factors_a_reflection_under_pin) {
     ASSERT_OK(spin_factorize_pose(algebra, factors, pose, &pin));
     ASSERT_OK(spin_pose_from_matrix(algebra, back, list_cover(algebra, factors)));
     cr_assert_leq(test_gap(6, back, pose), 1e-15);
+    ASSERT_OK(spin_factors_inverse(algebra, factors, factors));
+    ASSERT_OK(spin_pose_from_inverse(algebra, back, list_cover(algebra, factors)));
+    cr_assert_leq(test_gap(6, back, pose), 1e-15);
 }
 
 Test(pose, reports_each_refusal_of_a_long_batch_in_its_place) {
@@ -152,6 +155,8 @@ Test(pose, needs_one_null_axis_that_stays_fixed) {
     }
     const double moves_points[] = {1, 0, 5, 0, 1, 6, 0, 0, 1};
     ASSERT_STATUS(spin_pose_from_matrix(test_algebra("++0"), out, moves_points),
+                  CLIFFORD_NOT_IN_GROUP);
+    ASSERT_STATUS(spin_pose_from_inverse(test_algebra("++0"), out, moves_points),
                   CLIFFORD_NOT_IN_GROUP);
 }
 
