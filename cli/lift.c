@@ -5,14 +5,19 @@ static clifford_status lift_batch(cli_job *job) {
         job->algebra, job->count, job->inputs, job->results, job->statuses, &job->spin);
 }
 
+static clifford_status lift_factors(cli_job *job) {
+    return (cli_has(job->options, CLI_FLAG_RIGID) ? spin_factorize_pose : spin_factorize)(
+        job->algebra, job->factors, job->inputs, &job->spin);
+}
+
 static clifford_status lift_sparse(cli_job *job) {
-    spin_options options;
     clifford_multivector *versor = job->multivectors[0];
-    clifford_status status = cli_input_matrix(job, &options);
-    if (status || (status = spin_lift(job->algebra, versor, job->inputs, &options)) ||
-        (status = cli_reverse_motion(job)))
+    if (!cli_has(job->options, CLI_FLAG_RIGID))
+        return spin_lift(job->algebra, versor, job->inputs, &job->spin);
+    clifford_status status = lift_factors(job);
+    if (status || (status = spin_factors_expand(job->algebra, versor, job->factors)))
         return status;
-    /* Reversing may have negated the first term. */
+    /* The factors may stand for either of the two lifts. */
     const bool negative =
         clifford_multivector_count(versor) && clifford_multivector_terms(versor)->value < 0;
     return negative ? clifford_scale(job->algebra, versor, versor, -1) : CLIFFORD_OK;
@@ -32,11 +37,6 @@ static clifford_status lift_quaternions(cli_job *job) {
     const clifford_status converted = spin_to_quaternions(job->algebra, job->count, job->results,
                                                           job->results, job->options->order);
     return status ? status : converted;
-}
-
-static clifford_status lift_factors(cli_job *job) {
-    return (cli_has(job->options, CLI_FLAG_RIGID) ? spin_factorize_pose : spin_factorize)(
-        job->algebra, job->factors, job->inputs, &job->spin);
 }
 
 static clifford_status lift_spin_matrix(cli_job *job) {
