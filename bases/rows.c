@@ -2,7 +2,6 @@
  * through a long product while it stays in the cache. */
 #include "bases/basis.h"
 
-#include <math.h>
 #include <string.h>
 
 /* The field is a constant in each caller, which lets the inner loop unroll. */
