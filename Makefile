@@ -56,12 +56,12 @@ FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
 FOLDERS := clifford spin bases
 HEADERS := $(wildcard $(foreach folder,$(FOLDERS),$(folder)/$(folder).h))
 PUBLIC_HEADERS := $(addprefix $(BUILD)/include/spinlift/,$(notdir $(HEADERS)))
-LIBRARY_SOURCES := $(wildcard $(FOLDERS:=/*.c))
-KERNEL_SOURCES := $(filter %_kernel.c,$(LIBRARY_SOURCES))
+sources = $(sort $(shell find $1 -name '*.c'))
+LIBRARY_SOURCES := $(call sources,$(FOLDERS))
 objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_kernel.c,$1)) \
     $(foreach backend,$(BACKENDS),$(patsubst %.c,$(BUILD)/obj/%.$(backend).o,$(filter %_kernel.c,$1)))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
-CLI_OBJECTS := $(call objects,$(wildcard cli/*.c))
+CLI_OBJECTS := $(call objects,$(call sources,cli))
 
 # The command and the benchmarks include <spinlift/...>, as any other program does.
 LIBRARY_INCLUDES := -I. -Iclifford -Ispin
@@ -69,6 +69,7 @@ PUBLIC_INCLUDES := -I$(BUILD)/include
 INCLUDES = $(PUBLIC_INCLUDES)
 $(LIBRARY_OBJECTS): INCLUDES = $(LIBRARY_INCLUDES) -fPIC -fvisibility=hidden \
     -fno-semantic-interposition
+$(CLI_OBJECTS): INCLUDES = $(PUBLIC_INCLUDES) -Icli
 
 .PHONY: all demo clean install uninstall dist
 .DELETE_ON_ERROR:

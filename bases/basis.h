@@ -4,7 +4,7 @@
 
 #include "bases/bases.h"
 #include "bases/word.h"
-#include "spin/factors.h"
+#include "spin/factors/factors.h"
 
 /* A matrix as a list of its non-zero doubles: each is value times a unit, at a row and column. */
 typedef struct bases_sparse {

@@ -4,10 +4,10 @@
  * multivector cannot hold the 1/E of diag(E, 1/E), on which the determinant and the rotation
  * beside a large boost depend. So in a basis of words those come from the entries themselves:
  * X[i][j] = Re tr(e_i^-1 Y e_j ~Y) / Re tr(Y ~Y), and the negative of that for an odd Y. */
-#include "spin/cover.h"
+#include "spin/cover/formulas.h"
 
 #include "bases/basis.h"
-#include "spin/options.h"
+#include "spin/checks.h"
 
 #include <float.h>
 #include <math.h>

@@ -1,6 +1,6 @@
 /* Spin matrices straight from factors, a row at a time. */
 #include "bases/basis.h"
-#include "spin/polar.h"
+#include "spin/polar/polar.h"
 
 #include <float.h>
 #include <math.h>

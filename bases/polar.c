@@ -1,8 +1,8 @@
 /* The polar route to a spin matrix, and the polar decomposition of a given one. */
-#include "spin/polar.h"
+#include "spin/polar/polar.h"
 
 #include "bases/basis.h"
-#include "spin/options.h"
+#include "spin/checks.h"
 
 #include <float.h>
 #include <lapacke.h>

@@ -1,6 +1,6 @@
 /* The projector and its inverse, and the maps that pass through them. */
 #include "bases/basis.h"
-#include "spin/options.h"
+#include "spin/checks.h"
 
 #include <math.h>
 #include <stdlib.h>

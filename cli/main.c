@@ -1,4 +1,4 @@
-#include "run.h"
+#include "dispatch.h"
 
 #include <fcntl.h>
 #include <unistd.h>

@@ -1,8 +1,8 @@
 # One Criterion program for each folder of tests.
 
-TEST_FOLDERS := $(foreach folder,$(FOLDERS) cli,$(if $(wildcard tests/$(folder)/*.c),$(folder)))
+TEST_FOLDERS := $(FOLDERS) cli
 TEST_SUPPORT := $(call objects,$(wildcard tests/support/*.c))
-TEST_INCLUDES := $(LIBRARY_INCLUDES) $(PUBLIC_INCLUDES) -DTEST_BUILD='"$(BUILD)"'
+TEST_INCLUDES := $(LIBRARY_INCLUDES) $(PUBLIC_INCLUDES) -Icli -DTEST_BUILD='"$(BUILD)"'
 # Lets tests/support/allocation.c fail each allocation in turn.
 WRAP_ALLOCATION := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
 
@@ -11,7 +11,7 @@ $(BUILD)/obj/tests/%.o: INCLUDES = $(TEST_INCLUDES)
 $(BUILD)/tests/cli: $(filter-out %/main.o,$(CLI_OBJECTS)) | $(BUILD)/spinlift
 
 define test_rule
-$(BUILD)/tests/$1: $(call objects,$(wildcard tests/$1/*.c)) $(TEST_SUPPORT) $(BUILD)/libspinlift.a
+$(BUILD)/tests/$1: $(call objects,$(call sources,tests/$1)) $(TEST_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $$(@D)
 	$$(LINK) $(WRAP_ALLOCATION) $$(filter %.o,$$^) $(BUILD)/libspinlift.a -lcriterion \
 	    $(JANSSON_LIBS) $$(LIBS) -o $$@

@@ -2,7 +2,7 @@
 #ifndef SPINLIFT_TESTS_TRANSCRIPT_H
 #define SPINLIFT_TESTS_TRANSCRIPT_H
 
-#include "cli/input.h"
+#include "read/input.h"
 #include "tests/support/support.h"
 
 typedef enum test_content { TEST_ARRAYS, TEST_MULTIVECTORS, TEST_FACTORS, TEST_BASIS } test_content;

@@ -1,4 +1,4 @@
-#include "tests/clifford/slow.h"
+#include "tests/clifford/reference.h"
 
 #include <math.h>
 #include <string.h>

@@ -1,5 +1,5 @@
 /* The calculator, a line at a time. Small algebras keep the time in the parser. */
-#include "cli/expression.h"
+#include "calculator/calculator.h"
 #include "tests/fuzz/fuzz.h"
 
 static void evaluate_lines(const clifford_algebra *algebra, char *text) {

@@ -20,7 +20,7 @@ fuzz-%: fuzzer-%
 	    -len_control=0 -timeout=60 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
 	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(FUZZ_BUILD)/corpus/$* tests/fuzz/seeds/$*
 
-$(BUILD)/parsers.a: $(call objects,$(wildcard cli/input*.c cli/expression*.c))
+$(BUILD)/parsers.a: $(call objects,$(call sources,cli/read cli/calculator))
 	@rm -f $@
 	$(AR) qcs $@ $^
 

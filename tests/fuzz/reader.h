@@ -2,7 +2,7 @@
 #ifndef SPINLIFT_TESTS_FUZZ_READER_H
 #define SPINLIFT_TESTS_FUZZ_READER_H
 
-#include "cli/input.h"
+#include "read/input.h"
 #include "tests/fuzz/fuzz.h"
 
 enum { FUZZ_BATCH = 3, FUZZ_LARGEST_INFERRED = 64 };

@@ -1,6 +1,6 @@
 #include "tests/spin/lists.h"
 
-#include "spin/factors.h"
+#include "spin/factors/factors.h"
 
 #include <math.h>
 

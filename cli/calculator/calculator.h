@@ -1,0 +1,38 @@
+/* The calculator behind `spinlift eval`. docs/calculator.md describes its language. */
+#ifndef SPINLIFT_CLI_CALCULATOR_CALCULATOR_H
+#define SPINLIFT_CLI_CALCULATOR_CALCULATOR_H
+
+#include <spinlift/clifford.h>
+
+#define CLI_EXPRESSION_MAX_DEPTH 256
+#define CLI_EXPRESSION_MESSAGE_SIZE 320
+
+/* An algebra and the variables assigned so far. */
+typedef struct cli_calculator cli_calculator;
+
+typedef enum cli_line_kind {
+    CLI_LINE_EMPTY,     /* blank, or only a comment: there is no value */
+    CLI_LINE_VALUE,     /* ends in an expression, whose value is to be printed */
+    CLI_LINE_ASSIGNMENT /* ends in name = expression, and has that value */
+} cli_line_kind;
+
+typedef struct cli_expression_error {
+    size_t column;                             /* in UTF-8 characters, from 1 */
+    size_t offset;                             /* in bytes, from 0 */
+    char message[CLI_EXPRESSION_MESSAGE_SIZE]; /* the cause, without the place */
+} cli_expression_error;
+
+/* The algebra must outlive the calculator. Past 64 axes, CLIFFORD_TOO_MANY_AXES. */
+clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra);
+
+/* NULL is allowed. */
+void cli_calculator_free(cli_calculator *calculator);
+
+/* Evaluates a terminated line of statements, which semicolons separate; a line break in it is a
+ * space. The last one's value goes to value. A failure fills in error, and leaves value alone and
+ * the calculator fit for the next line. */
+clifford_status cli_calculator_evaluate(cli_calculator *calculator, clifford_multivector *value,
+                                        cli_line_kind *kind, const char *line,
+                                        cli_expression_error *error);
+
+#endif

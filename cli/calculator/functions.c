@@ -1,0 +1,149 @@
+#include "calculator/functions.h"
+
+#include <math.h>
+#include <string.h>
+
+bool cli_is_scalar(const clifford_multivector *x) {
+    const size_t count = clifford_multivector_count(x);
+    return !count || !clifford_multivector_terms(x)[count - 1].blade;
+}
+
+clifford_status cli_set_scalar(const clifford_algebra *algebra, clifford_multivector *out,
+                               double value) {
+    if (isinf(value))
+        return CLIFFORD_OVERFLOW;
+    return clifford_from_terms(algebra, out, 1, &(clifford_term){0, value});
+}
+
+static bool is_whole(double number, double low, double high) {
+    return number >= low && number <= high && number == floor(number);
+}
+
+static clifford_status call_grade(cli_call *call) {
+    if (!is_whole(call->number, 0, INFINITY)) {
+        call->cause = "a grade is a whole number, 0 or more";
+        return CLIFFORD_BAD_ARGUMENT;
+    }
+    const unsigned grade = (unsigned)fmin(call->number, CLIFFORD_MAX_BLADE_AXES + 1);
+    return clifford_grade_part(call->algebra, call->arguments[0], call->arguments[0], grade);
+}
+
+static clifford_status call_prune(cli_call *call) {
+    return clifford_prune(call->algebra, call->arguments[0], call->arguments[0], call->number);
+}
+
+static clifford_status call_interpolate(cli_call *call) {
+    return spin_interpolate(call->algebra, call->arguments[0], call->arguments[0],
+                            call->arguments[1], call->number);
+}
+
+static clifford_status call_split(cli_call *call) {
+    clifford_multivector *parts[CLIFFORD_MAX_BLADE_AXES / 2] = {0}, *x = call->arguments[0];
+    const size_t room = clifford_algebra_axes(call->algebra) / 2;
+    if (!is_whole(call->number, 1, (double)room)) {
+        call->cause = "the parts count from 1 to half the number of axes";
+        return CLIFFORD_BAD_ARGUMENT;
+    }
+    clifford_status status = CLIFFORD_OK;
+    size_t count;
+    for (size_t k = 0; k < room && !status; k++)
+        status = clifford_multivector_new(&parts[k]);
+    if (!status && !(status = spin_split(call->algebra, parts, &count, x)))
+        status = clifford_copy(call->algebra, x, parts[(size_t)call->number - 1]);
+    for (size_t k = 0; k < room; k++)
+        clifford_multivector_free(parts[k]);
+    return status;
+}
+
+static clifford_status norm(const clifford_algebra *algebra, clifford_multivector *out,
+                            const clifford_multivector *x) {
+    double value;
+    const clifford_status status = clifford_norm(algebra, &value, x);
+    return status ? status : cli_set_scalar(algebra, out, value);
+}
+
+static clifford_status scalar_product(const clifford_algebra *algebra, clifford_multivector *out,
+                                      const clifford_multivector *a,
+                                      const clifford_multivector *b) {
+    double value;
+    const clifford_status status = clifford_scalar_product(algebra, &value, a, b);
+    return status ? status : cli_set_scalar(algebra, out, value);
+}
+
+bool cli_is_even(const clifford_multivector *x) {
+    for (size_t k = 0; k < clifford_multivector_count(x); k++)
+        if (__builtin_parityll(clifford_multivector_terms(x)[k].blade))
+            return false;
+    return true;
+}
+
+/* Whatever is not a rotor, scaled or drifted, is divided by its norm. */
+static clifford_status call_normalize(cli_call *call) {
+    clifford_multivector *x = call->arguments[0];
+    clifford_status status =
+        cli_is_even(x) ? spin_normalize(call->algebra, x, x) : CLIFFORD_NOT_VERSOR;
+    if (status != CLIFFORD_NOT_VERSOR && status != CLIFFORD_TIME_REVERSED)
+        return status;
+    double size;
+    if ((status = clifford_norm(call->algebra, &size, x)))
+        return status;
+    if (size == 0) {
+        call->cause = "the norm is zero";
+        return CLIFFORD_ZERO_DIVISOR;
+    }
+    return clifford_scale(call->algebra, x, x, 1 / size);
+}
+
+static const cli_function functions[] = {
+    {"acos", 1, true, .real = acos},
+    {"asin", 1, true, .real = asin},
+    {"atan", 1, true, .real = atan},
+    {"commutator", 2, .binary = clifford_commutator},
+    {"conjugate", 1, .unary = clifford_conjugate},
+    {"cos", 1, true, .real = cos},
+    {"cosh", 1, true, .real = cosh},
+    {"dual", 1, .unary = clifford_dual},
+    {"exp", 1, .general = cli_exp},
+    {"grade", 2, true, .general = call_grade},
+    {"interpolate", 3, true, .general = call_interpolate},
+    {"inverse", 1, .unary = clifford_inverse},
+    {"involute", 1, .unary = clifford_grade_involution},
+    {"log", 1, .general = cli_log},
+    {"norm", 1, .unary = norm},
+    {"normalize", 1, .general = call_normalize},
+    {"pow", 2, true, .general = cli_pow},
+    {"prune", 2, true, .general = call_prune},
+    {"reverse", 1, .unary = clifford_reverse},
+    {"sandwich", 2, .binary = clifford_sandwich},
+    {"scalar", 2, .binary = scalar_product},
+    {"sin", 1, true, .real = sin},
+    {"sinh", 1, true, .real = sinh},
+    {"split", 2, true, .general = call_split},
+    {"sqrt", 1, .general = cli_sqrt},
+    {"tan", 1, true, .real = tan},
+    {"tanh", 1, true, .real = tanh},
+    {"undual", 1, .unary = clifford_undual},
+};
+
+const cli_function *cli_function_find(const char *name, size_t length) {
+    for (size_t k = 0; k < sizeof functions / sizeof *functions; k++)
+        if (!strncmp(functions[k].name, name, length) && !functions[k].name[length])
+            return &functions[k];
+    return NULL;
+}
+
+clifford_status cli_function_call(const cli_function *function, cli_call *call) {
+    clifford_multivector *x = call->arguments[0];
+    if (function->unary)
+        return function->unary(call->algebra, x, x);
+    if (function->binary)
+        return function->binary(call->algebra, x, x, call->arguments[1]);
+    if (function->general)
+        return function->general(call);
+    const double value = function->real(call->number);
+    if (isnan(value)) {
+        call->cause = "the argument is outside the function's domain";
+        return CLIFFORD_BAD_ARGUMENT;
+    }
+    return cli_set_scalar(call->algebra, x, value);
+}

@@ -1,0 +1,418 @@
+/* Recursive descent that evaluates as it reads. */
+#include "calculator/calculator.h"
+
+#include "calculator/functions.h"
+#include "calculator/tokens.h"
+
+#include <math.h>
+#include <stdarg.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+enum { QUOTED_LENGTH = 40 };
+
+/* The arguments for "%.*s". */
+#define QUOTE(token)                                                                               \
+    (int)((token).length < QUOTED_LENGTH ? (token).length : QUOTED_LENGTH), (token).text
+
+typedef struct variable {
+    struct variable *next;
+    clifford_multivector *value;
+    size_t length;
+    char name[];
+} variable;
+
+struct cli_calculator {
+    const clifford_algebra *algebra;
+    variable *variables;
+    clifford_multivector *result, *spares[CLI_SPARES];
+};
+
+typedef struct parser {
+    cli_calculator *calculator;
+    const clifford_algebra *algebra;
+    const char *line;
+    cli_token token;
+    unsigned depth;
+    cli_expression_error *error;
+} parser;
+
+clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra) {
+    *out = NULL;
+    if (clifford_algebra_axes(algebra) > CLIFFORD_MAX_BLADE_AXES)
+        return CLIFFORD_TOO_MANY_AXES;
+    cli_calculator *calculator = calloc(1, sizeof *calculator);
+    if (!calculator)
+        return CLIFFORD_NO_MEMORY;
+    calculator->algebra = algebra;
+    clifford_status status = clifford_multivector_new(&calculator->result);
+    for (size_t k = 0; k < CLI_SPARES && !status; k++)
+        status = clifford_multivector_new(&calculator->spares[k]);
+    if (status)
+        cli_calculator_free(calculator);
+    else
+        *out = calculator;
+    return status;
+}
+
+void cli_calculator_free(cli_calculator *calculator) {
+    if (!calculator)
+        return;
+    while (calculator->variables) {
+        variable *first = calculator->variables;
+        calculator->variables = first->next;
+        clifford_multivector_free(first->value);
+        free(first);
+    }
+    for (size_t k = 0; k < CLI_SPARES; k++)
+        clifford_multivector_free(calculator->spares[k]);
+    clifford_multivector_free(calculator->result);
+    free(calculator);
+}
+
+/* ---- Errors ---- */
+
+__attribute__((format(printf, 4, 5))) static clifford_status
+fail(parser *p, clifford_status status, const char *place, const char *format, ...) {
+    va_list arguments;
+    va_start(arguments, format);
+    vsnprintf(p->error->message, sizeof p->error->message, format, arguments);
+    va_end(arguments);
+    p->error->offset = (size_t)(place - p->line);
+    p->error->column = 1;
+    for (const char *byte = p->line; byte < place; byte++)
+        p->error->column += ((unsigned char)*byte & 0xc0) != 0x80;
+    return status;
+}
+
+/* Passes a status on, and puts a failure down to a token. */
+static clifford_status blame(parser *p, cli_token token, clifford_status status) {
+    return status ? fail(p, status, token.text, "%s", clifford_status_message(status)) : status;
+}
+
+static clifford_status expected(parser *p, const char *wanted) {
+    const cli_token found = p->token;
+    if (found.kind == CLI_TOKEN_END)
+        return fail(p, CLIFFORD_SYNTAX, found.text, "expected %s, but the line ends", wanted);
+    if (*found.text < ' ' || *found.text > '~')
+        return fail(p, CLIFFORD_SYNTAX, found.text,
+                    "expected %s, not a character outside printable ASCII", wanted);
+    return fail(p, CLIFFORD_SYNTAX, found.text, "expected %s, not '%.*s'", wanted, QUOTE(found));
+}
+
+/* ---- Operands ---- */
+
+static cli_token advance(parser *p) {
+    const cli_token passed = p->token;
+    p->token = cli_token_read(passed.text + passed.length);
+    return passed;
+}
+
+static bool spells(cli_token token, const char *word) {
+    return token.length == strlen(word) && !memcmp(token.text, word, token.length);
+}
+
+static variable *find_variable(const cli_calculator *calculator, cli_token name) {
+    variable *found = calculator->variables;
+    while (found &&
+           (found->length != name.length || memcmp(found->name, name.text, name.length) != 0))
+        found = found->next;
+    return found;
+}
+
+static clifford_status parse_sum(parser *p, clifford_multivector *out);
+
+static clifford_status read_number(parser *p, clifford_multivector *out, cli_token number) {
+    char *ascii = malloc(number.length + 1);
+    if (!ascii)
+        return blame(p, number, CLIFFORD_NO_MEMORY);
+    cli_token_spell_number(ascii, number);
+    const clifford_status status = clifford_parse(p->algebra, out, ascii, NULL);
+    free(ascii);
+    return blame(p, number, status);
+}
+
+static clifford_status read_blade(parser *p, clifford_multivector *out, cli_token name) {
+    clifford_term term;
+    size_t end;
+    const clifford_status status = clifford_parse_blade(p->algebra, &term, name.text, &end);
+    if (status == CLIFFORD_NO_SUCH_AXIS)
+        return fail(p, status, name.text, "no such axis in '%.*s': the axes count from 1 to %u",
+                    QUOTE(name), clifford_algebra_axes(p->algebra));
+    if (status || end != name.length)
+        return fail(p, CLIFFORD_SYNTAX, name.text,
+                    "'%.*s' is not a blade, which names each of its axes once", QUOTE(name));
+    return blame(p, name, clifford_from_terms(p->algebra, out, 1, &term));
+}
+
+static clifford_status read_name(parser *p, clifford_multivector *out, cli_token name) {
+    const variable *found = find_variable(p->calculator, name);
+    const clifford_term pseudoscalar = {UINT64_MAX >> (64 - clifford_algebra_axes(p->algebra)), 1};
+    if (found)
+        return blame(p, name, clifford_copy(p->algebra, out, found->value));
+    if (spells(name, "pi"))
+        return blame(p, name, cli_set_scalar(p->algebra, out, M_PI));
+    if (spells(name, "I"))
+        return blame(p, name, clifford_from_terms(p->algebra, out, 1, &pseudoscalar));
+    if (cli_function_find(name.text, name.length))
+        return expected(p, "'(' after a function's name");
+    return fail(p, CLIFFORD_SYNTAX, name.text, "unknown name '%.*s'", QUOTE(name));
+}
+
+static clifford_status parse_arguments(parser *p, const cli_function *function, cli_call *call) {
+    const char *start = NULL;
+    for (size_t k = 0; k < function->arity; k++) {
+        advance(p);
+        start = p->token.text;
+        const clifford_status status = parse_sum(p, call->arguments[k]);
+        const bool last = k + 1 == function->arity;
+        if (status)
+            return status;
+        if (p->token.kind == (last ? ',' : ')'))
+            return fail(p, CLIFFORD_SYNTAX, p->token.text, "%s takes %zu argument%s",
+                        function->name, function->arity, function->arity > 1 ? "s" : "");
+        if (p->token.kind != (last ? ')' : ','))
+            return expected(p, last ? "an operator or ')'" : "an operator or ','");
+    }
+    advance(p);
+    const clifford_multivector *final = call->arguments[function->arity - 1];
+    call->number = clifford_multivector_coefficient(final, 0);
+    if (function->ends_in_number && !cli_is_scalar(final))
+        return fail(p, CLIFFORD_WRONG_GRADE, start, "%s needs a scalar here", function->name);
+    return CLIFFORD_OK;
+}
+
+static clifford_status parse_call(parser *p, clifford_multivector *out, cli_token name) {
+    const cli_function *function = cli_function_find(name.text, name.length);
+    if (!function)
+        return fail(p, CLIFFORD_SYNTAX, name.text, "unknown function '%.*s'", QUOTE(name));
+    cli_call call = {.algebra = p->algebra, .arguments = {out}, .spares = p->calculator->spares};
+    clifford_status status = CLIFFORD_OK;
+    for (size_t k = 1; k < function->arity && !status; k++)
+        status = blame(p, name, clifford_multivector_new(&call.arguments[k]));
+    if (!status && !(status = parse_arguments(p, function, &call)) &&
+        (status = cli_function_call(function, &call)))
+        fail(p, status, name.text, "%s: %s", function->name,
+             call.cause ? call.cause : clifford_status_message(status));
+    for (size_t k = 1; k < function->arity; k++)
+        clifford_multivector_free(call.arguments[k]);
+    return status;
+}
+
+static clifford_status parse_operand(parser *p, clifford_multivector *out);
+
+/* What follows a function's name, an opening parenthesis or a prefix operator. */
+static clifford_status parse_nested(parser *p, clifford_multivector *out, cli_token opener) {
+    if (opener.kind == CLI_TOKEN_NAME)
+        return parse_call(p, out, opener);
+    const clifford_status status = (opener.kind == '(' ? parse_sum : parse_operand)(p, out);
+    if (status || opener.kind == '+')
+        return status;
+    if (opener.kind == '-')
+        return blame(p, opener, clifford_scale(p->algebra, out, out, -1));
+    if (opener.kind == '~')
+        return blame(p, opener, clifford_reverse(p->algebra, out, out));
+    if (p->token.kind != ')')
+        return expected(p, "an operator or ')'");
+    advance(p);
+    return CLIFFORD_OK;
+}
+
+static clifford_status parse_operand(parser *p, clifford_multivector *out) {
+    const int kind = p->token.kind;
+    if (kind == CLI_TOKEN_NUMBER)
+        return read_number(p, out, advance(p));
+    if (kind == CLI_TOKEN_BLADE)
+        return read_blade(p, out, advance(p));
+    if (kind != CLI_TOKEN_NAME && kind != '(' && kind != '+' && kind != '-' && kind != '~')
+        return expected(p, "a value");
+    const cli_token opener = advance(p);
+    if (kind == CLI_TOKEN_NAME && p->token.kind != '(')
+        return read_name(p, out, opener);
+    if (p->depth == CLI_EXPRESSION_MAX_DEPTH)
+        return fail(p, CLIFFORD_SYNTAX, opener.text,
+                    "past the limit of %d levels of nesting; put parts in variables",
+                    CLI_EXPRESSION_MAX_DEPTH);
+    p->depth++;
+    const clifford_status status = parse_nested(p, out, opener);
+    p->depth--;
+    return status;
+}
+
+/* ---- Operators ---- */
+
+/* The products, which bind the more tightly the higher their level. */
+static const struct infix {
+    int kind, level;
+    cli_binary *apply;
+} infixes[] = {
+    {'*', 4, clifford_product},           {'/', 4, clifford_product},
+    {'^', 3, clifford_outer_product},     {'&', 2, clifford_regressive_product},
+    {'|', 1, clifford_inner_product},     {'<', 1, clifford_left_contraction},
+    {'>', 1, clifford_right_contraction},
+};
+
+static const struct infix *find_infix(int kind) {
+    for (size_t k = 0; k < sizeof infixes / sizeof *infixes; k++)
+        if (infixes[k].kind == kind)
+            return &infixes[k];
+    return NULL;
+}
+
+/* Multiplying by a reciprocal would round twice, and 49/49 would not be 1. */
+static clifford_status divide_terms(const clifford_algebra *algebra, clifford_multivector *x,
+                                    double divisor) {
+    const size_t count = clifford_multivector_count(x);
+    clifford_term *terms = malloc((count + 1) * sizeof *terms);
+    if (!terms)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < count; k++) {
+        terms[k] = clifford_multivector_terms(x)[k];
+        terms[k].value /= divisor;
+    }
+    const clifford_status status = clifford_from_terms(algebra, x, count, terms);
+    free(terms);
+    return status == CLIFFORD_NOT_FINITE ? CLIFFORD_OVERFLOW : status;
+}
+
+static clifford_status apply_infix(parser *p, cli_token sign, clifford_multivector *left,
+                                   clifford_multivector *right) {
+    clifford_status status = CLIFFORD_OK;
+    if (sign.kind == '/') {
+        if (!clifford_multivector_count(right))
+            return fail(p, CLIFFORD_ZERO_DIVISOR, sign.text, "division by zero");
+        if (cli_is_scalar(right))
+            return blame(
+                p, sign,
+                divide_terms(p->algebra, left, clifford_multivector_coefficient(right, 0)));
+        status = clifford_inverse(p->algebra, right, right);
+    }
+    return blame(p, sign,
+                 status ? status : find_infix(sign.kind)->apply(p->algebra, left, left, right));
+}
+
+static clifford_status parse_products(parser *p, clifford_multivector *out, int lowest_level) {
+    clifford_multivector *right = NULL;
+    clifford_status status = parse_operand(p, out);
+    const struct infix *infix;
+    while (!status && (infix = find_infix(p->token.kind)) && infix->level >= lowest_level) {
+        const cli_token sign = advance(p);
+        if (!right)
+            status = blame(p, sign, clifford_multivector_new(&right));
+        if (!status && !(status = parse_products(p, right, infix->level + 1)))
+            status = apply_infix(p, sign, out, right);
+    }
+    clifford_multivector_free(right);
+    return status;
+}
+
+/* Terms that wait to be summed. Adding them one by one would make a long sum quadratic. */
+typedef struct pile {
+    size_t count, capacity;
+    clifford_term *terms;
+} pile;
+
+static clifford_status pile_up(pile *waiting, const clifford_multivector *x, double sign) {
+    const size_t count = clifford_multivector_count(x);
+    if (waiting->count + count > CLIFFORD_MAX_TERMS)
+        return CLIFFORD_TOO_MANY_TERMS;
+    if (waiting->count + count > waiting->capacity) {
+        const size_t capacity = 2 * waiting->capacity + count;
+        clifford_term *terms = realloc(waiting->terms, capacity * sizeof *terms);
+        if (!terms)
+            return CLIFFORD_NO_MEMORY;
+        *waiting = (pile){waiting->count, capacity, terms};
+    }
+    for (size_t k = 0; k < count; k++) {
+        const clifford_term term = clifford_multivector_terms(x)[k];
+        waiting->terms[waiting->count++] = (clifford_term){term.blade, sign * term.value};
+    }
+    return CLIFFORD_OK;
+}
+
+static bool continues_sum(const parser *p) {
+    return p->token.kind == '+' || p->token.kind == '-';
+}
+
+static clifford_status parse_sum(parser *p, clifford_multivector *out) {
+    pile waiting = {0};
+    size_t summed = 0;
+    clifford_status status = parse_products(p, out, 1);
+    while (!status && continues_sum(p)) {
+        const cli_token sign = advance(p);
+        if (!waiting.count) {
+            status = blame(p, sign, pile_up(&waiting, out, 1));
+            summed = waiting.count;
+        }
+        if (status || (status = parse_products(p, out, 1)) ||
+            (status = blame(p, sign, pile_up(&waiting, out, sign.kind == '-' ? -1 : 1))))
+            break;
+        if (waiting.count >= 2 * summed || !continues_sum(p)) {
+            status =
+                blame(p, sign, clifford_from_terms(p->algebra, out, waiting.count, waiting.terms));
+            waiting.count = 0;
+        }
+    }
+    free(waiting.terms);
+    return status;
+}
+
+/* ---- Statements ---- */
+
+static clifford_status assign(cli_calculator *calculator, cli_token name) {
+    variable *target = find_variable(calculator, name);
+    if (target)
+        return clifford_copy(calculator->algebra, target->value, calculator->result);
+    if (!(target = malloc(sizeof *target + name.length)))
+        return CLIFFORD_NO_MEMORY;
+    *target = (variable){.next = calculator->variables, .length = name.length};
+    memcpy(target->name, name.text, name.length);
+    clifford_status status = clifford_multivector_new(&target->value);
+    if (status ||
+        (status = clifford_copy(calculator->algebra, target->value, calculator->result))) {
+        clifford_multivector_free(target->value);
+        free(target);
+        return status;
+    }
+    calculator->variables = target;
+    return CLIFFORD_OK;
+}
+
+static clifford_status parse_statement(parser *p, cli_line_kind *kind) {
+    const cli_token first = p->token;
+    const bool assigns = cli_token_read(first.text + first.length).kind == '=' &&
+                         (first.kind == CLI_TOKEN_NAME || first.kind == CLI_TOKEN_BLADE);
+    if (assigns) {
+        if (first.kind == CLI_TOKEN_BLADE || spells(first, "pi") ||
+            cli_function_find(first.text, first.length))
+            return fail(p, CLIFFORD_SYNTAX, first.text, "'%.*s' is built in and cannot be assigned",
+                        QUOTE(first));
+        advance(p);
+        advance(p);
+    }
+    const clifford_status status = parse_sum(p, p->calculator->result);
+    if (status)
+        return status;
+    if (p->token.kind != ';' && p->token.kind != CLI_TOKEN_END)
+        return expected(p, "an operator such as '*'");
+    *kind = assigns ? CLI_LINE_ASSIGNMENT : CLI_LINE_VALUE;
+    return assigns ? blame(p, first, assign(p->calculator, first)) : CLIFFORD_OK;
+}
+
+clifford_status cli_calculator_evaluate(cli_calculator *calculator, clifford_multivector *value,
+                                        cli_line_kind *kind, const char *line,
+                                        cli_expression_error *error) {
+    parser p = {calculator, calculator->algebra, line, cli_token_read(line), 0, error};
+    clifford_status status = CLIFFORD_OK;
+    *kind = CLI_LINE_EMPTY;
+    while (!status && p.token.kind != CLI_TOKEN_END) {
+        if (p.token.kind == ';')
+            advance(&p);
+        else
+            status = parse_statement(&p, kind);
+    }
+    if (status || *kind == CLI_LINE_EMPTY)
+        return status;
+    return blame(&p, p.token, clifford_copy(p.algebra, value, calculator->result));
+}

@@ -1,0 +1,210 @@
+/* Lines outside brackets: blank ones, comments, rows of a table, and MATLAB's way to print one. */
+#include "read/core/state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#define NUMBER_CHARACTERS INPUT_DIGITS " \t.,;+-/eEdD"
+
+enum { LONGEST_QUOTED_LINE = 4096 };
+
+/* ---- MATLAB and Octave ---- */
+
+static void release_panels(cli_input *in) {
+    for (input_row *row; (row = input_pop(&in->table.panels));)
+        input_push(&in->scanned, row);
+    in->table.in_panels = false;
+}
+
+void input_end_table(cli_input *in) {
+    release_panels(in);
+    in->table.scale = 0;
+    in->table.scaled_rows = false;
+}
+
+/* "1.0e+03 *" multiplies the rows under it. */
+static bool take_scale(cli_input *in, const char *line) {
+    const size_t length = strcspn(line, " *");
+    const char *const star = line + length + strspn(line + length, " ");
+    input_entry entry;
+    if (*star != '*' || star[1 + strspn(star + 1, INPUT_BLANKS)] ||
+        !input_parse_entry(&entry, line, length) || entry.units != 1 || entry.parts[0] == 0)
+        return false;
+    input_end_table(in);
+    in->table.scale = entry.parts[0];
+    return true;
+}
+
+/* "Columns 8 through 9", "Columns 8 and 9:" or "Column 9" starts a panel of a wide matrix. */
+static bool take_panel_heading(cli_input *in, const char *line) {
+    input_table *table = &in->table;
+    if (strncmp(line, "Column", strlen("Column")) != 0)
+        return false;
+    line += strlen("Column");
+    const bool several = *line == 's';
+    char *rest;
+    const unsigned long first = strtoul(line + several, &rest, 10);
+    if (!first || line[several] != ' ' ||
+        (several ? strncmp(rest, " through ", strlen(" through ")) != 0 &&
+                       strncmp(rest, " and ", strlen(" and ")) != 0
+                 : rest[strspn(rest, ": ")] != '\0'))
+        return false;
+    if (first == 1 && table->in_panels)
+        input_end_table(in);
+    const input_row *const last = table->panels.first ? table->panels.last : NULL;
+    if (first != (last ? last->count + 1 : 1))
+        input_fail(in, CLIFFORD_SYNTAX, in->source.line,
+                   "column %lu does not follow on from the columns above it", first);
+    table->in_panels = true;
+    table->first_panel = first == 1;
+    table->extended = table->panels.first;
+    return true;
+}
+
+static void add_table_row(cli_input *in, input_row *row) {
+    input_table *table = &in->table;
+    const bool past_panel = table->in_panels && !table->first_panel && !table->extended;
+    if (2 * row->word_count > row->count || past_panel ||
+        (row->gap && table->scaled_rows && !table->in_panels))
+        input_end_table(in);
+    if (table->scale != 0) {
+        table->scaled_rows = true;
+        for (size_t k = 0; k < row->count * in->shape.parts; k++)
+            row->values[k] *= table->scale;
+    }
+    if (!table->in_panels || table->first_panel) {
+        input_push(table->in_panels ? &table->panels : &in->scanned, row);
+        return;
+    }
+    for (size_t k = 0; k < row->count; k++)
+        input_copy_cell(in, table->extended, row, k);
+    table->extended = table->extended->next;
+    input_row_release(in, row);
+}
+
+/* ---- Kinds of line ---- */
+
+/* A rule such as |---|---|, a Markdown fence, or a LaTeX command. */
+static bool is_decoration(const char *line) {
+    if (!line[strspn(line, "-=_*~+|: \t")])
+        return strstr(line, "---") || strstr(line, "===") || strstr(line, "___") ||
+               strstr(line, "***") || strstr(line, "~~~");
+    return strncmp(line, "```", 3) == 0 || (line[0] == '\\' && input_is_letter(line[1]));
+}
+
+static bool starts_blade(const char *text) {
+    return text[0] == 'e' && input_is_digit(text[1]);
+}
+
+/* Tells "0.8 - 0.6*e12" and "-e12" from the row "0.8 -0.6" and the header "1 e12". */
+static bool is_sum(const char *line) {
+    const char *const product = strstr(line, "*e");
+    if (product && starts_blade(product + 1) && !strpbrk(line, ",\"#%"))
+        return true;
+    if (!input_is_digit(*line) && !input_is_sign(*line) && *line != '.' && !starts_blade(line))
+        return false;
+    bool blades = false, signs = false, blanks = false, cells = false, operators = false;
+    for (const char *at = line; *at && !input_is_comment(at); at++) {
+        const char before = (char)(at > line ? at[-1] : ' ');
+        blades |= starts_blade(at) && !input_is_digit(before) && before != '.';
+        signs |= input_is_sign(*at);
+        blanks |= input_is_blank(before) && at > line && !input_is_blank(*at);
+        cells |= *at == ',' || *at == '"' ||
+                 (*at == ';' && strcspn(at, INPUT_DIGITS) < strcspn(at, "#%"));
+        operators |= (*at == '*' && at[1] != '^') || (input_is_sign(*at) && at[1] == ' ');
+    }
+    return !cells && (operators || (blades && (signs || !blanks)));
+}
+
+/* What follows "R =" or "Frame 1: ", if that is data. */
+static char *after_label(const cli_input *in, char *line) {
+    char *rest = strchr(line, '=');
+    if (!rest && !in->columns)
+        rest = strstr(line, ": ");
+    if (!rest || !input_is_letter(*line) || strstr(line, INPUT_UNNAMED) == line)
+        return line;
+    rest += 1 + strspn(rest + 1, INPUT_BLANKS);
+    const char *const second = rest + strcspn(rest, " \t,;");
+    const bool numbers = !rest[strspn(rest, NUMBER_CHARACTERS)] && strpbrk(second, INPUT_DIGITS);
+    return numbers || (in->content == INPUT_MULTIVECTORS && is_sum(rest)) ? rest : line;
+}
+
+static bool scan_sum(cli_input *in, input_row *row, const char *line) {
+    size_t length = 0;
+    while (line[length] && !input_is_comment(line + length))
+        length++;
+    while (length && (input_is_blank(line[length - 1]) || line[length - 1] == ';'))
+        length--;
+    row->kind = INPUT_SUM;
+    return input_add_word(in, row, line, length, NULL);
+}
+
+static void scan(cli_input *in, char *line) {
+    char *start = line + strspn(line, INPUT_BLANKS);
+    const bool comment = input_is_comment(start);
+    if (comment ? in->sieve.begun || in->table.in_panels
+                : is_decoration(start) || take_scale(in, start) || take_panel_heading(in, start))
+        return;
+    input_row *row = input_row_new(in, comment ? INPUT_COMMENT : INPUT_CELLS);
+    if (!row)
+        return;
+    char *const data = comment ? start + strspn(start, "#%!/ ") : after_label(in, start);
+    const bool scanned =
+        !comment && in->content == INPUT_MULTIVECTORS && !in->columns && is_sum(data)
+            ? scan_sum(in, row, data)
+            : input_split_line(in, row, data == start ? line : data);
+    row->bare = true;
+    row->gap = in->gap;
+    if (!scanned || !row->count) {
+        in->gap |= !comment;
+        input_row_release(in, row);
+    } else if (comment) {
+        input_push(&in->scanned, row);
+    } else {
+        in->gap = false;
+        add_table_row(in, row);
+    }
+}
+
+static bool has_odd_quotes(const cli_input *in, size_t from, size_t to) {
+    const char *const text = in->source.window + in->source.at;
+    bool odd = false;
+    for (const char *at = text + from; (at = memchr(at, '"', to - (size_t)(at - text))); at++)
+        odd = !odd;
+    return odd;
+}
+
+/* A quoted cell may run on to the next line, but no further: a stray quote must not eat rows. */
+static size_t record_end(cli_input *in) {
+    const size_t end = input_line_end(in, 0);
+    if (end > LONGEST_QUOTED_LINE || !has_odd_quotes(in, 0, end) || !input_byte(in, end))
+        return end;
+    const char *const text = in->source.window + in->source.at;
+    const char *quote = text + end;
+    while (*quote != '"')
+        quote--;
+    if (input_is_comment(text) || (quote > text && !strchr(",;\t", quote[-1])) ||
+        input_is_digit(quote[1 + input_is_sign(quote[1])]))
+        return end;
+    const size_t next_end = input_line_end(in, end + 1);
+    return has_odd_quotes(in, end + 1, next_end) ? next_end : end;
+}
+
+bool input_scan_line(cli_input *in) {
+    input_source *source = &in->source;
+    const size_t length = input_byte(in, 0) ? record_end(in) : 0;
+    if (in->failure || source->at == source->end) {
+        const bool held = in->table.panels.first != NULL;
+        input_end_table(in);
+        return held;
+    }
+    char *const line = source->window + source->at;
+    char *const inner_end = memchr(line, '\n', length);
+    if (inner_end)
+        *inner_end = ' ';
+    source->at += length + (line[length] == '\n');
+    line[length] = '\0';
+    scan(in, line);
+    source->line += inner_end ? 2 : 1;
+    return true;
+}

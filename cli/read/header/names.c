@@ -1,0 +1,174 @@
+/* Names in a header that say where a cell goes: qx, m12, m1_2_re, e12. They are in lower case. */
+#include "read/core/state.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,
+                            size_t shift) {
+    const size_t cell = in->sieve.picks[pick];
+    if (cell < shift || cell - shift >= header->count)
+        return "";
+    const char *const word = input_word_at(header, cell - shift);
+    return word ? word : header->values[(cell - shift) * in->shape.parts] == 1 ? "1" : "";
+}
+
+bool input_is_unnamed(const char *name) {
+    return !*name || strcasecmp(name, INPUT_UNNAMED) == 0;
+}
+
+bool input_is_blade_name(const char *text) {
+    if (text[0] == 'e' && input_is_digit(text[1]))
+        return !text[1 + strspn(text + 1, INPUT_DIGITS "_")];
+    return input_is_one_of(text, strlen(text), "1 scalar");
+}
+
+/* The only pick that is named by a prefix and a letter, or SIZE_MAX. */
+static size_t find_pick(const cli_input *in, const input_row *header, size_t shift,
+                        const char *prefix, size_t length, char letter) {
+    size_t found = SIZE_MAX;
+    for (size_t k = 0; k < in->sieve.pick_count; k++) {
+        const char *const name = input_pick_name(in, header, k, shift);
+        if (strncmp(name, prefix, length) == 0 && name[length] == letter && !name[length + 1]) {
+            if (found != SIZE_MAX)
+                return SIZE_MAX;
+            found = in->sieve.picks[k];
+        }
+    }
+    return found;
+}
+
+/* Finds picks for each of the letters under one prefix. */
+static bool find_picks(const cli_input *in, const input_row *header, size_t shift,
+                       const char *prefix, size_t length, const char *letters, size_t *cells) {
+    for (size_t k = 0; letters[k]; k++)
+        if ((cells[k] = find_pick(in, header, shift, prefix, length, letters[k])) == SIZE_MAX)
+            return false;
+    return true;
+}
+
+bool input_pick_quaternion(cli_input *in, const input_row *header, size_t shift) {
+    enum { WIDEST = 1024 };
+    const char *const order = in->shape.kind == CLI_ARRAY_XYZW ? "xyzw" : "wxyz";
+    size_t cells[4], found[4], sets = 0;
+    for (size_t k = 0; k < in->sieve.pick_count && k < WIDEST; k++) {
+        const char *const name = input_pick_name(in, header, k, shift);
+        const size_t length = strlen(name);
+        if (length && name[length - 1] == 'w' &&
+            find_picks(in, header, shift, name, length - 1, order, cells) && !sets++)
+            memcpy(found, cells, sizeof found);
+    }
+    if (sets != 1)
+        return false;
+    memcpy(in->sieve.picks, found, sizeof found);
+    in->sieve.pick_count = 4;
+    return true;
+}
+
+/* ---- Entries of a matrix ---- */
+
+typedef struct entry_name {
+    size_t prefix; /* its length */
+    size_t row, column, part, parts;
+} entry_name;
+
+static bool read_entry_name(entry_name *entry, const char *name) {
+    static const char *const suffixes[] = {"", "_re", "_im", "_w", "_x", "_y", "_z"};
+    entry->prefix = strcspn(name, INPUT_DIGITS);
+    const char *const digits = name + entry->prefix;
+    const size_t length = strspn(digits, INPUT_DIGITS);
+    const char *rest = digits + length;
+    if (length && length < 6 && *rest && strchr("_,", *rest) && input_is_digit(rest[1])) {
+        char *end;
+        entry->row = strtoul(digits, NULL, 10);
+        entry->column = strtoul(rest + 1, &end, 10);
+        rest = end;
+    } else if (length == 2) {
+        entry->row = (size_t)(digits[0] - '0');
+        entry->column = (size_t)(digits[1] - '0');
+    } else {
+        return false;
+    }
+    rest += *rest == ')' || *rest == ']';
+    for (size_t k = 0; k < sizeof suffixes / sizeof *suffixes; k++)
+        if (strcmp(rest, suffixes[k]) == 0) {
+            entry->parts = k == 0 ? 1 : k < 3 ? 2 : 4;
+            entry->part = k + 1 - entry->parts;
+            return entry->prefix && entry->column <= CLIFFORD_MAX_TERMS;
+        }
+    return false;
+}
+
+typedef struct grid {
+    size_t first, rows, columns, parts, count; /* first is the lowest index: 0 or 1 */
+} grid;
+
+/* Whether the names of entries have one prefix, and are as many as their indices call for. */
+static bool measure_grid(const cli_input *in, const input_row *header, size_t shift, grid *g) {
+    const char *first_name = NULL;
+    *g = (grid){.first = 1};
+    for (size_t k = 0; k < in->sieve.pick_count; k++) {
+        const char *const name = input_pick_name(in, header, k, shift);
+        entry_name entry;
+        if (!read_entry_name(&entry, name))
+            continue;
+        if (first_name &&
+            (entry.parts != g->parts || strncmp(name, first_name, entry.prefix) != 0 ||
+             !input_is_digit(first_name[entry.prefix])))
+            return false;
+        first_name = name;
+        g->parts = entry.parts;
+        g->first &= entry.row && entry.column;
+        g->rows = entry.row > g->rows ? entry.row : g->rows;
+        g->columns = entry.column > g->columns ? entry.column : g->columns;
+        g->count++;
+    }
+    g->rows += !g->first;
+    g->columns += !g->first;
+    return g->count && (uint64_t)g->rows * g->columns * g->parts == g->count;
+}
+
+/* A pose may have its translation in columns of its own, wherever they stand. */
+static bool find_translation(const cli_input *in, const input_row *header, size_t shift,
+                             const grid *g, size_t *cells) {
+    static const char *const prefixes[] = {"t", "t_", "p", "p_", ""};
+    for (size_t k = 0; k < sizeof prefixes / sizeof *prefixes; k++)
+        if (in->shape.kind == CLI_ARRAY_POSE && g->rows == 3 && g->count == 9 &&
+            (find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "xyz", cells) ||
+             find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "123", cells)))
+            return true;
+    return false;
+}
+
+bool input_pick_entries(cli_input *in, const input_row *header, size_t shift) {
+    input_sieve *sieve = &in->sieve;
+    grid g;
+    size_t translation[3];
+    if (!measure_grid(in, header, shift, &g))
+        return false;
+    const bool moved = find_translation(in, header, shift, &g, translation);
+    /* Any other column of a pose may be part of it. */
+    if (in->shape.kind == CLI_ARRAY_POSE && !moved && g.rows == g.columns &&
+        sieve->pick_count >= g.count + g.rows - 1)
+        return false;
+    const size_t columns = g.columns + moved, count = g.rows * columns * g.parts;
+    if (!INPUT_RESERVE(in, sieve->picks, sieve->pick_room, sieve->pick_count + count))
+        return false;
+    size_t *const ordered = sieve->picks + sieve->pick_count;
+    for (size_t k = 0; k < count; k++)
+        ordered[k] = moved && k % columns == g.columns ? translation[k / columns] : SIZE_MAX;
+    for (size_t k = 0; k < sieve->pick_count; k++) {
+        entry_name entry;
+        if (!read_entry_name(&entry, input_pick_name(in, header, k, shift)))
+            continue;
+        const size_t place = (entry.row - g.first) * columns + entry.column - g.first;
+        if (ordered[place * g.parts + entry.part] != SIZE_MAX)
+            return false;
+        ordered[place * g.parts + entry.part] = sieve->picks[k];
+    }
+    memmove(sieve->picks, ordered, count * sizeof *ordered);
+    sieve->pick_count = count;
+    sieve->parts = g.parts;
+    return true;
+}

@@ -1,0 +1,195 @@
+/* Multivectors: a sum as text, a row under names of blades, or a dense row. */
+#include "read/core/state.h"
+
+#include <math.h>
+#include <string.h>
+
+/* In "0.8 - 0.6e12" a star is missing, but the parser would see one large scalar. */
+static const char *number_like_blade(const char *text) {
+    if (!strpbrk(text + 1, "+-"))
+        return NULL;
+    for (const char *e = text; (e = strchr(e + 1, 'e'));) {
+        const char *const after = e + 1 + strspn(e + 1, INPUT_DIGITS);
+        if ((input_is_digit(e[-1]) || e[-1] == '.') && after > e + 1 &&
+            after[strspn(after, " ")] != '*') {
+            while (e > text && (input_is_digit(e[-1]) || e[-1] == '.'))
+                e--;
+            return e;
+        }
+    }
+    return NULL;
+}
+
+/* "0.8 - 0.6" has lost its blades, or is a row with a stray space. */
+static bool is_sum_of_numbers(const char *text) {
+    bool several = false;
+    for (const char *at = text + 1; *at; at++) {
+        if (*at == '*' || (*at == 'e' && !input_is_digit(at[-1]) && at[-1] != '.'))
+            return false;
+        several |= input_is_sign(*at) && at[-1] != 'e' && at[-1] != 'E';
+    }
+    return several && *text != 'e';
+}
+
+static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *out) {
+    const char *const text = input_word_at(row, 0);
+    const char *const doubtful = *text ? number_like_blade(text) : NULL;
+    if (doubtful)
+        return input_damage(in, row->line,
+                            "ambiguous at %s: write 2*e12 for a blade, or 2e+12 for a number",
+                            INPUT_QUOTE(doubtful));
+    if (*text && is_sum_of_numbers(text))
+        return input_damage(in, row->line, "%s names no blade, and is no row of numbers",
+                            INPUT_QUOTE(text));
+    size_t end;
+    const clifford_status status = clifford_parse(in->algebra, out, text, &end);
+    if (status == CLIFFORD_SYNTAX)
+        return input_damage(in, row->line, "a multivector such as 0.8 - 0.6*e12 breaks off at %s",
+                            text[end] ? INPUT_QUOTE(text + end) : "the end of the line");
+    if (status == CLIFFORD_NO_SUCH_AXIS || status == CLIFFORD_NOT_FINITE) {
+        while (end && !strchr(" *+-", text[end - 1]))
+            end--;
+        return input_damage(in, row->line, "at %s: %s", INPUT_QUOTE(text + end),
+                            clifford_status_message(status));
+    }
+    return input_accept(in, row->line, status);
+}
+
+static bool read_names(cli_input *in, const input_row *row) {
+    const input_sieve *sieve = &in->sieve;
+    if (in->blade_revision == sieve->revision)
+        return true;
+    if (!INPUT_RESERVE(in, in->blades, in->blade_room, row->count))
+        return input_accept(in, row->line, in->failure);
+    for (size_t k = 0; k < row->count; k++) {
+        const char *name = input_pick_name(in, sieve->header, k, sieve->shift);
+        name = strcmp(name, "scalar") == 0 ? "1" : name;
+        size_t end;
+        const clifford_status status =
+            clifford_parse_blade(in->algebra, &in->blades[k], name, &end);
+        if (status == CLIFFORD_NO_SUCH_AXIS)
+            return input_damage(in, row->line, "the blade %s: %s", INPUT_QUOTE(name),
+                                clifford_status_message(status));
+        if (status || name[end])
+            return input_damage(in, row->line, "%s is no blade's name, such as 1 or e12; %s",
+                                INPUT_QUOTE(name),
+                                *name && strchr("wxyz", name[strlen(name) - 1])
+                                    ? "for quaternions use --given quaternion"
+                                    : "--columns can leave it out");
+    }
+    in->blade_revision = sieve->revision;
+    return true;
+}
+
+/* Columns that are picked by other names than those of blades make a dense row. */
+static bool is_under_names(cli_input *in) {
+    const input_sieve *sieve = &in->sieve;
+    if (!sieve->headed || !input_columns(in))
+        return sieve->headed;
+    for (size_t k = 0; k < sieve->pick_count; k++) {
+        const char *const name = input_pick_name(in, sieve->header, k, sieve->shift);
+        if (input_is_blade_name(name) || (*name && name[strlen(name) - 1] == 'w'))
+            return true;
+    }
+    return false;
+}
+
+static bool read_named(cli_input *in, const input_row *row, clifford_multivector *out) {
+    if (!read_names(in, row) || !input_check_row(in, row, 0))
+        return false;
+    if (!INPUT_RESERVE(in, in->terms, in->term_room, row->count + 1))
+        return input_accept(in, row->line, in->failure);
+    for (size_t k = 0; k < row->count; k++)
+        in->terms[k] = (clifford_term){in->blades[k].blade, in->blades[k].value * row->values[k]};
+    return input_accept(in, row->line,
+                        clifford_from_terms(in->algebra, out, row->count, in->terms));
+}
+
+static bool is_lone_number(const input_row *row) {
+    return row && row->kind == INPUT_CELLS && row->count == 1 && !row->word_count &&
+           !isnan(row->values[0]);
+}
+
+/* A number alone is a scalar. But a run of them, other than those that lift and log write, is
+ * more likely one dense row that was saved as a column. */
+static bool read_scalar(cli_input *in, const input_row *row, clifford_multivector *out) {
+    const clifford_term term = {0, row->values[0]};
+    const bool usual = term.value == 0 || fabs(fabs(term.value) - 1) < 1e-12;
+    if (!usual && (in->after_lone_number || is_lone_number(input_after(in, row))))
+        return input_damage(in, row->line,
+                            "lone numbers may be scalars or one column of coefficients; put a "
+                            "multivector's coefficients on one line, or write a scalar as 2*1");
+    return input_accept(in, row->line, clifford_from_terms(in->algebra, out, 1, &term));
+}
+
+/* A spin matrix on one line, or the two rotors of a polar decomposition, may be as wide as a dense
+ * row. */
+static bool is_under_other_header(const cli_input *in) {
+    const input_row *header = in->sieve.header;
+    for (size_t k = 0; header && header->delimited && !input_columns(in) && k < header->count;
+         k++) {
+        const char *const name = input_word_at(header, k);
+        if (name && input_is_one_of(name, strlen(name),
+                                    "m11 m11_re m11_w m1_1 m1_1_re m1_1_w orthogonal_1"))
+            return true;
+    }
+    return false;
+}
+
+static bool read_dense(cli_input *in, const input_row *row, clifford_multivector *out) {
+    const unsigned n = clifford_algebra_axes(in->algebra);
+    if (is_under_other_header(in))
+        return input_damage(in, row->line, "the header names no blades, such as 1 and e12");
+    input_find_index(in, row);
+    const size_t width = row->count - (row->count ? in->index : 0);
+    if (!input_check_row(in, row, in->index))
+        return false;
+    if (!input_fits(in, width))
+        return input_damage(in, row->line,
+                            "%zu numbers, but a dense row of %u axes has the 2^%u even blades or "
+                            "all 2^%u",
+                            width, n, n - 1, n);
+    in->had_bare_row |= width == 4 && !in->npy.present;
+    const double *const values = row->values + in->index;
+    return input_accept(in, row->line,
+                        width >> n ? clifford_from_dense(in->algebra, out, values)
+                                   : clifford_from_dense_even(in->algebra, out, values));
+}
+
+static bool read_row(cli_input *in, const input_row *row, clifford_multivector *out) {
+    if (row->kind == INPUT_BROKEN)
+        return input_check_row(in, row, 0);
+    if (row->kind == INPUT_SUM)
+        return read_sum(in, row, out);
+    if (is_under_names(in))
+        return read_named(in, row, out);
+    if (input_is_placeholder(row))
+        return input_refuse_placeholder(in, row);
+    if (row->count == 1 && row->word_count)
+        return read_sum(in, row, out);
+    return row->count == 1 && !input_fits(in, 1) ? read_scalar(in, row, out)
+                                                 : read_dense(in, row, out);
+}
+
+bool cli_input_had_four_bare_numbers(const cli_input *input) {
+    return input->had_bare_row;
+}
+
+cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,
+                                            clifford_multivector *out) {
+    const unsigned n = clifford_algebra_axes(algebra);
+    input->algebra = algebra;
+    input_expect(input, INPUT_MULTIVECTORS, n < 27 ? (size_t)1 << n : CLIFFORD_MAX_TERMS);
+    if (n > CLIFFORD_MAX_BLADE_AXES)
+        input_fail(input, CLIFFORD_TOO_MANY_AXES, 0, "%s",
+                   clifford_status_message(CLIFFORD_TOO_MANY_AXES));
+    const input_row *const row = input_after(input, NULL);
+    if (!row || !input_mark(input, 0, row->line))
+        return input_ended(input);
+    const bool whole = read_row(input, row, out);
+    /* A first line of one blade's name may head such a column. */
+    const bool may_head = !input->items && row->kind == INPUT_SUM && input_is_blade_name(row->text);
+    input->after_lone_number = may_head || (is_lone_number(row) && !whole);
+    input_drop(input);
+    return input_item_read(input, whole);
+}

@@ -1,0 +1,177 @@
+/* The window of text: UTF-8, with "\n" for every line end and ASCII for its look-alikes. Bytes of
+ * a legacy code page pass unchanged, since only titles and labels can hold them. */
+#include "read/core/state.h"
+
+#include <errno.h>
+#include <string.h>
+
+enum { DROPPED = -1, KEPT = -2 };
+
+static int plain_form(uint32_t code) {
+    static const struct {
+        uint32_t first, last;
+        int plain;
+    } forms[] = {{0x85, 0x85, '\n'},        {0xa0, 0xa0, ' '},        {0x2000, 0x200a, ' '},
+                 {0x200b, 0x200f, DROPPED}, {0x2010, 0x2014, '-'},    {0x2028, 0x2029, '\n'},
+                 {0x202f, 0x202f, ' '},     {0x2044, 0x2044, '/'},    {0x2060, 0x2060, DROPPED},
+                 {0x2212, 0x2212, '-'},     {0x239b, 0x23a6, ' '}, /* the pieces of tall brackets */
+                 {0x2500, 0x257f, ' '},                            /* box drawing */
+                 {0x3000, 0x3000, ' '},     {0xfeff, 0xfeff, DROPPED}};
+    const uint32_t narrow = code - 0xfee0;
+    /* A narrowed quote or backslash would end a JSON string. */
+    if (narrow > ' ' && narrow <= '~' && narrow != '"' && narrow != '\\')
+        return (int)narrow;
+    for (size_t k = 0; k < sizeof forms / sizeof *forms; k++)
+        if (code >= forms[k].first && code <= forms[k].last)
+            return forms[k].plain;
+    return KEPT;
+}
+
+/* Reads a character that is not plain ASCII. Returns its length, or 0 if it may be cut off. */
+static size_t read_special(const unsigned char *text, size_t left, int *plain) {
+    *plain = KEPT;
+    if (*text == '\f' || *text == '\v' || *text == 0x1a) { /* the last ends a DOS file */
+        *plain = ' ';
+        return 1;
+    }
+    if (*text == 0x1b) { /* a terminal's colour code */
+        size_t end = 1;
+        while (end < left && end < 32 && text[end] && strchr("[;" INPUT_DIGITS, text[end]))
+            end++;
+        *plain = end < left && text[end] == 'm' ? DROPPED : KEPT;
+        return end == left ? 0 : *plain == DROPPED ? end + 1 : 1;
+    }
+    const size_t length = *text == 0xc2 ? 2 : (*text & 0xf0) == 0xe0 ? 3 : 1;
+    uint32_t code = *text & (0x7fU >> length);
+    for (size_t k = 1; k < length; k++) {
+        if (k == left || (text[k] & 0xc0) != 0x80)
+            return k < left;
+        code = code << 6 | (text[k] & 0x3fU);
+    }
+    if (length > 1)
+        *plain = plain_form(code);
+    return length;
+}
+
+/* Appends text to the window, which has room. Returns the bytes used. */
+static size_t append_plain(input_source *source, const char *from, size_t size, bool last) {
+    const unsigned char *text = (const unsigned char *)from;
+    char *to = source->window + source->end;
+    size_t at = 0;
+    while (at < size && text[at]) {
+        size_t length = 1;
+        int plain = text[at];
+        if (plain == '\r' || plain == '\n') {
+            plain = plain == '\n' && source->after_return ? DROPPED : '\n';
+        } else if (plain < ' ' || plain > '~') {
+            length = read_special(text + at, size - at, &plain);
+            if (!length && !last)
+                break;
+            length += !length;
+        }
+        source->after_return = text[at] == '\r';
+        if (plain == KEPT)
+            to = (char *)memcpy(to, text + at, length) + length;
+        else if (plain != DROPPED)
+            *to++ = (char)plain;
+        at += length;
+    }
+    if (at < size && !text[at])
+        source->fault = "a zero byte: this is neither text nor a .npy file";
+    *to = '\0';
+    source->end = (size_t)(to - source->window);
+    return at;
+}
+
+static void decode(input_source *source) {
+    char *from = source->raw + source->raw_at;
+    size_t left = source->raw_end - source->raw_at;
+    if (!source->encoding) {
+        source->raw_at += append_plain(source, from, left, source->drained);
+        return;
+    }
+    char converted[2 * INPUT_CHUNK], *to = converted;
+    size_t room = sizeof converted;
+    if (iconv(source->converter, &from, &left, &to, &room) == (size_t)-1 &&
+        (errno != EINVAL || source->drained))
+        source->fault = "the file starts as UTF-16 or UTF-32, but here it is not";
+    source->raw_at = source->raw_end - left;
+    append_plain(source, converted, sizeof converted - room, true);
+}
+
+/* Adds to the window, and forgets what has been read. False at the end of the text. */
+static bool extend(cli_input *in) {
+    input_source *source = &in->source;
+    if (source->at) {
+        source->end -= source->at;
+        memmove(source->window, source->window + source->at, source->end + 1);
+        source->at = 0;
+    }
+    const size_t before = source->end;
+    for (bool first = true; source->end == before && !source->ended && !source->fault;
+         first = false) {
+        if (!first)
+            input_fill(in);
+        /* UTF-8 takes at most one and a half times the bytes of UTF-16. */
+        const size_t most = before + 2 * (source->raw_end - source->raw_at) + 1;
+        if (in->failure || !INPUT_RESERVE(in, source->window, source->room, most))
+            return false;
+        decode(source);
+        source->ended = source->drained;
+    }
+    if (source->end == before && source->fault)
+        input_fail(in, CLIFFORD_SYNTAX, source->line, "%s", source->fault);
+    return source->end > before;
+}
+
+char input_byte(cli_input *in, size_t offset) {
+    while (in->source.at + offset >= in->source.end)
+        if (!extend(in))
+            return '\0';
+    return in->source.window[in->source.at + offset];
+}
+
+const char *input_look(cli_input *in) {
+    const input_source *source = &in->source;
+    for (size_t ahead; (ahead = source->end - source->at) <= 2 * (size_t)INPUT_LONGEST_ENTRY;)
+        if ((ahead && memchr(source->window + source->at, '\n', ahead)) || !extend(in))
+            break;
+    return source->window ? source->window + source->at : "";
+}
+
+size_t input_line_end(cli_input *in, size_t from) {
+    const input_source *source = &in->source;
+    while (input_byte(in, from)) {
+        const char *const start = source->window + source->at;
+        const char *const end = strchr(start + from, '\n');
+        if (end)
+            return (size_t)(end - start);
+        from = source->end - source->at;
+    }
+    return from;
+}
+
+void input_skip(cli_input *in, size_t length) {
+    input_source *source = &in->source;
+    for (; length && source->at < source->end; length--)
+        source->line += source->window[source->at++] == '\n';
+}
+
+bool input_replace(cli_input *in, size_t length, const char *text, size_t text_length) {
+    input_source *source = &in->source;
+    const uint64_t line = source->line;
+    input_skip(in, length);
+    const size_t breaks = (size_t)(source->line - line), size = text_length + breaks;
+    source->line = line;
+    if (size > source->at) {
+        if (!INPUT_RESERVE(in, source->window, source->room, source->end - source->at + size + 1))
+            return false;
+        memmove(source->window + size, source->window + source->at, source->end - source->at + 1);
+        source->end += size - source->at;
+        source->at = size;
+    }
+    source->at -= size;
+    memcpy(source->window + source->at, text, text_length);
+    memset(source->window + source->at + text_length, '\n', breaks);
+    return true;
+}

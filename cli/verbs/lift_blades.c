@@ -1,0 +1,111 @@
+/* lift --blades: single coefficients of a rotor that may be too large to write out. */
+#include "pipeline/job.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+static void note_underflow(cli_job *job, size_t blade) {
+    char place[CLI_INPUT_PLACE_SIZE];
+    cli_input_place(job->input, 0, place);
+    cli_say("%s: note: the coefficient of %.60s is too small for a double; --sign-log keeps it",
+            place, job->blades.names[blade]);
+    job->blades.underflow_noted = true;
+}
+
+static clifford_status lift_coefficients(cli_job *job) {
+    cli_blade_list *list = &job->blades;
+    spin_options options;
+    clifford_status status = cli_input_matrix(job, &options);
+    if (!status)
+        status = spin_lift_coefficients(job->algebra, list->coefficients, job->inputs, list->count,
+                                        list->blades, &options);
+    for (size_t k = 0; !status && k < list->count; k++) {
+        const spin_coefficient *coefficient = &list->coefficients[k];
+        if (job->layout.parts == 2) {
+            job->results[2 * k] = list->signs[k] * coefficient->sign;
+            job->results[2 * k + 1] = coefficient->logarithm;
+        } else if (!isfinite(coefficient->value)) {
+            job->cause = "a coefficient is too large to be a finite double; --sign-log keeps it";
+            status = CLIFFORD_OVERFLOW;
+        } else {
+            job->results[k] = list->signs[k] * coefficient->value;
+            if (coefficient->sign && fabs(coefficient->value) < DBL_MIN && !list->underflow_noted)
+                note_underflow(job, k);
+        }
+    }
+    return status;
+}
+
+static bool is_listed(const cli_blade_list *list, const spin_blade *blade) {
+    for (const spin_blade *other = list->blades; other < blade; other++)
+        if (other->grade == blade->grade &&
+            memcmp(other->axes, blade->axes, blade->grade * sizeof *blade->axes) == 0)
+            return true;
+    return false;
+}
+
+static cli_exit parse_names(const cli_job *job, cli_blade_list *list) {
+    char *rest = list->text;
+    unsigned *axes = list->axes;
+    for (size_t k = 0; k < list->count; k++) {
+        const char *name = list->names[k] = rest + strspn(rest, " ");
+        rest += strcspn(rest, ",");
+        *rest++ = '\0';
+        size_t end = 0;
+        spin_blade *blade = &list->blades[k];
+        const clifford_status status =
+            clifford_parse_axes(job->algebra, axes, &blade->grade, &list->signs[k], name, &end);
+        if (status == CLIFFORD_NO_SUCH_AXIS)
+            return cli_wrong_call("--blades: '%.60s' has an axis outside 1 to %zu", name, job->n);
+        if (status || name[end])
+            return cli_wrong_call("--blades: '%.60s' is not a blade's name, such as 1 or %s", name,
+                                  job->n > 9 ? "e1_2" : "e12");
+        blade->axes = axes;
+        axes += blade->grade;
+        /* A pose is lifted as its inverse, whose versor is the reverse. */
+        if (cli_has(job->options, CLI_FLAG_RIGID) && blade->grade & 2)
+            list->signs[k] = -list->signs[k];
+        if (is_listed(list, blade))
+            return cli_wrong_call("--blades names the blade '%.60s' twice", name);
+        if (blade->grade == 1 && blade->axes[0] > 9 && !cli_has(job->options, CLI_FLAG_PIN))
+            cli_say("note: %.60s is one axis, and so has no part in a rotor; past nine axes a "
+                    "bivector is named like e1_2",
+                    name);
+    }
+    return CLI_DONE;
+}
+
+cli_exit cli_plan_blades(cli_job *job) {
+    cli_blade_list *list = &job->blades;
+    const char *given = job->options->flags[CLI_FLAG_BLADES];
+    const size_t size = strlen(given) + 1;
+    list->count = 1;
+    for (const char *c = given; *c; c++)
+        list->count += *c == ',';
+    list->text = malloc(size);
+    list->names = calloc(list->count, sizeof *list->names);
+    list->blades = calloc(list->count, sizeof *list->blades);
+    list->axes = calloc(size + job->n, sizeof *list->axes);
+    list->signs = calloc(list->count, sizeof *list->signs);
+    list->coefficients = calloc(list->count, sizeof *list->coefficients);
+    if (!list->text || !list->names || !list->blades || !list->axes || !list->signs ||
+        !list->coefficients)
+        return cli_check(CLIFFORD_NO_MEMORY);
+    memcpy(list->text, given, size);
+    cli_plan_matrix_input(job, lift_coefficients, false);
+    const size_t parts = cli_has(job->options, CLI_FLAG_SIGN_LOG) ? 2 : 1;
+    job->layout =
+        (cli_layout){CLI_VALUE_COEFFICIENTS, 1, 1, list->count, parts, .names = list->names};
+    return parse_names(job, list);
+}
+
+void cli_blade_list_clear(cli_blade_list *list) {
+    free(list->text);
+    free(list->names);
+    free(list->blades);
+    free(list->axes);
+    free(list->signs);
+    free(list->coefficients);
+}

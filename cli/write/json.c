@@ -1,0 +1,114 @@
+/* JSON, one value a line. It is streamed, since a tree of a large rotor would not fit in memory. */
+#include "write/encoder.h"
+
+#include <math.h>
+
+/* An array of arrays, of the given extents. Returns the numbers that are left. */
+static const double *put_nested(FILE *stream, size_t depth, const size_t *extents,
+                                const double *values) {
+    if (depth == 0) {
+        cli_put_number(stream, *values);
+        return values + 1;
+    }
+    for (size_t k = 0; k < *extents; k++) {
+        fputs(k ? ", " : "[", stream);
+        values = put_nested(stream, depth - 1, extents + 1, values);
+    }
+    fputc(']', stream);
+    return values;
+}
+
+static void put_coefficients(FILE *stream, const cli_layout *layout, const double *values) {
+    for (size_t k = 0; k < layout->columns; k++) {
+        const double last = values[(k + 1) * layout->parts - 1];
+        fprintf(stream, "%s\"%s\": ", k ? ", " : "{", layout->names[k]);
+        if (layout->parts == 2)
+            fprintf(stream, "{\"sign\": %d, \"logarithm\": ", (int)values[2 * k]);
+        if (isfinite(last))
+            cli_put_number(stream, last);
+        else
+            fputs("null", stream);
+        if (layout->parts == 2)
+            fputc('}', stream);
+    }
+    fputc('}', stream);
+}
+
+static void begin_member(const cli_writer *writer, size_t member) {
+    if (writer->layout.titles)
+        fprintf(writer->stream, "%s\"%s\": ", member ? ", " : "{", writer->layout.titles[member]);
+    if (writer->layout.one_list)
+        fputs(writer->items ? ", " : "[", writer->stream);
+}
+
+static void end_item(const cli_writer *writer) {
+    if (writer->layout.titles)
+        fputc('}', writer->stream);
+    if (!writer->layout.one_list)
+        fputc('\n', writer->stream);
+    else if (writer->items + 1 == writer->layout.known_count)
+        fputs("]\n", writer->stream);
+}
+
+static clifford_status write_array(cli_writer *writer, const double *item) {
+    const cli_layout *layout = &writer->layout;
+    const size_t extents[] = {layout->rows, layout->columns, layout->parts};
+    for (size_t member = 0; member < layout->members; member++) {
+        begin_member(writer, member);
+        if (layout->value == CLI_VALUE_COEFFICIENTS)
+            put_coefficients(writer->stream, layout, item);
+        else if (layout->value == CLI_VALUE_QUATERNION)
+            put_nested(writer->stream, 1, &layout->columns, item);
+        else
+            item = put_nested(writer->stream, layout->parts == 1 ? 2 : 3, extents, item);
+    }
+    end_item(writer);
+    return CLIFFORD_OK;
+}
+
+static clifford_status write_multivectors(cli_writer *writer,
+                                          clifford_multivector *const *members) {
+    for (size_t member = 0; member < writer->layout.members; member++) {
+        const clifford_term *terms = clifford_multivector_terms(members[member]);
+        begin_member(writer, member);
+        fputc('{', writer->stream);
+        for (size_t k = 0; k < clifford_multivector_count(members[member]); k++) {
+            char name[CLIFFORD_BLADE_NAME_SIZE];
+            const clifford_status status =
+                clifford_format_blade(writer->algebra, name, terms[k].blade);
+            if (status)
+                return status;
+            fprintf(writer->stream, "%s\"%s\": ", k ? ", " : "", name);
+            cli_put_number(writer->stream, terms[k].value);
+        }
+        fputc('}', writer->stream);
+    }
+    end_item(writer);
+    return CLIFFORD_OK;
+}
+
+static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
+    FILE *stream = writer->stream;
+    fputc('[', stream);
+    for (size_t k = 0; k < count; k++) {
+        const spin_factor *factor = &factors[k];
+        fprintf(stream, "%s{\"kind\": \"%s\", ", k ? ", " : "", cli_factor_name(factor->kind));
+        if (factor->kind == SPIN_REFLECTION) {
+            fprintf(stream, "\"axis\": %d", factor->plane[0]);
+        } else {
+            fprintf(stream, "\"plane\": [%d, %d], \"angle\": ", factor->plane[0], factor->plane[1]);
+            cli_put_number(stream, spin_factor_angle(factor));
+        }
+        fputc('}', stream);
+    }
+    fputs("]\n", stream);
+}
+
+static void write_refused(cli_writer *writer) {
+    fputs("null\n", writer->stream);
+}
+
+const cli_encoder cli_json_encoder = {.array = write_array,
+                                      .multivectors = write_multivectors,
+                                      .factors = write_factors,
+                                      .refused = write_refused};

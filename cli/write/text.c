@@ -1,0 +1,175 @@
+/* Text, as a person would write it. */
+#include "write/encoder.h"
+
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+#define ENTRY_SIZE ((size_t)4 * (CLIFFORD_NUMBER_SIZE + 2))
+#define COLUMN_GAP 2
+
+/* Such as 0, -i and 0.6+0.8k. Returns the length. */
+static size_t format_entry(char text[ENTRY_SIZE], size_t parts, const double *entry) {
+    size_t length = 0;
+    for (size_t part = 0; part < parts; part++) {
+        if (entry[part] == 0)
+            continue;
+        if (entry[part] < 0 || length)
+            text[length++] = entry[part] < 0 ? '-' : '+';
+        if (part == 0 || fabs(entry[part]) != 1)
+            length += cli_format_number(text + length, fabs(entry[part]));
+        if (part)
+            text[length++] = "ijk"[part - 1];
+    }
+    if (!length)
+        text[length++] = '0';
+    text[length] = '\0';
+    return length;
+}
+
+/* A column's minus signs hang to the left, so that its digits line up. */
+typedef struct column {
+    size_t width; /* without the sign */
+    bool has_minus;
+} column;
+
+/* Formats each entry once, into a run of terminated strings that the caller frees. */
+static char *format_entries(const cli_layout *layout, column *columns, const double *matrix) {
+    char *texts = NULL;
+    for (size_t k = 0, used = 0, room = 0; k < layout->rows * layout->columns; k++) {
+        if (room - used < ENTRY_SIZE) {
+            room += room / 2 + 8 * ENTRY_SIZE;
+            char *larger = realloc(texts, room);
+            if (!larger) {
+                free(texts);
+                return NULL;
+            }
+            texts = larger;
+        }
+        const size_t length = format_entry(texts + used, layout->parts, matrix + k * layout->parts);
+        const bool minus = texts[used] == '-';
+        column *own = &columns[k % layout->columns];
+        own->has_minus |= minus;
+        if (length - minus > own->width)
+            own->width = length - minus;
+        used += length + 1;
+    }
+    return texts;
+}
+
+static clifford_status put_matrix(FILE *stream, const cli_layout *layout, const double *matrix) {
+    column *columns = calloc(layout->columns, sizeof *columns);
+    char *texts = columns ? format_entries(layout, columns, matrix) : NULL;
+    const clifford_status status = texts ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
+    const char *text = texts;
+    for (size_t row = 0; texts && row < layout->rows; row++) {
+        for (size_t j = 0, padding = 0; j < layout->columns; j++) {
+            const size_t length = strlen(text);
+            const bool minus = *text == '-';
+            fprintf(stream, "%*s%s", (int)padding + (columns[j].has_minus && !minus), "", text);
+            padding = columns[j].width - (length - minus) + COLUMN_GAP;
+            text += length + 1;
+        }
+        fputc('\n', stream);
+    }
+    free(texts);
+    free(columns);
+    return status;
+}
+
+static void put_quaternion(FILE *stream, const double *quaternion) {
+    for (size_t k = 0; k < 4; k++) {
+        cli_put_number(stream, quaternion[k]);
+        fputc(k < 3 ? ' ' : '\n', stream);
+    }
+}
+
+/* A sum in the order that was asked for, zeros included. */
+static void put_coefficients(FILE *stream, const cli_layout *layout, const double *values) {
+    for (size_t k = 0; k < layout->columns; k++) {
+        if (k)
+            fputs(values[k] < 0 ? " - " : " + ", stream);
+        cli_put_number(stream, k ? fabs(values[k]) : values[k]);
+        if (strcmp(layout->names[k], "1") != 0)
+            fprintf(stream, "*%s", layout->names[k]);
+    }
+    fputc('\n', stream);
+}
+
+static void put_signs_and_logarithms(FILE *stream, const cli_layout *layout, const double *pairs) {
+    size_t width = 0;
+    for (size_t k = 0; k < layout->columns; k++)
+        if (strlen(layout->names[k]) > width)
+            width = strlen(layout->names[k]);
+    for (size_t k = 0; k < layout->columns; k++) {
+        fprintf(stream, "%-*s  %2d  ", (int)width, layout->names[k], (int)pairs[2 * k]);
+        cli_put_number(stream, pairs[2 * k + 1]);
+        fputc('\n', stream);
+    }
+}
+
+/* A blank line separates items that take several lines. */
+static void begin_item(const cli_writer *writer) {
+    const cli_layout *layout = &writer->layout;
+    if (writer->items && (layout->value == CLI_VALUE_MATRIX || layout->value == CLI_VALUE_FACTORS ||
+                          layout->members > 1 || layout->parts > 1))
+        fputc('\n', writer->stream);
+}
+
+static clifford_status write_array(cli_writer *writer, const double *item) {
+    const cli_layout *layout = &writer->layout;
+    clifford_status status = CLIFFORD_OK;
+    begin_item(writer);
+    if (layout->value == CLI_VALUE_QUATERNION)
+        put_quaternion(writer->stream, item);
+    else if (layout->value == CLI_VALUE_COEFFICIENTS)
+        (layout->parts == 1 ? put_coefficients : put_signs_and_logarithms)(writer->stream, layout,
+                                                                           item);
+    else
+        for (size_t member = 0; !status && member < layout->members; member++) {
+            if (layout->titles)
+                fprintf(writer->stream, "%s# %s\n", member ? "\n" : "", layout->titles[member]);
+            status = put_matrix(writer->stream, layout, item + member * cli_value_length(layout));
+        }
+    return status;
+}
+
+static clifford_status write_multivectors(cli_writer *writer,
+                                          clifford_multivector *const *members) {
+    begin_item(writer);
+    for (size_t member = 0; member < writer->layout.members; member++) {
+        char *text;
+        const clifford_status status = clifford_format(writer->algebra, &text, members[member]);
+        if (status)
+            return status;
+        if (writer->layout.titles)
+            fprintf(writer->stream, "# %s\n", writer->layout.titles[member]);
+        fputs(text, writer->stream);
+        fputc('\n', writer->stream);
+        free(text);
+    }
+    return CLIFFORD_OK;
+}
+
+static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
+    begin_item(writer);
+    fprintf(writer->stream, "%zu factor%s\n", count, count == 1 ? "" : "s");
+    for (size_t k = 0; k < count; k++) {
+        fprintf(writer->stream, "%s %d", cli_factor_name(factors[k].kind), factors[k].plane[0]);
+        if (factors[k].kind != SPIN_REFLECTION) {
+            fprintf(writer->stream, " %d ", factors[k].plane[1]);
+            cli_put_number(writer->stream, spin_factor_angle(&factors[k]));
+        }
+        fputc('\n', writer->stream);
+    }
+}
+
+static void write_refused(cli_writer *writer) {
+    begin_item(writer);
+    fputs("nan\n", writer->stream);
+}
+
+const cli_encoder cli_text_encoder = {.array = write_array,
+                                      .multivectors = write_multivectors,
+                                      .factors = write_factors,
+                                      .refused = write_refused};

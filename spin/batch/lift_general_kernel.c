@@ -1,0 +1,71 @@
+/* Lifts for any metric of three axes or more. Past LANE_AXES, each rotor doubles in its place in
+ * the result, with its own coefficients filling the vectors. */
+#define CONSTANT_SIZES 0
+#include "spin/batch/fused_lift.h"
+
+/* Threads have to read each other's blocks. While a rotor fits the cache, that costs more than a
+ * second thread gains, so only a pass of this many doubles is shared, SHARE of them at a time. */
+#define THREADED_PASS ((size_t)1 << 21)
+#define SHARE ((size_t)1 << 13)
+
+/* Separate copies for the two passes let the compiler drop what each does not need. */
+static void write_half_with_axis(doubling_pass *pass, double *with, const double *without,
+                                 size_t first, size_t end) {
+    for (size_t block = first; block < end; block++) {
+        if (pass->keeps || !pass->odd || pass->outer)
+            __builtin_unreachable();
+        doubling_block(pass, with, without, block, BLOCK_BITS, LANE_BITS);
+    }
+}
+
+static void write_half_without_axis(doubling_pass *pass, double *without, const double *with,
+                                    size_t first, size_t end) {
+    if (!pass->axes) {
+        const lanes keep = pass->keep;
+        for (double *at = without + first * BLOCK * LANES; at < without + end * BLOCK * LANES;
+             at += LANES)
+            lanes_store(at, keep * lanes_load(at));
+        return;
+    }
+    for (size_t block = first; block < end; block++) {
+        if (!pass->keeps || pass->odd || pass->outer)
+            __builtin_unreachable();
+        doubling_block(pass, without, with, block, BLOCK_BITS, LANE_BITS);
+    }
+}
+
+typedef void half_writer(doubling_pass *pass, double *to, const double *from, size_t first,
+                         size_t end);
+
+static void run_pass(half_writer *write, doubling_pass *pass, double *to, const double *from,
+                     size_t length) {
+    const size_t blocks = length / BLOCK / LANES, share = SHARE / BLOCK / LANES;
+    if (length < THREADED_PASS) {
+        write(pass, to, from, 0, blocks);
+        return;
+    }
+    /* Dealt in turn, a thread has the same blocks in every pass, and most of their partners. */
+#pragma omp parallel for schedule(static, 1)
+    for (size_t first = 0; first < blocks; first += share)
+        write(pass, to, from, first, first + share);
+}
+
+static void double_one_rotor(double *rotor, const lanes *x, fused_metric metric, size_t lane) {
+    doubling_pass pass;
+    for (unsigned k = LANE_AXES; k < metric.n; k++) {
+        const size_t half = (size_t)1 << (k - 1);
+        plan_pass(&pass, x, metric, k, true, LANE_BITS, lane);
+        run_pass(write_half_with_axis, &pass, rotor + half, rotor, half);
+        plan_pass(&pass, x, metric, k, false, LANE_BITS, lane);
+        if (pass.axes || x[k * metric.n + k][lane] != 1)
+            run_pass(write_half_without_axis, &pass, rotor, rotor + half, half);
+    }
+}
+
+void CLIFFORD_KERNEL(spin_lift_general)(spin_batch *batch) {
+    const fused_metric metric = {batch->algebra->n, (unsigned)batch->algebra->negative};
+    lanes x[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
+    if (metric.n < 3)
+        __builtin_unreachable();
+    lift_batch(batch, metric, x, double_one_rotor);
+}

@@ -1,0 +1,22 @@
+/* Lifts of rotations in six to eight axes, unrolled. In loops, a third of their time would go into
+ * finding rows and signs. */
+#define CONSTANT_SIZES 1
+#include "spin/batch/fused_lift.h"
+
+#define DEFINE(n)                                                                                  \
+    static void lift_##n(spin_batch *batch) {                                                      \
+        lanes x[(n) * (n)];                                                                        \
+        lift_batch(batch, (fused_metric){n, 0}, x, NULL);                                          \
+    }
+DEFINE(6)
+DEFINE(7)
+DEFINE(8)
+
+void CLIFFORD_KERNEL(spin_lift_medium)(spin_batch *batch) {
+    static spin_batch_kernel *const unrolled[] = {[6] = lift_6, [7] = lift_7, [8] = lift_8};
+    const clifford_algebra *algebra = batch->algebra;
+    if (!algebra->q && algebra->n < sizeof unrolled / sizeof *unrolled)
+        unrolled[algebra->n](batch);
+    else
+        CLIFFORD_KERNEL(spin_lift_general)(batch);
+}

@@ -1,0 +1,99 @@
+/* Powers and interpolation. They stay in the Cayley form from the input to the result. */
+#include "spin/explog/log.h"
+
+#include <math.h>
+
+/* The relative error past which cancellation between large boosts is refused. */
+static const spin_wide largest_cancellation = 1e-6L;
+
+/* Makes exponent log x, and spoils x. */
+static clifford_status scaled_log(spin_wide **b, spin_form *x, spin_wide exponent,
+                                  spin_wide slack) {
+    const clifford_status status = spin_form_log(b, x, slack, false);
+    if (status)
+        return status;
+    /* The exponent multiplies the rounding of the angles too. */
+    if (fabsl(exponent) * fminl(1, spin_regular_norm(x->space, *b)) * DBL_EPSILON > SPIN_VERIFIED)
+        return CLIFFORD_PRECISION_LOST;
+    for (size_t k = 0; k < x->space->n * x->space->n; k++)
+        (*b)[k] *= exponent;
+    return CLIFFORD_OK;
+}
+
+clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
+                           const clifford_multivector *rotor, double exponent) {
+    clifford_status status = clifford_check_operand(algebra, out, rotor);
+    if (status)
+        return status;
+    if (!isfinite(exponent))
+        return CLIFFORD_NOT_FINITE;
+    spin_pool pool = {0};
+    const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
+    spin_form form;
+    spin_wide slack, *b;
+    if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
+        !(status = scaled_log(&b, &form, exponent, slack)))
+        status = spin_expand_exp(algebra, &space, out, b);
+    return spin_pool_free(&pool, status);
+}
+
+clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
+                          const clifford_multivector *rotor) {
+    return spin_power(algebra, out, rotor, 0.5);
+}
+
+/* b = ab. *growth is multiplied by the factor by which cancellation enlarges relative errors. */
+static clifford_status multiply(const spin_form *a, spin_form *b, spin_norms *result,
+                                spin_wide *growth) {
+    spin_norms left, right;
+    clifford_status status = spin_form_norms(a, &left);
+    if (status || (status = spin_form_norms(b, &right)) || (status = spin_form_product(b, a, b)) ||
+        (status = spin_form_norms(b, result)))
+        return status;
+    *growth *= sqrtl(left.size / result->size * right.size);
+    return *growth * DBL_EPSILON <= largest_cancellation ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
+}
+
+/* b = a (a^-1 b)^t */
+static clifford_status interpolate_forms(spin_form *a, spin_form *b, double t) {
+    spin_norms norms;
+    spin_wide growth = 1;
+    spin_form_reverse(a);
+    clifford_status status = multiply(a, b, &norms, &growth);
+    spin_form_reverse(a);
+    if (status)
+        return status;
+    /* The quotient inherits what its operands lack of being unit rotors. */
+    const spin_wide excess = fabsl(norms.norm - 1);
+    if (norms.size <= SPIN_MILD_SIZE * norms.norm)
+        b->scale /= sqrtl(norms.norm);
+    const spin_wide slack = excess > norms.rounding ? fminl(excess, 4 * SPIN_DEFAULT_TOLERANCE) : 0;
+    spin_wide *step;
+    if (!(status = scaled_log(&step, b, t, slack)))
+        status = spin_form_exp(b->space, b, step);
+    growth = 1;
+    return status ? status : multiply(a, b, &norms, &growth);
+}
+
+clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
+                                 const clifford_multivector *a, const clifford_multivector *b,
+                                 double t) {
+    clifford_status status = clifford_check_operands(algebra, out, a, b);
+    if (status)
+        return status;
+    if (!isfinite(t))
+        return CLIFFORD_NOT_FINITE;
+    spin_pool pool = {0};
+    const spin_space space =
+        spin_log_space(algebra, &pool, clifford_axes_in_use(a) | clifford_axes_in_use(b));
+    spin_form from, to;
+    spin_wide slack;
+    if ((status = spin_read_unit_rotor(algebra, &space, &from, &slack, a)) ||
+        (status = spin_read_unit_rotor(algebra, &space, &to, &slack, b)))
+        return spin_pool_free(&pool, status);
+    if (t == 0 || t == 1)
+        status = clifford_copy(algebra, out, t == 0 ? a : b);
+    else if (!(status = interpolate_forms(&from, &to, t)))
+        status = spin_form_expand(algebra, out, &to);
+    return spin_pool_free(&pool, status);
+}

@@ -1,0 +1,42 @@
+/* The inside of a list of factors. */
+#ifndef SPINLIFT_SPIN_FACTORS_FACTORS_H
+#define SPINLIFT_SPIN_FACTORS_FACTORS_H
+
+#include "clifford/multivector.h"
+#include "spin/spin.h"
+
+/* A temporary may start as {0} on the stack and end with spin_factors_clear. */
+struct spin_factors {
+    size_t count, capacity;
+    spin_factor *items;
+};
+
+/* The shear between two axes, counted from 1 and in either order, of which one is null. */
+static inline spin_factor spin_shear(size_t a, size_t b, double sine) {
+    return (spin_factor){
+        SPIN_SHEAR, {(uint16_t)(a < b ? a : b), (uint16_t)(a < b ? b : a)}, 1, sine};
+}
+
+void spin_factors_clear(spin_factors *factors);
+
+/* Frees what out holds and moves from's factors into it, leaving from empty. */
+void spin_factors_move(spin_factors *out, spin_factors *from);
+
+/* Makes room for that many more factors. */
+clifford_status spin_factors_reserve(spin_factors *factors, size_t more);
+
+/* Checks that a factor's axes fit its kind, and that its rotor is a unit. */
+clifford_status spin_factor_check(const clifford_algebra *algebra, const spin_factor *factor);
+
+/* Appends a factor without checking it. */
+clifford_status spin_factors_push(spin_factors *factors, spin_factor factor);
+
+/* Checks that the pointers are there and that every factor's axes fit its kind in this algebra. */
+clifford_status spin_factors_check(const clifford_algebra *algebra, const void *out,
+                                   const spin_factors *factors);
+
+/* A factor's versor is *scalar plus the term that is returned. For up to 64 axes. */
+clifford_term spin_factor_versor(const clifford_algebra *algebra, const spin_factor *factor,
+                                 double *scalar);
+
+#endif

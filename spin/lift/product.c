@@ -1,0 +1,120 @@
+/* Multiplying factors out into a sparse versor, and the lift that this completes. */
+#include "clifford/span.h"
+#include "spin/factors/factors.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A plane doubles the terms only if it is independent of the others, and never if its factor is a
+ * single term. The shears of a null axis only add up, since any two of them multiply to zero. */
+static double most_terms(const clifford_algebra *algebra, const spin_factors *factors) {
+    clifford_span all = {0}, solid = {0};
+    clifford_blade sheared[CLIFFORD_MAX_BLADE_AXES] = {0};
+    for (size_t k = 0; k < factors->count; k++) {
+        double scalar;
+        const clifford_term term = spin_factor_versor(algebra, &factors->items[k], &scalar);
+        if (scalar == 0 || term.value == 0)
+            continue;
+        clifford_span_add(&all, term.blade);
+        if (term.blade & algebra->null)
+            sheared[__builtin_ctzll(term.blade & algebra->null)] |= term.blade & ~algebra->null;
+        else
+            clifford_span_add(&solid, term.blade);
+    }
+    double bound = ldexp(1, (int)solid.rank);
+    for (size_t axis = 0; axis < algebra->n; axis++)
+        bound *= 1 + clifford_blade_grade(sheared[axis]);
+    return fmin(bound, ldexp(1, (int)all.rank));
+}
+
+/* Copies sorted terms with one bit of each blade flipped, and keeps them sorted: among terms that
+ * agree above that bit, those with and without it change places. */
+static void flip_bit(clifford_term *to, const clifford_term *from, size_t count,
+                     clifford_blade bit) {
+    const clifford_blade above = ~(bit | (bit - 1));
+    for (size_t start = 0, end; start < count; start = end) {
+        const clifford_blade group = from[start].blade & above;
+        size_t middle = start;
+        while (middle < count && (from[middle].blade & (above | bit)) == group)
+            middle++;
+        for (end = middle; end < count && (from[end].blade & above) == group; end++)
+            *to++ = (clifford_term){from[end].blade ^ bit, from[end].value};
+        for (size_t k = start; k < middle; k++)
+            *to++ = (clifford_term){from[k].blade ^ bit, from[k].value};
+    }
+}
+
+/* Writes (scalar + term) x to the first spare array, and returns the number of terms. */
+static size_t multiply(const clifford_algebra *algebra, clifford_term *const spare[2],
+                       const clifford_multivector *x, double scalar, clifford_term term) {
+    const clifford_blade low = term.blade & -term.blade;
+    clifford_term *const out = spare[0], *const moved = spare[1];
+    flip_bit(low == term.blade ? moved : out, x->terms, x->count, low);
+    if (low != term.blade)
+        flip_bit(moved, out, x->count, term.blade ^ low);
+
+    const clifford_blade signs = clifford_sign_mask(algebra, term.blade);
+    const double signed_value[2] = {term.value, -term.value};
+    size_t count = 0;
+    for (size_t i = 0, j = 0; i < x->count || j < x->count;) {
+        const bool own_first =
+            j == x->count || (i < x->count && x->terms[i].blade < moved[j].blade);
+        clifford_term sum = {own_first ? x->terms[i].blade : moved[j].blade, 0};
+        if (i < x->count && x->terms[i].blade == sum.blade)
+            sum.value = scalar * x->terms[i++].value;
+        if (!own_first) {
+            const clifford_blade source = sum.blade ^ term.blade;
+            if (!(source & term.blade & algebra->null))
+                sum.value += signed_value[clifford_blade_is_odd(source & signs)] * moved[j].value;
+            j++;
+        }
+        if (sum.value != 0)
+            out[count++] = sum;
+    }
+    return count;
+}
+
+clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_multivector *versor,
+                                    const spin_factors *factors) {
+    clifford_status status = clifford_check_result(algebra, versor);
+    if (status || (status = spin_factors_check(algebra, versor, factors)))
+        return status;
+    const double room = most_terms(algebra, factors);
+    if (room > (double)CLIFFORD_MAX_TERMS)
+        return CLIFFORD_TOO_MANY_TERMS;
+    clifford_multivector product = {1, NULL};
+    clifford_term *spare[2] = {NULL, NULL};
+    if (!(status = clifford_terms_new(&product.terms, (size_t)room)) &&
+        !(status = clifford_terms_new(&spare[0], (size_t)room)) &&
+        !(status = clifford_terms_new(&spare[1], (size_t)room))) {
+        product.terms[0] = (clifford_term){0, 1};
+        /* A factorisation ends in the fewest axes, so from that end the product grows slowly. */
+        for (size_t k = factors->count; k-- > 0;) {
+            double scalar;
+            const clifford_term term = spin_factor_versor(algebra, &factors->items[k], &scalar);
+            const clifford_multivector next = {multiply(algebra, spare, &product, scalar, term),
+                                               spare[0]};
+            spare[0] = product.terms;
+            product = next;
+        }
+    }
+    free(spare[0]);
+    free(spare[1]);
+    if (!status)
+        return clifford_adopt_terms(versor, product.terms, product.count);
+    free(product.terms);
+    return status;
+}
+
+clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,
+                          const double *matrix, const spin_options *options) {
+    spin_factors factors = {0};
+    clifford_status status = clifford_check_result(algebra, rotor);
+    if (!status && !(status = spin_factorize(algebra, &factors, matrix, options)))
+        status = spin_factors_expand(algebra, rotor, &factors);
+    spin_factors_clear(&factors);
+    if (!status && rotor->count && rotor->terms[0].value < 0)
+        for (size_t k = 0; k < rotor->count; k++)
+            rotor->terms[k].value = -rotor->terms[k].value;
+    return status;
+}

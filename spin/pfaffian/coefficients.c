@@ -1,0 +1,93 @@
+/* Single coefficients of a versor that is too large to expand. */
+#include "spin/pfaffian/pfaffian_form.h"
+
+#include <stdlib.h>
+
+/* With more factors than this, going through the matrix is the faster way. */
+enum { DENSE_FACTORS_PER_AXIS = 4 };
+
+static clifford_status check_blades(const clifford_algebra *algebra, const spin_coefficient *out,
+                                    size_t count, const spin_blade *blades) {
+    if (!algebra || (count && (!out || !blades)))
+        return CLIFFORD_BAD_ARGUMENT;
+    for (size_t k = 0; k < count; k++) {
+        const unsigned *axes = blades[k].axes;
+        if (blades[k].grade && !axes)
+            return CLIFFORD_BAD_ARGUMENT;
+        for (size_t j = 0; j < blades[k].grade; j++) {
+            if (axes[j] == 0 || axes[j] > algebra->n)
+                return CLIFFORD_NO_SUCH_AXIS;
+            if (j > 0 && axes[j] <= axes[j - 1])
+                return CLIFFORD_BAD_ARGUMENT;
+        }
+    }
+    return CLIFFORD_OK;
+}
+
+static clifford_status coefficient(spin_elimination *work, spin_coefficient *out,
+                                   const spin_gaussian *form, spin_blade blade) {
+    spin_gaussian part = {0};
+    const clifford_status status = spin_gaussian_restrict(work, &part, form, blade, false);
+    const spin_scaled x = part.scale;
+    spin_gaussian_clear(&part);
+    if (status || !isfinite(x.mantissa))
+        return status ? status : CLIFFORD_OVERFLOW;
+    const double value = spin_scaled_value(x) + 0.0; /* never -0 */
+    const double logarithm =
+        isnormal(value) ? log(fabs(value)) : log(fabs(x.mantissa)) + (double)x.exponent * M_LN2;
+    *out = (spin_coefficient){value, logarithm, (x.mantissa > 0) - (x.mantissa < 0)};
+    return CLIFFORD_OK;
+}
+
+/* Makes the scalar part positive, or if that is zero, the pivot blade's coefficient. */
+static clifford_status choose_sign(spin_elimination *work, spin_gaussian *form) {
+    spin_coefficient scalar;
+    form->scale.mantissa = fabs(form->scale.mantissa);
+    const clifford_status status = coefficient(work, &scalar, form, (spin_blade){0, NULL});
+    if (!status && scalar.sign < 0)
+        form->scale.mantissa = -form->scale.mantissa;
+    return status;
+}
+
+static clifford_status coefficients(const clifford_algebra *algebra, spin_coefficient *out,
+                                    const spin_factors *factors, size_t count,
+                                    const spin_blade *blades, bool own_sign) {
+    if (count == 0)
+        return CLIFFORD_OK;
+    spin_elimination work = {0};
+    spin_gaussian form = {0};
+    const bool definite = algebra->p == algebra->n || algebra->q == algebra->n;
+    clifford_status status = CLIFFORD_OK;
+    if (!own_sign && definite && factors->count > (size_t)DENSE_FACTORS_PER_AXIS * algebra->n)
+        status = spin_gaussian_by_cayley(algebra, &form, factors);
+    if (!status && !form.pairs)
+        status = spin_gaussian_from_factors(algebra, &work, &form, factors);
+    if (!status && !own_sign)
+        status = choose_sign(&work, &form);
+    for (size_t k = 0; !status && k < count; k++)
+        status = coefficient(&work, &out[k], &form, blades[k]);
+    spin_gaussian_clear(&form);
+    free(work.block);
+    return status;
+}
+
+clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
+                                          const spin_factors *factors, size_t count,
+                                          const spin_blade *blades) {
+    clifford_status status = check_blades(algebra, out, count, blades);
+    if (status || (status = spin_factors_check(algebra, &out, factors)))
+        return status;
+    return coefficients(algebra, out, factors, count, blades, true);
+}
+
+clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
+                                       const double *matrix, size_t count, const spin_blade *blades,
+                                       const spin_options *options) {
+    spin_factors factors = {0};
+    clifford_status status = check_blades(algebra, out, count, blades);
+    if (status || (status = spin_factorize(algebra, &factors, matrix, options)))
+        return status;
+    status = coefficients(algebra, out, &factors, count, blades, false);
+    spin_factors_clear(&factors);
+    return status;
+}

@@ -1,0 +1,105 @@
+/* The rapidities and planes of a matrix's boosts. */
+#include "spin/polar/polar.h"
+
+#include <cblas.h>
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+void spin_boosts_clear(spin_boosts *boosts) {
+    free(boosts->sinh);
+    *boosts = (spin_boosts){0};
+}
+
+/* Dividing, where BLAS would multiply by the reciprocal, keeps an axis exactly an axis. Scaling
+ * first keeps the length clear of the subnormal numbers, which have too few digits. */
+void spin_unit_vector(size_t n, double *vector) {
+    const double largest = fabs(vector[cblas_idamax((int)n, vector, 1)]);
+    for (size_t k = 0; k < n; k++)
+        vector[k] /= largest;
+    const double length = cblas_dnrm2((int)n, vector, 1);
+    for (size_t k = 0; k < n; k++)
+        vector[k] /= length;
+}
+
+/* A column-major matrix with no more columns than rows, and room for its singular vectors. */
+typedef struct tall_block {
+    int rows, columns;
+    double *entries, *left, *right;
+} tall_block;
+
+/* Jacobi's method, unlike LAPACK's other drivers, keeps a small boost beside a huge one wherever
+ * the rows or the columns hold them apart. */
+static clifford_status decompose(const tall_block *block, double *values) {
+    const int rows = block->rows, columns = block->columns;
+    if (columns == 1) {
+        *values = cblas_dnrm2(rows, block->entries, 1);
+        memcpy(block->left, block->entries, (size_t)rows * sizeof(double));
+        *block->right = 1;
+        return CLIFFORD_OK;
+    }
+    /* The least that LAPACK documents, and room to work in blocks. */
+    const int length = columns * (2 * columns + 6) + 64 * (rows + columns);
+    const size_t integers = 2 * (size_t)rows + 3 * (size_t)columns;
+    double *work = calloc((size_t)length + integers, sizeof *work);
+    if (!work)
+        return CLIFFORD_NO_MEMORY;
+    const lapack_int failure = LAPACKE_dgejsv_work(
+        LAPACK_COL_MAJOR, 'F', 'U', 'V', 'R', 'N', 'N', rows, columns, block->entries, rows, values,
+        block->left, rows, block->right, columns, work, length, (void *)(work + length));
+    for (int k = 0; k < columns; k++)
+        values[k] *= work[0] / work[1];
+    free(work);
+    return failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
+}
+
+/* The block's rows are the axes of the commoner sign, which is written as in the metric. */
+static void gather(const clifford_algebra *algebra, const tall_block *block, char commoner,
+                   const double *matrix) {
+    const size_t n = algebra->n;
+    double *next = block->entries;
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i < n && algebra->metric[j] != commoner; i++)
+            if (algebra->metric[i] == commoner)
+                *next++ = commoner == '-' ? matrix[i * n + j] : matrix[j * n + i];
+}
+
+static void scatter(const clifford_algebra *algebra, double *pair, const tall_block *block,
+                    char commoner, size_t k) {
+    const size_t n = algebra->n;
+    const double *left = block->left + k * (size_t)block->rows;
+    const double *right = block->right + k * (size_t)block->columns;
+    for (size_t i = 0; i < n; i++)
+        pair[algebra->metric[i] == '+' ? i : n + i] =
+            algebra->metric[i] == commoner ? *left++ : *right++;
+    spin_unit_vector(n, pair);
+    spin_unit_vector(n, pair + n);
+}
+
+clifford_status spin_boosts_find(const clifford_algebra *algebra, spin_boosts *out,
+                                 const double *matrix) {
+    const char commoner = algebra->p >= algebra->q ? '+' : '-';
+    const size_t n = algebra->n, most = commoner == '+' ? algebra->q : algebra->p;
+    spin_boosts_clear(out);
+    if (most == 0)
+        return CLIFFORD_OK;
+    const size_t size = most * (n - most);
+    out->sinh = calloc(most * (1 + 2 * n), sizeof(double));
+    double *room = out->sinh ? calloc(3 * size, sizeof *room) : NULL;
+    if (!room)
+        return CLIFFORD_NO_MEMORY;
+    out->vectors = out->sinh + most;
+    const tall_block block = {(int)(n - most), (int)most, room, room + size, room + 2 * size};
+    gather(algebra, &block, commoner, matrix);
+    clifford_status status = decompose(&block, out->sinh);
+    if (!status && !isfinite(out->sinh[0]))
+        status = CLIFFORD_OVERFLOW;
+    /* A boost made of rounding would only fill in a sparse rotor. */
+    const double noise = 2 * DBL_EPSILON * fmin(1, out->sinh[0]);
+    for (; !status && out->count < most && out->sinh[out->count] > noise; out->count++)
+        scatter(algebra, out->vectors + 2 * n * out->count, &block, commoner, out->count);
+    free(room);
+    return status;
+}

@@ -1,0 +1,82 @@
+/* The polar factors of a matrix's rotor. */
+#include "spin/polar/polar.h"
+
+#include "clifford/norms.h"
+
+#include <float.h>
+#include <math.h>
+
+clifford_status spin_vector_terms(const clifford_algebra *algebra, clifford_multivector *out,
+                                  const double *vector) {
+    clifford_term terms[CLIFFORD_MAX_BLADE_AXES];
+    for (unsigned k = 0; k < algebra->n; k++)
+        terms[k] = (clifford_term){(clifford_blade)1 << k, vector[k]};
+    return clifford_from_terms(algebra, out, algebra->n, terms);
+}
+
+/* x = x P. Two products with a vector cost far less than one with their bivector. */
+static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford_multivector *x,
+                                       const spin_boosts *boosts) {
+    clifford_multivector vector = {0}, part = {0};
+    clifford_status status = CLIFFORD_OK;
+    for (size_t k = 0; k < boosts->count && !status; k++) {
+        double cosine, sine;
+        spin_boosts_halve(boosts, k, &cosine, &sine);
+        status = clifford_scale(algebra, &part, x, -sine);
+        for (size_t side = 0; side < 2 && !status; side++) {
+            status =
+                spin_vector_terms(algebra, &vector, boosts->vectors + (2 * k + side) * algebra->n);
+            status = status ? status : clifford_product(algebra, &part, &part, &vector);
+        }
+        status = status ? status : clifford_scale(algebra, x, x, cosine);
+        status = status ? status : clifford_add(algebra, x, x, &part);
+    }
+    clifford_multivector_clear(&vector);
+    clifford_multivector_clear(&part);
+    return status;
+}
+
+/* Gives V the sign that makes the first term of V P positive. The scalar part mostly tells. */
+static clifford_status settle_sign(const clifford_algebra *algebra, clifford_multivector *v,
+                                   const clifford_multivector *p, const spin_boosts *boosts) {
+    const double noise = 4 * algebra->n * DBL_EPSILON * clifford_length(p, 0);
+    double first = (double)clifford_scalar_part(algebra, v, p);
+    clifford_multivector product = {0};
+    clifford_status status = CLIFFORD_OK;
+    if (fabs(first) <= noise) {
+        status = clifford_copy(algebra, &product, v);
+        status = status ? status : multiply_boosts(algebra, &product, boosts);
+        first = product.count ? product.terms[0].value : 0;
+    }
+    clifford_multivector_clear(&product);
+    return !status && first < 0 ? clifford_scale(algebra, v, v, -1) : status;
+}
+
+static void exchange(clifford_multivector *a, clifford_multivector *b) {
+    const clifford_multivector kept = *a;
+    *a = *b;
+    *b = kept;
+}
+
+clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multivector *orthogonal,
+                                clifford_multivector *positive, const double *matrix,
+                                const spin_options *options) {
+    if (!positive || orthogonal == positive)
+        return CLIFFORD_BAD_ARGUMENT;
+    spin_polar_parts parts = {0};
+    clifford_multivector v = {0}, p = {0};
+    clifford_status status = clifford_check_result(algebra, orthogonal);
+    status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
+    status = status ? status : spin_factors_expand(algebra, &v, &parts.turns);
+    status = status ? status : clifford_from_terms(algebra, &p, 1, &(clifford_term){0, 1});
+    status = status ? status : multiply_boosts(algebra, &p, &parts.boosts);
+    status = status ? status : settle_sign(algebra, &v, &p, &parts.boosts);
+    if (!status) {
+        exchange(orthogonal, &v);
+        exchange(positive, &p);
+    }
+    clifford_multivector_clear(&v);
+    clifford_multivector_clear(&p);
+    spin_polar_parts_clear(&parts);
+    return status;
+}

@@ -1,0 +1,206 @@
+/* Moving a drifted matrix to the group.
+ *
+ * With the positive axes first, a matrix of O(p,q) is
+ *     [A B]   [U 0] [sqrt(1 + K K')  K             ]
+ *     [C D] = [0 W] [K'              sqrt(1 + K' K)],  with U and W orthogonal.
+ * For any other, U and W are taken as the orthogonal matrices nearest A and D, and K as the mean
+ * of U'B and C'W. Nothing is inverted or squared, so a large boost costs no accuracy. */
+#include "spin/motion/pose.h"
+
+#include <cblas.h>
+#include <float.h>
+#include <lapacke.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* A part of a column-major matrix. */
+typedef struct block {
+    double *entries;
+    int rows, columns, stride;
+} block;
+
+static block part(block whole, int row, int column, int rows, int columns) {
+    return (block){whole.entries + (size_t)column * (size_t)whole.stride + row, rows, columns,
+                   whole.stride};
+}
+
+static double *entry(block x, int row, int column) {
+    return part(x, row, column, 1, 1).entries;
+}
+
+/* out = scale op(a) op(b) + keep out */
+static void multiply(block out, double scale, block a, CBLAS_TRANSPOSE op_a, block b,
+                     CBLAS_TRANSPOSE op_b, double keep) {
+    cblas_dgemm(CblasColMajor, op_a, op_b, out.rows, out.columns,
+                op_a == CblasNoTrans ? a.columns : a.rows, scale, a.entries, a.stride, b.entries,
+                b.stride, keep, out.entries, out.stride);
+}
+
+/* x = left diag(values) right, with the values falling. Free values to free it all. */
+typedef struct svd {
+    double *values;
+    block left, right, spare;
+    int rank;
+} svd;
+
+static clifford_status decompose(svd *out, block x) {
+    const int rank = x.rows < x.columns ? x.rows : x.columns;
+    const size_t size = (size_t)x.rows * (size_t)x.columns;
+    out->rank = rank;
+    out->values = malloc(((size_t)rank + 3 * size) * sizeof(double));
+    if (!out->values)
+        return CLIFFORD_NO_MEMORY;
+    out->left = (block){out->values + rank, x.rows, rank, x.rows};
+    out->right = (block){out->left.entries + size, rank, x.columns, rank};
+    out->spare = (block){out->right.entries + size, x.rows, x.columns, x.rows};
+    LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'A', x.rows, x.columns, x.entries, x.stride,
+                        out->spare.entries, x.rows);
+    /* The least that LAPACK documents, and room to work in blocks. */
+    const int length = rank * (4 * rank + 7) + 64 * (x.rows + x.columns);
+    double *work = malloc((size_t)length * sizeof *work + 8 * (size_t)rank * sizeof(lapack_int));
+    if (!work)
+        return CLIFFORD_NO_MEMORY;
+    const lapack_int failure = LAPACKE_dgesdd_work(
+        LAPACK_COL_MAJOR, 'S', x.rows, x.columns, out->spare.entries, x.rows, out->values,
+        out->left.entries, x.rows, out->right.entries, rank, work, length, (void *)(work + length));
+    free(work);
+    if (failure)
+        return CLIFFORD_NO_CONVERGENCE;
+    return isfinite(out->values[0]) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+}
+
+static double rounding_level(const svd *x) {
+    return x->rank * DBL_EPSILON * x->values[0];
+}
+
+static bool is_singular(const svd *x) {
+    return x->values[x->rank - 1] <= rounding_level(x);
+}
+
+/* A diagonal block of the group has no singular value below 1. So where a boost lifts the rounding
+ * level past that, a least value of 1 marks a clean boost, and any other a lost rotation. */
+static clifford_status nearest_orthogonal(block out, block x, bool has_boosts) {
+    if (x.rows == 0)
+        return CLIFFORD_OK;
+    svd parts;
+    clifford_status status = decompose(&parts, x);
+    if (!status && is_singular(&parts)) {
+        if (!has_boosts || rounding_level(&parts) < 1 - SPIN_DEFAULT_TOLERANCE)
+            status = CLIFFORD_NOT_IN_GROUP;
+        else if (fabs(parts.values[parts.rank - 1] - 1) > SPIN_DEFAULT_TOLERANCE)
+            status = CLIFFORD_PRECISION_LOST;
+    }
+    if (!status)
+        multiply(out, 1, parts.left, CblasNoTrans, parts.right, CblasNoTrans, 0);
+    free(parts.values);
+    return status;
+}
+
+/* x = x (1 + axes (cosh - 1) axes'), where op(stored) has an axis in each column. */
+static void stretch(block x, const svd *boosts, block stored, CBLAS_TRANSPOSE op) {
+    const block images = {boosts->spare.entries, x.rows, boosts->rank, x.rows};
+    multiply(images, 1, x, CblasNoTrans, stored, op, 0);
+    for (int k = 0; k < boosts->rank; k++)
+        cblas_dscal(x.rows, hypot(1, boosts->values[k]) - 1, entry(images, 0, k), 1);
+    multiply(x, 1, images, CblasNoTrans, stored, op == CblasTrans ? CblasNoTrans : CblasTrans, 1);
+}
+
+/* Completes out, whose diagonal blocks hold U and W. */
+static clifford_status add_boosts(block out, block x, int p, int q, double *spare) {
+    const block u = part(out, 0, 0, p, p), w = part(out, p, p, q, q), k = {spare, p, q, p};
+    multiply(k, 0.5, u, CblasTrans, part(x, 0, p, p, q), CblasNoTrans, 0);
+    multiply(k, 0.5, part(x, p, 0, q, p), CblasTrans, w, CblasNoTrans, 1);
+    if (!clifford_all_finite((size_t)p * (size_t)q, spare))
+        return CLIFFORD_OVERFLOW;
+    multiply(part(out, 0, p, p, q), 1, u, CblasNoTrans, k, CblasNoTrans, 0);
+    multiply(part(out, p, 0, q, p), 1, w, CblasNoTrans, k, CblasTrans, 0);
+    svd boosts;
+    const clifford_status status = decompose(&boosts, k);
+    if (!status) {
+        stretch(u, &boosts, boosts.left, CblasNoTrans);
+        stretch(w, &boosts, boosts.right, CblasTrans);
+    }
+    free(boosts.values);
+    return status;
+}
+
+/* Rounding can make a large boost singular, so a singular matrix passes if it has barely moved. */
+static clifford_status refuse_singular(block moved, block x) {
+    double gap = 0, size = 0;
+    for (size_t k = 0; k < (size_t)x.rows * (size_t)x.rows; k++) {
+        gap = fmax(gap, fabs(moved.entries[k] - x.entries[k]));
+        size = fmax(size, fabs(x.entries[k]));
+    }
+    if (gap <= SPIN_DEFAULT_TOLERANCE * size)
+        return CLIFFORD_OK;
+    svd parts;
+    clifford_status status = decompose(&parts, x);
+    if (!status && is_singular(&parts))
+        status = CLIFFORD_NOT_IN_GROUP;
+    free(parts.values);
+    return status;
+}
+
+static clifford_status project(block out, block x, int p, int q, double *spare) {
+    const bool has_boosts = p && q;
+    clifford_status status =
+        nearest_orthogonal(part(out, 0, 0, p, p), part(x, 0, 0, p, p), has_boosts);
+    if (!status && q)
+        status = nearest_orthogonal(part(out, p, p, q, q), part(x, p, p, q, q), has_boosts);
+    if (status || !has_boosts || (status = add_boosts(out, x, p, q, spare)))
+        return status;
+    if (!clifford_all_finite((size_t)x.rows * (size_t)x.rows, out.entries))
+        return CLIFFORD_OVERFLOW;
+    return refuse_singular(out, x);
+}
+
+/* Copies rows of n doubles, and moves their block on the axes that are not null to the group. In
+ * a pose those axes lie side by side. */
+static clifford_status move_block(const clifford_algebra *algebra, double *out, const double *in,
+                                  bool is_pose) {
+    const size_t n = algebra->n, size = (n - is_pose) * n, m = algebra->p + algebra->q;
+    if (!clifford_all_finite(size, in))
+        return CLIFFORD_NOT_FINITE;
+    if (m == 0)
+        return CLIFFORD_OK;
+    uint16_t place[CLIFFORD_MAX_AXES] = {0};
+    for (size_t axis = 0, plus = 0, minus = algebra->p, seen = 0; axis < n; axis++) {
+        const int square = clifford_axis_square(algebra, axis);
+        if (square)
+            place[square > 0 ? plus++ : minus++] = (uint16_t)(is_pose ? seen++ : axis);
+    }
+    double *room = calloc(2 * m * m + (size_t)algebra->p * algebra->q, sizeof *room);
+    if (!room)
+        return CLIFFORD_NO_MEMORY;
+    const block x = {room, (int)m, (int)m, (int)m}, moved = {room + m * m, (int)m, (int)m, (int)m};
+    for (size_t i = 0; i < m; i++)
+        for (size_t j = 0; j < m; j++)
+            x.entries[j * m + i] = in[place[i] * n + place[j]];
+    const clifford_status status =
+        project(moved, x, (int)algebra->p, (int)algebra->q, room + 2 * m * m);
+    if (!status)
+        memmove(out, in, size * sizeof *out);
+    for (size_t i = 0; !status && i < m; i++)
+        for (size_t j = 0; j < m; j++)
+            out[place[i] * n + place[j]] = moved.entries[j * m + i] + 0.0; /* never -0 */
+    free(room);
+    return status;
+}
+
+clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix) {
+    if (!algebra || !out || !matrix)
+        return CLIFFORD_BAD_ARGUMENT;
+    const clifford_status status = move_block(algebra, out, matrix, false);
+    const size_t n = algebra->n;
+    for (size_t j = 0; !status && j < n; j++)
+        for (size_t i = 0; !clifford_axis_square(algebra, j) && i < n; i++)
+            out[i * n + j] = i == j;
+    return status;
+}
+
+clifford_status spin_nearest_pose(const clifford_algebra *algebra, double *out,
+                                  const double *pose) {
+    const clifford_status status = spin_pose_check(algebra, out, pose);
+    return status ? status : move_block(algebra, out, pose, true);
+}

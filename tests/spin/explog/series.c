@@ -1,0 +1,115 @@
+#include "tests/spin/explog/series.h"
+
+#include <math.h>
+#include <string.h>
+
+enum { MAX_BLADES = 1 << SERIES_MAX_AXES, TERMS = 16 };
+
+typedef struct dense {
+    long double at[MAX_BLADES];
+} dense;
+
+static size_t count_blades(const clifford_algebra *algebra) {
+    cr_assert_leq(clifford_algebra_axes(algebra), SERIES_MAX_AXES);
+    return (size_t)1 << clifford_algebra_axes(algebra);
+}
+
+static dense widen(const clifford_algebra *algebra, const clifford_multivector *x) {
+    dense wide = {0};
+    for (size_t blade = count_blades(algebra); blade-- > 0;)
+        wide.at[blade] = clifford_multivector_coefficient(x, blade);
+    return wide;
+}
+
+static clifford_multivector *narrow(const clifford_algebra *algebra, dense wide) {
+    double values[MAX_BLADES];
+    for (size_t blade = 0; blade < MAX_BLADES; blade++)
+        values[blade] = (double)wide.at[blade];
+    clifford_multivector *x = test_multivector();
+    ASSERT_OK(clifford_from_dense(algebra, x, values));
+    return x;
+}
+
+static int sign_of_product(const char *metric, size_t a, size_t b) {
+    int sign = 1;
+    for (; b; b &= b - 1) {
+        const int axis = __builtin_ctzll(b);
+        sign *= __builtin_parityll(a >> (axis + 1)) ? -1 : 1;
+        if (a >> axis & 1)
+            sign *= (metric[axis] == '+') - (metric[axis] == '-');
+    }
+    return sign;
+}
+
+static dense multiply(const clifford_algebra *algebra, dense a, dense b) {
+    const size_t blades = count_blades(algebra);
+    const char *metric = clifford_algebra_metric(algebra);
+    dense product = {0};
+    for (size_t i = 0; i < blades; i++)
+        for (size_t j = 0; j < blades && a.at[i] != 0; j++)
+            if (b.at[j] != 0)
+                product.at[i ^ j] += sign_of_product(metric, i, j) * a.at[i] * b.at[j];
+    return product;
+}
+
+clifford_multivector *series_product(const clifford_algebra *algebra, const clifford_multivector *a,
+                                     const clifford_multivector *b) {
+    return narrow(algebra, multiply(algebra, widen(algebra, a), widen(algebra, b)));
+}
+
+clifford_multivector *series_exp(const clifford_algebra *algebra, const clifford_multivector *x) {
+    const dense exponent = widen(algebra, x);
+    long double size = 1;
+    for (size_t blade = 0; blade < MAX_BLADES; blade++)
+        size += fabsl(exponent.at[blade]);
+    const int squarings = ilogbl(size) + 2;
+    dense sum = {0};
+    for (int k = TERMS; k > 0; k--) {
+        sum = multiply(algebra, exponent, sum);
+        for (size_t blade = 0; blade < MAX_BLADES; blade++)
+            sum.at[blade] = ldexpl(sum.at[blade], -squarings) / k;
+        sum.at[0] += 1;
+    }
+    for (int k = 0; k < squarings; k++)
+        sum = multiply(algebra, sum, sum);
+    return narrow(algebra, sum);
+}
+
+clifford_multivector *series_scaled(const clifford_algebra *algebra, const clifford_multivector *x,
+                                    double factor) {
+    clifford_multivector *scaled = test_multivector();
+    ASSERT_OK(clifford_scale(algebra, scaled, x, factor));
+    return scaled;
+}
+
+clifford_multivector *series_sandwich(const clifford_algebra *algebra,
+                                      const clifford_multivector *rotor,
+                                      const clifford_multivector *x) {
+    unsigned grades = 0;
+    for (size_t k = 0; k < clifford_multivector_count(x); k++)
+        grades |= 1U << __builtin_popcountll(clifford_multivector_terms(x)[k].blade);
+    dense reverse = widen(algebra, rotor);
+    const dense left = multiply(algebra, reverse, widen(algebra, x));
+    for (size_t blade = 0; blade < MAX_BLADES; blade++)
+        reverse.at[blade] *= __builtin_popcountll(blade) & 2 ? -1 : 1;
+    dense image = multiply(algebra, left, reverse);
+    for (size_t blade = 0; blade < MAX_BLADES; blade++)
+        image.at[blade] *= grades >> __builtin_popcountll(blade) & 1;
+    return narrow(algebra, image);
+}
+
+clifford_algebra *series_random_algebra(uint64_t *seed, const char *signs) {
+    char metric[SERIES_MAX_AXES] = "";
+    for (size_t k = 2 + test_random_bits(seed) % 5; k-- > 0;)
+        metric[k] = signs[test_random_bits(seed) % strlen(signs)];
+    return test_algebra(metric);
+}
+
+clifford_multivector *series_random_bivector(const clifford_algebra *algebra, uint64_t *seed,
+                                             double size) {
+    dense bivector = {0};
+    for (size_t blade = count_blades(algebra); blade-- > 0;)
+        if (__builtin_popcountll(blade) == 2)
+            bivector.at[blade] = test_uniform(seed, -size, size);
+    return narrow(algebra, bivector);
+}
