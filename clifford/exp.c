@@ -4,6 +4,7 @@
  * the growth. So exp(-1000 + 1000*e1) is found although exp(1000*e1) is not a double. */
 #include "clifford/norms.h"
 #include "clifford/rounding.h"
+#include "clifford/simple_exp.h"
 #include "clifford/span.h"
 
 #include <float.h>
@@ -14,36 +15,6 @@ enum { MOST_GROUPS = 256 }; /* each costs a pass over the terms; any more count 
 static const double SERIES_RADIUS = 0.5;
 static const double LARGEST_SQUARED_OUT = 1e-4 / DBL_EPSILON; /* leaves about four digits */
 static const double MOST_CANCELLATION = 16;
-
-/* scalar + factor x */
-static clifford_status combine(clifford_multivector *out, double scalar, long double factor,
-                               const clifford_multivector *x) {
-    clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, x->count + (scalar != 0));
-    if (status)
-        return status;
-    size_t count = 0;
-    if (scalar != 0)
-        terms[count++] = (clifford_term){0, scalar};
-    for (size_t k = 0; k < x->count; k++)
-        terms[count++] = (clifford_term){x->terms[k].blade, (double)(factor * x->terms[k].value)};
-    return clifford_adopt_terms(out, terms, count);
-}
-
-/* For an x whose square is a scalar. */
-static clifford_status closed_form(const clifford_algebra *algebra, clifford_multivector *out,
-                                   long double *growth, const clifford_multivector *x) {
-    const long double square = clifford_scalar_part(algebra, x, x), angle = sqrtl(fabsl(square));
-    if (square == 0)
-        return combine(out, 1, 1, x);
-    if (square < 0)
-        return combine(out, (double)cosl(angle), sinl(angle) / angle, x);
-    if (angle < 1)
-        return combine(out, (double)coshl(angle), sinhl(angle) / angle, x);
-    *growth += angle;
-    const long double decay = expl(-2 * angle);
-    return combine(out, (double)((1 + decay) / 2), (1 - decay) / (2 * angle), x);
-}
 
 /* exp(x) - 1 by Horner's rule. The radius bounds the body of x, and each null axis delays the
  * decay of the series by one term. */
@@ -57,7 +28,7 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
 
     clifford_status status = clifford_copy(algebra, out, x);
     for (; degree > 1 && !status; degree--)
-        if (!(status = combine(out, 1, 1.0L / degree, out)))
+        if (!(status = clifford_scalar_plus_multiple(out, 1, 1.0L / degree, out)))
             status = clifford_product(algebra, out, x, out);
     return status;
 }
@@ -73,7 +44,7 @@ static clifford_status square_out(const clifford_algebra *algebra, clifford_mult
             status = clifford_add(algebra, y, y, &square);
     clifford_multivector_clear(&square);
     if (!status)
-        status = combine(y, 1, 1, y);
+        status = clifford_scalar_plus_multiple(y, 1, 1, y);
     long double taken_out = 0; /* as a power of two */
     for (; squarings && !status; squarings--) {
         const int exponent = clifford_exponent(y, algebra->null);
@@ -116,7 +87,7 @@ static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_mu
     clifford_status status = clifford_shift(out, x, exponent > 0 ? -exponent : 0);
     if (status || (status = clifford_product_is_scalar(algebra, &simple, out, out)))
         return status;
-    return (simple ? closed_form : scale_and_square)(algebra, out, growth, x);
+    return (simple ? clifford_simple_exp : scale_and_square)(algebra, out, growth, x);
 }
 
 /* Group k has the terms from start[k] up to start[k + 1]. */
@@ -165,7 +136,7 @@ static clifford_status multiply_groups(const clifford_algebra *algebra, clifford
                                        long double *growth, const grouping *groups,
                                        bool *accurate) {
     clifford_multivector group = {0}, factor = {0};
-    clifford_status status = combine(out, 1, 0, &group);
+    clifford_status status = clifford_scalar_plus_multiple(out, 1, 0, &group);
     double expected = 1;
     *accurate = true;
     for (size_t k = 0; k < groups->count && !status && *accurate; k++) {
@@ -213,7 +184,7 @@ clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivect
     long double growth = 0;
     status = exp_by_groups(algebra, &result, &growth, &others);
     if (!status && !(status = clifford_check_translations(algebra, &result, &others)))
-        status = combine(out, 0, expl(growth + scalar), &result);
+        status = clifford_scalar_plus_multiple(out, 0, expl(growth + scalar), &result);
     clifford_multivector_clear(&result);
     return status;
 }

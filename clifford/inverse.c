@@ -3,12 +3,15 @@
 #include "clifford/norms.h"
 #include "clifford/pairs.h"
 #include "clifford/rounding.h"
+#include "clifford/unit_norm.h"
 
 #include <float.h>
 #include <math.h>
 
-/* Relative to the sum of squared coefficients: a norm this near 0 is 0, and this near 1 is 1. */
-static const double ZERO_ROUNDING = 2 * DBL_EPSILON, UNIT_ROUNDING = 8 * DBL_EPSILON;
+/* An inverse is refused if the norm is within this share of the sum of the squared coefficients:
+ * a change in their last bits could then make x a zero divisor. This is a test of x as it stands,
+ * and so is narrower than the doubt in unit_norm.h, which allows for the way x was computed. */
+static const double LAST_BIT_OF_NORM = 2 * DBL_EPSILON;
 
 /* x has been scaled so that its squares are in range. */
 typedef struct inversion {
@@ -31,15 +34,16 @@ enum { EVEN_CLASSES = 1 << 0 | 1 << 2, ODD_CLASSES = 1 << 1 | 1 << 3 };
  * what is left of a norm of 1 would only add error. */
 static clifford_status divide_by_norm(inversion task, clifford_multivector *partner,
                                       const clifford_multivector *x) {
-    const double length = clifford_length(x, task.algebra->null), squares = length * length;
+    const double length = clifford_length(x, task.algebra->null);
     double norm = (double)clifford_scalar_part(task.algebra, x, partner);
-    const bool vanishes = fabs(norm) <= ZERO_ROUNDING * squares;
-    const double off_unit = fabs(fabs(norm) - task.unit);
-    if (task.is_rotor && task.unit > 0 && fabs(norm - task.unit) <= UNIT_ROUNDING * squares)
+    const clifford_versor_norm found = {norm, length * length, task.unit};
+    const clifford_norm_verdict may_be = clifford_judge_norm(
+        &found, clifford_norm_doubt(&found, clifford_non_null_axes(task.algebra, x), 0));
+    if (task.is_rotor && task.unit > 0 && may_be.plus_one)
         norm = task.unit;
-    else if (vanishes)
+    else if (fabs(norm) <= LAST_BIT_OF_NORM * found.squares)
         return CLIFFORD_ZERO_DIVISOR;
-    else if (off_unit <= UNIT_ROUNDING * squares)
+    else if (may_be.plus_one || may_be.minus_one)
         norm = copysign(task.unit, norm);
     for (size_t k = 0; k < partner->count; k++)
         partner->terms[k].value /= norm;

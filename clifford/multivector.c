@@ -194,3 +194,17 @@ clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_mu
         memcpy(copy, terms, count * sizeof *copy);
     return clifford_adopt_terms(out, copy, count);
 }
+
+clifford_status clifford_scalar_plus_multiple(clifford_multivector *out, double scalar,
+                                              long double factor, const clifford_multivector *x) {
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, x->count + (scalar != 0));
+    if (status)
+        return status;
+    size_t count = 0;
+    if (scalar != 0)
+        terms[count++] = (clifford_term){0, scalar};
+    for (size_t k = 0; k < x->count; k++)
+        terms[count++] = (clifford_term){x->terms[k].blade, (double)(factor * x->terms[k].value)};
+    return clifford_adopt_terms(out, terms, count);
+}

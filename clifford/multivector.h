@@ -41,6 +41,10 @@ clifford_status clifford_terms_new(clifford_term **terms, size_t count);
  * order given, and zeros dropped. Takes the array over, also when it fails. */
 clifford_status clifford_adopt_terms(clifford_multivector *out, clifford_term *terms, size_t count);
 
+/* out = scalar + factor x */
+clifford_status clifford_scalar_plus_multiple(clifford_multivector *out, double scalar,
+                                              long double factor, const clifford_multivector *x);
+
 bool clifford_all_finite(size_t count, const double *values);
 
 /* The largest magnitude. A NaN is passed over. */
