@@ -3,9 +3,12 @@
 # make demo       lift a Lorentz matrix
 # make test       the tests; test-spin and so on run one folder, FILTER='suite/*' one suite
 # make bench      the benchmarks
+# make coverage   the lines of the library that no test runs
+# make layers     checks that calls and includes run one way between folders
 # make lint       clang-format and clang-tidy
 # make fuzz       libFuzzer on every parser
 # make install    also uninstall and dist; PREFIX, DESTDIR, CC, CFLAGS and LDFLAGS are honoured
+# V=1             prints each command in full
 
 ifneq ($(filter deps,$(MAKECMDGOALS)),)
 # The other goals get a second make, since this one may have started without a compiler.
@@ -14,7 +17,7 @@ OTHER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
 $(OTHER_GOALS): deps
 	@:
 deps:
-	@sh .ci/deps $(filter bench,$(OTHER_GOALS))
+	@sh .ci/deps $(filter bench coverage,$(OTHER_GOALS))
 	@$(if $(OTHER_GOALS),$(MAKE) --no-print-directory $(OTHER_GOALS))
 else
 
@@ -30,6 +33,11 @@ INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
 LAPACK_LIBS ?= -llapacke -lopenblas
 JANSSON_LIBS ?= -ljansson
+
+# A recipe starts with $(call step,WHAT), which prints one short line in place of the command.
+# Under V=1 the command is printed instead, and under make -s neither is.
+SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
+step = $(if $(V)$(SILENT),,@printf '  %-5s %s\n' $1 $(or $2,$@);)
 
 # OPENMP= builds without threads.
 ifeq ($(origin OPENMP),undefined)
@@ -54,7 +62,7 @@ FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
 
 FOLDERS := clifford spin bases
-HEADERS := $(wildcard $(foreach folder,$(FOLDERS),$(folder)/$(folder).h))
+HEADERS := clifford/clifford.h $(filter-out spin/checks.h,$(wildcard spin/*.h)) bases/bases.h
 PUBLIC_HEADERS := $(addprefix $(BUILD)/include/spinlift/,$(notdir $(HEADERS)))
 sources = $(sort $(shell find $1 -name '*.c'))
 LIBRARY_SOURCES := $(call sources,$(FOLDERS))
@@ -90,25 +98,25 @@ $(foreach header,$(HEADERS),$(eval $(call header_rule,$(header))))
 
 $(BUILD)/obj/%.o: %.c | $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
-	$(COMPILE) -c $< -o $@
+	$(call step,CC,$<) $(COMPILE) -c $< -o $@
 
 define kernel_rule
 $(BUILD)/obj/%.$1.o: %.c | $(PUBLIC_HEADERS)
 	@mkdir -p $$(@D)
-	$$(COMPILE) -DCLIFFORD_BUILD_$1 $(FLAGS_$1) -c $$< -o $$@
+	$$(call step,CC,'$$< ($1)') $$(COMPILE) -DCLIFFORD_BUILD_$1 $(FLAGS_$1) -c $$< -o $$@
 endef
 $(foreach backend,$(BACKENDS),$(eval $(call kernel_rule,$(backend))))
 
 $(BUILD)/libspinlift.a: $(LIBRARY_OBJECTS)
 	@rm -f $@
-	$(AR) qcs $@ $^
+	$(call step,AR) $(AR) qcs $@ $^
 
 $(BUILD)/libspinlift.so: $(LIBRARY_OBJECTS)
-	$(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
+	$(call step,LINK) $(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
 	@ln -sf libspinlift.so $(BUILD)/$(SONAME)
 
 $(BUILD)/spinlift: $(CLI_OBJECTS) $(BUILD)/libspinlift.a
-	$(LINK) $^ $(JANSSON_LIBS) $(LIBS) -o $@
+	$(call step,LINK) $(LINK) $^ $(JANSSON_LIBS) $(LIBS) -o $@
 
 clean:
 	rm -rf $(BUILD)
@@ -145,6 +153,6 @@ dist:
 	    $(FOLDERS) cli tests bench docs
 
 include tests/tests.mk bench/bench.mk .ci/lint.mk
--include tests/fuzz/fuzz.mk
+-include tests/fuzz/fuzz.mk python/python.mk
 -include $(shell find $(BUILD)/obj -name '*.d' 2>/dev/null)
 endif

@@ -1,17 +1,34 @@
-# `make lint` checks everything; `make lint FILES='spin/lift.c'` and `make format` take a list.
+# `make lint` checks everything; `make lint FILES='spin/lift/lift.c'` and `make format` take a list.
 
-FILES ?= $(shell find $(FOLDERS) cli tests bench docs -name '*.[ch]' -o -name '*.cpp')
-TIDY = clang-tidy --quiet $< -- $(LANGUAGE) -fopenmp $(TEST_INCLUDES)
+FILES ?= $(shell find $(FOLDERS) cli tests bench -name '*.[ch]' -o -name '*.cpp' -o -name '*.py') \
+    $(wildcard .ci/*.py)
+C_FILES = $(filter-out %.py,$(FILES))
+SCRIPTS = $(filter %.py,$(FILES))
 
-.PHONY: lint format
-lint: $(addprefix tidy/,$(filter %.c,$(FILES)))
-	clang-format --dry-run --Werror $(FILES)
+# The linters come from PyPI in fixed versions, so that every system gives the same verdict.
+LINTERS ?= $(BUILD)/linters
+$(LINTERS)/installed: .ci/linters.txt
+	$(call step,PIP,$<) python3 -m venv $(LINTERS) && \
+	    $(LINTERS)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
 
-tidy/%_kernel.c: %_kernel.c $(PUBLIC_HEADERS)
-	@$(TIDY) -DCLIFFORD_BUILD_$(lastword $(BACKENDS)) $(FLAGS_$(lastword $(BACKENDS)))
+TIDY = $(LINTERS)/bin/clang-tidy --quiet $< -- $(LANGUAGE) -fopenmp $(TEST_INCLUDES)
 
-tidy/%.c: %.c $(PUBLIC_HEADERS)
-	@$(TIDY)
+.PHONY: lint format layers
+lint: $(addprefix tidy/,$(filter %.c,$(FILES))) | $(LINTERS)/installed
+	$(if $(C_FILES),@$(LINTERS)/bin/clang-format --dry-run --Werror $(C_FILES))
+	$(if $(SCRIPTS),@$(LINTERS)/bin/ruff check --quiet --no-cache $(SCRIPTS))
+	@$(LINTERS)/bin/mypy --strict --no-error-summary --cache-dir=$(BUILD)/mypy .ci/*.py tests/*.py
 
-format:
-	clang-format -i $(FILES)
+tidy/%_kernel.c: %_kernel.c $(PUBLIC_HEADERS) | $(LINTERS)/installed
+	$(call step,TIDY,$<) $(TIDY) -DCLIFFORD_BUILD_$(lastword $(BACKENDS)) \
+	    $(FLAGS_$(lastword $(BACKENDS)))
+
+tidy/%.c: %.c $(PUBLIC_HEADERS) | $(LINTERS)/installed
+	$(call step,TIDY,$<) $(TIDY)
+
+format: | $(LINTERS)/installed
+	@$(LINTERS)/bin/clang-format -i $(C_FILES)
+
+layers: $(LIBRARY_OBJECTS) $(CLI_OBJECTS)
+	@python3 .ci/layers.py .ci/layers.txt $(BUILD)/obj $^

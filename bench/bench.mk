@@ -9,7 +9,7 @@ BENCH_ENVIRONMENT := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OMP_NUM_THREAD
 
 $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BENCH_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
-	$(LINK) $(filter %.o,$^) $(BUILD)/libspinlift.a $(LIBS) -o $@
+	$(call step,LINK) $(LINK) $(filter %.o,$^) $(BUILD)/libspinlift.a $(LIBS) -o $@
 
 .PHONY: bench benches
 benches: $(addprefix $(BUILD)/bench/,$(BENCHES))

@@ -9,5 +9,5 @@ $(BUILD)/obj/bench/%.o: INCLUDES = $(PUBLIC_INCLUDES) -I.
 
 $(BUILD)/obj/bench/yardsticks/eigen.o: bench/yardsticks/eigen.cpp
 	@mkdir -p $(@D)
-	$(CXX) $(EIGEN:-I%=-isystem %) -DNDEBUG -ffp-contract=off -fno-math-errno -fno-exceptions \
+	$(call step,CXX,$<) $(CXX) $(EIGEN:-I%=-isystem %) -DNDEBUG -ffp-contract=off -fno-math-errno -fno-exceptions \
 	    $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@

@@ -13,17 +13,31 @@ $(BUILD)/tests/cli: $(filter-out %/main.o,$(CLI_OBJECTS)) | $(BUILD)/spinlift
 define test_rule
 $(BUILD)/tests/$1: $(call objects,$(call sources,tests/$1)) $(TEST_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $$(@D)
-	$$(LINK) $(WRAP_ALLOCATION) $$(filter %.o,$$^) $(BUILD)/libspinlift.a -lcriterion \
+	$$(call step,LINK) $$(LINK) $(WRAP_ALLOCATION) $$(filter %.o,$$^) $(BUILD)/libspinlift.a -lcriterion \
 	    $(JANSSON_LIBS) $$(LIBS) -o $$@
 
 .PHONY: test-$1
 test-$1: $(BUILD)/tests/$1
-	$$< $(if $(FILTER),--filter '$(FILTER)')
+	@mkdir -p $(BUILD)/reports
+	$$(call step,TEST,$1) $$< --xml=$(BUILD)/reports/$1.xml $(if $(FILTER),--filter '$(FILTER)')
 endef
 $(foreach folder,$(TEST_FOLDERS),$(eval $(call test_rule,$(folder))))
 
+# Every part runs even if one fails, and their reports are added up to one total.
+TEST_PARTS ?= $(TEST_FOLDERS)
 .PHONY: test
-test: $(addprefix test-,$(TEST_FOLDERS))
+test: all $(addprefix $(BUILD)/tests/,$(TEST_FOLDERS))
+	@rm -rf $(BUILD)/reports
+	@status=0; $(MAKE) --no-print-directory -k $(addprefix test-,$(TEST_PARTS)) || status=1; \
+	    python3 tests/total.py $(TEST_PARTS:%=$(BUILD)/reports/%.xml) && exit $$status
+
+# The tests run without optimisation, so that each line of source keeps its own count.
+.PHONY: coverage
+coverage:
+	@[ ! -d $(BUILD)/coverage ] || find $(BUILD)/coverage -name '*.gcda' -delete
+	@$(MAKE) --no-print-directory test TEST_PARTS='$(TEST_FOLDERS)' BUILD=$(BUILD)/coverage \
+	    CFLAGS='-O0 --coverage'
+	@gcovr --root . $(FOLDERS:%=--filter %/) $(FOLDERS:%=$(BUILD)/coverage/obj/%)
 
 # A locale with a decimal comma, where the system can compile one.
 test-clifford: | $(BUILD)/locale
@@ -36,4 +50,4 @@ $(BUILD)/portable/core: LIBS = -lm
 $(BUILD)/portable/%: $(BUILD)/obj/tests/portable/%.o $(BUILD)/obj/tests/support/element.o \
     $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
-	$(LINK) -pthread $^ $(LIBS) -o $@
+	$(call step,LINK) $(LINK) -pthread $^ $(LIBS) -o $@

@@ -8,13 +8,14 @@ FUZZ_BUILD := $(BUILD)/fuzz
 FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-overflow \
     -fno-sanitize-recover=all
 
-.PHONY: fuzz
+.PHONY: fuzz fuzzers
 fuzz: $(addprefix fuzz-,$(FUZZERS))
 
-fuzzer-%:
-	$(MAKE) BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' OPENMP= $(FUZZ_BUILD)/fuzzers/$*
+fuzzers:
+	@$(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' OPENMP= \
+	    $(addprefix $(FUZZ_BUILD)/fuzzers/,$(FUZZERS))
 
-fuzz-%: fuzzer-%
+fuzz-%: fuzzers
 	@mkdir -p $(FUZZ_BUILD)/corpus/$*
 	OPENBLAS_NUM_THREADS=1 $(FUZZ_BUILD)/fuzzers/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2048 \
 	    -len_control=0 -timeout=60 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
@@ -22,8 +23,8 @@ fuzz-%: fuzzer-%
 
 $(BUILD)/parsers.a: $(call objects,$(call sources,cli/read cli/calculator))
 	@rm -f $@
-	$(AR) qcs $@ $^
+	$(call step,AR) $(AR) qcs $@ $^
 
 $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/parsers.a $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
-	$(LINK) -fsanitize=fuzzer $^ $(JANSSON_LIBS) $(LIBS) -o $@
+	$(call step,LINK) $(LINK) -fsanitize=fuzzer $^ $(JANSSON_LIBS) $(LIBS) -o $@
