@@ -1,12 +1,16 @@
-/* The built-in bases, and what every basis can tell about itself. */
+/* Makes and frees the built-in bases, and gives the shape, the properties and the one-vectors of
+ * any basis. builtin_bases.c lists the words for a metric whose axes are sorted by sign; this file
+ * hands them to the axes of the actual metric. */
 #include "bases/basis.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* The properties of every built-in basis. */
 static const unsigned ALL_PROPERTIES = BASES_BP1 | BASES_BP2 | BASES_FAITHFUL;
 
-/* An axis's place when those of the first sign come before the others. */
+/* The index that an axis gets if the axes are sorted by sign, with the sign first ('+' or '-')
+ * before the other, and in their own order within each sign. */
 static unsigned sorted_place(const clifford_algebra *algebra, unsigned axis, char first) {
     const char *metric = algebra->metric;
     unsigned place = 0;
@@ -15,6 +19,7 @@ static unsigned sorted_place(const clifford_algebra *algebra, unsigned axis, cha
     return place;
 }
 
+/* A projector with the size of the words, and the smallest field that holds their units. */
 static bases_projector start_form(const clifford_algebra *algebra, bases_form form,
                                   const bases_words *words) {
     unsigned units = 0;
@@ -25,8 +30,9 @@ static bases_projector start_form(const clifford_algebra *algebra, bases_form fo
         .algebra = algebra, .form = form, .field = field, .size = (size_t)1 << words->letters};
 }
 
-/* Negating the metric negates each e_i e_j and changes nothing else about the even algebra, so
- * (q,p) shares the compact form of (p,q). */
+/* Builds the compact form, with the first sorted axis as the fixed axis a of bases_projector.
+ * Negating the metric negates each e_i e_j and changes nothing else about the even algebra, so
+ * (q,p) uses the words of (p,q). */
 static bases_projector compact_form(const clifford_algebra *algebra) {
     const bool negated = algebra->q > algebra->p;
     const bases_words words = negated ? bases_compact_words(algebra->q, algebra->p)
@@ -58,7 +64,7 @@ clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis *
     return CLIFFORD_OK;
 }
 
-/* The words list the axes of the first sign before the others. */
+/* Makes the words the one-vectors. They list the axes of the sign first before the others. */
 static void set_full_form(bases_basis *basis, const bases_words *words, char first) {
     bases_projector *full = &basis->forms[BASES_FULL];
     *full = start_form(basis->algebra, BASES_FULL, words);

@@ -1,4 +1,5 @@
-/* The inside of a basis. Axes count from 0 here. */
+/* How a basis is stored, and the functions that the files of bases/ share. Axes count from 0 here.
+ * Y is a spin matrix, and Y* its adjoint, the conjugate transpose. */
 #ifndef SPINLIFT_BASES_BASIS_H
 #define SPINLIFT_BASES_BASIS_H
 
@@ -6,7 +7,8 @@
 #include "bases/word.h"
 #include "spin/factors/factors.h"
 
-/* A matrix as a list of its non-zero doubles: each is value times a unit, at a row and column. */
+/* A matrix as a list of its non-zero doubles. Each stands for value times a unit (1, i, j or k,
+ * numbered from 0) at a row and a column. */
 typedef struct bases_sparse {
     size_t count;
     struct bases_entry {
@@ -16,17 +18,21 @@ typedef struct bases_sparse {
     } * entries;
 } bases_sparse;
 
-/* One form of a basis.
+/* The map from multivectors to spin matrices, for one form of a basis.
  *
- * The compact form has no one-vectors, but e_i e_j = (e_i e_a)(e_a^-1 e_j) for a fixed axis a.
- * So a product of vectors takes its factors from two lists in turn, sides[0] first. In the full
- * form both lists hold the one-vectors. */
+ * The compact form holds only even elements, so a single axis has no matrix in it. But for a fixed
+ * axis a, e_i e_j = (e_i e_a)(e_a^-1 e_j), and both of those factors are even. So sides[0][i] is
+ * the matrix of e_i e_a, sides[1][j] is that of e_a^-1 e_j, and a product of vectors takes its
+ * factors from the two lists alternately, sides[0] first. In the full form both lists hold the
+ * one-vectors. */
 typedef struct bases_projector {
     const clifford_algebra *algebra;
     bases_form form;
     size_t field, size;
-    /* Re tr(product of all one-vectors) / size: +-1 if the basis is not faithful, and otherwise 0
-     * unless it holds more copies of one half of a split algebra than of the other. */
+    /* Re tr(I) / size, where the volume element I is the product of all one-vectors. It is usually
+     * 0. If p - q is 1 mod 4, the algebra is a sum of two halves, in which I is 1 and -1, and a
+     * caller's basis may hold more copies of one half than of the other. If it holds only one half,
+     * this is +-1 and the basis is not faithful. */
     double volume;
     bases_word sides[2][BASES_MAX_AXES];
     bases_sparse *vectors; /* the one-vectors if they are not words, or NULL */
@@ -38,14 +44,15 @@ struct bases_basis {
     bases_projector forms[2];
 };
 
-/* Makes a basis that has only its compact form so far. */
+/* Makes a basis with its compact form. The caller fills in the full form and the properties. */
 clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis **out);
 
-/* Checks that the pointers are there and that the form's matrices are within the limit. */
+/* Gives the projector of a form. First checks that basis, out and in are not NULL, and that the
+ * form's matrices are within CLIFFORD_MAX_MATRIX_BYTES. */
 clifford_status bases_choose(const bases_basis *basis, bases_form form,
                              const bases_projector **projector, const void *out, const void *in);
 
-/* Whether a square matrix is within the limit. */
+/* Whether a square matrix of size rows is within CLIFFORD_MAX_MATRIX_BYTES. */
 bool bases_fits(size_t field, size_t size);
 
 static inline size_t bases_row_length(const bases_projector *projector) {
@@ -56,22 +63,23 @@ static inline size_t bases_matrix_length(const bases_projector *projector) {
     return bases_row_length(projector) * projector->size;
 }
 
-/* Whether an odd element has a matrix that no even one has. */
+/* Whether odd elements have matrices of their own, which differ from those of even elements. */
 static inline bool bases_holds_odd(const bases_projector *projector) {
     return projector->form == BASES_FULL && projector->volume != 1 && projector->volume != -1;
 }
 
 /* ---- Rows of matrices (rows.c) ---- */
 
-/* out += scale row word */
+/* Adds to the row out the product scale * row * word. */
 void bases_add_word(const bases_projector *projector, double *out, double scale, const double *row,
                     bases_word word);
 
-/* out += scale row e_axis, where side tells an even place in a product (0) from an odd one. */
+/* Adds to the row out the product scale * row * e_axis. The side is 0 if the axis is the first,
+ * third, ... vector of a product, and 1 if it is the second, fourth, .... */
 void bases_add_axis(const bases_projector *projector, double *out, double scale, const double *row,
                     unsigned side, unsigned axis);
 
-/* The word of a blade, which in the compact form is even. */
+/* The word of a blade. In the compact form the blade must be even. */
 bases_word bases_blade_word(const bases_projector *projector, clifford_blade blade);
 
 void bases_identity(const bases_projector *projector, double *spin);
@@ -84,46 +92,51 @@ double bases_trace(const bases_projector *projector, const double *spin);
 
 struct spin_boosts;
 
-/* spin = spin times the factors, times the boosts unless they are NULL. Factors whose product the
- * form cannot hold are refused first. */
+/* Multiplies spin on the right by the factors, and then by the boosts unless they are NULL. If the
+ * form cannot hold the product of the factors, it refuses before it changes spin. */
 clifford_status bases_multiply(const bases_projector *projector, double *spin,
                                const spin_factors *factors, const struct spin_boosts *boosts);
 
-/* The same product alone, with the sign that makes its first term positive. */
+/* Writes the product of the factors and the boosts, with the sign that makes the first term of its
+ * multivector positive. */
 clifford_status bases_lift_product(const bases_projector *projector, double *spin,
                                    const spin_factors *factors, const struct spin_boosts *boosts);
 
 /* ---- Multivectors (transform.c, project.c) ---- */
 
-/* The matrix of x, and the x of a matrix's part in the algebra. Neither checks its arguments. */
+/* bases_write gives the spin matrix of x. bases_read gives the x of a spin matrix, and ignores any
+ * part of the matrix that lies outside the algebra. Neither checks its arguments. */
 clifford_status bases_write(const bases_projector *projector, double *spin,
                             const clifford_multivector *x);
 clifford_status bases_read(const bases_projector *projector, clifford_multivector *x,
                            const double *spin);
 
-/* bases_to_multivector with options that have been read. */
+/* As bases_to_multivector, for options that spin_options_read has already checked. */
 clifford_status bases_read_checked(const bases_projector *projector, clifford_multivector *x,
                                    const double *spin, const spin_options *options);
 
-/* Drops the terms whose grade is not in the set, which has bit g for grade g. Returns the largest
- * of them over the largest of all. */
+/* Drops the terms whose grade is not in the set, which has bit g for grade g. Returns the defect:
+ * the largest dropped coefficient, divided by the largest of all coefficients. */
 double bases_keep_grades(clifford_multivector *x, uint32_t grades);
 
+/* The set of the even grades, for bases_keep_grades. */
 #define BASES_EVEN_GRADES 0x55555555U
 
 /* Records a defect if it is the largest so far, and tells whether it is within the tolerance. */
 bool bases_tolerates(const spin_options *options, double defect);
 
-/* ---- Involutions of words, as signed permutations of the entries (symmetry.c) ---- */
+/* ---- Involutions of words, as signed permutations of the entries (involutions.c) ---- */
 
-/* Y -> by^-1 Y by, after the adjoint if that is set. */
+/* The map from Y to by^-1 Y by, or if adjoint is set, to by^-1 Y* by. */
 typedef struct bases_symmetry {
     bool adjoint;
     bases_word by;
 } bases_symmetry;
 
-/* Reversion; and Y -> e_a^-1 Y e_a in the compact form, the grade involution in the full one.
- * Returns false if the basis is not made of words, or has no such map for want of faithfulness. */
+/* Each finds an involution as a bases_symmetry. The first finds reversion. The second finds the
+ * flip, which is the grade involution in the full form, and the map from Y to e_a^-1 Y e_a in the
+ * compact form. They return false if the basis is not made of words, or if the involution is no map
+ * of matrices because the basis is not faithful. */
 bool bases_find_reversion(const bases_projector *projector, bases_symmetry *out);
 bool bases_find_flip(const bases_projector *projector, bases_symmetry *out);
 
@@ -132,7 +145,8 @@ void bases_apply_symmetry(const bases_projector *projector, double *out,
 
 /* ---- Covers (cover.c) ---- */
 
-/* bases_cover with options that have been read. It also gives the versor. */
+/* As bases_cover, for options that spin_options_read has already checked. It also gives the versor
+ * that the spin matrix stands for. */
 clifford_status bases_cover_versor(const bases_projector *projector, double *matrix,
                                    clifford_multivector *versor, const double *spin,
                                    const spin_options *options);

@@ -1,10 +1,17 @@
-/* The built-in one-vectors: the paper's lists, and the steps that reach every other signature. */
+/* The one-vectors of the built-in bases, and the generators of the compact form, as words.
+ *
+ * The paper lists one-vectors for up to eight axes of one sign. Its three iterative constructions,
+ * IC1 to IC3, reach every other signature from those. docs/paper.md names the misprints that are
+ * corrected here.
+ *
+ * In the tables a word is spelled as an optional minus sign, an optional unit i, j or k, and its
+ * letters (see word.h), the outermost first. So "-ixJ" is -i times the Kronecker product of x and
+ * J. Spaces separate the words of a list. */
 #include "bases/word.h"
 
 #include <string.h>
 
-/* A word is spelled as a sign, a unit and its letters, the outermost first. */
-
+/* The one-vectors of Cl(n,0), for n from 0 to 8. */
 static const char *const POSITIVE[] = {
     "",
     "x",
@@ -17,6 +24,7 @@ static const char *const POSITIVE[] = {
     "IIIz IIIx -xJIJ -JIIJ -zJzJ -zJxJ zIJJ -xzJJ",
 };
 
+/* The one-vectors of Cl(0,n), for n from 0 to 8. */
 static const char *const NEGATIVE[] = {
     "",
     "i",
@@ -29,7 +37,8 @@ static const char *const NEGATIVE[] = {
     "IIzJ IIJI IxxJ IzxJ IJxI IJzx xJzz zJzz",
 };
 
-/* Signatures that the paper or custom gives a form of their own; NULL leaves it to the steps. */
+/* The signatures that have a form of their own, either in the paper or by convention, such as SU(2)
+ * and SL(2,C). Where a form is NULL, the general construction gives it. */
 static const struct special {
     unsigned p, q;
     const char *full, *compact;
@@ -45,7 +54,8 @@ static const struct special {
     {4, 0, NULL, "-iz -jz -kz"},
 };
 
-/* With lower indices, so that a lift is the S of S^-1 gamma^m S = X^m_n gamma^n. */
+/* The named gamma matrices. They have lower indices, so that a lift is the textbook matrix S with
+ * S^-1 gamma^m S = X^m_n gamma^n. */
 static const struct {
     const char *name, *gammas;
 } NAMED[] = {
@@ -54,8 +64,10 @@ static const struct {
     {"majorana", "-ixJ -iIz -iJJ iIx"},
 };
 
+/* The words of one letter. */
 static const bases_word X = {.x = 1}, Z = {.z = 1}, J = {.x = 1, .z = 1};
 
+/* Reads a list of words from its spelling in the tables above. */
 static bases_words spell(const char *text) {
     bases_words words = {0};
     while (*text) {
@@ -79,7 +91,9 @@ static bases_word kronecker(bases_word outer, bases_word inner, unsigned inner_l
     return bases_word_product(outer, inner);
 }
 
-/* IC2 and IC3, which add eight axes at a time. */
+/* The one-vectors for count axes of one sign. Past eight, the paper's IC2 and IC3 add eight axes at
+ * a time. Each old one-vector is multiplied, as a Kronecker product, by the volume element of the
+ * eight new ones, which anticommutes with them all and squares to 1. */
 static bases_words definite_words(unsigned count, bool negative) {
     const char *const *lists = negative ? NEGATIVE : POSITIVE;
     if (count <= 8)
@@ -93,7 +107,9 @@ static bases_words definite_words(unsigned count, bool negative) {
     return words;
 }
 
-/* IC1, which adds an axis of each sign. The matrices have the least size that is faithful. */
+/* The one-vectors of Cl(p,q), as in the paper's appendix. IC1 adds one axis of each sign: every
+ * word gets a new outer letter, which is z for the old one-vectors, x for the new positive one and
+ * J for the new negative one. The matrices have the least size that a faithful basis can have. */
 static bases_words appendix_words(unsigned p, unsigned q) {
     if (p == 0 || q == 0)
         return definite_words(p + q, q > 0);
@@ -106,8 +122,8 @@ static bases_words appendix_words(unsigned p, unsigned q) {
     return words;
 }
 
-/* An algebra that splits in two, with a diagonal block for each half. The last one-vector is the
- * product of the others in one block, and its negative in the other. */
+/* The one-vectors of an algebra that is a sum of two halves, with a diagonal block for each half.
+ * The last one-vector is the product of the others in one block, and its negative in the other. */
 static bases_words split_words(unsigned p, unsigned q) {
     bases_words words = q ? appendix_words(p, q - 1) : appendix_words(p - 1, 0);
     bases_word product = {0};
@@ -129,7 +145,9 @@ bases_words bases_full_words(unsigned p, unsigned q) {
     return text ? spell(text) : appendix_words(p, q);
 }
 
-/* The e_1 e_k square to -e_k^2 and anticommute, so they are one-vectors of Cl(q, p - 1). */
+/* The bivectors e_1 e_k generate the even algebra. They anticommute and square to -e_k^2, so the
+ * one-vectors of Cl(q, p - 1) can stand for them. In that list the q words that square to +1 come
+ * first, but they belong to the last axes, so the list is shifted round by q. */
 bases_words bases_compact_words(unsigned p, unsigned q) {
     const char *text = special_case(p, q).compact;
     if (text)

@@ -1,10 +1,13 @@
-/* A basis from the caller's one-vectors, and the checks on them. */
+/* Makes a basis from the caller's one-vectors. It checks that they have the squares of the metric
+ * and anticommute, and finds out whether the basis meets BP1 and BP2 and is faithful. One-vectors
+ * that are all words (see word.h) are stored as words; any others as sparse matrices. */
 #include "bases/basis.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* Lists the non-zero doubles of a matrix, row by row. */
 static clifford_status compress(const bases_projector *full, bases_sparse *out,
                                 const double *matrix) {
     const size_t length = bases_matrix_length(full), field = full->field;
@@ -22,7 +25,9 @@ static clifford_status compress(const bases_projector *full, bases_sparse *out,
     return CLIFFORD_OK;
 }
 
-/* The first row gives x, the unit and the sign, and the rows 1, 2, 4, ... give z. */
+/* Tells whether a matrix is a word, and if so gives it. Only one word can fit: row 0 decides its x,
+ * its unit and its sign, and the rows 1, 2, 4, ... decide the bits of its z. That word is then
+ * compared with every row. */
 static bool recognize_word(const bases_sparse *vector, size_t size, bases_word *word) {
     if (vector->count != size || (size & (size - 1)))
         return false;
@@ -38,7 +43,8 @@ static bool recognize_word(const bases_sparse *vector, size_t size, bases_word *
     return true;
 }
 
-/* Words take no memory, and have fast transforms. */
+/* If every one-vector is a word, keeps the words and frees the sparse matrices. Words take almost
+ * no memory, and transform.c has a fast method for them. */
 static void prefer_words(bases_projector *full) {
     const unsigned n = full->algebra->n;
     for (unsigned k = 0; k < n; k++)
@@ -51,7 +57,8 @@ static void prefer_words(bases_projector *full) {
     full->vectors = NULL;
 }
 
-/* The largest entry of e_i e_j + e_j e_i, or if i is j, of e_i^2 less its due. */
+/* The largest entry of e_i e_j + e_j e_i, or if i equals j, of e_i^2 minus the square that the
+ * metric demands. In a true basis both are zero. */
 static double relation_error(const bases_projector *full, const double *vectors, unsigned i,
                              unsigned j, double *row) {
     const size_t length = bases_row_length(full), stride = bases_matrix_length(full);
@@ -71,7 +78,8 @@ static double relation_error(const bases_projector *full, const double *vectors,
     return error;
 }
 
-/* Squares come first: a wrong sign convention shows there. */
+/* Checks every relation. The squares come first, because the likeliest mistake is the opposite sign
+ * convention for the metric, and that shows in them. */
 static clifford_status check_relations(const bases_projector *full, const double *vectors,
                                        unsigned pair[2], double *error, double *row) {
     const unsigned n = full->algebra->n;
@@ -91,7 +99,9 @@ static clifford_status check_relations(const bases_projector *full, const double
     return CLIFFORD_OK;
 }
 
-/* The trace counts the copies of one half of the algebra less those of the other: an integer. */
+/* Finds the volume of bases_projector. The trace of the product of all one-vectors is the number of
+ * rows that hold one half of the algebra minus the number that hold the other. That is an integer,
+ * so it is rounded to one. */
 static double measure_volume(const bases_projector *full, double *rows) {
     const size_t length = bases_row_length(full);
     double trace = 0;
@@ -107,7 +117,8 @@ static double measure_volume(const bases_projector *full, double *rows) {
     return round(trace) / (double)full->size;
 }
 
-/* An adjoint of +-e makes e e* positive, so the sign is that of the square. */
+/* Whether the adjoint e* of a one-vector is e or -e. Since e e* is positive definite, the sign can
+ * only be that of the square of e. */
 static bool meets_bp1(const bases_projector *full, const double *vector, int square) {
     const size_t size = full->size, field = full->field;
     for (size_t i = 0; i < size; i++)
@@ -121,7 +132,8 @@ static bool meets_bp1(const bases_projector *full, const double *vector, int squ
     return true;
 }
 
-/* The paper asks for tr(a* b) = 0, and of quaternions only for its real part. */
+/* Whether two one-vectors are orthogonal: tr(a* b) = 0. For quaternionic matrices the paper asks
+ * this only of the real part. */
 static bool meets_bp2(const bases_projector *full, const double *a, const double *b) {
     double real = 0, imaginary = 0;
     for (size_t k = 0; k < bases_matrix_length(full); k++) {
@@ -132,7 +144,7 @@ static bool meets_bp2(const bases_projector *full, const double *a, const double
     return hypot(real, imaginary) <= BASES_TOLERANCE * (double)full->size;
 }
 
-/* Words that anticommute have both properties. */
+/* Words that anticommute always meet BP1 and BP2, so only other one-vectors are tested. */
 static unsigned find_properties(const bases_projector *full, const double *vectors) {
     const size_t stride = bases_matrix_length(full);
     unsigned properties = BASES_BP1 | BASES_BP2 | (bases_holds_odd(full) ? BASES_FAITHFUL : 0);
@@ -146,6 +158,7 @@ static unsigned find_properties(const bases_projector *full, const double *vecto
     return properties;
 }
 
+/* Stores and checks the one-vectors, and so completes the full form. */
 static clifford_status adopt_vectors(bases_basis *basis, unsigned pair[2], double *error,
                                      const double *vectors) {
     bases_projector *full = &basis->forms[BASES_FULL];

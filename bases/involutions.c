@@ -1,15 +1,21 @@
-/* The involutions of the algebra, in a basis of words.
+/* Reversion and the grade involution of a spin matrix, in a basis of words.
  *
- * Each one multiplies every word by a sign. So does the adjoint, and so does conjugation by a
- * word, which can give the generators any signs at all. Applied in that form, an involution only
- * moves and negates entries, and keeps the small ones of a large boost. */
+ * Going through the multivector would add large entries to small ones, and so lose the small
+ * entries of a large boost. This file only moves and negates entries instead. An involution
+ * multiplies each generator of the algebra by a sign. So does the adjoint, and so does conjugation
+ * by a word, and a suitable word can give the generators any signs. So each involution is
+ * conjugation by some word, after the adjoint if it reverses the order of products. A search finds
+ * that word. */
 #include "bases/basis.h"
 
-/* The adjoint conjugates each entry, and a unit anticommutes with the other two. */
+/* Whether the symmetry negates the part of an entry along a unit. The adjoint negates i, j and k,
+ * and conjugation by one of those negates the other two. */
 static bool negates_unit(const bases_symmetry *symmetry, unsigned unit) {
     return unit && symmetry->adjoint != (symmetry->by.unit && symmetry->by.unit != unit);
 }
 
+/* Whether the symmetry negates every one of the words, or if negative is false, keeps every one.
+ * The adjoint negates just those words that square to -1. */
 static bool gives_sign(const bases_symmetry *symmetry, const bases_words *words, bool negative) {
     for (unsigned k = 0; k < words->count; k++) {
         const bases_word word = words->items[k];
@@ -20,8 +26,8 @@ static bool gives_sign(const bases_symmetry *symmetry, const bases_words *words,
     return true;
 }
 
-/* There are as many candidates as a matrix has doubles, so trying each costs no more than applying
- * the right one. */
+/* Tries every word, until one negates all generators or keeps them all, as asked. There are as many
+ * words as a matrix has doubles, so the search costs about as much as applying its result. */
 static bool search(const bases_projector *projector, bases_symmetry *out, bool adjoint,
                    bool negate_generators) {
     if (projector->vectors)

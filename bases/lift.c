@@ -1,4 +1,9 @@
-/* Spin matrices straight from factors, a row at a time. */
+/* The spin matrix of a list of factors, and with it the lift of a matrix X to a spin matrix.
+ *
+ * The rotor of each Givens factor is cosine + sine e_i e_j, so multiplying by it takes only a
+ * product with two one-vectors. Starting from the identity, each row is multiplied by all factors
+ * in order. Working on the entries, and not on a multivector, keeps the small entries of a large
+ * boost. */
 #include "bases/basis.h"
 #include "spin/polar/polar.h"
 
@@ -11,23 +16,28 @@ static double *cleared(const bases_projector *projector, double *row) {
     return memset(row, 0, bases_row_length(projector) * sizeof *row);
 }
 
-/* row = cosine row + sine turned. In a large boost cosine - |sine| cancels, and that is a whole
- * entry of diag(E, 1/E). There the parts of the row that grow and shrink are scaled apart. */
+/* Replaces row by row (cosine + sine B), where product holds row B for a unit blade B.
+ *
+ * A boost can have the matrix diag(E, 1/E), with E = cosine + |sine| and 1/E = cosine - |sine|. In
+ * a large boost that difference cancels, and the whole entry would be lost. So the row is then
+ * split into the part that grows and the part that shrinks, and these are scaled by E and by 1/E.
+ * Adding zero makes 0 of -0. */
 static void combine(const bases_projector *projector, double *restrict row, double cosine,
-                    double sine, const double *restrict turned) {
+                    double sine, const double *restrict product) {
     const size_t length = bases_row_length(projector);
     if (fabs(sine) <= 1 || cosine <= 1) {
 #pragma omp simd
         for (size_t k = 0; k < length; k++)
-            row[k] = cosine * row[k] + sine * turned[k] + 0.0;
+            row[k] = cosine * row[k] + sine * product[k] + 0.0;
         return;
     }
     const double grow = (cosine + fabs(sine)) / 2, shrink = 0.25 / grow, sign = sine < 0 ? -1 : 1;
 #pragma omp simd
     for (size_t k = 0; k < length; k++)
-        row[k] = grow * (row[k] + sign * turned[k]) + shrink * (row[k] - sign * turned[k]) + 0.0;
+        row[k] = grow * (row[k] + sign * product[k]) + shrink * (row[k] - sign * product[k]) + 0.0;
 }
 
+/* Multiplies a row by the rotor cosine - sine v w of boost k, one vector at a time. */
 static void multiply_boost(const bases_projector *projector, double *row, const spin_boosts *boosts,
                            size_t k, double *spare) {
     const unsigned n = projector->algebra->n;
@@ -45,6 +55,9 @@ static void multiply_boost(const bases_projector *projector, double *row, const 
     combine(projector, row, cosine, -sine, from);
 }
 
+/* Refuses factors whose product the form cannot hold. An odd number of reflections needs a form
+ * with odd elements. An odd number of reflections of negative axes reverses time, which the compact
+ * form does not take. */
 static clifford_status check_component(const bases_projector *projector,
                                        const spin_factors *factors) {
     bool odd = false, negative = false;
@@ -58,27 +71,28 @@ static clifford_status check_component(const bases_projector *projector,
     return negative && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
 }
 
+/* Multiplies a row by all factors and then by all boosts. spare has room for two rows. */
 static void multiply_row(const bases_projector *projector, double *row, const spin_factors *factors,
                          const spin_boosts *boosts, double *spare) {
     unsigned side = 0;
     for (size_t k = 0; k < factors->count; k++) {
         const spin_factor *factor = &factors->items[k];
         const unsigned i = factor->plane[0] - 1U, j = factor->plane[1] - 1U;
-        double cosine = 0, *turned = cleared(projector, spare);
+        double cosine = 0, *product = cleared(projector, spare);
         const double sine = spin_factor_versor(projector->algebra, factor, &cosine).value;
         if (i == j) {
-            bases_add_axis(projector, turned, 1, row, side, i);
+            bases_add_axis(projector, product, 1, row, side, i);
             side ^= 1;
         } else if (projector->vectors) {
-            double *half = cleared(projector, spare + bases_row_length(projector));
-            bases_add_axis(projector, half, 1, row, side, i);
-            bases_add_axis(projector, turned, 1, half, side ^ 1, j);
+            double *partial = cleared(projector, spare + bases_row_length(projector));
+            bases_add_axis(projector, partial, 1, row, side, i);
+            bases_add_axis(projector, product, 1, partial, side ^ 1, j);
         } else {
             bases_add_word(
-                projector, turned, 1, row,
+                projector, product, 1, row,
                 bases_word_product(projector->sides[side][i], projector->sides[side ^ 1][j]));
         }
-        combine(projector, row, cosine, sine, turned);
+        combine(projector, row, cosine, sine, product);
     }
     for (size_t k = 0; boosts && k < boosts->count; k++)
         multiply_boost(projector, row, boosts, k, spare);
@@ -100,7 +114,9 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
                                                                      : CLIFFORD_OVERFLOW;
 }
 
-/* The first coefficient that is clear of rounding. Mostly that is the trace. */
+/* Finds the first coefficient of the multivector that is larger than the rounding of a lift.
+ * Usually that is the scalar part, which the trace gives cheaply. The whole multivector is read
+ * only if the trace is too small, or if the basis mixes the volume element into it. */
 static clifford_status first_term(const bases_projector *projector, double *first,
                                   const double *spin) {
     const double noise = 4 * projector->algebra->n * DBL_EPSILON *

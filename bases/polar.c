@@ -1,4 +1,9 @@
-/* The polar route to a spin matrix, and the polar decomposition of a given one. */
+/* The lift of a matrix by the polar route, and the polar decomposition Y = U H of a spin matrix,
+ * where U is unitary and H is positive definite.
+ *
+ * The lift multiplies the rotors of the two factors of X = V P. The decomposition starts from the
+ * matrix X that Y covers, since U is a lift of its V. It finds V as Givens factors, forms H = Y* U,
+ * and corrects both by Newton's method until H is Hermitian. Y* is the adjoint of Y. */
 #include "spin/polar/polar.h"
 
 #include "bases/basis.h"
@@ -9,12 +14,20 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Beside a boost with a sinh up to this, X holds its rotation as well as the versor does. */
+/* A boost whose sinh is above this is removed from the versor before V is sought. Up to it the
+ * entries of X are at most about 2, so X holds V as accurately as the versor does. */
 static const double SMALL_SINH = 2;
 
-enum { MAX_STEPS = 16, MAX_PLANES = BASES_MAX_AXES * (BASES_MAX_AXES - 1) / 2 };
+/* The most Newton steps. They start close to the answer and converge quickly, so the limit only
+ * ends a run in which rounding keeps the gradient from vanishing. The last result is then kept. */
+enum { MAX_STEPS = 16 };
 
-/* For matrices that come from a versor that has passed its checks. */
+/* The most planes of two axes that a basis can have. */
+enum { MAX_PLANES = BASES_MAX_AXES * (BASES_MAX_AXES - 1) / 2 };
+
+/* The options for a matrix that comes from a versor that has already passed the caller's tolerance.
+ * Any further defect is this file's own rounding, so the tolerance of 0.5 refuses only a matrix of
+ * which nothing is left. */
 static const spin_options LENIENT = {sizeof(spin_options), 0.5, NULL, 0};
 
 clifford_status bases_lift_polar(const bases_basis *basis, bases_form form, double *spin,
@@ -23,13 +36,15 @@ clifford_status bases_lift_polar(const bases_basis *basis, bases_form form, doub
     spin_polar_parts parts = {0};
     clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
     status = status ? status : spin_polar_split(basis->algebra, &parts, matrix, options);
-    status = status ? status : bases_lift_product(projector, spin, &parts.turns, &parts.boosts);
+    status = status ? status : bases_lift_product(projector, spin, &parts.factors, &parts.boosts);
     spin_polar_parts_clear(&parts);
     return status;
 }
 
-/* Takes the largest boost c - s v w out of R = V P. With u = V v V^-1, the sum R + u R v keeps the
- * part that commutes with v, which is 2c times the rest. Nothing cancels in it. */
+/* Removes the largest boost from the versor R = V (c - s v w) Q, where Q holds the other boosts.
+ * With u = V v V^-1, the product u R v is V (c + s v w) Q, since v anticommutes with v w and
+ * commutes with Q. So R + u R v is 2c V Q. Multiplying by the inverse of the boost would do the
+ * same, but would subtract terms as large as c^2. */
 static clifford_status remove_boost(const clifford_algebra *algebra, clifford_multivector *versor,
                                     const spin_boosts *boosts, const double *matrix) {
     const size_t n = algebra->n;
@@ -53,10 +68,12 @@ static clifford_status remove_boost(const clifford_algebra *algebra, clifford_mu
     return status;
 }
 
-/* X holds V only to eps |X|, while the versor of a single boost holds it to eps. So the large
- * boosts leave the versor first, and V comes from the cover of what remains. */
-static clifford_status find_turns(const clifford_algebra *algebra, spin_polar_parts *parts,
-                                  clifford_multivector *versor, double *matrix) {
+/* Finds V, as parts->factors. The matrix X holds V only to an error of eps |X|, while the versor of
+ * a single boost holds it to eps. So the large boosts are removed from the versor first, and V
+ * comes from the cover of what remains. This overwrites the versor and the matrix. */
+static clifford_status find_orthogonal_factors(const clifford_algebra *algebra,
+                                               spin_polar_parts *parts,
+                                               clifford_multivector *versor, double *matrix) {
     clifford_status status = CLIFFORD_OK;
     for (unsigned removed = 0; removed < algebra->p && removed < algebra->q && !status; removed++) {
         status = spin_boosts_find(algebra, &parts->boosts, matrix);
@@ -79,16 +96,18 @@ static size_t list_rotation_planes(const clifford_algebra *algebra, clifford_bla
     return count;
 }
 
-/* The scalar part of h a b, over that of h. */
+/* The scalar part of h a b for the blades a and b, divided by the scalar part of h. */
 static double scalar_share(const clifford_algebra *algebra, const clifford_multivector *h,
                            clifford_blade a, clifford_blade b) {
     return clifford_blade_sign(algebra, a, b) * clifford_blade_sign(algebra, a ^ b, a ^ b) *
            clifford_multivector_coefficient(h, a ^ b) / clifford_multivector_coefficient(h, 0);
 }
 
-/* Newton's step towards the rotation W that gives h W the largest scalar part, where h W is
- * Hermitian. It is empty if h already is. Two large boosts leave a direction in which the scalar
- * part is flat, hence the damping. */
+/* One step of Newton's method, as a list of rotations. The aim is the rotation W that gives h W the
+ * largest scalar part, for that is where h W is Hermitian. The unknowns are W's angles, one for
+ * each plane of two axes of the same sign. The list is empty if the gradient is only rounding. With
+ * two large boosts the scalar part is almost flat in one direction, so the square root of the
+ * gradient is added to the curvature, which keeps the step from running away there. */
 static clifford_status newton_step(const clifford_algebra *algebra, spin_factors *step,
                                    const clifford_multivector *h) {
     clifford_blade planes[MAX_PLANES];
@@ -126,10 +145,11 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     return status;
 }
 
-/* A cover places the larger of two boosts only to eps times the smaller's cosh. This turns both
- * H = Y* U and U until that error is gone. */
+/* With two boosts, the cover gives the plane of the larger one only to an error of eps times the
+ * cosh of the smaller, and V inherits that error. This multiplies both H = Y* U and the factors of
+ * U by small rotations until it is gone. */
 static clifford_status refine(const bases_projector *projector, double *positive,
-                              spin_factors *turns) {
+                              spin_factors *factors) {
     clifford_multivector h = {0};
     spin_factors step = {0};
     clifford_status status = CLIFFORD_OK;
@@ -140,7 +160,7 @@ static clifford_status refine(const bases_projector *projector, double *positive
             break;
         status = bases_multiply(projector, positive, &step, NULL);
         for (size_t k = 0; k < step.count && !status; k++)
-            status = spin_factors_push(turns, step.items[k]);
+            status = spin_factors_push(factors, step.items[k]);
     }
     clifford_multivector_clear(&h);
     spin_factors_clear(&step);
@@ -161,12 +181,13 @@ static void make_hermitian(const bases_projector *projector, double *spin) {
             }
 }
 
-/* H = Y* U, whose trace is positive for the right one of +-U. */
+/* Writes H = Y* U, and U unless that is NULL. The factors give U only up to sign, and the right
+ * sign is the one that makes the trace of H positive. */
 static clifford_status write_factors(const bases_projector *projector, double *unitary,
-                                     double *positive, const double *spin, spin_factors *turns) {
+                                     double *positive, const double *spin, spin_factors *factors) {
     bases_apply_symmetry(projector, positive, &(bases_symmetry){.adjoint = true}, spin);
-    clifford_status status = bases_multiply(projector, positive, turns, NULL);
-    if (status || (status = refine(projector, positive, turns)))
+    clifford_status status = bases_multiply(projector, positive, factors, NULL);
+    if (status || (status = refine(projector, positive, factors)))
         return status;
     make_hermitian(projector, positive);
     const bool negate = bases_trace(projector, positive) < 0;
@@ -175,7 +196,7 @@ static clifford_status write_factors(const bases_projector *projector, double *u
     if (!unitary)
         return CLIFFORD_OK;
     bases_identity(projector, unitary);
-    status = bases_multiply(projector, unitary, turns, NULL);
+    status = bases_multiply(projector, unitary, factors, NULL);
     if (negate)
         bases_negate(projector, unitary);
     return status;
@@ -198,9 +219,10 @@ clifford_status bases_polar(const bases_basis *basis, bases_form form, double *u
     clifford_multivector versor = {0};
     spin_polar_parts parts = {0};
     status = bases_cover_versor(projector, matrix, &versor, spin, &settings);
-    status = status ? status : find_turns(basis->algebra, &parts, &versor, matrix);
+    status = status ? status : find_orthogonal_factors(basis->algebra, &parts, &versor, matrix);
     if (!status)
-        status = write_factors(projector, unitary, positive ? positive : spare, spin, &parts.turns);
+        status =
+            write_factors(projector, unitary, positive ? positive : spare, spin, &parts.factors);
     spin_polar_parts_clear(&parts);
     clifford_multivector_clear(&versor);
     free(spare);

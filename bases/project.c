@@ -1,4 +1,7 @@
-/* The projector and its inverse, and the maps that pass through them. */
+/* The public conversions between multivectors and spin matrices, with their checks, and the maps
+ * that are built on them: the change between the compact and the full form, the involutions, and
+ * the paper's Psi. The paper's theta_H is here too. transform.c does the arithmetic of a
+ * conversion. */
 #include "bases/basis.h"
 #include "spin/checks.h"
 
@@ -26,13 +29,14 @@ double bases_keep_grades(clifford_multivector *x, uint32_t grades) {
     return dropped > 0 ? dropped / largest : 0;
 }
 
-/* What the matrix of x leaves unexplained. */
-static clifford_status measure_rest(const bases_projector *projector, double *defect,
-                                    const clifford_multivector *x, const double *spin) {
+/* The largest difference between a spin matrix and the matrix of the x that was read from it,
+ * divided by the largest entry. It is zero if the spin matrix lies in the algebra. */
+static clifford_status measure_defect(const bases_projector *projector, double *defect,
+                                      const clifford_multivector *x, const double *spin) {
     const size_t length = bases_matrix_length(projector);
     *defect = 0;
     if (length == (size_t)1 << (projector->algebra->n - !bases_holds_odd(projector)))
-        return CLIFFORD_OK; /* the algebra fills the whole space of matrices */
+        return CLIFFORD_OK; /* every matrix of this size lies in the algebra */
     double *rest = malloc(length * sizeof *rest);
     const clifford_status status = rest ? bases_write(projector, rest, x) : CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < length && !status; k++)
@@ -51,12 +55,13 @@ clifford_status bases_read_checked(const bases_projector *projector, clifford_mu
         return CLIFFORD_NOT_FINITE;
     double defect;
     clifford_status status = bases_read(projector, x, spin);
-    if (status || (status = measure_rest(projector, &defect, x, spin)))
+    if (status || (status = measure_defect(projector, &defect, x, spin)))
         return status;
     return bases_tolerates(options, defect) ? CLIFFORD_OK : CLIFFORD_NOT_IN_ALGEBRA;
 }
 
-/* Checks every argument, and reads a multivector that has only the grades in the set. */
+/* Checks every argument, and reads the multivector of a spin matrix. Terms whose grade is not in
+ * the set are dropped if they are within the tolerance, and refused otherwise. */
 static clifford_status read_grades(const bases_basis *basis, bases_form form, const void *out,
                                    clifford_multivector *x, uint32_t grades, const double *spin,
                                    const spin_options *options) {
@@ -70,7 +75,11 @@ static clifford_status read_grades(const bases_basis *basis, bases_form form, co
                                                                     : CLIFFORD_WRONG_GRADE;
 }
 
-static const uint32_t ALL_GRADES = UINT32_MAX, BIVECTORS = 1U << 2;
+/* The set of grades that lets any multivector through. */
+static const uint32_t ALL_GRADES = UINT32_MAX;
+
+/* The set that holds only grade 2. */
+static const uint32_t BIVECTORS = 1U << 2;
 
 clifford_status bases_from_multivector(const bases_basis *basis, bases_form form, double *spin,
                                        const clifford_multivector *x) {
@@ -116,9 +125,11 @@ clifford_status bases_extract(const bases_basis *basis, double *compact, const d
     return change_form(basis, BASES_COMPACT, compact, BASES_FULL, full, options);
 }
 
-/* An involution, as a symmetry of the entries where there is one and else term by term. */
-static clifford_status involute(const bases_basis *basis, bases_form form, double *out,
-                                bool reverse, const double *spin, const spin_options *options) {
+/* Applies reversion, or if reverse is false, the grade involution. Where the basis allows, it only
+ * moves and negates entries, which is exact. Otherwise it goes through the multivector. */
+static clifford_status apply_involution(const bases_basis *basis, bases_form form, double *out,
+                                        bool reverse, const double *spin,
+                                        const spin_options *options) {
     clifford_multivector x = {0};
     clifford_status status = read_grades(basis, form, out, &x, ALL_GRADES, spin, options);
     if (!status) {
@@ -138,12 +149,12 @@ static clifford_status involute(const bases_basis *basis, bases_form form, doubl
 
 clifford_status bases_reverse(const bases_basis *basis, bases_form form, double *out,
                               const double *spin, const spin_options *options) {
-    return involute(basis, form, out, true, spin, options);
+    return apply_involution(basis, form, out, true, spin, options);
 }
 
 clifford_status bases_grade_involution(const bases_basis *basis, double *out, const double *full,
                                        const spin_options *options) {
-    return involute(basis, BASES_FULL, out, false, full, options);
+    return apply_involution(basis, BASES_FULL, out, false, full, options);
 }
 
 clifford_status bases_psi(const bases_basis *basis, bases_form form, double *matrix,

@@ -1,10 +1,14 @@
-/* Arithmetic on spin matrices. A product on the right treats each row alone, so a row can go
+/* Basic arithmetic on spin matrices: a row times a word or a one-vector, the identity, the negative
+ * and the trace.
+ *
+ * Products work on single rows because row r of Y Z needs only row r of Y. So one row can go
  * through a long product while it stays in the cache. */
 #include "bases/basis.h"
 
 #include <string.h>
 
-/* The field is a constant in each caller, which lets the inner loop unroll. */
+/* Adds scale * row * word to out. Each caller passes the field as a constant, which lets the
+ * compiler unroll the inner loop. */
 static inline void add_word(size_t field, size_t size, double *restrict out, double scale,
                             const double *restrict row, bases_word word) {
     double scales[2][BASES_QUATERNIONIC];
@@ -61,7 +65,7 @@ void bases_identity(const bases_projector *projector, double *spin) {
         spin[k * (projector->size + 1) * projector->field] = 1;
 }
 
-/* Subtracting from zero, here and elsewhere, never gives -0. */
+/* This subtracts from zero, as other files here do too, because -x would make -0 of every zero. */
 void bases_negate(const bases_projector *projector, double *spin) {
     for (size_t k = 0; k < bases_matrix_length(projector); k++)
         spin[k] = 0 - spin[k];

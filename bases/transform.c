@@ -1,8 +1,13 @@
-/* Between a multivector and its matrix, without checks.
+/* Converts a multivector to its spin matrix, and back. project.c checks the arguments.
  *
- * The words that share an x fill the entries (r, r ^ x), and those entries are the Walsh-Hadamard
- * transform over z of the words' coefficients. One-vectors that are not words are multiplied out,
- * blade by blade. */
+ * In a basis of words (see word.h), the matrix of every blade is a word. All words with the same
+ * mask x have their entries at the places (r, r ^ x), and the word with the mask z has the sign
+ * (-1)^(bits in r & z) there. So those entries, as a function of r, are the Walsh-Hadamard
+ * transform of the words' coefficients, as a function of z. One fast transform for each x converts
+ * the whole multivector, and since the transform is its own inverse but for a scale, it also
+ * converts back.
+ *
+ * One-vectors that are not words have no such structure, and are multiplied out blade by blade. */
 #include "bases/basis.h"
 #include "clifford/dense.h"
 
@@ -11,15 +16,16 @@
 
 /* ---- Words ---- */
 
-/* Transforms every column. */
+/* Replaces every column by its Walsh-Hadamard transform. */
 static void hadamard(const bases_projector *projector, double *rows) {
     const size_t length = bases_matrix_length(projector),
                  row_bits = length - bases_row_length(projector);
     CLIFFORD_PICK_KERNEL(projector->algebra, clifford_walsh)(rows, length, row_bits);
 }
 
-/* Exchanges the entries (r, x) and (r, r ^ x). */
-static void skew(const bases_projector *projector, double *spin) {
+/* Exchanges the entries (r, x) and (r, r ^ x) in every row r. This moves the entries of the words
+ * with the mask x from column x to their true places, or back. */
+static void permute_rows(const bases_projector *projector, double *spin) {
     const size_t size = projector->size, field = projector->field;
     for (size_t r = 1; r < size; r++) {
         double *row = spin + r * size * field;
@@ -34,7 +40,8 @@ static void skew(const bases_projector *projector, double *spin) {
     }
 }
 
-static size_t place_of(const bases_projector *projector, bases_word word) {
+/* Where a word's coefficient lies in the table that is transformed: in row z and column x. */
+static size_t index_of_word(const bases_projector *projector, bases_word word) {
     return (word.z * projector->size + word.x) * projector->field + word.unit;
 }
 
@@ -42,10 +49,11 @@ static void write_words(const bases_projector *projector, double *spin,
                         const clifford_multivector *x) {
     for (size_t k = 0; k < x->count; k++) {
         const bases_word word = bases_blade_word(projector, x->terms[k].blade);
-        spin[place_of(projector, word)] += word.negative ? -x->terms[k].value : x->terms[k].value;
+        spin[index_of_word(projector, word)] +=
+            word.negative ? -x->terms[k].value : x->terms[k].value;
     }
     hadamard(projector, spin);
-    skew(projector, spin);
+    permute_rows(projector, spin);
 }
 
 static clifford_status read_words(const bases_projector *projector, clifford_multivector *x,
@@ -56,7 +64,7 @@ static clifford_status read_words(const bases_projector *projector, clifford_mul
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < length; k++)
         table[k] = spin[k] / (double)projector->size;
-    skew(projector, table);
+    permute_rows(projector, table);
     hadamard(projector, table);
 
     const bool all = bases_holds_odd(projector);
@@ -69,7 +77,7 @@ static clifford_status read_words(const bases_projector *projector, clifford_mul
     for (size_t k = 0; k < blades && count < room && !status; k++) {
         const clifford_blade blade = all ? k : clifford_even_blade(k);
         const bases_word word = bases_blade_word(projector, blade);
-        const double value = table[place_of(projector, word)];
+        const double value = table[index_of_word(projector, word)];
         if (value != 0)
             terms[count++] = (clifford_term){blade, word.negative ? -value : value};
     }
@@ -79,8 +87,9 @@ static clifford_status read_words(const bases_projector *projector, clifford_mul
 
 /* ---- Any other one-vectors ---- */
 
-/* row += (row r of the terms' matrix), where the terms agree from axis number `axes` on and those
- * axes are left out. This is Horner's rule: x = a + b e_last. */
+/* Adds to row the row r of the terms' matrix, using only the first `axes` axes of each blade. The
+ * terms all agree on the later axes, and the caller multiplies by those. This is Horner's rule:
+ * with e the last axis in use, the terms are a + b e, where neither a nor b has that axis. */
 static void write_row(const bases_projector *projector, double *row, size_t r,
                       const clifford_term *terms, size_t count, unsigned axes, double *spare) {
     for (; count > 0 && axes > 0; axes--) {
@@ -99,8 +108,9 @@ static void write_row(const bases_projector *projector, double *row, size_t r,
         row[r * projector->field] += terms->value;
 }
 
-/* row is row r of Y e_blade^-1. Adds its diagonal entry to the blade's term, and goes on to the
- * blades that have lower axes too. The rows for those follow it in memory. */
+/* The coefficient of a blade in Y is Re tr(Y e_blade^-1) / size. Given row r of Y e_blade^-1, this
+ * adds that row's share of the trace to the blade's term. It then does the same for every blade
+ * that also has some of the first `axes` axes. Their rows go into the memory after row. */
 static void read_row(const bases_projector *projector, clifford_term *terms, size_t r,
                      clifford_blade blade, unsigned axes, double *row) {
     const size_t length = bases_row_length(projector);
@@ -113,7 +123,10 @@ static void read_row(const bases_projector *projector, clifford_term *terms, siz
     }
 }
 
-/* With I the product of all axes, the traces are those of x (1 + volume I). */
+/* Corrects the coefficients in a basis where the volume element I has a trace. There the traces
+ * give the coefficients of x (1 + volume I) instead of x, which mixes each even blade with its odd
+ * dual. This solves the two equations for each such pair. In a basis that is not faithful they have
+ * many solutions, and it takes the even one. */
 static void separate_duals(const bases_projector *projector, clifford_term *terms) {
     const clifford_algebra *algebra = projector->algebra;
     const double volume = projector->volume;

@@ -1,7 +1,12 @@
-/* Kronecker products of I, x, z and J = zx, times one of +-1, +-i, +-j and +-k.
+/* Words: the matrices that the built-in bases are made of, and their products.
  *
- * Such a word has one entry a row, and four small integers hold it at any size: row r has
- * unit * (-1)^(negative + the number of bits in r & z) in column r ^ x. */
+ * A word is a Kronecker product of 2x2 matrices, its letters, times a sign and one of the units 1,
+ * i, j and k. The letters are the identity I, the Pauli matrices x = [0 1; 1 0] and z = [1 0; 0
+ * -1], and J = zx. A word has one non-zero entry in each row, so four small integers describe it at
+ * any size. The masks x and z have a bit for each letter, and J sets both. Row r then has its entry
+ * in column r ^ x, and that entry is
+ *
+ *     unit * (-1)^(negative + the number of bits in r & z). */
 #ifndef SPINLIFT_BASES_WORD_H
 #define SPINLIFT_BASES_WORD_H
 
@@ -15,7 +20,8 @@ typedef struct bases_word {
     bool negative;
 } bases_word;
 
-/* The product of two units is the unit a ^ b, or if this holds, its negative. */
+/* The product of the units numbered a and b is the unit numbered a ^ b, up to sign. This tells
+ * whether the sign is negative, as in i i = -1 and j i = -k. */
 static inline bool bases_units_negate(unsigned a, unsigned b) {
     return a && b && b != a % 3 + 1;
 }
@@ -35,14 +41,16 @@ static inline bases_word bases_word_product(bases_word a, bases_word b) {
                         negative ^ bases_units_negate(a.unit, b.unit)};
 }
 
-/* Whether a and b have opposite products in the two orders. */
+/* Whether ab = -ba. Two words that do not anticommute commute. */
 static inline bool bases_words_anticommute(bases_word a, bases_word b) {
     return bases_word_product(a, b).negative != bases_word_product(b, a).negative;
 }
 
+/* The most axes of a basis. With more, even a compact matrix is larger than
+ * CLIFFORD_MAX_MATRIX_BYTES in every signature, so the constructors refuse the algebra. */
 #define BASES_MAX_AXES 28U
 
-/* Words of one size: each has this many letters, so 2^letters rows. */
+/* A list of words of one size. Each has the same number of letters, and so 2^letters rows. */
 typedef struct bases_words {
     unsigned count, letters;
     bases_word items[BASES_MAX_AXES];
@@ -54,7 +62,8 @@ bases_words bases_full_words(unsigned p, unsigned q);
 /* The compact matrices of e_1 e_k for k from 2 to p + q, where p >= q. */
 bases_words bases_compact_words(unsigned p, unsigned q);
 
-/* Gamma matrices 0 to 3, of which the first squares to +1; none for an unknown name. */
+/* The gamma matrices 0 to 3 of a named basis, of which the first squares to +1. The list is empty
+ * if the name is unknown. */
 bases_words bases_named_words(const char *name);
 
 #endif

@@ -1,9 +1,12 @@
-/* Single coefficients of a versor that is too large to expand. */
+/* Single coefficients of a versor that is too large to expand. The versor is brought to its
+ * Pfaffian form once (see pfaffian_form.h), and each coefficient is then one Pfaffian. */
 #include "spin/pfaffian/pfaffian_form.h"
 
 #include <stdlib.h>
 
-/* With more factors than this, going through the matrix is the faster way. */
+/* With more factors for each axis than this, the form is found from the matrix where that is
+ * possible. That costs O(n^3) however short the list is, so a shorter list is faster to join factor
+ * by factor. */
 enum { DENSE_FACTORS_PER_AXIS = 4 };
 
 static clifford_status check_blades(const clifford_algebra *algebra, const spin_coefficient *out,
@@ -25,22 +28,23 @@ static clifford_status check_blades(const clifford_algebra *algebra, const spin_
 }
 
 static clifford_status coefficient(spin_elimination *work, spin_coefficient *out,
-                                   const spin_gaussian *form, spin_blade blade) {
-    spin_gaussian part = {0};
-    const clifford_status status = spin_gaussian_restrict(work, &part, form, blade, false);
+                                   const spin_pfaffian_form *form, spin_blade blade) {
+    spin_pfaffian_form part = {0};
+    const clifford_status status = spin_pfaffian_form_restrict(work, &part, form, blade, false);
     const spin_scaled x = part.scale;
-    spin_gaussian_clear(&part);
+    spin_pfaffian_form_clear(&part);
     if (status || !isfinite(x.mantissa))
         return status ? status : CLIFFORD_OVERFLOW;
-    const double value = spin_scaled_value(x) + 0.0; /* never -0 */
+    const double value = spin_scaled_value(x) + 0.0; /* adding zero makes 0 of -0 */
     const double logarithm =
         isnormal(value) ? log(fabs(value)) : log(fabs(x.mantissa)) + (double)x.exponent * M_LN2;
     *out = (spin_coefficient){value, logarithm, (x.mantissa > 0) - (x.mantissa < 0)};
     return CLIFFORD_OK;
 }
 
-/* Makes the scalar part positive, or if that is zero, the pivot blade's coefficient. */
-static clifford_status choose_sign(spin_elimination *work, spin_gaussian *form) {
+/* Chooses between the versor and its negative: makes the scalar part positive, or if that is zero,
+ * the coefficient of the pivot blade. */
+static clifford_status choose_sign(spin_elimination *work, spin_pfaffian_form *form) {
     spin_coefficient scalar;
     form->scale.mantissa = fabs(form->scale.mantissa);
     const clifford_status status = coefficient(work, &scalar, form, (spin_blade){0, NULL});
@@ -49,24 +53,26 @@ static clifford_status choose_sign(spin_elimination *work, spin_gaussian *form) 
     return status;
 }
 
+/* With own_sign, the coefficients are those of the product of the factors. Without it, choose_sign
+ * decides the sign, which allows the faster way through the matrix. */
 static clifford_status coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                     const spin_factors *factors, size_t count,
                                     const spin_blade *blades, bool own_sign) {
     if (count == 0)
         return CLIFFORD_OK;
     spin_elimination work = {0};
-    spin_gaussian form = {0};
+    spin_pfaffian_form form = {0};
     const bool definite = algebra->p == algebra->n || algebra->q == algebra->n;
     clifford_status status = CLIFFORD_OK;
     if (!own_sign && definite && factors->count > (size_t)DENSE_FACTORS_PER_AXIS * algebra->n)
-        status = spin_gaussian_by_cayley(algebra, &form, factors);
+        status = spin_pfaffian_form_from_matrix(algebra, &form, factors);
     if (!status && !form.pairs)
-        status = spin_gaussian_from_factors(algebra, &work, &form, factors);
+        status = spin_pfaffian_form_from_factors(algebra, &work, &form, factors);
     if (!status && !own_sign)
         status = choose_sign(&work, &form);
     for (size_t k = 0; !status && k < count; k++)
         status = coefficient(&work, &out[k], &form, blades[k]);
-    spin_gaussian_clear(&form);
+    spin_pfaffian_form_clear(&form);
     free(work.block);
     return status;
 }

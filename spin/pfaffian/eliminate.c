@@ -1,19 +1,33 @@
-/* Elimination in an antisymmetric matrix: Parlett and Reid's, with partial pivoting, in panels.
+/* Eliminates the hidden variables of an antisymmetric matrix, which leaves a Pfaffian form (see
+ * pfaffian_form.h). If all variables are hidden, the form's scale is multiplied by the Pfaffian.
  *
- * A hidden variable goes together with the largest entry of its row. If that is another hidden
- * variable's, both go, as in any Pfaffian. If it is a wire's, the wire's axis enters or leaves the
- * pivot blade, and the wire takes over the hidden row. So no multiplier is above 1. */
+ * The method is Parlett and Reid's, with partial pivoting. Each step takes the next hidden
+ * variable, and as its partner the variable with the largest entry in its row. If the partner is
+ * hidden too, both are eliminated, as in any Pfaffian. If the partner is a wire, the wire's axis
+ * enters or leaves the pivot blade, and the wire takes over the hidden variable's row. Since the
+ * pivot is the largest entry, no multiplier is above 1, except those of null wires, which cannot be
+ * partners.
+ *
+ * Each step changes the rest of the matrix by a term of rank two. These updates are collected in a
+ * panel and applied together, as matrix products, which BLAS does much faster. */
 #include "spin/pfaffian/pfaffian_form.h"
 
 #include <cblas.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    PANEL = 48, /* twice the steps whose updates are delayed */
-    STRIP = 96, /* rows in one matrix product; the lower half of its corner is wasted */
-    FEWEST_FOR_BLAS = 20
-};
+/* The rows of a panel: two for each step whose update is delayed. A full panel is applied to the
+ * matrix. A deeper one makes that product more efficient, but each step must correct the rows that
+ * it fetches by the whole panel. */
+enum { PANEL = 48 };
+
+/* The rows of the matrix that one product updates. Only the upper triangle is needed, so the work
+ * below the diagonal is wasted; strips keep that to a small triangle each. */
+enum { STRIP = 96 };
+
+/* A matrix with fewer variables than this is updated at once by a plain loop, since a call of BLAS
+ * would cost more than the arithmetic. */
+enum { FEWEST_FOR_BLAS = 20 };
 
 clifford_status spin_elimination_reserve(spin_elimination *work, size_t most) {
     if (work->block && most <= work->capacity)
@@ -40,12 +54,14 @@ void spin_elimination_start(spin_elimination *work, size_t hidden, size_t wires)
         memset(work->pairs, 0, size * size * sizeof(double));
     else
         for (size_t i = 0; i < size; i++) {
+            /* The product for a strip also touches up to STRIP entries left of the diagonal. */
             const size_t from = i < STRIP ? 0 : i - STRIP;
             memset(work->pairs + i * size + from, 0, (size - from) * sizeof(double));
         }
 }
 
-/* The matrix is pairs + weights rows, over the variables from next on. */
+/* A matrix with delayed updates. Its true value is pairs plus the matrix product of weights and
+ * rows. The variables before next have been eliminated. */
 typedef struct panel {
     size_t size, next, depth;
     double *pairs;
@@ -53,6 +69,7 @@ typedef struct panel {
     double *weights; /* size by depth, with a stride of PANEL */
 } panel;
 
+/* Writes the true row of a variable, with the delayed updates included. */
 static void fetch_row(const panel *m, double *row, size_t variable) {
     const size_t size = m->size, next = m->next;
     for (size_t j = next; j < variable; j++)
@@ -72,6 +89,7 @@ static void store_row(panel *m, size_t variable, const double *row, double sign)
         m->pairs[variable * m->size + j] = sign * row[j];
 }
 
+/* Applies the delayed updates, and empties the panel. */
 static void flush(panel *m) {
     const size_t size = m->size;
     for (size_t top = m->next; m->depth && top < size; top += STRIP)
@@ -82,7 +100,8 @@ static void flush(panel *m) {
     m->depth = 0;
 }
 
-/* Adds partner ^ multipliers, which are the two rows past the panel's depth. */
+/* Adds partner[i] multipliers[j] - multipliers[i] partner[j] to each entry (i, j). The two vectors
+ * already lie in the panel's next two rows, so to delay the update only the weights are needed. */
 static void update(panel *m, const double *multipliers, const double *partner) {
     const size_t size = m->size;
     if (size < FEWEST_FOR_BLAS) {
@@ -100,7 +119,8 @@ static void update(panel *m, const double *multipliers, const double *partner) {
         flush(m);
 }
 
-/* Drops the next variable, and puts it in the place of one that is done with. */
+/* Removes the eliminated variable at place, by moving the next variable there. The variables that
+ * remain then still lie together. */
 static void move_next(panel *m, size_t place) {
     const size_t from = m->next++;
     if (from == place)
@@ -111,6 +131,7 @@ static void move_next(panel *m, size_t place) {
     memcpy(m->weights + place * PANEL, m->weights + from * PANEL, m->depth * sizeof(double));
 }
 
+/* Gives a variable a new row, times a sign, and cancels the delayed updates of its old one. */
 static void replace_row(panel *m, size_t variable, const double *row, double sign) {
     store_row(m, variable, row, sign);
     for (size_t k = 0; k < m->depth + 2; k++)
@@ -119,7 +140,7 @@ static void replace_row(panel *m, size_t variable, const double *row, double sig
 }
 
 /* Multiplies the pivot blade by a wire's axis on the right, and returns the sign. */
-static int toggle_pivot(spin_gaussian *form, size_t wire) {
+static int toggle_pivot(spin_pfaffian_form *form, size_t wire) {
     bool odd = form->wires[wire].in_pivot && form->wires[wire].square < 0;
     for (size_t k = wire + 1; k < form->count; k++)
         odd ^= form->wires[k].in_pivot;
@@ -127,7 +148,8 @@ static int toggle_pivot(spin_gaussian *form, size_t wire) {
     return odd ? -1 : 1;
 }
 
-/* The variable with the largest entry, never a null wire, or 0 if all are zero. */
+/* The variable with the largest entry in the row. Null wires are passed over, since the pivot blade
+ * has to be invertible. Returns 0, which is never a partner, if all the candidates are zero. */
 static size_t choose_partner(const panel *m, const double *row, size_t hidden,
                              const spin_wire *wires) {
     size_t best = 0;
@@ -140,7 +162,7 @@ static size_t choose_partner(const panel *m, const double *row, size_t hidden,
     return best;
 }
 
-double spin_eliminate(spin_elimination *work, spin_gaussian *form) {
+double spin_eliminate(spin_elimination *work, spin_pfaffian_form *form) {
     const size_t size = work->size, hidden = work->hidden;
     double *rows = work->pairs + size * size;
     panel m = {size, 0, 0, work->pairs, rows, rows + PANEL * size};

@@ -1,22 +1,31 @@
-/* A short cut to the Gaussian form of an orthogonal matrix, where either sign will do.
+/* The Pfaffian form of a rotor in a definite metric, from its orthogonal matrix X. This is faster
+ * than from_factors.c, but X does not tell the rotor from its negative.
  *
- * With D the reflection of the pivot blade's axes, A is the Cayley transform of D X, and the scale
- * squares to |det((X + D) / 2)|. The signs that Householder's QR chooses make a D for which no
- * pivot of X + D is below 1. */
+ * Let D be the diagonal matrix with -1 on the axes of the pivot blade and 1 elsewhere. Then A is,
+ * up to sign, the Cayley transform of D X, and scale^2 = |det((X + D) / 2)|. Both come from one LU
+ * decomposition of X + D, so D must keep that matrix far from singular. Householder's QR
+ * decomposition of X chooses a sign for each column, so as to avoid cancellation. With those signs
+ * as D, no pivot in the elimination of X + D is below 1. */
 #include "spin/pfaffian/pfaffian_form.h"
 
 #include <lapacke.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* LAPACK's workspace, in doubles for each axis: 64 let it work in blocks of that many columns, and
+ * one more holds the scalar of each Householder reflection. */
 enum { WORK_PER_AXIS = 65 };
 
-/* Such a D is rarely a poor one. It shows in an entry of A above this. */
-static const double LARGEST_PAIR = 64;
+/* The largest entry of A that is accepted. The best pivot blade would keep all entries within 1,
+ * and the one from QR is rarely much worse. Large entries cost digits in the Pfaffians, so past
+ * this one the form is dropped, and the caller builds it from the factors. */
+static const double LARGEST_ENTRY = 64;
 
-/* LAPACK reads rows as columns, which neither the signs nor the inverse mind. */
-static void choose_pivot(const clifford_algebra *algebra, spin_gaussian *form, const double *matrix,
-                         double *work) {
+/* Chooses D, and fills in the wires. LAPACK takes the rows for columns, and so works on the
+ * transpose of X. That does no harm: D suits the transpose as well, and the inverse of the
+ * transpose is the transpose of the inverse. */
+static void choose_pivot(const clifford_algebra *algebra, spin_pfaffian_form *form,
+                         const double *matrix, double *work) {
     const size_t n = algebra->n;
     const int order = (int)n;
     memcpy(form->pairs, matrix, n * n * sizeof *matrix);
@@ -30,12 +39,14 @@ static void choose_pivot(const clifford_algebra *algebra, spin_gaussian *form, c
     }
 }
 
-static double reflection(const spin_gaussian *form, size_t axis) {
+/* The diagonal entry of D for an axis. */
+static double reflection(const spin_pfaffian_form *form, size_t axis) {
     return form->wires[axis].in_pivot ? -1 : 1;
 }
 
-/* Fills the scale and the pairs, and returns whether they are sound. Spoils the matrix. */
-static bool transform(spin_gaussian *form, double *matrix, double *work, lapack_int *swaps) {
+/* Fills in the scale and A, and overwrites the matrix. Returns false if X + D is singular or an
+ * entry of A is above LARGEST_ENTRY. */
+static bool transform(spin_pfaffian_form *form, double *matrix, double *work, lapack_int *swaps) {
     const size_t n = form->count;
     const int order = (int)n;
     for (size_t k = 0; k < n; k++)
@@ -51,22 +62,23 @@ static bool transform(spin_gaussian *form, double *matrix, double *work, lapack_
             const double pair =
                 matrix[j * n + i] * reflection(form, i) - matrix[i * n + j] * reflection(form, j);
             form->pairs[i * n + j] = form->wires[i].square * pair;
-            sound &= fabs(pair) <= LARGEST_PAIR;
+            sound &= fabs(pair) <= LARGEST_ENTRY;
         }
     return sound;
 }
 
-clifford_status spin_gaussian_by_cayley(const clifford_algebra *algebra, spin_gaussian *out,
-                                        const spin_factors *factors) {
+clifford_status spin_pfaffian_form_from_matrix(const clifford_algebra *algebra,
+                                               spin_pfaffian_form *out,
+                                               const spin_factors *factors) {
     const size_t n = algebra->n, doubles = (n + WORK_PER_AXIS) * n;
     double *matrix = malloc(doubles * sizeof *matrix + n * sizeof(lapack_int));
-    clifford_status status = matrix ? spin_gaussian_new(out, n) : CLIFFORD_NO_MEMORY;
+    clifford_status status = matrix ? spin_pfaffian_form_new(out, n) : CLIFFORD_NO_MEMORY;
     if (!status)
         status = spin_factors_cover(algebra, matrix, factors);
     if (!status) {
         choose_pivot(algebra, out, matrix, matrix + n * n);
         if (!transform(out, matrix, matrix + n * n, (void *)(matrix + doubles)))
-            spin_gaussian_clear(out);
+            spin_pfaffian_form_clear(out);
     }
     free(matrix);
     return status;

@@ -1,29 +1,35 @@
-/* Products and coefficients of Gaussian forms. */
+/* The product of two Pfaffian forms, and the coefficient of one blade in a form.
+ *
+ * Each sets up an antisymmetric matrix with hidden variables, and leaves the arithmetic to
+ * spin_eliminate. The work here is to place the entries and to keep track of the sign.
+ * pfaffian_form.h explains the terms. */
 #include "spin/pfaffian/pfaffian_form.h"
 
 #include <stdlib.h>
 
-clifford_status spin_gaussian_new(spin_gaussian *out, size_t count) {
+clifford_status spin_pfaffian_form_new(spin_pfaffian_form *out, size_t count) {
     double *pairs = malloc((count * count + 1) * sizeof *pairs + count * sizeof(spin_wire));
     if (!pairs)
         return CLIFFORD_NO_MEMORY;
-    *out = (spin_gaussian){{1, 0}, count, pairs, (void *)(pairs + count * count)};
+    *out = (spin_pfaffian_form){{1, 0}, count, pairs, (void *)(pairs + count * count)};
     return CLIFFORD_OK;
 }
 
-void spin_gaussian_clear(spin_gaussian *form) {
+void spin_pfaffian_form_clear(spin_pfaffian_form *form) {
     free(form->pairs);
-    *form = (spin_gaussian){0};
+    *form = (spin_pfaffian_form){0};
 }
 
 /* ---- Products ---- */
 
-/* A pivot of a product is near 1 unless boosts cancel. This one leaves about five digits. */
+/* The least pivot entry that a product accepts. A pivot is near 1 unless boosts undo each other,
+ * and its rounding is about 1e-16, so one of this size has about five correct digits. Below it the
+ * product is CLIFFORD_PRECISION_LOST. */
 static const double LEAST_PIVOT = 1e-11;
 
-/* The wires of two forms are numbered through, a's first. */
+/* The two forms of a product. Their wires are numbered in one sequence, with those of a first. */
 typedef struct operands {
-    const spin_gaussian *a, *b;
+    const spin_pfaffian_form *a, *b;
     size_t count;
 } operands;
 
@@ -36,13 +42,15 @@ static bool precedes(const spin_wire *x, const spin_wire *y) {
     return x->axis != y->axis ? x->axis < y->axis : x->first < y->first;
 }
 
+/* Whether the wire y continues the wire x. The place where it does is called a joint. */
 static bool meets(const spin_wire *x, const spin_wire *y) {
     return x->axis == y->axis && (!x->square || x->last + 1 == y->first);
 }
 
-/* Counts the joints, and of them those that are not on a null axis. */
+/* Counts the joints. Those that are not on a null axis are also counted as hidden joints, since
+ * each adds two hidden variables. */
 static void count_joints(const operands *both, size_t *joints, size_t *hidden_joints) {
-    const spin_gaussian *a = both->a, *b = both->b;
+    const spin_pfaffian_form *a = both->a, *b = both->b;
     const spin_wire *before = NULL;
     for (size_t i = 0, j = 0; i + j < both->count;) {
         const bool from_a = j == b->count || (i < a->count && precedes(a->wires + i, b->wires + j));
@@ -55,9 +63,10 @@ static void count_joints(const operands *both, size_t *joints, size_t *hidden_jo
     }
 }
 
-/* Sorts the wires' numbers, and returns the sign of sorting the two pivot blades into one. */
+/* Lists the numbers of all wires in sorted order. Returns the sign that the product of the two
+ * pivot blades gets when its wires are put in that order. */
 static int sort_wires(const operands *both, size_t *order) {
-    const spin_gaussian *a = both->a, *b = both->b;
+    const spin_pfaffian_form *a = both->a, *b = both->b;
     bool odd = false, odd_from_b = false;
     for (size_t i = 0, j = 0; i + j < both->count;) {
         if (j == b->count || (i < a->count && precedes(a->wires + i, b->wires + j))) {
@@ -73,9 +82,18 @@ static int sort_wires(const operands *both, size_t *order) {
     return odd ? -1 : 1;
 }
 
-/* On one axis of square s, the geometric product of f(x) and g(y) is the term in xy of
- * s exp^(s (xy - xz + yz)) f(x) g(y), as a function of z. So a joint hides x and y = x + 1. An axis
- * in the later pivot blade has to pass f first, which negates x. Returns the sign. */
+/* Adds the entries for one joint, extends the joined wire over the later one, and returns the sign
+ * that this gives the product.
+ *
+ * Take one axis of square s, and write it as the anticommuting variable x in the earlier operand f,
+ * as y in the later operand g, and as z in the result. The geometric product of f and g is then the
+ * coefficient of xy in
+ *
+ *     s exp^(s (xy - xz + yz)) f(x) g(y).
+ *
+ * So a joint adds three entries, and hides the variables x and y, which are the rows x and x + 1.
+ * If the later pivot blade has the axis, that axis must first be moved to the left past f, which
+ * negates x. */
 static int add_joint(spin_elimination *work, size_t x, size_t z, spin_wire *joined,
                      const spin_wire *later) {
     const int square = joined->square > 0 ? 1 : -1, signed_x = later->in_pivot ? -square : square;
@@ -88,8 +106,9 @@ static int add_joint(spin_elimination *work, size_t x, size_t z, spin_wire *join
     return axis_twice ? signed_x * square : signed_x;
 }
 
-/* Fills out's wires, gives each of the operands' wires its variable, and returns the sign. */
-static int connect(spin_elimination *work, spin_gaussian *out, const operands *both,
+/* Fills in out's wires and adds all the joints. Sets variable[k] to the row of the matrix that
+ * belongs to wire k of the operands. Returns the product of the joints' signs. */
+static int connect(spin_elimination *work, spin_pfaffian_form *out, const operands *both,
                    const size_t *order, size_t *variable) {
     int sign = 1;
     for (size_t k = 0, result = 0, x = 0; k < both->count; result++) {
@@ -101,7 +120,7 @@ static int connect(spin_elimination *work, spin_gaussian *out, const operands *b
         const size_t visible = work->hidden + result;
         const bool hides = joined->square && end > k + 1;
         variable[order[k]] = hides ? x : visible;
-        /* Along a chain of joints, each one's z is the next one's x. */
+        /* Where several wires meet in a chain, the result z of one joint is the x of the next. */
         for (k++; k < end; k++) {
             variable[order[k]] = hides ? x + 1 : visible;
             if (hides) {
@@ -114,6 +133,8 @@ static int connect(spin_elimination *work, spin_gaussian *out, const operands *b
     return sign;
 }
 
+/* Adds a value to the entry (i, j) of the antisymmetric matrix, of which the upper half is
+ * stored. */
 static void add_pair(spin_elimination *work, size_t i, size_t j, double value) {
     if (i < j)
         work->pairs[i * work->size + j] += value;
@@ -121,8 +142,10 @@ static void add_pair(spin_elimination *work, size_t i, size_t j, double value) {
         work->pairs[j * work->size + i] -= value;
 }
 
-static void add_form(spin_elimination *work, spin_gaussian *out, const spin_gaussian *form,
-                     const size_t *variable) {
+/* Adds an operand's matrix A at the rows of its variables, and multiplies out's scale by its
+ * own. */
+static void add_form(spin_elimination *work, spin_pfaffian_form *out,
+                     const spin_pfaffian_form *form, const size_t *variable) {
     for (size_t i = 0; i < form->count; i++)
         for (size_t j = i + 1; j < form->count; j++)
             add_pair(work, variable[i], variable[j], form->pairs[i * form->count + j]);
@@ -130,13 +153,13 @@ static void add_form(spin_elimination *work, spin_gaussian *out, const spin_gaus
     out->scale.exponent += form->scale.exponent;
 }
 
-clifford_status spin_gaussian_join(spin_elimination *work, spin_gaussian *out,
-                                   const spin_gaussian *a, const spin_gaussian *b) {
+clifford_status spin_pfaffian_form_join(spin_elimination *work, spin_pfaffian_form *out,
+                                        const spin_pfaffian_form *a, const spin_pfaffian_form *b) {
     const operands both = {a, b, a->count + b->count};
     size_t joints = 0, hidden_joints = 0;
     count_joints(&both, &joints, &hidden_joints);
     clifford_status status = spin_elimination_reserve(work, both.count + hidden_joints);
-    if (status || (status = spin_gaussian_new(out, both.count - joints)))
+    if (status || (status = spin_pfaffian_form_new(out, both.count - joints)))
         return status;
     spin_elimination_start(work, 2 * hidden_joints, out->count);
     size_t *order = work->spare, *variable = order + both.count;
@@ -149,13 +172,14 @@ clifford_status spin_gaussian_join(spin_elimination *work, spin_gaussian *out,
 
 /* ---- Coefficients ---- */
 
-static double pair_of(const spin_gaussian *form, size_t i, size_t j) {
+static double pair_of(const spin_pfaffian_form *form, size_t i, size_t j) {
     return i < j ? form->pairs[i * form->count + j] : -form->pairs[j * form->count + i];
 }
 
-/* Lists the wires of the C with e_S e_C = sign e_blade. Returns the sign, or 0 if the blade has an
- * axis that the form lacks. */
-static int wires_from_pivot(const spin_gaussian *form, spin_blade blade, size_t *chosen,
+/* The versor's term in a blade comes from the term of exp^ in the blade C for which e_S e_C = sign
+ * e_blade. Lists the wires of C, which are those in just one of S and the blade. Returns the sign,
+ * or 0 if the blade has an axis that the form lacks. */
+static int wires_from_pivot(const spin_pfaffian_form *form, spin_blade blade, size_t *chosen,
                             size_t *count) {
     size_t found = 0;
     bool odd = false;
@@ -170,10 +194,13 @@ static int wires_from_pivot(const spin_gaussian *form, spin_blade blade, size_t 
     return found < blade.grade ? 0 : odd ? -1 : 1;
 }
 
-/* A null wire's row is as large as its shears. Scales it to that of the others, or it would draw
- * every pivot and swamp them. */
-static void balance(spin_elimination *work, spin_scaled *scale, const spin_gaussian *form,
-                    const size_t *chosen, size_t variable) {
+/* Scales the row and column of a null wire by a power of two, so that its entries against non-null
+ * wires are below 1, and makes up for that in the scale. These entries are as large as the shears.
+ * Left so, they would be chosen for every pivot, and their rounding would swamp the other
+ * entries. */
+static void balance_null_wire(spin_elimination *work, spin_scaled *scale,
+                              const spin_pfaffian_form *form, const size_t *chosen,
+                              size_t variable) {
     double largest = 0;
     for (size_t j = 0; j < work->hidden; j++)
         if (form->wires[chosen[j]].square)
@@ -188,9 +215,9 @@ static void balance(spin_elimination *work, spin_scaled *scale, const spin_gauss
     }
 }
 
-clifford_status spin_gaussian_restrict(spin_elimination *work, spin_gaussian *out,
-                                       const spin_gaussian *form, spin_blade blade,
-                                       bool keep_null) {
+clifford_status spin_pfaffian_form_restrict(spin_elimination *work, spin_pfaffian_form *out,
+                                            const spin_pfaffian_form *form, spin_blade blade,
+                                            bool keep_null) {
     clifford_status status = spin_elimination_reserve(work, form->count);
     if (status)
         return status;
@@ -202,7 +229,7 @@ clifford_status spin_gaussian_restrict(spin_elimination *work, spin_gaussian *ou
     for (size_t k = 0; keep_null && k < form->count; k++)
         if (!form->wires[k].square)
             chosen[hidden + kept++] = k;
-    status = spin_gaussian_new(out, kept);
+    status = spin_pfaffian_form_new(out, kept);
     if (status)
         return status;
     out->scale = form->scale;
@@ -215,7 +242,7 @@ clifford_status spin_gaussian_restrict(spin_elimination *work, spin_gaussian *ou
             work->pairs[i * work->size + j] = pair_of(form, chosen[i], chosen[j]);
     for (size_t k = 0; k < hidden; k++)
         if (!form->wires[chosen[k]].square)
-            balance(work, &out->scale, form, chosen, k);
+            balance_null_wire(work, &out->scale, form, chosen, k);
     spin_eliminate(work, out);
     return CLIFFORD_OK;
 }

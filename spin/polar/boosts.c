@@ -1,4 +1,9 @@
-/* The rapidities and planes of a matrix's boosts. */
+/* The rapidities and the planes of the boosts in a matrix of the group.
+ *
+ * With the positive axes first, write X = [A B; C D]. If X = V P, and P boosts the plane of the
+ * unit vectors v and w by the rapidity t, then C v = sinh(t) V w. So the singular value
+ * decomposition of C gives every boost: sinh t is a singular value, v its right vector and V w its
+ * left one. */
 #include "spin/polar/polar.h"
 
 #include <cblas.h>
@@ -13,8 +18,9 @@ void spin_boosts_clear(spin_boosts *boosts) {
     *boosts = (spin_boosts){0};
 }
 
-/* Dividing, where BLAS would multiply by the reciprocal, keeps an axis exactly an axis. Scaling
- * first keeps the length clear of the subnormal numbers, which have too few digits. */
+/* This divides, where BLAS would multiply by the reciprocal, so that a vector along an axis gets an
+ * entry of exactly 1 or -1. It divides by the largest entry first, so that the length is never a
+ * subnormal number, which would have too few digits. */
 void spin_unit_vector(size_t n, double *vector) {
     const double largest = fabs(vector[cblas_idamax((int)n, vector, 1)]);
     for (size_t k = 0; k < n; k++)
@@ -30,9 +36,11 @@ typedef struct tall_block {
     double *entries, *left, *right;
 } tall_block;
 
-/* Jacobi's method, unlike LAPACK's other drivers, keeps a small boost beside a huge one wherever
- * the rows or the columns hold them apart. */
-static clifford_status decompose(const tall_block *block, double *values) {
+/* Writes the singular values, the largest first, and the block's singular vectors. It uses Jacobi's
+ * method, since that, unlike LAPACK's other drivers, keeps the digits of a small boost beside a
+ * huge one wherever the two lie in different rows or columns. A single column needs only its
+ * length, and its left vector is not normalised here. */
+static clifford_status singular_value_decomposition(const tall_block *block, double *values) {
     const int rows = block->rows, columns = block->columns;
     if (columns == 1) {
         *values = cblas_dnrm2(rows, block->entries, 1);
@@ -40,7 +48,7 @@ static clifford_status decompose(const tall_block *block, double *values) {
         *block->right = 1;
         return CLIFFORD_OK;
     }
-    /* The least that LAPACK documents, and room to work in blocks. */
+    /* The least workspace that LAPACK documents, and room to work in blocks of 64 columns. */
     const int length = columns * (2 * columns + 6) + 64 * (rows + columns);
     const size_t integers = 2 * (size_t)rows + 3 * (size_t)columns;
     double *work = calloc((size_t)length + integers, sizeof *work);
@@ -55,9 +63,10 @@ static clifford_status decompose(const tall_block *block, double *values) {
     return failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
 }
 
-/* The block's rows are the axes of the commoner sign, which is written as in the metric. */
-static void gather(const clifford_algebra *algebra, const tall_block *block, char commoner,
-                   const double *matrix) {
+/* Copies C into the block, transposed if need be so that the block is tall: its rows are the axes
+ * of the commoner sign, '+' or '-'. */
+static void copy_mixed_block(const clifford_algebra *algebra, const tall_block *block,
+                             char commoner, const double *matrix) {
     const size_t n = algebra->n;
     double *next = block->entries;
     for (size_t j = 0; j < n; j++)
@@ -66,8 +75,9 @@ static void gather(const clifford_algebra *algebra, const tall_block *block, cha
                 *next++ = commoner == '-' ? matrix[i * n + j] : matrix[j * n + i];
 }
 
-static void scatter(const clifford_algebra *algebra, double *pair, const tall_block *block,
-                    char commoner, size_t k) {
+/* Writes the singular vectors number k as two unit vectors of n doubles, the positive one first. */
+static void store_boost_vectors(const clifford_algebra *algebra, double *pair,
+                                const tall_block *block, char commoner, size_t k) {
     const size_t n = algebra->n;
     const double *left = block->left + k * (size_t)block->rows;
     const double *right = block->right + k * (size_t)block->columns;
@@ -92,14 +102,17 @@ clifford_status spin_boosts_find(const clifford_algebra *algebra, spin_boosts *o
         return CLIFFORD_NO_MEMORY;
     out->vectors = out->sinh + most;
     const tall_block block = {(int)(n - most), (int)most, room, room + size, room + 2 * size};
-    gather(algebra, &block, commoner, matrix);
-    clifford_status status = decompose(&block, out->sinh);
+    copy_mixed_block(algebra, &block, commoner, matrix);
+    clifford_status status = singular_value_decomposition(&block, out->sinh);
     if (!status && !isfinite(out->sinh[0]))
         status = CLIFFORD_OVERFLOW;
-    /* A boost made of rounding would only fill in a sparse rotor. */
+    /* A singular value that is mere rounding is dropped, since its boost would fill a sparse rotor
+     * with tiny terms. Rounding is measured against 1, or against the largest boost if that is
+     * smaller, so that a matrix very near the identity keeps its boosts. */
     const double noise = 2 * DBL_EPSILON * fmin(1, out->sinh[0]);
     for (; !status && out->count < most && out->sinh[out->count] > noise; out->count++)
-        scatter(algebra, out->vectors + 2 * n * out->count, &block, commoner, out->count);
+        store_boost_vectors(algebra, out->vectors + 2 * n * out->count, &block, commoner,
+                            out->count);
     free(room);
     return status;
 }

@@ -1,4 +1,7 @@
-/* The polar factors of a matrix's rotor. */
+/* The rotors of the two polar factors of a matrix, X = V P.
+ *
+ * The rotor of V is the product of its Givens factors, and that of P is the product of the rotors
+ * of its boosts. Below, V and P stand for those rotors. */
 #include "spin/polar/polar.h"
 
 #include "clifford/norms.h"
@@ -14,7 +17,8 @@ clifford_status spin_vector_terms(const clifford_algebra *algebra, clifford_mult
     return clifford_from_terms(algebra, out, algebra->n, terms);
 }
 
-/* x = x P. Two products with a vector cost far less than one with their bivector. */
+/* Replaces x by x P. For each boost, x (cosine - sine v w) is found by multiplying by v and then by
+ * w. The two vectors have n terms between them, while the bivector v w has up to n^2 / 4. */
 static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford_multivector *x,
                                        const spin_boosts *boosts) {
     clifford_multivector vector = {0}, part = {0};
@@ -36,7 +40,9 @@ static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford
     return status;
 }
 
-/* Gives V the sign that makes the first term of V P positive. The scalar part mostly tells. */
+/* Gives V the sign that makes the first term of V P positive, as in spin_lift. That term is usually
+ * the scalar part, which is cheap to find. Only if the scalar part is within rounding of zero, as
+ * at a half-turn, is the whole product formed. */
 static clifford_status settle_sign(const clifford_algebra *algebra, clifford_multivector *v,
                                    const clifford_multivector *p, const spin_boosts *boosts) {
     const double noise = 4 * algebra->n * DBL_EPSILON * clifford_length(p, 0);
@@ -67,7 +73,7 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
     clifford_multivector v = {0}, p = {0};
     clifford_status status = clifford_check_result(algebra, orthogonal);
     status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
-    status = status ? status : spin_factors_expand(algebra, &v, &parts.turns);
+    status = status ? status : spin_factors_expand(algebra, &v, &parts.factors);
     status = status ? status : clifford_from_terms(algebra, &p, 1, &(clifford_term){0, 1});
     status = status ? status : multiply_boosts(algebra, &p, &parts.boosts);
     status = status ? status : settle_sign(algebra, &v, &p, &parts.boosts);

@@ -1,11 +1,13 @@
-/* The polar decomposition of a matrix.
+/* The polar decomposition X = V P of a matrix, where V is orthogonal and P is positive definite.
+ * boosts.c finds the boosts of P; this file finds V, and writes P and its logarithm as matrices.
  *
- * With the positive axes first, X = [A B; C D] and V = diag(V1, V2). The right singular vectors v
- * of C are the directions that A stretches by cosh t, and the left ones those that D' stretches.
- * The textbook V = X P^-1 cancels, with an error of eps |X|^2. So each large stretch is instead
- * projected out of A and replaced by the map from v to A v / |A v|. What is left is close enough
- * to orthogonal for the Newton-Schulz iteration, which also keeps the small entries of a matrix
- * near the identity. A and D' are treated together, as one block-diagonal matrix W. */
+ * Below, ' is the transpose and t a rapidity. With the positive axes first, X = [A B; C D] and V =
+ * diag(V1, V2). The right singular vectors v of C are the directions that A stretches by cosh t,
+ * and the left ones those that D' stretches. The textbook V = X P^-1 cancels, with an error of eps
+ * |X|^2. So each large stretch is instead projected out of A and replaced by the map from v to A v
+ * / |A v|. What is left is close enough to orthogonal for the Newton-Schulz iteration, which also
+ * keeps the small entries of a matrix near the identity. A and D' are treated together, as one
+ * block-diagonal matrix W. */
 #include "spin/polar/polar.h"
 
 #include "spin/checks.h"
@@ -16,8 +18,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The iteration alone removes a boost with a sinh up to this: it stretches by at most 1.12. */
+/* A boost whose sinh is at most this is left to the iteration. It stretches by a cosh of at most
+ * 1.12, from which the iteration converges in a few steps. Larger boosts are projected out
+ * first. */
 static const double MILD_SINH = 0.5;
+
+/* The most steps of the iteration. Each step doubles the number of correct digits, so this is far
+ * more than it needs; past it the status is CLIFFORD_NO_CONVERGENCE. */
 enum { MAX_STEPS = 40 };
 
 /* out = keep out + scale op(a) op(b), all by rows, with inner as the common dimension. */
@@ -36,6 +43,8 @@ static void project_rows(size_t n, size_t rows, double *x, size_t count, const d
     multiply(rows, n, count, x, 1, -1, spare, CblasNoTrans, vectors, CblasNoTrans);
 }
 
+/* For each vector v of a large boost, makes W take v to the unit vector along W v, which removes
+ * the stretch. The images are those unit vectors. */
 static void remove_large_boosts(size_t n, double *w, const spin_boosts *boosts, double *images,
                                 double *spare) {
     size_t count = 0;
@@ -43,10 +52,12 @@ static void remove_large_boosts(size_t n, double *w, const spin_boosts *boosts, 
         count += 2;
     if (count == 0)
         return;
-    /* A projection leaves eps times what it removes, so a huge boost takes several. */
+    /* A projection leaves rounding of about eps times what it removes, so a huge boost needs
+     * several passes. Each is counted as removing all but 8 of the bits of a double. */
     const int passes = 2 + (ilogb(boosts->sinh[0]) + 1) / (DBL_MANT_DIG - 8);
 
-    /* The larger the boost, the better its image is known: the smaller ones yield to it. */
+    /* The larger a boost, the more accurate its image. So each image is made orthogonal to those of
+     * the larger boosts, and not the other way round. */
     multiply(count, n, n, images, 0, 1, boosts->vectors, CblasNoTrans, w, CblasTrans);
     for (size_t k = 0; k < count; k++) {
         for (int pass = 0; pass < passes && k > 0; pass++)
@@ -61,8 +72,9 @@ static void remove_large_boosts(size_t n, double *w, const spin_boosts *boosts, 
     multiply(n, n, count, w, 1, 1, images, CblasTrans, boosts->vectors, CblasNoTrans);
 }
 
-/* W = W - W (W'W - 1) / 2, until W is orthogonal. An entry of W'W - 1 past the limit shows that
- * rounding has left nothing of the rotation. */
+/* The Newton-Schulz iteration: replaces W by W - W (W'W - 1) / 2 until it is orthogonal. Mild
+ * boosts and the input's defect keep the entries of W'W - 1 within the limit, so a larger one shows
+ * that rounding has left nothing of the rotation. */
 static clifford_status orthogonalize(size_t n, double *w, double limit, double *excess,
                                      double *previous) {
     for (int step = 0; step < MAX_STEPS; step++) {
@@ -76,13 +88,14 @@ static clifford_status orthogonalize(size_t n, double *w, double limit, double *
             return CLIFFORD_OK;
         memcpy(previous, w, n * n * sizeof *w);
         multiply(n, n, n, w, 1, -0.5, previous, CblasNoTrans, excess, CblasNoTrans);
+        /* A step squares the error, so here the next check would find only rounding. */
         if ((double)n * largest * largest <= DBL_EPSILON / 4)
             return CLIFFORD_OK;
     }
     return CLIFFORD_NO_CONVERGENCE;
 }
 
-/* Copies the diagonal blocks and transposes the negative one. Adding zero turns -0 into 0. */
+/* Copies the blocks A and D, transposes D, and clears the rest. Adding zero makes 0 of -0. */
 static void copy_blocks(const clifford_algebra *algebra, double *out, const double *matrix) {
     const size_t n = algebra->n;
     const char *metric = algebra->metric;
@@ -93,7 +106,7 @@ static void copy_blocks(const clifford_algebra *algebra, double *out, const doub
         }
 }
 
-/* Finds V, and turns the negative vectors of the boosts back by it. */
+/* Finds V. Also replaces each boost's negative vector, which spin_boosts_find gave as V w, by w. */
 static clifford_status find_orthogonal(const clifford_algebra *algebra, spin_polar_parts *parts,
                                        const double *matrix, double tolerance) {
     const size_t n = algebra->n;
@@ -119,7 +132,7 @@ static clifford_status find_orthogonal(const clifford_algebra *algebra, spin_pol
 void spin_polar_parts_clear(spin_polar_parts *parts) {
     free(parts->orthogonal);
     parts->orthogonal = NULL;
-    spin_factors_clear(&parts->turns);
+    spin_factors_clear(&parts->factors);
     spin_boosts_clear(&parts->boosts);
 }
 
@@ -130,20 +143,23 @@ clifford_status spin_polar_split(const clifford_algebra *algebra, spin_polar_par
         return CLIFFORD_BAD_ARGUMENT;
     if (algebra->r)
         return CLIFFORD_WRONG_SIGNATURE;
-    /* The Givens factors give only the verdict, so that both routes accept the same matrices. */
-    clifford_status status = spin_factorize(algebra, &out->turns, matrix, &settings);
+    /* X is factored only to decide whether it is in the group, so that the polar route accepts the
+     * same matrices as the Givens route. The factors of V replace these below. */
+    clifford_status status = spin_factorize(algebra, &out->factors, matrix, &settings);
     if (status || (status = spin_boosts_find(algebra, &out->boosts, matrix)) ||
         (status = find_orthogonal(algebra, out, matrix, settings.tolerance)))
         return status;
     settings.defects = NULL;
     settings.tolerance = SPIN_DEFAULT_TOLERANCE;
-    spin_factors turns = {0};
-    status = spin_factorize(algebra, &turns, out->orthogonal, &settings);
-    spin_factors_move(&out->turns, &turns);
+    spin_factors factors = {0};
+    status = spin_factorize(algebra, &factors, out->orthogonal, &settings);
+    spin_factors_move(&out->factors, &factors);
     return status && status != CLIFFORD_NO_MEMORY ? CLIFFORD_PRECISION_LOST : status;
 }
 
-/* P or its logarithm: in each boost's plane, [cosh t, sinh t; sinh t, cosh t] or [0 t; t 0]. */
+/* Writes the matrix of P or of its logarithm. In the plane of each boost, P is [cosh t, sinh t;
+ * sinh t, cosh t] and its logarithm is [0 t; t 0]. The stretch is cosh t - 1, in a form that does
+ * not cancel for a small t. */
 static void assemble(size_t n, double *out, const spin_boosts *boosts, bool logarithm) {
     const int size = (int)n;
     memset(out, 0, n * n * sizeof *out);

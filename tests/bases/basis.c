@@ -1,11 +1,16 @@
-/* The built-in bases and the standard forms. */
+/* Tests that the built-in bases have the right relations, sizes and properties, and that the
+ * standard forms are those of the textbooks. */
 #include "tests/bases/spin_matrix.h"
 
 #include <string.h>
 
-enum { MOST_AXES = 17, MOST_ROWS = 512 };
+/* Enough axes that the construction which adds eight axes at a time is used twice. */
+enum { MOST_AXES = 17 };
 
-/* A matrix with one entry a row. */
+/* The most rows that a one-vector of MOST_AXES axes has. */
+enum { MOST_ROWS = 512 };
+
+/* A matrix with one non-zero entry in each row. */
 typedef struct monomial {
     size_t column[MOST_ROWS];
     double value[MOST_ROWS][4];
@@ -25,7 +30,7 @@ static void read_monomial(monomial *out, const bases_basis *basis, spin_matrix r
     cr_assert_eq(found, room.size);
 }
 
-/* Whether ab + ba is twice the scalar. */
+/* Whether ab + ba is the identity times twice the given scalar. */
 static bool has_inner_product(size_t size, const monomial *a, const monomial *b, double scalar) {
     for (size_t r = 0; r < size; r++) {
         double sum[4] = {-2 * scalar};

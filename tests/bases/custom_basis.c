@@ -1,4 +1,4 @@
-/* Bases made of the caller's one-vectors. */
+/* Tests of bases that are made from the caller's one-vectors. */
 #include "tests/bases/spin_matrix.h"
 
 #include <math.h>
@@ -97,8 +97,8 @@ Test(own, a_basis_that_is_not_faithful_holds_only_even_elements) {
     ASSERT_STATUS(bases_lift(basis, BASES_FULL, y, (double[9]){-1, [4] = 1, [8] = 1}, &pin),
                   CLIFFORD_REFLECTION);
     bases_basis_free(basis);
-    const double turned[] = {0.6, 0.8, 0.8, -0.6, 0.8, -0.6, -0.6, -0.8, 0, 1, -1, 0};
-    bases_basis_free(checked_basis("++-", BASES_REAL, 2, turned, BASES_BP1 | BASES_BP2));
+    const double rotated[] = {0.6, 0.8, 0.8, -0.6, 0.8, -0.6, -0.6, -0.8, 0, 1, -1, 0};
+    bases_basis_free(checked_basis("++-", BASES_REAL, 2, rotated, BASES_BP1 | BASES_BP2));
 }
 
 Test(own, the_halves_of_a_split_algebra_may_come_in_unequal_numbers) {

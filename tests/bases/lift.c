@@ -1,4 +1,5 @@
-/* The projector, and lifts and covers through it. */
+/* Tests of the conversions between multivectors and spin matrices, and of lift and cover on spin
+ * matrices. */
 #include "tests/bases/spin_matrix.h"
 
 #include <math.h>
@@ -98,11 +99,11 @@ Test(lift, factors_keep_their_sign) {
     const struct {
         unsigned i, j;
         double angle;
-    } turns[] = {{1, 2, 5}, {2, 2, 0}, {3, 4, 4}, {1, 4, 0.3}, {4, 4, 0}, {2, 3, -1}};
-    spin_factor items[COUNT_OF(turns)];
-    for (size_t k = 0; k < COUNT_OF(turns); k++)
+    } planes[] = {{1, 2, 5}, {2, 2, 0}, {3, 4, 4}, {1, 4, 0.3}, {4, 4, 0}, {2, 3, -1}};
+    spin_factor items[COUNT_OF(planes)];
+    for (size_t k = 0; k < COUNT_OF(planes); k++)
         ASSERT_OK(
-            spin_factor_from_angle(algebra, &items[k], turns[k].i, turns[k].j, turns[k].angle));
+            spin_factor_from_angle(algebra, &items[k], planes[k].i, planes[k].j, planes[k].angle));
     spin_factors *factors = test_factors();
     clifford_multivector *versor = test_multivector();
     ASSERT_OK(spin_factors_set(algebra, factors, COUNT_OF(items), items));
@@ -179,17 +180,17 @@ Test(lift, cover_refuses_with_the_cause) {
 Test(lift, two_huge_boosts_are_covered_only_if_the_entries_hold_them) {
     bases_basis *basis = default_basis("+++--");
     uint64_t seed = 16;
-    for (int turned = 0; turned < 2; turned++) {
+    for (int rotated = 0; rotated < 2; rotated++) {
         test_element element = {.metric = "+++--"};
-        test_element_rotate(&element, &seed, turned);
+        test_element_rotate(&element, &seed, rotated);
         test_element_turn(&element, 0, 3, 50);
         test_element_turn(&element, 1, 4, 45);
-        test_element_rotate(&element, &seed, turned);
+        test_element_rotate(&element, &seed, rotated);
         spin_factor items[10];
         for (size_t k = 0; k < COUNT_OF(items); k++) {
-            const struct test_turn turn = element.turns[k];
-            ASSERT_OK(spin_factor_from_angle(test_algebra(element.metric), &items[k], turn.i + 1,
-                                             turn.j + 1, (double)turn.angle));
+            const struct test_turn factor = element.turns[k];
+            ASSERT_OK(spin_factor_from_angle(test_algebra(element.metric), &items[k], factor.i + 1,
+                                             factor.j + 1, (double)factor.angle));
         }
         spin_factors *factors = test_factors();
         ASSERT_OK(spin_factors_set(test_algebra(element.metric), factors, COUNT_OF(items), items));
@@ -197,8 +198,8 @@ Test(lift, two_huge_boosts_are_covered_only_if_the_entries_hold_them) {
         test_element_matrix(&element, x);
         ASSERT_OK(bases_from_factors(basis, BASES_COMPACT, y, factors));
         ASSERT_STATUS(bases_cover(basis, BASES_COMPACT, back, y, NULL),
-                      turned ? CLIFFORD_PRECISION_LOST : CLIFFORD_OK);
-        for (size_t k = 0; k < 25 && !turned; k++)
+                      rotated ? CLIFFORD_PRECISION_LOST : CLIFFORD_OK);
+        for (size_t k = 0; k < 25 && !rotated; k++)
             cr_assert_leq(fabs(back[k] - x[k]), 1e-14 * fabs(x[k]));
     }
     bases_basis_free(basis);

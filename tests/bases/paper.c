@@ -58,7 +58,7 @@ Test(paper, every_row_of_the_tables) {
     json_decref(rows);
 }
 
-/* In these three, y counts from 1 as in the paper. */
+/* In the next three functions, the entries y are counted from 1, as in the paper. */
 static void phi_21(double *x, const double *y) {
     const double a = y[1] * y[1], b = y[2] * y[2], c = y[3] * y[3], d = y[4] * y[4];
     const double entries[] = {

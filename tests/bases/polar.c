@@ -1,4 +1,4 @@
-/* The polar decomposition of a spin matrix. */
+/* Tests of the polar decomposition of a spin matrix. */
 #include "tests/bases/spin_matrix.h"
 
 #include <float.h>

@@ -1,3 +1,4 @@
+/* The reference arithmetic on spin matrices, and the checks that the tests of bases/ share. */
 #include "tests/bases/spin_matrix.h"
 
 #include <float.h>
@@ -158,7 +159,7 @@ void check_lift(const char *metric, const bases_basis *basis, bases_form form, c
                       route);
         cr_assert(!clear || matrix_gap(y, expected) < size, "%s: sign, route %d", metric, route);
     }
-    /* A cover is good to eps times the sum of the squared coefficients. */
+    /* The error of a cover is about eps times the sum of the squared coefficients. */
     double length, *back = test_doubles(n * n);
     ASSERT_OK(clifford_coefficient_norm(test_algebra(metric), &length, versor));
     const clifford_status status = bases_cover(basis, form, back, y.entries, NULL);

@@ -21,7 +21,7 @@ double *random_matrix(const char *metric, uint64_t *seed, double rapidity);
 /* out += ab, for entries of one field. */
 void entry_add_product(bases_field field, double *out, const double *a, const double *b);
 
-/* These two are zero. */
+/* The next two functions give a matrix of zeros. */
 spin_matrix matrix_new(const bases_basis *basis, bases_form form);
 spin_matrix matrix_like(spin_matrix a);
 

@@ -1,9 +1,14 @@
+/* Tests of single coefficients, against expanded versors and against closed formulas. */
 #include "tests/spin/lists.h"
 
 #include <math.h>
 #include <string.h>
 
-enum { MOST_AXES = 10, MOST_BLADES = 1 << MOST_AXES };
+/* The most axes at which the tests ask for every coefficient; each axis doubles that work. */
+enum { MOST_AXES = 10 };
+
+/* The number of blades in that many axes. */
+enum { MOST_BLADES = 1 << MOST_AXES };
 
 static const spin_blade SCALAR = {0, NULL};
 
@@ -87,7 +92,7 @@ Test(coefficients, hold_at_half_turns_in_any_frame) {
         test_element_matrix(&element, matrix);
         test_element_rotor(&element, expected);
         ASSERT_OK(clifford_to_dense_even(algebra, got, all_coefficients(algebra, NULL, matrix)));
-        if (strchr(metric, '0') == strrchr(metric, '0')) /* else the matrix holds less */
+        if (strchr(metric, '0') == strrchr(metric, '0')) /* two null axes leave terms out of X */
             cr_assert_leq(test_dense_distance_up_to_sign((size_t)1 << (n - 1), got, expected),
                           1e-13);
     }
@@ -114,11 +119,11 @@ Test(coefficients, hold_under_large_boosts_and_shears) {
 
 Test(coefficients, keep_their_logarithm_past_the_range_of_a_double) {
     const clifford_algebra *algebra = test_algebra(test_metric(1000, 4, 0));
-    spin_factors *turns = test_factors(), *boosts = test_factors();
+    spin_factors *rotations = test_factors(), *boosts = test_factors();
     for (unsigned i = 1; i < 999; i += 2)
-        list_append(algebra, turns, i, i + 1, 3.2);
+        list_append(algebra, rotations, i, i + 1, 3.2);
     spin_coefficient got;
-    ASSERT_OK(spin_factors_coefficients(algebra, &got, turns, 1, &SCALAR));
+    ASSERT_OK(spin_factors_coefficients(algebra, &got, rotations, 1, &SCALAR));
     cr_assert(got.value == 0 && got.sign == -1);
     cr_assert_float_eq(got.logarithm, 499 * log(-cos(1.6)), 1e-10);
 
@@ -130,7 +135,7 @@ Test(coefficients, keep_their_logarithm_past_the_range_of_a_double) {
     cr_assert_float_eq(got.logarithm, 4 * (300 - M_LN2), 1e-10);
 }
 
-/* In V T V^-1, where T turns separate planes, the scalar part is a product of cosines. */
+/* In V T V^-1, where T rotates separate planes, the scalar part is a product of cosines. */
 Test(coefficients, have_the_right_sign_among_many_coupled_axes) {
     uint64_t seed = 5;
     const unsigned signatures[][2] = {{150, 0}, {60, 60}, {6, 90}};

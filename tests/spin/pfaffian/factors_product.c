@@ -1,3 +1,4 @@
+/* Tests that the product of two lists of factors is the product of their versors, sign included. */
 #include "tests/spin/lists.h"
 
 #include <math.h>
@@ -62,7 +63,7 @@ Test(factors_product, refuses_a_translation_that_a_boost_has_swamped) {
     }
 }
 
-Test(factors_product, keeps_the_twist_of_a_long_shear_and_a_short_one) {
+Test(factors_product, keeps_the_null_bivector_of_a_long_shear_and_a_short_one) {
     const clifford_algebra *algebra = test_algebra("+00");
     spin_factors *lengthy = test_factors(), *brief = test_factors();
     list_append(algebra, lengthy, 1, 2, 1e16);

@@ -1,10 +1,11 @@
-/* The polar route. */
+/* Tests of the polar decomposition of a matrix, and of the rotors of its two factors. */
 #include "tests/support/support.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
+/* The most axes that the arrays of these tests have room for. */
 enum { MOST = 8 };
 
 static void multiply(size_t n, double *out, const double *a, bool transposed, const double *b) {
@@ -127,23 +128,24 @@ Test(polar, keeps_relative_accuracy_near_the_identity) {
     }
 }
 
-/* Here the rows of X hold the boosts apart, so nothing need be lost. */
+/* Here each boost has rows of X to itself, so the small one must keep its digits. */
 Test(polar, keeps_a_small_boost_beside_a_huge_one_along_an_axis) {
     const double sizes[][2] = {{600, 0.3}, {600, 2}, {40, 1e-5}, {1, 300}, {300, 150}};
     const clifford_algebra *algebra = test_algebra("+++--");
     uint64_t seed = 3;
     for (size_t k = 0; k < 2 * COUNT_OF(sizes); k++) {
         const double *t = sizes[k / 2];
-        test_element element = {.metric = "+++--"}, turn = element;
+        test_element element = {.metric = "+++--"}, rotation = element;
         test_element_turn(&element, 0, 3, t[0]);
         test_element_turn(&element, 2, 4, t[1]);
         if (k % 2)
-            test_element_rotate(&turn, &seed, M_PI);
-        for (size_t m = 0; m < turn.count; m++)
-            test_element_turn(&element, turn.turns[m].i, turn.turns[m].j, turn.turns[m].angle);
+            test_element_rotate(&rotation, &seed, M_PI);
+        for (size_t m = 0; m < rotation.count; m++)
+            test_element_turn(&element, rotation.turns[m].i, rotation.turns[m].j,
+                              rotation.turns[m].angle);
         double x[25], expected[25], v[25], logarithm[25];
         test_element_matrix(&element, x);
-        test_element_matrix(&turn, expected);
+        test_element_matrix(&rotation, expected);
         ASSERT_OK(spin_polar(algebra, v, NULL, logarithm, x, NULL));
         cr_assert_lt(test_gap(25, v, expected), 1e-14, "case %zu", k);
         if (k % 2 == 0) {
