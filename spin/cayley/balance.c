@@ -1,34 +1,46 @@
+/* Chooses the boosts that balance a bivector, and conjugates bivectors, matrices and Cayley forms
+ * by them. balance.h explains why. */
 #include "spin/cayley/balance.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-enum { LEAST_EXPONENT = 2, MAX_EXPONENT = 24 };
+/* A boost that would stretch by less than 4 to this power is skipped, because it gains too little
+ * to pay for the rounding of its sums and differences. */
+enum { LEAST_EXPONENT = 2 };
 
-static void dilate_pair(spin_wide *x, spin_wide *y, int exponent) {
+/* No boost stretches by more than 4 to this power, which is 2^48. A larger one would magnify the
+ * rounding of a double to about the size of the value itself. */
+enum { MAX_EXPONENT = 24 };
+
+/* Multiplies x + y by 4^exponent, and divides x - y by it. */
+static void boost_pair(spin_wide *x, spin_wide *y, int exponent) {
     const spin_wide sum = ldexpl(*x + *y, 2 * exponent - 1);
     const spin_wide difference = ldexpl(*x - *y, -2 * exponent - 1);
     *x = sum + difference;
     *y = sum - difference;
 }
 
-static void dilate_skew(size_t n, spin_wide *skew, size_t i, size_t j, int exponent) {
+static void boost_bivector(size_t n, spin_wide *b, size_t i, size_t j, int exponent) {
     for (size_t k = 0; k < n; k++) {
         if (k == i || k == j)
             continue;
-        dilate_pair(&skew[i * n + k], &skew[j * n + k], exponent);
-        dilate_pair(&skew[k * n + i], &skew[k * n + j], exponent);
+        boost_pair(&b[i * n + k], &b[j * n + k], exponent);
+        boost_pair(&b[k * n + i], &b[k * n + j], exponent);
     }
 }
 
-/* The larger of the two null directions shrinks until it meets the other, or the rest. */
-static int best_exponent(const spin_space *space, const spin_wide *skew, size_t i, size_t j,
+/* The exponent of the best boost in the plane of i and j, or 0 for none. `along` and `across` are
+ * the sums of b's squared terms in e_i + e_j and in e_i - e_j, and total is that of all its
+ * non-null terms. The larger of the two is shrunk until it is as small as the other one, or as the
+ * rest of b. A boost scales these sums by 2^(4 exponent), hence the division by 4. */
+static int best_exponent(const spin_space *space, const spin_wide *b, size_t i, size_t j,
                          spin_wide total) {
     const size_t n = space->n;
     spin_wide along = 0, across = 0;
     for (size_t k = 0; k < n; k++)
         if (k != i && k != j && space->square[k]) {
-            const spin_wide x = skew[i * n + k], y = skew[j * n + k];
+            const spin_wide x = b[i * n + k], y = b[j * n + k];
             along += (x + y) * (x + y) / 2;
             across += (x - y) * (x - y) / 2;
         }
@@ -38,70 +50,72 @@ static int best_exponent(const spin_space *space, const spin_wide *skew, size_t 
     return exponent < LEAST_EXPONENT ? 0 : along > across ? -exponent : exponent;
 }
 
-static spin_wide sum_regular_squares(const spin_space *space, const spin_wide *skew) {
+static spin_wide sum_non_null_squares(const spin_space *space, const spin_wide *b) {
     spin_wide sum = 0;
     for (size_t j = 0; j < space->n; j++)
         for (size_t i = 0; i < j; i++)
             if (space->square[i] && space->square[j])
-                sum += skew[i * space->n + j] * skew[i * space->n + j];
+                sum += b[i * space->n + j] * b[i * space->n + j];
     return sum;
 }
 
-spin_dilations spin_dilate_skew(const spin_space *space, spin_wide *skew) {
-    spin_dilations found = {0};
-    spin_wide total = sum_regular_squares(space, skew);
+spin_balancing spin_balance_by_boosts(const spin_space *space, spin_wide *b) {
+    spin_balancing found = {0};
+    spin_wide total = sum_non_null_squares(space, b);
     for (size_t j = 0; j < space->n; j++)
-        for (size_t i = 0; i < j && found.count < SPIN_MAX_DILATIONS; i++) {
+        for (size_t i = 0; i < j && found.count < SPIN_MAX_BALANCING_BOOSTS; i++) {
             const bool opposite = space->square[i] * space->square[j] < 0;
-            const int exponent = opposite ? best_exponent(space, skew, i, j, total) : 0;
+            const int exponent = opposite ? best_exponent(space, b, i, j, total) : 0;
             if (!exponent)
                 continue;
-            found.items[found.count++] = (struct spin_dilation){i, j, exponent};
-            dilate_skew(space->n, skew, i, j, exponent);
-            total = sum_regular_squares(space, skew);
+            found.items[found.count++] = (struct spin_balancing_boost){i, j, exponent};
+            boost_bivector(space->n, b, i, j, exponent);
+            total = sum_non_null_squares(space, b);
         }
     return found;
 }
 
-spin_wide spin_dilations_stretch(const spin_dilations *dilations) {
+spin_wide spin_balancing_stretch(const spin_balancing *balancing) {
     int total = 0;
-    for (size_t k = 0; k < dilations->count; k++)
-        total += abs(dilations->items[k].exponent);
+    for (size_t k = 0; k < balancing->count; k++)
+        total += abs(balancing->items[k].exponent);
     return ldexpl(1, 2 * total);
 }
 
-static void dilate_form(spin_form *form, struct spin_dilation d, int direction) {
+/* Replaces x by B x ~B, where B is the boost's rotor, or its inverse if direction is -1. It
+ * multiplies from the left and reverses, twice, since ~(B ~(B x)) = B x ~B. */
+static void boost_form(spin_cayley_form *form, struct spin_balancing_boost d, int direction) {
     const spin_wide root = ldexpl(1, direction * d.exponent);
     for (int side = 0; side < 2; side++) {
-        spin_form_turn(form, d.i, d.j, (root + 1 / root) / 2,
-                       -form->space->square[d.i] * (root - 1 / root) / 2);
-        spin_form_reverse(form);
+        spin_cayley_multiply_plane(form, d.i, d.j, (root + 1 / root) / 2,
+                                   -form->space->square[d.i] * (root - 1 / root) / 2);
+        spin_cayley_reverse(form);
     }
 }
 
-void spin_dilate_form(const spin_dilations *dilations, spin_form *form) {
-    for (size_t k = 0; k < dilations->count; k++)
-        dilate_form(form, dilations->items[k], 1);
+void spin_balancing_apply_to_form(const spin_balancing *balancing, spin_cayley_form *form) {
+    for (size_t k = 0; k < balancing->count; k++)
+        boost_form(form, balancing->items[k], 1);
 }
 
-void spin_undilate_form(const spin_dilations *dilations, spin_form *form) {
-    for (size_t k = dilations->count; k-- > 0;)
-        dilate_form(form, dilations->items[k], -1);
+void spin_balancing_undo_form(const spin_balancing *balancing, spin_cayley_form *form) {
+    for (size_t k = balancing->count; k-- > 0;)
+        boost_form(form, balancing->items[k], -1);
 }
 
-void spin_undilate_skew(const spin_dilations *dilations, size_t n, spin_wide *skew) {
-    for (size_t k = dilations->count; k-- > 0;) {
-        const struct spin_dilation d = dilations->items[k];
-        dilate_skew(n, skew, d.i, d.j, -d.exponent);
+void spin_balancing_undo_bivector(const spin_balancing *balancing, size_t n, spin_wide *b) {
+    for (size_t k = balancing->count; k-- > 0;) {
+        const struct spin_balancing_boost d = balancing->items[k];
+        boost_bivector(n, b, d.i, d.j, -d.exponent);
     }
 }
 
-void spin_undilate_matrix(const spin_dilations *dilations, size_t n, spin_wide *matrix) {
-    for (size_t k = dilations->count; k-- > 0;) {
-        const struct spin_dilation d = dilations->items[k];
+void spin_balancing_undo_matrix(const spin_balancing *balancing, size_t n, spin_wide *matrix) {
+    for (size_t k = balancing->count; k-- > 0;) {
+        const struct spin_balancing_boost d = balancing->items[k];
         for (size_t m = 0; m < n; m++)
-            dilate_pair(&matrix[d.i * n + m], &matrix[d.j * n + m], -d.exponent);
+            boost_pair(&matrix[d.i * n + m], &matrix[d.j * n + m], -d.exponent);
         for (size_t m = 0; m < n; m++)
-            dilate_pair(&matrix[m * n + d.i], &matrix[m * n + d.j], d.exponent);
+            boost_pair(&matrix[m * n + d.i], &matrix[m * n + d.j], d.exponent);
     }
 }

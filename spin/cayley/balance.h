@@ -1,31 +1,40 @@
-/* Balancing a bivector by boosts in coordinate planes.
+/* Makes a bivector smaller by viewing it from a boosted frame, and takes results back from there.
  *
- * A long translation of conformal geometry makes a large and far from normal matrix out of a
- * harmless motion. Conjugating by a dilation, which is such a boost, shortens it without error. */
+ * In conformal geometry, a long translation has a generator with huge entries, although its
+ * eigenvalues are small. Exp and log lose many digits on such a matrix. Take axes e_i and e_j of
+ * opposite squares. A boost in their plane stretches the null direction e_i + e_j and shrinks e_i -
+ * e_j, or the reverse; in conformal geometry it is a dilation. Conjugating by it shortens the
+ * translation. The stretch is a power of two, so the scaling itself adds no rounding. */
 #ifndef SPINLIFT_SPIN_CAYLEY_BALANCE_H
 #define SPINLIFT_SPIN_CAYLEY_BALANCE_H
 
 #include "spin/cayley/cayley_form.h"
 
-enum { SPIN_MAX_DILATIONS = 8 };
+/* The most boosts in one balancing. A conformal motion needs only one, so this leaves room to
+ * spare. Past it the bivector stays partly unbalanced, which can cost only accuracy. */
+enum { SPIN_MAX_BALANCING_BOOSTS = 8 };
 
-typedef struct spin_dilations {
+/* The boosts of a balancing, in the order in which they were applied. */
+typedef struct spin_balancing {
     size_t count;
-    struct spin_dilation {
+    struct spin_balancing_boost {
         size_t i, j;
-        int exponent; /* e_i + e_j grows by 4 to this power, and e_i - e_j shrinks as much */
-    } items[SPIN_MAX_DILATIONS];
-} spin_dilations;
+        int exponent; /* e_i + e_j is multiplied by 4^exponent, and e_i - e_j divided by it */
+    } items[SPIN_MAX_BALANCING_BOOSTS];
+} spin_balancing;
 
-/* Finds the dilations that shrink the bivector markedly, and applies them to it. */
-spin_dilations spin_dilate_skew(const spin_space *space, spin_wide *skew);
-void spin_dilate_form(const spin_dilations *dilations, spin_form *form);
+/* Finds boosts that make the bivector much smaller, applies them to it, and returns them. */
+spin_balancing spin_balance_by_boosts(const spin_space *space, spin_wide *b);
 
-/* The most that they lengthen any vector. */
-spin_wide spin_dilations_stretch(const spin_dilations *dilations);
+/* Conjugates a versor by the boosts. */
+void spin_balancing_apply_to_form(const spin_balancing *balancing, spin_cayley_form *form);
 
-void spin_undilate_skew(const spin_dilations *dilations, size_t n, spin_wide *skew);
-void spin_undilate_matrix(const spin_dilations *dilations, size_t n, spin_wide *matrix);
-void spin_undilate_form(const spin_dilations *dilations, spin_form *form);
+/* A bound on the factor by which the boosts lengthen any vector, and so any rounding error. */
+spin_wide spin_balancing_stretch(const spin_balancing *balancing);
+
+/* Each of these takes a result from the boosted frame back to the original one. */
+void spin_balancing_undo_bivector(const spin_balancing *balancing, size_t n, spin_wide *b);
+void spin_balancing_undo_matrix(const spin_balancing *balancing, size_t n, spin_wide *matrix);
+void spin_balancing_undo_form(const spin_balancing *balancing, spin_cayley_form *form);
 
 #endif

@@ -1,4 +1,7 @@
-/* Between a Cayley form and the terms of its versor. */
+/* Converts between a Cayley form and the terms of its versor.
+ *
+ * Expansion builds the outer exponential of T one axis at a time, and then multiplies by the pivot.
+ * Reading takes T from O(n^2) of the terms, and expands the form again to check all the others. */
 #include "spin/cayley/cayley_form.h"
 
 #include "clifford/rounding.h"
@@ -6,8 +9,9 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* An axis's component under T, and the highest grade that the versor has there. Any term above it
- * is rounding; leaving those out keeps a rotor of a few oblique planes small in many axes. */
+/* The component of T that an axis belongs to, and the highest grade that the versor can have within
+ * it, which follows from the rank of T. A computed term of higher grade is only rounding. Leaving
+ * such terms out keeps a rotor small if it has few planes, even when they involve many axes. */
 typedef struct ceiling {
     clifford_blade axes;
     unsigned grade;
@@ -22,16 +26,18 @@ static double count_even_blades(size_t axes, size_t top_grade) {
     return count;
 }
 
-static clifford_status find_ceilings(const spin_form *x, ceiling *ceilings) {
+/* Finds the ceiling of each axis, and refuses a versor with too many terms before any is
+ * computed. */
+static clifford_status find_ceilings(const spin_cayley_form *x, ceiling *ceilings) {
     const spin_space *space = x->space;
     double terms = 1;
     for (spin_axes left = space->all, axes; left; left &= ~axes) {
         axes = spin_component(space, x->t, left);
         const spin_space part = spin_subspace(space, axes);
         const spin_axes pivot = spin_axes_inward(&part, x->pivot);
-        const spin_wide *t = spin_gather(&part, space, x->t);
+        const spin_wide *t = spin_take_block(&part, space, x->t);
         size_t rank;
-        if (!t || spin_skew_rank(&part, &rank, t, pivot, pivot ? 1 : 0))
+        if (!t || spin_bivector_rank(&part, &rank, t, pivot, pivot ? 1 : 0))
             return CLIFFORD_NO_MEMORY;
         const unsigned grade = (unsigned)rank + clifford_blade_grade(pivot);
         for (size_t k = 0; k < part.n; k++)
@@ -45,9 +51,10 @@ static bool fits_under(ceiling limit, clifford_blade blade) {
     return clifford_blade_grade(blade & limit.axes) <= limit.grade;
 }
 
-/* sum += sum ^ (column k of T) ^ e_k, where sum has only lower axes. */
+/* Extends sum, the outer exponential over the axes below k, to axis k. With v the vector in column
+ * k of T above the diagonal, that adds sum ^ v ^ e_k. */
 static clifford_status take_in_axis(const clifford_algebra *algebra, clifford_multivector *sum,
-                                    const spin_form *x, size_t k, ceiling limit) {
+                                    const spin_cayley_form *x, size_t k, ceiling limit) {
     const spin_space *space = x->space;
     const clifford_blade pivot = spin_axes_outward(space, x->pivot);
     clifford_multivector added = {0}, run = {0};
@@ -76,20 +83,21 @@ static clifford_status take_in_axis(const clifford_algebra *algebra, clifford_mu
 }
 
 clifford_status spin_check_translations(const clifford_algebra *algebra, const spin_space *space,
-                                        const clifford_multivector *rotor, const spin_wide *skew) {
+                                        const clifford_multivector *rotor, const spin_wide *b) {
     if (clifford_blade_grade(space->null) < 2)
         return CLIFFORD_OK;
     clifford_multivector bivector = {0};
-    clifford_status status = spin_skew_write(space, &bivector, skew);
+    clifford_status status = spin_bivector_write(space, &bivector, b);
     if (!status)
         status = clifford_check_translations(algebra, rotor, &bivector);
     clifford_multivector_clear(&bivector);
     return status;
 }
 
-/* Also checks the translations of the bivector whose exponential x is, unless that is NULL. */
-static clifford_status expand(const clifford_algebra *algebra, clifford_multivector *out,
-                              const spin_form *x, const spin_wide *bivector) {
+/* The ceilings are applied twice: to the axes outside the pivot while the sum grows, and to all
+ * axes once the pivot has been multiplied in. */
+clifford_status spin_cayley_expand(const clifford_algebra *algebra, clifford_multivector *out,
+                                   const spin_cayley_form *x, const spin_wide *bivector) {
     const spin_space *space = x->space;
     const clifford_blade pivot = spin_axes_outward(space, x->pivot);
     if (!isfinite((double)x->scale) || isinf(spin_largest(space->n * space->n, x->t)))
@@ -118,18 +126,6 @@ static clifford_status expand(const clifford_algebra *algebra, clifford_multivec
     return clifford_adopt_terms(out, sum.terms, sum.count);
 }
 
-clifford_status spin_form_expand(const clifford_algebra *algebra, clifford_multivector *out,
-                                 const spin_form *x) {
-    return expand(algebra, out, x, NULL);
-}
-
-clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_space *space,
-                                clifford_multivector *out, const spin_wide *bivector) {
-    spin_form form;
-    const clifford_status status = spin_form_exp(space, &form, bivector);
-    return status ? status : expand(algebra, out, &form, bivector);
-}
-
 /* The sum of the squares of the coefficients whose blades have none of these axes. */
 static spin_wide sum_squares(const clifford_multivector *x, clifford_blade without) {
     spin_wide sum = 0;
@@ -139,20 +135,23 @@ static spin_wide sum_squares(const clifford_multivector *x, clifford_blade witho
     return sum;
 }
 
+/* Finds the relative distance between x and the form that was read from it. */
 static clifford_status measure_drift(const clifford_algebra *algebra, double *drift,
-                                     const spin_form *form, const clifford_multivector *x,
+                                     const spin_cayley_form *form, const clifford_multivector *x,
                                      double tolerance) {
     spin_norms norms;
-    clifford_status status = spin_form_norms(form, &norms);
+    clifford_status status = spin_cayley_norms(form, &norms);
     if (status)
         return status;
-    /* This spares expanding a huge versor only to find that a few terms are not it. */
+    /* If the form is much larger than x, then x lacks terms that the form has. Noticing that here
+     * avoids expanding a huge versor only to reject an input of a few terms. */
     if (norms.size > (1 + tolerance) * (1 + tolerance) * sum_squares(x, algebra->null))
         return CLIFFORD_NOT_VERSOR;
     clifford_multivector gap = {0};
-    if (!(status = spin_form_expand(algebra, &gap, form)))
+    if (!(status = spin_cayley_expand(algebra, &gap, form, NULL)))
         status = clifford_subtract(algebra, &gap, &gap, x);
-    /* Long translations must not hide a fault in the rest. */
+    /* The terms without null axes are also measured alone, so that a long translation cannot hide
+     * an error in the rotation. */
     *drift = (double)sqrtl(fmaxl(sum_squares(&gap, 0) / sum_squares(x, 0),
                                  sum_squares(&gap, algebra->null) / sum_squares(x, algebra->null)));
     clifford_multivector_clear(&gap);
@@ -160,9 +159,9 @@ static clifford_status measure_drift(const clifford_algebra *algebra, double *dr
                                                                           : status;
 }
 
-clifford_status spin_form_read(const clifford_algebra *algebra, const spin_space *space,
-                               spin_form *out, double *drift, const clifford_multivector *x,
-                               double tolerance) {
+clifford_status spin_cayley_read(const clifford_algebra *algebra, const spin_space *space,
+                                 spin_cayley_form *out, double *drift,
+                                 const clifford_multivector *x, double tolerance) {
     clifford_term pivot = {0, 0};
     spin_wide odd_squares = 0;
     for (size_t k = 0; k < x->count; k++) {
@@ -176,7 +175,7 @@ clifford_status spin_form_read(const clifford_algebra *algebra, const spin_space
         return CLIFFORD_WRONG_GRADE;
     if (pivot.value == 0)
         return CLIFFORD_NOT_VERSOR;
-    if (spin_form_new(space, out))
+    if (spin_cayley_new(space, out))
         return CLIFFORD_NO_MEMORY;
     out->scale = pivot.value;
     out->pivot = spin_axes_inward(space, pivot.blade);
@@ -184,8 +183,9 @@ clifford_status spin_form_read(const clifford_algebra *algebra, const spin_space
         for (size_t i = 0; i < j; i++) {
             const clifford_blade plane = spin_axes_outward(space, spin_axis(i) | spin_axis(j));
             const double value = clifford_multivector_coefficient(x, pivot.blade ^ plane);
-            spin_skew_set(space->n, out->t, i, j,
-                          clifford_blade_sign(algebra, pivot.blade, plane) * value / out->scale);
+            spin_bivector_set(space->n, out->t, i, j,
+                              clifford_blade_sign(algebra, pivot.blade, plane) * value /
+                                  out->scale);
         }
     return measure_drift(algebra, drift, out, x, tolerance);
 }

@@ -1,170 +1,62 @@
-/* Cheap guesses come first. The last resort is exhaustive: among all the generators that commute,
- * a turn exists just if one has tr J^2 < 0. */
+/* Finds a rotation J that commutes with a generator A, by proposing candidates for
+ * rotation_search.c to judge.
+ *
+ * The speed of a plane is the angle by which exp(A) rotates it. Candidates come from three sources,
+ * of which the cheap ones are tried first:
+ *
+ *     1. The planes that A rotates, from its eigenvalues +-i speed.
+ *     2. The planes that A leaves idle, from its kernel.
+ *     3. The space of all generators that commute with A, in O(n^6) time. That space holds a
+ *        rotation exactly if it holds some J with trace(J^2) < 0. */
 #include "spin/explog/commuting_rotation.h"
 
+#include "spin/explog/rotation_search.h"
 #include "spin/wide/decompose.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
-enum { MAX_POLISHES = 8, MAX_EXHAUSTIVE_AXES = 40 };
+/* The largest subspace on which source 3 is tried. At 40 axes it already needs the singular vectors
+ * of a 1600 by 780 matrix. Past it, the status is CLIFFORD_NO_CONVERGENCE. */
+enum { MAX_EXHAUSTIVE_AXES = 40 };
 
-/* A large turn lies in a nearly null plane. One past this size is what rounding makes of a Jordan
- * block. */
-static const spin_wide size_limit = 1e6L;
-
-/* Relative errors. The search ends at a turn that causes no more than the first. */
-static const spin_wide tight = 1e-13L, loose = 1e-9L, loosest = 1e-2L;
-
-typedef struct search {
-    const spin_space *space;
-    spin_wide metric[CLIFFORD_MAX_BLADE_AXES];
-    const spin_wide *open; /* the projector on the subspace that is searched */
-    spin_wide *generator;  /* its part in that subspace */
-    spin_wide *candidate, *best, *spare[3];
-    spin_wide scale, open_size, tolerance, best_error;
-} search;
-
-static void make_generator(const spin_space *space, spin_wide *matrix) {
-    spin_skew_from_generator(space, matrix, matrix);
-    spin_times_metric(space, matrix, 2, matrix);
-}
-
-static void commute(const search *s, spin_wide *out, const spin_wide *matrix) {
-    const size_t n = s->space->n;
-    spin_multiply(n, out, s->generator, matrix);
-    spin_multiply(n, s->spare[2], matrix, s->generator);
-    spin_add_multiple(n * n, out, -1, s->spare[2]);
-}
-
-static clifford_status start_search(search *s, const spin_space *space, const spin_wide *generator,
-                                    const spin_wide *open, spin_wide doubt) {
-    const size_t n = space->n, area = n * n;
-    spin_wide *block = spin_matrices(space, 6);
-    if (!block)
-        return CLIFFORD_NO_MEMORY;
-    *s = (search){.space = space,
-                  .open = open,
-                  .generator = block,
-                  .candidate = block + area,
-                  .best = block + 2 * area,
-                  .open_size = spin_largest(area, open),
-                  .best_error = INFINITY};
-    for (size_t k = 0; k < 3; k++)
-        s->spare[k] = block + (3 + k) * area;
-    for (size_t k = 0; k < n; k++)
-        s->metric[k] = space->square[k];
-    /* The second pass removes what the first leaks, which may be as large as what it keeps. */
-    memcpy(block, generator, area * sizeof *block);
-    for (int pass = 0; pass < 2; pass++) {
-        spin_multiply(n, s->spare[0], open, block);
-        spin_multiply(n, block, s->spare[0], open);
-        make_generator(space, block);
-    }
-    s->scale = spin_largest(area, block);
-    s->tolerance = fmaxl(loose * s->open_size * fmaxl(1, s->scale), fminl(doubt, loosest));
-    return CLIFFORD_OK;
-}
-
-static bool is_settled(const search *s) {
-    return s->best_error <= tight * s->space->n * s->open_size * fmaxl(1, s->scale);
-}
-
-/* Makes the candidate an exact turn, by an iteration that draws eigenvalues to 0, i and -i. */
-static bool polish(const search *s) {
-    const size_t n = s->space->n, area = n * n;
-    spin_wide *turn = s->candidate, *square = s->spare[0], *cube = s->spare[1];
-    for (int step = 0; step < MAX_POLISHES; step++) {
-        make_generator(s->space, turn);
-        const spin_wide size = spin_largest(area, turn);
-        if (isinf(size) || spin_regular_norm(s->space, turn) > size_limit * s->open_size)
-            return false;
-        spin_multiply(n, square, turn, turn);
-        spin_multiply(n, cube, square, turn);
-        spin_add_multiple(area, cube, 1, turn);
-        const spin_wide regular = fminl(size, spin_regular_norm(s->space, turn));
-        if (spin_largest(area, cube) <= size * regular * regular * n * DBL_EPSILON)
-            return spin_trace(n, square) < -1;
-        spin_multiply(n, s->spare[2], square, cube);
-        spin_add_multiple(area, turn, -1, cube);
-        spin_add_multiple(area, turn, -1.5L, s->spare[2]);
-    }
-    return false;
-}
-
-static bool stays_open(const search *s) {
-    const size_t n = s->space->n;
-    spin_multiply(n, s->spare[0], s->open, s->candidate);
-    spin_add_multiple(n * n, s->spare[0], -1, s->candidate);
-    return spin_largest(n * n, s->spare[0]) <= loosest * spin_largest(n * n, s->candidate);
-}
-
-/* A turn is subtracted. So it should run with the generator, which keeps the angles short, and
- * where that is zero it should start with a negative term. */
-static bool runs_backwards(const search *s, spin_wide speed) {
-    const size_t n = s->space->n;
-    spin_wide lead = -speed;
-    for (size_t j = 0; j < n; j++)
-        for (size_t i = 0; i < j && lead == 0; i++)
-            lead = s->candidate[i * n + j] * s->metric[j];
-    return lead > 0;
-}
-
-static void consider(search *s) {
-    const size_t n = s->space->n, area = n * n;
-    if (!polish(s) || !stays_open(s))
-        return;
-    spin_multiply(n, s->spare[0], s->candidate, s->generator);
-    const spin_wide speed = -spin_trace(n, s->spare[0]) / 2,
-                    size = spin_largest(area, s->candidate);
-    commute(s, s->spare[0], s->candidate);
-    const spin_wide mismatch = spin_largest(area, s->spare[0]);
-    /* A large turn commutes less exactly, but a false one misses by about its own speed. */
-    if (mismatch > 2 * s->tolerance &&
-        mismatch > fminl(s->tolerance * size, loosest * fabsl(speed)))
-        return;
-    const spin_wide error =
-        mismatch + DBL_EPSILON * size * spin_regular_norm(s->space, s->candidate);
-    if (error >= s->best_error)
-        return;
-    s->best_error = error;
-    memset(s->best, 0, area * sizeof *s->best);
-    spin_add_multiple(area, s->best, runs_backwards(s, speed) ? -1 : 1, s->candidate);
-}
-
-/* ---- Candidates ---- */
-
-static spin_wide dot(const search *s, const spin_wide *u, const spin_wide *v) {
+static spin_wide dot(const spin_search *s, const spin_wide *u, const spin_wide *v) {
     spin_wide sum = 0;
     for (size_t k = 0; k < s->space->n; k++)
         sum += u[k] * s->metric[k] * v[k];
     return sum;
 }
 
-/* The candidate gains weight times the generator of u ^ v. */
-static void add_plane(const search *s, spin_wide weight, const spin_wide *u, const spin_wide *v) {
+/* Adds weight times (u v' - v u') G to the candidate, which is a generator in the plane of u and
+ * v. */
+static void add_plane(const spin_search *s, spin_wide weight, const spin_wide *u,
+                      const spin_wide *v) {
     const size_t n = s->space->n;
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             s->candidate[i * n + j] += weight * (u[i] * v[j] - v[i] * u[j]) * s->metric[j];
 }
 
-static void clear_candidate(const search *s) {
+static void clear_candidate(const spin_search *s) {
     memset(s->candidate, 0, s->space->n * s->space->n * sizeof *s->candidate);
 }
 
-static void try_plane(search *s, const spin_wide *u, const spin_wide *v) {
+/* Proposes the rotation in the plane of u and v. Only a plane on which the metric is definite can
+ * rotate, and that is when the Gram determinant is positive. */
+static void try_plane(spin_search *s, const spin_wide *u, const spin_wide *v) {
     const spin_wide gram = dot(s, u, u) * dot(s, v, v) - dot(s, u, v) * dot(s, u, v);
     if (gram <= 0)
         return;
     clear_candidate(s);
     add_plane(s, 1 / sqrtl(gram), u, v);
-    consider(s);
+    spin_search_consider(s);
 }
 
-/* The turn in the fastest planes of a generator that commutes. */
-static clifford_status try_fastest_planes(search *s, const spin_wide *generator) {
+/* Proposes the rotation in the fastest planes of the given generator, which is A or commutes with
+ * A. The candidate is the function of that generator that is i and -i on the eigenvalues of those
+ * planes, and 0 on the rest. Being a function of it, the candidate commutes with A too. */
+static clifford_status try_fastest_planes(spin_search *s, const spin_wide *generator) {
     const size_t n = s->space->n;
     spin_schur schur;
     const clifford_status status = spin_schur_of(s->space->pool, &schur, n, generator);
@@ -183,13 +75,13 @@ static clifford_status try_fastest_planes(search *s, const spin_wide *generator)
         return CLIFFORD_NO_MEMORY;
     spin_schur_real_part(&schur, s->candidate, -I, sign);
     spin_drop_noise(n * n, s->candidate);
-    consider(s);
+    spin_search_consider(s);
     return CLIFFORD_OK;
 }
 
-/* The vectors of the open subspace that weight times the generator maps to within a tolerance of
- * zero, orthogonal under the metric. */
-static clifford_status find_kernel(const search *s, spin_vectors *out, spin_wide weight,
+/* Finds the vectors of the open subspace that weight times A maps to zero, within the tolerance.
+ * They come out orthogonal under the metric. A weight of 0 gives a basis of the whole subspace. */
+static clifford_status find_kernel(const spin_search *s, spin_vectors *out, spin_wide weight,
                                    spin_wide tolerance) {
     const size_t n = s->space->n;
     spin_wide *matrix = s->spare[0];
@@ -202,14 +94,16 @@ static clifford_status find_kernel(const search *s, spin_vectors *out, spin_wide
     return spin_diagonalize(s->space->pool, out, s->metric);
 }
 
-/* Planes in which the generator does nothing. */
-static clifford_status try_idle_planes(search *s, spin_wide tolerance) {
+/* Proposes two planes in the kernel of A: that of its two most positive vectors, and that of its
+ * two most negative ones. */
+static clifford_status try_idle_planes(spin_search *s, spin_wide tolerance) {
     const size_t n = s->space->n;
     spin_vectors kernel;
     const clifford_status status = find_kernel(s, &kernel, 1, tolerance);
     if (status || kernel.count < 2)
         return status;
-    /* Rounding must not link components that the plane does not touch. */
+    /* Rounding noise in these vectors would link components that the plane does not touch, and make
+     * the result dense. */
     for (size_t k = 0; k < kernel.count; k++)
         spin_drop_noise(n, kernel.entries + k * n);
     const spin_wide *last = kernel.entries + (kernel.count - 1) * n;
@@ -218,14 +112,16 @@ static clifford_status try_idle_planes(search *s, spin_wide tolerance) {
     return CLIFFORD_OK;
 }
 
-/* One plane that turns at this speed within a component: the u and v with Au = speed v and
- * Av = -speed u, as far from null as a repeated eigenvalue allows. */
-static clifford_status try_plane_of_speed(search *s, const spin_space *part, spin_wide *block,
+/* Proposes a plane that A rotates at the given speed, within one component, whose block of A it
+ * overwrites. The plane is spanned by u and v with Au = speed v and Av = -speed u, so (u, v) lies
+ * in the kernel of a matrix of twice the size. If several planes share the speed, the most positive
+ * and the most negative solutions are tried, since they are furthest from null. */
+static clifford_status try_plane_of_speed(spin_search *s, const spin_space *part, spin_wide *block,
                                           spin_wide speed) {
     const size_t m = part->n;
     int exponents[CLIFFORD_MAX_BLADE_AXES];
-    spin_skew_from_generator(part, block, block);
-    spin_skew_balance(part, block, exponents, fmaxl(speed, spin_regular_norm(part, block)));
+    spin_bivector_from_generator(part, block, block);
+    spin_balance_null_axes(part, block, exponents, fmaxl(speed, spin_non_null_norm(part, block)));
     spin_times_metric(part, block, 2, block);
     spin_wide *pair = spin_matrices(part, 4), metric[2 * CLIFFORD_MAX_BLADE_AXES];
     if (!pair)
@@ -241,7 +137,7 @@ static clifford_status try_plane_of_speed(search *s, const spin_space *part, spi
     clifford_status status = spin_singular_vectors(part->pool, &kernel, 2 * m, 2 * m, pair);
     if (status)
         return status;
-    spin_keep_kernel(&kernel, tight * spin_largest(m * m, block), 2);
+    spin_keep_kernel(&kernel, SPIN_SEARCH_TIGHT * spin_largest(m * m, block), 2);
     if ((status = spin_diagonalize(part->pool, &kernel, metric)))
         return status;
     for (size_t end = 0; end < 2; end++) {
@@ -256,15 +152,16 @@ static clifford_status try_plane_of_speed(search *s, const spin_space *part, spi
     return CLIFFORD_OK;
 }
 
-/* Single planes that the generator turns, the fastest first. */
-static clifford_status try_turning_planes(search *s) {
+/* Proposes, one at a time, the planes that A rotates. The fastest comes first, because subtracting
+ * a full rotation there leaves the shortest logarithm. */
+static clifford_status try_rotating_planes(spin_search *s) {
     const spin_space *space = s->space;
     spin_wide speeds[CLIFFORD_MAX_BLADE_AXES] = {0};
     clifford_status status = CLIFFORD_OK;
     for (spin_axes left = space->all, axes; left; left &= ~axes) {
         axes = spin_component(space, s->generator, left);
         const spin_space part = spin_subspace(space, axes);
-        const spin_wide *block = spin_gather(&part, space, s->generator);
+        const spin_wide *block = spin_take_block(&part, space, s->generator);
         spin_schur schur;
         if ((status =
                  block ? spin_schur_of(space->pool, &schur, part.n, block) : CLIFFORD_NO_MEMORY))
@@ -274,21 +171,22 @@ static clifford_status try_turning_planes(search *s) {
             speeds[part.axis[k]] = cimagl(value) > fabsl(creall(value)) ? cimagl(value) : 0;
         }
     }
-    while (!status && !is_settled(s) && spin_largest(space->n, speeds) > 0) {
+    while (!status && !spin_search_is_settled(s) && spin_largest(space->n, speeds) > 0) {
         size_t fastest = 0;
         for (size_t k = 0; k < space->n; k++)
             fastest = speeds[k] > speeds[fastest] ? k : fastest;
         const spin_space part =
             spin_subspace(space, spin_component(space, s->generator, spin_axis(fastest)));
-        spin_wide *block = spin_gather(&part, space, s->generator);
+        spin_wide *block = spin_take_block(&part, space, s->generator);
         status = block ? try_plane_of_speed(s, &part, block, speeds[fastest]) : CLIFFORD_NO_MEMORY;
         speeds[fastest] = 0;
     }
     return status;
 }
 
-/* The candidate becomes a sum over the planes of a basis. */
-static void combine_planes(const search *s, const spin_vectors *basis, const spin_wide *weights) {
+/* Sets the candidate to a weighted sum over the planes of all pairs of basis vectors. */
+static void combine_planes(const spin_search *s, const spin_vectors *basis,
+                           const spin_wide *weights) {
     clear_candidate(s);
     for (size_t b = 0; b < basis->count; b++)
         for (size_t a = 0; a < b; a++, weights++)
@@ -297,12 +195,14 @@ static void combine_planes(const search *s, const spin_vectors *basis, const spi
                           basis->entries + b * basis->length);
 }
 
-/* The fastest planes of the commuting generator that has the least tr J^2. O(n^6). */
-static clifford_status try_exhaustively(search *s) {
+/* Source 3. The generators that commute with A are the kernel of the linear map J -> AJ - JA. On
+ * that kernel, -trace(J^2) is a quadratic form. This takes the generator on which the form is
+ * largest, and proposes its fastest planes. */
+static clifford_status try_exhaustively(spin_search *s) {
     spin_pool *pool = s->space->pool;
     const size_t area = s->space->n * s->space->n;
     spin_vectors basis, commuting;
-    clifford_status status = find_kernel(s, &basis, 0, loosest);
+    clifford_status status = find_kernel(s, &basis, 0, SPIN_SEARCH_LOOSEST);
     if (status || basis.count < 4)
         return status;
     if (basis.count > MAX_EXHAUSTIVE_AXES)
@@ -318,7 +218,7 @@ static clifford_status try_exhaustively(search *s) {
             unit[plane] = 1;
             combine_planes(s, &basis, unit);
             unit[plane] = 0;
-            commute(s, s->spare[0], s->candidate);
+            spin_search_commutator(s, s->spare[0], s->candidate);
             for (size_t k = 0; k < area; k++)
                 commutators[k * planes + plane] = s->spare[0][k];
         }
@@ -326,44 +226,48 @@ static clifford_status try_exhaustively(search *s) {
         return status;
     spin_keep_kernel(&commuting, s->tolerance, 1);
     if ((status = spin_diagonalize(pool, &commuting, form)) ||
-        commuting.values[commuting.count - 1] * size_limit * size_limit < 1)
+        commuting.values[commuting.count - 1] * SPIN_SEARCH_MAX_SIZE * SPIN_SEARCH_MAX_SIZE < 1)
         return status;
     combine_planes(s, &basis, commuting.entries + (commuting.count - 1) * planes);
     return try_fastest_planes(s, s->candidate);
 }
 
-static clifford_status try_idle_planes_twice(search *s) {
-    const clifford_status status =
-        is_settled(s) ? CLIFFORD_OK : try_idle_planes(s, tight * s->open_size);
-    return status || is_settled(s) ? status : try_idle_planes(s, s->tolerance);
+/* Tries the kernel of A with a tight tolerance, and then with the full one. The tight pass keeps a
+ * plane that is nearly idle from being mixed with one that is exactly so. */
+static clifford_status try_idle_planes_twice(spin_search *s) {
+    const clifford_status status = spin_search_is_settled(s)
+                                       ? CLIFFORD_OK
+                                       : try_idle_planes(s, SPIN_SEARCH_TIGHT * s->open_size);
+    return status || spin_search_is_settled(s) ? status : try_idle_planes(s, s->tolerance);
 }
 
-/* Looks for a turn of any number of planes. */
-static clifford_status try_everything(search *s) {
+/* Looks for a rotation of any number of planes. If A is only rounding noise, its own planes mean
+ * nothing and are not proposed. */
+static clifford_status try_everything(spin_search *s) {
     const bool is_noise =
         s->scale <= 4.0L * s->space->n * DBL_EPSILON * s->open_size * s->open_size;
     clifford_status status = is_noise ? CLIFFORD_OK : try_fastest_planes(s, s->generator);
-    if (status || (status = try_idle_planes_twice(s)) || is_settled(s))
+    if (status || (status = try_idle_planes_twice(s)) || spin_search_is_settled(s))
         return status;
     status = try_exhaustively(s);
     return status == CLIFFORD_NO_CONVERGENCE && isfinite(s->best_error) ? CLIFFORD_OK : status;
 }
 
-static clifford_status try_one_plane(search *s) {
-    const clifford_status status = try_turning_planes(s);
+static clifford_status try_one_plane(spin_search *s) {
+    const clifford_status status = try_rotating_planes(s);
     return status ? status : try_idle_planes_twice(s);
 }
 
-clifford_status spin_find_turn(const spin_space *space, const spin_wide **turn,
-                               const spin_wide *generator, const spin_wide *open, spin_wide doubt,
-                               bool one_plane) {
-    search s;
-    clifford_status status = start_search(&s, space, generator, open, doubt);
+clifford_status spin_find_commuting_rotation(const spin_space *space, const spin_wide **rotation,
+                                             const spin_wide *generator, const spin_wide *open,
+                                             spin_wide doubt, bool one_plane) {
+    spin_search s;
+    clifford_status status = spin_search_start(&s, space, generator, open, doubt);
     if (status || (status = one_plane ? try_one_plane(&s) : try_everything(&s)))
         return status;
-    *turn = s.best;
+    *rotation = s.best;
     if (isfinite(s.best_error))
         return CLIFFORD_OK;
     const spin_wide size = s.open_size * fmaxl(1, s.scale);
-    return size > size_limit ? CLIFFORD_PRECISION_LOST : CLIFFORD_NO_LOGARITHM;
+    return size > SPIN_SEARCH_MAX_SIZE ? CLIFFORD_PRECISION_LOST : CLIFFORD_NO_LOGARITHM;
 }

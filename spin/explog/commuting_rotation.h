@@ -1,15 +1,19 @@
-/* The search for a "turn": a generator J that commutes with a given one and has J^3 = -J. It turns
- * at unit speed in some planes and leaves the rest alone. */
+/* Finds a rotation that commutes with a given generator A.
+ *
+ * A "commuting rotation" is a generator J with AJ = JA and J^3 = -J. The second condition says that
+ * exp(t J) rotates some planes by the angle t, and fixes what is orthogonal to them. Adding
+ * multiples of pi J to A is how a logarithm moves from one branch to another. */
 #ifndef SPINLIFT_SPIN_EXPLOG_COMMUTING_ROTATION_H
 #define SPINLIFT_SPIN_EXPLOG_COMMUTING_ROTATION_H
 
 #include "spin/wide/bivector_matrix.h"
 
-/* Finds a turn, in one plane or in any number of them, within the subspace of the projector open.
- * The generator may have an error of doubt. The turn runs with it, and lives in the pool. Where
- * there is none, CLIFFORD_NO_LOGARITHM. */
-clifford_status spin_find_turn(const spin_space *space, const spin_wide **turn,
-                               const spin_wide *generator, const spin_wide *open, spin_wide doubt,
-                               bool one_plane);
+/* Finds a commuting rotation within the subspace of the projector `open`. With one_plane it looks
+ * only for a single plane. `doubt` is the error that the generator may have. The result lives in
+ * the pool, and rotates in the same sense as the generator. If there is none, the status is
+ * CLIFFORD_NO_LOGARITHM, or CLIFFORD_PRECISION_LOST where the input is too large to be sure. */
+clifford_status spin_find_commuting_rotation(const spin_space *space, const spin_wide **rotation,
+                                             const spin_wide *generator, const spin_wide *open,
+                                             spin_wide doubt, bool one_plane);
 
 #endif

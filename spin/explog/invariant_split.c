@@ -1,8 +1,12 @@
-/* The split of a bivector into commuting simple parts.
+/* Splits a bivector into simple parts, each of one plane, that commute with each other.
  *
- * With A the bivector's generator, take an eigenvector u of A^2 that lies in A's range and is not
- * null. Then Au ^ u / u^2 commutes with the bivector, and taking it away lowers the rank by two.
- * A split exists just if that can be repeated until the metric vanishes on the range. */
+ * Let A = bG, which is half the generator. Take a non-null eigenvector u of A^2 that lies in the
+ * range of A. Then (Au ^ u) / u^2 is a simple bivector that commutes with b, and subtracting it
+ * lowers the rank of b by two. This is repeated on the remainder. If the metric vanishes on what is
+ * left of the range, everything there commutes and any split will do. If it does not, and there is
+ * no such u, then b has no split.
+ *
+ * The parts are checked at the end: they must sum to b and commute. */
 #include "spin/wide/bivector_matrix.h"
 #include "spin/wide/decompose.h"
 
@@ -10,23 +14,38 @@
 #include <math.h>
 #include <string.h>
 
+/* Each part lowers the rank by two, and the rank is at most the number of axes. */
 enum { MAX_PARTS = CLIFFORD_MAX_BLADE_AXES / 2 };
 
-/* Bounds on u^2 for a unit u. One under the second is what rounding makes of a Jordan block. */
-static const spin_wide good_square = 1e-2L, least_square = 1e-6L;
+/* The search ends at an eigenvector of Euclidean length 1 whose |u^2| is at least this, relative to
+ * the metric on the range. Dividing by u^2 then costs at most two digits. */
+static const spin_wide good_square = 1e-2L;
 
-/* Relative errors: allowed in an eigenvector when rounding alone admits none, and in the result. */
-static const spin_wide loose = 1e-12L, verified = 1e-9L;
+/* An eigenvector whose |u^2| is below this, on the same scale, counts as null. Rounding gives the
+ * null eigenvector of a Jordan block a square of about sqrt(eps), and this is safely above that. */
+static const spin_wide least_square = 1e-6L;
 
-/* A part whose generator is this small, relative to the rest, does not constrain it. */
+/* The relative residual allowed in an eigenvector on the second pass, when a few roundings admitted
+ * no good one. It leaves room for the errors of the parts already subtracted. A metric that is no
+ * larger than this on the range counts as zero. */
+static const spin_wide loose = 1e-12L;
+
+/* The relative error allowed in the sum of the parts and in their commutators. It is eps times 1 /
+ * least_square, with a small margin. Past it, the status is CLIFFORD_PRECISION_LOST. */
+static const spin_wide verified = 1e-9L;
+
+/* Later parts must be orthogonal to the earlier ones. A direction whose singular value in those
+ * conditions is below this, about sqrt(eps), is too poorly known to count as a condition. */
 static const spin_wide negligible_part = 1e-7L;
 
-/* A bivector in a basis of its range that is orthogonal under the metric. */
+/* A bivector restricted to its range, in a basis that is orthogonal under the metric. The basis's
+ * values are the squares of its vectors. */
 typedef struct reduced {
     spin_pool *pool;
     spin_vectors basis;
-    spin_wide *skew, *generator, *square;
-    spin_wide metric_size, error_scale;
+    spin_wide *bivector, *generator, *square; /* b, A and A^2 in that basis */
+    spin_wide metric_size; /* the largest magnitude among the squares of the basis */
+    spin_wide error_scale; /* what the errors in A^2 are relative to */
 } reduced;
 
 static spin_wide dot(size_t length, const spin_wide *u, const spin_wide *v) {
@@ -36,8 +55,9 @@ static spin_wide dot(size_t length, const spin_wide *u, const spin_wide *v) {
     return sum;
 }
 
-/* The range of b, sought among the vectors orthogonal to the parts found so far. Rounding would
- * otherwise tilt a very short part out of them. */
+/* Finds a basis of the range of b. It is sought only among the vectors orthogonal to the parts
+ * found so far. Otherwise the rounding left by subtracting a large part could tilt a very small
+ * one, so that the two no longer commute. */
 static clifford_status find_range(const spin_space *space, spin_vectors *range, const spin_wide *b,
                                   size_t rank, const spin_wide *found) {
     const size_t n = space->n;
@@ -68,12 +88,13 @@ static clifford_status reduce(reduced *r, const spin_space *space, const spin_wi
     clifford_status status = find_range(space, &r->basis, b, rank, found);
     if (status || (status = spin_diagonalize(r->pool, &r->basis, metric)))
         return status;
-    if (!(r->skew = spin_pool_take(r->pool, 3 * area, sizeof *r->skew)))
+    if (!(r->bivector = spin_pool_take(r->pool, 3 * area, sizeof *r->bivector)))
         return CLIFFORD_NO_MEMORY;
-    r->generator = r->skew + area;
+    r->generator = r->bivector + area;
     r->square = r->generator + area;
     spin_wide *squares = r->basis.values;
-    /* In a totally null range everything commutes, so the split under any other metric will do. */
+    /* If the metric vanishes on the range, all bivectors there commute. The split under a Euclidean
+     * metric is then as good as any. */
     if (spin_largest(rank, squares) <= loose)
         for (size_t k = 0; k < rank; k++)
             squares[k] = 1;
@@ -81,12 +102,12 @@ static clifford_status reduce(reduced *r, const spin_space *space, const spin_wi
         for (size_t k = 0; k < n; k++)
             image[k] = dot(n, b + k * n, r->basis.entries + j * n);
         for (size_t i = 0; i < j; i++)
-            spin_skew_set(rank, r->skew, i, j, dot(n, r->basis.entries + i * n, image));
+            spin_bivector_set(rank, r->bivector, i, j, dot(n, r->basis.entries + i * n, image));
     }
     for (size_t k = 0; k < area; k++)
-        r->generator[k] = r->skew[k] * squares[k % rank];
+        r->generator[k] = r->bivector[k] * squares[k % rank];
     spin_multiply(rank, r->square, r->generator, r->generator);
-    const spin_wide size = spin_largest(area, r->skew);
+    const spin_wide size = spin_largest(area, r->bivector);
     r->metric_size = spin_largest(rank, squares);
     r->error_scale = rank * size * size * r->metric_size;
     return CLIFFORD_OK;
@@ -97,7 +118,8 @@ typedef struct eigenvector {
     spin_wide square;
 } eigenvector;
 
-/* Improves on best, if this is a real eigenvalue with a vector that is further from null. */
+/* If value is an eigenvalue of A^2, and has an eigenvector that is further from null than the best
+ * so far, that eigenvector becomes the best. */
 static clifford_status try_eigenvalue(const reduced *r, eigenvector *best, spin_wide value,
                                       spin_wide tolerance) {
     const size_t rank = r->basis.count;
@@ -118,7 +140,9 @@ static clifford_status try_eigenvalue(const reduced *r, eigenvector *best, spin_
     return status;
 }
 
-/* Tries the largest eigenvalue first, so that smaller parts are found at their own scale. */
+/* Finds an eigenvector of A^2 that is far from null, or leaves best->entries NULL. The largest
+ * eigenvalues are tried first, so that small parts are found later, when no large one hides
+ * them. */
 static clifford_status find_eigenvector(const reduced *r, eigenvector *best) {
     const size_t rank = r->basis.count;
     const spin_wide tolerances[2] = {8 * DBL_EPSILON, loose};
@@ -143,8 +167,8 @@ static clifford_status find_eigenvector(const reduced *r, eigenvector *best) {
     return status;
 }
 
-/* Finds one simple part of a bivector of this rank. Two rows of found get the covectors that all
- * later parts must annul. */
+/* Finds one simple part of a bivector of the given rank. It stores Gu and GAu, scaled, as two rows
+ * of `found`. Every later part must lie in the kernel of those rows. */
 static clifford_status find_part(const spin_space *space, spin_wide *part, const spin_wide *b,
                                  size_t rank, spin_wide *found) {
     const size_t n = space->n;
@@ -154,7 +178,7 @@ static clifford_status find_part(const spin_space *space, spin_wide *part, const
     if (status)
         return status;
     if (rank == 2) {
-        spin_add_multiple(n, image, r.skew[1], r.basis.entries);
+        spin_add_multiple(n, image, r.bivector[1], r.basis.entries);
         spin_add_multiple(n, u, 1, r.basis.entries + n);
     } else {
         eigenvector best;
@@ -181,8 +205,9 @@ static clifford_status find_part(const spin_space *space, spin_wide *part, const
     return CLIFFORD_OK;
 }
 
-/* The largest coefficient in the commutator of two simple bivectors. Where a has its largest entry
- * in rows i and j, it is their outer product over that entry, so this takes O(n^2). */
+/* The largest coefficient in the commutator of two simple bivectors. If a has its largest entry at
+ * (i, j), then a is the outer product of its rows i and j, divided by that entry. Using this takes
+ * O(n^2) time, where a matrix product would take O(n^3). */
 static spin_wide commutator_size(const spin_space *space, const spin_wide *a, const spin_wide *b) {
     const size_t n = space->n;
     size_t top = 0;
@@ -201,7 +226,8 @@ static spin_wide commutator_size(const spin_space *space, const spin_wide *a, co
     return largest > 0 ? largest / fabsl(a[top]) : 0;
 }
 
-/* Whether the parts, as doubles, sum to b and commute. */
+/* Whether the parts sum to b and commute, and are small enough for their sum to survive rounding
+ * them to doubles. */
 static bool is_split(const spin_space *space, const spin_wide *parts, size_t count,
                      const spin_wide *b) {
     const size_t area = space->n * space->n;
@@ -220,14 +246,16 @@ static bool is_split(const spin_space *space, const spin_wide *parts, size_t cou
     return spin_largest(count * area, parts) * DBL_EPSILON <= verified * size;
 }
 
-/* Makes *count parts in a row. */
+/* Splits one component into *count matrices, which lie one after another in the pool. `balanced`
+ * says whether to balance the null axes first. */
 static clifford_status split_component(const spin_space *space, spin_wide **parts, size_t *count,
                                        const spin_wide *b, bool balanced) {
     const size_t area = space->n * space->n;
     size_t rank;
-    /* Only null axes are ever balanced. */
+    /* A Euclidean space has no null axes, so using one switches the balancing off. */
     const spin_space judge = balanced ? *space : spin_euclidean_space(space);
-    if (spin_skew_rank(&judge, &rank, b, 0, 0) || !(*parts = spin_matrices(space, rank / 2 + 1)))
+    if (spin_bivector_rank(&judge, &rank, b, 0, 0) ||
+        !(*parts = spin_matrices(space, rank / 2 + 1)))
         return CLIFFORD_NO_MEMORY;
     *count = rank / 2;
     spin_wide *rest = rank == 2 ? *parts : *parts + *count * area;
@@ -235,7 +263,7 @@ static clifford_status split_component(const spin_space *space, spin_wide **part
     if (rank == 2)
         return CLIFFORD_OK;
     int exponents[CLIFFORD_MAX_BLADE_AXES];
-    spin_skew_balance(&judge, rest, exponents, spin_skew_reference(space, b, 0));
+    spin_balance_null_axes(&judge, rest, exponents, spin_balance_reference(space, b, 0));
     spin_wide *found = spin_matrices(space, 1);
     if (!found)
         return CLIFFORD_NO_MEMORY;
@@ -245,7 +273,7 @@ static clifford_status split_component(const spin_space *space, spin_wide **part
         if (spin_pool_rewind(space->pool, mark, status))
             return status;
         spin_add_multiple(area, rest, -1, part);
-        spin_skew_unbalance(space, part, exponents);
+        spin_unbalance_null_axes(space, part, exponents);
         spin_drop_noise(area, part);
     }
     return is_split(space, *parts, *count, b) ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
@@ -258,18 +286,19 @@ static clifford_status split_all(const spin_space *space, clifford_multivector *
         axes = spin_component(space, bivector, left);
         spin_space component = spin_subspace(space, axes);
         const size_t area = component.n * component.n;
-        spin_wide *b = spin_gather(&component, space, bivector), *found = NULL;
+        spin_wide *b = spin_take_block(&component, space, bivector), *found = NULL;
         size_t planes = 0;
         status = b ? split_component(&component, &found, &planes, b, true) : CLIFFORD_NO_MEMORY;
         if (status && status != CLIFFORD_NO_MEMORY && component.null) {
-            /* Balancing may have enlarged what is no more than rounding. */
+            /* Balancing enlarges short translations, and one of them may have been mere rounding.
+             * So try again without it. */
             const clifford_status again = split_component(&component, &found, &planes, b, false);
             status = again && again != CLIFFORD_NO_MEMORY ? status : again;
         }
         for (size_t k = 0; k < component.n; k++)
             component.axis[k] = space->axis[component.axis[k]];
         for (size_t k = 0; k < planes && !status; k++) {
-            status = spin_skew_write(&component, &parts[*count], found + k * area);
+            status = spin_bivector_write(&component, &parts[*count], found + k * area);
             *count += parts[*count].count > 0;
         }
     }
@@ -289,7 +318,7 @@ clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector
     spin_wide *b;
     clifford_multivector found[MAX_PARTS] = {0};
     size_t found_count = 0;
-    if (!(status = spin_skew_read(algebra, &pool, &space, &b, bivector)))
+    if (!(status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
         status = split_all(&space, found, &found_count, b);
     for (size_t k = 0; k < algebra->n / 2; k++) {
         clifford_multivector_clear(status ? &found[k] : parts[k]);

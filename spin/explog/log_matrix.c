@@ -1,13 +1,24 @@
-/* The logarithm of a matrix. It goes through the Givens factors, which judge and mend the input as
- * a lift does, and hold a large boost without cancellation. */
+/* The logarithm of a matrix X: a bivector b such that exp(b) covers X.
+ *
+ * X is first reduced to Givens factors, so that it is accepted, corrected or refused exactly as in
+ * a lift. The factors also hold a large boost without cancellation. They are multiplied into a
+ * Cayley form, which goes through steps 1 and 2 of log.h. Step 3 is not needed, since a matrix has
+ * no sign to match. Finally the matrix of exp(b) is compared with X. */
 #include "spin/checks.h"
+#include "spin/explog/exp.h"
 #include "spin/explog/log.h"
 #include "spin/factors/factors.h"
 
 #include <math.h>
 
-/* A matrix is nearly null if an entry passes the first, and the trace times the second. */
-static const double large_entry = 1e7, trace_margin = 1e3;
+/* hides_eigenvalues applies only to a matrix with an entry above this. Rounding disturbs the
+ * eigenvalues of a null rotation by an amount that grows like eps times the square of its entries,
+ * and from about this size on that nears 1. */
+static const double large_entry = 1e7;
+
+/* It also needs that entry to be this many times the trace. A plain boost has a trace as large as
+ * its entries, and eigenvalues that can be trusted. A null rotation has a trace of only n. */
+static const double trace_margin = 1e3;
 
 typedef struct matrix_log {
     const clifford_algebra *algebra;
@@ -15,40 +26,42 @@ typedef struct matrix_log {
     spin_space space;
     spin_wide *links; /* non-zero in the plane of each factor */
     spin_partial_log log;
-    int exponents[CLIFFORD_MAX_BLADE_AXES];
+    int exponents[CLIFFORD_MAX_BLADE_AXES]; /* of the balancing of the null axes */
 } matrix_log;
 
 static clifford_blade plane_of(const spin_factor *factor) {
     return spin_axis(factor->plane[0] - 1U) | spin_axis(factor->plane[1] - 1U);
 }
 
-static void multiply_factors(spin_form *product, const matrix_log *m) {
+/* Multiplies into the form those factors that lie in its space. */
+static void multiply_factors(spin_cayley_form *product, const matrix_log *m) {
     for (size_t k = m->factors.count; k-- > 0;) {
         double scalar;
         const clifford_term term = spin_factor_versor(m->algebra, &m->factors.items[k], &scalar);
         const spin_axes plane =
             spin_axes_inward(product->space, spin_axes_inward(&m->space, term.blade));
         if (plane)
-            spin_form_turn(product, clifford_low_axis(plane), clifford_high_axis(plane), scalar,
-                           term.value);
+            spin_cayley_multiply_plane(product, clifford_low_axis(plane), clifford_high_axis(plane),
+                                       scalar, term.value);
     }
 }
 
-/* Components are taken one by one, so that each keeps its own rapidity however large. */
+/* Step 1 for one component. A form keeps only its largest rapidity exactly, in its scale. Giving
+ * each component a form of its own lets each keep one. */
 static clifford_status log_component(matrix_log *m, spin_axes axes) {
     const spin_space part = spin_subspace(&m->space, axes);
-    spin_form rotor;
+    spin_cayley_form rotor;
     spin_partial_log log;
     spin_norms norms;
     int exponents[CLIFFORD_MAX_BLADE_AXES];
     bool simple;
-    if (spin_form_new(&part, &rotor) || spin_partial_log_new(&part, &log))
+    if (spin_cayley_new(&part, &rotor) || spin_partial_log_new(&part, &log))
         return CLIFFORD_NO_MEMORY;
     multiply_factors(&rotor, m);
     if (!isnormal(rotor.scale))
         return CLIFFORD_PRECISION_LOST;
-    spin_skew_balance(&part, rotor.t, exponents, 1);
-    clifford_status status = spin_form_norms(&rotor, &norms);
+    spin_balance_null_axes(&part, rotor.t, exponents, 1);
+    clifford_status status = spin_cayley_norms(&rotor, &norms);
     if (!status && norms.size <= SPIN_MILD_SIZE * norms.norm)
         rotor.scale /= sqrtl(norms.norm);
     if (status || (status = spin_simple_log(log.generator, &simple, &rotor, true)) ||
@@ -56,15 +69,18 @@ static clifford_status log_component(matrix_log *m, spin_axes axes) {
         return status;
     if (simple)
         spin_times_metric(&part, log.generator, 2, log.generator);
-    spin_scatter(&part, &m->space, m->log.generator, log.generator);
-    spin_scatter(&part, &m->space, m->log.negated, log.negated);
+    spin_put_block(&part, &m->space, m->log.generator, log.generator);
+    spin_put_block(&part, &m->space, m->log.negated, log.negated);
     m->log.doubt = fmaxl(m->log.doubt, log.doubt);
     for (size_t k = 0; k < part.n; k++)
         m->exponents[part.axis[k]] = exponents[k];
     return CLIFFORD_OK;
 }
 
-/* Each row is judged against the largest entry of its component; a null row may be larger still. */
+/* Rounds b to doubles, and checks that exp(b) covers the matrix. A row's error is measured against
+ * the largest entry in the non-null rows of its component. For the row of a null axis, which holds
+ * a translation, that is multiplied by the row's own size. The bound also allows for the input's
+ * defect, and for the error that a lift of this size has. */
 static clifford_status verify(const matrix_log *m, spin_wide *b, const double *matrix,
                               double defect) {
     const spin_space *space = &m->space;
@@ -97,6 +113,7 @@ static clifford_status verify(const matrix_log *m, spin_wide *b, const double *m
     return CLIFFORD_OK;
 }
 
+/* Steps 1 and 2, in the space of the axes that the factors use. */
 static clifford_status log_factors(matrix_log *m, spin_pool *pool) {
     clifford_blade used = 0;
     for (size_t k = 0; k < m->factors.count; k++)
@@ -107,7 +124,8 @@ static clifford_status log_factors(matrix_log *m, spin_pool *pool) {
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < m->factors.count; k++) {
         const spin_axes plane = spin_axes_inward(space, plane_of(&m->factors.items[k]));
-        spin_skew_set(space->n, m->links, clifford_low_axis(plane), clifford_high_axis(plane), 1);
+        spin_bivector_set(space->n, m->links, clifford_low_axis(plane), clifford_high_axis(plane),
+                          1);
     }
     clifford_status status = CLIFFORD_OK;
     for (spin_axes left = space->all, axes; left && !status; left &= ~axes) {
@@ -117,7 +135,8 @@ static clifford_status log_factors(matrix_log *m, spin_pool *pool) {
     return status ? status : spin_add_half_turns(space, &m->log);
 }
 
-/* Rounding can move the eigenvalues of a large, nearly null rotation to the negative axis. */
+/* Whether the matrix looks like a large null rotation. Rounding can move the eigenvalues of such a
+ * matrix to the negative axis, so finding them there does not prove that it has no logarithm. */
 static bool hides_eigenvalues(const spin_space *space, size_t n, const double *matrix) {
     spin_wide largest = 0, trace = 0;
     for (size_t i = 0; i < space->n; i++) {
@@ -143,10 +162,10 @@ clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multiv
     if (!(status = spin_factorize(algebra, &m.factors, matrix, &settings)) &&
         !(status = log_factors(&m, &pool))) {
         spin_wide *b = m.log.generator;
-        spin_skew_from_generator(&m.space, b, b);
-        spin_skew_unbalance(&m.space, b, m.exponents);
+        spin_bivector_from_generator(&m.space, b, b);
+        spin_unbalance_null_axes(&m.space, b, m.exponents);
         if (!(status = verify(&m, b, matrix, *settings.defects)))
-            status = spin_skew_write(&m.space, bivector, b);
+            status = spin_bivector_write(&m.space, bivector, b);
     }
     if (status == CLIFFORD_NO_LOGARITHM && hides_eigenvalues(&m.space, algebra->n, matrix))
         status = CLIFFORD_PRECISION_LOST;

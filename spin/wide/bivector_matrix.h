@@ -1,52 +1,73 @@
-/* Bivectors as skew matrices over a space. */
+/* Bivectors as antisymmetric matrices: conversion, rank, scaling and power series. The notation is
+ * that of wide.h. */
 #ifndef SPINLIFT_SPIN_WIDE_BIVECTOR_MATRIX_H
 #define SPINLIFT_SPIN_WIDE_BIVECTOR_MATRIX_H
 
 #include "spin/wide/wide.h"
 
-static inline void spin_skew_set(size_t n, spin_wide *skew, size_t i, size_t j, spin_wide value) {
-    skew[i * n + j] = value;
-    skew[j * n + i] = -value;
+/* Sets the coefficient of e_i e_j, which the matrix holds twice with opposite signs. */
+static inline void spin_bivector_set(size_t n, spin_wide *b, size_t i, size_t j, spin_wide value) {
+    b[i * n + j] = value;
+    b[j * n + i] = -value;
 }
 
-/* Checks the operand, and makes the space of its axes and its matrix. */
-clifford_status spin_skew_read(const clifford_algebra *algebra, spin_pool *pool, spin_space *space,
-                               spin_wide **skew, const clifford_multivector *bivector);
-clifford_status spin_skew_write(const spin_space *space, clifford_multivector *bivector,
-                                const spin_wide *skew);
+/* Checks that the multivector is a bivector. Then makes the space of the axes that it uses, and its
+ * matrix over that space, in the pool. */
+clifford_status spin_bivector_read(const clifford_algebra *algebra, spin_pool *pool,
+                                   spin_space *space, spin_wide **b,
+                                   const clifford_multivector *bivector);
 
-/* The bivector of a generator, with no term in two null axes; skew may be generator. */
-void spin_skew_from_generator(const spin_space *space, spin_wide *skew, const spin_wide *generator);
+/* Rounds the matrix to doubles and stores it as a multivector. */
+clifford_status spin_bivector_write(const spin_space *space, clifford_multivector *bivector,
+                                    const spin_wide *b);
 
-/* The largest magnitude between axes that are not null, and its place, with i < j. */
-spin_wide spin_skew_largest(const spin_space *space, const spin_wide *skew, size_t *i, size_t *j);
+/* Solves A = 2bG for b, and may work in place. Terms in two null axes leave no trace in A, so they
+ * come out as zero. */
+void spin_bivector_from_generator(const spin_space *space, spin_wide *b,
+                                  const spin_wide *generator);
 
-/* The scalar part of the bivector's square, without the cancellation of a nearly null one. */
-spin_wide spin_skew_square(const spin_space *space, const spin_wide *skew);
+/* Returns the largest magnitude of a term in two non-null axes, and stores those axes as i < j. */
+spin_wide spin_bivector_largest(const spin_space *space, const spin_wide *b, size_t *i, size_t *j);
 
-/* Adds weight (row i ^ row j) to the other rows and columns below size. */
-void spin_skew_update(size_t size, size_t n, spin_wide *skew, size_t i, size_t j, spin_wide weight);
+/* The scalar part of the bivector's square. The sum is compensated, because its terms cancel for a
+ * nearly null bivector. */
+spin_wide spin_bivector_square(const spin_space *space, const spin_wide *b);
 
-/* Scaling a null axis is an automorphism. This scales each by the power of two that brings its row
- * near the reference, so that the unit of length has no effect on accuracy. */
-void spin_skew_balance(const spin_space *space, spin_wide *skew, int *exponents,
-                       spin_wide reference);
-void spin_skew_unbalance(const spin_space *space, spin_wide *skew, const int *exponents);
+/* Adds weight times the outer product of rows i and j to b: one step of antisymmetric elimination.
+ * Only the leading size axes change, and rows and columns i and j do not. The row length is n. */
+void spin_bivector_add_wedge(size_t size, size_t n, spin_wide *b, size_t i, size_t j,
+                             spin_wide weight);
 
-/* The reference that brings the null rows to the size of the others, or of the floor. */
-spin_wide spin_skew_reference(const spin_space *space, const spin_wide *skew, spin_wide floor);
+/* Divides each null axis k by the power of two, 2^exponents[k], that brings its row near the
+ * reference size. Scaling a null axis preserves every product of the algebra, so a result can be
+ * computed in these units and scaled back exactly. Accuracy then does not depend on the unit in
+ * which the user measures translations. */
+void spin_balance_null_axes(const spin_space *space, spin_wide *b, int *exponents,
+                            spin_wide reference);
 
-/* The rank without the skipped axes, ignoring rounding in a double as large as the largest entry or
- * the floor. */
-clifford_status spin_skew_rank(const spin_space *space, size_t *rank, const spin_wide *skew,
-                               spin_axes skipped, spin_wide floor);
+/* Multiplies each null axis k by 2^exponents[k], which undoes the balancing. */
+void spin_unbalance_null_axes(const spin_space *space, spin_wide *b, const int *exponents);
 
+/* A reference size for balancing: the largest term in non-null axes, but at least floor. If both
+ * are zero, it is the largest term of all. */
+spin_wide spin_balance_reference(const spin_space *space, const spin_wide *b, spin_wide floor);
+
+/* The rank of b without the skipped axes, which is twice its number of planes. What is no more than
+ * the rounding of a double counts as zero. That rounding is taken relative to the largest entry, or
+ * to floor if that is larger. */
+clifford_status spin_bivector_rank(const spin_space *space, size_t *rank, const spin_wide *b,
+                                   spin_axes skipped, spin_wide floor);
+
+/* The number of terms summed for tanh and atanh. Within the radius below, the first omitted term is
+ * under 8^-24 = 2^-72 of the result, which a long double of 64 bits does not see. */
 enum { SPIN_SERIES_TERMS = 12 };
+
+/* The largest spin_non_null_norm for which those series are used. Past it, exp halves its argument
+ * first, and log takes another method. */
 #define SPIN_SERIES_RADIUS 0.125L
 
-/* Replaces b by the sum of coefficients[k] (bG)^2k b. For tanh and its inverse, that is exact when
- * the regular norm is within SPIN_SERIES_RADIUS. */
-clifford_status spin_skew_series(const spin_space *space, spin_wide *skew,
-                                 const spin_wide coefficients[SPIN_SERIES_TERMS]);
+/* Replaces b by the sum over k of coefficients[k] (bG)^(2k) b, which is an odd function of b. */
+clifford_status spin_bivector_series(const spin_space *space, spin_wide *b,
+                                     const spin_wide coefficients[SPIN_SERIES_TERMS]);
 
 #endif

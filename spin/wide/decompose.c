@@ -1,15 +1,19 @@
+/* Computes the decompositions of decompose.h. Each converts its input to doubles, calls LAPACK, and
+ * converts the result back. */
 #include "spin/wide/decompose.h"
 
 #include <lapacke.h>
 #include <math.h>
 
-/* Workspace for each row of a matrix: ample for every routine here. */
+/* The numbers of workspace given to LAPACK for each row of a matrix. The routines called here need
+ * at most 8, and can use more to work in blocks. */
 enum { WORK_PER_ROW = 64 };
 
-/* Eigenvalues whose moduli are within this ratio are left in the order found. */
+/* An eigenvalue is moved ahead of another only if its modulus is larger by this factor. Exchanging
+ * nearly equal eigenvalues would add rounding and gain nothing. */
 static const double sorting_slack = 1.01;
 
-/* A power of two that brings the matrix into the range of doubles, or 0 if it is not finite. */
+/* The power of two to divide a matrix by so that it fits in doubles, or 0 if it is not finite. */
 static spin_wide unit_of(size_t count, const spin_wide *matrix) {
     const spin_wide largest = spin_largest(count, matrix);
     return isinf(largest) ? 0 : largest > 0 ? ldexpl(1, ilogbl(largest)) : 1;
@@ -64,6 +68,8 @@ clifford_status spin_schur_of(spin_pool *pool, spin_schur *out, size_t n, const 
     return CLIFFORD_OK;
 }
 
+/* Puts the eigenvalues in falling order of modulus. Each is a quotient of two diagonal entries, and
+ * they are compared by cross-multiplying, since a divisor may be zero. */
 static void sort_pencil(size_t n, const schur_work *w) {
     const lapack_int size = (lapack_int)n;
     for (size_t k = 0; k < n; k++) {
@@ -72,7 +78,8 @@ static void sort_pencil(size_t n, const schur_work *w) {
             if (cabs(w->upper[m * (n + 1)] * w->divisor[best * (n + 1)]) >
                 cabs(w->upper[best * (n + 1)] * w->divisor[m * (n + 1)]) * sorting_slack)
                 best = m;
-        /* A swap that LAPACK refuses leaves a valid form, and the caller verifies its result. */
+        /* If LAPACK refuses a swap, the Schur form is still valid, and the caller verifies its
+         * final result anyway. */
         if (best != k)
             LAPACKE_ztgexc_work(LAPACK_COL_MAJOR, true, false, size, w->upper, size, w->divisor,
                                 size, w->basis, size, w->work, size, (lapack_int)best + 1,
@@ -102,7 +109,9 @@ clifford_status spin_schur_of_pencil(spin_pool *pool, spin_schur *out, size_t n,
     return CLIFFORD_OK;
 }
 
-/* An entry follows from sign^2 = 1 between like eigenvalues, and else from commuting with upper. */
+/* The result S is filled in from the diagonal outwards. Where eigenvalues i and j get the same
+ * sign, entry (i, j) follows from S^2 = 1. Where they do not, it follows from SU = US, which
+ * divides by their difference. */
 spin_complex *spin_schur_sign(spin_pool *pool, const spin_schur *schur, spin_axes chosen) {
     const size_t n = schur->n;
     const spin_complex *upper = schur->upper;
@@ -178,7 +187,8 @@ clifford_status spin_singular_vectors(spin_pool *pool, spin_vectors *out, size_t
     double *vectors = copy + area, *values = vectors + columns * columns;
     for (size_t k = 0; k < area; k++)
         copy[k] = (double)(matrix[k] / unit);
-    /* LAPACK sees the transpose, whose left vectors these are. */
+    /* LAPACK reads by columns and so sees the transpose, whose left singular vectors are the right
+     * ones of the matrix. */
     const lapack_int width = (lapack_int)columns;
     if (LAPACKE_dgesvd_work(LAPACK_COL_MAJOR, 'A', 'N', width, (lapack_int)rows, copy, width,
                             values, vectors, width, NULL, 1, values + columns, (lapack_int)room))

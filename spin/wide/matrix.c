@@ -1,81 +1,15 @@
+/* Products, norms, blocks, components and determinants of small long double matrices. */
 #include "spin/wide/wide.h"
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
-#include <string.h>
-
-union spin_pool_block {
-    union spin_pool_block *below;
-    max_align_t alignment;
-};
-
-void *spin_pool_take(spin_pool *pool, size_t count, size_t size) {
-    union spin_pool_block *block = calloc(1, sizeof *block + count * size);
-    if (!block)
-        return NULL;
-    block->below = pool->top;
-    pool->top = block;
-    return block + 1;
-}
-
-clifford_status spin_pool_rewind(spin_pool *pool, spin_pool mark, clifford_status status) {
-    while (pool->top != mark.top) {
-        union spin_pool_block *block = pool->top;
-        pool->top = block->below;
-        free(block);
-    }
-    return status;
-}
-
-static spin_space select_axes(spin_pool *pool, spin_axes axes, spin_axes negative, spin_axes null) {
-    spin_space space = {.pool = pool};
-    for (; axes; axes &= axes - 1, space.n++) {
-        const int axis = __builtin_ctzll(axes);
-        space.axis[space.n] = (uint8_t)axis;
-        space.square[space.n] = null >> axis & 1 ? 0 : negative >> axis & 1 ? -1 : 1;
-        space.all |= spin_axis(space.n);
-        space.negative |= (negative >> axis & 1) << space.n;
-        space.null |= (null >> axis & 1) << space.n;
-    }
-    return space;
-}
-
-spin_space spin_space_of(const clifford_algebra *algebra, spin_pool *pool, clifford_blade axes) {
-    return select_axes(pool, axes, algebra->negative, algebra->null);
-}
-
-spin_space spin_subspace(const spin_space *space, spin_axes axes) {
-    return select_axes(space->pool, axes, space->negative, space->null);
-}
-
-spin_space spin_euclidean_space(const spin_space *space) {
-    return select_axes(space->pool, space->all, 0, 0);
-}
-
-spin_axes spin_axes_outward(const spin_space *space, spin_axes axes) {
-    spin_axes outer = 0;
-    for (; axes; axes &= axes - 1)
-        outer |= spin_axis(space->axis[__builtin_ctzll(axes)]);
-    return outer;
-}
-
-spin_axes spin_axes_inward(const spin_space *space, spin_axes axes) {
-    spin_axes inner = 0;
-    for (size_t k = 0; k < space->n; k++)
-        inner |= (axes >> space->axis[k] & 1) << k;
-    return inner;
-}
-
-int spin_space_sign(const spin_space *space, spin_axes a, spin_axes b) {
-    return clifford_blade_is_odd((clifford_swap_mask(a) ^ (a & space->negative)) & b) ? -1 : 1;
-}
 
 spin_wide *spin_matrices(const spin_space *space, size_t count) {
     return spin_pool_take(space->pool, count * space->n * space->n, sizeof(spin_wide));
 }
 
-spin_wide *spin_gather(const spin_space *part, const spin_space *whole, const spin_wide *matrix) {
+spin_wide *spin_take_block(const spin_space *part, const spin_space *whole,
+                           const spin_wide *matrix) {
     spin_wide *block = spin_matrices(part, 1);
     for (size_t i = 0; block && i < part->n; i++)
         for (size_t j = 0; j < part->n; j++)
@@ -83,8 +17,8 @@ spin_wide *spin_gather(const spin_space *part, const spin_space *whole, const sp
     return block;
 }
 
-void spin_scatter(const spin_space *part, const spin_space *whole, spin_wide *matrix,
-                  const spin_wide *block) {
+void spin_put_block(const spin_space *part, const spin_space *whole, spin_wide *matrix,
+                    const spin_wide *block) {
     for (size_t i = 0; i < part->n; i++)
         for (size_t j = 0; j < part->n; j++)
             matrix[part->axis[i] * whole->n + part->axis[j]] = block[i * part->n + j];
@@ -145,7 +79,7 @@ void spin_drop_noise(size_t count, spin_wide *values) {
             values[k] = 0;
 }
 
-spin_wide spin_regular_norm(const spin_space *space, const spin_wide *matrix) {
+spin_wide spin_non_null_norm(const spin_space *space, const spin_wide *matrix) {
     spin_wide sums[CLIFFORD_MAX_BLADE_AXES] = {0};
     for (size_t i = 0; i < space->n; i++)
         for (size_t j = 0; j < space->n; j++)
@@ -168,6 +102,7 @@ spin_wide spin_determinant(size_t n, spin_wide *matrix) {
         for (size_t i = k + 1; i < n; i++)
             if (fabsl(matrix[i * n + k]) > fabsl(best[k]))
                 best = matrix + i * n;
+        /* Negating one of the two exchanged rows keeps the sign of the determinant. */
         for (size_t j = k; j < n && best != row; j++) {
             const spin_wide displaced = row[j];
             row[j] = best[j];

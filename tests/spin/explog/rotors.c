@@ -248,10 +248,10 @@ Test(rotors, every_allocation_may_fail) {
 
 Test(rotors, refuse_a_power_that_rounding_would_decide) {
     const clifford_algebra *algebra = test_algebra("++0");
-    const clifford_multivector *turn = test_parse(algebra, "0.6 + 0.8*e12");
+    const clifford_multivector *rotor = test_parse(algebra, "0.6 + 0.8*e12");
     clifford_multivector *x = test_multivector();
-    ASSERT_STATUS(spin_power(algebra, x, turn, 1e300), CLIFFORD_PRECISION_LOST);
-    ASSERT_STATUS(spin_interpolate(algebra, x, test_parse(algebra, "1"), turn, -1e18),
+    ASSERT_STATUS(spin_power(algebra, x, rotor, 1e300), CLIFFORD_PRECISION_LOST);
+    ASSERT_STATUS(spin_interpolate(algebra, x, test_parse(algebra, "1"), rotor, -1e18),
                   CLIFFORD_PRECISION_LOST);
     ASSERT_OK(spin_power(algebra, x, test_parse(algebra, "1 + 1e-20*e12"), 1e20));
     cr_assert_float_eq(clifford_multivector_coefficient(x, 3), sin(1), 1e-15);
