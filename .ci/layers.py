@@ -37,7 +37,7 @@ def calls(object_folder: Path, objects: list[str]) -> Uses:
 def includes(order: list[Path]) -> Uses:
     uses: Uses = {}
     for source in {path for folder in order for path in folder.rglob("*.[ch]")}:
-        for name in re.findall(r'^#include "(.+)"', source.read_text(), re.M):
+        for name in re.findall(r'^#include "(.+)"', source.read_text(), re.MULTILINE):
             for root in Path(), Path("cli"):
                 if (root / name).exists():
                     uses.setdefault(source, {})[root / name] = "#include"

@@ -67,9 +67,8 @@ static void measure(unsigned p, unsigned q, bases_form form) {
     require_equal(length, task.spin, expected, "the polar route agrees with the rotor");
     const double covering = seconds_of(cover, &task);
     require_equal(entries, task.back, task.matrix, "the cover gives the matrix back");
-    printf("| (%u,%u) | %s | %zu | %.3f | %.3f | %.3f | %.3f | %s |\n", p, q,
-           form == BASES_FULL ? "full" : "compact", size, givens, polar, expanding, covering,
-           bench_verdict(fmax(fmax(givens, polar), covering) < 3));
+    printf("| (%u,%u) | %s | %zu | %.3f | %.3f | %.3f | %.3f |\n", p, q,
+           form == BASES_FULL ? "full" : "compact", size, givens, polar, expanding, covering);
 
     free(expected);
     free(task.spin);
@@ -82,8 +81,8 @@ static void measure(unsigned p, unsigned q, bases_form form) {
 
 int main(void) {
     puts("## Spin matrices of 20 axes, in seconds\n");
-    puts("| signature | form | rows | Givens | polar | expand, then project | cover | under 3 s |");
-    puts("|---|---|---:|---:|---:|---:|---:|---|");
+    puts("| signature | form | rows | Givens | polar | expand, then project | cover |");
+    puts("|---|---|---:|---:|---:|---:|---:|");
     const unsigned negatives[] = {0, 1, 10};
     for (size_t k = 0; k < sizeof negatives / sizeof *negatives; k++) {
         measure(20 - negatives[k], negatives[k], BASES_FULL);

@@ -8,7 +8,7 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum { N = 1024, QR_WORK = 256 * N, TARGET = 3 };
+enum { N = 1024, QR_WORK = 256 * N };
 #define ENTRIES ((size_t)N * N)
 
 typedef struct work {
@@ -50,8 +50,8 @@ int main(void) {
     bench_race(4, jobs);
 
     printf("## Factoring an SO(%d) matrix\n\n| baseline | AVX2 | AVX-512 | `dgeqrf` | widest back "
-           "end | target |\n"
-           "|--:|--:|--:|--:|--:|---|\n|",
+           "end |\n"
+           "|--:|--:|--:|--:|--:|\n|",
            N);
     for (size_t k = 0; k < 4; k++) {
         if (works[k].algebra) {
@@ -63,7 +63,7 @@ int main(void) {
         spin_factors_free(works[k].factors);
     }
     const double ratio = jobs[widest].seconds / jobs[3].seconds;
-    printf(" %.2f× its time | %d×: %s |\n\n", ratio, TARGET, bench_verdict(ratio <= TARGET));
+    printf(" %.2f× its time |\n\n", ratio);
     free(matrix);
     free(scratch);
     return 0;

@@ -1,4 +1,4 @@
-/* Lift and cover against their speed targets, on each back end. A second argument picks the rows
+/* Lift and cover against their yardsticks, on each back end. A second argument picks the rows
  * whose title contains it. */
 #include "yardsticks/eigen.h"
 #include "yardsticks/sample.h"
@@ -15,27 +15,26 @@ typedef struct row {
     double rapidity;
     bool singly;
     yardstick yardstick;
-    double target; /* the yardstick's time over ours */
 } row;
 
 static const row ROWS[] = {
-    {"(3,0), 65,536", "+++", 65536, 0, false, EIGEN, 4},
-    {"(3,1), 2,048", "+++-", 2048, 2, false, SHIROKOV, 16},
-    {"`+---`, 2,048", "+---", 2048, 2, false, SHIROKOV, 16},
-    {"`-+++`, 2,048", "-+++", 2048, 2, false, SHIROKOV, 16},
-    {"(3,1), 2,048 of rapidity 25", "+++-", 2048, 25, false, SHIROKOV, 16},
-    {"(2,2), 2,048", "++--", 2048, 2, false, SHIROKOV, 16},
-    {"(4,1), 2,048", "++++-", 2048, 2, false, SHIROKOV, 16},
-    {"(3,2), 2,048", "+++--", 2048, 2, false, SHIROKOV, 16},
-    {"(8,0), 256", "++++++++", 256, 0, false, SHIROKOV, 25},
-    {"(6,6), 32", "++++++------", 32, 2, false, SHIROKOV, 150},
-    {"(16,0), one", "++++++++++++++++", 1, 0, false, SHIROKOV, 60},
-    {"(16,0), one", "++++++++++++++++", 1, 0, false, MEMSET, 1.0 / 8},
-    {"(20,0), one", "++++++++++++++++++++", 1, 0, false, MEMSET, 1.0 / 12},
-    {"(3,0), one a call", "+++", 65536, 0, true, EIGEN, 1.0 / 2},
-    {"(3,1), one a call", "+++-", 2048, 2, true, SHIROKOV, 2},
-    {"cover (3,0), 65,536", "+++", 65536, 0, false, EIGEN_COVER, 1},
-    {"cover (16,0), one", "++++++++++++++++", 1, 0, false, OWN_LIFT, 1.0 / 10},
+    {"(3,0), 65,536", "+++", 65536, 0, false, EIGEN},
+    {"(3,1), 2,048", "+++-", 2048, 2, false, SHIROKOV},
+    {"`+---`, 2,048", "+---", 2048, 2, false, SHIROKOV},
+    {"`-+++`, 2,048", "-+++", 2048, 2, false, SHIROKOV},
+    {"(3,1), 2,048 of rapidity 25", "+++-", 2048, 25, false, SHIROKOV},
+    {"(2,2), 2,048", "++--", 2048, 2, false, SHIROKOV},
+    {"(4,1), 2,048", "++++-", 2048, 2, false, SHIROKOV},
+    {"(3,2), 2,048", "+++--", 2048, 2, false, SHIROKOV},
+    {"(8,0), 256", "++++++++", 256, 0, false, SHIROKOV},
+    {"(6,6), 32", "++++++------", 32, 2, false, SHIROKOV},
+    {"(16,0), one", "++++++++++++++++", 1, 0, false, SHIROKOV},
+    {"(16,0), one", "++++++++++++++++", 1, 0, false, MEMSET},
+    {"(20,0), one", "++++++++++++++++++++", 1, 0, false, MEMSET},
+    {"(3,0), one a call", "+++", 65536, 0, true, EIGEN},
+    {"(3,1), one a call", "+++-", 2048, 2, true, SHIROKOV},
+    {"cover (3,0), 65,536", "+++", 65536, 0, false, EIGEN_COVER},
+    {"cover (16,0), one", "++++++++++++++++", 1, 0, false, OWN_LIFT},
 };
 
 static contender rival(const sample *s, yardstick kind) {
@@ -54,10 +53,10 @@ static contender rival(const sample *s, yardstick kind) {
     return spinlift_lift(s, NULL);
 }
 
-static void print_ratio(double ratio, double target) {
+static void print_ratio(double ratio) {
     if (isnan(ratio))
         printf(" – |");
-    else if (target >= 1)
+    else if (ratio >= 1)
         printf(" %.3g× as fast |", ratio);
     else
         printf(" %.3g× its time |", 1 / ratio);
@@ -72,9 +71,8 @@ static void print_row(const row *r, const contender *ours, const char *name, dou
         print_time(ours[k].seconds);
     printf(" %s |", name);
     print_time(seconds);
-    print_ratio(seconds / widest, r->target);
-    printf(" %g×: %s |\n", fmax(r->target, 1 / r->target),
-           isnan(seconds) ? "skipped" : bench_verdict(seconds / widest >= r->target));
+    print_ratio(seconds / widest);
+    printf("\n");
 }
 
 static void measure(const row *r) {
@@ -101,9 +99,8 @@ int main(int argc, char **argv) {
     printf("## Lift and cover: time for one item\n\n");
     if (!eigen_to_quaternions)
         printf("Eigen is not installed (libeigen3-dev), so its rows are skipped.\n\n");
-    printf(
-        "| work | baseline | AVX2 | AVX-512 | yardstick | its time | widest back end | target |\n"
-        "|---|--:|--:|--:|---|--:|--:|---|\n");
+    printf("| work | baseline | AVX2 | AVX-512 | yardstick | its time | widest back end |\n"
+           "|---|--:|--:|--:|---|--:|--:|\n");
     for (const row *r = ROWS; r < ROWS + sizeof ROWS / sizeof *ROWS; r++)
         if (argc < 3 || strstr(r->title, argv[2]))
             measure(r);

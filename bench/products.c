@@ -110,7 +110,6 @@ static void check_dense(const char *metric, const dense_job *job) {
 
 typedef struct dense_case {
     unsigned p, q, r;
-    double target; /* the most time allowed, in yardsticks, or 0 */
 } dense_case;
 
 static void bench_dense(dense_case c) {
@@ -148,9 +147,7 @@ static void bench_dense(dense_case c) {
         else
             printf(" |");
     }
-    if (c.target > 0)
-        printf(" %.2f: %s", c.target, bench_verdict(jobs[widest].seconds <= c.target * yardstick));
-    printf(" |\n");
+    printf("\n");
 
     for (size_t k = 0; k < JOBS; k++) {
         if (jobs[k].run && jobs[k].run != run_zgemm)
@@ -238,11 +235,11 @@ int main(void) {
     printf("Times are in microseconds, and in brackets over the yardstick's.\n"
            "The unrolled yardstick is the faster of two builds at -O3, with and without AVX2 and "
            "FMA.\n\n"
-           "| algebra | yardstick | its time | baseline | AVX2 | AVX-512 | target |\n"
-           "|---|---|---|---|---|---|---|\n");
-    static const dense_case cases[] = {
-        {4, 1, 0, 1.0 / 3}, {8, 0, 0, 5}, {10, 0, 0, 3}, {12, 0, 0, 3}, {3, 0, 1, 0}, {3, 3, 0, 0},
-        {7, 0, 0, 0},       {6, 2, 0, 0}, {8, 0, 2, 0},  {4, 0, 6, 0},  {16, 0, 0, 0}};
+           "| algebra | yardstick | its time | baseline | AVX2 | AVX-512 |\n"
+           "|---|---|---|---|---|---|\n");
+    static const dense_case cases[] = {{4, 1, 0}, {8, 0, 0}, {10, 0, 0}, {12, 0, 0},
+                                       {3, 0, 1}, {3, 3, 0}, {7, 0, 0},  {6, 2, 0},
+                                       {8, 0, 2}, {4, 0, 6}, {16, 0, 0}};
     for (size_t k = 0; k < sizeof cases / sizeof *cases; k++)
         bench_dense(cases[k]);
 

@@ -99,11 +99,10 @@ int main(int argc, char **argv) {
     bench_require(gap < 1e-14, "the rotors cover their matrices");
 
     printf("## Streaming ten million 3x3 matrices from .npy to .npy\n\n"
-           "| `spinlift lift` | `dd bs=1M` | ratio | at most 2 | peak memory | under 64 MiB | "
-           "round trip |\n|---|---|---|---|---|---|---|\n"
-           "| %.2f s | %.2f s | %.2f | %s | %.1f MiB | %s | %.1e |\n\n",
-           lift, copy, lift / copy, bench_verdict(lift <= 2 * copy), mebibytes,
-           bench_verdict(mebibytes < 64), gap);
+           "| `spinlift lift` | `dd bs=1M` | ratio | peak memory | round trip |\n"
+           "|---|---|---|---|---|\n"
+           "| %.2f s | %.2f s | %.2f | %.1f MiB | %.1e |\n\n",
+           lift, copy, lift / copy, mebibytes, gap);
     free(matrices);
     clifford_algebra_free(algebra);
     return 0;

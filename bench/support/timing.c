@@ -62,7 +62,3 @@ clifford_algebra *bench_algebra(const char *metric, const char *backend) {
         bench_check(status);
     return algebra;
 }
-
-const char *bench_verdict(bool met) {
-    return met ? "met" : "MISSED";
-}

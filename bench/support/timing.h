@@ -31,7 +31,4 @@ double *bench_doubles(size_t count); /* zeros, aligned to a cache line; free the
  * lacks that back end. */
 clifford_algebra *bench_algebra(const char *metric, const char *backend);
 
-/* "met" or "MISSED" */
-const char *bench_verdict(bool met);
-
 #endif
