@@ -1,11 +1,11 @@
-# Bash completion for spinlift.
+# Bash completion for spinlift: its verbs, the flags of each verb, and the values of each flag.
 
 _spinlift_flags() {
     local reading='--transpose --columns --keep-going'
     echo --signature --metric --to --output --help
     case $1 in
     lift) echo "$reading" --as --order --basis --method --pin --rigid --continuous --nearest \
-        --blades --sign-log --tol ;;
+        --blades --sign-log --steps --tol ;;
     cover) echo "$reading" --given --order --basis --pin --rigid --tol ;;
     polar) echo "$reading" --as --given --basis --nearest --tol ;;
     log) echo "$reading" --rigid --nearest --tol ;;

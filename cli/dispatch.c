@@ -1,12 +1,14 @@
+/* Parses a call of the command, and runs its verb or prints the help. */
 #include "dispatch.h"
 
-#include "pipeline/job.h"
+#include "verbs/verbs.h"
 
 #include <string.h>
 
+/* Flushes standard output, and reports it if the help or the version could not be written. */
 static cli_exit finish_printing(void) {
-    cli_target target;
-    return cli_target_open(&target, NULL) ? CLI_FAILED : cli_target_close(&target, true);
+    cli_output_file output;
+    return cli_output_file_open(&output, NULL) ? CLI_FAILED : cli_output_file_close(&output, true);
 }
 
 static cli_exit run_verb(int count, char **words) {

@@ -1,3 +1,4 @@
+/* The whole command as a function, which tests can call without starting a process. */
 #ifndef SPINLIFT_CLI_DISPATCH_H
 #define SPINLIFT_CLI_DISPATCH_H
 

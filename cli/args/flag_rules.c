@@ -1,4 +1,6 @@
-/* Which flags go together. None is ever ignored. */
+/* Checks that the flags of a call go together. A flag that would have no effect is refused
+ * rather than ignored, since the user expected something of it. The first rule that is broken is
+ * reported. */
 #include "args/options.h"
 #include "read/input.h"
 
@@ -28,7 +30,8 @@ static size_t count_uses_of_standard_input(const cli_options *options) {
     return uses + (options->operand_count == 0 && options->verb != CLI_BASIS);
 }
 
-/* Text under such a name would pass for a damaged file. */
+/* Whether the extension is that of a binary format that spinlift does not write. Other programs
+ * would take a text file with such a name for a damaged one. */
 static bool names_foreign_format(const char *path) {
     static const char *const endings[] = {".npz", ".mat", ".h5", ".hdf5", ".xls", ".xlsx", ".gz"};
     const char *dot = path ? strrchr(path, '.') : NULL;
@@ -38,6 +41,7 @@ static bool names_foreign_format(const char *path) {
     return false;
 }
 
+/* The rules about the signature, the operands and the files. */
 static cli_exit check_call(const cli_options *options) {
     const cli_verb verb = options->verb;
     const bool by_counts = cli_has(options, CLI_FLAG_SIGNATURE);
@@ -67,6 +71,7 @@ static cli_exit check_call(const cli_options *options) {
     return check_rules(sizeof rules / sizeof *rules, rules);
 }
 
+/* The rules about the form that is read or written, and the flags that depend on it. */
 static cli_exit check_forms(const cli_options *options) {
     const cli_verb verb = options->verb;
     const bool given = cli_has(options, CLI_FLAG_GIVEN);
@@ -74,7 +79,16 @@ static cli_exit check_forms(const cli_options *options) {
     const bool pin = cli_has(options, CLI_FLAG_PIN), rigid = cli_has(options, CLI_FLAG_RIGID);
     const bool blades = cli_has(options, CLI_FLAG_BLADES);
     const bool continuous = cli_has(options, CLI_FLAG_CONTINUOUS);
+    const bool steps = cli_has(options, CLI_FLAG_STEPS);
     const rule rules[] = {
+        {steps && (blades || form == CLI_FACTORS || options->polar_method),
+         "--steps multiplies the Givens factors out to the whole rotor, so it does not go with "
+         "--blades, --as factors or --method polar"},
+        {steps && continuous,
+         "--steps explains each matrix by itself, so it does not go with --continuous"},
+        {steps && options->format != CLI_TEXT,
+         "--steps writes text for reading, not JSON, CSV or .npy; use --to text, or --as factors "
+         "without --steps to get the factors as data"},
         {verb == CLI_POLAR && given && !cli_is_spin_matrix(form),
          "polar --given takes compact or full"},
         {verb == CLI_POLAR && (form == CLI_FACTORS || form == CLI_QUATERNION),

@@ -1,3 +1,5 @@
+/* Parses the command line: first sorts its words into flags and operands, then reads the value
+ * of each flag. */
 #include "args/options.h"
 
 #include <ctype.h>
@@ -9,9 +11,11 @@
 #include <string.h>
 #include <strings.h>
 
-/* getopt_long's code for a flag without a letter. */
+/* getopt_long identifies a flag by its letter. Flags without one are numbered from here, past
+ * every character. */
 #define FIRST_CODE 256
 
+/* The values of the flags that offer a choice, each list in the order of its enum. */
 static const char *const form_names[] = {"rotor", "factors", "compact", "full", "quaternion", NULL};
 static const char *const format_names[] = {"text", "json", "csv", "npy", NULL};
 static const char *const order_names[] = {"wxyz", "xyzw", NULL};
@@ -21,7 +25,7 @@ static int code_of(int flag) {
     return cli_flags[flag].letter ? cli_flags[flag].letter : FIRST_CODE + flag;
 }
 
-/* CLI_FLAGS if no flag has the code. */
+/* Returns CLI_FLAGS if no flag has the code. */
 static cli_flag flag_of(int code) {
     int flag = 0;
     while (flag < CLI_FLAGS && code_of(flag) != code)
@@ -29,7 +33,8 @@ static cli_flag flag_of(int code) {
     return (cli_flag)flag;
 }
 
-/* An expression may start with minus signs, as -e12, -sqrt(2) and --e1 do. */
+/* Tells an operand from a flag. That takes care for eval, whose expression may start with minus
+ * signs, as -e12, -sqrt(2) and --e1 do. */
 static bool is_operand(cli_verb verb, const char *word) {
     if (word[0] != '-' || !word[1])
         return true;
@@ -44,7 +49,8 @@ static bool is_operand(cli_verb verb, const char *word) {
     return !joined_signature && (word[2] || flag_of(word[1]) == CLI_FLAGS);
 }
 
-/* getopt_long also takes the start of a name, which a later flag could make ambiguous. */
+/* getopt_long also accepts the start of a flag's name. The command does not, because a flag
+ * added later could make the abbreviation ambiguous and break a user's script. */
 static bool is_shortened(const char *word, cli_flag flag) {
     return word[1] == '-' && strcspn(word + 2, "=") != strlen(cli_flags[flag].name);
 }
@@ -156,7 +162,8 @@ static cli_exit read_signature(cli_options *options) {
     for (int k = 0; k < 3 && isdigit((unsigned char)*text); k++) {
         char *end;
         const uintmax_t number = strtoumax(text, &end, 10);
-        /* Any larger number is refused as past the limit all the same. */
+        /* The count is clamped so that it fits. It is still past the limit, and is refused
+         * later. */
         options->signature[k] =
             number > CLIFFORD_MAX_AXES ? CLIFFORD_MAX_AXES + 1 : (unsigned)number;
         axes += options->signature[k];

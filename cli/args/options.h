@@ -26,6 +26,7 @@ typedef enum cli_flag {
     CLI_FLAG_ORDER,
     CLI_FLAG_BASIS,
     CLI_FLAG_METHOD,
+    CLI_FLAG_STEPS,
     CLI_FLAG_PIN,
     CLI_FLAG_RIGID,
     CLI_FLAG_CONTINUOUS,
@@ -87,11 +88,13 @@ static inline bool cli_is_spin_matrix(cli_form form) {
     return form == CLI_COMPACT || form == CLI_FULL;
 }
 
-/* Reads the words of a call, of which the first is the verb. The operands are moved up in words. */
+/* Parses the words of a call, of which the first is the verb. It gathers the operands right
+ * after the verb, overwriting words, and options points to them there. */
 cli_exit cli_options_parse(cli_options *options, int count, char **words);
 
-/* Refuse a flag that is missing or would have no effect: the first from the flags alone, the second
- * once the metric is known. */
+/* These refuse a call in which a flag is missing or would have no effect. The first looks at the
+ * flags alone. The second is called once the metric is known, which may be only after reading a
+ * matrix. */
 cli_exit cli_check_flags(const cli_options *options);
 cli_exit cli_check_metric(const cli_options *options, const char *metric);
 

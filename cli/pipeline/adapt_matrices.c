@@ -1,10 +1,12 @@
-/* The ways in which users' matrices differ from the library's: transposed, drifted, or poses. */
-#include "pipeline/job.h"
+/* Carries out --transpose, --nearest and --rigid on matrices, before they go to the library and
+ * after they come back. */
+#include "pipeline/adapt_matrices.h"
+#include "pipeline/guess_metric.h"
 
 #include <math.h>
 #include <string.h>
 
-/* What was the last column of a transposed pose must be 0 ... 0 1. */
+/* Checks that a transposed pose ended in the column 0 ... 0 1, which by now is its last row. */
 static clifford_status check_last_row(cli_job *job) {
     const double *row = job->inputs + (job->n - 1) * job->n;
     for (size_t j = 0; j < job->n; j++) {
@@ -19,8 +21,9 @@ static clifford_status check_last_row(cli_job *job) {
     return CLIFFORD_OK;
 }
 
-/* Almost any matrix can be moved to the group, which would hide a wrong guess at the signature, or
- * wipe out the translation of a pose for which --rigid was forgotten. */
+/* --nearest can move almost any matrix to the group, so it could hide two mistakes: a wrong
+ * guess at the signature, and a pose without --rigid, whose translation it would wipe out. Where
+ * either is possible, the matrix must pass the usual test as it stands. */
 static clifford_status check_before_moving(cli_job *job, bool rigid) {
     const bool may_be_pose = !rigid && strchr(clifford_algebra_metric(job->algebra), '0') &&
                              cli_ends_like_pose(job->n, job->inputs, false) &&
@@ -29,19 +32,20 @@ static clifford_status check_before_moving(cli_job *job, bool rigid) {
         return CLIFFORD_OK;
     const clifford_status status = (rigid ? spin_factorize_pose : spin_factorize)(
         job->algebra, job->factors, job->inputs, &job->spin);
-    return !status && cli_belies_guess(job, 0) ? CLIFFORD_WRONG_SIGNATURE : status;
+    return !status && cli_contradicts_guess(job, 0) ? CLIFFORD_WRONG_SIGNATURE : status;
 }
 
-/* The first matrix that is not in the group may show that the signature is wrong. That is no
- * refusal: a boost is also a stretch, whose nearest rotation someone may want. */
+/* Writes a note if the first matrix outside the group fits another metric, since the signature
+ * may then be wrong. It is not refused: a boost is also a stretch, whose nearest rotation
+ * someone may want. */
 static clifford_status note_other_metric(cli_job *job) {
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = job->spin.tolerance;
     const clifford_status status =
         spin_factorize(job->algebra, job->factors, job->inputs, &options);
-    job->misfit_seen = status == CLIFFORD_NOT_IN_GROUP;
+    job->non_member_seen = status == CLIFFORD_NOT_IN_GROUP;
     cli_sentence flags = {0};
-    if (job->misfit_seen &&
+    if (job->non_member_seen &&
         cli_find_metrics(&flags, job->algebra, job->inputs, options.tolerance / CLI_MUCH_BETTER)) {
         char place[CLI_INPUT_PLACE_SIZE];
         cli_input_place(job->input, 0, place);
@@ -54,7 +58,7 @@ static clifford_status note_other_metric(cli_job *job) {
 static clifford_status move_to_group(cli_job *job) {
     const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
     clifford_status status = check_before_moving(job, rigid);
-    if (!status && !rigid && !job->guessed && !job->misfit_seen)
+    if (!status && !rigid && !job->guessed && !job->non_member_seen)
         status = note_other_metric(job);
     if (status)
         return status;
@@ -80,7 +84,7 @@ clifford_status cli_input_matrix(cli_job *job, spin_options *options) {
     *options = job->spin;
     if (!cli_has(job->options, CLI_FLAG_RIGID))
         return CLIFFORD_OK;
-    /* The defect is that of the pose, not of the matrix that is made from it. */
+    /* The defect to report and to test is that of the pose, not that of the matrix made from it. */
     options->defects = NULL;
     options->tolerance = SPIN_DEFAULT_TOLERANCE;
     clifford_status status =
@@ -106,6 +110,8 @@ clifford_status cli_cut_pose(cli_job *job, cli_pose_reader *reader) {
     return status;
 }
 
+/* Makes each pose square by adding the row 0 ... 0 1. It works from the last pose back, since
+ * they grow in place. */
 static void add_last_rows(cli_job *job) {
     const size_t n = job->n, length = (n - 1) * n;
     for (size_t item = job->count; item-- > 0;) {

@@ -1,10 +1,14 @@
-/* The cause of a refusal and its remedy, in terms of the command's flags. */
-#include "pipeline/job.h"
+/* Writes the message for a refused item: its place, the cause, and a remedy in terms of the
+ * command's flags. */
+#include "pipeline/explain_refusal.h"
+#include "pipeline/guess_metric.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Past this defect a matrix has not merely drifted. */
+/* A defect below this may come from accumulated rounding or noise, so the message suggests
+ * --tol. A larger one more likely comes from a wrong entry, and the message says to check the
+ * entries. */
 #define MAX_DRIFT 0.2
 
 typedef struct refusal {
@@ -19,7 +23,7 @@ static void add_defect(refusal *r) {
     const double tolerance = r->job->options->tolerance;
     if (!(r->defect > tolerance))
         return;
-    /* With too few digits, the two numbers could look the same. */
+    /* A defect just over the tolerance gets more digits, or the two numbers would look the same. */
     cli_append(&r->text, ": its defect %.*g is over the tolerance %g",
                r->defect < 1.1 * tolerance ? 8 : 2, r->defect, tolerance);
 }
@@ -37,6 +41,8 @@ static void add_group(refusal *r) {
     cli_append(&r->text, ")");
 }
 
+/* Names a metric that the matrix fits, or the flags for a pose if it looks like one. Returns
+ * whether it found either. */
 static bool suggest_metric(refusal *r, double tolerance) {
     const size_t n = r->job->n;
     cli_sentence flags = {0};
@@ -54,11 +60,13 @@ static bool suggest_metric(refusal *r, double tolerance) {
     return true;
 }
 
+/* Says which shape was guessed for the items, and which poses could have been mistaken for that
+ * shape. */
 static void add_guess(cli_sentence *text, const cli_job *job) {
     const cli_shape *shape = &job->route.shape;
     cli_append(text, "; with no signature, the items were taken to be %zu by %zu", shape->rows,
                shape->columns);
-    /* A line of k (k + 1) numbers. */
+    /* A pose on one line has k (k + 1) numbers, and looks like one row of a larger matrix. */
     const size_t k = (size_t)sqrt((double)job->n);
     if (cli_has(job->options, CLI_FLAG_RIGID))
         return;
@@ -68,7 +76,7 @@ static void add_guess(cli_sentence *text, const cli_job *job) {
         cli_append(text, " (if they are 3 by 4 poses, add --rigid)");
 }
 
-static void explain_misfit(refusal *r) {
+static void explain_not_in_group(refusal *r) {
     const char *subject = r->rigid ? "the pose's square block" : "the matrix";
     if (r->job->guessed) {
         cli_append(&r->text, "give a signature (-s or --metric), as %s is not orthogonal", subject);
@@ -87,7 +95,7 @@ static void explain_misfit(refusal *r) {
         cli_append(&r->text, "; check its entries, or add --nearest to move it to the group");
 }
 
-static void explain_doubt(refusal *r) {
+static void explain_doubtful_guess(refusal *r) {
     cli_append(
         &r->text,
         "give a signature (-s or --metric), as the matrix is nearly orthogonal (defect %.2g) "
@@ -105,6 +113,7 @@ static void explain_lost_precision(refusal *r) {
     cli_append(&r->text, "; keep so large a boost along an axis, or as factors");
 }
 
+/* Explains a reflection or a time reversal: a matrix of O(p,q) that lies outside SO+(p,q). */
 static void explain_component(refusal *r, clifford_status status) {
     const cli_options *options = r->job->options;
     cli_append(&r->text, "%s; ", clifford_status_message(status));
@@ -147,9 +156,9 @@ static void explain(refusal *r, clifford_status status) {
     } else if (status == CLIFFORD_NOT_FINITE) {
         explain_not_finite(r);
     } else if (status == CLIFFORD_NOT_IN_GROUP && from_matrices) {
-        explain_misfit(r);
+        explain_not_in_group(r);
     } else if (status == CLIFFORD_WRONG_SIGNATURE && r->job->guessed) {
-        explain_doubt(r);
+        explain_doubtful_guess(r);
     } else if (status == CLIFFORD_WRONG_SIGNATURE && cli_could_take_poses(r->job)) {
         cli_append(&r->text, "the matrix looks like a pose, whose translation would be lost; add "
                              "--rigid");
@@ -178,6 +187,7 @@ static void explain(refusal *r, clifford_status status) {
     }
 }
 
+/* Past nine axes, someone who types e12 for a bivector gets the twelfth axis instead. */
 static void add_naming_hint(refusal *r) {
     const clifford_multivector *x = r->job->multivectors[0];
     const clifford_term *terms = clifford_multivector_terms(x);
@@ -202,7 +212,7 @@ void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status
     cli_say("%s: %s", place, r.text.text);
 }
 
-/* When the very first item cannot be read, a flag is more likely missing than the file damaged. */
+/* When the very first item cannot be read, a missing flag is more likely than a damaged file. */
 static void add_missing_flag(cli_sentence *text, const cli_job *job, const char *message) {
     const cli_options *options = job->options;
     if (options->verb == CLI_COVER && !cli_has(options, CLI_FLAG_GIVEN)) {
@@ -217,7 +227,8 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, const char 
 
 void cli_explain_damage(const cli_job *job) {
     cli_sentence text = {0};
-    /* Once an item has been read, the guess at its shape is borne out. */
+    /* Hints are for the first item only. Once one has been read, the flags and the guessed shape
+     * are known to be right. */
     if (job->guessed && job->writer.items == 0)
         add_guess(&text, job);
     else if (job->writer.items == 0 && cli_input_status(job->input) != CLIFFORD_IO_FAILED &&

@@ -1,14 +1,24 @@
-/* The search for a metric that a refused matrix does fit. */
-#include "pipeline/job.h"
+/* Searches for a metric under which a refused matrix is in the group, so that the message can
+ * name it, and recognises poses that were given without --rigid. */
+#include "pipeline/guess_metric.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Up to here every order of the signs is tried; past it, one run of each sign. */
+/* Up to this many axes, all 2^n orders of the signs are tried, which is at most 4096. With more,
+ * only metrics with every plus before every minus are tried. */
 #define MAX_SEARCHED_AXES 12
+
+/* A metric with more axes than this is too long to read in a message, so it is named only as -s
+ * P,Q. */
 #define MAX_SPELLED_AXES 32
+
+/* The search stops at this many metrics. A sparse matrix can fit hundreds, and a list of them
+ * would not help. */
 #define MAX_FITS 2
-/* Bounds the factorisations, in multiplications. One is always allowed. */
+
+/* The search stops once its factorisations have taken this many multiplications, about a
+ * second's work, so that a refusal stays quick. The first factorisation is always made. */
 #define WORK_LIMIT 1e9
 
 typedef struct search {
@@ -20,7 +30,9 @@ typedef struct search {
     char metric[CLIFFORD_MAX_AXES + 1];
 } search;
 
-/* Whether each column has its axis's square: a quick test that rules out most metrics. */
+/* Whether each column has the same square as its axis. This quick test rules out most metrics
+ * before the costly factorisation. Its margin is wide, four times the tolerance and some
+ * rounding, so as not to rule out one that fits. */
 static bool columns_fit(const search *s) {
     for (size_t j = 0; j < s->n; j++) {
         double square = 0, size = 1;
@@ -79,7 +91,9 @@ static void try_metric(search *s) {
     }
 }
 
-/* Fewest minus signs first, and those on the last axes, or the first, before any between. */
+/* Tries the likeliest metrics first: those with the fewest minus signs, and among them those
+ * with the minus signs together at the end or the start. Of a metric and its negative, only one
+ * is tried. */
 static void try_every_order(search *s) {
     const unsigned n = (unsigned)s->n;
     for (unsigned minus = 0; 2 * minus <= n; minus++) {
@@ -111,7 +125,7 @@ bool cli_find_metrics(cli_sentence *flags, const clifford_algebra *tried, const 
     return s.fits > 0;
 }
 
-bool cli_belies_guess(const cli_job *job, size_t item) {
+bool cli_contradicts_guess(const cli_job *job, size_t item) {
     cli_sentence unused = {0};
     return job->guessed && !cli_has(job->options, CLI_FLAG_RIGID) &&
            job->defects[item] > CLI_NOTABLE_DEFECT &&

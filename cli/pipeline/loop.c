@@ -1,5 +1,9 @@
-/* Read, convert, write: the loop that the verbs with input files share. */
-#include "pipeline/job.h"
+/* Takes every item of every input file through the job's plan: reads it, converts it, and writes
+ * the result or explains the refusal. All the verbs that read files share this loop. */
+#include "pipeline/loop.h"
+#include "pipeline/adapt_matrices.h"
+#include "pipeline/explain_refusal.h"
+#include "pipeline/guess_metric.h"
 
 #include <math.h>
 #include <string.h>
@@ -11,7 +15,8 @@ static cli_input_result read_items(cli_job *job) {
         return cli_input_read_multivector(job->input, job->algebra, job->multivectors[0]);
     if (route->source == CLI_FROM_FACTORS)
         return cli_input_read_factors(job->input, job->algebra, job->factors);
-    /* The preparations that can refuse an item take one at a time. */
+    /* Two preparations can refuse a matrix before it is converted: --nearest, and the check of a
+     * transposed pose's last column. With either, items are read one at a time. */
     const bool many = route->batch && !cli_has(job->options, CLI_FLAG_NEAREST) &&
                       !(cli_has(job->options, CLI_FLAG_RIGID) &&
                         route->source == CLI_FROM_MATRICES && route->shape.kind != CLI_ARRAY_POSE);
@@ -19,7 +24,8 @@ static cli_input_result read_items(cli_job *job) {
                                  &job->count);
 }
 
-/* Leaves a status for each item in hand. Returns a failure that is no one item's. */
+/* Converts the current items, and leaves a status for each. It returns a failure only if that
+ * belongs to no single item, as a lack of memory in a batch does. */
 static clifford_status convert_items(cli_job *job) {
     job->cause = NULL;
     memset(job->statuses, 0, job->count * sizeof *job->statuses);
@@ -70,13 +76,15 @@ cli_exit cli_pass_refusal(cli_job *job) {
     return cli_write_refused(&job->writer);
 }
 
-/* Returns the first item from this one on that is refused, or the count. */
+/* Returns the index of the first refused item from the given one on, or job->count if there is
+ * none. On the way it records the worst defect, and refuses an item whose defect shows that a
+ * flag is missing. */
 static size_t accept_items(cli_job *job, size_t item) {
     double worst = fmax(job->worst_defect, CLI_NOTABLE_DEFECT);
     for (; item < job->count && !job->statuses[item]; item++) {
         if (!(job->defects[item] > worst))
             continue;
-        if (cli_belies_guess(job, item) || cli_hides_translation(job, item)) {
+        if (cli_contradicts_guess(job, item) || cli_hides_translation(job, item)) {
             job->statuses[item] = CLIFFORD_WRONG_SIGNATURE;
             break;
         }
@@ -86,6 +94,7 @@ static size_t accept_items(cli_job *job, size_t item) {
     return item;
 }
 
+/* Converts the current items, and writes each run of results between refusals in one call. */
 static cli_exit pass_items(cli_job *job) {
     if (cli_check(convert_items(job)))
         return CLI_FAILED;
@@ -95,7 +104,8 @@ static cli_exit pass_items(cli_job *job) {
             return CLI_FAILED;
         if (refused == job->count)
             return CLI_DONE;
-        /* The results before a message also appear before it. */
+        /* Flush first, so that on a terminal the message follows the results that came before
+         * it. */
         if (cli_writer_flush(&job->writer))
             return CLI_FAILED;
         cli_explain_refusal(job, refused, job->statuses[refused]);
@@ -106,12 +116,13 @@ static cli_exit pass_items(cli_job *job) {
 }
 
 void cli_job_progress(const cli_job *job, double fraction) {
-    if (!job->writer.target.terminal)
+    if (!job->writer.output.terminal)
         cli_progress(job->writer.items, fraction);
 }
 
 static cli_exit pass_file(cli_job *job, size_t file, size_t files) {
     for (;;) {
+        /* Whoever feeds the pipe may be waiting for the results so far. */
         if (cli_input_would_wait(job->input) && cli_writer_flush(&job->writer))
             return CLI_FAILED;
         const cli_input_result result = read_items(job);

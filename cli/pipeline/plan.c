@@ -1,69 +1,13 @@
-#include "pipeline/job.h"
+/* Fills in the parts of a plan that several verbs share: the shapes of matrices, poses and
+ * multivectors under the given flags. */
+#include "pipeline/plan.h"
 
-#include "support/openblas_memory.h"
-
-#include <inttypes.h>
 #include <stdlib.h>
-
-/* A batch with its results stays in the second-level cache. */
-#define BATCH_BYTES ((size_t)256 << 10)
-
-/* The first input stays open, with its first matrix unread. */
-static cli_exit guess_signature(cli_job *job, unsigned signature[3]) {
-    const cli_options *options = job->options;
-    const bool rigid = cli_has(options, CLI_FLAG_RIGID);
-    const cli_array_kind kind =
-        rigid && !cli_has(options, CLI_FLAG_TRANSPOSE) ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX;
-    job->input = cli_input_open(options->operand_count ? options->operands[0] : NULL,
-                                options->flags[CLI_FLAG_COLUMNS]);
-    if (!job->input)
-        return cli_check(CLIFFORD_NO_MEMORY);
-    cli_shape shape;
-    const cli_input_result result = cli_input_infer_shape(job->input, kind, &shape);
-    if (result == CLI_INPUT_END)
-        return cli_fail("the input holds no matrix to tell the signature from");
-    if (result != CLI_INPUT_OK)
-        return cli_fail("%s", cli_input_message(job->input));
-    signature[0] = (unsigned)shape.columns - rigid;
-    signature[2] = rigid;
-    return CLI_DONE;
-}
-
-static cli_exit make_algebra(cli_job *job) {
-    const cli_options *options = job->options;
-    const char *metric = options->flags[CLI_FLAG_METRIC];
-    unsigned counts[] = {options->signature[0], options->signature[1], options->signature[2]};
-    const bool quaternions = options->as == CLI_QUATERNION || options->given == CLI_QUATERNION;
-    const bool absent = !metric && !cli_has(options, CLI_FLAG_SIGNATURE);
-    job->guessed = absent && !quaternions;
-    if (absent && quaternions)
-        counts[0] = 3;
-    if (job->guessed && guess_signature(job, counts))
-        return CLI_FAILED;
-    const clifford_status status =
-        metric ? clifford_algebra_from_metric(&job->algebra, metric)
-               : clifford_algebra_new(&job->algebra, counts[0], counts[1], counts[2]);
-    if (status == CLIFFORD_TOO_MANY_AXES)
-        return cli_fail("the signature is past the limit of %u axes; lift apart any blocks that do "
-                        "not mix",
-                        CLIFFORD_MAX_AXES);
-    return cli_check(status);
-}
-
-cli_exit cli_job_begin(cli_job *job, const cli_options *options) {
-    *job = (cli_job){.options = options, .spin = SPIN_OPTIONS_INIT};
-    job->spin.tolerance = options->tolerance;
-    job->spin.flags = cli_has(options, CLI_FLAG_PIN) ? SPIN_PIN : 0;
-    if (make_algebra(job))
-        return CLI_FAILED;
-    job->n = clifford_algebra_axes(job->algebra);
-    return cli_check_metric(options, clifford_algebra_metric(job->algebra));
-}
 
 void cli_plan_matrix_input(cli_job *job, clifford_status (*convert)(cli_job *job), bool batch) {
     const cli_options *options = job->options;
     const bool rigid = cli_has(options, CLI_FLAG_RIGID);
-    /* A transposed pose is read whole, with its last column of 0 ... 0 1. */
+    /* A transposed pose is read as a square matrix, whose last column is 0 ... 0 1. */
     const bool pose = rigid && !cli_has(options, CLI_FLAG_TRANSPOSE);
     job->route = (cli_route){CLI_FROM_MATRICES,
                              {pose ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX, job->n - pose, job->n, 1},
@@ -97,77 +41,7 @@ cli_exit cli_plan_multivector_output(cli_job *job, size_t members, cli_span span
     return cli_need_multivectors(job);
 }
 
-static size_t larger(size_t a, size_t b) {
-    return a > b ? a : b;
-}
-
-static size_t input_length(const cli_route *route) {
-    /* A pose gets the room of the matrix that it may become. */
-    return larger(route->shape.rows,
-                  route->source == CLI_FROM_MATRICES ? route->shape.columns : 0) *
-           route->shape.columns * route->shape.parts;
-}
-
-static bool may_reach_blas(const cli_job *job) {
-    const cli_options *options = job->options;
-    const cli_verb verb = options->verb;
-    return verb == CLI_POLAR || verb == CLI_LOG || verb == CLI_EXP || verb == CLI_EVAL ||
-           options->polar_method || cli_has(options, CLI_FLAG_NEAREST) ||
-           cli_has(options, CLI_FLAG_BLADES);
-}
-
-static bool allocate(cli_job *job) {
-    const size_t in = larger(1, larger(input_length(&job->route), input_length(&job->dense_route)));
-    /* A pose is cut from its matrix in place, by way of a spare one. */
-    const size_t square = job->writes_group_matrices ? job->n * job->n : 1;
-    const size_t spare = cli_has(job->options, CLI_FLAG_RIGID) ? square : 0;
-    const size_t out = larger(square, cli_item_length(&job->layout));
-    const bool batch = job->route.batch || job->dense_route.batch;
-    job->capacity = batch ? larger(BATCH_BYTES / sizeof(double) / (in + out) / 64, 1) * 64 : 1;
-    job->inputs = malloc(job->capacity * in * sizeof *job->inputs);
-    job->results = malloc((job->capacity * out + spare) * sizeof *job->results);
-    job->spin.defects = job->defects = calloc(job->capacity, sizeof *job->defects);
-    job->statuses = calloc(job->capacity, sizeof *job->statuses);
-    job->previous_row =
-        calloc(cli_has(job->options, CLI_FLAG_CONTINUOUS) ? out : 1, sizeof *job->previous_row);
-    return job->inputs && job->results && job->defects && job->statuses && job->previous_row &&
-           !clifford_multivector_new(&job->multivectors[0]) &&
-           !clifford_multivector_new(&job->multivectors[1]) &&
-           !clifford_multivector_new(&job->previous_versor) && !spin_factors_new(&job->factors);
-}
-
-cli_exit cli_job_open(cli_job *job) {
-    const cli_exit opened = cli_writer_open(&job->writer, job->options, job->algebra, &job->layout);
-    if (opened)
-        return opened;
-    if (may_reach_blas(job) && cli_reserve_blas())
-        return CLI_FAILED;
-    return allocate(job) ? CLI_DONE : cli_check(CLIFFORD_NO_MEMORY);
-}
-
-cli_exit cli_job_end(cli_job *job, cli_exit outcome) {
-    const bool keeps_file = outcome && job->writer.target.replaces && job->writer.items;
-    const cli_exit closed = cli_writer_close(&job->writer, outcome == CLI_DONE);
-    cli_progress_clear();
-    if (job->worst_defect > CLI_NOTABLE_DEFECT)
-        cli_say("%s: note: the worst defect, %.2g, is within the tolerance %g", job->worst_place,
-                job->worst_defect, job->options->tolerance);
-    if (keeps_file)
-        cli_say("%s is left as it was", job->options->flags[CLI_FLAG_OUTPUT]);
-    if (!outcome && job->refusals)
-        outcome = cli_fail("refused %" PRIu64 " of %" PRIu64, job->refusals, job->writer.items);
-    cli_input_close(job->input);
-    cli_blade_list_clear(&job->blades);
-    bases_basis_free(job->basis);
-    spin_factors_free(job->factors);
-    clifford_multivector_free(job->multivectors[0]);
-    clifford_multivector_free(job->multivectors[1]);
-    clifford_multivector_free(job->previous_versor);
-    clifford_algebra_free(job->algebra);
-    free(job->inputs);
-    free(job->results);
-    free(job->defects);
-    free(job->statuses);
-    free(job->previous_row);
-    return outcome ? outcome : closed;
+void *cli_plan_state(cli_job *job, size_t size, void (*clear)(void *state)) {
+    job->clear_state = clear;
+    return job->state = calloc(1, size);
 }

@@ -1,4 +1,4 @@
-/* What files call the kinds of factor, for reading and writing alike. */
+/* The names that the kinds of Givens factor have in files. The reader and the writer share them. */
 #ifndef SPINLIFT_CLI_SUPPORT_FACTOR_NAMES_H
 #define SPINLIFT_CLI_SUPPORT_FACTOR_NAMES_H
 

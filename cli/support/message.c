@@ -1,3 +1,4 @@
+/* Writes errors, notes and the progress line to standard error. */
 #include "support/message.h"
 
 #include <inttypes.h>
@@ -7,12 +8,18 @@
 #include <time.h>
 #include <unistd.h>
 
+/* The seconds that a run must last before progress is shown, so that quick runs stay silent. */
 #define PROGRESS_DELAY 1.0
+
+/* The seconds between updates of the progress line: often enough to look live, and still
+ * readable. */
 #define PROGRESS_INTERVAL 0.2
 
-/* The width of the progress line that is on the terminal, which the whole process shares. */
+/* The width of the progress line now on the terminal, which the next message has to erase. */
 static int progress_width;
 
+/* A message may quote the user's input, so control characters are escaped before they can reach
+ * a terminal. Each takes four bytes then. A very long message is cut short. */
 static void say(const char *format, va_list arguments) {
     char plain[2048], escaped[4 * sizeof plain];
     const bool cut = vsnprintf(plain, sizeof plain, format, arguments) >= (int)sizeof plain;

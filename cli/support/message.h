@@ -9,15 +9,18 @@
 
 typedef enum cli_exit { CLI_DONE = 0, CLI_FAILED = 1, CLI_WRONG_CALL = 2 } cli_exit;
 
-/* Each writes "spinlift: " and one line, with control characters escaped. */
+/* Each writes "spinlift: " and one line, with control characters escaped. The second returns
+ * CLI_FAILED and the third CLI_WRONG_CALL, so that a caller can report and return in one
+ * statement. */
 void cli_say(const char *format, ...) CLI_PRINTF(1, 2);
 cli_exit cli_fail(const char *format, ...) CLI_PRINTF(1, 2);
 cli_exit cli_wrong_call(const char *format, ...) CLI_PRINTF(1, 2);
 
-/* CLI_DONE for CLIFFORD_OK; any other status is reported. */
+/* Returns CLI_DONE for CLIFFORD_OK. For any other status it writes the message and fails. */
 cli_exit cli_check(clifford_status status);
 
-/* A sentence that is built in pieces. What does not fit is dropped. Start from {0}. */
+/* A sentence that is built in pieces with cli_append, starting from {0}. Whatever does not fit
+ * is dropped. */
 typedef struct cli_sentence {
     size_t length;
     char text[1024];
@@ -25,8 +28,9 @@ typedef struct cli_sentence {
 
 void cli_append(cli_sentence *sentence, const char *format, ...) CLI_PRINTF(2, 3);
 
-/* Shows the count of items once a run has taken a second, if standard error is a terminal. A
- * fraction of 0 is unknown. Any message wipes the line, as cli_progress_clear does. */
+/* Shows the number of items done, once a run has taken a second, if standard error is a
+ * terminal. Pass a fraction of 0 if the size of the input is unknown. Any message erases the
+ * line first, as cli_progress_clear does. */
 void cli_progress(uint64_t items, double fraction);
 void cli_progress_clear(void);
 

@@ -1,3 +1,6 @@
+/* Fits OpenBLAS under a cap on memory, in two ways: it checks that one buffer fits before the
+ * first call, and it limits OpenBLAS to one thread if the cap is too low for a thread on every
+ * core. */
 #include "support/openblas_memory.h"
 
 #include <lapacke.h>
@@ -6,6 +9,7 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+/* The 128 MiB buffer of one OpenBLAS thread, and 1 MiB to spare for its alignment. */
 #define BUFFER_BYTES ((size_t)129 << 20)
 
 static rlim_t memory_cap(void) {
@@ -23,7 +27,7 @@ cli_exit cli_reserve_blas(void) {
         return cli_fail("out of memory: this needs BLAS, which takes 128 MiB of address space; "
                         "raise the cap (ulimit -v)");
     free(room);
-    /* Any factorisation maps the buffer, which is then kept. */
+    /* Any factorisation makes OpenBLAS map its buffer, which it then keeps. */
     double one = 1;
     lapack_int pivot;
     LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, 1, 1, &one, 1, &pivot);
@@ -33,11 +37,13 @@ cli_exit cli_reserve_blas(void) {
 #ifdef __GLIBC__
 #include <sys/auxv.h>
 
-/* A thread's buffer, stack and heap, and as much again for the work itself. */
+/* The memory allowed for each thread: its buffer, stack and heap, and as much again for the work
+ * itself. If the cap is below this much for every core, the command runs on one thread. */
 #define BYTES_A_THREAD ((rlim_t)512 << 20)
 
-/* OpenBLAS starts its threads as it is loaded, before main, and only the environment can stop it.
- * The C library would undo a setenv made this early, so the command starts itself again. */
+/* OpenBLAS starts its threads as it is loaded, before main, and only an environment variable can
+ * prevent that. The C library would undo a setenv made this early, so the command executes
+ * itself again with the variable set. */
 static void restart_on_one_thread(int count, char **words, char **environment) {
     static char one_blas_thread[] = "OPENBLAS_NUM_THREADS=1", one_thread[] = "OMP_NUM_THREADS=1";
     (void)count;

@@ -1,11 +1,12 @@
-/* Keeps OpenBLAS from hanging under a cap on memory (ulimit -v or -d). It maps 128 MiB for each of
- * its threads, and tries again for ever if that fails. */
+/* Keeps OpenBLAS from hanging under a cap on memory (ulimit -v or -d). OpenBLAS maps 128 MiB for
+ * each of its threads, and if that fails it tries again for ever. */
 #ifndef SPINLIFT_CLI_SUPPORT_OPENBLAS_MEMORY_H
 #define SPINLIFT_CLI_SUPPORT_OPENBLAS_MEMORY_H
 
 #include "support/message.h"
 
-/* Call before any work that may reach BLAS. Under a cap, makes it take its room now, or fails. */
+/* Call this before any work that may use BLAS. Under a cap it makes OpenBLAS map its buffer at
+ * once, or fails with a message if the buffer does not fit. */
 cli_exit cli_reserve_blas(void);
 
 #endif

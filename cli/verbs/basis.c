@@ -1,73 +1,9 @@
-/* The verb basis, and the basis that other verbs use for spin matrices. */
-#include "pipeline/job.h"
-
-#include <stdlib.h>
-#include <string.h>
-#include <unistd.h>
-
-static cli_exit check_size(clifford_status status) {
-    if (status == CLIFFORD_MATRIX_TOO_LARGE)
-        return cli_fail("a spin matrix of this signature is past the limit of 1 GiB; keep the "
-                        "rotor as factors (--as factors), or ask for single --blades");
-    return cli_check(status);
-}
-
-static cli_exit adopt_vectors(cli_job *job, const char *path, const cli_shape *shape,
-                              const double *vectors) {
-    unsigned pair[2] = {0};
-    double error = 0;
-    const clifford_status status = bases_basis_from_vectors(
-        job->algebra, &job->basis, pair, &error, (bases_field)shape->parts, shape->rows, vectors);
-    if (status == CLIFFORD_BAD_BASIS && pair[0] && pair[0] == pair[1])
-        return cli_fail("%s: the square of e%u is not %c1, as the metric asks: it is off by %.2g",
-                        path, pair[0], clifford_algebra_metric(job->algebra)[pair[0] - 1], error);
-    if (status == CLIFFORD_BAD_BASIS && pair[0])
-        return cli_fail("%s: e%u and e%u do not anticommute: they are off by %.2g", path, pair[0],
-                        pair[1], error);
-    return status ? cli_fail("%s: %s", path, clifford_status_message(status)) : CLI_DONE;
-}
-
-static cli_exit read_basis(cli_job *job, const char *path) {
-    if (!strpbrk(path, "./-") && access(path, F_OK) != 0)
-        return cli_fail(
-            "--basis: '%.60s' is not dirac, weyl or majorana, and no file has that name", path);
-    cli_input *input = cli_input_open(path, NULL);
-    if (!input)
-        return cli_check(CLIFFORD_NO_MEMORY);
-    cli_shape shape;
-    double *vectors = NULL;
-    const cli_exit outcome = cli_input_read_basis(input, job->n, &shape, &vectors) == CLI_INPUT_OK
-                                 ? adopt_vectors(job, path, &shape, vectors)
-                                 : cli_fail("--basis: %s", cli_input_message(input));
-    free(vectors);
-    cli_input_close(input);
-    return outcome;
-}
-
-static cli_exit make_basis(cli_job *job) {
-    const char *name = job->options->flags[CLI_FLAG_BASIS];
-    if (!name)
-        return check_size(bases_basis_new(job->algebra, &job->basis));
-    if (strcmp(name, "dirac") != 0 && strcmp(name, "weyl") != 0 && strcmp(name, "majorana") != 0)
-        return read_basis(job, name);
-    const clifford_status status = bases_basis_from_name(job->algebra, &job->basis, name);
-    if (status == CLIFFORD_WRONG_SIGNATURE)
-        return cli_wrong_call("--basis %s needs one time axis and three of space, such as -s 1,3 "
-                              "or --metric=-+++",
-                              name);
-    return check_size(status);
-}
-
-cli_exit cli_plan_basis(cli_job *job, cli_form form, cli_shape *shape) {
-    bases_field field = BASES_REAL;
-    size_t size = 0;
-    job->form = form == CLI_COMPACT ? BASES_COMPACT : BASES_FULL;
-    cli_exit outcome = make_basis(job);
-    if (!outcome)
-        outcome = check_size(bases_basis_shape(job->basis, job->form, &field, &size));
-    *shape = (cli_shape){CLI_ARRAY_MATRIX, size, size, field};
-    return outcome;
-}
+/* The verb basis, which writes the one-vectors as matrices. For a basis given with --basis it
+ * also reports which of the paper's properties BP1 and BP2 hold. */
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "pipeline/plan_basis.h"
+#include "verbs/verbs.h"
 
 static cli_exit report_properties(cli_job *job) {
     const unsigned properties = bases_basis_properties(job->basis);

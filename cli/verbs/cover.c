@@ -1,7 +1,15 @@
-#include "pipeline/job.h"
+/* The verb cover, which writes the matrix of each rotor. There is one converter for each form
+ * that --given can name. */
+#include "pipeline/adapt_matrices.h"
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "pipeline/plan_basis.h"
+#include "verbs/verbs.h"
 
 #include <string.h>
 
+/* Four bare numbers in (3,0) are read as a dense rotor. A quaternion looks the same but means
+ * another rotation, so the user is told once. */
 static void note_likely_quaternion(cli_job *job) {
     if (job->quaternion_noted || !cli_input_had_four_bare_numbers(job->input) ||
         cli_has(job->options, CLI_FLAG_GIVEN) ||
@@ -15,6 +23,8 @@ static void note_likely_quaternion(cli_job *job) {
     job->quaternion_noted = true;
 }
 
+/* Under --rigid this covers the inverse motion, whose matrix holds the translation more
+ * accurately, and reads the pose from that. So does cover_factors. */
 static clifford_status cover_versor(cli_job *job) {
     note_likely_quaternion(job);
     clifford_status status = cli_reverse_motion(job);

@@ -1,6 +1,10 @@
+/* The verb eval, which passes an expression, or each line of standard input, to the calculator,
+ * and writes the values and the errors. */
 #include "calculator/calculator.h"
 #include "calculator/tokens.h"
-#include "pipeline/job.h"
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "verbs/verbs.h"
 
 #include <errno.h>
 #include <stdlib.h>
@@ -8,14 +12,16 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-/* The characters of a line that are shown on either side of a fault. */
+/* The characters of a line that are shown on either side of an error. With the dots that mark a
+ * cut, the quotation then fits 80 columns. */
 #define CONTEXT 36
 
 static bool continues_character(char byte) {
     return ((unsigned char)byte & 0xc0) == 0x80;
 }
 
-/* Quotes the line with a caret under the fault. Whatever is not plain ASCII becomes one mark. */
+/* Quotes the line with a caret under the error. A character outside ASCII is shown as one
+ * question mark, so that the caret lines up. */
 static void point_at(const char *line, size_t offset) {
     size_t k = offset > CONTEXT ? offset - CONTEXT : 0, caret = 0;
     cli_sentence shown = {0};
@@ -38,7 +44,7 @@ static cli_token token_after(cli_token token) {
     return cli_token_read(token.text + token.length);
 }
 
-/* Such as x^2 and x^-1, but not e1 ^ 2*e2. */
+/* Whether a ^ looks as if it was meant as a power, as in x^2 and x^-1, but not in e1 ^ 2*e2. */
 static bool resembles_power(cli_token token) {
     if (token.kind != '^')
         return false;
@@ -48,7 +54,8 @@ static bool resembles_power(cli_token token) {
     return token.kind == CLI_TOKEN_NUMBER && token_after(token).kind != '*';
 }
 
-/* Such as 2e12, where e12 is a blade of the algebra. */
+/* Whether a number looks as if it was meant as a multiple of a blade, as 2e12 does if the
+ * algebra has a blade e12. */
 static bool resembles_term(const clifford_algebra *algebra, cli_token token) {
     const char *name =
         token.kind == CLI_TOKEN_NUMBER ? memchr(token.text, 'e', token.length) : NULL;
@@ -57,8 +64,8 @@ static bool resembles_term(const clifford_algebra *algebra, cli_token token) {
     return name && !clifford_parse_blade(algebra, &term, name, &end);
 }
 
-/* Other programs give these notations another meaning. Each gets one note in a run. */
-static void note_false_friends(cli_job *job, const char *line) {
+/* Other programs read those two notations differently, so each gets a note, once in a run. */
+static void note_misleading_notation(cli_job *job, const char *line) {
     for (cli_token token = cli_token_read(line); token.kind; token = token_after(token)) {
         if (!job->power_noted && resembles_power(token)) {
             job->power_noted = true;
@@ -72,7 +79,8 @@ static void note_false_friends(cli_job *job, const char *line) {
     }
 }
 
-/* Line 0 is the expression on the command line, which always has its value printed. */
+/* Evaluates one line. The number 0 stands for the expression on the command line, whose value is
+ * written even if it is an assignment. */
 static cli_exit evaluate(cli_job *job, cli_calculator *calculator, const char *line,
                          size_t number) {
     cli_line_kind kind;
@@ -85,12 +93,12 @@ static cli_exit evaluate(cli_job *job, cli_calculator *calculator, const char *l
         else
             cli_say("column %zu: %s", error.column, error.message);
         point_at(line, error.offset);
-        /* A slip at the keyboard must not cost the variables. */
+        /* At a terminal an error does not end the session, since that would lose its variables. */
         const bool forgiven =
             number && isatty(STDIN_FILENO) && !cli_has(job->options, CLI_FLAG_KEEP_GOING);
         return forgiven ? CLI_DONE : cli_pass_refusal(job);
     }
-    note_false_friends(job, line);
+    note_misleading_notation(job, line);
     if (kind == CLI_LINE_EMPTY && !number)
         return cli_fail("the expression is empty");
     if (kind == CLI_LINE_EMPTY || (kind == CLI_LINE_ASSIGNMENT && number))
@@ -101,7 +109,7 @@ static cli_exit evaluate(cli_job *job, cli_calculator *calculator, const char *l
 static cli_exit evaluate_lines(cli_job *job, cli_calculator *calculator) {
     static const char byte_order_mark[] = "\xef\xbb\xbf";
     struct stat input;
-    /* Whoever writes a pipe may be waiting for each answer. */
+    /* A program that feeds a pipe may wait for each answer before it sends the next line. */
     const bool answer_at_once = fstat(STDIN_FILENO, &input) != 0 || !S_ISREG(input.st_mode);
     const bool typed = isatty(STDIN_FILENO);
     cli_exit outcome = CLI_DONE;

@@ -1,4 +1,11 @@
-#include "pipeline/job.h"
+/* The verb lift, which writes the rotor that covers each matrix. There is a converter for each
+ * form and method, and the plan picks one from the flags. */
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "pipeline/plan_basis.h"
+#include "verbs/lift_blades.h"
+#include "verbs/lift_steps.h"
+#include "verbs/verbs.h"
 
 static clifford_status lift_batch(cli_job *job) {
     return (cli_has(job->options, CLI_FLAG_RIGID) ? spin_lift_poses : spin_lift_batch)(
@@ -10,6 +17,8 @@ static clifford_status lift_factors(cli_job *job) {
         job->algebra, job->factors, job->inputs, &job->spin);
 }
 
+/* Lifts to a multivector. This serves where the batch functions do not: in many axes, and under
+ * --pin. */
 static clifford_status lift_sparse(cli_job *job) {
     clifford_multivector *versor = job->multivectors[0];
     if (!cli_has(job->options, CLI_FLAG_RIGID))
@@ -17,12 +26,14 @@ static clifford_status lift_sparse(cli_job *job) {
     clifford_status status = lift_factors(job);
     if (status || (status = spin_factors_expand(job->algebra, versor, job->factors)))
         return status;
-    /* The factors may stand for either of the two lifts. */
+    /* The factors may multiply out to either of the two lifts. The one to write has a positive
+     * first term. */
     const bool negative =
         clifford_multivector_count(versor) && clifford_multivector_terms(versor)->value < 0;
     return negative ? clifford_scale(job->algebra, versor, versor, -1) : CLIFFORD_OK;
 }
 
+/* With X = V P, the rotor of X is the lift of V times the lift of P. */
 static clifford_status lift_polar(cli_job *job) {
     clifford_multivector *rotor = job->multivectors[0], *positive = job->multivectors[1];
     const clifford_status status =
@@ -34,6 +45,8 @@ static clifford_status lift_quaternions(cli_job *job) {
     clifford_status status = job->options->polar_method ? lift_polar(job) : lift_batch(job);
     if (job->options->polar_method && !status)
         status = clifford_to_dense_even(job->algebra, job->results, job->multivectors[0]);
+    /* The whole batch is converted even after a refusal, since its other items are still
+     * written. */
     const clifford_status converted = spin_to_quaternions(job->algebra, job->count, job->results,
                                                           job->results, job->options->order);
     return status ? status : converted;
@@ -76,6 +89,8 @@ static cli_exit plan(cli_job *job) {
 }
 
 cli_exit cli_run_lift(cli_job *job) {
-    const cli_exit outcome = plan(job);
+    cli_exit outcome = plan(job);
+    if (!outcome && cli_has(job->options, CLI_FLAG_STEPS))
+        outcome = cli_plan_steps(job);
     return outcome ? outcome : cli_run_pipeline(job);
 }

@@ -1,21 +1,46 @@
-/* lift --blades: single coefficients of a rotor that may be too large to write out. */
-#include "pipeline/job.h"
+/* lift --blades: writes chosen coefficients of a rotor without computing the rest, so it works
+ * where the whole rotor would be too large. */
+#include "verbs/lift_blades.h"
+#include "pipeline/adapt_matrices.h"
+#include "pipeline/plan.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-static void note_underflow(cli_job *job, size_t blade) {
+/* The blades that --blades names, in the order given. */
+typedef struct blade_list {
+    size_t count;
+    char *text; /* a copy of the flag's value, which the names point into */
+    const char **names;
+    spin_blade *blades;
+    unsigned *axes; /* the axes of all the blades, one blade after another */
+    int *signs;     /* each takes a coefficient to that of the name as typed, as e21 is -e12 */
+    spin_coefficient *coefficients;
+    bool underflow_noted;
+} blade_list;
+
+static void clear_list(void *state) {
+    blade_list *list = state;
+    free(list->text);
+    free(list->names);
+    free(list->blades);
+    free(list->axes);
+    free(list->signs);
+    free(list->coefficients);
+}
+
+static void note_underflow(const cli_job *job, blade_list *list, size_t blade) {
     char place[CLI_INPUT_PLACE_SIZE];
     cli_input_place(job->input, 0, place);
     cli_say("%s: note: the coefficient of %.60s is too small for a double; --sign-log keeps it",
-            place, job->blades.names[blade]);
-    job->blades.underflow_noted = true;
+            place, list->names[blade]);
+    list->underflow_noted = true;
 }
 
 static clifford_status lift_coefficients(cli_job *job) {
-    cli_blade_list *list = &job->blades;
+    blade_list *list = job->state;
     spin_options options;
     clifford_status status = cli_input_matrix(job, &options);
     if (!status)
@@ -32,13 +57,13 @@ static clifford_status lift_coefficients(cli_job *job) {
         } else {
             job->results[k] = list->signs[k] * coefficient->value;
             if (coefficient->sign && fabs(coefficient->value) < DBL_MIN && !list->underflow_noted)
-                note_underflow(job, k);
+                note_underflow(job, list, k);
         }
     }
     return status;
 }
 
-static bool is_listed(const cli_blade_list *list, const spin_blade *blade) {
+static bool is_listed(const blade_list *list, const spin_blade *blade) {
     for (const spin_blade *other = list->blades; other < blade; other++)
         if (other->grade == blade->grade &&
             memcmp(other->axes, blade->axes, blade->grade * sizeof *blade->axes) == 0)
@@ -46,7 +71,7 @@ static bool is_listed(const cli_blade_list *list, const spin_blade *blade) {
     return false;
 }
 
-static cli_exit parse_names(const cli_job *job, cli_blade_list *list) {
+static cli_exit parse_names(const cli_job *job, blade_list *list) {
     char *rest = list->text;
     unsigned *axes = list->axes;
     for (size_t k = 0; k < list->count; k++) {
@@ -64,7 +89,8 @@ static cli_exit parse_names(const cli_job *job, cli_blade_list *list) {
                                   job->n > 9 ? "e1_2" : "e12");
         blade->axes = axes;
         axes += blade->grade;
-        /* A pose is lifted as its inverse, whose versor is the reverse. */
+        /* A pose is lifted through its inverse, whose motor is the reverse of the one wanted.
+         * Reversing negates the grades 2, 3, 6, 7 and so on. */
         if (cli_has(job->options, CLI_FLAG_RIGID) && blade->grade & 2)
             list->signs[k] = -list->signs[k];
         if (is_listed(list, blade))
@@ -78,7 +104,9 @@ static cli_exit parse_names(const cli_job *job, cli_blade_list *list) {
 }
 
 cli_exit cli_plan_blades(cli_job *job) {
-    cli_blade_list *list = &job->blades;
+    blade_list *list = cli_plan_state(job, sizeof *list, clear_list);
+    if (!list)
+        return cli_check(CLIFFORD_NO_MEMORY);
     const char *given = job->options->flags[CLI_FLAG_BLADES];
     const size_t size = strlen(given) + 1;
     list->count = 1;
@@ -99,13 +127,4 @@ cli_exit cli_plan_blades(cli_job *job) {
     job->layout =
         (cli_layout){CLI_VALUE_COEFFICIENTS, 1, 1, list->count, parts, .names = list->names};
     return parse_names(job, list);
-}
-
-void cli_blade_list_clear(cli_blade_list *list) {
-    free(list->text);
-    free(list->names);
-    free(list->blades);
-    free(list->axes);
-    free(list->signs);
-    free(list->coefficients);
 }

@@ -1,5 +1,9 @@
-/* The verbs log and exp. */
-#include "pipeline/job.h"
+/* The verbs log and exp, which take a matrix to the bivector whose exponential covers it, and
+ * back. Under --rigid both work on the inverse motion; adapt_matrices.h says why. */
+#include "pipeline/adapt_matrices.h"
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "verbs/verbs.h"
 
 static clifford_status take_logarithm(cli_job *job) {
     spin_options options;

@@ -1,4 +1,9 @@
-#include "pipeline/job.h"
+/* The verb polar, which splits each matrix into an orthogonal and a positive definite factor, X
+ * = V P. It writes them as matrices, as rotors or as spin matrices. */
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "pipeline/plan_basis.h"
+#include "verbs/verbs.h"
 
 static clifford_status split_matrix(cli_job *job) {
     const size_t length = job->n * job->n;

@@ -1,8 +1,14 @@
-#include "pipeline/job.h"
+/* The verb random, which writes random matrices of the group, or random poses. */
+#include "pipeline/adapt_matrices.h"
+#include "pipeline/loop.h"
+#include "pipeline/plan.h"
+#include "verbs/verbs.h"
 
 #include <time.h>
 #include <unistd.h>
 
+/* The seed of a run without --seed. The process number sets apart runs that start at the same
+ * moment. */
 static uint64_t fresh_seed(void) {
     struct timespec now;
     clock_gettime(CLOCK_REALTIME, &now);

@@ -1,4 +1,5 @@
-/* CSV: a header, then one item a line, or one factor a line. */
+/* Writes results as CSV: a header, then a line for each item. A list of factors has a line for
+ * each factor instead, which starts with the item's number. */
 #include "write/encoder.h"
 
 #include <inttypes.h>
@@ -68,7 +69,7 @@ static clifford_status write_array(cli_writer *writer, const double *item) {
 
 static clifford_status write_multivectors(cli_writer *writer,
                                           clifford_multivector *const *members) {
-    cli_spread(writer, members, put_cell);
+    cli_put_dense_rows(writer, members, put_cell);
     fputc('\n', writer->stream);
     return CLIFFORD_OK;
 }
@@ -78,6 +79,7 @@ static void begin_factor(const cli_writer *writer, const char *kind) {
 }
 
 static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
+    /* An empty list still gets a line, or its item would vanish from the file. */
     if (count == 0) {
         begin_factor(writer, "identity");
         fputs(",,\n", writer->stream);

@@ -1,9 +1,11 @@
-/* JSON, one value a line. It is streamed, since a tree of a large rotor would not fit in memory. */
+/* Writes results as JSON, one value a line. The text is written directly rather than through a
+ * JSON library, whose tree of a large rotor would not fit in memory. */
 #include "write/encoder.h"
 
 #include <math.h>
 
-/* An array of arrays, of the given extents. Returns the numbers that are left. */
+/* Writes arrays nested to the given depth, with the given length at each level. Returns a
+ * pointer past the values that it wrote. */
 static const double *put_nested(FILE *stream, size_t depth, const size_t *extents,
                                 const double *values) {
     if (depth == 0) {

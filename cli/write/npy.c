@@ -1,5 +1,6 @@
-/* NumPy's .npy, version 1. Its header holds the count of items, which is mostly known only at the
- * end. In a file the header is written again then; for a pipe the items wait in a scratch file. */
+/* Writes results in version 1 of NumPy's .npy format. The header holds the number of items,
+ * which is usually known only at the end. In a file, the header is then written again. A pipe
+ * cannot be rewound, so the items wait in a scratch file until the header can go first. */
 #include "write/encoder.h"
 
 #include <fcntl.h>
@@ -7,11 +8,19 @@
 #include <math.h>
 #include <sys/stat.h>
 
-/* Room for any shape, and a multiple of 64, as the format asks. */
+/* The header has a fixed size, so that it can be rewritten in place. This is enough for any
+ * shape, and is a multiple of 64, as the format asks. */
 #define HEADER_SIZE 128
+
+/* The bytes that start every .npy file of version 1.0. */
 #define MAGIC "\x93NUMPY\x01\x00"
+
+/* The size of those bytes and of the two after them, which give the length of the rest of the
+ * header. */
 #define PREFIX_SIZE 10
-/* Item, kind, i, j and angle. No dense rotor is as wide, so the two are never confused. */
+
+/* A factor's row holds its item, its kind, its two axes and its angle. The width of a dense
+ * rotor is a power of two, so a reader cannot mistake one for the other. */
 #define FACTOR_COLUMNS 5
 
 static void put_header(FILE *stream, const cli_layout *layout, uint64_t count) {
@@ -44,7 +53,7 @@ static bool can_rewrite(FILE *stream) {
 static clifford_status begin(cli_writer *writer) {
     writer->header_offset = can_rewrite(writer->stream) ? ftello(writer->stream) : -1;
     if (writer->header_offset >= 0 || writer->layout.known_count) {
-        /* Until it is rewritten, the count is one that makes a file which was cut short fail. */
+        /* An unknown count starts out huge, so that a file that was cut short fails to load. */
         put_header(writer->stream, &writer->layout,
                    writer->layout.known_count ? writer->layout.known_count : INT64_MAX);
         return CLIFFORD_OK;
@@ -59,21 +68,21 @@ static clifford_status begin(cli_writer *writer) {
 static clifford_status end(cli_writer *writer) {
     const uint64_t count =
         writer->layout.value == CLI_VALUE_FACTORS ? writer->factor_rows : writer->items;
-    FILE *target = writer->target.stream;
-    if (writer->stream != target) {
+    FILE *output = writer->output.stream;
+    if (writer->stream != output) {
         if (fseeko(writer->stream, 0, SEEK_SET) != 0)
             return CLIFFORD_IO_FAILED;
-        put_header(target, &writer->layout, count);
+        put_header(output, &writer->layout, count);
         char block[1 << 16];
         for (size_t size;
-             !ferror(target) && (size = fread(block, 1, sizeof block, writer->stream));)
-            fwrite(block, 1, size, target);
+             !ferror(output) && (size = fread(block, 1, sizeof block, writer->stream));)
+            fwrite(block, 1, size, output);
     } else if (writer->header_offset >= 0) {
-        const off_t last = ftello(target);
-        if (fseeko(target, writer->header_offset, SEEK_SET) != 0)
+        const off_t last = ftello(output);
+        if (fseeko(output, writer->header_offset, SEEK_SET) != 0)
             return CLIFFORD_IO_FAILED;
-        put_header(target, &writer->layout, count);
-        if (fseeko(target, last, SEEK_SET) != 0)
+        put_header(output, &writer->layout, count);
+        if (fseeko(output, last, SEEK_SET) != 0)
             return CLIFFORD_IO_FAILED;
     }
     return CLIFFORD_OK;
@@ -86,7 +95,7 @@ static void put_double(FILE *stream, size_t index, double value) {
 
 static clifford_status write_multivectors(cli_writer *writer,
                                           clifford_multivector *const *members) {
-    cli_spread(writer, members, put_double);
+    cli_put_dense_rows(writer, members, put_double);
     return CLIFFORD_OK;
 }
 
@@ -96,6 +105,8 @@ static void put_factor(cli_writer *writer, double kind, double i, double j, doub
     writer->factor_rows++;
 }
 
+/* Kinds are numbered from 1. An empty list gets one row of kind 0, so that its item does not
+ * vanish. */
 static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
     if (count == 0)
         put_factor(writer, 0, 0, 0, 0);

@@ -1,3 +1,6 @@
+/* Replaces a file safely. Results go to a draft in the same folder, which gets the old file's
+ * owner and mode and is renamed over it at the end. A signal that ends the process removes the
+ * draft first. */
 #include "write/output_file.h"
 
 #include <errno.h>
@@ -9,9 +12,13 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
+/* A longer chain of symbolic links is reported as a loop. Linux has the same limit. */
 #define MAX_LINKS 40
+
+/* The pattern for mkstemp. The dot hides the draft from wildcards while it is incomplete. */
 #define DRAFT_NAME ".spinlift-XXXXXX"
 
+/* The signals that are commonly used to end a process, and that it can catch. */
 static const int fatal_signals[] = {SIGHUP,  SIGINT,  SIGQUIT, SIGPIPE, SIGALRM,
                                     SIGTERM, SIGUSR1, SIGUSR2, SIGXCPU, SIGABRT};
 
@@ -36,7 +43,8 @@ static void catch_fatal_signals(void) {
     }
 }
 
-/* The path of a name in the folder that holds another path. */
+/* Returns the path that name has in the folder of path. An absolute name is kept. The caller
+ * frees the result. */
 static char *beside(const char *path, const char *name) {
     const char *slash = name[0] == '/' ? NULL : strrchr(path, '/');
     const int folder = slash ? (int)(slash + 1 - path) : 0;
@@ -49,7 +57,8 @@ static char *beside(const char *path, const char *name) {
     return joined;
 }
 
-/* Such a name stands for a file that the caller has open, perhaps to append to it. */
+/* Such a path stands for a file that the caller already has open, perhaps to append to it, so
+ * the file must not be replaced. */
 static bool names_descriptor(const char *path) {
     return strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0 ||
            strncmp(path, "/proc/self/fd/", strlen("/proc/self/fd/")) == 0;
@@ -77,7 +86,8 @@ static void copy_permissions(int descriptor, const struct stat *old) {
     const mode_t mask = umask(0);
     umask(mask);
     mode_t mode = old ? old->st_mode & 0777 : 0666 & ~mask;
-    /* What the old group was allowed must not pass to another group. */
+    /* If the draft cannot be given the old file's group, its own group gets only the rights that
+     * everyone had. */
     if (old && fchown(descriptor, old->st_uid, old->st_gid) != 0 &&
         fchown(descriptor, (uid_t)-1, old->st_gid) != 0)
         mode = (mode & ~(mode_t)S_IRWXG) | (mode & S_IRWXO) << 3;
@@ -86,21 +96,22 @@ static void copy_permissions(int descriptor, const struct stat *old) {
 }
 
 /* Returns a descriptor, or -1 with the cause in errno. */
-static int open_descriptor(cli_target *target) {
-    target->path = follow_links(target->name);
-    if (!target->path)
+static int open_descriptor(cli_output_file *output) {
+    output->path = follow_links(output->name);
+    if (!output->path)
         return -1;
     struct stat old;
-    const bool exists = stat(target->name, &old) == 0;
-    if (names_descriptor(target->path) || (exists && !S_ISREG(old.st_mode)))
-        return open(target->name, O_WRONLY | O_APPEND | O_NOCTTY);
-    if (exists ? access(target->path, W_OK) != 0 : errno != ENOENT)
+    const bool exists = stat(output->name, &old) == 0;
+    if (names_descriptor(output->path) || (exists && !S_ISREG(old.st_mode)))
+        return open(output->name, O_WRONLY | O_APPEND | O_NOCTTY);
+    if (exists ? access(output->path, W_OK) != 0 : errno != ENOENT)
         return -1;
-    char *draft = beside(target->path, DRAFT_NAME);
+    char *draft = beside(output->path, DRAFT_NAME);
     if (!draft)
         return -1;
     catch_fatal_signals();
-    /* mkstemp fills in the name before it makes the file, so no signal comes too early. */
+    /* mkstemp fills in the name before it creates the file, so the handler can remove the draft
+     * whenever a signal comes. */
     draft_to_remove = draft;
     const int descriptor = mkstemp(draft);
     if (descriptor < 0) {
@@ -108,58 +119,60 @@ static int open_descriptor(cli_target *target) {
         free(draft);
         return -1;
     }
-    target->draft = draft;
-    target->replaces = exists;
+    output->draft = draft;
+    output->replaces = exists;
     copy_permissions(descriptor, exists ? &old : NULL);
     return descriptor;
 }
 
-cli_exit cli_target_open(cli_target *target, const char *path) {
-    /* Past a limit on the size of files, a write then fails and can be reported. */
+cli_exit cli_output_file_open(cli_output_file *output, const char *path) {
+    /* With this signal ignored, a write past the limit on file size fails and can be reported,
+     * instead of killing the process. */
     signal(SIGXFSZ, SIG_IGN);
     if (!path || strcmp(path, "-") == 0) {
-        *target = (cli_target){
+        *output = (cli_output_file){
             .stream = stdout, .name = "standard output", .terminal = isatty(STDOUT_FILENO)};
         return CLI_DONE;
     }
-    *target = (cli_target){.name = path};
-    const int descriptor = open_descriptor(target);
-    if (descriptor >= 0 && (target->stream = fdopen(descriptor, "wb"))) {
-        target->terminal = isatty(descriptor);
+    *output = (cli_output_file){.name = path};
+    const int descriptor = open_descriptor(output);
+    if (descriptor >= 0 && (output->stream = fdopen(descriptor, "wb"))) {
+        output->terminal = isatty(descriptor);
         return CLI_DONE;
     }
-    cli_target_fail(target);
+    cli_output_file_fail(output);
     if (descriptor >= 0)
         close(descriptor);
-    cli_target_close(target, false);
+    cli_output_file_close(output, false);
     return CLI_FAILED;
 }
 
-cli_exit cli_target_fail(const cli_target *target) {
-    return cli_fail("cannot write %s: %s", target->name, strerror(errno));
+cli_exit cli_output_file_fail(const cli_output_file *output) {
+    return cli_fail("cannot write %s: %s", output->name, strerror(errno));
 }
 
-cli_exit cli_target_close(cli_target *target, bool complete) {
+cli_exit cli_output_file_close(cli_output_file *output, bool complete) {
     cli_exit outcome = CLI_DONE;
-    if (target->stream) {
-        /* The old content goes only when the new is on the disk. A new file risks nothing. */
-        const bool must_sync = complete && target->replaces;
-        if (complete && (fflush(target->stream) != 0 ||
-                         (must_sync && fsync(fileno(target->stream)) != 0 && errno != EINVAL)))
-            outcome = cli_target_fail(target);
-        if (fclose(target->stream) != 0 && complete && !outcome)
-            outcome = cli_target_fail(target);
+    if (output->stream) {
+        /* The old content may go only once the new is on the disk. A new file has no old content
+         * to lose, so it skips the wait. */
+        const bool must_sync = complete && output->replaces;
+        if (complete && (fflush(output->stream) != 0 ||
+                         (must_sync && fsync(fileno(output->stream)) != 0 && errno != EINVAL)))
+            outcome = cli_output_file_fail(output);
+        if (fclose(output->stream) != 0 && complete && !outcome)
+            outcome = cli_output_file_fail(output);
     }
-    if (target->draft) {
-        if (complete && !outcome && rename(target->draft, target->path) != 0)
-            outcome = cli_target_fail(target);
+    if (output->draft) {
+        if (complete && !outcome && rename(output->draft, output->path) != 0)
+            outcome = cli_output_file_fail(output);
         if (!complete || outcome)
-            unlink(target->draft);
+            unlink(output->draft);
     }
     draft_to_remove = NULL;
-    free(target->draft);
-    free(target->path);
-    *target = (cli_target){0};
+    free(output->draft);
+    free(output->path);
+    *output = (cli_output_file){0};
     return outcome;
 }
 

@@ -1,14 +1,18 @@
-/* Text, as a person would write it. */
+/* Writes results as text for people to read: matrices in aligned columns, and multivectors as
+ * sums of terms. */
 #include "write/encoder.h"
 
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
+/* The room for the longest entry of a matrix: four parts, each with a sign and a unit. */
 #define ENTRY_SIZE ((size_t)4 * (CLIFFORD_NUMBER_SIZE + 2))
+
+/* The spaces between columns. Two keep a minus sign clearly apart from the entry before it. */
 #define COLUMN_GAP 2
 
-/* Such as 0, -i and 0.6+0.8k. Returns the length. */
+/* Formats a real, complex or quaternionic entry, such as 0, -i or 0.6+0.8k. Returns the length. */
 static size_t format_entry(char text[ENTRY_SIZE], size_t parts, const double *entry) {
     size_t length = 0;
     for (size_t part = 0; part < parts; part++) {
@@ -33,7 +37,8 @@ typedef struct column {
     bool has_minus;
 } column;
 
-/* Formats each entry once, into a run of terminated strings that the caller frees. */
+/* Formats the entries into one buffer, as strings one after another, and measures the columns on
+ * the way. The caller frees the buffer. */
 static char *format_entries(const cli_layout *layout, column *columns, const double *matrix) {
     char *texts = NULL;
     for (size_t k = 0, used = 0, room = 0; k < layout->rows * layout->columns; k++) {
@@ -84,7 +89,7 @@ static void put_quaternion(FILE *stream, const double *quaternion) {
     }
 }
 
-/* A sum in the order that was asked for, zeros included. */
+/* Writes the coefficients of --blades as a sum, in the order that was asked for, zeros included. */
 static void put_coefficients(FILE *stream, const cli_layout *layout, const double *values) {
     for (size_t k = 0; k < layout->columns; k++) {
         if (k)
@@ -109,11 +114,17 @@ static void put_signs_and_logarithms(FILE *stream, const cli_layout *layout, con
 }
 
 /* A blank line separates items that take several lines. */
-static void begin_item(const cli_writer *writer) {
+static void separate_items(const cli_writer *writer) {
     const cli_layout *layout = &writer->layout;
     if (writer->items && (layout->value == CLI_VALUE_MATRIX || layout->value == CLI_VALUE_FACTORS ||
-                          layout->members > 1 || layout->parts > 1))
+                          layout->members > 1 || layout->parts > 1 || writer->preface))
         fputc('\n', writer->stream);
+}
+
+static void begin_item(const cli_writer *writer) {
+    separate_items(writer);
+    if (writer->preface)
+        fputs(writer->preface, writer->stream);
 }
 
 static clifford_status write_array(cli_writer *writer, const double *item) {
@@ -165,7 +176,7 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
 }
 
 static void write_refused(cli_writer *writer) {
-    begin_item(writer);
+    separate_items(writer);
     fputs("nan\n", writer->stream);
 }
 

@@ -1,50 +1,15 @@
+/* Writes a stream of results: picks the encoder of the format, passes it each item, counts the
+ * items, and reports a failed write once. */
 #include "write/encoder.h"
 
 #include <errno.h>
 #include <string.h>
 
-size_t cli_format_number(char text[CLIFFORD_NUMBER_SIZE], double value) {
-    return clifford_format_number(text, value == 0 ? 0 : value);
-}
-
-void cli_put_number(FILE *stream, double value) {
-    char text[CLIFFORD_NUMBER_SIZE];
-    fwrite(text, 1, cli_format_number(text, value), stream);
-}
-
-clifford_blade cli_first_blade(cli_span span) {
-    return span == CLI_SPAN_BIVECTORS ? 3 : 0;
-}
-
-clifford_blade cli_next_blade(cli_span span, clifford_blade blade) {
-    if (span == CLI_SPAN_ALL)
-        return blade + 1;
-    if (span == CLI_SPAN_EVEN) {
-        const clifford_blade upper = (blade | 1) + 1;
-        return upper | (clifford_blade)__builtin_parityll(upper);
-    }
-    const clifford_blade raised = blade + (blade & -blade);
-    return raised & (raised - 1) ? raised : raised | 1;
-}
-
-void cli_spread(cli_writer *writer, clifford_multivector *const *members,
-                void (*put)(FILE *stream, size_t index, double value)) {
-    const cli_layout *layout = &writer->layout;
-    for (size_t member = 0, index = 0; member < layout->members; member++) {
-        const clifford_term *terms = clifford_multivector_terms(members[member]);
-        const size_t count = clifford_multivector_count(members[member]);
-        clifford_blade blade = cli_first_blade(layout->span);
-        for (size_t column = 0, next = 0; column < layout->columns; column++) {
-            const bool present = next < count && terms[next].blade == blade;
-            put(writer->stream, index++, present ? terms[next++].value : 0);
-            blade = cli_next_blade(layout->span, blade);
-        }
-    }
-}
-
+/* Sets the number of columns that a multivector has as a dense row. */
 static cli_exit count_columns(cli_layout *layout, cli_format format, size_t n) {
-    /* With no header to name them, or one that would read as a bivector, the columns are those of
-     * a dense rotor. */
+    /* A row of bivector coefficients alone can be read back only by its header. A .npy file has
+     * no header, and in two axes the header "e12" would itself read as a bivector. In those
+     * cases the bivector is written with all the columns of a dense rotor. */
     if (layout->span == CLI_SPAN_BIVECTORS && (format == CLI_NPY || n <= 2))
         layout->span = CLI_SPAN_EVEN;
     const size_t bits = n - (layout->span == CLI_SPAN_EVEN);
@@ -72,20 +37,21 @@ cli_exit cli_writer_open(cli_writer *writer, const cli_options *options,
         count_columns(&writer->layout, options->format, clifford_algebra_axes(algebra)))
         return CLI_FAILED;
     if (cli_check(clifford_multivector_new(&writer->scratch)) ||
-        cli_target_open(&writer->target, options->flags[CLI_FLAG_OUTPUT]))
+        cli_output_file_open(&writer->output, options->flags[CLI_FLAG_OUTPUT]))
         return CLI_FAILED;
-    writer->stream = writer->target.stream;
-    if (options->format == CLI_NPY && writer->target.terminal)
+    writer->stream = writer->output.stream;
+    if (options->format == CLI_NPY && writer->output.terminal)
         return cli_wrong_call("a .npy file is not for a terminal; add -o FILE, or a pipe");
     return CLI_DONE;
 }
 
-/* Reports the first failure, while errno still holds its cause. */
-static cli_exit settle(cli_writer *writer, clifford_status status) {
+/* Checks the status and the streams after a write. Only the first failure is reported, and at
+ * once, while errno still holds its cause. */
+static cli_exit check_written(cli_writer *writer, clifford_status status) {
     if (writer->failed)
         return CLI_FAILED;
-    if (ferror(writer->target.stream))
-        cli_target_fail(&writer->target);
+    if (ferror(writer->output.stream))
+        cli_output_file_fail(&writer->output);
     else if (status == CLIFFORD_IO_FAILED || ferror(writer->stream))
         cli_fail("cannot hold the .npy file in TMPDIR until its length is known: %s; -o FILE "
                  "needs no such room",
@@ -96,17 +62,19 @@ static cli_exit settle(cli_writer *writer, clifford_status status) {
     return CLI_FAILED;
 }
 
-/* A header waits for the first item, so that a run which is refused at once writes nothing. */
+/* Writes the format's header. That waits for the first item, so that a run whose first item is
+ * refused writes nothing. */
 static cli_exit begin(cli_writer *writer) {
     if (writer->begun)
         return CLI_DONE;
     writer->begun = true;
-    return settle(writer, writer->encoder->begin ? writer->encoder->begin(writer) : CLIFFORD_OK);
+    return check_written(writer,
+                         writer->encoder->begin ? writer->encoder->begin(writer) : CLIFFORD_OK);
 }
 
 static cli_exit end_item(cli_writer *writer, clifford_status status) {
     writer->items++;
-    return settle(writer, status);
+    return check_written(writer, status);
 }
 
 static clifford_status write_dense_rotor(cli_writer *writer, const double *rotor) {
@@ -124,7 +92,7 @@ cli_exit cli_write_arrays(cli_writer *writer, size_t count, const double *items)
     if (!writer->encoder->array) {
         fwrite(items, length * sizeof *items, count, writer->stream);
         writer->items += count;
-        return settle(writer, CLIFFORD_OK);
+        return check_written(writer, CLIFFORD_OK);
     }
     const bool as_terms = writer->layout.value == CLI_VALUE_MULTIVECTOR && !writer->encoder->dense;
     for (const double *item = items; count--; item += length)
@@ -154,7 +122,7 @@ cli_exit cli_write_refused(cli_writer *writer) {
 
 cli_exit cli_writer_flush(cli_writer *writer) {
     fflush(writer->stream);
-    return settle(writer, CLIFFORD_OK);
+    return check_written(writer, CLIFFORD_OK);
 }
 
 cli_exit cli_writer_close(cli_writer *writer, bool complete) {
@@ -162,12 +130,12 @@ cli_exit cli_writer_close(cli_writer *writer, bool complete) {
         if (complete)
             begin(writer);
         if (writer->begun && !writer->failed && writer->encoder->end)
-            settle(writer, writer->encoder->end(writer));
+            check_written(writer, writer->encoder->end(writer));
         cli_writer_flush(writer);
-        if (writer->stream != writer->target.stream)
+        if (writer->stream != writer->output.stream)
             fclose(writer->stream);
     }
     clifford_multivector_free(writer->scratch);
-    const cli_exit closed = cli_target_close(&writer->target, complete && !writer->failed);
+    const cli_exit closed = cli_output_file_close(&writer->output, complete && !writer->failed);
     return writer->failed ? CLI_FAILED : closed;
 }

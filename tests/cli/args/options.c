@@ -1,3 +1,4 @@
+/* Tests the command line: the help, the completion, and the refusal of wrong calls. */
 #include "args/options.h"
 #include "tests/cli/command.h"
 
@@ -38,7 +39,7 @@ Test(options, help_manual_and_completion_name_the_same_flags) {
                 "sed 's/\\\\-/-/g' \"$ROOT/docs/spinlift.1\" | flags | diff expected -\n"
                 "flags < \"$ROOT/docs/command.md\" | diff expected -\n"
                 "wc -l < expected",
-                "24\n");
+                "25\n");
 }
 
 Test(options, completion_offers_verbs_and_values) {

@@ -1,33 +1,35 @@
+/* Tests what each verb computes, by running the command. */
 #include "tests/cli/command.h"
 
 TestSuite(verbs, .timeout = 120);
 
-/* In the plane of axes 1 and 2; its rotor is 0.8 - 0.6 e12. */
-#define TURN "echo 0.28 -0.96 0  0.96 0.28 0  0 0 1 | spinlift "
-/* Its rotor is 1.25 - 0.75 e12. */
+/* Feeds the command a rotation in the plane of axes 1 and 2, whose rotor is 0.8 - 0.6 e12. */
+#define ROTATION "echo 0.28 -0.96 0  0.96 0.28 0  0 0 1 | spinlift "
+
+/* Feeds the command a boost of (1,1), whose rotor is 1.25 - 0.75 e12. */
 #define BOOST "echo 2.125 1.875 1.875 2.125 | spinlift "
 
 Test(verbs, lift_writes_each_form) {
-    test_prints_about(TURN "lift", "0.8 - 0.6*e12\n", 1e-15);
-    test_prints_about(TURN "lift --method polar", "0.8 - 0.6*e12\n", 1e-15);
-    test_prints_about(TURN "lift --as factors", "1 factor\nrotation 1 2 1.2870022175865687\n",
+    test_prints_about(ROTATION "lift", "0.8 - 0.6*e12\n", 1e-15);
+    test_prints_about(ROTATION "lift --method polar", "0.8 - 0.6*e12\n", 1e-15);
+    test_prints_about(ROTATION "lift --as factors", "1 factor\nrotation 1 2 1.2870022175865687\n",
                       1e-15);
-    test_prints_about(TURN "lift --as compact", "0.8-0.6i 0\n0 0.8+0.6i\n", 1e-15);
-    test_prints_about(TURN "lift --as quaternion", "0.8 0 0 0.6\n", 1e-15);
-    test_prints_about(TURN "lift --as quaternion --order xyzw --method polar", "0 0 0.6 0.8\n",
+    test_prints_about(ROTATION "lift --as compact", "0.8-0.6i 0\n0 0.8+0.6i\n", 1e-15);
+    test_prints_about(ROTATION "lift --as quaternion", "0.8 0 0 0.6\n", 1e-15);
+    test_prints_about(ROTATION "lift --as quaternion --order xyzw --method polar", "0 0 0.6 0.8\n",
                       1e-15);
-    test_prints_about(TURN "lift --transpose", "0.8 + 0.6*e12\n", 1e-15);
+    test_prints_about(ROTATION "lift --transpose", "0.8 + 0.6*e12\n", 1e-15);
     test_prints_about(BOOST "lift -s 1,1 --as full", "2 0\n0 0.5\n", 1e-15);
     test_prints("echo 1 0 0 -1 | spinlift lift --pin --to json", "{\"e2\": 1}\n");
 }
 
 Test(verbs, blades_keep_their_order_and_spelling) {
-    test_prints_about(TURN "lift --blades e21,1,e13", "0.6*e21 + 0.8 + 0*e13\n", 1e-15);
-    test_prints_about(TURN "lift --blades e12,e1 --sign-log",
+    test_prints_about(ROTATION "lift --blades e21,1,e13", "0.6*e21 + 0.8 + 0*e13\n", 1e-15);
+    test_prints_about(ROTATION "lift --blades e12,e1 --sign-log",
                       "e12 -1 -0.5108256237659907\ne1 0 -inf\n", 1e-15);
-    test_prints(TURN "lift --blades e1 --sign-log --to json",
+    test_prints(ROTATION "lift --blades e1 --sign-log --to json",
                 "{\"e1\": {\"sign\": 0, \"logarithm\": null}}\n");
-    test_prints_about(TURN "lift --blades 1 --to csv", "scalar\n0.8\n", 1e-15);
+    test_prints_about(ROTATION "lift --blades 1 --to csv", "scalar\n0.8\n", 1e-15);
 }
 
 Test(verbs, a_coefficient_that_underflows_is_noted) {
@@ -130,7 +132,7 @@ Test(verbs, polar_writes_each_form) {
 }
 
 Test(verbs, exp_undoes_log_in_every_format) {
-    test_prints_about(TURN "log", "-0.6435011087932844*e12\n", 1e-15);
+    test_prints_about(ROTATION "log", "-0.6435011087932844*e12\n", 1e-15);
     test_prints("spinlift random -s 2,2 --seed 1 | spinlift polar -s 2,2 --as rotor --to csv | "
                 "head -n 1 | cut -d , -f 1,2,9",
                 "orthogonal_1,orthogonal_e12,positive_1\n");

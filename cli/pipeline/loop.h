@@ -1,0 +1,17 @@
+/* The loop that reads each item, converts it and writes the result. */
+#ifndef SPINLIFT_CLI_PIPELINE_LOOP_H
+#define SPINLIFT_CLI_PIPELINE_LOOP_H
+
+#include "pipeline/job.h"
+
+/* Opens the job, and takes every item of every input file through its plan. */
+cli_exit cli_run_pipeline(cli_job *job);
+
+/* Call this after reporting a refused item. Under --keep-going it writes a placeholder for the
+ * item; otherwise it fails, which stops the run. */
+cli_exit cli_pass_refusal(cli_job *job);
+
+/* Reports progress, unless results are appearing on a terminal. */
+void cli_job_progress(const cli_job *job, double fraction);
+
+#endif

@@ -1,0 +1,23 @@
+/* The parts from which a verb builds its plan: what it reads, and what it writes. */
+#ifndef SPINLIFT_CLI_PIPELINE_PLAN_H
+#define SPINLIFT_CLI_PIPELINE_PLAN_H
+
+#include "pipeline/job.h"
+
+/* Plans to read matrices of the group, or poses under --rigid, and to pass them to convert. */
+void cli_plan_matrix_input(cli_job *job, clifford_status (*convert)(cli_job *job), bool batch);
+
+/* Each of these plans results that consist of the given number of members: arrays of any shape,
+ * matrices of the group (poses under --rigid), or multivectors. */
+void cli_plan_array_output(cli_job *job, size_t members, const cli_shape *shape);
+void cli_plan_matrix_output(cli_job *job, size_t members);
+cli_exit cli_plan_multivector_output(cli_job *job, size_t members, cli_span span);
+
+/* Fails if the algebra has too many axes for a multivector, and names the flags that take more. */
+cli_exit cli_need_multivectors(const cli_job *job);
+
+/* Sets job->state to size zeroed bytes for the verb's own data, and returns them, or NULL if memory
+ * runs out. They last until the job ends, when clear is called on them. */
+void *cli_plan_state(cli_job *job, size_t size, void (*clear)(void *state));
+
+#endif

@@ -1,0 +1,18 @@
+/* The verbs. Each gets a job that has its algebra, fills in the job's plan, and runs it. To add
+ * a verb, give it an entry in args/options.h and args/tables.c, a file here, and a line in
+ * dispatch.c. */
+#ifndef SPINLIFT_CLI_VERBS_VERBS_H
+#define SPINLIFT_CLI_VERBS_VERBS_H
+
+#include "pipeline/job.h"
+
+cli_exit cli_run_lift(cli_job *job);
+cli_exit cli_run_cover(cli_job *job);
+cli_exit cli_run_polar(cli_job *job);
+cli_exit cli_run_log(cli_job *job);
+cli_exit cli_run_exp(cli_job *job);
+cli_exit cli_run_basis(cli_job *job);
+cli_exit cli_run_eval(cli_job *job);
+cli_exit cli_run_random(cli_job *job);
+
+#endif
