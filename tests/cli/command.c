@@ -1,3 +1,4 @@
+/* Runs the built command through bash in a scratch folder, and checks what it prints. */
 #include "tests/cli/command.h"
 
 #include <ctype.h>

@@ -1,3 +1,5 @@
+/* Runs the reader over an input, and writes down each item and error as text for a test to
+ * compare. */
 #include "tests/cli/transcript.h"
 
 #include <stdarg.h>

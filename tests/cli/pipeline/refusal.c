@@ -1,3 +1,5 @@
+/* Tests how the command refuses input and survives failures: its messages, notes and exit
+ * statuses. */
 #include "dispatch.h"
 #include "tests/cli/command.h"
 
@@ -148,19 +150,34 @@ Test(refusal, blas_does_not_hang_under_a_cap_on_memory) {
     test_prints(CAPPED(150000) "echo 1 0 0 1 | timeout 60 spinlift lift", "1\n");
 }
 
+/* Two runs get the same slow input until the one on a terminal has shown progress, however long a
+ * busy machine takes. That terminal is then read until it closes, which Linux reports as EIO. */
 Test(refusal, progress_shows_only_on_a_terminal) {
-    test_numpy(
-        "import os, pty, subprocess\n"
-        "slow = '{ for k in 1 2 3 4 5 6; do echo 1; sleep 0.4; done; } | spinlift lift -s 1,0'\n"
-        "ours, theirs = pty.openpty()\n"
-        "piped, shown = (subprocess.Popen(slow, shell=True, stdout=subprocess.DEVNULL, "
-        "stderr=err)\n"
-        "                for err in (subprocess.PIPE, theirs))\n"
-        "assert piped.communicate()[1] == b'' and shown.wait() == 0\n"
-        "os.set_blocking(ours, False)\n"
-        "said = os.read(ours, 4096)\n"
-        "assert b' done' in said and said.endswith(b' \\r'), said\n"
-        "assert subprocess.call('spinlift basis -s 1,0 --to npy', shell=True, stdout=theirs) == 2");
+    test_numpy("import contextlib, os, pty, select\n"
+               "from subprocess import DEVNULL, PIPE, Popen\n"
+               "ours, theirs = pty.openpty()\n"
+               "call = 'spinlift lift -s 1,0'.split()\n"
+               "runs = [Popen(call, bufsize=0, stdin=PIPE, stdout=DEVNULL, stderr=err)\n"
+               "        for err in (PIPE, theirs)]\n"
+               "os.close(theirs)\n"
+               "said = b''\n"
+               "while said.count(b' done') < 2:\n"
+               "    for run in runs:\n"
+               "        run.stdin.write(b'1\\n')\n"
+               "    if select.select([ours], [], [], 0.1)[0]:\n"
+               "        said += os.read(ours, 4096)\n"
+               "assert [run.communicate()[1] for run in runs] == [b'', None]\n"
+               "assert [run.returncode for run in runs] == [0, 0]\n"
+               "with contextlib.suppress(OSError):\n"
+               "    while more := os.read(ours, 4096):\n"
+               "        said += more\n"
+               "assert said.endswith(b' \\r'), said");
+}
+
+Test(refusal, npy_is_not_written_to_a_terminal) {
+    test_numpy("import pty, subprocess\n"
+               "call = 'spinlift basis -s 1,0 --to npy'.split()\n"
+               "assert subprocess.call(call, stdout=pty.openpty()[1]) == 2");
 }
 
 /* Any failure must have been reported as a lack of memory. */
@@ -186,6 +203,7 @@ Test(refusal, each_failed_allocation_ends_cleanly) {
         "lift -s 3,0 x --pin --to json",
         "lift -s 3,0 x --as full --basis b",
         "lift -s 3,0 x --blades 1,e12 --nearest",
+        "lift -s 3,0 x --steps",
         "cover -s 3,0 r --to npy",
         "polar -s 3,0 x --as compact --to csv",
         "log -s 3,0 x",

@@ -1,3 +1,4 @@
+/* Tests the output formats, and that the command reads back whatever it writes. */
 #include "tests/cli/command.h"
 
 TestSuite(writer, .timeout = 240);
