@@ -244,6 +244,6 @@ clifford_status spin_cayley_norms(const spin_cayley_form *x, spin_norms *out) {
     const int sign = clifford_blade_is_odd(x->pivot & x->space->negative) ? -1 : 1;
     out->norm = sign * x->scale * x->scale * spin_determinant(non_null.n, with_metric);
     out->size = x->scale * x->scale * spin_determinant(non_null.n, plain);
-    out->rounding = 8.0L * (non_null.n + 1) * DBL_EPSILON * out->size;
+    out->rounding = clifford_norm_rounding(non_null.n) * out->size;
     return spin_pool_rewind(non_null.pool, mark, CLIFFORD_OK);
 }

@@ -15,6 +15,7 @@
 #ifndef SPINLIFT_SPIN_CAYLEY_CAYLEY_FORM_H
 #define SPINLIFT_SPIN_CAYLEY_CAYLEY_FORM_H
 
+#include "clifford/unit_norm.h"
 #include "spin/wide/bivector_matrix.h"
 
 #include <float.h>
@@ -66,6 +67,11 @@ typedef struct spin_norms {
 } spin_norms;
 
 clifford_status spin_cayley_norms(const spin_cayley_form *x, spin_norms *out);
+
+/* Says which of +1, -1 and 0 lie within the doubt of the norm. */
+static inline clifford_norm_verdict spin_judge_norm(const spin_norms *norms, spin_wide doubt) {
+    return clifford_judge_norm(&(clifford_versor_norm){norms->norm, norms->size, 1}, doubt);
+}
 
 /* A versor is called mild if its size is at most this many times its norm, as for a rapidity up to
  * about 2. Cancellation then costs the norm at most two bits, so dividing by it is safe. Past this

@@ -30,27 +30,11 @@ enum { TAYLOR_TERMS = 16 };
  * exact answer no more than a few roundings of the input would. */
 static const spin_wide nudge = 1 + 4 * LDBL_EPSILON;
 
-/* exp(b) = cosine + ratio b */
-typedef struct closed_form {
-    spin_wide cosine, ratio;
-} closed_form;
-
-static clifford_status find_closed_form(const spin_space *space, closed_form *out,
+/* For a b with one plane, exp(b) = scalar + ratio b. */
+static clifford_status find_closed_form(const spin_space *space, clifford_closed_form *out,
                                         const spin_wide *b) {
-    const spin_wide square = spin_bivector_square(space, b), angle = sqrtl(fabsl(square));
-    size_t i, j;
-    if (square == 0)
-        *out = (closed_form){1, 1};
-    else if (square < 0)
-        *out = (closed_form){cosl(angle), sinl(angle) / angle};
-    else
-        *out = (closed_form){coshl(angle), sinhl(angle) / angle};
-    if (!isfinite(out->cosine))
-        return CLIFFORD_OVERFLOW;
-    /* The angle of a single term is exact; any other has been rounded. */
-    const bool rounded = space->n > 2 && (spin_bivector_largest(space, b, &i, &j) != angle ||
-                                          spin_non_null_norm(space, b) != angle);
-    return rounded && angle * LDBL_EPSILON > SPIN_VERIFIED ? CLIFFORD_PRECISION_LOST : CLIFFORD_OK;
+    const clifford_square square = spin_bivector_square(space, b);
+    return clifford_find_closed_form(out, &square, false);
 }
 
 /* How often b must be halved to come within SPIN_SERIES_RADIUS, but at most MAX_SQUARINGS + 1. */
@@ -64,12 +48,12 @@ static int count_squarings(const spin_space *space, const spin_wide *b) {
 /* Changes the form of 1 into that of exp(b), for a b with one plane. */
 static clifford_status simple_rotor(spin_cayley_form *out, const spin_wide *b) {
     const size_t n = out->space->n;
-    closed_form form;
+    clifford_closed_form form;
     const clifford_status status = find_closed_form(out->space, &form, b);
     if (status)
         return status;
-    out->scale = form.cosine;
-    spin_add_multiple(n * n, out->t, form.ratio / form.cosine, b);
+    out->scale = form.scalar;
+    spin_add_multiple(n * n, out->t, form.ratio / form.scalar, b);
     size_t i, j;
     if (spin_bivector_largest(out->space, out->t, &i, &j) <= 1)
         return CLIFFORD_OK;
@@ -174,12 +158,12 @@ clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *
 static clifford_status simple_matrix(const spin_space *space, spin_wide *x, const spin_wide *b) {
     const size_t n = space->n;
     spin_wide *sine = x + n * n;
-    closed_form form;
+    clifford_closed_form form;
     const clifford_status status = find_closed_form(space, &form, b);
     spin_times_metric(space, sine, form.ratio, b);
     spin_multiply(n, x, sine, sine);
     spin_add_multiple(n * n, x, 1, x);
-    spin_add_multiple(n * n, x, 2 * form.cosine, sine);
+    spin_add_multiple(n * n, x, 2 * form.scalar, sine);
     spin_add_identity(n, x, 1);
     return status;
 }

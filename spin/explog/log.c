@@ -38,16 +38,20 @@ clifford_status spin_read_unit_rotor(const clifford_algebra *algebra, const spin
         spin_cayley_read(algebra, space, out, &drift, rotor, SPIN_DEFAULT_TOLERANCE);
     if (status || (status = spin_cayley_norms(out, &norms)))
         return status;
-    const spin_wide allowed = 2 * SPIN_DEFAULT_TOLERANCE + norms.rounding + 4 * drift * norms.size;
-    const spin_wide excess = fabsl(norms.norm - 1);
-    if (excess > allowed)
-        return fabsl(norms.norm + 1) <= allowed ? CLIFFORD_NO_LOGARITHM : CLIFFORD_NOT_VERSOR;
+    /* The form was built from only some of the rotor's terms, so the drift can move its norm by a
+     * share of its whole size, even where nothing cancels. */
+    const clifford_norm_verdict verdict =
+        spin_judge_norm(&norms, 2 * SPIN_DEFAULT_TOLERANCE + norms.rounding +
+                                    CLIFFORD_NORM_PER_DEFECT * drift * norms.size);
+    if (!verdict.plus_one)
+        return verdict.minus_one ? CLIFFORD_NO_LOGARITHM : CLIFFORD_NOT_VERSOR;
     /* The norm of a large boost is the difference of large numbers. Dividing by it would make a
      * small drift into a large error. */
     const bool mild = norms.size <= SPIN_MILD_SIZE * norms.norm;
     if (mild)
         out->scale /= sqrtl(norms.norm);
-    *slack = mild || excess <= norms.rounding ? 0 : fminl(excess, 2 * SPIN_DEFAULT_TOLERANCE);
+    const bool is_unit = mild || spin_judge_norm(&norms, norms.rounding).plus_one;
+    *slack = is_unit ? 0 : fminl(fabsl(norms.norm - 1), 2 * SPIN_DEFAULT_TOLERANCE);
     return CLIFFORD_OK;
 }
 

@@ -62,7 +62,8 @@ clifford_status spin_simple_log(spin_wide *bivector, bool *found, const spin_cay
      * minus a boost or minus a null rotation, and no multiple of B is its logarithm. */
     spin_wide ratio = 1;
     if (c <= -0.5L) {
-        const spin_wide square = spin_bivector_square(space, bivector);
+        const clifford_square parts = spin_bivector_square(space, bivector);
+        const spin_wide square = parts.sum + parts.error;
         *found = square < 0;
         ratio = *found ? atan2l(sqrtl(-square), c) / sqrtl(-square) : 0;
     } else if (c != 1) {

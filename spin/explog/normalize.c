@@ -91,10 +91,10 @@ static clifford_status make_unit(const clifford_algebra *algebra, spin_cayley_fo
     const spin_wide doubt = norms.rounding + drift * norms.size;
     /* The norm of a large boost is the difference of large numbers. If it is 1 within rounding,
      * dividing by it would only add that rounding to every coefficient. */
-    if (!mild && fabsl(norms.norm - 1) <= norms.rounding)
+    if (!mild && spin_judge_norm(&norms, norms.rounding).plus_one)
         return CLIFFORD_OK;
     /* This norm cannot be told from zero. Either X is null, or its errors have swamped the norm. */
-    if (!mild && fabsl(norms.norm) <= 2 * doubt)
+    if (!mild && spin_judge_norm(&norms, 2 * doubt).zero)
         return norms.size > SPIN_MILD_SIZE && doubt >= largest_drift ? CLIFFORD_PRECISION_LOST
                                                                      : CLIFFORD_NOT_VERSOR;
     if (norms.norm < 0)

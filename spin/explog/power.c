@@ -72,10 +72,11 @@ static clifford_status interpolate_forms(spin_cayley_form *a, spin_cayley_form *
         return status;
     /* If a and b are not quite unit rotors, neither is a^-1 b. It is normalised where that is safe,
      * and the check of its logarithm allows for the difference. */
-    const spin_wide excess = fabsl(norms.norm - 1);
     if (norms.size <= SPIN_MILD_SIZE * norms.norm)
         b->scale /= sqrtl(norms.norm);
-    const spin_wide slack = excess > norms.rounding ? fminl(excess, 4 * SPIN_DEFAULT_TOLERANCE) : 0;
+    const spin_wide slack = spin_judge_norm(&norms, norms.rounding).plus_one
+                                ? 0
+                                : fminl(fabsl(norms.norm - 1), 4 * SPIN_DEFAULT_TOLERANCE);
     spin_wide *step;
     if (!(status = scaled_log(&step, b, t, slack)))
         status = spin_cayley_exp(b->space, b, step);

@@ -66,21 +66,12 @@ spin_wide spin_bivector_largest(const spin_space *space, const spin_wide *b, siz
     return largest;
 }
 
-spin_wide spin_bivector_square(const spin_space *space, const spin_wide *b) {
-    const spin_wide splitter = ldexpl(1, (LDBL_MANT_DIG + 1) / 2) + 1;
-    spin_wide sum = 0, error = 0;
+clifford_square spin_bivector_square(const spin_space *space, const spin_wide *b) {
+    clifford_square square = {0};
     for (size_t j = 0; j < space->n; j++)
-        for (size_t i = 0; i < j; i++) {
-            /* Dekker's product gives the rounding error of x^2, and Knuth's two-sum gives that of
-             * the addition. Both are collected in error. */
-            const spin_wide x = b[i * space->n + j], sign = -space->square[i] * space->square[j];
-            const spin_wide high = splitter * x - (splitter * x - x), low = x - high;
-            const spin_wide term = sign * (x * x), total = sum + term, added = total - sum;
-            error += sign * (high * high - x * x + 2 * high * low + low * low);
-            error += (sum - (total - added)) + (term - added);
-            sum = total;
-        }
-    return sum + error;
+        for (size_t i = 0; i < j; i++)
+            clifford_square_add(&square, -space->square[i] * space->square[j], b[i * space->n + j]);
+    return square;
 }
 
 void spin_bivector_add_wedge(size_t size, size_t n, spin_wide *b, size_t i, size_t j,

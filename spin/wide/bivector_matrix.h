@@ -3,6 +3,7 @@
 #ifndef SPINLIFT_SPIN_WIDE_BIVECTOR_MATRIX_H
 #define SPINLIFT_SPIN_WIDE_BIVECTOR_MATRIX_H
 
+#include "clifford/simple_exp.h"
 #include "spin/wide/wide.h"
 
 /* Sets the coefficient of e_i e_j, which the matrix holds twice with opposite signs. */
@@ -31,7 +32,7 @@ spin_wide spin_bivector_largest(const spin_space *space, const spin_wide *b, siz
 
 /* The scalar part of the bivector's square. The sum is compensated, because its terms cancel for a
  * nearly null bivector. */
-spin_wide spin_bivector_square(const spin_space *space, const spin_wide *b);
+clifford_square spin_bivector_square(const spin_space *space, const spin_wide *b);
 
 /* Adds weight times the outer product of rows i and j to b: one step of antisymmetric elimination.
  * Only the leading size axes change, and rows and columns i and j do not. The row length is n. */
