@@ -1,3 +1,4 @@
+/* Exponentials and logarithms of rotors and of matrices, compared with the power series. */
 #include "tests/spin/explog/series.h"
 
 #include <float.h>
@@ -55,25 +56,35 @@ static void check_rotor(const clifford_algebra *algebra, const clifford_multivec
     ASSERT_NEAR(algebra, series_exp(algebra, x), rotor, bound);
 }
 
+static double largest_entry(size_t n, const double *matrix) {
+    return test_gap(n * n, matrix, test_doubles(n * n));
+}
+
+/* The relative error allowed in the logarithm of a matrix with this largest entry. As in a lift, it
+ * grows like eps times that entry, since a boost's doubles hold a rotation no better. */
+static double matrix_log_bound(double size) {
+    return fmax(1e-11, 32 * DBL_EPSILON * size);
+}
+
 static void check_matrix(const clifford_algebra *algebra, const clifford_multivector *bivector) {
     const size_t n = clifford_algebra_axes(algebra);
-    const clifford_multivector *rotor = series_exp(algebra, bivector);
-    double *matrix = test_doubles(n * n), *expected = test_doubles(n * n);
-    clifford_multivector *x = test_multivector();
-    for (size_t j = 0; j < n; j++) {
-        ASSERT_OK(clifford_from_terms(algebra, x, 1, &(clifford_term){1U << j, 1}));
-        const clifford_multivector *image = series_sandwich(algebra, rotor, x);
-        for (size_t i = 0; i < n; i++)
-            expected[i * n + j] = clifford_multivector_coefficient(image, 1U << i);
-    }
-    const double size = test_gap(n * n, expected, matrix);
-    if (size > 1e3)
-        return;
+    const double *expected = series_matrix_exp(algebra, bivector);
+    const double size = largest_entry(n, expected);
+    double *matrix = test_doubles(n * n);
     ASSERT_OK(spin_matrix_exp(algebra, matrix, bivector));
     cr_assert_leq(test_gap(n * n, matrix, expected), 1e-13 * size);
-    ASSERT_OK(spin_matrix_log(algebra, x, expected, NULL));
-    ASSERT_OK(spin_matrix_exp(algebra, matrix, x));
-    cr_assert_leq(test_gap(n * n, matrix, expected), 1e-11 * size);
+    clifford_multivector *x = test_multivector();
+    const clifford_status status = spin_matrix_log(algebra, x, expected, NULL);
+    /* Past 1 / eps, a rotation that shares entries with the boost has been rounded away. Only then
+     * may the matrix be refused. If it is answered, nothing was lost, and no error is excused. */
+    const bool is_huge = size * DBL_EPSILON > 1;
+    if (is_huge && status) {
+        cr_assert_eq(status, CLIFFORD_PRECISION_LOST);
+        return;
+    }
+    ASSERT_OK(status);
+    const double error = test_gap(n * n, series_matrix_exp(algebra, x), expected) / size;
+    cr_assert_leq(error, matrix_log_bound(is_huge ? 1 : size), "off by %g at size %g", error, size);
 }
 
 Test(exp_log, match_the_series_in_random_signatures) {
@@ -144,7 +155,7 @@ Test(exp_log, two_null_axes_may_differ_vastly_in_scale) {
     ASSERT_STATUS(spin_log(algebra, x, series_scaled(algebra, x, -1)), CLIFFORD_PRECISION_LOST);
 }
 
-Test(exp_log, the_other_sheet_has_a_logarithm_just_where_a_plane_can_turn) {
+Test(exp_log, the_other_sheet_has_a_logarithm_just_where_a_plane_can_rotate) {
     static const struct {
         const char *metric, *text;
         bool exists;
@@ -163,7 +174,7 @@ Test(exp_log, the_other_sheet_has_a_logarithm_just_where_a_plane_can_turn) {
         {"++--", "e13 + 0.5*e24", false},
         {"++--", "0.5*e13 + 0.5*e24 + 0.7*e12 - 0.7*e34", false},
         {"++--+-", "0.5*e13 + 0.5*e24 + 0.7*e12 - 0.7*e34 + e56", false},
-        /* Two null rotations of one kind, which turn into each other in three planes at once. */
+        /* Two null rotations of one kind, which commute only with a rotation of three planes. */
         {"++-++-", "e12 + e13 + e45 + e46", true},
         {"++--+-", "e12 + e13 + e45 + e46", false},
     };
@@ -266,24 +277,50 @@ Test(exp_log, matrix_log_pairs_negative_eigenvalues_or_refuses) {
     ASSERT_NEAR(algebra, x, boosts, 1e-15);
 }
 
-Test(exp_log, matrix_log_never_denies_a_large_null_rotation_its_logarithm) {
+/* Takes the logarithms of count matrices that are nearly null rotations: small rotations, seen from
+ * frames with rapidities in the given range. Each must be right, or be refused as too imprecise.
+ * Returns how many were answered. */
+static size_t count_null_rotation_logs(size_t count, double slowest, double fastest) {
     static const char *const metrics[] = {"+++-", "++--", "+-+-+"};
     clifford_multivector *x = test_multivector();
     uint64_t seed = 4;
-    for (size_t k = 0; k < 600; k++) {
+    size_t answered = 0;
+    for (size_t k = 0; k < count; k++) {
         const char *metric = metrics[k % COUNT_OF(metrics)];
-        /* A null rotation is a small turn, seen from a fast frame. */
+        const clifford_algebra *algebra = test_algebra(metric);
         test_element element = {.metric = metric};
         test_element_rotate(&element, &seed, 3);
-        test_element_turn(&element, 0, 3, test_uniform(&seed, 13, 17));
+        test_element_turn(&element, 0, 3, test_uniform(&seed, slowest, fastest));
         const size_t frame = element.count;
         test_element_turn(&element, 0, 2, test_uniform(&seed, 0.01, 0.3));
         test_element_undo(&element, frame);
         double matrix[25];
         test_element_matrix(&element, matrix);
-        const clifford_status status = spin_matrix_log(test_algebra(metric), x, matrix, NULL);
-        cr_assert(!status || status == CLIFFORD_PRECISION_LOST, "status %d in %s", status, metric);
+        const clifford_status status = spin_matrix_log(algebra, x, matrix, NULL);
+        if (status == CLIFFORD_PRECISION_LOST)
+            continue;
+        cr_assert_eq(status, CLIFFORD_OK, "status %d in %s", status, metric);
+        /* Rotors are compared, because the series of so large a matrix is itself inaccurate. */
+        const size_t n = clifford_algebra_axes(algebra);
+        double expected[16], rotor[16];
+        test_element_rotor(&element, expected);
+        ASSERT_OK(clifford_to_dense_even(algebra, rotor, series_exp(algebra, x)));
+        const double size = largest_entry(n, matrix);
+        const double error = test_dense_distance_up_to_sign((size_t)1 << (n - 1), rotor, expected);
+        cr_assert_leq(error, matrix_log_bound(size), "off by %g at size %g in %s", error, size,
+                      metric);
+        answered++;
     }
+    return answered;
+}
+
+Test(exp_log, matrix_log_answers_every_moderate_null_rotation) {
+    cr_assert_eq(count_null_rotation_logs(300, 1, 6), 300);
+}
+
+Test(exp_log, matrix_log_never_denies_a_large_null_rotation_its_logarithm) {
+    cr_assert_geq(count_null_rotation_logs(300, 6, 13), 200);
+    cr_assert_geq(count_null_rotation_logs(600, 13, 17), 300);
 }
 
 Test(exp_log, matrix_log_judges_its_input_as_a_lift_does) {

@@ -75,6 +75,47 @@ clifford_multivector *series_exp(const clifford_algebra *algebra, const clifford
     return narrow(algebra, sum);
 }
 
+typedef struct square_matrix {
+    long double at[SERIES_MAX_AXES][SERIES_MAX_AXES];
+} square_matrix;
+
+static square_matrix multiply_matrices(long double factor, square_matrix a, square_matrix b) {
+    square_matrix product = {0};
+    for (size_t i = 0; i < SERIES_MAX_AXES; i++)
+        for (size_t j = 0; j < SERIES_MAX_AXES; j++)
+            for (size_t k = 0; k < SERIES_MAX_AXES; k++)
+                product.at[i][j] += factor * a.at[i][k] * b.at[k][j];
+    return product;
+}
+
+double *series_matrix_exp(const clifford_algebra *algebra, const clifford_multivector *bivector) {
+    const size_t n = clifford_algebra_axes(algebra);
+    const dense b = widen(algebra, bivector);
+    square_matrix generator = {0}, sum = {0};
+    long double size = 1;
+    for (size_t j = 0; j < n; j++) {
+        dense axis = {0};
+        axis.at[1U << j] = 1;
+        const dense left = multiply(algebra, b, axis), right = multiply(algebra, axis, b);
+        for (size_t i = 0; i < n; i++) {
+            generator.at[i][j] = left.at[1U << i] - right.at[1U << i];
+            size += fabsl(generator.at[i][j]);
+        }
+    }
+    const int squarings = ilogbl(size) + 2;
+    for (int k = TERMS; k > 0; k--) {
+        sum = multiply_matrices(ldexpl(1, -squarings) / k, generator, sum);
+        for (size_t i = 0; i < n; i++)
+            sum.at[i][i] += 1;
+    }
+    for (int k = 0; k < squarings; k++)
+        sum = multiply_matrices(1, sum, sum);
+    double *matrix = test_doubles(n * n);
+    for (size_t k = 0; k < n * n; k++)
+        matrix[k] = (double)sum.at[k / n][k % n];
+    return matrix;
+}
+
 clifford_multivector *series_scaled(const clifford_algebra *algebra, const clifford_multivector *x,
                                     double factor) {
     clifford_multivector *scaled = test_multivector();

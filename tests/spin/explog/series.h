@@ -13,6 +13,10 @@ clifford_multivector *series_exp(const clifford_algebra *algebra, const clifford
 clifford_multivector *series_scaled(const clifford_algebra *algebra, const clifford_multivector *x,
                                     double factor);
 
+/* The matrix that exp(bivector) covers, from the series of the map v -> bivector v - v bivector.
+ * It does not go through the rotor, whose sandwich product cancels when there are two boosts. */
+double *series_matrix_exp(const clifford_algebra *algebra, const clifford_multivector *bivector);
+
 /* R x ~R, with only the grades that x has. */
 clifford_multivector *series_sandwich(const clifford_algebra *algebra,
                                       const clifford_multivector *rotor,
