@@ -266,7 +266,7 @@ clifford_status clifford_norm(const clifford_algebra *algebra, double *out,
 clifford_status clifford_coefficient_norm(const clifford_algebra *algebra, double *out,
                                           const clifford_multivector *x);
 
-/* ---- Inverse, sandwich and exponential (BLAS and LAPACK) ---- */
+/* ---- Inverse, sandwich, exponential and logarithm (BLAS and LAPACK) ---- */
 
 /* The inverse of any multivector, or CLIFFORD_ZERO_DIVISOR if x is within rounding of one that has
  * none. A blade or versor costs one product, and its norm is taken as 1 where it is that within
@@ -291,6 +291,14 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
  * Long translations along two null axes whose product cancels are CLIFFORD_PRECISION_LOST.
  * For a bivector in many axes, spin_exp is faster. */
 clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivector *out,
+                             const clifford_multivector *x);
+
+/* The principal logarithm of any multivector: the one whose eigenvalues have imaginary parts
+ * between -pi and pi. Its exponential is confirmed to be x, to within 1e-8 of the size of x. Zero
+ * is CLIFFORD_NO_LOGARITHM. Any other x with an eigenvalue on or near the negative real axis or
+ * zero is CLIFFORD_NO_CONVERGENCE; spin_multivector_log still finds a logarithm for most such
+ * rotors, and for -1. It costs some tens of inverses and products. */
+clifford_status clifford_log(const clifford_algebra *algebra, clifford_multivector *out,
                              const clifford_multivector *x);
 
 #pragma GCC visibility pop

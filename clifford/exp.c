@@ -44,7 +44,7 @@ static clifford_status square_out(const clifford_algebra *algebra, clifford_mult
             status = clifford_add(algebra, y, y, &square);
     clifford_multivector_clear(&square);
     if (!status)
-        status = clifford_scalar_plus_multiple(y, 1, 1, y);
+        status = clifford_add_scalar(y, 1);
     long double taken_out = 0; /* as a power of two */
     for (; squarings && !status; squarings--) {
         const int exponent = clifford_exponent(y, algebra->null);
@@ -136,7 +136,7 @@ static clifford_status multiply_groups(const clifford_algebra *algebra, clifford
                                        long double *growth, const grouping *groups,
                                        bool *accurate) {
     clifford_multivector group = {0}, factor = {0};
-    clifford_status status = clifford_scalar_plus_multiple(out, 1, 0, &group);
+    clifford_status status = clifford_set_scalar(out, 1);
     double expected = 1;
     *accurate = true;
     for (size_t k = 0; k < groups->count && !status && *accurate; k++) {

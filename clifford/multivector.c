@@ -80,6 +80,10 @@ clifford_term clifford_largest_term(const clifford_multivector *x) {
     return largest;
 }
 
+bool clifford_is_scalar(const clifford_multivector *x) {
+    return !x->count || !x->terms[x->count - 1].blade;
+}
+
 bool clifford_is_even(const clifford_multivector *x) {
     for (size_t k = 0; k < x->count; k++)
         if (clifford_blade_is_odd(x->terms[k].blade))
@@ -207,4 +211,12 @@ clifford_status clifford_scalar_plus_multiple(clifford_multivector *out, double 
     for (size_t k = 0; k < x->count; k++)
         terms[count++] = (clifford_term){x->terms[k].blade, (double)(factor * x->terms[k].value)};
     return clifford_adopt_terms(out, terms, count);
+}
+
+clifford_status clifford_set_scalar(clifford_multivector *out, double value) {
+    return clifford_scalar_plus_multiple(out, value, 0, &(clifford_multivector){0});
+}
+
+clifford_status clifford_add_scalar(clifford_multivector *x, double value) {
+    return clifford_scalar_plus_multiple(x, value, 1, x);
 }

@@ -32,6 +32,8 @@ clifford_blade clifford_axes_in_use(const clifford_multivector *x);
 /* The first of the terms of largest magnitude, or zero if there are none. */
 clifford_term clifford_largest_term(const clifford_multivector *x);
 
+/* Zero counts as a scalar, and as even. */
+bool clifford_is_scalar(const clifford_multivector *x);
 bool clifford_is_even(const clifford_multivector *x);
 
 /* Allocates room for count terms, within CLIFFORD_MAX_TERMS. */
@@ -44,6 +46,10 @@ clifford_status clifford_adopt_terms(clifford_multivector *out, clifford_term *t
 /* out = scalar + factor x */
 clifford_status clifford_scalar_plus_multiple(clifford_multivector *out, double scalar,
                                               long double factor, const clifford_multivector *x);
+
+/* out = value, and x += value. A result that is not finite is CLIFFORD_OVERFLOW. */
+clifford_status clifford_set_scalar(clifford_multivector *out, double value);
+clifford_status clifford_add_scalar(clifford_multivector *x, double value);
 
 bool clifford_all_finite(size_t count, const double *values);
 

@@ -296,6 +296,31 @@ clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multive
 clifford_status spin_apply(const clifford_algebra *algebra, double *out,
                            const clifford_multivector *versor, size_t count, const double *vectors);
 
+/* ---- Functions of any multivector (LAPACK) ----
+ *
+ * These take any multivector, and use the functions above where it is a multiple of a rotor or the
+ * logarithm of one. */
+
+/* The exponential. A scalar plus a bivector goes to spin_exp, and anything else to clifford_exp;
+ * the costs and refusals are theirs. */
+clifford_status spin_multivector_exp(const clifford_algebra *algebra, clifford_multivector *out,
+                                     const clifford_multivector *x);
+
+/* A real logarithm. A multiple of a rotor gives a scalar plus the bivector of spin_log, and is
+ * refused as that refuses. A negative number is such a multiple if the algebra has a plane of
+ * rotation; if it has none, the first negative axis serves as the imaginary unit. Anything else
+ * gets its principal logarithm, and is refused as by clifford_log. */
+clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_multivector *out,
+                                     const clifford_multivector *x);
+
+/* x to a real power; an exponent of 0.5 gives the square root. A whole exponent up to 1024 in
+ * magnitude is multiplied out, and if it is negative, an x with no inverse is
+ * CLIFFORD_ZERO_DIVISOR. Any other exponent gives exp(exponent log x), with the refusals of the two
+ * functions above. Zero to a positive power is 0, and to the power 0 it is 1. An exponent that is
+ * NaN or infinite is CLIFFORD_NOT_FINITE. */
+clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *x, double exponent);
+
 /* ---- Poses, paths, drifted input and quaternions ---- */
 
 /* A pose [A t], which takes x to A x + t, is n-1 rows of n doubles. Its algebra has exactly one

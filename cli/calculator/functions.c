@@ -1,19 +1,11 @@
+/* The table of the calculator's functions. The library does the mathematics; the code here checks
+ * arguments and puts refusals into words. */
 #include "calculator/functions.h"
+
+#include "calculator/values.h"
 
 #include <math.h>
 #include <string.h>
-
-bool cli_is_scalar(const clifford_multivector *x) {
-    const size_t count = clifford_multivector_count(x);
-    return !count || !clifford_multivector_terms(x)[count - 1].blade;
-}
-
-clifford_status cli_set_scalar(const clifford_algebra *algebra, clifford_multivector *out,
-                               double value) {
-    if (isinf(value))
-        return CLIFFORD_OVERFLOW;
-    return clifford_from_terms(algebra, out, 1, &(clifford_term){0, value});
-}
 
 static bool is_whole(double number, double low, double high) {
     return number >= low && number <= high && number == floor(number);
@@ -70,13 +62,6 @@ static clifford_status scalar_product(const clifford_algebra *algebra, clifford_
     return status ? status : cli_set_scalar(algebra, out, value);
 }
 
-bool cli_is_even(const clifford_multivector *x) {
-    for (size_t k = 0; k < clifford_multivector_count(x); k++)
-        if (__builtin_parityll(clifford_multivector_terms(x)[k].blade))
-            return false;
-    return true;
-}
-
 /* Whatever is not a rotor, scaled or drifted, is divided by its norm. */
 static clifford_status call_normalize(cli_call *call) {
     clifford_multivector *x = call->arguments[0];
@@ -94,6 +79,46 @@ static clifford_status call_normalize(cli_call *call) {
     return clifford_scale(call->algebra, x, x, 1 / size);
 }
 
+/* Whether the library failed to confirm the logarithm of x although x is a multiple of a rotor. */
+static bool is_unconfirmed_rotor(const cli_call *call) {
+    return !spin_normalize(call->algebra, call->spare, call->arguments[0]) &&
+           spin_log(call->algebra, call->spare, call->spare) == CLIFFORD_NO_CONVERGENCE;
+}
+
+/* Says why the first argument has no logarithm, where the status alone does not. */
+static void explain_log(cli_call *call, clifford_status status) {
+    if (status == CLIFFORD_NO_LOGARITHM)
+        call->cause = clifford_multivector_count(call->arguments[0])
+                          ? "no real logarithm: no bivector has this rotor as its exponential"
+                          : "zero has no logarithm";
+    else if (status == CLIFFORD_NO_CONVERGENCE && !is_unconfirmed_rotor(call))
+        call->cause = "found no real logarithm: the value is not a rotor, and has an eigenvalue on "
+                      "or near the negative axis or zero";
+}
+
+static clifford_status call_log(cli_call *call) {
+    clifford_multivector *x = call->arguments[0];
+    const clifford_status status = spin_multivector_log(call->algebra, x, x);
+    explain_log(call, status);
+    return status;
+}
+
+static clifford_status call_pow(cli_call *call) {
+    clifford_multivector *x = call->arguments[0];
+    const clifford_status status = spin_multivector_power(call->algebra, x, x, call->number);
+    /* A power can also fail in its exponential, so the logarithm is tried alone before it is
+     * blamed. */
+    if (status == CLIFFORD_NO_LOGARITHM ||
+        (status == CLIFFORD_NO_CONVERGENCE && spin_multivector_log(call->algebra, call->spare, x)))
+        explain_log(call, status);
+    return status;
+}
+
+static clifford_status call_sqrt(cli_call *call) {
+    call->number = 0.5;
+    return call_pow(call);
+}
+
 static const cli_function functions[] = {
     {"acos", 1, true, .real = acos},
     {"asin", 1, true, .real = asin},
@@ -103,15 +128,15 @@ static const cli_function functions[] = {
     {"cos", 1, true, .real = cos},
     {"cosh", 1, true, .real = cosh},
     {"dual", 1, .unary = clifford_dual},
-    {"exp", 1, .general = cli_exp},
+    {"exp", 1, .unary = spin_multivector_exp},
     {"grade", 2, true, .general = call_grade},
     {"interpolate", 3, true, .general = call_interpolate},
     {"inverse", 1, .unary = clifford_inverse},
     {"involute", 1, .unary = clifford_grade_involution},
-    {"log", 1, .general = cli_log},
+    {"log", 1, .general = call_log},
     {"norm", 1, .unary = norm},
     {"normalize", 1, .general = call_normalize},
-    {"pow", 2, true, .general = cli_pow},
+    {"pow", 2, true, .general = call_pow},
     {"prune", 2, true, .general = call_prune},
     {"reverse", 1, .unary = clifford_reverse},
     {"sandwich", 2, .binary = clifford_sandwich},
@@ -119,7 +144,7 @@ static const cli_function functions[] = {
     {"sin", 1, true, .real = sin},
     {"sinh", 1, true, .real = sinh},
     {"split", 2, true, .general = call_split},
-    {"sqrt", 1, .general = cli_sqrt},
+    {"sqrt", 1, .general = call_sqrt},
     {"tan", 1, true, .real = tan},
     {"tanh", 1, true, .real = tanh},
     {"undual", 1, .unary = clifford_undual},

@@ -5,13 +5,15 @@
 #include <spinlift/spin.h>
 #include <stdbool.h>
 
-enum { CLI_MAX_ARGUMENTS = 3, CLI_SPARES = 4 };
+/* No function takes more arguments than interpolate(a, b, t). */
+enum { CLI_MAX_ARGUMENTS = 3 };
 
-/* A function leaves its result in the first argument, and may spoil the others and the spares. */
+/* A function leaves its result in the first argument, and may overwrite the others and the spare.
+ */
 typedef struct cli_call {
     const clifford_algebra *algebra;
     clifford_multivector *arguments[CLI_MAX_ARGUMENTS];
-    clifford_multivector *const *spares;
+    clifford_multivector *spare;
     double number;     /* the last argument, where that has to be a scalar */
     const char *cause; /* of a failure, where the status does not say enough */
 } cli_call;
@@ -36,16 +38,5 @@ typedef struct cli_function {
 const cli_function *cli_function_find(const char *name, size_t length);
 
 clifford_status cli_function_call(const cli_function *function, cli_call *call);
-
-bool cli_is_scalar(const clifford_multivector *x);
-bool cli_is_even(const clifford_multivector *x);
-clifford_status cli_set_scalar(const clifford_algebra *algebra, clifford_multivector *out,
-                               double value);
-
-/* exp(x), log(x), sqrt(x) and pow(x, t), for scalars, rotors and any other multivector. */
-clifford_status cli_exp(cli_call *call);
-clifford_status cli_log(cli_call *call);
-clifford_status cli_sqrt(cli_call *call);
-clifford_status cli_pow(cli_call *call);
 
 #endif

@@ -3,6 +3,7 @@
 
 #include "calculator/functions.h"
 #include "calculator/tokens.h"
+#include "calculator/values.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -26,7 +27,7 @@ typedef struct variable {
 struct cli_calculator {
     const clifford_algebra *algebra;
     variable *variables;
-    clifford_multivector *result, *spares[CLI_SPARES];
+    clifford_multivector *result, *spare;
 };
 
 typedef struct parser {
@@ -47,8 +48,8 @@ clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra 
         return CLIFFORD_NO_MEMORY;
     calculator->algebra = algebra;
     clifford_status status = clifford_multivector_new(&calculator->result);
-    for (size_t k = 0; k < CLI_SPARES && !status; k++)
-        status = clifford_multivector_new(&calculator->spares[k]);
+    if (!status)
+        status = clifford_multivector_new(&calculator->spare);
     if (status)
         cli_calculator_free(calculator);
     else
@@ -65,8 +66,7 @@ void cli_calculator_free(cli_calculator *calculator) {
         clifford_multivector_free(first->value);
         free(first);
     }
-    for (size_t k = 0; k < CLI_SPARES; k++)
-        clifford_multivector_free(calculator->spares[k]);
+    clifford_multivector_free(calculator->spare);
     clifford_multivector_free(calculator->result);
     free(calculator);
 }
@@ -187,7 +187,7 @@ static clifford_status parse_call(parser *p, clifford_multivector *out, cli_toke
     const cli_function *function = cli_function_find(name.text, name.length);
     if (!function)
         return fail(p, CLIFFORD_SYNTAX, name.text, "unknown function '%.*s'", QUOTE(name));
-    cli_call call = {.algebra = p->algebra, .arguments = {out}, .spares = p->calculator->spares};
+    cli_call call = {.algebra = p->algebra, .arguments = {out}, .spare = p->calculator->spare};
     clifford_status status = CLIFFORD_OK;
     for (size_t k = 1; k < function->arity && !status; k++)
         status = blame(p, name, clifford_multivector_new(&call.arguments[k]));

@@ -52,6 +52,16 @@ Test(clifford_exp, closed_forms_are_exact_at_any_size) {
     cr_assert_float_eq(clifford_multivector_coefficient(screw, 23), 2 * sin(1e15), 2 * DBL_EPSILON);
 }
 
+Test(clifford_exp, refuses_an_angle_that_rounding_has_decided) {
+    const clifford_algebra *algebra = test_algebra("+++");
+    ASSERT_STATUS(
+        clifford_exp(algebra, test_multivector(), test_parse(algebra, "1e30*e12 + 1e30*e13")),
+        CLIFFORD_PRECISION_LOST);
+    /* The second term adds only 5e-16 to the angle. */
+    cr_assert_float_eq(clifford_multivector_coefficient(exp_of(algebra, "1e15*e12 + e13"), 0),
+                       cos(1e15), 1e-15);
+}
+
 Test(clifford_exp, growth_and_decay_cancel) {
     const clifford_algebra *algebra = test_algebra("+++-");
     ASSERT_NEAR(algebra, exp_of(algebra, "-1000 + 1000*e1"), test_parse(algebra, "0.5 + 0.5*e1"),

@@ -1,0 +1,23 @@
+/* The exponential of any multivector. A scalar plus a bivector goes to spin_exp, which works with
+ * n^2 numbers and so is far faster in many axes. Anything else goes to clifford_exp. */
+#include "clifford/multivector.h"
+#include "spin/spin.h"
+
+#include <math.h>
+
+clifford_status spin_multivector_exp(const clifford_algebra *algebra, clifford_multivector *out,
+                                     const clifford_multivector *x) {
+    clifford_multivector part = {0};
+    clifford_status status = clifford_check_operand(algebra, out, x);
+    if (status || (status = clifford_grade_part(algebra, &part, x, 2)))
+        return status;
+    const double scalar = clifford_multivector_coefficient(x, 0), scale = exp(scalar);
+    /* A scale that is out of range may still be offset by a boost, which clifford_exp allows for.
+     */
+    if (part.count + (scalar != 0) != x->count || !isnormal(scale))
+        status = clifford_exp(algebra, out, x);
+    else if (!(status = spin_exp(algebra, &part, &part)))
+        status = clifford_scale(algebra, out, &part, scale);
+    clifford_multivector_clear(&part);
+    return status;
+}

@@ -1,0 +1,116 @@
+/* A real logarithm of any multivector.
+ *
+ * A multiple of a rotor goes to spin_log, which also finds a logarithm where the principal one does
+ * not exist, as for -1. Anything else gets its principal logarithm. A rotor that has drifted is
+ * accepted by both, so each result is judged by how well its exponential gives x back. */
+#include "clifford/log.h"
+
+#include "clifford/norms.h"
+#include "clifford/unit_norm.h"
+#include "spin/spin.h"
+
+#include <math.h>
+
+/* The logarithm of a rotor is taken at once if its exponential is within this share of x, which is
+ * some thousands of roundings. Past that x has drifted, and its principal logarithm may be better.
+ */
+static const double ROTOR_RESIDUAL = 1e-12;
+
+/* One attempt at the logarithm. The residual is infinite unless the attempt has succeeded. */
+typedef struct attempt {
+    clifford_multivector logarithm;
+    double residual;
+    clifford_status status;
+} attempt;
+
+/* For x = sR with a unit rotor R, this is log s + log R. */
+static clifford_status log_of_scaled_rotor(const clifford_algebra *algebra,
+                                           clifford_multivector *out,
+                                           const clifford_multivector *x) {
+    double scale;
+    clifford_status status = clifford_norm(algebra, &scale, x);
+    const long double length = clifford_length(x, algebra->null);
+    if (status || !isfinite(length))
+        return CLIFFORD_OVERFLOW;
+    const clifford_versor_norm norm = {(long double)scale * scale, length * length, 1};
+    const long double doubt = clifford_norm_doubt(&norm, clifford_non_null_axes(algebra, x), 0);
+    if (clifford_judge_norm(&norm, doubt).plus_one)
+        scale = 1;
+    if (!isnormal(scale))
+        return CLIFFORD_NOT_VERSOR;
+    if ((status = clifford_scale(algebra, out, x, 1 / scale)) ||
+        (status = spin_log(algebra, out, out)))
+        return status;
+    return clifford_add_scalar(out, log(scale));
+}
+
+static void try_as_rotor(const clifford_algebra *algebra, attempt *out,
+                         const clifford_multivector *x) {
+    if (!(out->status = log_of_scaled_rotor(algebra, &out->logarithm, x)))
+        out->status = clifford_log_residual(algebra, &out->residual, spin_multivector_exp,
+                                            &out->logarithm, x);
+}
+
+static void try_principal(const clifford_algebra *algebra, attempt *out,
+                          const clifford_multivector *x) {
+    if (!(out->status = clifford_copy(algebra, &out->logarithm, x)) &&
+        !(out->status = clifford_unconfirmed_log(algebra, &out->logarithm)))
+        out->status = clifford_log_residual(algebra, &out->residual, spin_multivector_exp,
+                                            &out->logarithm, x);
+}
+
+/* Why neither attempt gave a logarithm. If x is a rotor, the refusal of spin_log says more. */
+static clifford_status refusal(clifford_status as_rotor, clifford_status principal) {
+    if (as_rotor && as_rotor != CLIFFORD_NOT_VERSOR && as_rotor != CLIFFORD_WRONG_GRADE)
+        return as_rotor;
+    return principal == CLIFFORD_TOO_MANY_TERMS ? principal : CLIFFORD_NO_CONVERGENCE;
+}
+
+/* Gives the better of the attempt as a rotor and the principal logarithm. */
+static clifford_status better_log(const clifford_algebra *algebra, clifford_multivector *out,
+                                  const attempt *rotor, const clifford_multivector *x) {
+    attempt principal = {.residual = INFINITY};
+    try_principal(algebra, &principal, x);
+    const attempt *best = principal.residual <= rotor->residual ? &principal : rotor;
+    clifford_status status;
+    if (principal.status == CLIFFORD_NO_MEMORY)
+        status = CLIFFORD_NO_MEMORY;
+    else if (best->residual > CLIFFORD_LARGEST_LOG_RESIDUAL)
+        status = refusal(rotor->status, principal.status);
+    else
+        status = clifford_copy(algebra, out, &best->logarithm);
+    clifford_multivector_clear(&principal.logarithm);
+    return status;
+}
+
+/* The logarithm of a negative number in an algebra with no plane of rotation. An axis that squares
+ * to -1 then serves as the imaginary unit. */
+static clifford_status log_along_axis(const clifford_algebra *algebra, clifford_multivector *out,
+                                      double number) {
+    const clifford_term terms[] = {
+        {0, log(-number)}, {(clifford_blade)1 << clifford_low_axis(algebra->negative), M_PI}};
+    return clifford_from_terms(algebra, out, 2, terms);
+}
+
+clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_multivector *out,
+                                     const clifford_multivector *x) {
+    clifford_status status = clifford_check_operand(algebra, out, x);
+    if (status)
+        return status;
+    const double scalar = clifford_multivector_coefficient(x, 0);
+    if (clifford_is_scalar(x) && scalar >= 0)
+        return clifford_log(algebra, out, x);
+
+    attempt rotor = {.residual = INFINITY};
+    try_as_rotor(algebra, &rotor, x);
+    if (rotor.status == CLIFFORD_NO_MEMORY)
+        status = CLIFFORD_NO_MEMORY;
+    else if (rotor.status == CLIFFORD_NO_LOGARITHM && clifford_is_scalar(x) && algebra->negative)
+        status = log_along_axis(algebra, out, scalar);
+    else if (rotor.residual <= ROTOR_RESIDUAL && clifford_is_even(x))
+        status = clifford_copy(algebra, out, &rotor.logarithm);
+    else
+        status = better_log(algebra, out, &rotor, x);
+    clifford_multivector_clear(&rotor.logarithm);
+    return status;
+}

@@ -1,0 +1,64 @@
+/* A real power of any multivector: by multiplication for a whole exponent, which needs no
+ * logarithm, and otherwise as exp(t log x). */
+#include "clifford/multivector.h"
+#include "spin/spin.h"
+
+#include <math.h>
+
+/* Whole exponents up to this size are multiplied out, in at most twenty products. Each squaring
+ * doubles the rounding error, so past it the logarithm is used, which keeps a rotor a rotor. */
+static const double LARGEST_WHOLE_EXPONENT = 1024;
+
+/* Multiplies together the repeated squares of x that the bits of the exponent select. */
+static clifford_status whole_power(const clifford_algebra *algebra, clifford_multivector *out,
+                                   const clifford_multivector *x, double exponent) {
+    clifford_multivector square = {0};
+    clifford_status status = (exponent < 0 ? clifford_inverse : clifford_copy)(algebra, &square, x);
+    if (!status)
+        status = clifford_set_scalar(out, 1);
+    for (unsigned left = (unsigned)fabs(exponent); left && !status; left /= 2) {
+        if (left % 2)
+            status = clifford_product(algebra, out, out, &square);
+        if (left > 1 && !status)
+            status = clifford_product(algebra, &square, &square, &square);
+    }
+    clifford_multivector_clear(&square);
+    return status;
+}
+
+static clifford_status power_by_log(const clifford_algebra *algebra, clifford_multivector *out,
+                                    const clifford_multivector *x, double exponent) {
+    clifford_status status = spin_multivector_log(algebra, out, x);
+    if (status || (status = clifford_scale(algebra, out, out, exponent)) ||
+        (status = spin_multivector_exp(algebra, out, out)))
+        return status;
+    /* The root of a negative number has no scalar part, but the cosine of a rounded right angle is
+     * not quite zero. */
+    if (clifford_is_scalar(x) && exponent == 0.5)
+        status = clifford_add_scalar(out, -clifford_multivector_coefficient(out, 0));
+    return status;
+}
+
+clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *x, double exponent) {
+    clifford_status status = clifford_check_operand(algebra, out, x);
+    if (status)
+        return status;
+    if (!isfinite(exponent))
+        return CLIFFORD_NOT_FINITE;
+    if (!x->count && exponent < 0)
+        return CLIFFORD_ZERO_DIVISOR;
+    const double scalar = clifford_multivector_coefficient(x, 0);
+    const bool whole = exponent == floor(exponent);
+    if (clifford_is_scalar(x) && (scalar >= 0 || whole))
+        return clifford_set_scalar(out, exponent == 0.5 ? sqrt(scalar) : pow(scalar, exponent));
+
+    clifford_multivector result = {0};
+    status = whole && fabs(exponent) <= LARGEST_WHOLE_EXPONENT
+                 ? whole_power(algebra, &result, x, exponent)
+                 : power_by_log(algebra, &result, x, exponent);
+    if (!status)
+        status = clifford_copy(algebra, out, &result);
+    clifford_multivector_clear(&result);
+    return status;
+}
