@@ -1,12 +1,14 @@
-/* The matrix that a spin matrix covers.
+/* The matrix X of O(p,q) that a spin matrix Y covers: the paper's map Phi on matrices.
  *
- * The cover of its multivector tells whether it is a versor, and is accurate to eps |X|. But the
- * multivector cannot hold the 1/E of diag(E, 1/E), on which the determinant and the rotation
- * beside a large boost depend. So in a basis of words those come from the entries themselves:
- * X[i][j] = Re tr(e_i^-1 Y e_j ~Y) / Re tr(Y ~Y), and the negative of that for an odd Y. */
-#include "spin/cover/formulas.h"
-
+ * Y is first read as a multivector and covered by spin_cover. That tells whether Y is a versor, and
+ * gives X with an error of about eps times its largest entry. But a large boost looks like diag(E,
+ * 1/E), and in the multivector's coefficients (E +- 1/E) / 2 the small entry is lost. The
+ * determinant of Y, and any rotation beside the boost, depend on that entry. So if each one-vector
+ * of the basis is a word (see word.h), X is computed again from the entries of Y:
+ *
+ *     X[i][j] = Re tr(e_i^-1 Y e_j ~Y) / Re tr(Y ~Y),    or the negative of that for an odd Y. */
 #include "bases/basis.h"
+#include "clifford/unit_norm.h"
 #include "spin/checks.h"
 
 #include <float.h>
@@ -14,48 +16,46 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Up to this sum of squared coefficients, the multivector holds all that the entries do. */
+/* The sum of the versor's squared coefficients, which is 1 for a rotation, is compared with this.
+ * Up to it, cancellation costs at most two bits, and the multivector's cover is kept. Past it, X is
+ * computed again from the entries. */
 static const double BOOSTED = 4;
 
-/* R ~R, and the sum of the magnitudes that went into it. */
-typedef struct norm {
-    long double value, bulk;
-} norm;
-
-static norm norm_of_terms(const clifford_algebra *algebra, const clifford_multivector *versor) {
-    norm sum = {0, 0};
+static clifford_versor_norm norm_of_terms(const clifford_algebra *algebra,
+                                          const clifford_multivector *versor) {
+    clifford_versor_norm sum = {.unit = 1};
     for (size_t k = 0; k < versor->count; k++) {
         const clifford_term term = versor->terms[k];
         const long double square = (long double)term.value * term.value;
         sum.value += clifford_blade_is_odd(term.blade & algebra->negative) ? -square : square;
-        sum.bulk += square;
+        sum.squares += square;
     }
     return sum;
 }
 
-/* Re tr(a b*) / size */
-static norm norm_of_entries(const bases_projector *projector, const double *a, const double *b) {
-    norm sum = {0, 0};
+/* Returns Re tr(a b*) over the number of rows. In place of squares it sums the magnitudes of the
+ * products, which bound its rounding error in the same way. */
+static clifford_versor_norm norm_of_entries(const bases_projector *projector, const double *a,
+                                            const double *b) {
+    clifford_versor_norm sum = {.unit = 1};
     for (size_t k = 0; k < bases_matrix_length(projector); k++) {
         const long double product = (long double)a[k] * b[k];
         sum.value += product;
-        sum.bulk += fabsl(product);
+        sum.squares += fabsl(product);
     }
-    return (norm){sum.value / projector->size, sum.bulk / projector->size};
+    return (clifford_versor_norm){sum.value / projector->size, sum.squares / projector->size, 1};
 }
 
-static long double rounding(const bases_projector *projector, norm found) {
-    return SPIN_NORM_ROUNDING * projector->algebra->n * found.bulk;
-}
-
-/* Gives what to divide by. Any entry may carry the rounding of the largest, which puts the norm in
- * doubt. One that is +-1 within the doubt is taken to be that, and if it might be either, to be +1
- * unless the entries give -1 to their last digits. */
-static clifford_status judge_norm(const bases_projector *projector, double *divisor, norm found,
-                                  long double doubt, const spin_options *options) {
-    const long double sharp = rounding(projector, found);
-    const long double margin = fabsl(found.value + 1) <= sharp ? sharp : doubt;
-    const double sign = found.value >= 0 || fabsl(found.value - 1) <= margin ? 1 : -1;
+/* Checks that the norm is +1 or -1, and sets the number to divide by. Any entry may carry the
+ * rounding error of the largest, and doubt is how far that can move the norm. A norm within doubt
+ * of +1 or -1 is taken to be exactly that. If it might be either, it is +1, unless the entries give
+ * -1 to within the rounding of their own products. */
+static clifford_status judge_norm(const bases_projector *projector, double *divisor,
+                                  clifford_versor_norm found, long double doubt,
+                                  const spin_options *options) {
+    const long double sharp = clifford_norm_doubt(&found, projector->algebra->n, 0);
+    const long double margin = clifford_judge_norm(&found, sharp).minus_one ? sharp : doubt;
+    const double sign = found.value >= 0 || clifford_judge_norm(&found, margin).plus_one ? 1 : -1;
     const double defect = fmax(0, (double)(fabsl(found.value - sign) - doubt));
     *divisor = defect > 0 ? (double)found.value : sign;
     if (!bases_tolerates(options, defect))
@@ -63,13 +63,15 @@ static clifford_status judge_norm(const bases_projector *projector, double *divi
     return sign < 0 && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
 }
 
-/* Weights between 1/2 and 1, with no pattern that a word could share. */
+/* Entry k of the row vector that probes a matrix. The entries lie between 1/2 and 1 and follow no
+ * regular pattern, so that the signs of a word cannot make them cancel. */
 static double probe_weight(size_t k) {
     return 1 - fmod((double)k * (double)k * M_SQRT2, 0.5);
 }
 
-/* How far a b* is from a scalar, as seen by one row vector. Beside a large boost this is the only
- * trace of, say, a complex determinant. */
+/* Estimates how far a b* is from the given scalar, by multiplying one row vector by both. Beside a
+ * large boost, this is the only sign of some faults, such as a determinant that is not real. row is
+ * working space that starts as zeros. */
 static long double distance_from_scalar(const bases_projector *projector, const double *a,
                                         const double *b, long double scalar, double *row) {
     const size_t length = bases_row_length(projector), field = projector->field;
@@ -120,7 +122,9 @@ static void add_row_traces(const bases_projector *projector, double *matrix, siz
     }
 }
 
-/* With s_k = e_a^-1 e_k, the product e_i^-1 Y e_j is s_i^-1 (e_a^-1 Y e_a) s_j. */
+/* Computes X from the entries by the trace formula. partner is the adjoint of ~Y. The compact form
+ * holds only even elements, so with e_a a fixed axis it uses s_k = e_a^-1 e_k in place of each e_k.
+ * The product e_i^-1 Y e_j is then s_i^-1 (e_a^-1 Y e_a) s_j. */
 static clifford_status cover_entries(const bases_projector *projector, double *matrix,
                                      const double *spin, const double *partner, double divisor) {
     const size_t n = projector->algebra->n, length = bases_row_length(projector);
@@ -142,14 +146,15 @@ static clifford_status cover_entries(const bases_projector *projector, double *m
     return clifford_all_finite(n * n, matrix) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
-/* Judges the norm, and mends the matrix that the versor gave if a boost calls for it. */
+/* Checks the norm. If the boost is large, also replaces the matrix that the multivector gave by one
+ * computed from the entries. rough is the norm of the multivector. */
 static clifford_status finish(const bases_projector *projector, double *matrix,
-                              const clifford_multivector *versor, norm rough, const double *spin,
-                              const spin_options *options) {
-    const long double doubt = rounding(projector, rough);
+                              const clifford_multivector *versor, clifford_versor_norm rough,
+                              const double *spin, const spin_options *options) {
+    const long double doubt = clifford_norm_doubt(&rough, projector->algebra->n, 0);
     bases_symmetry reversion;
     double divisor;
-    if (rough.bulk <= BOOSTED || !bases_find_reversion(projector, &reversion))
+    if (rough.squares <= BOOSTED || !bases_find_reversion(projector, &reversion))
         return judge_norm(projector, &divisor, rough, doubt, options);
 
     /* The adjoint of ~Y, and a spare row. */
@@ -159,7 +164,7 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
         return CLIFFORD_NO_MEMORY;
     reversion.adjoint = false;
     bases_apply_symmetry(projector, partner, &reversion, spin);
-    const norm found = norm_of_entries(projector, spin, partner);
+    const clifford_versor_norm found = norm_of_entries(projector, spin, partner);
     const long double rest =
         distance_from_scalar(projector, spin, partner, found.value, partner + length) - doubt;
     clifford_status status = bases_tolerates(options, (double)(rest / fmaxl(1, fabsl(found.value))))
@@ -172,12 +177,13 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
     return status;
 }
 
-/* The entries of X are sums of terms as large as the versor's squares, which for two boosts far
- * exceed them. Where the rounding of those terms could swamp X, it has to prove itself. */
+/* The entries of X are sums of terms as large as the versor's squares, which with two boosts far
+ * exceed the entries. If the rounding of those terms could exceed the tolerance, X is accepted only
+ * if it can be factorised, which shows that it is in the group. */
 static clifford_status check_precision(const clifford_algebra *algebra, const double *matrix,
-                                       norm rough) {
+                                       clifford_versor_norm rough) {
     const double largest = clifford_largest((size_t)algebra->n * algebra->n, matrix);
-    if (DBL_EPSILON * rough.bulk <= SPIN_DEFAULT_TOLERANCE * largest)
+    if (DBL_EPSILON * rough.squares <= SPIN_DEFAULT_TOLERANCE * largest)
         return CLIFFORD_OK;
     const spin_options any_component = {sizeof any_component, SPIN_DEFAULT_TOLERANCE, NULL,
                                         SPIN_PIN};
@@ -187,7 +193,7 @@ static clifford_status check_precision(const clifford_algebra *algebra, const do
     return status && status != CLIFFORD_NO_MEMORY ? CLIFFORD_PRECISION_LOST : status;
 }
 
-/* Keeps the parity of the largest term, and returns what that drops. */
+/* Drops the terms whose parity differs from the largest term's, and returns their size. */
 static double keep_parity(clifford_multivector *x) {
     const bool odd = clifford_blade_is_odd(clifford_largest_term(x).blade);
     return bases_keep_grades(x, odd ? ~BASES_EVEN_GRADES : BASES_EVEN_GRADES);
@@ -208,7 +214,7 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
         inner.flags &= ~(uint64_t)SPIN_PIN;
     status = spin_cover(projector->algebra, matrix, versor, &inner);
     bases_tolerates(options, defect);
-    const norm rough = norm_of_terms(projector->algebra, versor);
+    const clifford_versor_norm rough = norm_of_terms(projector->algebra, versor);
     status = status ? status : finish(projector, matrix, versor, rough, spin, options);
     return status ? status : check_precision(projector->algebra, matrix, rough);
 }

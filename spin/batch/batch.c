@@ -1,89 +1,26 @@
+/* Lifts and covers of whole batches: checks the arguments, chooses a kernel for the metric, and
+ * shares a large batch among threads. batch.h says how the kernels relate to spin/lift/. */
 #include "spin/batch/batch.h"
 
+#include "spin/batch/fallback.h"
 #include "spin/checks.h"
-#include "spin/cover/formulas.h"
+#include "spin/cover/cover.h"
 
 #include <limits.h>
-#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-/* A batch of THREADED_DOUBLES is some 50 microseconds of work; a smaller one is not worth waking a
- * thread for. It is cut into SHARES runs of whole vectors, which most thread counts divide. */
-enum { THREADED_DOUBLES = 1 << 18, SHARES = 192, WIDEST_VECTOR = 8 };
+/* The doubles that a batch reads and writes are compared with this. So many take some 50
+ * microseconds; a smaller batch is not worth waking a thread for, and runs on the caller's. */
+enum { THREADED_DOUBLES = 1 << 18 };
 
-static size_t matrix_length(const clifford_algebra *algebra) {
-    return (size_t)algebra->n * algebra->n;
-}
+/* A threaded batch is cut into at most this many parts. Most thread counts divide it, so the
+ * threads get equal work. */
+enum { SHARES = 192 };
 
-static size_t rotor_length(const clifford_algebra *algebra) {
-    return (size_t)(algebra->all >> 1) + 1;
-}
-
-static spin_options options_of_item(const spin_batch *batch, size_t item) {
-    spin_options options = batch->options;
-    if (options.defects) {
-        options.defects += item;
-        *options.defects = NAN;
-    }
-    return options;
-}
-
-static void refuse(spin_batch *batch, size_t item, size_t length, clifford_status status) {
-    for (size_t k = 0; k < length; k++)
-        batch->out[item * length + k] = NAN;
-    if (batch->each)
-        batch->each[item] = status;
-    if (!batch->first_failure)
-        batch->first_failure = status;
-}
-
-void spin_batch_lift_again(spin_batch *batch, size_t first, unsigned items) {
-    const clifford_algebra *algebra = batch->algebra;
-    for (; items; items &= items - 1) {
-        const size_t item = first + (size_t)__builtin_ctz(items), length = rotor_length(algebra);
-        const spin_options options = options_of_item(batch, item);
-        clifford_multivector rotor = {0};
-        clifford_status status =
-            spin_lift(algebra, &rotor, batch->in + item * matrix_length(algebra), &options);
-        if (!status && clifford_to_dense_even(algebra, batch->out + item * length, &rotor))
-            status = CLIFFORD_REFLECTION;
-        clifford_multivector_clear(&rotor);
-        if (status)
-            refuse(batch, item, length, status);
-    }
-}
-
-void spin_batch_cover_again(spin_batch *batch, size_t first, unsigned items) {
-    const clifford_algebra *algebra = batch->algebra;
-    for (; items; items &= items - 1) {
-        const size_t item = first + (size_t)__builtin_ctz(items), length = matrix_length(algebra);
-        const spin_options options = options_of_item(batch, item);
-        clifford_multivector rotor = {0};
-        clifford_status status =
-            clifford_from_dense_even(algebra, &rotor, batch->in + item * rotor_length(algebra));
-        if (!status)
-            status = spin_cover_sparse(algebra, batch->out + item * length, &rotor, &options);
-        clifford_multivector_clear(&rotor);
-        if (status)
-            refuse(batch, item, length, status);
-    }
-}
-
-void spin_batch_fix_signs(const spin_batch *batch, size_t first, unsigned items) {
-    const size_t length = rotor_length(batch->algebra);
-    for (; items; items &= items - 1) {
-        double *rotor = batch->out + (first + (size_t)__builtin_ctz(items)) * length;
-        size_t leading = 0;
-        while (leading + 1 < length && rotor[leading] == 0)
-            leading++;
-        if (rotor[leading] >= 0)
-            continue;
-#pragma omp simd
-        for (size_t k = leading; k < length; k++)
-            rotor[k] = -rotor[k];
-    }
-}
+/* The lanes of the widest back end. A part has a multiple of this many items, so that only the last
+ * part can end in a vector that is not full. */
+enum { WIDEST_VECTOR = 8 };
 
 static void lift_sparse(spin_batch *batch) {
     for (size_t item = 0; item < batch->count; item++)
@@ -97,11 +34,11 @@ static void cover_sparse(spin_batch *batch) {
 
 static void cover_large(spin_batch *batch) {
     const clifford_algebra *algebra = batch->algebra;
-    const size_t length = rotor_length(algebra), entries = matrix_length(algebra);
+    const size_t length = spin_rotor_length(algebra), entries = spin_matrix_length(algebra);
     double *scratch = malloc(length * sizeof *scratch + CLIFFORD_CACHE_LINE), defect;
     for (size_t item = 0; item < batch->count; item++) {
         if (!scratch)
-            refuse(batch, item, entries, CLIFFORD_NO_MEMORY);
+            spin_batch_refuse(batch, item, entries, CLIFFORD_NO_MEMORY);
         else if (!spin_cover_dense(algebra, batch->out + item * entries, batch->in + item * length,
                                    clifford_aligned(scratch), &batch->options, &defect))
             spin_batch_cover_again(batch, item, 1);
@@ -111,10 +48,13 @@ static void cover_large(spin_batch *batch) {
     free(scratch);
 }
 
-/* An item's result never depends on its place in the batch, and so not on the threads either. */
+/* Runs the kernel on parts of share items each, and returns the status of the first item that
+ * failed. An item's result never depends on its place in the batch, so the number of threads does
+ * not change it. */
 static clifford_status run_threads(const spin_batch *whole, spin_batch_kernel *kernel,
                                    size_t in_length, size_t out_length, size_t share) {
-    /* With a failure's place above its status, the least is the first. */
+    /* A failure is packed with its part's position in the high bits and its status in the low byte.
+     * The minimum over the threads is then the first failure. */
     uint64_t failure = UINT64_MAX;
 #pragma omp parallel for schedule(static) reduction(min : failure)
     for (size_t first = 0; first < whole->count; first += share) {
@@ -132,7 +72,8 @@ static clifford_status run_threads(const spin_batch *whole, spin_batch_kernel *k
 }
 
 static clifford_status run_many(spin_batch *batch, spin_batch_kernel *kernel, bool lift) {
-    const size_t matrix = matrix_length(batch->algebra), rotor = rotor_length(batch->algebra);
+    const size_t matrix = spin_matrix_length(batch->algebra),
+                 rotor = spin_rotor_length(batch->algebra);
     if (batch->each)
         memset(batch->each, 0, batch->count * sizeof *batch->each);
     if (batch->count > WIDEST_VECTOR && batch->count * (matrix + rotor) >= THREADED_DOUBLES) {
@@ -144,7 +85,8 @@ static clifford_status run_many(spin_batch *batch, spin_batch_kernel *kernel, bo
     return batch->first_failure;
 }
 
-/* A call that fails as a whole writes no result, but leaves no status looking like success. */
+/* When the whole call fails, no result is written. Every item's status is still set, so that none
+ * can be mistaken for a success. */
 static clifford_status refuse_all(size_t count, clifford_status *each, clifford_status status) {
     for (size_t item = 0; each && item < count; item++)
         each[item] = status;
@@ -162,7 +104,7 @@ static inline spin_batch_kernel *pick_kernel(const clifford_algebra *algebra, bo
     return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_medium) : cover_large;
 }
 
-/* Inlined, so that a call for one matrix costs little more than its kernel. */
+/* This is inlined so that a call for one matrix costs little more than its kernel. */
 static inline __attribute__((always_inline)) clifford_status
 run(const clifford_algebra *algebra, size_t count, const double *in, double *out,
     clifford_status *each, const spin_options *options, bool lift) {

@@ -1,42 +1,46 @@
-/* Batches of matrices and dense rotors.
+/* The kernels that lift and cover batches of matrices and dense rotors.
  *
- * A kernel handles the ordinary items. It hands each doubtful one to the sparse engine, so every
- * refusal, and every verdict near the tolerance, comes from one place. */
+ * They give the same results as spin_lift and spin_cover, within rounding, by shortcuts that suit
+ * vector instructions; fused_reduce.h describes those of a lift. A kernel keeps only the items that
+ * are clearly valid. It hands each doubtful one to the sparse methods of spin/lift/ and spin/cover/
+ * (see fallback.h), so every refusal, and every verdict near the tolerance, comes from one
+ * place. */
 #ifndef SPINLIFT_SPIN_BATCH_BATCH_H
 #define SPINLIFT_SPIN_BATCH_BATCH_H
 
 #include "clifford/algebra.h"
-#include "spin/spin.h"
+#include "spin/checks.h"
 
-#define SPIN_BATCH_AXES 28U
-
-/* One thread's run of items. */
+/* A batch, or the part of one that a single thread works on. */
 typedef struct spin_batch {
     const clifford_algebra *algebra;
     size_t count;
     const double *in;
     double *out;
-    clifford_status *each;
+    clifford_status *each; /* a status for each item, or NULL */
     spin_options options;
     clifford_status first_failure;
 } spin_batch;
 
-/* Redo with the sparse engine the item first + l, for each bit l of items. */
-__attribute__((cold)) void spin_batch_lift_again(spin_batch *batch, size_t first, unsigned items);
-__attribute__((cold)) void spin_batch_cover_again(spin_batch *batch, size_t first, unsigned items);
+static inline size_t spin_matrix_length(const clifford_algebra *algebra) {
+    return (size_t)algebra->n * algebra->n;
+}
 
-/* Gives those lifted items the sign that makes their first non-zero coefficient positive. */
-void spin_batch_fix_signs(const spin_batch *batch, size_t first, unsigned items);
+static inline size_t spin_rotor_length(const clifford_algebra *algebra) {
+    return (size_t)(algebra->all >> 1) + 1;
+}
 
 typedef void spin_batch_kernel(spin_batch *batch);
 
-/* The small kernels go from 2 axes up to this many. */
+/* The small kernels are fully unrolled, for 2 axes up to this many. A rotor of five axes has 16
+ * coefficients; with more, the work no longer fits the vector registers. */
 #define SPIN_SMALL_AXES 5U
 #define SPIN_SMALL_BLADES (1U << (SPIN_SMALL_AXES - 1))
 
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_cover_small);
 
-/* These allow no null axes. The first two pass to the last a metric that they have no copy for. */
+/* The lifts allow no null axes. The small and medium kernels have an unrolled copy for each common
+ * metric, and pass any other metric to the general kernel. */
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_small);
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_medium);
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_general);

@@ -1,10 +1,16 @@
-/* Covers in up to five axes, one rotor in each lane, by the formulas of cover.h. */
+/* Covers batches of dense rotors in two to five axes, with one rotor in each lane.
+ *
+ * It evaluates the same formulas as the sparse cover, those of spin/cover/formulas.h, but unrolled
+ * and in doubles. Its one shortcut is the test for a versor, which in so few axes comes down to at
+ * most ten quadratic equations. */
 #define CONSTANT_SIZES 1
-#include "spin/batch/batch.h"
+#include "clifford/unit_norm.h"
+#include "spin/batch/fallback.h"
 #include "spin/cover/formulas.h"
 #include "spin/simd/lanes_io.h"
 
-/* NULL stands for the Euclidean metric, whose weights then cost nothing. */
+/* The weight of each blade and the square of each axis. A NULL pointer to this stands for the
+ * Euclidean metric, for which the compiler drops the products with them. */
 typedef struct small_metric {
     double weight[SPIN_SMALL_BLADES], square[SPIN_SMALL_AXES];
 } small_metric;
@@ -13,8 +19,13 @@ typedef struct small_metric {
     UNROLL                                                                                         \
     for (unsigned(k) = 0, end = 1U << ((n)-1); (k) < end; (k)++)
 
-/* In the axes without the given one, both the rotor's part that lacks it and the part that has it
- * are versors of four axes, and for those one quadric is the whole test. */
+/* Splits a rotor of five axes into the terms that lack the given axis and those that have it. If
+ * the rotor is a versor, each part is a versor of the other four axes. In four axes that is one
+ * quadratic equation, which for the even part on axes 1 to 4 reads
+ *
+ *     R_0 R_1234 - R_12 R_34 + R_13 R_24 - R_14 R_23 = 0.
+ *
+ * Returns its left side, for the part that has_axis chooses. */
 KERNEL_INLINE lanes quadric(const lanes *rotor, unsigned axis, bool has_axis) {
     lanes sum = lanes_all(0);
     EACH_BLADE(k, SPIN_SMALL_AXES) {
@@ -30,7 +41,8 @@ KERNEL_INLINE lanes quadric(const lanes *rotor, unsigned axis, bool has_axis) {
     return sum;
 }
 
-/* Below four axes, every even element is a product of vectors. */
+/* Returns the largest of those left sides, over the square of the largest coefficient. Below four
+ * axes there is nothing to test, since every even element is a product of vectors. */
 KERNEL_INLINE lanes versor_defect(const lanes *rotor, unsigned n) {
     if (n < 4)
         return lanes_all(0);
@@ -45,8 +57,10 @@ KERNEL_INLINE lanes versor_defect(const lanes *rotor, unsigned n) {
     return worst / (largest * largest);
 }
 
-/* Writes X[i][j] and X[j][i]. The weight of a blade with one of the two axes brings in its square.
- */
+/* Writes X[i][j] and X[j][i] for i < j. weighted holds 2 w(a) R_a / N. The weight of a blade with
+ * just one of the two axes includes the square of that axis, so the sums upper and lower are
+ * already g_j Q and g_i Q, times 2 / N. In the Euclidean metric they are equal, and only one is
+ * computed. */
 KERNEL_INLINE void cover_plane(lanes *x, const lanes *rotor, const lanes *weighted, unsigned n,
                                unsigned i, unsigned j, const small_metric *metric) {
     const unsigned plane = 1U << i | 1U << j, between = (1U << j) - (2U << i);
@@ -83,8 +97,10 @@ KERNEL_INLINE void cover_vector(spin_batch *batch, unsigned n, const small_metri
     if (n >= 4)
         sound &= lanes_greater_bits(lanes_all(batch->options.tolerance), defect);
     if (metric) {
-        /* As spin_norm_settle, which is left to decide a norm that is not clearly positive. */
-        const lanes doubt = lanes_fma(4 * defect, size - norm, SPIN_NORM_ROUNDING * n * size);
+        /* This is clifford_norm_doubt in lanes. A norm within that doubt of 1 is taken as 1. One
+         * that is not clearly positive goes to the sparse cover, which decides it. */
+        const lanes doubt = lanes_fma(CLIFFORD_NORM_PER_DEFECT * defect, size - norm,
+                                      clifford_norm_rounding(n) * size);
         norm = lanes_if_greater(lanes_abs(norm - 1), doubt, norm, one);
         sound &= lanes_greater_bits(norm, doubt + doubt);
     }

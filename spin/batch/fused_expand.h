@@ -1,17 +1,29 @@
-/* Building the rotor from what fused_reduce.h leaves, and handing over the result. */
+/* The second half of a fast lift: builds the rotors from the steps that fused_reduce.h leaves in
+ * the matrix, whose notation this file uses.
+ *
+ * This stands for step 4 of spin/lift/, the product. Adding axis k doubles the number of
+ * coefficients, in two passes over the rotor R' of the lower axes:
+ *
+ *     first pass:     the half with axis k is      z R'
+ *     second pass:    the half without it becomes  keep R' + t (z R')
+ *
+ * The result is R' times all the factors of column k, without a pass for each factor. */
 #ifndef SPINLIFT_SPIN_BATCH_FUSED_EXPAND_H
 #define SPINLIFT_SPIN_BATCH_FUSED_EXPAND_H
 
+#include "spin/batch/fallback.h"
 #include "spin/batch/fused_reduce.h"
 #include "spin/simd/vector_product.h"
 
-/* The axes on which t (z R') has to be added for axis k. */
+/* The axes of t that the second pass uses. There are none if axis k has no like axes, because
+ * reduce_axis has then cancelled t (z R') against keep. */
 KERNEL_INLINE unsigned second_pass_axes(fused_metric metric, unsigned k) {
     return like_axes(metric, k) ? unlike_axes(metric, k) : 0;
 }
 
-/* The pass that writes the half of the rotor with axis k, from the terms in column k; or the one
- * that completes the half without it, from row k. One rotor's pass takes the given lane's terms. */
+/* Prepares the first pass for axis k if with_axis is set, and otherwise the second. With lane_bits
+ * = 0 the pass works on one rotor in each lane. With LANE_BITS it works on a single rotor, whose
+ * step is in the given lane of x. */
 KERNEL_INLINE void plan_pass(doubling_pass *pass, const lanes *x, fused_metric metric, unsigned k,
                              bool with_axis, unsigned lane_bits, size_t lane) {
     const size_t n = metric.n;
@@ -29,8 +41,8 @@ KERNEL_INLINE void plan_pass(doubling_pass *pass, const lanes *x, fused_metric m
     }
 }
 
-/* Takes the rotors in the lanes from k axes to k + 1. block_bits is k - 1, or at most BLOCK_BITS.
- */
+/* Extends the rotor in each lane from k axes to k + 1. block_bits is the smaller of k - 1 and
+ * BLOCK_BITS. */
 KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric metric, unsigned k,
                                    unsigned block_bits) {
     const size_t half = (size_t)1 << (k - 1), blocks = half >> block_bits;
@@ -40,6 +52,8 @@ KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric me
     for (size_t block = 0; block < blocks; block++)
         doubling_block(&pass, with, without, block, block_bits, 0);
     plan_pass(&pass, x, metric, k, false, 0, 0);
+    /* A second pass that only multiplies by 1 is skipped, unless the rotor is so small that the
+     * test would cost more than the pass. */
     if (metric.n > SPIN_SMALL_AXES && !pass.axes &&
         !lanes_greater_bits(lanes_abs(pass.keep - 1), lanes_all(0)))
         return;
@@ -47,8 +61,9 @@ KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric me
         doubling_block(&pass, without, with, block, block_bits, 0);
 }
 
-/* Records the defects of count items, redoes those that are not sound, and settles the sign of
- * those that are not yet known to have the right one. */
+/* Records the defects of count items. sound has a bit for each item that was well within the
+ * tolerance, and spin_lift redoes the others. signed_right has a bit for each item whose scalar
+ * part is positive, and the others have their sign checked. */
 KERNEL_INLINE void finish_items(spin_batch *batch, size_t first, size_t count,
                                 const fused_check *check, unsigned sound, unsigned signed_right) {
     if (batch->options.defects)

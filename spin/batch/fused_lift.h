@@ -1,19 +1,25 @@
-/* A batch of lifts with too many axes for registers. Matrices are reduced in lanes, and their
- * rotors begin there. */
+/* Lifts a batch whose rotors are too large for registers, by the shortcuts of fused_reduce.h and
+ * fused_expand.h and in their notation. Matrices are reduced one in each lane, and their rotors are
+ * built in lanes up to LANE_AXES axes. The including file completes any larger rotor. */
 #ifndef SPINLIFT_SPIN_BATCH_FUSED_LIFT_H
 #define SPINLIFT_SPIN_BATCH_FUSED_LIFT_H
 
 #include "spin/batch/fused_expand.h"
 
-/* Up to here, the rotors of all lanes fit the first-level cache with room to spare, and share the
- * cost of planning each pass. It is also enough for one rotor to fill a block. */
+/* Rotors are built one in each lane up to this many axes. Eight of them then take 16 KiB, which
+ * fits the first-level cache, and they share the cost of preparing each pass. Past it, each rotor
+ * is completed alone, and is by then long enough to fill a block of vectors. */
 #define LANE_AXES 9U
 
-/* Dividing by a keep above this, once for each axis, cannot overflow. */
+/* A step's keep, in the scale of a unit rotor, is compared with this. Dividing by a larger one
+ * cannot overflow, even if all 28 axes do so, since 28 * 30 < 1024. A smaller one, as near a
+ * half-turn, is left for the second pass to multiply by. */
 #define SAFE_KEEP 0x1p-30
 
-/* Reduces the matrices, and returns the scale for the base of their rotors. Where it is safe, each
- * step's keep moves into that scale, which spares a pass over half of the rotor. */
+/* Takes all the steps, and returns the scale by which the rotor of the remaining block must be
+ * multiplied. Where it is safe, a step's z and keep are divided by keep, which goes into that scale
+ * instead. The product is the same, and with keep = 1 a step without a boost needs no second
+ * pass. */
 KERNEL_INLINE lanes reduce(lanes *x, fused_metric metric, fused_check *check) {
     const size_t n = metric.n;
     const lanes one = lanes_all(1), safe = lanes_all(SAFE_KEEP);
@@ -32,10 +38,11 @@ KERNEL_INLINE lanes reduce(lanes *x, fused_metric metric, fused_check *check) {
     return scale;
 }
 
-/* Writes the rotors of the given number of low axes, in lanes. */
+/* Reduces the matrices, and builds each lane's rotor on the given number of low axes. */
 KERNEL_INLINE void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, unsigned axes,
                                 fused_check *check) {
-    /* With a constant metric, the loops over rows lose their tests. */
+    /* Passing the constant 0 for a Euclidean metric lets the compiler drop the tests of signs from
+     * the loops over rows. */
     lanes scale =
         metric.negative ? reduce(x, metric, check) : reduce(x, (fused_metric){metric.n, 0}, check);
     scale /= lanes_sqrt(lift_base(rotor, x, metric, check));
@@ -43,7 +50,8 @@ KERNEL_INLINE void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, uns
         double_in_lanes(rotor, x, metric, 1, 0);
         double_in_lanes(rotor, x, metric, 2, 1);
     }
-    /* Only a boost can make the scalar part change sign from here on. */
+    /* Making the scalar part positive here costs only four products. A later boost can still change
+     * its sign, which finish_items then corrects. */
     scale = lanes_times_sign(scale, rotor[0]);
     for (size_t k = 0; k < 4; k++)
         rotor[k] *= scale;
@@ -57,7 +65,8 @@ KERNEL_INLINE void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, uns
 /* Takes one lane's rotor from LANE_AXES axes to all of them. */
 typedef void rotor_completer(double *rotor, const lanes *x, fused_metric metric, size_t lane);
 
-/* For three axes or more. x has room for a matrix. */
+/* Lifts a batch of three axes or more. x is working space for n^2 vectors. complete is called only
+ * if there are more than LANE_AXES axes. */
 KERNEL_INLINE void lift_batch(spin_batch *batch, fused_metric metric, lanes *x,
                               rotor_completer *complete) {
     const size_t entries = (size_t)metric.n * metric.n, length = (size_t)1 << (metric.n - 1);

@@ -1,13 +1,30 @@
-/* The reduction of one matrix in each lane, without branches.
+/* The first half of a fast lift: reduces one matrix in each lane of a vector, without branches.
+ * fused_expand.h then builds the rotors.
  *
- * The Givens factors of a column fuse into two. From the last axis k down, X = Rot Boost X', where
- * Rot = c + g w e_k turns axis k toward w among the lower axes of its own sign g, Boost is
- * 1 + g t e_k with t among those of the other sign, and X' lacks axis k. The rotor of X is
+ * This is the method of spin/lift/ with three shortcuts. As in spin_lift, no logarithm or
+ * exponential is formed. The Givens factors of a column are fused into one rotation and one boost,
+ * in planes that need not be spanned by axes. And a last block of three axes of one sign is lifted
+ * in closed form. The factors differ from those of spin/lift/, but their product is still X, and
+ * only two rotors cover X. So with the same rule for the sign, the rotor is the same.
  *
- *     keep R' + t (z R') + (z R') e_k,    z = g (c t + w),    keep = c (1 + |t|^2),
+ * The steps run from the last axis down. In the step for axis k, g is the square of e_k. The lower
+ * axes whose square is g too are "like", and the other lower axes are "unlike". The step writes
  *
- * up to a scale: two products with a vector, each over half of the result. A step leaves z in
- * column k, t in row k and keep on the diagonal, for fused_expand.h. */
+ *     X = Rot Boost X',
+ *
+ * where X' fixes axis k and is left for the next step. Up to a scale, the rotors of the two are
+ *
+ *     Rot   = c + g w e_k,    for a scalar c and a vector w on the like axes,
+ *     Boost = 1 + g t e_k,    for a vector t on the unlike axes, with |t| = tanh(rapidity / 2).
+ *
+ * Here |t| is the Euclidean length. If R' is the rotor of X', multiplying out gives that of X:
+ *
+ *     R = keep R' + t (z R') + (z R') e_k,    z = g (c t + w),    keep = c (1 + |t|^2).
+ *
+ * So an axis costs two products with a vector, each of which writes half of R, instead of one
+ * product for each of k Givens factors. The step overwrites the matrix with what those products
+ * need: z in column k, t in row k, and keep on the diagonal. It returns the square of the scale
+ * that would make R a unit rotor, so that several steps can share one square root. */
 #ifndef SPINLIFT_SPIN_BATCH_FUSED_REDUCE_H
 #define SPINLIFT_SPIN_BATCH_FUSED_REDUCE_H
 
@@ -15,6 +32,8 @@
 
 #include <float.h>
 
+/* EACH_BELOW loops over the axes i < k, and EACH_OF over those of them that are in a set of
+ * bits. */
 #define EACH_BELOW(i, k)                                                                           \
     AXIS_LOOP                                                                                      \
     for (unsigned(i) = 0; (i) < (k); (i)++)
@@ -28,15 +47,18 @@
     UNROLL                                                                                         \
     for (unsigned(j) = 0; (j) < (width); (j)++)
 
-/* Below this square, what is left of a reversed column is no guide to the plane of its half-turn,
- * and any plane will do. */
+/* When a column points almost along -e_k, Rot is nearly a half-turn, and the rest of the column
+ * gives its plane. The squared length of that rest is compared with this. Below it, the rest is far
+ * under any rounding error and its products could underflow, so the first like axis is taken for
+ * the plane: any plane serves for an exact half-turn. */
 #define NEGLIGIBLE_SQUARE 1e-60
 
 typedef struct fused_metric {
-    unsigned n, negative;
+    unsigned n;        /* the number of axes */
+    unsigned negative; /* a bit for each axis that squares to -1 */
 } fused_metric;
 
-/* The axes below k of its own sign, and of the other. */
+/* The like axes of the step for axis k, as a set of bits. */
 KERNEL_INLINE unsigned like_axes(fused_metric metric, unsigned k) {
     return (metric.negative >> k & 1 ? metric.negative : ~metric.negative) & ((1U << k) - 1);
 }
@@ -45,13 +67,14 @@ KERNEL_INLINE unsigned unlike_axes(fused_metric metric, unsigned k) {
     return ~like_axes(metric, k) & ((1U << k) - 1);
 }
 
-/* The number of low axes that need no step: three of one sign have a closed form. */
+/* The number of low axes that are left when the steps end. It is 3 if the first three axes have one
+ * sign, since those have a closed form, and otherwise 1. */
 KERNEL_INLINE unsigned base_axes(fused_metric metric) {
     return metric.n >= 3 && !unlike_axes(metric, 2) ? 3 : 1;
 }
 
-/* What a reduction has discarded. A sum of squares is cheaper than a maximum, and cannot lose a
- * NaN. */
+/* The defect of a reduction: the sum of the squares of the numbers that it discards, which are all
+ * zero for a matrix of the group. A sum is cheaper than a maximum, and cannot lose a NaN. */
 typedef struct fused_check {
     lanes squares;
 } fused_check;
@@ -60,30 +83,35 @@ KERNEL_INLINE void discard(fused_check *check, lanes value) {
     check->squares = lanes_fma(value, value, check->squares);
 }
 
-/* A bit for each lane that is well within the tolerance. The engine discards other numbers, whose
- * largest is in a definite metric at most twice the root of this sum. */
+/* Returns a bit for each lane whose defect is below half the tolerance. spin_factorize reduces in
+ * another order and discards other numbers, but in a definite metric its defect is at most twice
+ * this one. So it would accept those matrices too. */
 KERNEL_INLINE unsigned sound_lanes(const fused_check *check, double tolerance) {
     return lanes_greater_bits(lanes_all(tolerance * tolerance / 4), check->squares);
 }
 
 typedef struct fused_rotation {
-    lanes length;          /* of the part of the column that it gathers */
-    lanes c, inverse_norm; /* 1 / (c^2 + |w|^2) */
+    lanes length;       /* of column k, over axis k and the like axes */
+    lanes c;            /* the scalar part of Rot */
+    lanes inverse_norm; /* 1 / (c^2 + |w|^2) */
 } fused_rotation;
 
-/* Fits Rot to column k, and leaves w there. */
+/* Finds Rot, which takes e_k to the direction of column k on axis k and the like axes. Overwrites
+ * the column's like entries with w. */
 KERNEL_INLINE fused_rotation fit_rotation(lanes *x, size_t n, unsigned k, unsigned like,
                                           bool boosted) {
     const lanes a = x[k * n + k], zero = lanes_all(0), half = lanes_all(0.5), one = lanes_all(1);
     lanes rest = zero;
     EACH_OF(i, like, k)
         rest = lanes_fma(x[i * n + k], x[i * n + k], rest);
-    /* Without a boost the length is near 1, where one Newton step is as good as a root. */
+    /* Without a boost the length is near 1. One Newton step from 1, (square + 1) / 2, is then as
+     * good as a square root, and much quicker. */
     const lanes square = lanes_fma(a, a, rest);
     const lanes length = boosted ? lanes_sqrt(square) : lanes_fma(square, half, half);
 
-    /* (w, c) lies along (rest of the column, length + a). For a < 0 that sum would cancel, so both
-     * are multiplied by length - a. */
+    /* Rot is by half the angle from e_k to the column, so (w, c) is proportional to (the like
+     * entries, length + a). For a < 0 that sum would cancel. Both are then multiplied by length -
+     * a, which makes c = length^2 - a^2, the sum of squares in rest. */
     const lanes longer = length + lanes_abs(a), stretch = lanes_if_greater(a, zero, one, longer);
     const lanes c = lanes_if_greater(a, zero, longer, rest);
     lanes norm = c * c;
@@ -97,7 +125,9 @@ KERNEL_INLINE fused_rotation fit_rotation(lanes *x, size_t n, unsigned k, unsign
     return (fused_rotation){length, c, 1 / norm};
 }
 
-/* Undoes Rot in some columns, which start at the given entry of row 0. */
+/* Multiplies width columns by the inverse of Rot; columns points to the first of them in row 0. Rot
+ * is a product of two reflections, along (w, c) and along e_k, so each column needs one dot product
+ * with (w, c). */
 KERNEL_INLINE void undo_rotation(lanes *columns, unsigned width, const lanes *x, size_t n,
                                  unsigned k, unsigned like, const fused_rotation *rotation) {
     lanes along[COLUMNS];
@@ -119,9 +149,12 @@ KERNEL_INLINE void undo_rotation(lanes *columns, unsigned width, const lanes *x,
 
 typedef struct fused_boost {
     lanes cosh, over_cosh, over_cosh_plus_one;
-    lanes largest; /* entry that it has met */
+    lanes largest; /* the largest magnitude seen while undoing it */
 } fused_boost;
 
+/* Finds Boost. The unlike entries of column k are sinh times its direction, so cosh is the root of
+ * 1 plus their squares, and t is those entries over cosh + 1. One division gives both
+ * reciprocals. */
 KERNEL_INLINE fused_boost fit_boost(const lanes *x, size_t n, unsigned k, unsigned unlike) {
     lanes square = lanes_all(1);
     EACH_OF(i, unlike, k)
@@ -130,8 +163,10 @@ KERNEL_INLINE fused_boost fit_boost(const lanes *x, size_t n, unsigned k, unsign
     return (fused_boost){cosh, lanes_fma(over_both, cosh, over_both), over_both * cosh, cosh};
 }
 
-/* Undoes Boost, and discards row k, as the engine does. Along the boost's direction a column is
- * divided by cosh, which takes away a multiple of t. */
+/* Multiplies width columns by the inverse of Boost, avoiding cancellation as
+ * spin/lift/givens_kernel.c does. In a matrix of the group, a column's entry in row k is tanh times
+ * its component along the boost's direction; the difference is discarded. That component is then
+ * divided by cosh, which comes to subtracting a multiple of t. */
 KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fused_metric metric,
                               unsigned k, fused_boost *boost, fused_check *check) {
     const size_t n = metric.n;
@@ -145,8 +180,10 @@ KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fu
             along[j] = lanes_fma(x[i * n + k], columns[i * n + j], along[j]);
     EACH_COLUMN(j, width) {
         lanes rest = lanes_fnma(along[j], boost->over_cosh, columns[k * n + j]);
-        /* What the last boost leaves is a rotation, whose errors count in full anyway. Otherwise
-         * the two signs' parts of a column are about as long, so one of them gives its scale. */
+        /* The difference counts relative to the size of its column. The parts of a column on the
+         * two signs' axes are about equally long, so row k and the like rows give that size. The
+         * exception is the last boost, if it has several unlike axes: what it leaves is a rotation,
+         * whose errors count in full anyway. */
         if (like || one_direction) {
             lanes scale = lanes_max_abs(columns[k * n + j], lanes_all(1));
             EACH_OF(i, like, k)
@@ -155,7 +192,8 @@ KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fu
             rest *= lanes_rough_reciprocal(scale);
         }
         discard(check, rest);
-        /* Row k holds the same number, for free, but beside a second boost its error would grow. */
+        /* In exact arithmetic row k already holds along / cosh, which saves a product. It is used
+         * only when this is the one boost, since a second boost would magnify its error. */
         along[j] = k == n - 1 && !like ? columns[k * n + j] : along[j] * boost->over_cosh;
     }
     EACH_OF(i, unlike, k) {
@@ -179,7 +217,8 @@ KERNEL_INLINE void undo_both(lanes *columns, unsigned width, const lanes *x, fus
     }
 }
 
-/* Takes the step for axis k, and returns the square of the scale that its rotor lacks. */
+/* Takes the step for axis k. Returns the square of the number by which Rot Boost must be multiplied
+ * to be a unit rotor. */
 KERNEL_INLINE lanes reduce_axis(lanes *x, fused_metric metric, unsigned k, fused_check *check) {
     const size_t n = metric.n;
     const unsigned like = like_axes(metric, k), unlike = unlike_axes(metric, k);
@@ -196,8 +235,8 @@ KERNEL_INLINE lanes reduce_axis(lanes *x, fused_metric metric, unsigned k, fused
     AXIS_LOOP
     for (unsigned j = blocked; j < k; j++)
         undo_both(x + j, 1, x, metric, k, &rotation, &boost, check);
-    /* The rounding of a large entry counts as discarded, so that a rotation lost in it cannot pass
-     * by chance. Two axes have no rotation to lose. */
+    /* The rounding error of the largest entry counts as defect. Otherwise a rotation that this
+     * error has destroyed could pass by chance. Two axes have no such rotation. */
     if (unlike && n > 2)
         discard(check, boost.largest * (DBL_EPSILON / 2));
 
@@ -207,7 +246,8 @@ KERNEL_INLINE lanes reduce_axis(lanes *x, fused_metric metric, unsigned k, fused
         if (unlike >> i & 1) {
             const lanes t = x[k * n + i] = x[i * n + k] * boost.over_cosh_plus_one;
             x[i * n + k] = rotation.c * t;
-            /* Without a rotation t (z R') is -|t|^2 R', so both drop out. */
+            /* Without like axes there is no Rot, and t (z R') is -|t|^2 R'. That cancels the |t|^2
+             * in keep, so both are left out. */
             if (like)
                 keep = lanes_fma(x[i * n + k], t, keep);
         }
@@ -221,13 +261,16 @@ KERNEL_INLINE lanes dot_plus(const lanes *a, const lanes *b, double start) {
     return lanes_fma(a[0], b[0], lanes_fma(a[1], b[1], lanes_fma(a[2], b[2], lanes_all(start))));
 }
 
-/* The rotor of three axes of one sign. Its products 4 R_a R_b are linear in the matrix, and the row
- * of them through a large coefficient is the rotor at some scale. Returns that scale's square. */
+/* Lifts the block of the first three axes, which have one sign, as one finds a quaternion. Each
+ * product 4 R_a R_b of two coefficients is a sum of entries of the matrix, plus 1 if a = b. For a
+ * fixed a, the four products are the rotor times 4 R_a, and choosing a large R_a keeps them
+ * accurate. Writes those four, and returns the sum of their squares. */
 KERNEL_INLINE lanes lift_three_axes(lanes *rotor, const lanes *x, size_t n, bool negative,
                                     fused_check *check) {
     const lanes *const top = x, *const middle = x + n, *const bottom = x + 2 * n;
     const lanes zero = lanes_all(0), one = lanes_all(1);
-    /* A rotation has two orthonormal rows, and their cross product. */
+    /* The block is a rotation if its first two rows are orthonormal and the third is their cross
+     * product. Whatever is missing from that counts as defect. */
     discard(check, 0.5 * dot_plus(top, top, -1));
     discard(check, 0.5 * dot_plus(middle, middle, -1));
     discard(check, dot_plus(top, middle, 0));
@@ -238,8 +281,10 @@ KERNEL_INLINE lanes lift_three_axes(lanes *rotor, const lanes *x, size_t n, bool
                 lanes_fma(top[last], middle[next], lanes_fnma(top[next], middle[last], bottom[j])));
     }
 
-    /* The last diagonal entry says which pair is the larger, (1, e12) or (e13, e23), and the other
-     * two which of that pair. The four rows then differ only in signs and order. */
+    /* The sign of the last diagonal entry tells which pair of coefficients is the larger, (1, e12)
+     * or (e13, e23). The other two diagonal entries tell which member of that pair is the larger.
+     * The four choices of a differ only in the signs and order of the same sums, so no branch is
+     * needed. */
     const lanes pair = lanes_times_sign(one, bottom[2]);
     const lanes balance = lanes_fma(pair, middle[1], top[0]);
     const lanes member = lanes_times_sign(one, balance),
@@ -259,7 +304,8 @@ KERNEL_INLINE lanes lift_three_axes(lanes *rotor, const lanes *x, size_t n, bool
     return lanes_fma(row[0], row[0], row[1] * row[1]) + lanes_fma(row[2], row[2], row[3] * row[3]);
 }
 
-/* Lifts what the steps have left, and returns the square of the scale at which it did. */
+/* Lifts the block that the steps have left. The rotor is not yet a unit: this returns the square of
+ * the number by which it must be divided. */
 KERNEL_INLINE lanes lift_base(lanes *rotor, const lanes *x, fused_metric metric,
                               fused_check *check) {
     if (base_axes(metric) == 3)

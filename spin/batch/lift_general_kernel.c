@@ -1,14 +1,23 @@
-/* Lifts for any metric of three axes or more. Past LANE_AXES, each rotor doubles in its place in
- * the result, with its own coefficients filling the vectors. */
+/* Lifts batches in any metric of three axes or more, none of them null.
+ *
+ * It takes the shortcuts of fused_reduce.h: no logarithm or exponential, and one rotation and one
+ * boost for each column. Their product is still the matrix, so the rotor is that of spin_lift. Past
+ * LANE_AXES axes, each rotor is doubled in place in the caller's array, and a vector holds
+ * neighbouring coefficients of that one rotor. */
 #define CONSTANT_SIZES 0
 #include "spin/batch/fused_lift.h"
 
-/* Threads have to read each other's blocks. While a rotor fits the cache, that costs more than a
- * second thread gains, so only a pass of this many doubles is shared, SHARE of them at a time. */
+/* A pass that writes at least this many doubles, 16 MiB, is shared among threads. Threads have to
+ * read each other's blocks, and while a rotor fits the cache that costs more than a second thread
+ * gains. */
 #define THREADED_PASS ((size_t)1 << 21)
+
+/* A thread takes this many doubles of a shared pass at a time: enough to hide the cost of the call,
+ * and few enough to keep the work even. */
 #define SHARE ((size_t)1 << 13)
 
-/* Separate copies for the two passes let the compiler drop what each does not need. */
+/* Each of the two passes has its own function. The unreachable branches tell the compiler which
+ * settings a pass always has, so that it drops the code for the others. */
 static void write_half_with_axis(doubling_pass *pass, double *with, const double *without,
                                  size_t first, size_t end) {
     for (size_t block = first; block < end; block++) {
@@ -44,7 +53,8 @@ static void run_pass(half_writer *write, doubling_pass *pass, double *to, const 
         write(pass, to, from, 0, blocks);
         return;
     }
-    /* Dealt in turn, a thread has the same blocks in every pass, and most of their partners. */
+    /* The shares go to the threads in a fixed cycle. A thread then writes the same blocks in every
+     * pass, and most of the blocks that it reads are in its own cache. */
 #pragma omp parallel for schedule(static, 1)
     for (size_t first = 0; first < blocks; first += share)
         write(pass, to, from, first, first + share);

@@ -1,4 +1,8 @@
-/* Lifts of rotations in six to eight axes, unrolled. In loops, a third of their time would go into
+/* Lifts batches of rotations in six to eight Euclidean axes.
+ *
+ * It takes the shortcuts of fused_reduce.h: no logarithm or exponential, and one rotation for each
+ * column. Their product is still the matrix, so the rotor is that of spin_lift. The code is that of
+ * the general kernel, unrolled for each size, because in loops a third of the time would go into
  * finding rows and signs. */
 #define CONSTANT_SIZES 1
 #include "spin/batch/fused_lift.h"

@@ -1,13 +1,19 @@
-/* Lifts in up to five axes, unrolled for each signature (p,q) with p >= q.
+/* Lifts batches in two to five axes, none of them null, with one matrix in each lane.
  *
- * Negating the metric, or reversing the order of the axes, only negates the bivector part of a
- * rotor and renames its blades. So the copy for "+++-" serves "---+", and reversed, "-+++" and
- * "+---". */
+ * It takes the shortcuts of fused_reduce.h: no logarithm or exponential, one rotation and one boost
+ * for each column, and a closed form for three axes of one sign. The product of those is still the
+ * matrix, so the rotor is that of spin_lift.
+ *
+ * The code is unrolled for each standard metric, which has p positive axes and then q <= p negative
+ * ones. Negating the metric only negates the bivector part of a rotor. Reversing the order of the
+ * axes does the same, and renames the blades. So the code for "+++-" serves "---+", and read in
+ * reverse it serves "-+++" and "+---". */
 #define CONSTANT_SIZES 1
 #include "spin/batch/fused_expand.h"
 
-/* A lift is one long chain through roots and divisions. Taking each stage for several vectors
- * before the next stage lets the processor overlap their chains. */
+/* The number of vectors of matrices that go through each stage together. A lift is one long chain
+ * of square roots and divisions, each waiting for the last. With several vectors at the same stage,
+ * the processor can overlap their chains. */
 #define IN_FLIGHT 6U
 
 #define ENTRIES (SPIN_SMALL_AXES * SPIN_SMALL_AXES)
@@ -20,19 +26,21 @@ typedef struct small_metric {
 /* A vector of matrices after their steps. */
 typedef struct reduced {
     lanes x[ENTRIES];
-    lanes lacking; /* the square of the scale that the steps lack */
+    lanes scale_squared; /* the product of what reduce_axis has returned */
     fused_check check;
 } reduced;
 
-/* What is the same for a whole batch. Copies in registers spare a load after each store. */
+/* The settings of a whole batch. The compiler must assume that storing a result may change the
+ * spin_batch, and would load its fields again; these copies stay in registers. */
 typedef struct small_job {
     const double *in;
     double *out;
     double tolerance, bivector_sign;
 } small_job;
 
-/* A store costs as much as a multiplication, so this keeps only what is read after the steps down
- * to the given axis. */
+/* Saves the entries of the leading size x size block that later stages read, once the steps down to
+ * the given axis are done. The others are left out, since a store costs as much as a
+ * multiplication. */
 KERNEL_INLINE void keep_entries(reduced *r, const lanes *x, fused_metric metric, unsigned axis,
                                 unsigned size) {
     EACH_BELOW(k, size)
@@ -51,7 +59,7 @@ KERNEL_INLINE void take_first_step(reduced *r, const small_job *job, small_metri
     EACH_BELOW(k, entries)
         x[k] = given[metric.reversed ? entries - 1 - k : k];
     fused_check check = {lanes_all(0)};
-    r->lacking = steps ? reduce_axis(x, metric.standard, n - 1, &check) : lanes_all(1);
+    r->scale_squared = steps ? reduce_axis(x, metric.standard, n - 1, &check) : lanes_all(1);
     r->check = check;
     keep_entries(r, x, metric.standard, n - steps, n);
 }
@@ -66,10 +74,11 @@ KERNEL_INLINE void take_other_steps(reduced *r, fused_metric metric) {
             x[k * n + j] = r->x[k * n + j];
     UNROLL
     for (unsigned k = n - 2; k >= base; k--)
-        r->lacking *= reduce_axis(x, metric, k, &r->check);
+        r->scale_squared *= reduce_axis(x, metric, k, &r->check);
     keep_entries(r, x, metric, base, n - 1);
 }
 
+/* The index in a dense rotor that a blade has when the order of the axes is reversed. */
 KERNEL_INLINE size_t reversed_index(size_t index, unsigned n) {
     clifford_blade blade = 0;
     EACH_BELOW(axis, n)
@@ -81,8 +90,9 @@ KERNEL_INLINE void finish_vector(spin_batch *batch, reduced *r, const small_job 
                                  small_metric metric, size_t first, size_t count) {
     const unsigned n = metric.standard.n, length = 1U << (n - 1);
     lanes rotor[SPIN_SMALL_BLADES], result[SPIN_SMALL_BLADES];
-    /* One root serves all steps, and runs beside the products. */
-    lanes scale = lanes_sqrt(r->lacking / lift_base(rotor, r->x, metric.standard, &r->check));
+    /* One square root normalises all the steps. The products below do not depend on it, so the
+     * processor computes both at once. */
+    lanes scale = lanes_sqrt(r->scale_squared / lift_base(rotor, r->x, metric.standard, &r->check));
     UNROLL
     for (unsigned k = base_axes(metric.standard); k < n; k++)
         double_in_lanes(rotor, r->x, metric.standard, k, k - 1);
@@ -106,7 +116,8 @@ KERNEL_INLINE small_job job_of(const spin_batch *batch, small_metric metric) {
 KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
     const small_job job = job_of(batch, metric);
     const size_t end = batch->count - batch->count % LANES;
-    /* The closed form alone overlaps without help, and then stays in registers. */
+    /* If the closed form is the whole lift, its chain is short enough to overlap with the next by
+     * itself. One vector at a time then keeps everything in registers. */
     const size_t most = metric.standard.n == base_axes(metric.standard) ? 1 : IN_FLIGHT;
     reduced r[IN_FLIGHT];
     for (size_t first = 0; first < end; first += most * LANES) {
@@ -128,7 +139,7 @@ KERNEL_INLINE void lift_one(spin_batch *batch, small_metric metric, size_t item)
     finish_vector(batch, &r, &job, metric, item, 1);
 }
 
-/* p, q, and whether the q axes come first */
+/* The unrolled metrics. Each is given by p, q, and whether the q axes come first. */
 #define EACH_SIGNATURE(f)                                                                          \
     f(2, 0, 0) f(1, 1, 0) f(3, 0, 0) f(2, 1, 0) f(2, 1, 1) f(4, 0, 0) f(3, 1, 0) f(3, 1, 1)        \
         f(2, 2, 0) f(5, 0, 0) f(4, 1, 0) f(4, 1, 1) f(3, 2, 0) f(3, 2, 1)
@@ -143,7 +154,8 @@ KERNEL_INLINE void lift_one(spin_batch *batch, small_metric metric, size_t item)
     }
 EACH_SIGNATURE(DEFINE)
 
-/* By the number of axes, and the mask of those whose sign differs from the first one's. */
+/* The table is indexed by the number of axes, and by the set of axes whose sign differs from the
+ * first axis's, without the bit of that first axis. */
 #define ROW(p, q, reversed)                                                                        \
     [(p) + (q)][(LAST_AXES(p, q) + (reversed) * (LAST_AXES(q, p) - LAST_AXES(p, q))) >> 1] = {     \
         lift_many_##p##q##reversed, lift_one_##p##q##reversed},

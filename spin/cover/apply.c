@@ -1,4 +1,5 @@
-/* A versor applied to many vectors, through its matrix. */
+/* Applies a versor to many vectors. It covers the versor once, and multiplies the vectors by that
+ * matrix with BLAS. */
 #include "clifford/multivector.h"
 #include "spin/spin.h"
 
@@ -6,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The numbers in one block of results, which stays in cache until it is checked and copied out. */
+/* Results are computed in blocks of this many doubles. A block of 32 KiB stays in the cache while
+ * it is checked for overflow and copied out. */
 enum { BLOCK_SIZE = 4096 };
 
 clifford_status spin_apply(const clifford_algebra *algebra, double *out,

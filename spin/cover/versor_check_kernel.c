@@ -1,20 +1,27 @@
-/* A dense rotor's norm, largest term and defect, as in versor_defect.c. */
+/* Finds a dense rotor's norm, its largest term and its distance from a product of vectors, on
+ * vector instructions. versor_check.c explains the test, and the quotient T and matrix B that it
+ * uses. */
 #include "spin/cover/formulas.h"
+#include "spin/cover/versor_check.h"
 #include "spin/simd/vector_product.h"
 
 #include <stddef.h>
 
+/* The number of doubles that doubling_block writes at once. */
 #define BLOCK_LENGTH ((size_t)BLOCK * LANES)
 
-/* Sums go by runs of this many doubles, so that rounding does not pile up over 2^27 terms. */
+/* Squares are summed in doubles over runs of this many, and the runs in long double. One sum in
+ * doubles would pile up rounding errors over as many as 2^27 terms. */
 #define RUN ((size_t)256)
 
-/* The mask that gives, for a rotor's index, the parity that this one gives for its blade. */
+/* A dense rotor holds a blade at index blade >> 1, since evenness implies the lowest bit. Returns
+ * the mask m for which index & m has the same parity as blade & mask. */
 static size_t index_mask(clifford_blade mask) {
     return mask & 1 ? ~(size_t)(mask >> 1) : (size_t)(mask >> 1);
 }
 
-/* signs[s] is -1 in the lanes where s plus the parity of the lane under the mask is odd. */
+/* Sets signs[0] to -1 in each lane for which lane & mask has odd parity, and to 1 in the others.
+ * signs[1] is its negative. */
 static void lane_signs(lanes signs[2], size_t mask) {
     for (size_t lane = 0; lane < LANES; lane++)
         signs[0][lane] = parity(lane & mask) ? -1 : 1;
@@ -28,8 +35,10 @@ static double largest_lane(lanes values) {
     return largest;
 }
 
-/* Returns the index of the first of the largest coefficients. */
-static size_t measure(spin_survey *survey, const double *rotor, size_t length, size_t negative) {
+/* Sets the norm and the sum of squares, and returns the index of the largest coefficient, or of the
+ * first among equals. negative is the index_mask of the axes that square to -1. */
+static size_t measure(spin_rotor_check *check, const double *rotor, size_t length,
+                      size_t negative) {
     enum { CHAINS = 4 };
     const size_t run = length < RUN ? length : RUN;
     lanes signs[2], inner[RUN / LANES];
@@ -61,8 +70,8 @@ static size_t measure(spin_survey *survey, const double *rotor, size_t length, s
             at = start;
         }
     }
-    survey->norm = (double)norm;
-    survey->squares = (double)squares;
+    check->norm = (double)norm;
+    check->squares = (double)squares;
     while (at + 1 < length && fabs(rotor[at]) != largest)
         at++;
     return at;
@@ -80,7 +89,8 @@ KERNEL_INLINE void divide_flipped(double *quotient, const double *rotor, size_t 
                                       scales[parity(k & mask)]);
 }
 
-/* The rotor over its largest term, under the Euclidean metric. */
+/* Writes T, the rotor over its largest term under the Euclidean metric. That permutes the lanes of
+ * each vector, and the loop makes a copy of the code for each constant permutation. */
 static void divide(double *quotient, const double *rotor, size_t length, size_t largest) {
     UNROLL
     for (unsigned flip = 0; flip < LANES; flip++)
@@ -88,7 +98,8 @@ static void divide(double *quotient, const double *rotor, size_t length, size_t 
             divide_flipped(quotient, rotor, length, largest, flip);
 }
 
-/* How far the blades whose top axis is k miss their expansion, where they fill no block. */
+/* Returns the largest error in the expansions of the blades whose highest axis is k. column points
+ * to column k of B. This scalar version serves when those blades are too few to fill a block. */
 static double small_miss(const double *quotient, const double *column, size_t n, unsigned k) {
     const size_t half = (size_t)1 << (k - 1);
     double worst = 0;
@@ -103,7 +114,9 @@ static double small_miss(const double *quotient, const double *column, size_t n,
     return worst;
 }
 
-/* The same by the doubling pass, which overwrites those blades with what they miss by. */
+/* The same for a larger k. The expansions together are the outer product of column k with the lower
+ * half of T, so a doubling pass computes them. It overwrites each coefficient with its error, which
+ * is why the caller starts from the highest axis. */
 static double large_miss(double *quotient, const double *column, size_t n, unsigned k) {
     const size_t half = (size_t)1 << (k - 1);
     doubling_pass pass;
@@ -126,13 +139,14 @@ static double large_miss(double *quotient, const double *column, size_t n, unsig
     return largest_lane(worst);
 }
 
-bool CLIFFORD_KERNEL(spin_survey_rotor)(const clifford_algebra *algebra, spin_survey *survey,
-                                        double *bivector, const double *rotor, double *scratch) {
+bool CLIFFORD_KERNEL(spin_check_dense_rotor)(const clifford_algebra *algebra,
+                                             spin_rotor_check *check, double *bivector,
+                                             const double *rotor, double *scratch) {
     const size_t n = algebra->n, length = (size_t)1 << (n - 1);
-    const size_t largest = measure(survey, rotor, length, index_mask(algebra->negative));
-    if (!(survey->squares > SPIN_SQUARES_LOW && survey->squares < SPIN_SQUARES_HIGH))
+    const size_t largest = measure(check, rotor, length, index_mask(algebra->negative));
+    if (!(check->squares > SPIN_SQUARES_LOW && check->squares < SPIN_SQUARES_HIGH))
         return false;
-    survey->largest = clifford_even_blade(largest);
+    check->largest = clifford_even_blade(largest);
     divide(scratch, rotor, length, largest);
     for (size_t j = 0; j < n; j++) {
         bivector[j * n + j] = 0;
@@ -141,12 +155,12 @@ bool CLIFFORD_KERNEL(spin_survey_rotor)(const clifford_algebra *algebra, spin_su
             bivector[j * n + i] = -bivector[i * n + j];
         }
     }
-    survey->defect = 0;
+    check->defect = 0;
     for (unsigned k = algebra->n - 1; k >= 3; k--) {
         const double miss = (size_t)1 << (k - 1) < BLOCK_LENGTH
                                 ? small_miss(scratch, bivector + k, n, k)
                                 : large_miss(scratch, bivector + k, n, k);
-        survey->defect = fmax(survey->defect, miss);
+        check->defect = fmax(check->defect, miss);
     }
     return true;
 }

@@ -1,9 +1,11 @@
-/* The action of a list of factors on vectors, and its matrix. */
+/* Applies a list of factors to vectors, and finds its matrix by applying it to the axes. */
 #include "spin/factors/apply.h"
 
 #include <stdlib.h>
 #include <string.h>
 
+/* From this many vectors on, the kernel is used. It always works on a full panel of vectors, so for
+ * fewer of them a plain loop is quicker. */
 enum { FEWEST_FOR_A_PANEL = 7 };
 
 static void apply_singly(const clifford_algebra *algebra, double *vectors,

@@ -1,4 +1,4 @@
-/* Factors acting on vectors. */
+/* The 2 x 2 matrix of one factor, and the kernel that applies a list of factors to many vectors. */
 #ifndef SPINLIFT_SPIN_FACTORS_APPLY_H
 #define SPINLIFT_SPIN_FACTORS_APPLY_H
 

@@ -1,8 +1,13 @@
-/* Carries a panel of vectors, one in each lane, through a whole list of factors. The panel stays
- * in the cache, and the axis that a run of factors shares stays in registers. */
+/* Applies a list of factors to many vectors, on SIMD instructions.
+ *
+ * The vectors are copied, a few dozen at a time, into a panel that has a row for each axis and
+ * stays in the cache. A factor then mixes two rows. Neighbouring factors usually share an axis,
+ * whose row is held in registers for the whole run. */
 #include "clifford/lanes.h"
 #include "spin/factors/apply.h"
 
+/* A row of the panel fills eight registers. That is enough independent work to hide the latency of
+ * a multiply-add, and leaves registers free for the other row. */
 enum { REGISTERS = 8, WIDTH = REGISTERS * LANES };
 _Static_assert(WIDTH <= SPIN_PANEL_WIDTH, "the panel is too narrow");
 
@@ -39,7 +44,9 @@ static size_t apply_run(const clifford_algebra *algebra, double *panel, const sp
     return end;
 }
 
-/* The last factor acts first. Those that meet only zeros are skipped: a third of a cover. */
+/* Applies the whole list, last factor first. in_use marks the axes on which some vector is
+ * non-zero. Until a factor touches one of them it changes nothing, and is skipped. That saves a
+ * third of the work when the vectors are the axes themselves. */
 static void apply_all(const clifford_algebra *algebra, double *panel, const spin_factors *factors,
                       const bool *in_use) {
     const spin_factor *items = factors->items;

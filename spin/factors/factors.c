@@ -1,13 +1,17 @@
-/* Single factors, and the list that holds them. */
+/* Creates and checks single factors, and manages the list that holds them. A factor is a rotation,
+ * boost or shear in the plane of two axes, or the reflection of one axis. It stores the cosine and
+ * sine of half its angle (cosh and sinh for a boost), which are the coefficients of its rotor. */
 #include "spin/factors/factors.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* How far from 1 a caller's factor may have its norm, relative to cosine^2 + sine^2. */
+/* A caller's factor is refused if cosine^2 + sine^2 of a rotation, or cosine / sqrt(1 + sine^2) of
+ * a boost, is further than this from 1. It admits numbers written with 13 digits or more. Factors
+ * are never normalised, so a larger error would pass into every result. */
 static const double UNIT_TOLERANCE = 1e-12;
 
-/* The kind that the axes i <= j call for. */
+/* Finds the kind of factor that the axes i <= j, counted from 1, can have. */
 static clifford_status kind_of_plane(const clifford_algebra *algebra, unsigned i, unsigned j,
                                      spin_factor_kind *kind) {
     if (i == 0 || j == 0 || i > algebra->n || j > algebra->n)
@@ -97,7 +101,8 @@ clifford_term spin_factor_versor(const clifford_algebra *algebra, const spin_fac
     *scalar = factor->kind == SPIN_REFLECTION ? 0 : factor->cosine;
     if (factor->kind == SPIN_REFLECTION)
         return (clifford_term){blade, 1};
-    /* When the null axis comes first, putting the two in order costs a sign. */
+    /* A shear is written with its non-null axis first. If that is axis j, putting the two in rising
+     * order changes the sign. */
     const int square = clifford_axis_square(algebra, i);
     return (clifford_term){blade,
                            factor->sine * (square ? -square : clifford_axis_square(algebra, j))};

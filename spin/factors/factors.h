@@ -1,4 +1,4 @@
-/* The inside of a list of factors. */
+/* The representation of a list of Givens factors, and what the library needs to build one. */
 #ifndef SPINLIFT_SPIN_FACTORS_FACTORS_H
 #define SPINLIFT_SPIN_FACTORS_FACTORS_H
 
@@ -35,7 +35,9 @@ clifford_status spin_factors_push(spin_factors *factors, spin_factor factor);
 clifford_status spin_factors_check(const clifford_algebra *algebra, const void *out,
                                    const spin_factors *factors);
 
-/* A factor's versor is *scalar plus the term that is returned. For up to 64 axes. */
+/* Writes a factor's versor as *scalar plus the term that is returned. For a rotation or boost in
+ * the plane i < j, that is cosine - g sine e_i e_j, where g is the square of e_i. The algebra may
+ * have at most 64 axes. */
 clifford_term spin_factor_versor(const clifford_algebra *algebra, const spin_factor *factor,
                                  double *scalar);
 

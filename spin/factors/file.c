@@ -1,10 +1,13 @@
-/* The saved form of a list of factors, which docs/factors.md lays out. */
+/* Saves and loads a list of factors, in the binary format that docs/factors.md describes. */
 #include "spin/factors/factors.h"
 
 #include <string.h>
 
+/* Every file starts with these bytes. The high bit and the line ending show up a file that was
+ * damaged by being copied as text. */
 static const unsigned char MAGIC[] = {0x89, 'S', 'P', 'I', 'N', '\r', '\n', 0x1a};
 
+/* The format's version, and its offsets and sizes in bytes: first the header's, then a record's. */
 enum {
     VERSION = 1,
     VERSION_AT = 8,
@@ -13,12 +16,15 @@ enum {
     HEADER_SIZE = 24,
     COSINE_AT = 4,
     SINE_AT = 12,
-    RECORD_SIZE = 20,
-    RECORDS_AT_ONCE = 256
+    RECORD_SIZE = 20
 };
+
+/* Records are read and written this many at a time, through 5 KiB on the stack. */
+enum { RECORDS_AT_ONCE = 256 };
 
 _Static_assert(sizeof(double) == sizeof(uint64_t), "doubles are saved as 64 bits");
 
+/* Numbers are stored with the least significant byte first, on every machine. */
 static void put(unsigned char *bytes, size_t size, uint64_t value) {
     for (size_t k = 0; k < size; k++)
         bytes[k] = (unsigned char)(value >> 8 * k);
@@ -36,7 +42,8 @@ typedef union double_bits {
     uint64_t bits;
 } double_bits;
 
-/* A stream, with the CRC-32 of what has passed. After a failure, nothing more passes. */
+/* A stream, with the CRC-32 of the bytes read or written so far. After a failure, further reads and
+ * writes leave the stream alone. */
 typedef struct channel {
     FILE *stream;
     clifford_status status;
@@ -154,7 +161,7 @@ static clifford_status read_header(const clifford_algebra *algebra, channel *c, 
                : CLIFFORD_WRONG_SIGNATURE;
 }
 
-/* The list grows as records arrive, so a count that lies costs no memory. */
+/* The list grows only as records arrive, so a false count in the header cannot exhaust memory. */
 static clifford_status read_records(const clifford_algebra *algebra, channel *c,
                                     spin_factors *factors, uint64_t count) {
     unsigned char bytes[RECORDS_AT_ONCE * RECORD_SIZE];

@@ -1,4 +1,16 @@
-/* The Lie algebra: a factor's logarithm, Psi, its inverse, and the closed-form exponential. */
+/* Step 2 of a lift: the bivector of a Givens factor (the paper's section 6.1, last remark).
+ *
+ * Bivectors are the Lie algebra of the spin group. The map Psi sends a bivector B to the matrix of
+ * v -> B v - v B, and the rotor exp(B) covers the matrix exp(Psi(B)). A Givens factor of angle or
+ * rapidity t in the plane of axes i < j is the exponential of a matrix with two entries, and the
+ * inverse of Psi sends that matrix to
+ *
+ *     B = -g (t / 2) e_i e_j,    where g is the square of e_i.
+ *
+ * The paper prints this without the sign -g; see docs/paper.md. This file has that formula, and Psi
+ * and its inverse for any bivector. */
+#include "spin/lift/bivector.h"
+
 #include "clifford/norms.h"
 #include "spin/checks.h"
 #include "spin/factors/factors.h"
@@ -6,25 +18,6 @@
 #include <float.h>
 #include <math.h>
 #include <string.h>
-
-/* What rounding may leave of B ^ B in a simple bivector, over its largest term squared. */
-static const double SIMPLE_TOLERANCE = 64 * DBL_EPSILON;
-
-/* A second plane changes the rotor by its own angle, however small beside the first. */
-static const double LARGEST_IGNORED_ANGLE = 1e-8;
-
-static clifford_blade plane_of(size_t i, size_t j) {
-    return (clifford_blade)1 << i | (clifford_blade)1 << j;
-}
-
-static clifford_status check_bivector(const clifford_algebra *algebra, const void *out,
-                                      const clifford_multivector *x) {
-    const clifford_status status = clifford_check_operand(algebra, out, x);
-    for (size_t k = 0; !status && k < x->count; k++)
-        if (clifford_blade_grade(x->terms[k].blade) != 2)
-            return CLIFFORD_WRONG_GRADE;
-    return status;
-}
 
 clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const spin_factor *factor) {
@@ -34,7 +27,8 @@ clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multiv
         return status;
     if (factor->kind == SPIN_REFLECTION)
         return CLIFFORD_NO_LOGARITHM;
-    /* The logarithm has the half angle where the rotor has its sine. */
+    /* The factor's rotor is cos(t/2) - g sin(t/2) e_i e_j. Its bivector is the second term with t/2
+     * in place of the sine, so the same function supplies the blade and the sign. */
     spin_factor generator = *factor;
     generator.sine = spin_factor_angle(factor) / 2;
     double scalar;
@@ -44,7 +38,7 @@ clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multiv
 
 clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
                          const clifford_multivector *bivector) {
-    const clifford_status status = check_bivector(algebra, matrix, bivector);
+    const clifford_status status = spin_check_bivector(algebra, matrix, bivector);
     if (status)
         return status;
     const size_t n = algebra->n;
@@ -58,7 +52,8 @@ clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
     return clifford_all_finite(n * n, matrix) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
-/* The coefficient of e_i e_j that best fits the two entries, which may raise the misfit. */
+/* Returns the coefficient of e_i e_j whose image under Psi is nearest to the entries (i,j) and
+ * (j,i). Raises *misfit to the distance that remains, if that is larger. */
 static double fit_plane(const clifford_algebra *algebra, const double *matrix, size_t i, size_t j,
                         double *misfit) {
     const double upper = matrix[i * algebra->n + j] / 2, lower = matrix[j * algebra->n + i] / 2;
@@ -96,52 +91,6 @@ clifford_status spin_psi_inverse(const clifford_algebra *algebra, clifford_multi
     for (size_t j = 0; j < n; j++)
         for (size_t i = 0; i < j; i++)
             terms[count++] =
-                (clifford_term){plane_of(i, j), fit_plane(algebra, matrix, i, j, &misfit)};
+                (clifford_term){spin_plane_blade(i, j), fit_plane(algebra, matrix, i, j, &misfit)};
     return clifford_adopt_terms(bivector, terms, count);
-}
-
-/* B as an antisymmetric matrix */
-static double component(const clifford_multivector *bivector, size_t i, size_t j) {
-    const double value = clifford_multivector_coefficient(bivector, plane_of(i, j));
-    return i < j ? value : -value;
-}
-
-/* A simple bivector is the wedge of the two rows through its largest term. */
-static bool is_simple(size_t n, const clifford_multivector *bivector, clifford_term largest) {
-    const size_t a = clifford_low_axis(largest.blade), b = clifford_high_axis(largest.blade);
-    double row_a[CLIFFORD_MAX_BLADE_AXES], row_b[CLIFFORD_MAX_BLADE_AXES];
-    for (size_t j = 0; j < n; j++) {
-        row_a[j] = component(bivector, a, j) / largest.value;
-        row_b[j] = component(bivector, b, j) / largest.value;
-        for (size_t i = 0; i < j; i++) {
-            const double first = row_a[i] * row_b[j], second = row_a[j] * row_b[i];
-            const double rest = fabs(component(bivector, i, j) / largest.value - (first - second));
-            const double allowed = SIMPLE_TOLERANCE * (fabs(first) + fabs(second)) +
-                                   LARGEST_IGNORED_ANGLE / fabs(largest.value);
-            if (rest > fmin(SIMPLE_TOLERANCE, allowed))
-                return false;
-        }
-    }
-    return true;
-}
-
-clifford_status spin_exp_simple(const clifford_algebra *algebra, clifford_multivector *rotor,
-                                const clifford_multivector *bivector) {
-    clifford_status status = check_bivector(algebra, rotor, bivector);
-    if (status)
-        return status;
-    if (bivector->count && !is_simple(algebra->n, bivector, clifford_largest_term(bivector)))
-        return CLIFFORD_NOT_SIMPLE;
-    const long double square = clifford_scalar_part(algebra, bivector, bivector);
-    const double angle = (double)sqrtl(fabsl(square));
-    const double ratio = angle == 0 ? 1 : (square < 0 ? sin(angle) : sinh(angle)) / angle;
-
-    clifford_term *terms;
-    status = clifford_terms_new(&terms, bivector->count + 1);
-    if (status)
-        return status;
-    terms[0] = (clifford_term){0, square < 0 ? cos(angle) : cosh(angle)};
-    for (size_t k = 0; k < bivector->count; k++)
-        terms[k + 1] = (clifford_term){bivector->terms[k].blade, ratio * bivector->terms[k].value};
-    return clifford_adopt_terms(rotor, terms, bivector->count + 1);
 }

@@ -1,19 +1,30 @@
-/* The factorisation of a matrix, and the verdict on whether it is in the group. */
+/* Step 1 of a lift, as callers see it: the factors of a matrix, or the reason why it has none (the
+ * paper's section 2.4).
+ *
+ * givens.c finds the rotations and boosts. This file judges the defect against the tolerance, and
+ * adds two kinds of factor that the paper does not need: reflections, for a matrix outside
+ * SO+(p,q), and shears, for a metric with null axes. */
 #include "spin/checks.h"
 #include "spin/lift/givens.h"
 
 #include <float.h>
 #include <math.h>
 
-/* A refusal is put down to rounding only for a matrix with an entry above BOOSTED_ENTRY, whose
- * columns have the right squares to a relative PLAUSIBLE_SQUARE. */
-static const double BOOSTED_ENTRY = 1e6, PLAUSIBLE_SQUARE = 1e-6;
+/* A refused matrix is reported as CLIFFORD_PRECISION_LOST only if its largest entry reaches this.
+ * Smaller entries are rounded by less than 1e-10, so a refusal is then put down to the matrix. */
+static const double BOOSTED_ENTRY = 1e6;
+
+/* Each column's square under the metric, less that of its axis, over the largest entry squared, is
+ * compared with this. It lets through a boost that was stored in single precision. Past it, the
+ * matrix is simply not in the group. */
+static const double PLAUSIBLE_SQUARE = 1e-6;
 
 static bool is_null(const clifford_algebra *algebra, size_t axis) {
     return !clifford_axis_square(algebra, axis);
 }
 
-/* Over the rows of axes that are not null: the others hold shears, of any size. */
+/* The largest magnitude in the rows of non-null axes. The other rows hold shears, whose size says
+ * nothing about rounding in the reduction. */
 static double largest_entry(const clifford_algebra *algebra, const double *matrix) {
     const size_t n = algebra->n;
     double largest = 0;
@@ -23,6 +34,7 @@ static double largest_entry(const clifford_algebra *algebra, const double *matri
     return largest;
 }
 
+/* The group fixes each null axis. Returns how far their columns are from the identity's. */
 static double null_column_defect(const clifford_algebra *algebra, const double *matrix) {
     const size_t n = algebra->n;
     double defect = 0;
@@ -34,6 +46,8 @@ static double null_column_defect(const clifford_algebra *algebra, const double *
     return defect;
 }
 
+/* Whether a refused matrix looks like a boost that is too large for doubles: its rounding is as
+ * large as the defect, and its columns have the right squares as far as can be told. */
 static bool rounding_explains(const clifford_algebra *algebra, const double *matrix, double largest,
                               double defect) {
     const size_t n = algebra->n;
@@ -60,7 +74,8 @@ static clifford_status add_reflections(spin_factors *factors, const spin_reducti
     return status;
 }
 
-/* [A 0; B 1] = [A 0; 0 1] [1 0; B 1], so the entries of B are the angles of the last factors. */
+/* With the null axes last, the matrix is [A 0; B 1] = [A 0; 0 1] [1 0; B 1]. So the factors of A
+ * are followed by one shear for each non-zero entry of B, and that entry is its angle. */
 static clifford_status add_shears(const clifford_algebra *algebra, spin_factors *factors,
                                   const double *matrix) {
     const size_t n = algebra->n;

@@ -1,6 +1,17 @@
-/* Column by column: rotate the entries of the column's own sign into its diagonal, rotate those
- * of the other sign into one row, and undo the boost between the two. Only non-zero entries get a
- * factor, so a sparse matrix stays sparse. */
+/* Step 1 of a lift: the Givens factors of a matrix (the paper's section 2.4).
+ *
+ * A Givens factor is a rotation in the plane of two axes of one sign, or a boost in the plane of
+ * two axes of opposite signs. Undoing such factors reduces X to the identity, one column at a time.
+ * An axis is called "like" if its square has the sign of the column's own axis, and "unlike"
+ * otherwise. The step for a column has three parts:
+ *
+ *     1. rotations move the entries on like axes into the diagonal entry, which becomes cosh t;
+ *     2. rotations move the entries on unlike axes into one row, whose entry becomes sinh t;
+ *     3. undoing the boost of rapidity t between those two rows leaves the identity's column.
+ *
+ * For a matrix of the group, the column's row is then the identity's too. How far the column and
+ * the row are from that is the defect, which docs/accuracy.md defines. Only non-zero entries get a
+ * factor, so a sparse matrix gives few factors and a sparse rotor. */
 #include "spin/lift/givens.h"
 
 #include "spin/lift/givens_kernel.h"
@@ -8,13 +19,21 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* Between these, a sum of squares has neither underflowed nor come close to overflowing. */
-static const double SQUARES_LOW = 0x1p-900, SQUARES_HIGH = 0x1p900;
+/* A sum of squares above this has lost nothing to underflow, which starts at 2^-1022. At or below
+ * it, the entries are scaled before they are squared. */
+static const double SQUARES_LOW = 0x1p-900;
 
-/* Above this entry, rounding could make a lost rotation pass for a sound one by chance, so the
- * reduction also tracks how much rounding each entry has taken in. */
+/* A sum of squares below this leaves room for the products in add_rotation, since overflow starts
+ * at 2^1024. From here up, the entries are scaled too. */
+static const double SQUARES_HIGH = 0x1p900;
+
+/* The largest entry of the matrix is compared with this. Here its rounding error reaches 2^-10, a
+ * tenth of the default tolerance, so a rotation that rounding has destroyed could pass the check by
+ * chance. Past it, the reduction tracks the rounding error of each entry, and counts that as
+ * defect. */
 static const double HUGE_ENTRY = 0x1p43;
 
+/* The reduction leaves out null axes, so each of its rows records the axis that it stands for. */
 typedef struct row_facts {
     uint16_t axis; /* in the algebra, counted from 1 */
     bool negative;
@@ -22,10 +41,10 @@ typedef struct row_facts {
 } row_facts;
 
 typedef struct reducer {
-    size_t size;
+    size_t size; /* the number of non-null axes */
     row_facts *rows;
-    double *strips;
-    double *noise; /* for a huge matrix, the rounding error of each entry, by rows */
+    double *strips; /* the matrix, in strips of SPIN_STRIP columns */
+    double *noise;  /* for a huge matrix, the rounding error of each entry, by rows */
     spin_row_rotation *rotations;
     spin_factors *factors;
     spin_reduction *result;
@@ -45,44 +64,47 @@ static void add_factor(reducer *r, spin_factor_kind kind, size_t i, size_t j, do
         (spin_factor){kind, {r->rows[i].axis, r->rows[j].axis}, cosine, sine};
 }
 
-/* Adds the rotation that takes (a, b), of the given length, to (length, 0). The half angle lies
- * along (length + a, b), or along (b, length - a) where that is the longer: neither cancels. */
-static void add_rotation(reducer *r, spin_gather *gather, size_t row, double a, double b,
+/* Adds the rotation that takes (a, b), of the given length, to (length, 0). The cosine and sine of
+ * its half angle are proportional to (length + a, b), and also to (b, length - a). The first is
+ * used for a >= 0 and the second for a < 0, so that the sum never cancels, even near a
+ * half-turn. */
+static void add_rotation(reducer *r, spin_row_rotations *chain, size_t row, double a, double b,
                          double length) {
     const double longer = length + fabs(a), norm = sqrt(2 * length * longer);
-    gather->rotations[gather->count++] = (spin_row_rotation){a / length, b / length, row};
+    chain->rotations[chain->count++] = (spin_row_rotation){a / length, b / length, row};
     if (a < 0)
-        add_factor(r, SPIN_ROTATION, gather->pivot, row, fabs(b) / norm,
-                   copysign(longer, b) / norm);
+        add_factor(r, SPIN_ROTATION, chain->pivot, row, fabs(b) / norm, copysign(longer, b) / norm);
     else
-        add_factor(r, SPIN_ROTATION, gather->pivot, row, longer / norm, b / norm);
+        add_factor(r, SPIN_ROTATION, chain->pivot, row, longer / norm, b / norm);
 }
 
-/* Rotates the column's later entries of the pivot's sign into the pivot, and returns the pivot's
- * new entry. If there is any such entry, that has the given sign. */
-static double fit_gather(reducer *r, spin_gather *gather, size_t column, double sign) {
-    const bool negative = r->rows[gather->pivot].negative;
-    double a = sign * *entry(r, gather->pivot, column), squares = a * a;
-    for (size_t row = gather->pivot + 1; row < r->size; row++) {
+/* Finds the rotations that move the column's entries into the pivot row, from the later rows whose
+ * axes have the sign of the pivot's axis. Returns the pivot's new entry, which has the given sign
+ * unless there was nothing to move. */
+static double fit_rotations(reducer *r, spin_row_rotations *chain, size_t column, double sign) {
+    const bool negative = r->rows[chain->pivot].negative;
+    double a = sign * *entry(r, chain->pivot, column), squares = a * a;
+    for (size_t row = chain->pivot + 1; row < r->size; row++) {
         const double b = sign * *entry(r, row, column);
         if (b == 0 || r->rows[row].negative != negative)
             continue;
         squares += b * b;
         if (squares > SQUARES_LOW && squares < SQUARES_HIGH) {
             const double length = sqrt(squares);
-            add_rotation(r, gather, row, a, b, length);
+            add_rotation(r, chain, row, a, b, length);
             a = length;
         } else {
             const double scale = fmax(fabs(a), fabs(b)), length = hypot(a / scale, b / scale);
-            add_rotation(r, gather, row, a / scale, b / scale, length);
+            add_rotation(r, chain, row, a / scale, b / scale, length);
             a = scale * length;
         }
     }
     return sign * a;
 }
 
-/* A later row of the same sign, or the column itself if there is none. One that needs a half-turn
- * too is best, since one factor then serves both. */
+/* Chooses the second axis of a half-turn that makes a negative diagonal entry positive. Returns a
+ * later row on a like axis, or the column itself if there is none. A row that needs a half-turn too
+ * is preferred, since one factor then serves both. */
 static size_t half_turn_partner(const reducer *r, size_t column) {
     size_t partner = column;
     for (size_t row = column + 1; row < r->size; row++) {
@@ -96,34 +118,37 @@ static size_t half_turn_partner(const reducer *r, size_t column) {
     return partner;
 }
 
-static void track_noise(reducer *r, const spin_sweep *sweep, double scale) {
-    const size_t size = r->size, column = sweep->like.pivot;
+/* Counts the rounding errors of the step's own column as defect, and carries those of the later
+ * columns through the step. Errors are taken to be independent, so their squares add. */
+static void track_noise(reducer *r, const spin_column_step *step, double scale) {
+    const size_t size = r->size, column = step->like.pivot;
     for (size_t row = column; row < size; row++)
         r->result->defect = spin_worse(r->result->defect, r->noise[row * size + column] / scale);
-    const spin_gather *const gathers[] = {&sweep->like, &sweep->unlike};
+    const spin_row_rotations *const chains[] = {&step->like, &step->unlike};
     for (size_t j = column + 1; j < size; j++) {
         for (size_t g = 0; g < 2; g++) {
-            double *pivot = &r->noise[gathers[g]->pivot * size + j];
-            for (size_t k = 0; k < gathers[g]->count; k++) {
-                const spin_row_rotation turn = gathers[g]->rotations[k];
-                const double a = *pivot, b = r->noise[turn.row * size + j];
-                *pivot = hypot(turn.cosine * a, turn.sine * b);
-                r->noise[turn.row * size + j] = hypot(turn.sine * a, turn.cosine * b);
+            double *pivot = &r->noise[chains[g]->pivot * size + j];
+            for (size_t k = 0; k < chains[g]->count; k++) {
+                const spin_row_rotation rotation = chains[g]->rotations[k];
+                const double a = *pivot, b = r->noise[rotation.row * size + j];
+                *pivot = hypot(rotation.cosine * a, rotation.sine * b);
+                r->noise[rotation.row * size + j] = hypot(rotation.sine * a, rotation.cosine * b);
             }
         }
-        if (sweep->boosted)
-            r->noise[sweep->unlike.pivot * size + j] /= sweep->cosh;
+        if (step->boosted)
+            r->noise[step->unlike.pivot * size + j] /= step->cosh;
     }
 }
 
-static void fit_column(reducer *r, spin_sweep *sweep, size_t column) {
+/* Finds the step that reduces a column, and appends its factors to the list. */
+static void fit_column(reducer *r, spin_column_step *step, size_t column) {
     spin_row_rotation *rotations = r->rotations + column % SPIN_STRIP * r->size;
-    *sweep = (spin_sweep){.like = {column, 0, rotations}, .unlike = {column, 0, rotations}};
-    double a = fit_gather(r, &sweep->like, column, 1), orientation = 1;
+    *step = (spin_column_step){.like = {column, 0, rotations}, .unlike = {column, 0, rotations}};
+    double a = fit_rotations(r, &step->like, column, 1), orientation = 1;
     if (a < 0) {
         const size_t partner = half_turn_partner(r, column);
         if (partner != column) {
-            add_rotation(r, &sweep->like, partner, -1, 0, 1);
+            add_rotation(r, &step->like, partner, -1, 0, 1);
             r->rows[partner].awaits_half_turn ^= true;
         } else {
             r->result->reflected[r->result->reflections++] = r->rows[column].axis;
@@ -133,35 +158,35 @@ static void fit_column(reducer *r, spin_sweep *sweep, size_t column) {
     }
 
     double sinh = 0;
-    for (size_t row = column + 1; row < r->size && !sweep->boosted; row++) {
+    for (size_t row = column + 1; row < r->size && !step->boosted; row++) {
         const double first = *entry(r, row, column);
         if (first == 0 || r->rows[row].negative == r->rows[column].negative)
             continue;
-        sweep->boosted = true;
-        sweep->unlike = (spin_gather){row, 0, rotations + sweep->like.count};
-        sinh = orientation * fit_gather(r, &sweep->unlike, column, copysign(1, first));
+        step->boosted = true;
+        step->unlike = (spin_row_rotations){row, 0, rotations + step->like.count};
+        sinh = orientation * fit_rotations(r, &step->unlike, column, copysign(1, first));
     }
-    sweep->cosh = sweep->boosted ? hypot(1, sinh) : 1;
-    sweep->tanh = sinh / sweep->cosh;
-    if (sweep->boosted) {
-        const double half_cosh = sqrt(sweep->cosh / 2 + 0.5);
-        add_factor(r, SPIN_BOOST, column, sweep->unlike.pivot, half_cosh, sinh / half_cosh / 2);
+    step->cosh = step->boosted ? hypot(1, sinh) : 1;
+    step->tanh = sinh / step->cosh;
+    if (step->boosted) {
+        const double half_cosh = sqrt(step->cosh / 2 + 0.5);
+        add_factor(r, SPIN_BOOST, column, step->unlike.pivot, half_cosh, sinh / half_cosh / 2);
     }
 
     const double scale = fmax(1, fmax(a, fabs(sinh)));
-    r->result->defect = spin_worse(r->result->defect, fabs(a - sweep->cosh) / scale);
+    r->result->defect = spin_worse(r->result->defect, fabs(a - step->cosh) / scale);
     if (r->noise)
-        track_noise(r, sweep, scale);
+        track_noise(r, step, scale);
 }
 
 static size_t strip_width(const reducer *r, size_t start) {
     return r->size - start < SPIN_STRIP ? r->size - start : SPIN_STRIP;
 }
 
-/* Fits a strip's columns, then takes each later strip through all of their sweeps while it is in
- * the cache. */
-static clifford_status reduce_strips(reducer *r, spin_sweep_kernel *apply) {
-    spin_sweep sweeps[SPIN_STRIP];
+/* Reduces the matrix a strip at a time. The steps for all columns of a strip are found first. Each
+ * later strip then goes through all of those steps at once, while it is in the cache. */
+static clifford_status reduce_strips(reducer *r, spin_givens_kernel *apply) {
+    spin_column_step steps[SPIN_STRIP];
     double *defect = &r->result->defect;
     for (size_t start = 0; start < r->size; start += SPIN_STRIP) {
         const size_t width = strip_width(r, start);
@@ -169,12 +194,12 @@ static clifford_status reduce_strips(reducer *r, spin_sweep_kernel *apply) {
         if (status)
             return status;
         for (size_t k = 0; k < width; k++) {
-            fit_column(r, &sweeps[k], start + k);
-            *defect = apply(strip_of(r, start), r->size, k + 1, width, &sweeps[k], *defect);
+            fit_column(r, &steps[k], start + k);
+            *defect = apply(strip_of(r, start), r->size, k + 1, width, &steps[k], *defect);
         }
         for (size_t later = start + width; later < r->size; later += SPIN_STRIP)
             for (size_t k = 0; k < width; k++)
-                *defect = apply(strip_of(r, later), r->size, 0, strip_width(r, later), &sweeps[k],
+                *defect = apply(strip_of(r, later), r->size, 0, strip_width(r, later), &steps[k],
                                 *defect);
     }
     return CLIFFORD_OK;
@@ -218,7 +243,7 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
     if (block && r.rows && r.rotations && (r.noise || !huge)) {
         r.strips = clifford_aligned(block);
         load_matrix(&r, algebra, matrix);
-        status = reduce_strips(&r, CLIFFORD_PICK_KERNEL(algebra, spin_sweep_strip));
+        status = reduce_strips(&r, CLIFFORD_PICK_KERNEL(algebra, spin_givens_strip));
     }
     free(block);
     free(r.rows);

@@ -1,4 +1,5 @@
-/* Applying the factors that were fitted to one column to a strip of other columns. */
+/* Part of step 1 of a lift: undoes the Givens factors of one column in a strip of other columns.
+ * givens.c describes the method and its terms. */
 #ifndef SPINLIFT_SPIN_LIFT_GIVENS_KERNEL_H
 #define SPINLIFT_SPIN_LIFT_GIVENS_KERNEL_H
 
@@ -7,34 +8,39 @@
 #include <math.h>
 #include <stdbool.h>
 
-/* The columns of a strip. Its rows lie end to end, so 1,024 of them fit the second-level cache. */
+/* The number of columns in a strip. A strip's rows lie end to end in memory, so one of 1,024 rows
+ * takes 256 KiB and fits the second-level cache. */
 #define SPIN_STRIP 32U
 
-/* pivot <- cosine pivot + sine row, and row <- cosine row - sine pivot */
+/* A rotation of a row with the pivot row, by the whole angle:
+ *
+ *     pivot <- cosine pivot + sine row,    row <- cosine row - sine pivot. */
 typedef struct spin_row_rotation {
     double cosine, sine;
     size_t row;
 } spin_row_rotation;
 
-/* Rotations that gather the rows of one sign into a pivot row. */
-typedef struct spin_gather {
+/* The chain of rotations that moves a column's entries on the axes of one sign into a pivot row. */
+typedef struct spin_row_rotations {
     size_t pivot, count;
     spin_row_rotation *rotations;
-} spin_gather;
+} spin_row_rotations;
 
-/* What reduces one column: two gathers, then a boost between their pivots. */
-typedef struct spin_sweep {
-    spin_gather like; /* its pivot is the column's own row */
-    spin_gather unlike;
+/* The step that reduces one column: a chain of rotations for each sign, then a boost between their
+ * two pivot rows. */
+typedef struct spin_column_step {
+    spin_row_rotations like; /* its pivot is the column's own row */
+    spin_row_rotations unlike;
     bool boosted;
     double cosh, tanh;
-} spin_sweep;
+} spin_column_step;
 
-/* Applies a sweep to the columns from first up to width of a strip, and perhaps to earlier ones,
- * which are finished. Returns the larger of defect and the defects of those columns. */
-typedef double spin_sweep_kernel(double *strip, size_t rows, size_t first, size_t width,
-                                 const spin_sweep *sweep, double defect);
-CLIFFORD_DECLARE_KERNEL(spin_sweep_kernel, spin_sweep_strip);
+/* Applies a step to the columns of a strip from first up to, but not including, width. It may also
+ * change earlier columns, which are no longer needed. Returns the largest of the given defect and
+ * the defects of those columns. */
+typedef double spin_givens_kernel(double *strip, size_t rows, size_t first, size_t width,
+                                  const spin_column_step *step, double defect);
+CLIFFORD_DECLARE_KERNEL(spin_givens_kernel, spin_givens_strip);
 
 /* The larger of two defects, where NaN counts as infinite. */
 static inline double spin_worse(double defect, double other) {

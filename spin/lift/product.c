@@ -1,14 +1,21 @@
-/* Multiplying factors out into a sparse versor, and the lift that this completes. */
+/* Step 4 of a lift: the product of the factors' rotors, as a sparse multivector (the paper's
+ * section 6.1, last remark).
+ *
+ * The covering map respects products. So if X is a product of Givens factors, the product of their
+ * rotors in the same order covers X. Each of those rotors is a scalar plus one term, so multiplying
+ * by it takes one merge of two sorted lists of terms. */
 #include "clifford/span.h"
 #include "spin/factors/factors.h"
 
 #include <math.h>
 #include <stdlib.h>
 
-/* A plane doubles the terms only if it is independent of the others, and never if its factor is a
- * single term. The shears of a null axis only add up, since any two of them multiply to zero. */
+/* Returns a bound on the terms of the product, so that one that is too large is refused before
+ * anything is allocated. A factor can double the terms only if its blade is not a product of the
+ * other factors' blades, and never if its rotor is a single term. The shears of one null axis add
+ * terms rather than double them, since the product of any two of their blades is zero. */
 static double most_terms(const clifford_algebra *algebra, const spin_factors *factors) {
-    clifford_span all = {0}, solid = {0};
+    clifford_span all = {0}, non_null = {0};
     clifford_blade sheared[CLIFFORD_MAX_BLADE_AXES] = {0};
     for (size_t k = 0; k < factors->count; k++) {
         double scalar;
@@ -19,9 +26,9 @@ static double most_terms(const clifford_algebra *algebra, const spin_factors *fa
         if (term.blade & algebra->null)
             sheared[__builtin_ctzll(term.blade & algebra->null)] |= term.blade & ~algebra->null;
         else
-            clifford_span_add(&solid, term.blade);
+            clifford_span_add(&non_null, term.blade);
     }
-    double bound = ldexp(1, (int)solid.rank);
+    double bound = ldexp(1, (int)non_null.rank);
     for (size_t axis = 0; axis < algebra->n; axis++)
         bound *= 1 + clifford_blade_grade(sheared[axis]);
     return fmin(bound, ldexp(1, (int)all.rank));
@@ -44,7 +51,8 @@ static void flip_bit(clifford_term *to, const clifford_term *from, size_t count,
     }
 }
 
-/* Writes (scalar + term) x to the first spare array, and returns the number of terms. */
+/* Writes the product (scalar + term) x to spare[0], and returns its number of terms. spare[1] is
+ * overwritten with the terms of x, each moved to the blade where term takes it. */
 static size_t multiply(const clifford_algebra *algebra, clifford_term *const spare[2],
                        const clifford_multivector *x, double scalar, clifford_term term) {
     const clifford_blade low = term.blade & -term.blade;
@@ -88,7 +96,8 @@ clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_mu
         !(status = clifford_terms_new(&spare[0], (size_t)room)) &&
         !(status = clifford_terms_new(&spare[1], (size_t)room))) {
         product.terms[0] = (clifford_term){0, 1};
-        /* A factorisation ends in the fewest axes, so from that end the product grows slowly. */
+        /* The last factors of a factorisation involve the fewest axes. Starting from them keeps the
+         * partial product small for as long as possible. */
         for (size_t k = factors->count; k-- > 0;) {
             double scalar;
             const clifford_term term = spin_factor_versor(algebra, &factors->items[k], &scalar);
@@ -103,18 +112,5 @@ clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_mu
     if (!status)
         return clifford_adopt_terms(versor, product.terms, product.count);
     free(product.terms);
-    return status;
-}
-
-clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,
-                          const double *matrix, const spin_options *options) {
-    spin_factors factors = {0};
-    clifford_status status = clifford_check_result(algebra, rotor);
-    if (!status && !(status = spin_factorize(algebra, &factors, matrix, options)))
-        status = spin_factors_expand(algebra, rotor, &factors);
-    spin_factors_clear(&factors);
-    if (!status && rotor->count && rotor->terms[0].value < 0)
-        for (size_t k = 0; k < rotor->count; k++)
-            rotor->terms[k].value = -rotor->terms[k].value;
     return status;
 }

@@ -1,4 +1,5 @@
-/* Random elements of the group. */
+/* Makes random matrices of SO+(p,q), with random shears for any null axes. Each is a uniform
+ * rotation of each sign's axes, times boosts in separate planes, times another such rotation. */
 #include "clifford/multivector.h"
 #include "spin/spin.h"
 
@@ -6,7 +7,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* SplitMix64 (Steele, Lea and Flood), cut to a number strictly between 0 and 1. */
+/* Returns a uniform number strictly between 0 and 1, from the top 52 bits of the generator
+ * SplitMix64 (Steele, Lea and Flood). The constants are part of its definition. */
 static double uniform(uint64_t *state) {
     uint64_t bits = *state += 0x9e3779b97f4a7c15U;
     bits = (bits ^ bits >> 30) * 0xbf58476d1ce4e5b9U;
@@ -14,6 +16,7 @@ static double uniform(uint64_t *state) {
     return ((double)((bits ^ bits >> 31) >> 12) + 0.5) * 0x1p-52;
 }
 
+/* Returns a standard normal number, by the Box-Muller method. */
 static double normal(uint64_t *state) {
     const double radius = sqrt(-2 * log(uniform(state)));
     return radius * cos(2 * M_PI * uniform(state));
@@ -54,6 +57,8 @@ static void rotate(const clifford_algebra *algebra, double *matrix, uint64_t *st
     }
 }
 
+/* Multiplies by boosts that pair the positive axes with the negative ones, in order. The first has
+ * the given rapidity, and each other a uniform fraction of it. */
 static void boost(const clifford_algebra *algebra, double *matrix, uint64_t *state,
                   double rapidity) {
     const size_t n = algebra->n;

@@ -1,7 +1,10 @@
+/* Transposes a batch of square matrices in place. */
 #include "clifford/algebra.h"
 #include "spin/spin.h"
 
-enum { TILE = 8 }; /* one cache line of doubles */
+/* This many rows are handled together. Eight doubles fill a cache line, so each line that is
+ * fetched from a column is used in full. */
+enum { TILE = 8 };
 
 static void transpose(size_t n, double *matrix) {
     for (size_t top = 0; top < n; top += TILE)

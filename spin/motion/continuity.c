@@ -1,15 +1,19 @@
-/* Signs that make a path of rotors continuous.
+/* Chooses the signs of a sequence of rotors so that they form a continuous path.
  *
- * Nearness is Euclidean, over the blades without a null axis. The invariant product <a ~b> would
- * not do: under a large boost it cancels to noise, and a small turn changes its sign. Blades with
- * a null axis hold a motor's translation, which has no say in the sheet. */
+ * R and -R cover the same matrix, and each rotor gets the sign that is nearer to the rotor before.
+ * That is decided by their overlap: the Euclidean dot product of their coefficients. The invariant
+ * product <a ~b> would not do, since under a large boost it cancels to noise and a small rotation
+ * can change its sign. Blades with a null axis are left out, because they hold the translation of a
+ * motor, which should not affect the sign. */
 #include "clifford/multivector.h"
 #include "spin/spin.h"
 
 #include <math.h>
 #include <string.h>
 
-/* The scale for a second try at a sum of products that has overflowed or may have underflowed. */
+/* The scale of both rotors for a second try at an overlap that has overflowed or may have
+ * underflowed. It moves the products by 2^1080, a little more than the range of doubles on either
+ * side of 1. */
 static double scale_into_range(double sum) {
     return isfinite(sum) ? 0x1p540 : 0x1p-540;
 }

@@ -1,10 +1,9 @@
-/* Rigid motions.
+/* Converts between poses and motors. A pose [A t] is the rigid motion x -> A x + t, and a motor is
+ * the rotor for it in an algebra with one null axis.
  *
- * The motor of x -> A x + t is (1 + t e_null / 2) R, where R lifts A. Only A is lifted, so the
- * rounding of A never mixes with t, and t comes back as it went in. */
-#include "spin/motion/pose.h"
-
-#include "spin/batch/batch.h"
+ * The motor is (1 + t e_null / 2) R, where R lifts A. Only A goes through the lift, so the error of
+ * a rounded A never mixes with t, and covering the motor gives t back. */
+#include "spin/batch/fallback.h"
 #include "spin/checks.h"
 #include "spin/factors/factors.h"
 
@@ -12,8 +11,13 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Poses go to the batch functions in chunks of about this many doubles, which stay in cache. */
-enum { CHUNK_DOUBLES = 4096, CHUNK_POSES = 128 };
+/* Poses go to the batch functions in chunks. The motors of a chunk take at most this many doubles,
+ * unless one alone is longer, so they stay in the cache between the stages. */
+enum { CHUNK_DOUBLES = 4096 };
+
+/* The most poses in a chunk. It bounds the statuses on the stack, and is enough to hide the cost of
+ * a call. */
+enum { CHUNK_POSES = 128 };
 
 static size_t null_axis(const clifford_algebra *algebra) {
     return (size_t)(strchr(algebra->metric, '0') - algebra->metric);
@@ -24,7 +28,7 @@ static size_t around(size_t null, size_t axis) {
     return axis + (axis >= null);
 }
 
-/* Makes the algebra of the axes that are not null. */
+/* Makes the algebra of the non-null axes. */
 static clifford_status make_space(const clifford_algebra *algebra, clifford_algebra **space) {
     char metric[CLIFFORD_MAX_AXES];
     const size_t null = null_axis(algebra);
@@ -39,7 +43,8 @@ static clifford_status make_space(const clifford_algebra *algebra, clifford_alge
 /* The conversions below take count poses, and loop over those innermost, so that places and
  * signs are worked out once for all of them. */
 
-/* A translation that is not finite leaves a NaN in A, so that whatever checks A refuses it. */
+/* Copies the matrix A of each pose. If its translation is not finite, a NaN is put into the copy,
+ * so that the lift refuses the pose. */
 static void copy_linear_parts(size_t n, size_t count, double *linear, const double *poses) {
     const size_t m = n - 1;
     for (size_t i = 0; i < m; i++)
@@ -51,6 +56,7 @@ static void copy_linear_parts(size_t n, size_t count, double *linear, const doub
             linear[row * m] = NAN;
 }
 
+/* Writes (1 + t e_null / 2) R for each pose, given the dense rotors R of the non-null axes. */
 static void make_motors(const clifford_algebra *algebra, size_t count, double *motors,
                         const double *rotors, const double *poses) {
     const size_t n = algebra->n, null = null_axis(algebra), length = (size_t)1 << (n - 1);
@@ -81,7 +87,8 @@ static void reverse_motors(size_t length, size_t count, double *out, const doubl
     }
 }
 
-/* In the matrix of the inverse motion the null axis's row holds <t, e_i>, with nothing of A. */
+/* Reads poses from the matrices of their inverse motions. In such a matrix the null axis's row
+ * holds the inner products <t, e_i>, unmixed with A, so a large boost in A costs t no accuracy. */
 static void read_poses(const clifford_algebra *algebra, size_t count, double *poses,
                        const double *inverses) {
     const size_t n = algebra->n, null = null_axis(algebra), size = (n - 1) * n;
@@ -128,7 +135,8 @@ static void lift_chunk(pose_batch *batch, size_t count, double *motors, const do
     copy_linear_parts(n, count, linear, poses);
     (void)spin_lift_batch(batch->space, count, linear, rotors, batch->statuses, &batch->options);
     make_motors(batch->algebra, count, motors, rotors, poses);
-    /* Where the scalar part is zero, a term of the translation may come first. */
+    /* The first non-zero coefficient must be positive. If the scalar part is zero, that may now be
+     * a term of the translation, so the sign is checked again. */
     const spin_batch written = {.algebra = batch->algebra, .out = motors};
     for (size_t k = 0; k < count; k++)
         if (motors[k * batch->motor_size] == 0)
@@ -143,8 +151,8 @@ static void cover_chunk(pose_batch *batch, size_t count, double *poses, const do
     read_poses(batch->algebra, count, poses, batch->scratch);
 }
 
-/* A refusal has left a NaN in its result; any other that is not finite has overflowed. Returns the
- * first failure. */
+/* Fills the result of every failed pose with NaN, and returns the first failure. A refused pose
+ * already has a NaN in its result. Any other result that is not finite has overflowed. */
 static clifford_status finish_chunk(pose_batch *batch, size_t count, size_t size, double *results) {
     if (clifford_all_finite(count * size, results))
         return CLIFFORD_OK;
@@ -251,7 +259,8 @@ clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *p
     return clifford_all_finite((n - 1) * n, pose) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
-/* The shears of the translation, then the factors of the linear part on the algebra's axes. */
+/* Writes the factors of a pose: the shears of its translation, then the factors of A with their
+ * axes renumbered around the null axis. */
 static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
                             const spin_factors *linear, const double *pose) {
     const size_t n = algebra->n, null = null_axis(algebra);

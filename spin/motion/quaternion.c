@@ -1,4 +1,5 @@
-/* Rotors of (3,0) as quaternions: i = -e23, j = e13 and k = -e12. */
+/* Converts between dense rotors of (3,0) and Hamilton's quaternions, by i = -e23, j = e13 and k =
+ * -e12. Signs are changed by 0 - x, which never gives -0. */
 #include "clifford/algebra.h"
 #include "spin/spin.h"
 

@@ -1,11 +1,12 @@
-/* Moving a drifted matrix to the group.
+/* Moves a matrix that has drifted from the group back to a nearby matrix of O(p,q).
  *
  * With the positive axes first, a matrix of O(p,q) is
  *     [A B]   [U 0] [sqrt(1 + K K')  K             ]
  *     [C D] = [0 W] [K'              sqrt(1 + K' K)],  with U and W orthogonal.
- * For any other, U and W are taken as the orthogonal matrices nearest A and D, and K as the mean
- * of U'B and C'W. Nothing is inverted or squared, so a large boost costs no accuracy. */
-#include "spin/motion/pose.h"
+ * A prime marks a transpose. For any other matrix, U and W are taken as the orthogonal matrices
+ * nearest A and D, and K as the mean of U'B and C'W. The formula then gives the result.
+ * Nothing is inverted or squared, so a large boost costs no accuracy. */
+#include "spin/checks.h"
 
 #include <cblas.h>
 #include <float.h>
@@ -37,7 +38,8 @@ static void multiply(block out, double scale, block a, CBLAS_TRANSPOSE op_a, blo
                 b.stride, keep, out.entries, out.stride);
 }
 
-/* x = left diag(values) right, with the values falling. Free values to free it all. */
+/* A singular value decomposition, x = left diag(values) right, with the largest value first. All
+ * its arrays share one allocation, so freeing values frees them all. */
 typedef struct svd {
     double *values;
     block left, right, spare;
@@ -56,7 +58,8 @@ static clifford_status decompose(svd *out, block x) {
     out->spare = (block){out->right.entries + size, x.rows, x.columns, x.rows};
     LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'A', x.rows, x.columns, x.entries, x.stride,
                         out->spare.entries, x.rows);
-    /* The least that LAPACK documents, and room to work in blocks. */
+    /* The work array has the least length that LAPACK documents, plus room for blocks of 64 rows
+     * and columns. */
     const int length = rank * (4 * rank + 7) + 64 * (x.rows + x.columns);
     double *work = malloc((size_t)length * sizeof *work + 8 * (size_t)rank * sizeof(lapack_int));
     if (!work)
@@ -78,8 +81,10 @@ static bool is_singular(const svd *x) {
     return x->values[x->rank - 1] <= rounding_level(x);
 }
 
-/* A diagonal block of the group has no singular value below 1. So where a boost lifts the rounding
- * level past that, a least value of 1 marks a clean boost, and any other a lost rotation. */
+/* Writes the orthogonal matrix nearest to a diagonal block, and refuses a singular block. In the
+ * group, such a block has no singular value below 1, but a large boost can raise the rounding level
+ * above 1 and make it look singular. If the least value is still 1, the boost lies along axes and
+ * has lost nothing. Otherwise rounding has destroyed its rotation. */
 static clifford_status nearest_orthogonal(block out, block x, bool has_boosts) {
     if (x.rows == 0)
         return CLIFFORD_OK;
@@ -97,7 +102,9 @@ static clifford_status nearest_orthogonal(block out, block x, bool has_boosts) {
     return status;
 }
 
-/* x = x (1 + axes (cosh - 1) axes'), where op(stored) has an axis in each column. */
+/* Multiplies x on the right by sqrt(1 + K K') or sqrt(1 + K' K). That is 1 + V (cosh - 1) V', where
+ * the columns of V = op(stored) are the singular vectors of K, and its singular values are the
+ * sinh. */
 static void stretch(block x, const svd *boosts, block stored, CBLAS_TRANSPOSE op) {
     const block images = {boosts->spare.entries, x.rows, boosts->rank, x.rows};
     multiply(images, 1, x, CblasNoTrans, stored, op, 0);
@@ -125,7 +132,8 @@ static clifford_status add_boosts(block out, block x, int p, int q, double *spar
     return status;
 }
 
-/* Rounding can make a large boost singular, so a singular matrix passes if it has barely moved. */
+/* Refuses a singular x, unless the move has barely changed it. Rounding alone can make the matrix
+ * of a large boost singular. */
 static clifford_status refuse_singular(block moved, block x) {
     double gap = 0, size = 0;
     for (size_t k = 0; k < (size_t)x.rows * (size_t)x.rows; k++) {
@@ -155,8 +163,8 @@ static clifford_status project(block out, block x, int p, int q, double *spare) 
     return refuse_singular(out, x);
 }
 
-/* Copies rows of n doubles, and moves their block on the axes that are not null to the group. In
- * a pose those axes lie side by side. */
+/* Copies a matrix or a pose, and moves its block on the non-null axes to the group. A pose has one
+ * row fewer, and its block is always its leading rows and columns. */
 static clifford_status move_block(const clifford_algebra *algebra, double *out, const double *in,
                                   bool is_pose) {
     const size_t n = algebra->n, size = (n - is_pose) * n, m = algebra->p + algebra->q;

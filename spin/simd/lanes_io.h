@@ -1,6 +1,9 @@
-/* Between items that lie end to end in memory and vectors that hold one item in each lane.
+/* Loads and stores batches for the kernels. In memory the items (matrices or rotors) lie end to
+ * end, while a kernel wants one vector for each entry, with one item in each lane. So each load or
+ * store is a transposition.
  *
- * The including file defines CONSTANT_SIZES as 1 if its loops over axes can be unrolled, or 0. */
+ * The including file defines CONSTANT_SIZES as 1 if its sizes are known at compile time, so that
+ * loops over axes can be unrolled, and otherwise as 0. */
 #ifndef SPINLIFT_SPIN_SIMD_LANES_IO_H
 #define SPINLIFT_SPIN_SIMD_LANES_IO_H
 
@@ -14,12 +17,14 @@
 #define AXIS_LOOP
 #endif
 
+/* Patterns for LANES_SHUFFLE. Each gives the source of a lane, counting through two vectors. */
 #define SWAP_LOW(lane, bit) ((lane) & (bit) ? LANES + (lane) - (bit) : (lane))
 #define SWAP_HIGH(lane, bit) ((lane) & (bit) ? LANES + (lane) : (lane) + (bit))
 #define ZIP(lane, half) ((lane) % 2 * LANES + (half)*LANES / 2 + (lane) / 2)
 #define UNZIP(lane, odd) (2 * (lane) + (odd))
 
-/* Exchanges one bit of the vector's number with that bit of the lane's. */
+/* Moves each number in a tile of LANES vectors so that one bit of its vector's index changes places
+ * with the same bit of its lane's index. Doing so for every bit transposes the tile. */
 #define SWAP_BIT(tile, bit)                                                                        \
     UNROLL                                                                                         \
     for (unsigned v = 0; v < LANES; v++)                                                           \
@@ -39,7 +44,9 @@ KERNEL_INLINE void transpose_tile(lanes tile[LANES]) {
 #endif
 }
 
-/* Items shorter than a vector are dealt out, or together, like cards: log2(length) rounds. */
+/* Transposes LANES items that are shorter than a vector, and whose length is a power of two. Each
+ * of log2(length) rounds separates the even positions from the odd ones, as in dealing cards. If
+ * together is set, it interleaves them instead, which is the inverse. */
 KERNEL_INLINE void deal(lanes *tile, size_t length, bool together) {
     UNROLL
     for (size_t round = 0; round < LANE_BITS; round++) {
@@ -93,7 +100,8 @@ KERNEL_INLINE void load_items(lanes *to, const double *from, size_t length, size
         to[done] = (lanes){LANES_EACH(ENTRY_OF_ITEM, done)};
 }
 
-/* Stores the first length entries of count items that start stride apart. */
+/* Stores the first length entries of count items, which start stride doubles apart. For items
+ * shorter than a vector, stride must equal length. */
 KERNEL_INLINE void store_items(double *to, size_t stride, const lanes *from, size_t length,
                                size_t count) {
     lanes tile[LANES];

@@ -1,19 +1,25 @@
-/* The pass that doubles a rotor: to = keep to + z from, for a vector z.
+/* Multiplies a dense multivector by a vector z: to = keep to + z from, for a scalar keep. It is
+ * called a doubling pass, because such passes extend a rotor by one axis and so double its length.
  *
- * One array holds an even multivector and the other an odd one, both at index blade >> 1. The
- * term of z on axis i reaches a blade with the sign (-1)^(its axes below i), times e_i^2 if the
- * blade lacks axis i. The axes below i have the parity of the whole blade and of the axes from i
- * up, so for a high axis a whole block of the array shares one sign.
+ * One of the two arrays holds an even multivector and the other an odd one. Both store a blade at
+ * index blade >> 1, since the parity implies whether it has axis 0.
  *
- * The same code serves two layouts. With lane_bits = 0 a vector holds one coefficient of LANES
- * rotors; with LANE_BITS it holds neighbouring coefficients of one rotor. */
+ * The term of z on axis i adds to a blade of the result from the blade that differs from it in axis
+ * i. The sign is -1 for each of the blade's axes below i, times e_i^2 if the result lacks axis i.
+ * The parity of the whole blade is known, so the sign also follows from its axes from i up. For a
+ * high axis those are the same throughout a block of the array, and one sign serves the block.
+ *
+ * The same code serves two layouts. With lane_bits = 0, a SIMD vector holds one coefficient of
+ * LANES different rotors. With lane_bits = LANE_BITS, it holds neighbouring coefficients of one
+ * rotor. */
 #ifndef SPINLIFT_SPIN_SIMD_VECTOR_PRODUCT_H
 #define SPINLIFT_SPIN_SIMD_VECTOR_PRODUCT_H
 
 #include "clifford/lanes.h"
-#include "spin/batch/batch.h"
+#include "spin/checks.h"
 
-/* A block of eight sums keeps two multiply-add units busy, and stays in registers. */
+/* A block is 2^3 SIMD vectors of the result. Eight independent sums keep two multiply-add units
+ * busy, and still fit the registers. */
 #define BLOCK_BITS 3U
 #define BLOCK (1U << BLOCK_BITS)
 
@@ -21,8 +27,8 @@ typedef struct doubling_pass {
     unsigned axes;     /* the axes on which z has terms */
     unsigned negative; /* the axes that square to -1 */
     bool outer;        /* the outer product: every axis squares to 0 */
-    bool odd;          /* the array that is written */
-    bool keeps;
+    bool odd;          /* whether the array that is written is the odd one */
+    bool keeps;        /* if false, keep is taken as 0 and to is not read */
     lanes keep;
     lanes term[SPIN_BATCH_AXES][2]; /* for an even and an odd count of sign changes */
 } doubling_pass;
@@ -31,7 +37,8 @@ KERNEL_INLINE unsigned parity(size_t bits) {
     return (unsigned)__builtin_parityll(bits);
 }
 
-/* Sets z's term on an axis, with the part of its sign that varies from lane to lane. */
+/* Stores z's term on an axis, with the part of its sign that varies from lane to lane. Below,
+ * lacking is its value for a result that lacks the axis: z times the axis's square. */
 KERNEL_INLINE void doubling_set_term(doubling_pass *pass, unsigned axis, lanes z,
                                      unsigned lane_bits) {
     const lanes lacking = pass->outer ? lanes_all(0) : pass->negative >> axis & 1 ? -z : z;
@@ -57,7 +64,8 @@ KERNEL_INLINE lanes add_signed(lanes sum, unsigned negate, lanes a, lanes b) {
     return negate ? lanes_fnma(a, b, sum) : lanes_fma(a, b, sum);
 }
 
-/* The terms of the axes that pair a block with itself. */
+/* Adds the terms of the low axes, for which the source blade lies in the same block of from: axis
+ * 0, then the axes that choose a lane, then those that choose a vector of the block. */
 KERNEL_INLINE void add_near_axes(lanes *sum, const doubling_pass *pass, const double *from,
                                  unsigned sign, unsigned block_bits, unsigned lane_bits) {
     const unsigned size = 1U << block_bits;
@@ -95,7 +103,8 @@ KERNEL_INLINE void add_near_axes(lanes *sum, const doubling_pass *pass, const do
     }
 }
 
-/* The terms of the axes that pair a block with other blocks. */
+/* Adds the terms of the axes from first_axis up. Each reads another block of from, with one sign
+ * for all of it. */
 KERNEL_INLINE void add_far_axes(lanes *sum, const doubling_pass *pass, const double *from,
                                 size_t block, unsigned first_axis) {
     const size_t signs = clifford_swap_mask(2 * block) ^ -(size_t)pass->odd ^
@@ -111,7 +120,8 @@ KERNEL_INLINE void add_far_axes(lanes *sum, const doubling_pass *pass, const dou
     }
 }
 
-/* Writes one block of 2^block_bits vectors. Only a block of BLOCK vectors can have others. */
+/* Writes one block of 2^block_bits SIMD vectors. If block_bits is less than BLOCK_BITS, that block
+ * must be the whole array. */
 KERNEL_INLINE void doubling_block(const doubling_pass *pass, double *to, const double *from,
                                   size_t block, unsigned block_bits, unsigned lane_bits) {
     const size_t size = (size_t)1 << block_bits, offset = block * size * LANES;
