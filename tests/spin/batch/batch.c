@@ -1,6 +1,8 @@
-/* Every back end's batches against the sparse engine. */
+/* Every back end's batches, against the sparse methods and against exact matrices. */
+#include "spin/cover/cover.h"
 #include "tests/support/support.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 #ifdef _OPENMP
@@ -14,19 +16,24 @@ static const char *const METRICS[] = {"+",      "++",     "-+",      "+++",     
 
 static const double GUARD = 12345;
 
-/* Room that starts off every alignment and has a guard on both sides. */
+/* An array that is aligned for no vector unit, with a guard value before and after it. */
 static double *guarded(size_t count) {
     double *values = test_doubles(count + 2) + 1;
     values[-1] = values[count] = GUARD;
     return values;
 }
 
-static void spoil(double *item, size_t length, size_t row, uint64_t *seed) {
+/* Half of the time, changes one entry of an item, or negates or scales many. Returns how far a
+ * single entry has moved, or 0 if the change was of another kind. */
+static double spoil(double *item, size_t length, size_t row, uint64_t *seed) {
     static const double wild[] = {NAN, INFINITY, -INFINITY, 1e300, 1e150, 1e-300, 2, 0};
     const uint64_t choice = test_random_bits(seed) % 24;
     const size_t at = test_random_bits(seed) % length;
-    if (choice < COUNT_OF(wild))
+    if (choice < COUNT_OF(wild)) {
+        const double moved = fabs(wild[choice] - item[at]);
         item[at] = wild[choice];
+        return moved;
+    }
     for (size_t k = 0; k < length; k++) {
         if ((choice == 8 && k < row) || choice == 9)
             item[k] = -item[k];
@@ -35,6 +42,7 @@ static void spoil(double *item, size_t length, size_t row, uint64_t *seed) {
         else if (choice == 11)
             item[k] = 1e200 * item[k];
     }
+    return 0;
 }
 
 static void random_matrices(const clifford_algebra *algebra, size_t count, double *matrices,
@@ -47,12 +55,12 @@ static void random_matrices(const clifford_algebra *algebra, size_t count, doubl
 static void check_lifts(const clifford_algebra *algebra, size_t count, uint64_t *seed) {
     const size_t n = clifford_algebra_axes(algebra), length = (size_t)1 << (n - 1);
     double *matrices = guarded(count * n * n), *rotors = guarded(count * length);
-    double *defects = guarded(count), *expected = test_doubles(length);
+    double *defects = guarded(count), *expected = test_doubles(length), moved[64] = {0};
     for (size_t k = 0; k < count; k++) {
         random_matrices(algebra, 1, matrices + k * n * n, seed,
                         k % 7 == 3 ? 50 : (double)(k % 5 * 5));
         if (k % 5 == 0)
-            spoil(matrices + k * n * n, n * n, n, seed);
+            moved[k] = spoil(matrices + k * n * n, n * n, n, seed);
     }
     clifford_status each[64], first = CLIFFORD_OK;
     spin_options options = SPIN_OPTIONS_INIT;
@@ -70,8 +78,10 @@ static void check_lifts(const clifford_algebra *algebra, size_t count, uint64_t 
             continue;
         }
         ASSERT_OK(clifford_to_dense_even(algebra, expected, rotor));
+        /* A matrix with a slightly wrong entry is accepted, and the two methods may then round it
+         * to the group differently. Any other matrix must meet the promised bound. */
         cr_assert_leq(test_dense_distance_up_to_sign(length, got, expected),
-                      test_lift_bound(n, matrix) + 4 * defects[k]);
+                      test_lift_bound(n, matrix) + 4 * fmin(moved[k], options.tolerance));
         cr_assert_gt(got[0], 0);
         ASSERT_OK(spin_lift_batch(algebra, 1, matrix, expected, NULL, NULL));
         cr_assert_eq(test_gap(length, got, expected), 0, "the place in the batch matters");
@@ -80,7 +90,7 @@ static void check_lifts(const clifford_algebra *algebra, size_t count, uint64_t 
     cr_assert(rotors[-1] == GUARD && rotors[count * length] == GUARD && defects[count] == GUARD);
 }
 
-Test(batch, ragged_unaligned_lifts_with_bad_matrices_match_the_engine) {
+Test(batch, ragged_unaligned_lifts_with_bad_matrices_match_the_sparse_method) {
     uint64_t seed = 1;
     FOR_EACH_BACKEND(backend)
         for (size_t m = 0; m < COUNT_OF(METRICS); m++)
@@ -88,14 +98,26 @@ Test(batch, ragged_unaligned_lifts_with_bad_matrices_match_the_engine) {
                 check_lifts(test_algebra(METRICS[m]), count, &seed);
 }
 
+/* The promised error of each entry in the cover of a unit rotor. */
+static double cover_bound(size_t n, const double *rotor) {
+    double squares = 0;
+    for (size_t k = 0; k < (size_t)1 << (n - 1); k++)
+        squares += rotor[k] * rotor[k];
+    return 8 * (double)n * DBL_EPSILON * squares;
+}
+
 static void check_covers(const clifford_algebra *algebra, size_t count, uint64_t *seed) {
     const size_t n = clifford_algebra_axes(algebra), length = (size_t)1 << (n - 1);
     double *matrices = guarded(count * n * n), *rotors = guarded(count * length);
-    double *expected = test_doubles(n * n);
-    random_matrices(algebra, count, matrices, seed, 1);
-    ASSERT_OK(spin_lift_batch(algebra, count, matrices, rotors, NULL, NULL));
-    for (size_t k = 0; k < count; k += 2)
-        spoil(rotors + k * length, length, 1, seed);
+    double *expected = test_doubles(n * n), *exact = guarded(count * n * n);
+    for (size_t k = 0; k < count; k++) {
+        test_element element = {.metric = clifford_algebra_metric(algebra)};
+        test_element_randomize(&element, seed, 1);
+        test_element_rotor(&element, rotors + k * length);
+        test_element_matrix(&element, exact + k * n * n);
+        if (k % 2 == 0)
+            spoil(rotors + k * length, length, 1, seed);
+    }
     clifford_status each[64], first = CLIFFORD_OK;
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = 1e-12;
@@ -104,7 +126,7 @@ static void check_covers(const clifford_algebra *algebra, size_t count, uint64_t
     clifford_multivector *rotor = test_multivector();
     for (size_t k = 0; k < count; k++) {
         clifford_status status = clifford_from_dense_even(algebra, rotor, rotors + k * length);
-        status = status ? status : spin_cover(algebra, expected, rotor, &options);
+        status = status ? status : spin_cover_sparse(algebra, expected, rotor, &options);
         cr_assert_eq(each[k], status, "%s, item %zu", clifford_algebra_metric(algebra), k);
         first = first ? first : status;
         if (status)
@@ -112,12 +134,17 @@ static void check_covers(const clifford_algebra *algebra, size_t count, uint64_t
         else
             cr_assert_leq(test_gap(n * n, matrices + k * n * n, expected),
                           100 * test_lift_bound(n, expected));
+        if (k % 2) {
+            ASSERT_OK(each[k]);
+            cr_assert_leq(test_gap(n * n, matrices + k * n * n, exact + k * n * n),
+                          cover_bound(n, rotors + k * length));
+        }
     }
     cr_assert_eq(returned, first);
     cr_assert(matrices[-1] == GUARD && matrices[count * n * n] == GUARD);
 }
 
-Test(batch, ragged_unaligned_covers_with_bad_rotors_match_the_engine) {
+Test(batch, ragged_unaligned_covers_with_bad_rotors_match_the_sparse_method) {
     uint64_t seed = 2;
     FOR_EACH_BACKEND(backend)
         for (size_t m = 0; m < COUNT_OF(METRICS); m++)
@@ -125,7 +152,7 @@ Test(batch, ragged_unaligned_covers_with_bad_rotors_match_the_engine) {
                 check_covers(test_algebra(METRICS[m]), count, &seed);
 }
 
-Test(batch, a_fault_in_any_entry_gets_the_verdict_of_the_engine) {
+Test(batch, a_fault_in_any_entry_gets_the_verdict_of_spin_factorize) {
     static const double faults[] = {NAN, INFINITY, 1e200, 0.3, 0.03, 0.011, 0.009, 0.003};
     uint64_t seed = 3;
     double matrix[121], rotor[1024];
@@ -143,7 +170,7 @@ Test(batch, a_fault_in_any_entry_gets_the_verdict_of_the_engine) {
         }
 }
 
-/* The sparse engine allocates, so this also shows that these stay on the vector path. */
+/* The sparse method allocates, so this also shows that the kernels keep these matrices. */
 Test(batch, half_turns_and_large_boosts_allocate_nothing) {
     static const char *const metrics[] = {"+++",  "+++-",  "+---",    "-+++",
                                           "++--", "+++--", "++++----"};

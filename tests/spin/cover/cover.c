@@ -1,4 +1,5 @@
-/* Both covers, sparse and dense. */
+/* Each method of covering, against matrices that are multiplied out without the library. */
+#include "spin/cover/cover.h"
 #include "tests/support/support.h"
 
 #include <float.h>
@@ -22,6 +23,9 @@ static void check_cover(const test_element *element, double scale) {
         cr_assert_leq(test_gap(n * n, got, exact), bound, "dense, %s", element->metric);
         ASSERT_OK(clifford_from_dense_even(algebra, rotor, dense));
         ASSERT_OK(spin_cover(algebra, got, rotor, NULL));
+        cr_assert_leq(test_gap(n * n, got, exact), bound, "spin_cover, %s", element->metric);
+        /* From ten axes on, spin_cover chooses the dense method for these rotors. */
+        ASSERT_OK(spin_cover_sparse(algebra, got, rotor, &(spin_options)SPIN_OPTIONS_INIT));
         cr_assert_leq(test_gap(n * n, got, exact), bound, "sparse, %s", element->metric);
     }
 }
@@ -58,7 +62,7 @@ Test(cover, null_axes_stay_fixed) {
 }
 
 Test(cover, any_scale_is_divided_out) {
-    static const char *const metrics[] = {"+++", "+---", "+++++---"};
+    static const char *const metrics[] = {"+++", "+---", "+++++---", "+++++++---"};
     static const double scales[] = {1e-300, 1e-160, 1e-80, -1.0001, 3, 1e80, 1e160, 1e300};
     uint64_t seed = 3;
     for (size_t m = 0; m < COUNT_OF(metrics); m++)
@@ -107,6 +111,24 @@ Test(cover, one_wrong_coefficient_is_noticed_wherever_it_is) {
                 rotor[k] = right;
             }
         }
+}
+
+Test(cover, a_refused_dense_rotor_leaves_nan_and_its_defect) {
+    test_element element = {.metric = "+++++++---"};
+    const clifford_algebra *algebra = test_algebra(element.metric);
+    uint64_t seed = 7;
+    test_element_randomize(&element, &seed, 1);
+    double dense[512], matrix[100] = {0}, defect = 0;
+    test_element_rotor(&element, dense);
+    dense[511] += 1;
+    clifford_multivector *rotor = test_multivector();
+    ASSERT_OK(clifford_from_dense_even(algebra, rotor, dense));
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.defects = &defect;
+    ASSERT_STATUS(spin_cover(algebra, matrix, rotor, &options), CLIFFORD_NOT_VERSOR);
+    cr_assert_gt(defect, options.tolerance);
+    for (size_t k = 0; k < COUNT_OF(matrix); k++)
+        cr_assert(isnan(matrix[k]));
 }
 
 Test(cover, a_huge_boost_leaves_other_axes_exact) {

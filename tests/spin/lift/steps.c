@@ -114,6 +114,23 @@ Test(steps, the_closed_form_takes_simple_bivectors_only) {
                   CLIFFORD_OVERFLOW);
 }
 
+/* The angle is 1e15 sqrt(2), and rounding it even to a long double moves it by 1e-4. A single term
+ * is its own angle, so that one is exact. */
+Test(steps, the_three_exponentials_agree_on_a_huge_angle) {
+    clifford_status (*const exponentials[])(const clifford_algebra *, clifford_multivector *,
+                                            const clifford_multivector *) = {
+        spin_exp_simple, spin_exp, clifford_exp};
+    const clifford_algebra *algebra = test_algebra("+++");
+    clifford_multivector *x = test_multivector();
+    for (size_t k = 0; k < COUNT_OF(exponentials); k++) {
+        ASSERT_STATUS(exponentials[k](algebra, x, test_parse(algebra, "1e15*e12 + 1e15*e13")),
+                      CLIFFORD_PRECISION_LOST);
+        ASSERT_OK(exponentials[k](algebra, x, test_parse(algebra, "1e15*e12")));
+        cr_assert_float_eq(clifford_multivector_coefficient(x, 0), cos(1e15), 2 * DBL_EPSILON);
+        cr_assert_float_eq(clifford_multivector_coefficient(x, 3), sin(1e15), 2 * DBL_EPSILON);
+    }
+}
+
 /* Under the uniform measure on SO(3), the trace has mean 0 and variance 1. */
 Test(steps, random_rotations_are_uniform_and_boosts_have_their_rapidity) {
     const clifford_algebra *algebra = test_algebra("+++");

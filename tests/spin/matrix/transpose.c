@@ -1,6 +1,7 @@
+/* The transposition of a batch in place. */
 #include "tests/support/support.h"
 
-Test(transpose, turns_each_matrix_of_a_batch) {
+Test(transpose, transposes_each_matrix_of_a_batch) {
     for (size_t n = 1; n < 20; n++) {
         double *matrices = test_doubles(2 * n * n), *expected = test_doubles(2 * n * n);
         for (size_t k = 0; k < 2 * n * n; k++)

@@ -3,7 +3,7 @@
 #include <math.h>
 #include <string.h>
 
-Test(path, follows_two_full_turns_across_batches_and_gaps) {
+Test(path, follows_two_revolutions_across_batches_and_gaps) {
     enum { COUNT = 60 };
     const clifford_algebra *algebra = test_algebra("++");
     double rows[COUNT][2], expected[COUNT][2], previous[2] = {0};
@@ -49,7 +49,7 @@ Test(path, gives_a_translation_no_say) {
                   CLIFFORD_BAD_ARGUMENT);
 }
 
-Test(path, follows_small_turns_around_a_large_boost) {
+Test(path, follows_small_rotations_around_a_large_boost) {
     const double rapidities[] = {1, 20, 1000};
     for (size_t k = 0; k < COUNT_OF(rapidities); k++) {
         double rotors[2][8];
