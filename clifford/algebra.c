@@ -1,3 +1,4 @@
+/* Makes an algebra from its signature, with the tables that its dense product needs. */
 #include "clifford/algebra.h"
 
 #include "clifford/span.h"

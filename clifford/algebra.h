@@ -1,4 +1,5 @@
-/* The inside of an algebra, and the signs of its blades. Axes count from 0 here. */
+/* The members of an algebra, and the signs that arise when basis blades are multiplied. A blade is
+ * a bit mask of its axes, which count from 0 here and from 1 in the public interface. */
 #ifndef SPINLIFT_CLIFFORD_ALGEBRA_H
 #define SPINLIFT_CLIFFORD_ALGEBRA_H
 
@@ -8,24 +9,29 @@
 
 #include <stdbool.h>
 
-/* A tile is the blades that differ only in the first few axes. */
+/* A tile is a set of blades that differ only in their first three axes. Its eight doubles fill one
+ * register of the widest vector unit. */
 #define CLIFFORD_TILE_AXES 3U
 #define CLIFFORD_TILE ((size_t)1 << CLIFFORD_TILE_AXES)
+
+/* Signs are tabled for this many tiles, that is for five axes, where the dense product is fully
+ * unrolled. In more axes it works the signs out as it goes. */
 #define CLIFFORD_TABLED_TILES 4U
 
 struct clifford_algebra {
     unsigned n, p, q, r;
     clifford_backend backend;
     clifford_blade all, negative, null; /* masks over the first 64 axes */
-    /* Signs of products, by left factor and result: within the first tile, and for a left factor
-     * that starts a tile. */
+    /* The signs of products, indexed by the left blade and then by the resulting blade. The first
+     * table is for two blades of the first tile. The second is for a left blade that is the first
+     * of its tile. */
     double tile_sign[CLIFFORD_TILE][CLIFFORD_TILE];
     double start_sign[CLIFFORD_TABLED_TILES][CLIFFORD_TABLED_TILES * CLIFFORD_TILE];
     clifford_representation representation; /* up to CLIFFORD_DENSE_BITS axes */
     char metric[];                          /* n signs and a terminator */
 };
 
-/* +1, -1 or 0 */
+/* The square of an axis: +1, -1 or 0. */
 static inline int clifford_axis_square(const clifford_algebra *algebra, size_t axis) {
     return (algebra->metric[axis] == '+') - (algebra->metric[axis] == '-');
 }
@@ -56,8 +62,9 @@ static inline clifford_blade clifford_even_blade(size_t index) {
     return (clifford_blade)index << 1 | clifford_blade_is_odd(index);
 }
 
-/* Bit k is set if an odd number of the blade's axes lie above k: the swaps that carry axis k of a
- * right-hand factor to its place. */
+/* Bit k is set if an odd number of the blade's axes lie above axis k. In a product, axis k of the
+ * right-hand blade must be swapped past those axes to reach its place, and each swap changes the
+ * sign. */
 static inline clifford_blade clifford_swap_mask(clifford_blade left) {
     clifford_blade above = left >> 1;
     above ^= above >> 1; /* written out, as gcc -O2 keeps such a loop even for a constant */
@@ -68,7 +75,8 @@ static inline clifford_blade clifford_swap_mask(clifford_blade left) {
     return above ^ above >> 32;
 }
 
-/* The axes that each negate the product when a right-hand factor has them. It is linear in left. */
+/* The product of left and another blade changes sign once for each axis that the other blade has in
+ * this mask. The mask of a ^ b is the exclusive or of the masks of a and b. */
 static inline clifford_blade clifford_sign_mask(const clifford_algebra *algebra,
                                                 clifford_blade left) {
     return clifford_swap_mask(left) ^ (left & algebra->negative);

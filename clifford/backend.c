@@ -1,3 +1,5 @@
+/* Chooses the vector unit: the widest that the processor has, or the one that SPINLIFT_BACKEND
+ * names. */
 #include "clifford/backend.h"
 
 #include <stdbool.h>

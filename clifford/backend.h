@@ -17,7 +17,8 @@ typedef enum clifford_backend {
 clifford_status clifford_backend_choose(clifford_backend *out);
 const char *clifford_backend_name(clifford_backend backend);
 
-/* The first start of a cache line in a block that has this many bytes to spare. */
+/* Rounds an address up to the start of a cache line, so that no vector load straddles two lines.
+ * The block must have been allocated with CLIFFORD_CACHE_LINE bytes to spare. */
 #define CLIFFORD_CACHE_LINE 64U
 static inline double *clifford_aligned(void *block) {
     return (double *)((char *)block + -(uintptr_t)block % CLIFFORD_CACHE_LINE);

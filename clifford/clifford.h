@@ -1,8 +1,8 @@
 /* Real Clifford algebras of any signature, and their multivectors.
  *
  * Rules for every function of spinlift:
- * - Arguments run: algebra, results, inputs, options. A batch, which has its count right after the
- *   algebra, takes its inputs before its results.
+ * - Arguments come in the order algebra, results, inputs, options. A function on a batch of items
+ *   takes the algebra, the count, the inputs and then the results.
  * - A result multivector may be one of the inputs. After a failure it is unchanged.
  * - What a constructor makes is the caller's to free, and no function keeps a pointer to an input.
  * - Buffers belong to the caller and need no special alignment.
@@ -121,15 +121,15 @@ double clifford_multivector_coefficient(const clifford_multivector *x, clifford_
 clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                     size_t count, const clifford_term *terms);
 
-/* From and to 2^n doubles indexed by blade, for n up to 27; past that CLIFFORD_TOO_MANY_TERMS.
- * O(2^n). */
+/* These convert from and to an array of 2^n doubles, indexed by blade. More than 27 axes is
+ * CLIFFORD_TOO_MANY_TERMS. O(2^n). */
 clifford_status clifford_from_dense(const clifford_algebra *algebra, clifford_multivector *out,
                                     const double *dense);
 clifford_status clifford_to_dense(const clifford_algebra *algebra, double *dense,
                                   const clifford_multivector *x);
 
-/* From and to a dense rotor: the 2^(n-1) even blades, each at index blade >> 1, for n up to 28.
- * An odd term is CLIFFORD_WRONG_GRADE. */
+/* These convert from and to a dense rotor: an array of the 2^(n-1) even blades, each at the index
+ * blade >> 1, for n up to 28. An odd term is CLIFFORD_WRONG_GRADE. */
 clifford_status clifford_from_dense_even(const clifford_algebra *algebra, clifford_multivector *out,
                                          const double *dense);
 clifford_status clifford_to_dense_even(const clifford_algebra *algebra, double *dense,
@@ -146,7 +146,8 @@ clifford_status clifford_subtract(const clifford_algebra *algebra, clifford_mult
 clifford_status clifford_scale(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *x, double factor);
 
-/* Negate grades 2 and 3; 1 and 3; and 1 and 2, respectively, each modulo 4. */
+/* The three involutions. With grades counted modulo 4, the reverse negates grades 2 and 3, the
+ * grade involution negates 1 and 3, and the conjugate negates 1 and 2. */
 clifford_status clifford_reverse(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *x);
 clifford_status clifford_grade_involution(const clifford_algebra *algebra,
@@ -188,7 +189,7 @@ clifford_status clifford_format(const clifford_algebra *algebra, char **text,
 clifford_status clifford_parse_axes(const clifford_algebra *algebra, unsigned *axes, size_t *count,
                                     int *sign, const char *text, size_t *end);
 
-/* The same as a term, whose value is the sign. */
+/* Reads a blade name in the same way, and gives it as a term whose value is the sign. */
 clifford_status clifford_parse_blade(const clifford_algebra *algebra, clifford_term *out,
                                      const char *text, size_t *end);
 
@@ -200,8 +201,9 @@ clifford_status clifford_parse(const clifford_algebra *algebra, clifford_multive
 /* ---- Products ----
  *
  * Each costs O(term pairs) at most, in any number of axes, and sums in the order of a's terms.
- * A product is refused beforehand with CLIFFORD_TOO_MANY_TERMS if its non-zero pairs of terms and
- * the blades that its operands generate both number over CLIFFORD_MAX_TERMS. */
+ * A product is refused beforehand, with CLIFFORD_TOO_MANY_TERMS, if two numbers are both over
+ * CLIFFORD_MAX_TERMS: that of the pairs of terms whose product is not zero, and that of the blades
+ * that the operands generate. */
 
 /* The geometric product ab. Operands that fill much of a subalgebra of seven or more generators
  * are multiplied as by clifford_dense_product, with its cost and accuracy. Even then a blade that
@@ -209,8 +211,9 @@ clifford_status clifford_parse(const clifford_algebra *algebra, clifford_multive
 clifford_status clifford_product(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b);
 
-/* For parts of grade r in a and s in b, the part of their product of grade r+s, s-r, r-s and
- * |r-s|, respectively. Scalars are no exception: the inner product of 2 and e1 is 2*e1. */
+/* Each of these keeps one grade of the product of a part of grade r in a and a part of grade s in
+ * b. The outer product keeps r+s, the left contraction s-r, the right contraction r-s, and the
+ * inner product |r-s|. Scalars are no exception: the inner product of 2 and e1 is 2*e1. */
 clifford_status clifford_outer_product(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *a,
                                        const clifford_multivector *b);
@@ -240,9 +243,10 @@ clifford_status clifford_scalar_product(const clifford_algebra *algebra, double 
                                         const clifford_multivector *b);
 
 /* The geometric product of arrays of 2^n doubles indexed by blade, for n up to 27; out may be a or
- * b. It costs O(2^(1.5(p+q)) 3^r), and up to seven axes allocates only near overflow. Past that the
- * error of each coefficient is relative to |a| |b|, not to that coefficient. A NaN or infinity in
- * an operand is CLIFFORD_NOT_FINITE, and after any failure out is unchanged. BLAS. */
+ * b. It costs O(2^(1.5(p+q)) 3^r). Up to seven axes, it allocates memory only if a sum overflows.
+ * In more axes, the error of each coefficient is relative to |a| |b|, not to that coefficient. A
+ * NaN or infinity in an operand is CLIFFORD_NOT_FINITE, and after any failure out is unchanged.
+ * BLAS. */
 clifford_status clifford_dense_product(const clifford_algebra *algebra, double *out,
                                        const double *a, const double *b);
 
@@ -256,7 +260,8 @@ clifford_status clifford_dual(const clifford_algebra *algebra, clifford_multivec
 clifford_status clifford_undual(const clifford_algebra *algebra, clifford_multivector *out,
                                 const clifford_multivector *x);
 
-/* The scalar part of x reverse(x), which may be negative; and the root of its magnitude. */
+/* The squared norm is the scalar part of x reverse(x), which may be negative. The norm is the
+ * square root of its magnitude. */
 clifford_status clifford_norm_squared(const clifford_algebra *algebra, double *out,
                                       const clifford_multivector *x);
 clifford_status clifford_norm(const clifford_algebra *algebra, double *out,
@@ -269,10 +274,10 @@ clifford_status clifford_coefficient_norm(const clifford_algebra *algebra, doubl
 /* ---- Inverse, sandwich, exponential and logarithm (BLAS and LAPACK) ---- */
 
 /* The inverse of any multivector, or CLIFFORD_ZERO_DIVISOR if x is within rounding of one that has
- * none. A blade or versor costs one product, and its norm is taken as 1 where it is that within
- * rounding, so a unit boost is inverted exactly. Past a rapidity of about 36 it is also within
- * rounding of a zero divisor: use clifford_reverse. Any other x costs O(2^(1.5k)), where k blades
- * generate all of its terms; k over 27 is CLIFFORD_TOO_MANY_TERMS. */
+ * none. A blade or versor costs one product. If its norm is 1 within rounding, it is taken to be 1,
+ * so a unit boost is inverted exactly. Past a rapidity of about 36, a boost is also within rounding
+ * of a zero divisor and is refused: use clifford_reverse there. Any other x costs O(2^(1.5k)),
+ * where k blades generate all of its terms; k over 27 is CLIFFORD_TOO_MANY_TERMS. */
 clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *x);
 
@@ -285,11 +290,12 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
                                   const clifford_multivector *versor,
                                   const clifford_multivector *x);
 
-/* The exponential of any multivector: in closed form if x is a scalar plus commuting groups of
- * terms that each square to a scalar, and else by scaling and squaring, in about 15 + log2 |x|
- * products. There an x so large that rounding decides the result is CLIFFORD_NO_CONVERGENCE.
- * Long translations along two null axes whose product cancels are CLIFFORD_PRECISION_LOST.
- * For a bivector in many axes, spin_exp is faster. */
+/* The exponential of any multivector. It is found in closed form if x is a scalar plus commuting
+ * groups of terms, each of which squares to a scalar. Any other x takes about 15 + log2 |x|
+ * products, by scaling and squaring, and is CLIFFORD_NO_CONVERGENCE if it is so large that rounding
+ * would decide the result. CLIFFORD_PRECISION_LOST has two causes: a closed form whose angle comes
+ * from several terms and is too large to be rounded within 1e-8, or long translations along two
+ * null axes whose product cancels. For a bivector in many axes, spin_exp is faster. */
 clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivector *out,
                              const clifford_multivector *x);
 

@@ -1,4 +1,4 @@
-/* Between sparse multivectors and dense arrays. */
+/* Converts between a multivector's list of terms and a dense array of coefficients. */
 #include "clifford/multivector.h"
 
 #include <string.h>

@@ -1,3 +1,5 @@
+/* The geometric product of two dense arrays of coefficients. This file chooses between the tile
+ * kernel and matrix multiplication, and tries again with scaled operands if a sum overflows. */
 #include "clifford/dense.h"
 
 #include "clifford/multivector.h"
@@ -8,9 +10,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* Matrices with fewer rows than this are multiplied in a plain loop, since a call of BLAS would
+ * cost more than their few multiplications. */
 enum { SMALLEST_BLAS_SIDE = 4 };
 
-/* c = sign a b, plus c if it is to be kept */
+/* Sets c to sign a b, or adds that to c if keep is set. */
 static void multiply_matrices(size_t side, double *c, bool keep, double sign, const double *a,
                               const double *b) {
     if (side >= SMALLEST_BLAS_SIDE) {
@@ -29,6 +33,9 @@ static void multiply_matrices(size_t side, double *c, bool keep, double sign, co
     }
 }
 
+/* Multiplies two multivectors in the form of representation.h. Each is a sum of matrices times
+ * products of the remaining units, so every pair (i, j) of those products that shares no null axis
+ * adds a matrix product to part i ^ j. */
 static void multiply_represented(const clifford_representation *representation, double *c,
                                  const double *a, const double *b) {
     const size_t side = (size_t)1 << representation->side_bits;
@@ -65,7 +72,8 @@ static clifford_status by_matrices(const clifford_algebra *algebra,
     return finite ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
-/* For the sizes at which the kernel cannot work in the caller's arrays. */
+/* Runs the tile kernel in a copy. Arrays shorter than a tile need padding, and for long ones the
+ * kernel would write to out before it knows that the result is finite. */
 static clifford_status by_tiles_in_copy(const clifford_algebra *algebra, double *out,
                                         const double *a, const double *b) {
     const size_t bytes = sizeof *out << algebra->n;
@@ -96,8 +104,8 @@ static inline clifford_status multiply(const clifford_algebra *algebra,
     return finite ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
-/* Divides by the least power of two that keeps every sum of products finite; returns its exponent.
- */
+/* Copies an array, divided by the least power of two that keeps every sum of products finite.
+ * Returns the exponent of that power. */
 static int scale_down(size_t length, double *to, const double *from) {
     const int safe_exponent = DBL_MAX_EXP / 2 - 2 * (int)CLIFFORD_DENSE_BITS;
     const double largest = fmax(1, clifford_largest(length, from));
@@ -107,7 +115,9 @@ static int scale_down(size_t length, double *to, const double *from) {
     return excess;
 }
 
-/* Tells bad input from a result that is too large, and both from a sum that overflowed midway. */
+/* Runs after a product has come out not finite, to find the cause. Either an operand was not
+ * finite, or the result is too large, or only a partial sum overflowed. In the last case the scaled
+ * operands give the result. */
 static clifford_status multiply_with_care(const clifford_algebra *algebra,
                                           const clifford_representation *representation,
                                           double *out, const double *a, const double *b) {
@@ -137,10 +147,13 @@ clifford_status clifford_multiply_arrays(const clifford_algebra *algebra,
                                        : status;
 }
 
-/* Null axes shrink the matrices and add to their number, until tiles are cheaper at any n. */
+/* Compares the estimated times of the two methods. Each null axis makes the matrices smaller and
+ * more numerous, so with enough null axes the tiles are faster at any n. */
 static bool matrices_are_faster(const clifford_algebra *algebra) {
     if (algebra->n <= CLIFFORD_STACK_AXES)
         return false;
+    /* One pair of tiles takes about 8, 4 or 2 ns, as the vector unit widens. Each further axis
+     * gives four times the pairs, or three times if it is null. */
     double tile_nanoseconds = 8 >> algebra->backend;
     for (unsigned axis = CLIFFORD_TILE_AXES; axis < algebra->n; axis++)
         tile_nanoseconds *= clifford_axis_square(algebra, axis) ? 4 : 3;

@@ -1,12 +1,16 @@
-/* Products of dense arrays: tile by tile, or as matrices. */
+/* The geometric product of dense arrays of coefficients, and the kernels behind its two methods:
+ * tile by tile, or as matrices. */
 #ifndef SPINLIFT_CLIFFORD_DENSE_H
 #define SPINLIFT_CLIFFORD_DENSE_H
 
 #include "clifford/algebra.h"
 
+/* Up to this many axes, a product takes 1 KiB and is built on the stack, and tiles are always
+ * faster than matrices. */
+#define CLIFFORD_STACK_AXES 7U
+
 /* The product over all pairs of tiles, for three or more axes. Returns whether it is finite. Up to
  * CLIFFORD_STACK_AXES, out may be an operand and is written only on success. */
-#define CLIFFORD_STACK_AXES 7U
 typedef bool clifford_tile_product_kernel(const clifford_algebra *algebra, double *out,
                                           const double *a, const double *b);
 CLIFFORD_DECLARE_KERNEL(clifford_tile_product_kernel, clifford_tile_product);
@@ -15,17 +19,19 @@ CLIFFORD_DECLARE_KERNEL(clifford_tile_product_kernel, clifford_tile_product);
 typedef void clifford_walsh_kernel(double *values, size_t length, size_t bits);
 CLIFFORD_DECLARE_KERNEL(clifford_walsh_kernel, clifford_walsh);
 
-/* From 2^rank coefficients to as many matrix entries. */
+/* Converts 2^rank coefficients to the same number of matrix entries. */
 typedef void clifford_to_matrices_kernel(const clifford_representation *representation,
                                          double *matrices, const double *coefficients);
 CLIFFORD_DECLARE_KERNEL(clifford_to_matrices_kernel, clifford_to_matrices);
 
-/* And back, using up the matrices. Writes nothing and returns false unless all is finite. */
+/* Converts matrices back to coefficients, and overwrites the matrices in doing so. If an entry is
+ * not finite, it returns false and leaves the coefficients alone. */
 typedef bool clifford_from_matrices_kernel(const clifford_representation *representation,
                                            double *coefficients, double *matrices);
 CLIFFORD_DECLARE_KERNEL(clifford_from_matrices_kernel, clifford_from_matrices);
 
-/* As clifford_dense_product: through a representation, or with NULL by tiles. */
+/* Does the work of clifford_dense_product: as matrices in the given representation, or tile by tile
+ * if that is NULL. */
 clifford_status clifford_multiply_arrays(const clifford_algebra *algebra,
                                          const clifford_representation *representation, double *out,
                                          const double *a, const double *b);

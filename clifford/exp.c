@@ -1,7 +1,12 @@
-/* The exponential, as a product over groups of terms that commute with one another.
+/* The exponential of any multivector.
  *
- * Each factor is kept near unit size, and the logarithm of what was taken out is summed apart as
- * the growth. So exp(-1000 + 1000*e1) is found although exp(1000*e1) is not a double. */
+ * The terms are split into groups that commute with one another, and the exponentials of the groups
+ * are multiplied. A group whose square is a scalar has a closed form. Any other is halved until it
+ * is small, summed as a series, and squared back.
+ *
+ * Each factor is kept near unit size. The logarithms of the scales that were taken out are summed
+ * apart, as the "growth". So exp(-1000 + 1000*e1) is found although exp(1000*e1) is too large for a
+ * double. */
 #include "clifford/norms.h"
 #include "clifford/rounding.h"
 #include "clifford/simple_exp.h"
@@ -10,14 +15,26 @@
 #include <float.h>
 #include <math.h>
 
-enum { MOST_GROUPS = 256 }; /* each costs a pass over the terms; any more count as one */
+/* Finding a group costs a pass over the terms, so the search stops at this many. All the terms that
+ * are then left form the last group. */
+enum { MOST_GROUPS = 256 };
 
+/* x is halved until the magnitudes of its non-null part sum to at most this. The series then needs
+ * about 15 terms. A smaller radius would need more squarings, and each of those doubles the
+ * error. */
 static const double SERIES_RADIUS = 0.5;
-static const double LARGEST_SQUARED_OUT = 1e-4 / DBL_EPSILON; /* leaves about four digits */
+
+/* Squaring back leaves a relative error of about eps |x|. At this |x| four digits remain, and a
+ * larger x is refused. */
+static const double LARGEST_SQUARED_OUT = 1e-4 / DBL_EPSILON;
+
+/* If the product of the groups is this many times smaller than the product of their sizes, it has
+ * lost four bits to cancellation. The terms are then taken again, as one group. */
 static const double MOST_CANCELLATION = 16;
 
-/* exp(x) - 1 by Horner's rule. The radius bounds the body of x, and each null axis delays the
- * decay of the series by one term. */
+/* Sums the series of exp(x) - 1 by Horner's rule. The radius bounds the non-null part of x. A term
+ * with a null axis may be of any size, but can be a factor only once, so each null axis adds one
+ * term to the series. */
 static clifford_status series(const clifford_algebra *algebra, clifford_multivector *out,
                               const clifford_multivector *x, double radius) {
     unsigned degree = 1;
@@ -33,7 +50,8 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
     return status;
 }
 
-/* From exp(x) - 1 to exp(2^squarings x). The 1 joins late, so as not to swamp a small x. */
+/* Takes y from exp(x) - 1 to exp(2^squarings x). While y is small it is squared as 2y + y^2, since
+ * adding the 1 would round its digits away. */
 static clifford_status square_out(const clifford_algebra *algebra, clifford_multivector *y,
                                   long double *growth, int squarings) {
     clifford_multivector square = {0};
@@ -60,7 +78,7 @@ static clifford_status scale_and_square(const clifford_algebra *algebra, cliffor
                                         long double *growth, const clifford_multivector *x) {
     clifford_multivector part = {0};
     clifford_span span = {0};
-    clifford_status status = clifford_body(algebra, &part, x);
+    clifford_status status = clifford_non_null_part(algebra, &part, x);
     clifford_span_include(algebra, &span, &part);
     if (!status && !clifford_span_fits(&span))
         status = CLIFFORD_TOO_MANY_TERMS;
@@ -81,7 +99,8 @@ static clifford_status scale_and_square(const clifford_algebra *algebra, cliffor
 
 static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_multivector *out,
                                     long double *growth, const clifford_multivector *x) {
-    /* By the body alone: scaling for a long null part could flush the body's square to zero. */
+    /* x is scaled by its non-null part alone. Scaling by a long translation could make the square
+     * of that part underflow to zero. */
     const int exponent = clifford_exponent(x, algebra->null);
     bool simple = false;
     clifford_status status = clifford_shift(out, x, exponent > 0 ? -exponent : 0);
@@ -96,7 +115,8 @@ typedef struct grouping {
     clifford_term *terms;
 } grouping;
 
-/* Reorders the terms so that each group is a connected set of those that fail to commute. */
+/* Sorts the terms into groups. Two terms that do not commute go into the same group, so every term
+ * commutes with all the terms of the other groups. */
 static void find_groups(const clifford_algebra *algebra, grouping *groups, size_t count) {
     clifford_term *terms = groups->terms;
     for (size_t head = 0, end = 0; head < count; head++) {
@@ -116,7 +136,8 @@ static void find_groups(const clifford_algebra *algebra, grouping *groups, size_
     groups->start[groups->count] = count;
 }
 
-/* Each group that is independent of those before it at least doubles the number of terms. */
+/* Whether the result would have too many terms. Each group whose blade is not a product of earlier
+ * ones at least doubles their number. */
 static bool is_past_limit(const clifford_algebra *algebra, const grouping *groups) {
     clifford_span span = {0};
     unsigned doublings = 0;
@@ -130,8 +151,9 @@ static bool is_past_limit(const clifford_algebra *algebra, const grouping *group
     return doublings > CLIFFORD_DENSE_BITS;
 }
 
-/* Groups with dependent blades, such as e1, e23 and e123, can grow apart and yet not together.
- * Their product then cancels, and *accurate is false. */
+/* Multiplies the exponentials of the groups. If the blade of one group is a product of others, as
+ * with e1, e23 and e123, each factor can be huge while their product is not. The product then
+ * cancels, and *accurate is set to false. */
 static clifford_status multiply_groups(const clifford_algebra *algebra, clifford_multivector *out,
                                        long double *growth, const grouping *groups,
                                        bool *accurate) {

@@ -1,17 +1,26 @@
-/* The geometric product of sparse multivectors: term by term, or as matrices if that is less work.
- */
+/* The geometric product of two multivectors. It is computed term by term, or as a product of
+ * matrices if that is less work. */
 #include "clifford/dense.h"
 #include "clifford/pairs.h"
 #include "clifford/span.h"
 
 #include <stdlib.h>
 
-enum { FEWEST_DENSE_PAIRS = 4096, LEAST_DENSE_RANK = 7 };
+/* With fewer pairs of terms than this, the product takes only a few microseconds term by term,
+ * which leaves too little to pay for setting up matrices. */
+enum { FEWEST_DENSE_PAIRS = 4096 };
 
-/* In the nanoseconds of clifford_representation_cost: a pair of terms, and a coefficient's way into
- * the arrays and out. */
-static const double PAIR_COST = 1, COEFFICIENT_COST = 8;
+/* With fewer generating blades than this, the matrices are too small to gain much, and the product
+ * keeps the better accuracy of summing term by term. */
+enum { LEAST_DENSE_RANK = 7 };
 
+/* The rough time for one pair of terms, in nanoseconds as in clifford_representation_cost. */
+static const double PAIR_COST = 1;
+
+/* The rough time to copy one coefficient into the dense arrays and back, in the same unit. */
+static const double COEFFICIENT_COST = 8;
+
+/* Replaces each value by 1 if it is not zero, and applies the Walsh-Hadamard transform. */
 static void transform_presence(const clifford_algebra *algebra, double *values, size_t length,
                                size_t bits) {
     for (size_t k = 0; k < length; k++)
@@ -19,8 +28,9 @@ static void transform_presence(const clifford_algebra *algebra, double *values, 
     CLIFFORD_PICK_KERNEL(algebra, clifford_walsh)(values, length, bits);
 }
 
-/* The transforms leave rounding in blades that no pair of terms reaches. This counts each blade's
- * pairs, by a convolution that uses up a and b, and clears those with none. */
+/* The matrix method leaves rounding errors in blades that no pair of terms multiplies to, and that
+ * should be exactly zero. This counts the pairs for each blade by a convolution, and clears the
+ * blades that have none. It overwrites a and b. */
 static clifford_status clear_unreached(const clifford_algebra *algebra, const clifford_span *span,
                                        double *product, double *a, double *b) {
     const size_t length = (size_t)1 << span->rank;
@@ -60,6 +70,7 @@ static clifford_status dense_route(const clifford_algebra *algebra, const cliffo
     clifford_span_scatter(span, right, b);
     clifford_status status =
         clifford_multiply_arrays(algebra, representation, product, left, right);
+    /* Without null axes, operands that together fill more than the span reach every blade. */
     const bool all_reached = !representation->rest_null && a->count + b->count > length;
     if (!status && !all_reached)
         status = clear_unreached(algebra, span, product, left, right);

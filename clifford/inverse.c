@@ -1,4 +1,8 @@
-/* The inverse, and the sandwich product that is built on it. */
+/* The inverse of any multivector, and the sandwich product that is built on it.
+ *
+ * Most multivectors in use have a "partner" y for which xy is a scalar, and their inverse is y over
+ * that scalar. For any other, the non-null part is inverted as a matrix, and the terms with null
+ * axes then add a finite series. */
 #include "clifford/matrix_inverse.h"
 #include "clifford/norms.h"
 #include "clifford/pairs.h"
@@ -13,11 +17,12 @@
  * and so is narrower than the doubt in unit_norm.h, which allows for the way x was computed. */
 static const double LAST_BIT_OF_NORM = 2 * DBL_EPSILON;
 
-/* x has been scaled so that its squares are in range. */
+/* What the steps of one inversion share. They work on an x that has been scaled by a power of two,
+ * so that its squares neither overflow nor underflow. */
 typedef struct inversion {
     const clifford_algebra *algebra;
-    double unit;   /* what a norm of 1 has become */
-    bool is_rotor; /* the caller says so, which decides where 0 and 1 cannot be told apart */
+    double unit;   /* what the scaling has made of a norm of 1 */
+    bool is_rotor; /* if so, a norm that may be either 0 or 1 is taken to be 1 */
 } inversion;
 
 /* Bit g is set if x has a term whose grade is g modulo 4. */
@@ -30,8 +35,8 @@ static unsigned grade_classes(const clifford_multivector *x) {
 
 enum { EVEN_CLASSES = 1 << 0 | 1 << 2, ODD_CLASSES = 1 << 1 | 1 << 3 };
 
-/* Divides a partner by its scalar product with x. That cancels for a large boost, where dividing by
- * what is left of a norm of 1 would only add error. */
+/* Divides a partner by its scalar product with x, the norm. For a large boost that sum cancels, so
+ * a norm that is +1 or -1 within rounding is taken to be exactly that. */
 static clifford_status divide_by_norm(inversion task, clifford_multivector *partner,
                                       const clifford_multivector *x) {
     const double length = clifford_length(x, task.algebra->null);
@@ -50,8 +55,8 @@ static clifford_status divide_by_norm(inversion task, clifford_multivector *part
     return clifford_copy(task.algebra, partner, partner); /* checks the range of the quotients */
 }
 
-/* Tries the reverse, which serves blades and versors, and then x with all but its scalar negated,
- * which serves a scalar plus a blade. */
+/* Tries two partners, and sets *found if one serves. The reverse is the partner of a blade or a
+ * versor. For a scalar plus a blade, the partner is that scalar minus the blade. */
 static clifford_status invert_by_partner(inversion task, clifford_multivector *out,
                                          const clifford_multivector *x, bool *found) {
     clifford_status status = clifford_reverse(task.algebra, out, x);
@@ -66,8 +71,9 @@ static clifford_status invert_by_partner(inversion task, clifford_multivector *o
     return status || !*found ? status : divide_by_norm(task, out, x);
 }
 
-/* If an involution keeps or negates x, it does the same to the inverse. So an x within two classes
- * of grades has an inverse within them too, and all else in it is rounding. */
+/* Clears the grades that the inverse cannot have. If an involution such as the reverse keeps or
+ * negates x, it does the same to the inverse. So if the grades of x fall in at most two classes
+ * modulo 4, those of the inverse fall in the same ones, and any other term is rounding. */
 static clifford_status drop_impossible_grades(const clifford_algebra *algebra,
                                               clifford_multivector *inverse,
                                               const clifford_multivector *x) {
@@ -80,13 +86,14 @@ static clifford_status drop_impossible_grades(const clifford_algebra *algebra,
     return clifford_copy(algebra, inverse, inverse);
 }
 
-/* Turns the inverse y of the body into that of x. With u = y (body - x), which is nilpotent, that
- * is (1 + u)(1 + u^2)(1 + u^4)... y. */
+/* On entry y is the inverse of the non-null part of x, and on return that of x. With u = y
+ * (non_null - x), the inverse is (1 + u)(1 + u^2)(1 + u^4)... y. The product ends because every
+ * term of u has a null axis, so that some power of u is zero. */
 static clifford_status add_null_part(const clifford_algebra *algebra, clifford_multivector *y,
-                                     const clifford_multivector *body,
+                                     const clifford_multivector *non_null,
                                      const clifford_multivector *x) {
     clifford_multivector power = {0}, step = {0};
-    clifford_status status = clifford_subtract(algebra, &power, body, x);
+    clifford_status status = clifford_subtract(algebra, &power, non_null, x);
     if (!status)
         status = clifford_product(algebra, &power, y, &power);
     while (!status && power.count) {
@@ -105,17 +112,17 @@ static clifford_status invert_scaled(inversion task, clifford_multivector *out,
     clifford_status status = invert_by_partner(task, out, x, &found);
     if (status || found)
         return status;
-    clifford_multivector body = {0};
-    status = clifford_body(task.algebra, &body, x);
-    if (!status && body.count == x->count)
+    clifford_multivector non_null = {0};
+    status = clifford_non_null_part(task.algebra, &non_null, x);
+    if (!status && non_null.count == x->count)
         status = clifford_matrix_inverse(task.algebra, out, x);
-    else if (!status && !(status = invert_scaled(task, out, &body)))
-        status = add_null_part(task.algebra, out, &body, x);
-    clifford_multivector_clear(&body);
+    else if (!status && !(status = invert_scaled(task, out, &non_null)))
+        status = add_null_part(task.algebra, out, &non_null, x);
+    clifford_multivector_clear(&non_null);
     return status ? status : drop_impossible_grades(task.algebra, out, x);
 }
 
-/* Gives x over a power of two, its inverse, and the exponent. */
+/* Sets scaled to x / 2^exponent, which is near unit size, and inverse to the inverse of that. */
 static clifford_status scale_and_invert(const clifford_algebra *algebra,
                                         clifford_multivector *scaled, clifford_multivector *inverse,
                                         int *exponent, const clifford_multivector *x,
@@ -140,8 +147,8 @@ clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multi
     return status;
 }
 
-/* Clears the rounding from those grades of a sandwich that its middle factor lacks, and refuses a
- * sandwich that is all rounding. */
+/* In the grades that the middle factor lacks, clears the terms of a sandwich that are only
+ * rounding. If rounding could account for the whole sandwich, it is refused. */
 static clifford_status clear_rounding(const clifford_algebra *algebra,
                                       clifford_multivector *sandwich,
                                       const clifford_multivector *const factors[3]) {

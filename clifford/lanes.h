@@ -1,4 +1,4 @@
-/* The thin vector layer under every *_kernel.c file: a register of LANES doubles.
+/* The vector operations that every *_kernel.c file is written in, on registers of LANES doubles.
  *
  * Arithmetic and comparisons use the compiler's vector operators. Implicit contraction is off, so
  * a multiply and add is fused only through lanes_fma, and only where the unit can do it. */
@@ -40,8 +40,9 @@
 #define LANES_SANITIZED 0
 #endif
 
-/* Kernels rely on inlining and unrolling to turn their sizes and signs into constants. Where
- * nothing would be folded away afterwards, that only takes minutes to compile. */
+/* Kernels rely on inlining and unrolling to make their sizes and signs into constants. Under a
+ * sanitizer or without optimisation the compiler would not simplify the result, and would take
+ * minutes over it, so both are switched off there. */
 #if LANES_SANITIZED || !defined(__OPTIMIZE__)
 #define KERNEL_INLINE static inline
 #define UNROLL
@@ -162,7 +163,8 @@ KERNEL_INLINE lanes lanes_max_abs(lanes a, lanes largest) {
 #endif
 }
 
-/* From 1 to 1.125 times 1 / a, for a positive a, by negating its exponent. */
+/* A quick estimate of 1 / a for a positive a, found by negating its exponent. It is between 1 and
+ * 1.125 times the true value. */
 KERNEL_INLINE lanes lanes_rough_reciprocal(lanes a) {
     return (lanes)(INT64_C(0x7FE0000000000000) - (lanes_mask)a);
 }

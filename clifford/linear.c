@@ -1,4 +1,5 @@
-/* Operations that act on each term alone, and sums. */
+/* The linear operations: sums and differences, and those that act on each term alone, such as
+ * scaling and the reverse. */
 #include "clifford/multivector.h"
 
 #include <math.h>

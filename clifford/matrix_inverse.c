@@ -1,3 +1,6 @@
+/* The inverse of a multivector that has no null axes. It is converted to the block matrices of
+ * representation.h, each block is inverted by LU decomposition, and the result is converted
+ * back. */
 #include "clifford/matrix_inverse.h"
 
 #include "clifford/dense.h"
@@ -8,7 +11,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* Past this condition number, the rounding of a few products can account for the whole inverse. */
+/* x counts as a zero divisor from this condition number on. The rounding of a few products, some 64
+ * eps, could then be all that separates it from a singular matrix. */
 static const double SINGULAR_CONDITION = 1 / (64 * DBL_EPSILON);
 
 /* The equations x y = 1 for one block. A complex or quaternion entry is written out in reals. */
@@ -59,7 +63,8 @@ static bool solve(const linear_system *system) {
                                 system->matrix, order, system->pivots, system->solution, order);
 }
 
-/* The other columns are signed permutations of the first side. */
+/* The 1-norm of a matrix, from its first `side` columns. The other columns hold the same entries,
+ * reordered and with other signs, so they have the same sums. */
 static double one_norm(const linear_system *system, const double *columns) {
     const lapack_int order = (lapack_int)system->order;
     return LAPACKE_dlange_work(LAPACK_COL_MAJOR, '1', order, (lapack_int)system->side, columns,

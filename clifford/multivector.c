@@ -1,3 +1,5 @@
+/* Makes, checks and frees multivectors, and brings a list of terms into their standard form: sorted
+ * by blade, with no blade twice and no zeros. */
 #include "clifford/multivector.h"
 
 #include <math.h>
@@ -133,8 +135,9 @@ static void merge_runs(clifford_term *to, const clifford_term *from, size_t coun
     }
 }
 
-/* Unlike qsort this is stable, which fixes the order of summation, and it is linear on the one or
- * two runs that most operations produce. */
+/* Sorts the terms by blade. Unlike qsort, this merge sort keeps equal blades in their order, which
+ * fixes the order of summation. It also takes linear time on the one or two sorted runs that most
+ * operations produce. */
 static clifford_status sort_terms(clifford_term **terms, size_t count) {
     if (end_of_run(*terms, 0, count) == count)
         return CLIFFORD_OK;

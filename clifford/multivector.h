@@ -26,7 +26,7 @@ clifford_status clifford_check_operands(const clifford_algebra *algebra, const v
                                         const clifford_multivector *a,
                                         const clifford_multivector *b);
 
-/* The union of x's blades. */
+/* The mask of all axes that occur in x. */
 clifford_blade clifford_axes_in_use(const clifford_multivector *x);
 
 /* The first of the terms of largest magnitude, or zero if there are none. */
@@ -43,11 +43,12 @@ clifford_status clifford_terms_new(clifford_term **terms, size_t count);
  * order given, and zeros dropped. Takes the array over, also when it fails. */
 clifford_status clifford_adopt_terms(clifford_multivector *out, clifford_term *terms, size_t count);
 
-/* out = scalar + factor x */
+/* Sets out to scalar + factor x. */
 clifford_status clifford_scalar_plus_multiple(clifford_multivector *out, double scalar,
                                               long double factor, const clifford_multivector *x);
 
-/* out = value, and x += value. A result that is not finite is CLIFFORD_OVERFLOW. */
+/* The first sets out to a scalar, and the second adds a scalar to x. A result that is not finite is
+ * CLIFFORD_OVERFLOW. */
 clifford_status clifford_set_scalar(clifford_multivector *out, double value);
 clifford_status clifford_add_scalar(clifford_multivector *x, double value);
 

@@ -1,3 +1,5 @@
+/* The norms and the scalar product of multivectors. Squares are summed after an exact scaling by a
+ * power of two, or in long double, so that they neither overflow nor underflow. */
 #include "clifford/norms.h"
 
 #include "clifford/pairs.h"
@@ -25,8 +27,8 @@ clifford_status clifford_shift(clifford_multivector *out, const clifford_multive
     return clifford_adopt_terms(out, terms, x->count);
 }
 
-clifford_status clifford_body(const clifford_algebra *algebra, clifford_multivector *out,
-                              const clifford_multivector *x) {
+clifford_status clifford_non_null_part(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *x) {
     clifford_term *terms;
     const clifford_status status = clifford_terms_new(&terms, x->count);
     if (status)
@@ -38,7 +40,8 @@ clifford_status clifford_body(const clifford_algebra *algebra, clifford_multivec
     return clifford_adopt_terms(out, terms, count);
 }
 
-/* The sum of squares over 4^*exponent, with a minus for each of the negative axes in a blade. */
+/* The sum of the squared coefficients, divided by 4^*exponent. A square is subtracted if its blade
+ * has an odd number of the negative axes, and left out if it has an ignored axis. */
 static double scaled_squares(const clifford_multivector *x, clifford_blade ignored,
                              clifford_blade negative, int *exponent) {
     *exponent = clifford_exponent(x, ignored);

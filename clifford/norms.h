@@ -4,16 +4,18 @@
 
 #include "clifford/multivector.h"
 
-/* The e that puts the largest term with none of the ignored axes in [2^(e-1), 2^e); 0 if none. */
+/* The binary exponent e of the largest coefficient, which lies in [2^(e-1), 2^e). Terms that have
+ * one of the ignored axes do not count, and if no term is left, e is 0. */
 int clifford_exponent(const clifford_multivector *x, clifford_blade ignored);
 
-/* 2^exponent x */
+/* Sets out to 2^exponent x. */
 clifford_status clifford_shift(clifford_multivector *out, const clifford_multivector *x,
                                int exponent);
 
-/* The terms with no null axis. The others are nilpotent, and have no part in any norm. */
-clifford_status clifford_body(const clifford_algebra *algebra, clifford_multivector *out,
-                              const clifford_multivector *x);
+/* The non-null part of x: its terms with no null axis. The other terms are nilpotent, and add
+ * nothing to the norm. */
+clifford_status clifford_non_null_part(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *x);
 
 /* The root of the sum of squares over the terms with none of the ignored axes. */
 double clifford_length(const clifford_multivector *x, clifford_blade ignored);

@@ -1,5 +1,6 @@
-/* Two ways to sum the pairs of terms: into an array over the blades that the operands generate, or
- * by listing and sorting. Both add in the same order, so the choice never shows in the result. */
+/* Multiplies two multivectors term by term. The products of the pairs of terms are summed in one of
+ * two ways: into an array over the blades that the operands generate, or by listing and sorting
+ * them. Both add in the same order, so the choice never shows in the result. */
 #include "clifford/pairs.h"
 
 #include "clifford/span.h"
@@ -7,12 +8,15 @@
 #include <stdlib.h>
 #include <string.h>
 
-enum {
-    FEW_TERMS = 24,     /* up to here, insertion beats any sort or array that needs setting up */
-    SLOTS_PER_PAIR = 4, /* sorting a pair costs about as much as this many slots of an array */
-    DIGIT_BITS = 8,
-    DIGITS = 1 << DIGIT_BITS
-};
+/* Up to this many terms, insertion sort is faster than any method that needs setting up. */
+enum { FEW_TERMS = 24 };
+
+/* Sorting one pair costs about as much as clearing and scanning this many slots of an array. An
+ * array with more slots than that for each pair is not used. */
+enum { SLOTS_PER_PAIR = 4 };
+
+/* The radix sort takes a byte of the blade at a time, so that its counters fit on the stack. */
+enum { DIGIT_BITS = 8, DIGITS = 1 << DIGIT_BITS };
 
 typedef struct product {
     const clifford_algebra *algebra;
@@ -20,7 +24,8 @@ typedef struct product {
     clifford_pairs kept;
 } product;
 
-/* A term of a, with all that does not depend on its partner. */
+/* A term of the left operand, with everything that can be worked out before the right term is
+ * known. */
 typedef struct left_factor {
     clifford_blade blade, null, sign_mask;
     double signed_value[2];
@@ -57,7 +62,7 @@ static inline double pair_value(const left_factor *left, clifford_term right) {
     return left->signed_value[clifford_blade_is_odd(left->sign_mask & right.blade)] * right.value;
 }
 
-/* Stops counting once past the limit. */
+/* The number of pairs that are kept. Counting stops once that is past CLIFFORD_MAX_TERMS. */
 static size_t count_pairs(product p) {
     if (p.kept == CLIFFORD_ALL_PAIRS && !p.algebra->null)
         return p.a->count * p.b->count;
@@ -103,7 +108,8 @@ static void insertion_sort(clifford_term *terms, size_t count) {
     }
 }
 
-/* Stable, from the highest bits that differ. The pairs come in no long runs, so merging is slow. */
+/* A stable sort by blade, which starts from the highest bits in which the blades differ. The pairs
+ * come in no long sorted runs, so the merge sort of multivector.c would be slow here. */
 static void radix_sort(clifford_term *terms, clifford_term *spare, size_t count) {
     clifford_blade differing = 0;
     for (size_t k = 1; k < count; k++)

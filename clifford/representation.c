@@ -1,3 +1,5 @@
+/* Finds real matrices that represent a subalgebra, in the form that representation.h describes. A
+ * "unit" here is a basis blade with a sign. */
 #include "clifford/representation.h"
 
 #include "clifford/span.h"
@@ -30,7 +32,8 @@ static bool anticommute(clifford_unit a, clifford_unit b) {
     return __builtin_parity((a.sign_mask & b.index) ^ (b.sign_mask & a.index));
 }
 
-/* The place of the first that anticommutes with the unit, or the count. */
+/* The index of the first unit in the list that anticommutes with this one, or the length of the
+ * list if none does. */
 static unsigned find_partner(const unit_list *list, clifford_unit unit) {
     unsigned place = 0;
     while (place < list->count && !anticommute(unit, list->units[place]))
@@ -38,7 +41,8 @@ static unsigned find_partner(const unit_list *list, clifford_unit unit) {
     return place;
 }
 
-/* Gram-Schmidt over GF(2): makes every unit commute with an anticommuting pair. */
+/* Makes every unit in the list commute with both x and z, which anticommute, by multiplying it by z
+ * or x where needed. This is a step of Gram-Schmidt over GF(2). */
 static void separate(unit_list *list, clifford_unit x, clifford_unit z) {
     for (clifford_unit *unit = list->units; unit < list->units + list->count; unit++) {
         if (anticommute(*unit, x))
@@ -53,6 +57,8 @@ typedef struct sorted_units {
     unit_list imaginary; /* none, a complex unit, or two quaternion units */
 } sorted_units;
 
+/* Adds an anticommuting pair of which at most one squares to -1. That one is replaced by the
+ * product of the two, which squares to +1. */
 static void add_real_pair(sorted_units *sorted, clifford_unit x, clifford_unit z) {
     const clifford_unit both = clifford_unit_product(x, z);
     append(&sorted->x, squares_to_minus_one(x) ? both : x);
@@ -72,6 +78,7 @@ static void add_pair(sorted_units *sorted, clifford_unit x, clifford_unit z) {
     }
 }
 
+/* Adds a unit that commutes with all the others. */
 static void add_central(sorted_units *sorted, clifford_unit unit) {
     unit_list *imaginary = &sorted->imaginary;
     if (!squares_to_minus_one(unit)) {
@@ -87,6 +94,7 @@ static void add_central(sorted_units *sorted, clifford_unit unit) {
     }
 }
 
+/* Empties the pool into the three sets: real pairs, central units and imaginary units. */
 static void sort_units(sorted_units *sorted, unit_list *pool) {
     unit_list unpaired = {0};
     while (pool->count) {
@@ -104,8 +112,9 @@ static void sort_units(sorted_units *sorted, unit_list *pool) {
         add_central(sorted, unpaired.units[k]);
 }
 
-/* Number i stands for the product of the units of its bits, the highest on the left. Counting up
- * takes off the lowest k units and puts on unit k. */
+/* Fills the table that leads from one row or column to the next. Number i stands for the product of
+ * the units that its bits select, with the highest on the left. Adding 1 to i clears its lowest k
+ * bits and sets bit k, so step k removes the lowest k units and multiplies by unit k. */
 static void fill_steps(clifford_unit *steps, const unit_list *list) {
     clifford_unit lowest = {0};
     for (unsigned k = 0; k < list->count; k++) {
@@ -166,6 +175,8 @@ uint32_t clifford_rest_sign_mask(const clifford_representation *representation, 
 }
 
 double clifford_representation_cost(const clifford_representation *representation) {
+    /* Rough times in nanoseconds: to transform one coefficient, to start one matrix product, and
+     * for one multiply-add within it. They only steer the choice of method. */
     const double per_coefficient = 3, per_matrix = 30, per_multiply_add = 0.03;
     const double side = (double)(1U << representation->side_bits);
     double matrices = (double)(1U << representation->block_bits);

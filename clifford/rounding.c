@@ -1,12 +1,20 @@
+/* Estimates the rounding error of products, so that callers can tell a true term from one that is
+ * only rounding. */
 #include "clifford/rounding.h"
 
 #include <float.h>
 #include <math.h>
 
+/* The rounding to expect in a product, as a share of the product of its factors' sizes. It allows
+ * several roundings in each factor and in the sums. A term below it counts as rounding. */
 static const double PRODUCT_ROUNDING = 32 * DBL_EPSILON;
+
+/* The largest error that cancelling translations may leave in an exponential, as a share of its
+ * largest term. That keeps half the digits of a double; past it the exponential is refused. */
 static const double LARGEST_TRANSLATION_ERROR = 1e-8;
 
-/* Measures the terms from the first on. */
+/* Sets sizes[k] to the root of the sum of squares of the terms with k null axes. Terms before the
+ * index `first` are left out. */
 static void measure(const clifford_algebra *algebra, long double *sizes,
                     const clifford_multivector *x, size_t first) {
     for (unsigned k = 0; k <= algebra->r; k++)
@@ -34,7 +42,8 @@ void clifford_product_rounding(const clifford_algebra *algebra, clifford_sizes *
     }
 }
 
-/* For each set of null axes, the mean over x's terms of the magnitudes of those with that set. */
+/* Gives one term for each set of null axes. Its value is the sum of the magnitudes of the terms of
+ * x that have just those null axes, divided by the number of all terms of x. */
 static clifford_status measure_by_set(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *x) {
     clifford_term *terms;
@@ -47,8 +56,9 @@ static clifford_status measure_by_set(const clifford_algebra *algebra, clifford_
     return clifford_adopt_terms(out, terms, x->count);
 }
 
-/* A long translation must not hide a short one along another null axis either. So each term of the
- * product is also held against just those parts of a and b that can reach it. */
+/* Whether the terms of the product that have null axes are all rounding. Each is compared with only
+ * those parts of a and b that can multiply to its null axes. Otherwise a long translation along one
+ * null axis would hide a short one along another. */
 static clifford_status null_terms_are_rounding(const clifford_algebra *algebra, bool *are_rounding,
                                                const clifford_multivector *product,
                                                const clifford_multivector *a,
@@ -91,8 +101,8 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
     return status;
 }
 
-/* Finds the longest translation along each null axis. Returns false if nothing can cancel, because
- * the terms have only one blade beside their null axes. */
+/* Finds the longest translation along each null axis. Returns false if nothing can cancel, which is
+ * so when all terms have the same blade once their null axes are removed. */
 static bool measure_translations(const clifford_algebra *algebra, double *lengths,
                                  const clifford_multivector *x) {
     clifford_blade direction = 0;

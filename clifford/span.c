@@ -1,6 +1,8 @@
+/* Finds independent generators for a set of blades, and converts between a multivector and a dense
+ * array over the blades that they generate. */
 #include "clifford/span.h"
 
-/* One step of Gauss-Jordan elimination. */
+/* This is one step of Gauss-Jordan elimination on the masks, over GF(2). */
 void clifford_span_add(clifford_span *span, clifford_blade blade) {
     for (unsigned k = 0; k < span->rank; k++) {
         const clifford_blade reduced = blade ^ span->generator[k];
@@ -55,7 +57,8 @@ clifford_status clifford_span_collect(const clifford_span *span, clifford_multiv
     if (status)
         return status;
 
-    /* Counting up flips the lowest bits of the index, and so the first few generators. */
+    /* Adding 1 to the index flips its bits 0 to k, for some k. The blade then changes by first[k],
+     * the product of generators 0 to k. */
     clifford_blade first[CLIFFORD_MAX_BLADE_AXES + 1] = {0}, blade = 0;
     for (unsigned k = 0; k < span->rank; k++)
         first[k] = span->generator[k] ^ (k ? first[k - 1] : 0);

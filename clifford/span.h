@@ -18,6 +18,7 @@ typedef struct clifford_span {
 /* Adds one blade as it stands, without setting its null axes apart. */
 void clifford_span_add(clifford_span *span, clifford_blade blade);
 
+/* Widens the span so that it holds every blade of x. */
 void clifford_span_include(const clifford_algebra *algebra, clifford_span *span,
                            const clifford_multivector *x);
 

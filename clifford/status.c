@@ -1,3 +1,4 @@
+/* The library's version, and the message for each status. */
 #include "clifford/clifford.h"
 
 const char *clifford_version(void) {

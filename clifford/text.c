@@ -1,4 +1,5 @@
-/* Numbers, blade names and multivectors as text. */
+/* Writes and reads numbers, blade names and multivectors as text, in the same way in every
+ * locale. */
 #include "clifford/multivector.h"
 
 #include <float.h>
@@ -11,7 +12,8 @@
 #define DIGITS "0123456789"
 #define SPACES " \t\r\n"
 
-/* Up to this many axes, each digit of a name is an axis. */
+/* In an algebra of up to this many axes, each digit of a blade's name is an axis, as in e134. In a
+ * larger one an axis may need two digits, so underscores separate them. */
 enum { ONE_DIGIT_AXES = 9 };
 
 static bool is_digit(char c) {
@@ -20,7 +22,8 @@ static bool is_digit(char c) {
 
 /* ---- Writing ---- */
 
-/* printf writes the locale's decimal point, which may take several bytes. */
+/* Copies a number, with a full stop in place of the decimal point that printf took from the locale.
+ * That may be several bytes long. */
 static size_t restore_decimal_point(char *to, const char *from) {
     size_t length = 0;
     while (*from) {
@@ -136,7 +139,8 @@ static clifford_status read_axes(const clifford_algebra *algebra, unsigned *axes
         unsigned axis = 0;
         for (size_t k = 0; k < digits && axis <= algebra->n; k++)
             axis = 10 * axis + (unsigned)((*at)[k] - '0');
-        /* A leading zero is refused: elsewhere e01 is a bivector with an axis 0. */
+        /* A leading zero is refused, because other programs write e01 for a bivector with an axis
+         * 0, and it must not be read as e1. */
         if (**at == '0' || axis > algebra->n)
             return CLIFFORD_NO_SUCH_AXIS;
         const clifford_status status = insert_axis(axes, count, sign, axis);
@@ -163,7 +167,7 @@ static clifford_status read_blade(const clifford_algebra *algebra, clifford_term
     return CLIFFORD_OK;
 }
 
-/* The thread is in the C locale. */
+/* Reads an unsigned decimal number. The caller has put the thread in the C locale, for strtod. */
 static clifford_status read_number(double *value, const char **at) {
     char *end;
     *value = strtod(*at, &end);

@@ -1,8 +1,9 @@
-/* The dense product term by term, in tiles of the eight blades that differ in the first three axes.
+/* The geometric product of dense arrays, term by term on the vector unit.
  *
- * A blade is e_l e_H, with l in those axes and H in the others. So ab is the sum over l of
- * e_l (sum over H of a[H,l] e_H b). The inner sum moves whole tiles and needs no shuffle; each e_l
- * then costs one shuffle for each tile of the result. */
+ * It works on tiles: sets of eight blades that differ only in the first three axes. Write a blade
+ * as e_l e_H, where l holds its axes among those three and H the others. Then ab is the sum over l
+ * of e_l (sum over H of a[H,l] e_H b). The inner sum moves whole tiles and needs no shuffle of
+ * lanes. Each e_l then costs one shuffle for each tile of the result. */
 #include "clifford/dense.h"
 #include "clifford/lanes.h"
 
@@ -16,7 +17,8 @@ KERNEL_INLINE void add_shuffled(const clifford_algebra *algebra, lanes tile[PART
                          tile[to]);
 }
 
-/* Stays zero while it meets only finite values, and else turns to NaN. */
+/* Watches for values that are not finite. The probe stays zero as long as every value is finite,
+ * and becomes NaN otherwise. */
 KERNEL_INLINE lanes probe_with(lanes probe, lanes value) {
     return lanes_fma(value, lanes_all(0), probe);
 }
@@ -25,7 +27,8 @@ KERNEL_INLINE bool is_finite(lanes probe) {
     return lanes_greater_bits(lanes_all(1), probe) == (1U << LANES) - 1;
 }
 
-/* With every e_H b at hand, each coefficient of a is read once. */
+/* The product in three to five axes. Every e_H b is computed first, so that each coefficient of a
+ * is read only once. */
 KERNEL_INLINE bool unrolled_product(const clifford_algebra *algebra, double *out, const double *a,
                                     const double *b, size_t tiles) {
     const size_t registers = tiles * PARTS;
@@ -61,15 +64,17 @@ KERNEL_INLINE bool unrolled_product(const clifford_algebra *algebra, double *out
     return true;
 }
 
-/* What e_H does to the signs within a tile: row 1 if H is odd, and two rows on if it negates. */
+/* The signs that multiplying by e_H gives the blades of a tile. Row 0 is for an even H, and row 1
+ * for an odd H. Rows 2 and 3 are their negatives. */
 static const double TILE_SIGNS[4][TILE] = {{1, 1, 1, 1, 1, 1, 1, 1},
                                            {1, -1, -1, 1, -1, 1, 1, -1},
                                            {-1, -1, -1, -1, -1, -1, -1, -1},
                                            {-1, 1, 1, -1, 1, -1, -1, 1}};
 
-/* Adds up the tile of the product that starts at a blade. The sign of e_H e_(H^blade) is that of
- * reversing e_H, times a parity that is linear in H. A null axis that the blade lacks is in neither
- * factor. */
+/* Adds up the tile of the product whose first blade is given. It is a sum over H of terms e_H
+ * e_(H^blade). The sign of each is the sign of reversing e_H, changed once for each axis of H in
+ * the mask `negating`. If the blade lacks a null axis, neither factor can have it, so H runs only
+ * over the subsets of `allowed`. */
 KERNEL_INLINE void sum_tile(const clifford_algebra *algebra, lanes tile[PARTS], const double *a,
                             const double *b, size_t blade) {
     const size_t below = clifford_swap_mask(blade) ^ blade ^ -(size_t)clifford_blade_is_odd(blade);

@@ -1,10 +1,14 @@
-/* Between coefficients and matrices, in O(rank 2^rank): a signed permutation into rows z and
- * columns x, a Walsh-Hadamard transform down the columns, and a move from (r, x) to (r, r^x). */
+/* Converts between a multivector's coefficients and its matrices, in O(rank 2^rank).
+ *
+ * In the notation of representation.h there are three steps. The coefficient of Z^z X^x goes, with
+ * its sign, to row z and column x. A Walsh-Hadamard transform runs down the columns. Then the entry
+ * in row r and column x moves to column r xor x. */
 #include "clifford/dense.h"
 #include "clifford/lanes.h"
 #include "clifford/multivector.h"
 
-/* Butterflies over several bits at once, the lowest of which is the stride. */
+/* Transforms one, two or three neighbouring bits of the index in one pass, for a radix of 2, 4 or
+ * 8. The stride is the lowest of those bits, and is at least LANES. */
 KERNEL_INLINE void butterflies(double *values, size_t length, size_t stride, size_t radix) {
     for (double *group = values; group < values + length; group += radix * stride) {
         for (double *first = group; first < group + stride; first += LANES) {
@@ -30,6 +34,7 @@ KERNEL_INLINE void butterflies(double *values, size_t length, size_t stride, siz
     }
 }
 
+/* Transforms one bit of the index whose stride is less than a register. */
 static void narrow_butterflies(double *values, size_t length, size_t stride) {
     for (size_t k = 0; k < length; k = (k + stride + 1) & ~stride) {
         const double difference = values[k] - values[k + stride];
@@ -85,7 +90,8 @@ static void exchange_in_rows(double *matrices, size_t length, size_t side) {
     }
 }
 
-/* A column's sign rides in the top bit of its index, so that one parity gives an entry's sign. */
+/* A column's sign is kept in the top bit of its index, which no blade uses. One parity then gives
+ * the whole sign of an entry. */
 #define NEGATED_BIT 0x80000000U
 
 KERNEL_INLINE void permute(const clifford_representation *representation, double *to,

@@ -18,6 +18,9 @@ extern "C" {
 
 /* ---- Options ---- */
 
+/* The defect of an input says how far it is from being a matrix of the group, or a versor. The
+ * default tolerance accepts input that was rounded to a few digits, and refuses a defect that is
+ * larger. */
 #define SPIN_DEFAULT_TOLERANCE 1e-2
 
 /* Lift every component of O(p,q), to a versor that may be odd. */
@@ -37,31 +40,34 @@ typedef struct spin_options {
 
 /* ---- Lift and cover ---- */
 
-/* The unit rotor that covers a matrix: of the two, the one whose first term is positive. Its
- * relative error is at most 4 n eps max(1, max |X[i][j]|). A sparse matrix gives a sparse rotor.
- * Where a boost meets a shear, the terms with a null axis may lose that factor max |X[i][j]| twice;
- * spin_lift_poses does not.
+/* The unit rotor that covers a matrix. Of the two such rotors, R and -R, it is the one whose first
+ * term is positive. A sparse matrix gives a sparse rotor. The relative error is at most 4 n eps
+ * max(1, max |X[i][j]|). If the matrix has both a boost and a shear, the error of the terms with a
+ * null axis may be larger by another factor of max |X[i][j]|; spin_lift_poses avoids that.
  * Refusals: CLIFFORD_NOT_FINITE, _NOT_IN_GROUP, _PRECISION_LOST, _REFLECTION, _TIME_REVERSED,
  * _TOO_MANY_AXES, _TOO_MANY_TERMS. O(n^3 + n terms). */
 clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,
                           const double *matrix, const spin_options *options);
 
-/* Lifts count matrices to dense rotors of 2^(n-1) doubles each, on vector instructions, for n up
- * to 28. A refused matrix does not stop the others: its rotor is filled with NaN, its status goes
- * to each (which may be NULL), and the first failure is returned. A dense rotor is even, so
- * determinant -1 is refused even under SPIN_PIN. O(n 2^n) a matrix; with no null axes, one that
- * is well within the tolerance needs no allocation. */
+/* Lifts count matrices to dense rotors of 2^(n-1) doubles each, on vector instructions, for n up to
+ * 28. A refused matrix does not stop the others: its rotor is filled with NaN, and the first
+ * failure is returned. The array `each`, unless it is NULL, gets the status of every matrix. A
+ * dense rotor is even, so determinant -1 is refused even under SPIN_PIN. A matrix costs O(n 2^n).
+ * With no null axes, one that is well within the tolerance needs no allocation. */
 clifford_status spin_lift_batch(const clifford_algebra *algebra, size_t count,
                                 const double *matrices, double *rotors, clifford_status *each,
                                 const spin_options *options);
 
-/* The paper's Phi: the matrix of a versor, even or odd, at any scale. Anything further than the
- * tolerance from a versor is CLIFFORD_NOT_VERSOR. Where a boost is so large that rounding hides
- * the sign of R ~R, an even R is taken for a unit rotor; an odd one, and any under SPIN_PIN, is
- * CLIFFORD_PRECISION_LOST. For a unit versor each entry is within 8 n eps sum R_a^2. With several
- * large boosts that can be much of the largest entry; the defect that is reported then says so.
- * Any other is divided by R ~R, which under a boost adds a relative error of eps max |X[i][j]|.
- * O(n^2 terms). */
+/* The paper's Phi: the matrix of a versor R, even or odd, at any scale. Anything further than the
+ * tolerance from a versor is CLIFFORD_NOT_VERSOR. O(n^2 terms).
+ *
+ * A boost can be so large that rounding hides the sign of the norm R ~R. An even R is then taken
+ * for a unit rotor. An odd R, or any R under SPIN_PIN, is then CLIFFORD_PRECISION_LOST.
+ *
+ * For a unit versor, the error of each entry is at most 8 n eps times the sum of the squared
+ * coefficients. With several large boosts that can be much of the largest entry, and the defect
+ * that is reported then includes it. A versor that is not a unit is divided by R ~R, which under a
+ * boost adds a relative error of eps max |X[i][j]|. */
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
                            const clifford_multivector *versor, const spin_options *options);
 
@@ -100,7 +106,8 @@ typedef struct spin_factor {
 clifford_status spin_factor_from_angle(const clifford_algebra *algebra, spin_factor *out,
                                        unsigned i, unsigned j, double angle);
 
-/* A factor's t. A rotation's lies within 2 pi of zero, so that it keeps the rotor's sign. */
+/* The angle t of a factor. For a rotation it lies between -2 pi and 2 pi, because t and t + 2 pi
+ * give the same matrix but opposite rotors. */
 double spin_factor_angle(const spin_factor *factor);
 
 /* A factor's logarithm, the bivector -e_i^2 (t/2) e_i e_j. A reflection has
@@ -113,14 +120,15 @@ clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multiv
 clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
                          const clifford_multivector *bivector);
 
-/* The bivector that Psi maps to a matrix of so(p,q), with no term in two null axes. The defect
- * is the largest entry that it leaves unexplained, over the largest entry; past the tolerance it
- * is CLIFFORD_NOT_IN_GROUP. O(n^2). */
+/* The bivector that Psi maps to a matrix of so(p,q), with no term in two null axes. The defect is
+ * the largest entry of the difference between the matrix and Psi of that bivector, divided by the
+ * largest entry of the matrix. Past the tolerance it is CLIFFORD_NOT_IN_GROUP. O(n^2). */
 clifford_status spin_psi_inverse(const clifford_algebra *algebra, clifford_multivector *bivector,
                                  const double *matrix, const spin_options *options);
 
 /* The closed-form exponential of a bivector whose square is a scalar; any other is
- * CLIFFORD_NOT_SIMPLE. O(n^2). */
+ * CLIFFORD_NOT_SIMPLE. An angle that comes from several terms, and is too large to be rounded
+ * within 1e-8, is CLIFFORD_PRECISION_LOST. O(n^2). */
 clifford_status spin_exp_simple(const clifford_algebra *algebra, clifford_multivector *rotor,
                                 const clifford_multivector *bivector);
 
@@ -165,8 +173,8 @@ clifford_status spin_factors_apply(const clifford_algebra *algebra, double *out,
                                    const spin_factors *factors, size_t count,
                                    const double *vectors);
 
-/* The inverse, with its sign, for which a list without rotations may grow by up to two factors.
- * O(factors). */
+/* The inverse, both as a matrix and as a versor with its sign. To hold that sign, a list without
+ * rotations may grow by up to two factors. O(factors). */
 clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_factors *out,
                                      const spin_factors *factors);
 
@@ -182,9 +190,9 @@ clifford_status spin_factors_product(const clifford_algebra *algebra, spin_facto
 clifford_status spin_factors_save(const clifford_algebra *algebra, FILE *stream,
                                   const spin_factors *factors);
 
-/* Reads one saved list, and nothing past its end. Another metric is CLIFFORD_WRONG_SIGNATURE.
- * Damage, an early end and a later version are CLIFFORD_SYNTAX; a failed read CLIFFORD_IO_FAILED.
- */
+/* Reads one saved list, and nothing past its end. A list of another metric is
+ * CLIFFORD_WRONG_SIGNATURE. Damage, an early end and a later version are CLIFFORD_SYNTAX, and a
+ * failed read is CLIFFORD_IO_FAILED. */
 clifford_status spin_factors_load(const clifford_algebra *algebra, spin_factors *out, FILE *stream);
 
 /* A blade of an algebra of any size: its axes, counted from 1, in rising order. */
@@ -201,10 +209,10 @@ typedef struct spin_coefficient {
 } spin_coefficient;
 
 /* The coefficients of count blades in the product of the factors, without expanding it. Each is a
- * Pfaffian, as accurate as a determinant: a true zero may come out as rounding, and a value that
- * rounding hides as zero. Boosts that undo each other lose digits, and may be
- * CLIFFORD_PRECISION_LOST. The cost is that of spin_factors_product once, in O(n^2 + factors)
- * memory, and then O(n^3) for each blade, so ask for many in one call. LAPACK. */
+ * Pfaffian, and is as accurate as a determinant: a true zero may come out as a tiny number, and a
+ * value smaller than the rounding may come out as zero. Boosts that undo each other lose digits,
+ * and may be CLIFFORD_PRECISION_LOST. The cost is that of spin_factors_product once, in O(n^2 +
+ * factors) memory, and then O(n^3) for each blade, so ask for many in one call. LAPACK. */
 clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                           const spin_factors *factors, size_t count,
                                           const spin_blade *blades);
@@ -218,10 +226,10 @@ clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coe
 
 /* ---- The polar route (no null axes) ---- */
 
-/* X = V P, with V orthogonal and P positive definite, both in SO+(p,q), and the symmetric
- * logarithm of P. Any of the three results may be NULL. Refuses as spin_factorize does, and
- * null axes are CLIFFORD_WRONG_SIGNATURE. Under SPIN_PIN, V lies in any component. O(n^3). LAPACK.
- */
+/* The decomposition X = V P, with V orthogonal and P positive definite, both in SO+(p,q), and the
+ * symmetric logarithm of P. Any of the three results may be NULL. Refuses as spin_factorize does,
+ * and null axes are CLIFFORD_WRONG_SIGNATURE. Under SPIN_PIN, V may lie in any component. O(n^3).
+ * LAPACK. */
 clifford_status spin_polar(const clifford_algebra *algebra, double *orthogonal, double *positive,
                            double *logarithm, const double *matrix, const spin_options *options);
 
@@ -236,9 +244,10 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
  *
  * In the costs, n counts only the axes in use. A term that is not of grade 2 in a bivector is
  * CLIFFORD_WRONG_GRADE. A "unit rotor" may be off by SPIN_DEFAULT_TOLERANCE; past that it is
- * CLIFFORD_NOT_VERSOR, or CLIFFORD_WRONG_GRADE if odd terms are the cause. A result that exists, or
- * may, but cannot be confirmed to about 1e-8 is CLIFFORD_PRECISION_LOST or CLIFFORD_NO_CONVERGENCE.
- * So are nearly parallel translations along two null axes, if both are longer than about 1e7.
+ * CLIFFORD_NOT_VERSOR, or CLIFFORD_WRONG_GRADE if odd terms are the cause. If a result may exist
+ * but cannot be confirmed to about 1e-8, the status is CLIFFORD_PRECISION_LOST or
+ * CLIFFORD_NO_CONVERGENCE. That includes nearly parallel translations along two null axes, if both
+ * are longer than about 1e7.
  * An expanded rotor may also be CLIFFORD_OVERFLOW or CLIFFORD_TOO_MANY_TERMS. */
 
 /* Splits a bivector into *count commuting simple bivectors that sum to it. parts holds half as many
@@ -251,9 +260,10 @@ clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector
 clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                          const clifford_multivector *bivector);
 
-/* A bivector whose exponential is the unit rotor, sign included, or CLIFFORD_NO_LOGARITHM. At most
- * one plane turns by more than half a turn, wherever that is possible. O(n^3 + n terms); O(n^4)
- * with many half-turns, and up to O(n^6) where they or the sign meet boosts in six or more axes. */
+/* A bivector whose exponential is the unit rotor, sign included, or CLIFFORD_NO_LOGARITHM. Wherever
+ * possible, at most one plane rotates by more than a half-turn. The cost is O(n^3 + n terms), and
+ * O(n^4) with many half-turns. It can reach O(n^6) in six or more axes, if the rotor has boosts
+ * together with half-turns or a sign that needs a full rotation. */
 clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                          const clifford_multivector *rotor);
 
@@ -261,15 +271,16 @@ clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *
 clifford_status spin_matrix_exp(const clifford_algebra *algebra, double *matrix,
                                 const clifford_multivector *bivector);
 
-/* A bivector whose exponential covers the matrix, turning by at most half a turn in each plane,
- * with no term in two null axes. Refuses as spin_factorize does without SPIN_PIN, or with
- * CLIFFORD_NO_LOGARITHM. It is as accurate as a lift. O(n^4), or as spin_log at half-turns. */
+/* A bivector whose exponential covers the matrix. It rotates by at most a half-turn in each plane,
+ * and has no term in two null axes. Refuses as spin_factorize does without SPIN_PIN, or with
+ * CLIFFORD_NO_LOGARITHM. It is as accurate as a lift. It costs O(n^4), or as much as spin_log if
+ * the matrix has half-turns. */
 clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const double *matrix, const spin_options *options);
 
-/* exp(exponent log R) of a unit rotor, and the same for an exponent of one half. They refuse as
- * spin_log does, and cost a log and an exp. An exponent that turns by more than about 1e8 radians
- * is CLIFFORD_PRECISION_LOST. */
+/* The power exp(exponent log R) of a unit rotor, and its square root, which is the power 1/2. They
+ * refuse as spin_log does, and cost a log and an exp. An exponent that makes an angle of more than
+ * about 1e8 radians is CLIFFORD_PRECISION_LOST. */
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
                            const clifford_multivector *rotor, double exponent);
 clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
@@ -282,11 +293,11 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
                                  const clifford_multivector *a, const clifford_multivector *b,
                                  double t);
 
-/* The unit rotor R next to an X that is scaled or has drifted, on the same sheet: the one for which
- * ~R X has no bivector part. Refusals: CLIFFORD_NOT_VERSOR or _WRONG_GRADE if X is far from every
- * rotor, _TIME_REVERSED if X ~X is negative, and _PRECISION_LOST if the drift hides the scale of a
- * large boost. O(n^3 + n terms) without drift, and a few steps of O(n^2 terms log terms) with it.
- */
+/* The unit rotor R next to an X that is scaled or has drifted: the one for which ~R X has no
+ * bivector part, with the sign that is nearer X. Refusals: CLIFFORD_NOT_VERSOR or _WRONG_GRADE if X
+ * is far from every rotor, _TIME_REVERSED if X ~X is negative, and _PRECISION_LOST if the drift
+ * hides the scale of a large boost. It costs O(n^3 + n terms) without drift, and a few steps of
+ * O(n^2 terms log terms) with it. */
 clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *rotor);
 
@@ -336,7 +347,8 @@ clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
                                  const double *motors, double *poses, clifford_status *each,
                                  const spin_options *options);
 
-/* The shears of t, then the factors of A. Refuses as spin_factorize does. O(n^3). */
+/* Factors a pose: the list has the shears of t and then the factors of A. Refuses as spin_factorize
+ * does. O(n^3). */
 clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factors *out,
                                     const double *pose, const spin_options *options);
 
@@ -346,16 +358,18 @@ clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factor
 clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
                                       const double *matrix);
 
-/* The pose of a motion from the matrix of its inverse, such as the cover of a reversed versor or of
- * inverted factors. That holds t as well as a motor does. Refuses and costs as above. */
+/* The pose of a motion, from the matrix of its inverse, such as the cover of a reversed versor or
+ * of inverted factors. That matrix holds t as accurately as a motor does. Refuses and costs as
+ * spin_pose_from_matrix. */
 clifford_status spin_pose_from_inverse(const clifford_algebra *algebra, double *pose,
                                        const double *inverse);
 
-/* Gives each of count rows of length doubles (dense rotors, quaternions, spin matrices) the sign
- * that is nearest the row before, in the Euclidean norm. Under null axes the rows must be dense
- * rotors, and blades with a null axis do not count. previous holds the row before the first, or
- * zeros at the start of a path, and gets the last. Rows of NaN, as refusals leave, are passed
- * over. O(count length). */
+/* Removes the jumps of sign from a path. There are count rows of length doubles each, such as dense
+ * rotors, quaternions or spin matrices. A row is negated if that brings it nearer the row before,
+ * in the Euclidean norm. Under null axes the rows must be dense rotors, and blades with a null axis
+ * do not count. On entry, previous holds the row before the first, or zeros at the start of a path;
+ * on return it holds the last row. Rows of NaN, which refusals leave, are passed over. O(count
+ * length). */
 clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t count, size_t length,
                                      double *rows, double *previous);
 
@@ -365,11 +379,11 @@ clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivecto
                             clifford_multivector *previous);
 
 /* Moves a drifted matrix to O(p,q), keeping its component; out may be matrix. In a definite
- * signature the result is the nearest in the Frobenius norm. In any other, the blocks of the
- * positive and of the negative axes give their nearest orthogonal matrices, and the other two the
- * mean of their boosts. Null axes become fixed, and their rows are kept. A singular matrix is
- * CLIFFORD_NOT_IN_GROUP, and a boost that has swamped its rotation CLIFFORD_PRECISION_LOST.
- * O(n^3). LAPACK. */
+ * signature the result is the nearest in the Frobenius norm. In any other, the two diagonal blocks,
+ * of the positive and of the negative axes, give their nearest orthogonal matrices. The two
+ * off-diagonal blocks each give a boost, and the mean of those is used. Null axes become fixed, and
+ * their rows are kept. A singular matrix is CLIFFORD_NOT_IN_GROUP, and a boost so large that
+ * rounding hides its rotation is CLIFFORD_PRECISION_LOST. O(n^3). LAPACK. */
 clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix);
 
 /* The same for the A of a pose; t is kept. LAPACK. */

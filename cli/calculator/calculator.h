@@ -4,7 +4,11 @@
 
 #include <spinlift/clifford.h>
 
+/* How deep parentheses, calls and signs may nest. Each level takes some stack, so a deeper
+ * expression is refused before it can overflow that. */
 #define CLI_EXPRESSION_MAX_DEPTH 256
+
+/* Room for the longest message, with a quoted token or a function's name. */
 #define CLI_EXPRESSION_MESSAGE_SIZE 320
 
 /* An algebra and the variables assigned so far. */
@@ -25,12 +29,12 @@ typedef struct cli_expression_error {
 /* The algebra must outlive the calculator. Past 64 axes, CLIFFORD_TOO_MANY_AXES. */
 clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra);
 
-/* NULL is allowed. */
+/* Frees a calculator and its variables; NULL is allowed. */
 void cli_calculator_free(cli_calculator *calculator);
 
-/* Evaluates a terminated line of statements, which semicolons separate; a line break in it is a
- * space. The last one's value goes to value. A failure fills in error, and leaves value alone and
- * the calculator fit for the next line. */
+/* Evaluates a line of statements, which are separated by semicolons. A line break counts as a
+ * space. The value of the last statement goes to value. A failure fills in error and leaves value
+ * unchanged, and the calculator can still be used for the next line. */
 clifford_status cli_calculator_evaluate(cli_calculator *calculator, clifford_multivector *value,
                                         cli_line_kind *kind, const char *line,
                                         cli_expression_error *error);

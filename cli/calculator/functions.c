@@ -62,7 +62,8 @@ static clifford_status scalar_product(const clifford_algebra *algebra, clifford_
     return status ? status : cli_set_scalar(algebra, out, value);
 }
 
-/* Whatever is not a rotor, scaled or drifted, is divided by its norm. */
+/* A rotor that is scaled or has drifted goes to the unit rotor next to it. Anything else is divided
+ * by its norm. */
 static clifford_status call_normalize(cli_call *call) {
     clifford_multivector *x = call->arguments[0];
     clifford_status status =

@@ -8,8 +8,8 @@
 /* No function takes more arguments than interpolate(a, b, t). */
 enum { CLI_MAX_ARGUMENTS = 3 };
 
-/* A function leaves its result in the first argument, and may overwrite the others and the spare.
- */
+/* One call of a function. The function leaves its result in the first argument, and may overwrite
+ * the other arguments and the spare. */
 typedef struct cli_call {
     const clifford_algebra *algebra;
     clifford_multivector *arguments[CLI_MAX_ARGUMENTS];

@@ -1,4 +1,5 @@
-/* Recursive descent that evaluates as it reads. */
+/* Parses and evaluates the calculator's lines, and keeps its variables. The parser works by
+ * recursive descent, and computes each value as soon as it has read it, so it builds no tree. */
 #include "calculator/calculator.h"
 
 #include "calculator/functions.h"
@@ -11,9 +12,11 @@
 #include <stdlib.h>
 #include <string.h>
 
+/* A message quotes at most this many bytes of a token, so that a long name cannot crowd out the
+ * cause. */
 enum { QUOTED_LENGTH = 40 };
 
-/* The arguments for "%.*s". */
+/* Expands to the two arguments with which "%.*s" prints a token. */
 #define QUOTE(token)                                                                               \
     (int)((token).length < QUOTED_LENGTH ? (token).length : QUOTED_LENGTH), (token).text
 
@@ -86,7 +89,8 @@ fail(parser *p, clifford_status status, const char *place, const char *format, .
     return status;
 }
 
-/* Passes a status on, and puts a failure down to a token. */
+/* Returns the status. If that is a failure, it first records the status's message as the error, at
+ * the place of the token. */
 static clifford_status blame(parser *p, cli_token token, clifford_status status) {
     return status ? fail(p, status, token.text, "%s", clifford_status_message(status)) : status;
 }
@@ -202,7 +206,7 @@ static clifford_status parse_call(parser *p, clifford_multivector *out, cli_toke
 
 static clifford_status parse_operand(parser *p, clifford_multivector *out);
 
-/* What follows a function's name, an opening parenthesis or a prefix operator. */
+/* Parses what follows a function's name, an opening parenthesis or a prefix operator. */
 static clifford_status parse_nested(parser *p, clifford_multivector *out, cli_token opener) {
     if (opener.kind == CLI_TOKEN_NAME)
         return parse_call(p, out, opener);
@@ -260,7 +264,8 @@ static const struct infix *find_infix(int kind) {
     return NULL;
 }
 
-/* Multiplying by a reciprocal would round twice, and 49/49 would not be 1. */
+/* Divides each term by a number. Multiplying by the reciprocal would round twice, and 49/49 would
+ * not be 1. */
 static clifford_status divide_terms(const clifford_algebra *algebra, clifford_multivector *x,
                                     double divisor) {
     const size_t count = clifford_multivector_count(x);
@@ -307,7 +312,8 @@ static clifford_status parse_products(parser *p, clifford_multivector *out, int 
     return status;
 }
 
-/* Terms that wait to be summed. Adding them one by one would make a long sum quadratic. */
+/* Terms that wait to be summed. Each addition copies the whole sum so far, so adding terms one by
+ * one would take quadratic time. They are summed only when their number has doubled. */
 typedef struct pile {
     size_t count, capacity;
     clifford_term *terms;

@@ -1,16 +1,20 @@
+/* Cuts an expression into tokens: numbers, blades, names and operators. */
 #include "calculator/tokens.h"
 
 #include <string.h>
 
 #define DIGITS "0123456789"
 #define LETTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_"
+/* U+2212 in UTF-8, which text pasted from a document has in place of a hyphen. */
 #define MINUS_SIGN "\xe2\x88\x92"
 
+/* The length of the word if the text starts with it, and otherwise 0. */
 static size_t match(const char *text, const char *word) {
     return strncmp(text, word, strlen(word)) ? 0 : strlen(word);
 }
 
-/* Text pasted from a document brings no-break spaces, thin spaces and byte-order marks. */
+/* Skips spaces and comments. No-break spaces, thin spaces and byte-order marks count as spaces,
+ * since text pasted from a document has them. */
 static const char *skip_blanks(const char *text) {
     for (;;) {
         const size_t length = *text == '#'

@@ -4,8 +4,9 @@
 
 #include <stddef.h>
 
-/* Any other token is an operator or a punctuation mark, whose kind is its ASCII character:
- * '<' for <<, '>' for >>, and '-' for the Unicode minus sign too. */
+/* The kinds of token. An operator or a punctuation mark has its ASCII character as its kind, which
+ * is why the others start at 256. The kind of << is '<', that of >> is '>', and that of the Unicode
+ * minus sign is '-'. */
 enum {
     CLI_TOKEN_END = 0,
     CLI_TOKEN_NUMBER = 256,

@@ -12,8 +12,8 @@ clifford_status spin_multivector_exp(const clifford_algebra *algebra, clifford_m
     if (status || (status = clifford_grade_part(algebra, &part, x, 2)))
         return status;
     const double scalar = clifford_multivector_coefficient(x, 0), scale = exp(scalar);
-    /* A scale that is out of range may still be offset by a boost, which clifford_exp allows for.
-     */
+    /* A scale that is out of range may still be offset by a boost. Only clifford_exp allows for
+     * that case. */
     if (part.count + (scalar != 0) != x->count || !isnormal(scale))
         status = clifford_exp(algebra, out, x);
     else if (!(status = spin_exp(algebra, &part, &part)))

@@ -12,8 +12,8 @@
 #include <math.h>
 
 /* The logarithm of a rotor is taken at once if its exponential is within this share of x, which is
- * some thousands of roundings. Past that x has drifted, and its principal logarithm may be better.
- */
+ * some thousands of roundings. Past that, x has probably drifted, and its principal logarithm may
+ * be better. */
 static const double ROTOR_RESIDUAL = 1e-12;
 
 /* One attempt at the logarithm. The residual is infinite unless the attempt has succeeded. */
