@@ -148,8 +148,10 @@ static clifford_status product_to_array(cli_job *job, const steps *s) {
                                         job->options->order);
 }
 
-/* Does the same where the plain lift is a spin matrix or a quaternion. */
-static clifford_status replace_array(cli_job *job, const steps *s, bool *negated) {
+/* Finds the sign in the same way where the plain lift is a spin matrix or a quaternion, but
+ * keeps the plain lift as the result. Under a large boost, a matrix made from the product would
+ * lose its small entries, which are differences of large terms. */
+static clifford_status compare_array(cli_job *job, const steps *s, bool *negated) {
     const size_t length = cli_item_length(&job->layout);
     size_t largest = 0;
     for (size_t k = 1; k < length; k++)
@@ -158,9 +160,7 @@ static clifford_status replace_array(cli_job *job, const steps *s, bool *negated
     const bool plain_is_negative = job->results[largest] < 0;
     const clifford_status status = product_to_array(job, s);
     *negated = (job->results[largest] < 0) != plain_is_negative;
-    for (size_t k = 0; *negated && k < length; k++)
-        job->results[k] = -job->results[k];
-    return status;
+    return status ? status : s->plain.convert(job);
 }
 
 static clifford_status take_steps(cli_job *job, const steps *s) {
@@ -181,7 +181,7 @@ static clifford_status take_steps(cli_job *job, const steps *s) {
         return status;
     bool negated = false;
     status =
-        (job->options->as == CLI_ROTOR ? replace_multivector : replace_array)(job, s, &negated);
+        (job->options->as == CLI_ROTOR ? replace_multivector : compare_array)(job, s, &negated);
     fprintf(s->stream,
             "# The product and its negative both cover the matrix. The lift is the %s%s:\n",
             negated ? "negative" : "product", forms[job->options->as]);

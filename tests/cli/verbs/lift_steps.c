@@ -81,6 +81,12 @@ Test(lift_steps, half_turns_and_reflections_stay_exact) {
     check_against_plain_lift("-s 64,0");
 }
 
+Test(lift_steps, a_spin_matrix_keeps_its_small_entry_beside_a_large_boost) {
+    test_prints_about("echo boost 1 2 50 | spinlift cover -s 1,1 --given factors |\n"
+                      "spinlift lift -s 1,1 --steps --as compact | tail -n 1",
+                      "0 1.3887943864964021e-11\n", 1e-24);
+}
+
 Test(lift_steps, cover_reads_the_output) {
     test_prints("set -e; spinlift random -s 3,1 --count 5 --seed 2 -o x.npy\n"
                 "for form in rotor compact full; do\n"
