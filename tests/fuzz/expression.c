@@ -1,4 +1,5 @@
-/* The calculator, a line at a time. Small algebras keep the time in the parser. */
+/* Fuzzes the calculator, a line at a time. The algebras are small, so that the time goes to parsing
+ * rather than to arithmetic. */
 #include "calculator/calculator.h"
 #include "tests/fuzz/fuzz.h"
 

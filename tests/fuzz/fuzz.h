@@ -1,4 +1,4 @@
-/* What the fuzzers share. Each aborts where a parser breaks a promise. */
+/* The helpers that the fuzzers share. A fuzzer aborts when a parser breaks a promise. */
 #ifndef SPINLIFT_TESTS_FUZZ_H
 #define SPINLIFT_TESTS_FUZZ_H
 
@@ -19,7 +19,7 @@
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size);
 
-/* A terminated copy, with no byte to spare, so that ASan sees a read past its end. */
+/* Makes a terminated copy with no byte to spare, so that ASan sees a read past its end. */
 static inline char *fuzz_string(const uint8_t *data, size_t size) {
     char *text = malloc(size + 1);
     REQUIRE(text);
@@ -40,7 +40,7 @@ static inline clifford_multivector *fuzz_multivector(void) {
     return x;
 }
 
-/* Any multivector that a parser makes is written and read back exactly. */
+/* Requires that a multivector, once written as text, reads back exactly. */
 static inline void fuzz_round_trip(const clifford_algebra *algebra, const clifford_multivector *x) {
     char *text;
     clifford_multivector *back = fuzz_multivector();
@@ -55,7 +55,7 @@ static inline void fuzz_round_trip(const clifford_algebra *algebra, const cliffo
     free(text);
 }
 
-/* A message is one line that cannot drive a terminal. */
+/* Requires that a message is one line, with no character that could control a terminal. */
 static inline void fuzz_check_message(const char *message) {
     REQUIRE(*message);
     for (; *message; message++)

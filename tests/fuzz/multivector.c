@@ -1,4 +1,5 @@
-/* Multivector text and blade names, in algebras on both sides of nine axes and at the limits. */
+/* Fuzzes the parsers of multivectors and of blade names. Names change form past nine axes, so the
+ * algebras lie on both sides of that, and at the library's limits. */
 #include "tests/fuzz/fuzz.h"
 
 static void parse_sum(const clifford_algebra *algebra, const char *text) {

@@ -1,4 +1,5 @@
-/* .npy files. Anything without the magic string would only try the text reader again. */
+/* Fuzzes the reader with .npy files. Input that does not start as one is rejected, since text.c
+ * covers it. */
 #include "tests/fuzz/reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

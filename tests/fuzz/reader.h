@@ -5,9 +5,15 @@
 #include "read/input.h"
 #include "tests/fuzz/fuzz.h"
 
-enum { FUZZ_BATCH = 3, FUZZ_LARGEST_INFERRED = 64 };
+enum {
+    /* The items in one read. So few make short inputs span several reads. */
+    FUZZ_BATCH = 3,
+    /* An inferred matrix with more rows is not read, since its buffer would slow the fuzzer. */
+    FUZZ_LARGEST_INFERRED = 64
+};
 
-/* Whether to read on. Every item uses up input, so a reader that stands still is caught. */
+/* Checks the result of a read, and says whether to read on. Every item uses up at least one byte,
+ * so a reader that makes no progress runs out of reads_left. */
 static inline bool fuzz_goes_on(const cli_input *in, cli_input_result result, size_t *reads_left) {
     REQUIRE(--*reads_left > 0);
     if (result == CLI_INPUT_DAMAGED || result == CLI_INPUT_FAILED)

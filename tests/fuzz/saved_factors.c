@@ -1,4 +1,4 @@
-/* spin_factors_load: whatever it accepts is saved again as the same bytes. */
+/* Fuzzes spin_factors_load. Whatever it accepts must be saved again as the same bytes. */
 #include "tests/fuzz/fuzz.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {

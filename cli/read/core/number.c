@@ -1,12 +1,25 @@
-/* One entry of a matrix: 0.8, -6,0D-01, 6.*^-1, 4/5, 1/Sqrt[2], 0.5-0.5i+0.7k, (1+2j). */
-#include "read/core/state.h"
+/* Parses one entry of a matrix, in the notations that common programs print. Examples are 0.8,
+ * -6,0D-01, 6.*^-1, 4/5, 1/Sqrt[2], 0.5-0.5i+0.7k and (1+2j).
+ *
+ * An entry is a sum of terms, and a term is a product or quotient of factors. The grammar is kept
+ * narrow on purpose, so that a date or a range is refused rather than evaluated. */
+#include "read/core/words.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
-enum { EXACT_DIGITS = 19, EXACT_POWERS = 27, HUGE_EXPONENT = 100000, MAX_PARENTHESES = 8 };
+enum {
+    /* Any integer of this many digits fits 64 bits. Longer numbers go to strtod. */
+    EXACT_DIGITS = 19,
+    /* The largest power of ten that is exact in 64 bits of mantissa. Past it, strtod is used. */
+    EXACT_POWERS = 27,
+    /* An exponent stops growing here, where every entry has overflowed or underflowed anyway. */
+    HUGE_EXPONENT = 100000,
+    /* The limit on nested parentheses, which bounds the recursion. A deeper entry is a word. */
+    MAX_PARENTHESES = 8
+};
 
 typedef struct parser {
     const char *at, *end;
@@ -19,7 +32,7 @@ static char ahead(const parser *p, size_t offset) {
     return (char)(offset < (size_t)(p->end - p->at) ? p->at[offset] : '\0');
 }
 
-/* Takes a word in either case. */
+/* Moves past the given lower-case word if it comes next, in either case. */
 static bool take(parser *p, const char *word) {
     size_t length = 0;
     for (; word[length]; length++) {
@@ -38,7 +51,8 @@ static void skip_blanks(parser *p) {
 
 /* ---- Decimal numbers ---- */
 
-/* Digits and a power of ten, correctly rounded. With no decimal point, strtod has no locale. */
+/* Returns digits * 10^exponent, correctly rounded. The digits have no decimal mark, so the locale
+ * cannot affect strtod. Their buffer must have room for an exponent after them. */
 static double to_double(char *digits, size_t count, long exponent) {
 #if LDBL_MANT_DIG == 64
     static const long double powers[EXACT_POWERS + 1] = {
@@ -51,7 +65,9 @@ static double to_double(char *digits, size_t count, long exponent) {
             whole = 10 * whole + (uint64_t)(digits[k] - '0');
         const long double wide = exponent < 0 ? (long double)whole / powers[-exponent]
                                               : (long double)whole * powers[exponent];
-        /* Rounding twice can go wrong only from halfway between two doubles. */
+        /* The value is rounded twice, to long double and then to double. That can differ from
+         * rounding once only if wide lies halfway between two doubles, which is when its mirror
+         * image is a double too. That case is left to strtod. */
         const double near = (double)wide;
         const long double mirrored = wide + (wide - near);
         if (wide == near || (double)mirrored != mirrored)
@@ -62,6 +78,8 @@ static double to_double(char *digits, size_t count, long exponent) {
     return count ? strtod(digits, NULL) : 0;
 }
 
+/* Reads an exponent if one comes next, and otherwise returns 0. The letters D and Q are Fortran's,
+ * f is Julia's, and *^ is Mathematica's. */
 static long read_exponent(parser *p, bool after_mark) {
     const parser before = *p;
     const char first = ahead(p, 0);
@@ -87,6 +105,7 @@ static long read_exponent(parser *p, bool after_mark) {
     return negative ? -exponent : exponent;
 }
 
+/* Reads an unsigned decimal number, whose decimal mark may be a point or a comma. */
 static bool read_decimal(parser *p, double *value) {
     char digits[INPUT_LONGEST_ENTRY + sizeof "e-1000000000"];
     size_t count = 0;
@@ -110,7 +129,8 @@ static bool read_decimal(parser *p, double *value) {
         return false;
     p->at = at;
     if (at < p->end) {
-        if (take(p, "`")) /* Mathematica's precision */
+        /* Mathematica appends the precision after a backquote. */
+        if (take(p, "`"))
             while (input_is_digit(ahead(p, 0)) || ahead(p, 0) == '.' || ahead(p, 0) == '`')
                 p->at++;
         exponent += read_exponent(p, after_mark);
@@ -123,6 +143,7 @@ static bool read_decimal(parser *p, double *value) {
 
 static bool read_sum(parser *p, input_entry *sum);
 
+/* Reads an imaginary unit. Returns 1, 2 or 3 for i, j or k, and 0 if there is none. */
 static size_t read_unit(parser *p) {
     if (take(p, "im") || take(p, "i"))
         return 1;
@@ -160,7 +181,7 @@ static bool read_factor(parser *p, input_entry *factor) {
                take(p, "np.complex128")) {
         return read_enclosed(p, factor);
     } else if (ahead(p, 0) == '(') {
-        /* An accountant's (0.6) is negative, so a plain number in parentheses is refused. */
+        /* An accountant writes (0.6) for -0.6, so a plain number in parentheses is refused. */
         return read_enclosed(p, factor) &&
                (factor->units != 1 || p->has_root || memchr(start, '/', (size_t)(p->at - start)));
     }
@@ -170,7 +191,8 @@ static bool read_factor(parser *p, input_entry *factor) {
     return p->at > start;
 }
 
-/* At most one factor is not real, and at most one divides: 1/2/2024 is a date. */
+/* Reads a product. Only one of its factors may be imaginary. It may have only one division, because
+ * 1/2/2024 is a date. */
 static bool read_term(parser *p, input_entry *term) {
     if (!read_factor(p, term))
         return false;
@@ -192,7 +214,8 @@ static bool read_term(parser *p, input_entry *term) {
     return true;
 }
 
-/* Each part comes once, but for roots: 1-2 is two numbers run together, or a range. */
+/* Reads a sum. Each part may occur only once, because 1-2 is a range or two numbers that have run
+ * together. A sum with a square root, such as (1+Sqrt[5])/2, is exempt. */
 static bool read_sum(parser *p, input_entry *sum) {
     *sum = (input_entry){0};
     do {
@@ -214,7 +237,8 @@ static bool read_sum(parser *p, input_entry *sum) {
 
 bool input_parse_entry(input_entry *entry, const char *text, size_t length) {
     parser p = {.at = text, .end = text + length};
-    if (length == 3 && take(&p, "\xe2\x8b\x85")) { /* Julia's dot for a structural zero */
+    /* Julia prints a centred dot for a zero of a sparse or diagonal matrix. */
+    if (length == 3 && take(&p, "\xe2\x8b\x85")) {
         *entry = (input_entry){.units = 1};
         return true;
     }
@@ -225,6 +249,8 @@ bool input_parse_entry(input_entry *entry, const char *text, size_t length) {
 
 /* ---- Where an entry ends ---- */
 
+/* Finds the first stop, or the first blank outside parentheses. Mathematica's "0.8 I" is one token.
+ */
 static const char *token_end(const char *text, const char *stops) {
     size_t depth = 0;
     for (; *text && *text != '\n'; text++) {
@@ -247,7 +273,8 @@ static bool is_imaginary(const char *text, const char *end) {
     return input_parse_entry(&entry, text, (size_t)(end - text)) && !(entry.units & 1);
 }
 
-/* "1 + 2i" is one entry and "1 -2i" two, except that NumPy pads the first part: "[1.  -2.5j]". */
+/* "1 + 2i" is one entry, and "1 -2i" is two. The exception is NumPy, which pads the real part with
+ * spaces, so that "[1.  -2.5j]" has one entry. */
 size_t input_entry_length(const char *text, const char *stops, bool bracketed) {
     const char *end = token_end(text, stops);
     for (size_t part = 1; part < INPUT_MAX_PARTS && *end == ' '; part++) {

@@ -1,5 +1,6 @@
-/* Rows of cells. They are reused, so that a long file costs no allocation for each line. */
-#include "read/core/state.h"
+/* Builds rows of cells, and reports what is wrong with them. Released rows are reused, so that a
+ * long file needs no allocation for each line. */
+#include "read/core/row.h"
 
 #include <math.h>
 #include <stdarg.h>
@@ -33,7 +34,7 @@ input_row *input_row_new(cli_input *in, input_row_kind kind) {
     }
     row->next = NULL;
     row->kind = kind;
-    row->line = in->npy.present ? 0 : in->source.line;
+    row->line = in->is_npy ? 0 : in->line;
     row->bare = row->listed = row->gap = row->titled = row->opens = row->closes = row->imaginary =
         false;
     row->ends_empty = false;
@@ -49,22 +50,31 @@ void input_row_release(cli_input *in, input_row *row) {
     }
 }
 
+void input_release_all(cli_input *in, input_queue *queue) {
+    while (queue->first)
+        input_row_release(in, input_pop(queue));
+}
+
 void input_rows_free(cli_input *in) {
-    input_row_release(in, in->sieve.header);
-    input_row_release(in, in->brackets.row);
-    input_row *const lists[] = {in->spare, in->scanned.first, in->sifted.first,
-                                in->table.panels.first};
-    for (size_t k = 0; k < sizeof lists / sizeof(input_row *); k++)
-        for (input_row *row = lists[k], *next; row; row = next) {
-            next = row->next;
-            free(row->values);
-            free(row->words);
-            free(row->text);
-            free(row);
-        }
+    for (input_row *row = in->spare, *next; row; row = next) {
+        next = row->next;
+        free(row->values);
+        free(row->words);
+        free(row->text);
+        free(row);
+    }
 }
 
 /* ---- Adding cells ---- */
+
+void input_note_parts(cli_input *in, size_t parts) {
+    in->units |= (1U << parts) - 1;
+}
+
+void input_forget_notation(cli_input *in) {
+    in->seen_point = in->seen_comma = false;
+    in->units = 0;
+}
 
 static bool add_parts(cli_input *in, input_row *row, const double *parts) {
     const size_t each = in->shape.parts;
@@ -99,7 +109,7 @@ bool input_add_word(cli_input *in, input_row *row, const char *text, size_t leng
     return true;
 }
 
-/* Such as 1,234 or -12.345. */
+/* Whether the decimal mark could instead separate thousands, as in 1,234 or -12.345. */
 static bool may_have_thousands(const char *text, size_t length) {
     const size_t sign = input_is_sign(*text);
     if (length < sign + 5 || length > sign + 7 || text[sign] == '0')
@@ -110,14 +120,16 @@ static bool may_have_thousands(const char *text, size_t length) {
     return true;
 }
 
-/* Fits an entry to the parts that the caller wants. Returns the cause if it cannot. */
+/* Converts an entry to the real or complex number that the caller expects. Returns NULL if that is
+ * possible, and otherwise the cause. */
 static const char *fit_entry(cli_input *in, input_entry *entry) {
     enum { I = 2, J = 4, K = 8 };
     if (in->shape.parts == 1 &&
         (entry->parts[1] != 0 || entry->parts[2] != 0 || entry->parts[3] != 0))
         return "is not a real number";
     if (in->shape.parts == 2) {
-        /* NumPy's j is i; beside an i, it is a quaternion's. */
+        /* NumPy writes j for the complex unit. In a file that also has i, it is a quaternion's j.
+         */
         if (entry->units & K || ((in->units | entry->units) & (I | J)) == (I | J))
             return entry->units & (I | J | K) ? "is not a complex number" : NULL;
         if (entry->units & J)
@@ -148,6 +160,7 @@ bool input_add_cell(cli_input *in, input_row *row, const char *text, size_t leng
     return add_parts(in, row, entry.parts);
 }
 
+/* Finds the first word at or after a cell, by binary search. Returns NULL if there is none. */
 static const input_word *find_word(const input_row *row, size_t from_cell) {
     size_t low = 0, high = row->word_count;
     while (low < high) {
@@ -199,7 +212,7 @@ bool input_join_cells(cli_input *in, input_row *row, size_t count) {
     double parts[INPUT_MAX_PARTS] = {0};
     for (size_t k = 0; k < count; k++)
         parts[k] = row->values[(first + k) * each];
-    in->units |= count == 2 ? 1 : (1U << count) - 1;
+    input_note_parts(in, count == 2 ? 1 : count);
     row->imaginary = true;
     return add_parts(in, row, parts);
 }
@@ -228,11 +241,13 @@ bool input_check_row(cli_input *in, const input_row *row, size_t from) {
     const char *const text = row->text + word->offset;
     if (!*text)
         return input_damage(in, row->line, "cell %zu is empty", word->cell + 1);
-    const bool spare = row->bare && !in->columns && in->content == INPUT_ARRAYS && in->shape.rows &&
-                       word->cell + 1 == row->count && word->cell > 1 &&
-                       !strpbrk(text, INPUT_DIGITS);
+    /* A last cell without digits, after several numbers, is probably a column of remarks. */
+    const bool text_column = row->bare && !in->columns && in->content == INPUT_ARRAYS &&
+                             in->shape.rows && word->cell + 1 == row->count && word->cell > 1 &&
+                             !strpbrk(text, INPUT_DIGITS);
     return input_damage(in, row->line, "%s %s%s", INPUT_QUOTE(text), word->cause,
-                        spare ? "; if that is a column of text, leave it out with --columns" : "");
+                        text_column ? "; if that is a column of text, leave it out with --columns"
+                                    : "");
 }
 
 bool input_is_placeholder(const input_row *row) {

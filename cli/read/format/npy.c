@@ -1,14 +1,30 @@
-/* The numbers of a .npy array, in C order: as rows, or in bulk. */
-#include "read/core/state.h"
+/* Reads the numbers of a .npy array as doubles in C order, whatever their type and order in the
+ * file. It gives them as rows, or as many whole items at once if their layout allows that. */
+#include "read/format/state.h"
 
 #include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
-enum { BLOCK_NUMBERS = 1 << 19, ROW_STEP = 1 << 12, SHAPE_TEXT_SIZE = 96, DENSE_AXES = 28 };
+enum {
+    /* How many numbers of an array in Fortran order are rearranged at once. These 4 MiB keep both
+     * the memory and the number of seeks small. */
+    BLOCK_NUMBERS = 1 << 19,
+    /* How many entries a row grows by at a time, so that a false width in a header costs little
+     * memory. */
+    ROW_STEP = 1 << 12,
+    /* Room for a shape in a message. A longer one is cut. */
+    SHAPE_TEXT_SIZE = 96,
+    /* The most axes for reading dense rotors in bulk. One rotor then takes 1 GiB, the limit for a
+     * row. */
+    DENSE_AXES = 28,
+    /* A row of factors has the columns item, kind, i, j and angle. */
+    FACTOR_COLUMNS = 5
+};
 
 /* ---- Types ---- */
 
+/* Converts an IEEE half-precision number, which has 5 bits of exponent and 10 of fraction. */
 static double from_half(uint64_t bits) {
     const int exponent = (int)(bits >> 10 & 31);
     const double fraction = (double)(bits & 1023);
@@ -18,6 +34,7 @@ static double from_half(uint64_t bits) {
     return bits >> 15 ? -size : size;
 }
 
+/* Converts one real number of the array's type and byte order. */
 static inline double convert(const input_npy *npy, const unsigned char *bytes) {
     union {
         uint64_t u8;
@@ -45,9 +62,10 @@ static inline double convert(const input_npy *npy, const unsigned char *bytes) {
 
 /* ---- C order ---- */
 
-/* Reads whole units of numbers: at least one, and up to most numbers. Returns the numbers read. */
+/* Reads up to most numbers, in whole groups of unit numbers, and waits for at least one group.
+ * Returns how many numbers it read. */
 static size_t read_in_order(cli_input *in, double *to, size_t unit, size_t most) {
-    const input_npy npy = in->npy;
+    const input_npy npy = *in->npy;
     const size_t unit_bytes = unit * npy.size;
     unsigned char *const bytes = (unsigned char *)to;
     size_t got = input_read_bytes(in, bytes, unit_bytes, most * npy.size);
@@ -61,14 +79,15 @@ static size_t read_in_order(cli_input *in, double *to, size_t unit, size_t most)
                    npy.total * npy.size, npy.done * npy.size + got);
     const size_t count = got / unit_bytes * unit;
     if (npy.type != 'f' || npy.size != sizeof *to || npy.swapped)
-        for (size_t k = count; k--;) /* from the end, since numbers grow in place */
+        /* Convert from the end, since each double may overwrite the narrower numbers after it. */
+        for (size_t k = count; k--;)
             to[k] = convert(&npy, bytes + k * npy.size);
     return count;
 }
 
 /* ---- Fortran order ---- */
 
-/* Where the element that comes that far along in Fortran order lies in C order. */
+/* Converts the position of an element in Fortran order to its position in C order. */
 static uint64_t transposed_index(const uint64_t *dimensions, size_t rank, uint64_t index) {
     uint64_t place = 0;
     for (size_t k = 0; k < rank; k++) {
@@ -78,9 +97,12 @@ static uint64_t transposed_index(const uint64_t *dimensions, size_t rank, uint64
     return place;
 }
 
-/* The first index runs fastest, so each element of a few slices lies in one run of the file. */
+/* Loads the next few slices of an array in Fortran order, and puts them in C order. A slice is
+ * everything that has one value of the first index. That index runs fastest in the file, so the
+ * same element of consecutive slices forms one run of bytes, and the block is gathered a run at a
+ * time. */
 static bool load_block(cli_input *in) {
-    input_npy *npy = &in->npy;
+    input_npy *npy = in->npy;
     size_t lead = 0;
     while (npy->dimensions[lead] == 1)
         lead++;
@@ -96,7 +118,8 @@ static bool load_block(cli_input *in) {
         return false;
     const size_t element = npy->size * npy->reals;
     unsigned char bytes[INPUT_CHUNK];
-    uint64_t start = 0, end = 0; /* of the elements in bytes */
+    /* The buffer holds the file's elements from start to end. */
+    uint64_t start = 0, end = 0;
     for (uint64_t run = 0; run < runs; run++) {
         double *to = npy->block + npy->reals * transposed_index(npy->dimensions + lead + 1,
                                                                 npy->rank - lead - 1, run);
@@ -122,8 +145,9 @@ static bool load_block(cli_input *in) {
     return true;
 }
 
+/* Reads numbers as read_in_order does, from an array in either order. */
 static size_t read_numbers(cli_input *in, double *to, size_t unit, size_t most) {
-    input_npy *npy = &in->npy;
+    input_npy *npy = in->npy;
     size_t done = 0;
     if (!npy->fortran) {
         done = read_in_order(in, to, unit, most);
@@ -143,12 +167,15 @@ static size_t read_numbers(cli_input *in, double *to, size_t unit, size_t most) 
 
 /* ---- Shapes ---- */
 
+/* The dimension that is back places before the last, or 1 if the array has too few. */
 static uint64_t from_last(const input_npy *npy, size_t back) {
     return back < npy->rank ? npy->dimensions[npy->rank - 1 - back] : 1;
 }
 
+/* Decides which dimensions are the rows and columns. A last dimension of 4 may instead hold the
+ * parts of a quaternion. */
 static void find_rows(cli_input *in) {
-    input_npy *npy = &in->npy;
+    input_npy *npy = in->npy;
     const bool quaternions = in->shape.parts == INPUT_MAX_PARTS && npy->reals == 1 &&
                              from_last(npy, 0) == INPUT_MAX_PARTS &&
                              (in->basis ? npy->rank == 4
@@ -160,10 +187,10 @@ static void find_rows(cli_input *in) {
 }
 
 static bool has_wanted_shape(const cli_input *in) {
-    const input_npy *npy = &in->npy;
+    const input_npy *npy = in->npy;
     const cli_shape *shape = &in->shape;
     if (in->content == INPUT_FACTORS)
-        return npy->width == 5;
+        return npy->width == FACTOR_COLUMNS;
     if (npy->width > SIZE_MAX || !input_fits(in, (size_t)npy->width))
         return false;
     return in->content != INPUT_ARRAYS || npy->width != shape->columns || shape->rows == 1 ||
@@ -172,7 +199,7 @@ static bool has_wanted_shape(const cli_input *in) {
 }
 
 static bool refuse_shape(cli_input *in) {
-    const input_npy *npy = &in->npy;
+    const input_npy *npy = in->npy;
     char found[SHAPE_TEXT_SIZE] = "",
          wanted[SHAPE_TEXT_SIZE] = "rows of item, kind, i, j and angle";
     for (size_t k = 0, at = 0; k < npy->rank && at < sizeof found; k++)
@@ -191,8 +218,10 @@ bool input_npy_check_shape(cli_input *in) {
     return in->columns || has_wanted_shape(in) || refuse_shape(in);
 }
 
-bool input_npy_prepare(cli_input *in) {
-    input_npy *npy = &in->npy;
+/* Reads the next header if the last array is used up, and checks the array against what the caller
+ * expects. Returns false at the end of the input or after a failure. */
+static bool prepare_array(cli_input *in) {
+    input_npy *npy = in->npy;
     while (npy->done == npy->total)
         if (in->failure || !input_npy_read_header(in))
             return false;
@@ -217,29 +246,31 @@ bool input_npy_prepare(cli_input *in) {
 
 /* ---- Reading ---- */
 
-/* A row grows only as its numbers arrive, since a pipe's header cannot be held to its length. */
+/* Reads one row. It grows only as its numbers arrive, because the width that a header claims cannot
+ * be checked against the length of a pipe. */
 static bool read_row(cli_input *in, input_row *row) {
-    const size_t given = in->npy.parts, each = in->shape.parts;
-    while (row->count < in->npy.width) {
-        const uint64_t left = in->npy.width - row->count;
+    const size_t given = in->npy->parts, each = in->shape.parts;
+    while (row->count < in->npy->width) {
+        const uint64_t left = in->npy->width - row->count;
         const size_t count = left < ROW_STEP ? (size_t)left : ROW_STEP;
         if (!INPUT_RESERVE(in, row->values, row->value_room, (row->count + count) * each))
             return false;
         double *const to = row->values + row->count * each;
         if (!read_numbers(in, to, count * given, count * given))
             return false;
+        /* Spread the entries out if the caller expects more parts than the array has. */
         for (size_t k = given < each ? count * each : 0; k--;)
             to[k] = k % each < given ? to[k / each * given + k % each] : 0;
         row->count += count;
     }
     row->imaginary = given > 1;
-    in->units |= (1U << given) - 1;
+    input_note_parts(in, given);
     return true;
 }
 
 bool input_scan_npy(cli_input *in) {
-    const input_npy *npy = &in->npy;
-    input_row *row = input_npy_prepare(in) ? input_row_new(in, INPUT_CELLS) : NULL;
+    const input_npy *npy = in->npy;
+    input_row *row = prepare_array(in) ? input_row_new(in, INPUT_CELLS) : NULL;
     if (!row)
         return false;
     const uint64_t place = npy->done / (npy->width * npy->parts) % npy->group;
@@ -249,14 +280,14 @@ bool input_scan_npy(cli_input *in) {
         input_row_release(in, row);
         return false;
     }
-    input_push(&in->scanned, row);
+    input_push(&in->scanner->scanned, row);
     return true;
 }
 
 size_t input_npy_read_items(cli_input *in, double *items, size_t capacity) {
-    const input_npy *npy = &in->npy;
+    const input_npy *npy = in->npy;
     const cli_shape *shape = &in->shape;
-    if (!npy->present || in->columns || in->sifted.first || !input_npy_prepare(in))
+    if (!in->is_npy || in->columns || !prepare_array(in))
         return 0;
     const size_t size = shape->rows * shape->columns * shape->parts;
     const bool by_rows =
@@ -269,10 +300,10 @@ size_t input_npy_read_items(cli_input *in, double *items, size_t capacity) {
 }
 
 bool cli_input_holds_dense_rotors(cli_input *input, const clifford_algebra *algebra) {
-    const input_npy *npy = &input->npy;
+    const input_npy *npy = input->npy;
     const unsigned n = clifford_algebra_axes(algebra);
     input_start(input);
-    if (!npy->present || input->columns || n > DENSE_AXES ||
+    if (!input->is_npy || input->columns || n > DENSE_AXES ||
         (npy->done == npy->total && !input_npy_read_header(input)))
         return false;
     return npy->reals == 1 && from_last(npy, 0) == (uint64_t)1 << (n - 1) && npy->rank <= 2;

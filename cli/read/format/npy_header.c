@@ -1,12 +1,21 @@
-/* The header of a .npy array, versions 1 to 3: a Python dictionary with three keys. */
-#include "read/core/state.h"
+/* Reads the header of a .npy array, versions 1 to 3. The header is a Python dictionary that gives
+ * the type of the elements, their order and the shape. */
+#include "read/format/state.h"
 
 #include <inttypes.h>
 #include <string.h>
 
 #define SPACES " \t\r\n"
 
-enum { PREAMBLE_SIZE = 8, LONGEST_HEADER = 1 << 16, LONGEST_STRING = 32 };
+enum {
+    /* The six bytes that mark a .npy file, and the two of its version. */
+    PREAMBLE_SIZE = 8,
+    /* The most that version 1 can express. Only arrays with named fields need more, so a longer
+     * header is refused. */
+    LONGEST_HEADER = 1 << 16,
+    /* Room for any key or plain type. A longer string makes the header count as damaged. */
+    LONGEST_STRING = 32
+};
 
 static bool take(const char **at, const char *token) {
     *at += strspn(*at, SPACES);
@@ -28,7 +37,7 @@ static bool take_string(const char **at, char text[LONGEST_STRING]) {
     return take(at, quote);
 }
 
-/* A dimension too large to count becomes UINT64_MAX. */
+/* Reads a tuple of dimensions. One that is too large to count becomes UINT64_MAX. */
 static bool take_shape(const char **at, input_npy *npy) {
     if (!take(at, "("))
         return false;
@@ -48,8 +57,9 @@ static bool take_shape(const char **at, input_npy *npy) {
     return true;
 }
 
+/* Reads a type such as "<f8": the byte order, the kind of number, and its size in bytes. */
 static bool set_type(cli_input *in, const char *type) {
-    input_npy *npy = &in->npy;
+    input_npy *npy = in->npy;
     const uint16_t one = 1;
     const char foreign = *(const unsigned char *)&one ? '>' : '<';
     const char *const code = type + (*type && strchr("<>|=", *type));
@@ -83,11 +93,11 @@ static bool parse_dictionary(cli_input *in, const char *at) {
             good = take_string(&at, type) && set_type(in, type);
             seen |= TYPE;
         } else if (strcmp(key, "fortran_order") == 0) {
-            in->npy.fortran = take(&at, "True");
-            good = in->npy.fortran || take(&at, "False");
+            in->npy->fortran = take(&at, "True");
+            good = in->npy->fortran || take(&at, "False");
             seen |= ORDER;
         } else if (strcmp(key, "shape") == 0) {
-            good = take_shape(&at, &in->npy);
+            good = take_shape(&at, in->npy);
             seen |= SHAPE;
         }
         good = good && seen != before && (take(&at, ",") || *at == '}');
@@ -95,9 +105,9 @@ static bool parse_dictionary(cli_input *in, const char *at) {
     return good && seen == (TYPE | ORDER | SHAPE) && !at[strspn(at, SPACES)];
 }
 
-/* Holds the shape to the bytes that are there, where that can be known. */
+/* Checks that the file has as many bytes as the shape needs. For a pipe, that shows only later. */
 static bool check_size(cli_input *in) {
-    input_npy *npy = &in->npy;
+    input_npy *npy = in->npy;
     uint64_t bytes = npy->size * npy->reals;
     size_t long_dimensions = 0;
     for (size_t k = 0; k < npy->rank; k++) {
@@ -106,12 +116,14 @@ static bool check_size(cli_input *in) {
                               "the .npy header claims a size past the limit of any file");
         long_dimensions += npy->dimensions[k] > 1;
     }
+    /* The two orders are the same unless at least two dimensions exceed 1. */
     npy->fortran &= long_dimensions > 1 && bytes;
     if (npy->fortran && !input_make_seekable(in))
         return false;
     npy->offset = input_offset(in);
-    const uint64_t left = in->source.size > npy->offset ? in->source.size - npy->offset : 0;
-    if (in->source.seekable && bytes > left)
+    const uint64_t size = input_source_size(in);
+    const uint64_t left = size > npy->offset ? size - npy->offset : 0;
+    if (input_source_is_seekable(in) && bytes > left)
         return input_fail(in, CLIFFORD_SYNTAX, 0,
                           "the file is cut short: its header promises %" PRIu64
                           " bytes of data, but %" PRIu64 " follow",
@@ -122,8 +134,8 @@ static bool check_size(cli_input *in) {
 
 bool input_npy_read_header(cli_input *in) {
     unsigned char preamble[PREAMBLE_SIZE], length_bytes[4] = {0};
-    in->npy.total = in->npy.done = 0;
-    in->npy.fortran = in->npy.checked = false;
+    in->npy->total = in->npy->done = 0;
+    in->npy->fortran = in->npy->checked = false;
     const size_t got = input_read_bytes(in, preamble, sizeof preamble, sizeof preamble);
     if (!got)
         return false;

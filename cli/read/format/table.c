@@ -1,28 +1,32 @@
-/* Lines outside brackets: blank ones, comments, rows of a table, and MATLAB's way to print one. */
-#include "read/core/state.h"
+/* Turns the lines outside brackets into rows. A line may be blank, a comment, a row of a table, a
+ * multivector as text, or one of the headings that MATLAB and Octave print above a matrix. */
+#include "read/format/state.h"
 
 #include <stdlib.h>
 #include <string.h>
 
 #define NUMBER_CHARACTERS INPUT_DIGITS " \t.,;+-/eEdD"
 
+/* Only a line of up to this many bytes may have a quoted cell that continues on the next line. Such
+ * cells occur in headers and remarks, and the limit saves searching long rows of numbers for
+ * quotes. */
 enum { LONGEST_QUOTED_LINE = 4096 };
 
 /* ---- MATLAB and Octave ---- */
 
 static void release_panels(cli_input *in) {
-    for (input_row *row; (row = input_pop(&in->table.panels));)
-        input_push(&in->scanned, row);
-    in->table.in_panels = false;
+    for (input_row *row; (row = input_pop(&in->table->panels));)
+        input_push(&in->scanner->scanned, row);
+    in->table->in_panels = false;
 }
 
 void input_end_table(cli_input *in) {
     release_panels(in);
-    in->table.scale = 0;
-    in->table.scaled_rows = false;
+    in->table->scale = 0;
+    in->table->scaled_rows = false;
 }
 
-/* "1.0e+03 *" multiplies the rows under it. */
+/* Recognizes a line such as "1.0e+03 *", whose factor multiplies the rows under it. */
 static bool take_scale(cli_input *in, const char *line) {
     const size_t length = strcspn(line, " *");
     const char *const star = line + length + strspn(line + length, " ");
@@ -31,13 +35,14 @@ static bool take_scale(cli_input *in, const char *line) {
         !input_parse_entry(&entry, line, length) || entry.units != 1 || entry.parts[0] == 0)
         return false;
     input_end_table(in);
-    in->table.scale = entry.parts[0];
+    in->table->scale = entry.parts[0];
     return true;
 }
 
-/* "Columns 8 through 9", "Columns 8 and 9:" or "Column 9" starts a panel of a wide matrix. */
+/* Recognizes "Columns 8 through 9", "Columns 8 and 9:" or "Column 9", each of which starts a panel
+ * of a wide matrix. */
 static bool take_panel_heading(cli_input *in, const char *line) {
-    input_table *table = &in->table;
+    input_table *table = in->table;
     if (strncmp(line, "Column", strlen("Column")) != 0)
         return false;
     line += strlen("Column");
@@ -53,7 +58,7 @@ static bool take_panel_heading(cli_input *in, const char *line) {
         input_end_table(in);
     const input_row *const last = table->panels.first ? table->panels.last : NULL;
     if (first != (last ? last->count + 1 : 1))
-        input_fail(in, CLIFFORD_SYNTAX, in->source.line,
+        input_fail(in, CLIFFORD_SYNTAX, in->line,
                    "column %lu does not follow on from the columns above it", first);
     table->in_panels = true;
     table->first_panel = first == 1;
@@ -61,8 +66,11 @@ static bool take_panel_heading(cli_input *in, const char *line) {
     return true;
 }
 
+/* Applies the common factor to a row. Then it hands the row on, holds it as part of a first panel,
+ * or appends it to the row that it continues. */
 static void add_table_row(cli_input *in, input_row *row) {
-    input_table *table = &in->table;
+    input_table *table = in->table;
+    /* A matrix ends at a line of mostly words, after its last panel, or at a blank line. */
     const bool past_panel = table->in_panels && !table->first_panel && !table->extended;
     if (2 * row->word_count > row->count || past_panel ||
         (row->gap && table->scaled_rows && !table->in_panels))
@@ -73,7 +81,7 @@ static void add_table_row(cli_input *in, input_row *row) {
             row->values[k] *= table->scale;
     }
     if (!table->in_panels || table->first_panel) {
-        input_push(table->in_panels ? &table->panels : &in->scanned, row);
+        input_push(table->in_panels ? &table->panels : &in->scanner->scanned, row);
         return;
     }
     for (size_t k = 0; k < row->count; k++)
@@ -84,7 +92,7 @@ static void add_table_row(cli_input *in, input_row *row) {
 
 /* ---- Kinds of line ---- */
 
-/* A rule such as |---|---|, a Markdown fence, or a LaTeX command. */
+/* Whether the line is a rule such as |---|---|, a Markdown fence, or a LaTeX command. */
 static bool is_decoration(const char *line) {
     if (!line[strspn(line, "-=_*~+|: \t")])
         return strstr(line, "---") || strstr(line, "===") || strstr(line, "___") ||
@@ -96,7 +104,8 @@ static bool starts_blade(const char *text) {
     return text[0] == 'e' && input_is_digit(text[1]);
 }
 
-/* Tells "0.8 - 0.6*e12" and "-e12" from the row "0.8 -0.6" and the header "1 e12". */
+/* Whether the line is a multivector as text. "0.8 - 0.6*e12" and "-e12" are, but the row "0.8 -0.6"
+ * and the header "1 e12" are not. */
 static bool is_sum(const char *line) {
     const char *const product = strstr(line, "*e");
     if (product && starts_blade(product + 1) && !strpbrk(line, ",\"#%"))
@@ -116,7 +125,8 @@ static bool is_sum(const char *line) {
     return !cells && (operators || (blades && (signs || !blanks)));
 }
 
-/* What follows "R =" or "Frame 1: ", if that is data. */
+/* Returns what follows a label such as "R =" or "Frame 1: " if that is data, and otherwise the
+ * whole line. */
 static char *after_label(const cli_input *in, char *line) {
     char *rest = strchr(line, '=');
     if (!rest && !in->columns)
@@ -129,20 +139,22 @@ static char *after_label(const cli_input *in, char *line) {
     return numbers || (in->content == INPUT_MULTIVECTORS && is_sum(rest)) ? rest : line;
 }
 
+/* Stores a multivector's text as one word, without any comment or semicolon after it. */
 static bool scan_sum(cli_input *in, input_row *row, const char *line) {
     size_t length = 0;
     while (line[length] && !input_is_comment(line + length))
         length++;
     while (length && (input_is_blank(line[length - 1]) || line[length - 1] == ';'))
         length--;
-    row->kind = INPUT_SUM;
+    row->kind = INPUT_MULTIVECTOR_TEXT;
     return input_add_word(in, row, line, length, NULL);
 }
 
+/* Turns one terminated line into a row, unless it has no cells. */
 static void scan(cli_input *in, char *line) {
     char *start = line + strspn(line, INPUT_BLANKS);
     const bool comment = input_is_comment(start);
-    if (comment ? in->sieve.begun || in->table.in_panels
+    if (comment ? in->scanner->data_begun || in->table->in_panels
                 : is_decoration(start) || take_scale(in, start) || take_panel_heading(in, start))
         return;
     input_row *row = input_row_new(in, comment ? INPUT_COMMENT : INPUT_CELLS);
@@ -154,32 +166,33 @@ static void scan(cli_input *in, char *line) {
             ? scan_sum(in, row, data)
             : input_split_line(in, row, data == start ? line : data);
     row->bare = true;
-    row->gap = in->gap;
+    row->gap = in->scanner->gap;
     if (!scanned || !row->count) {
-        in->gap |= !comment;
+        in->scanner->gap |= !comment;
         input_row_release(in, row);
     } else if (comment) {
-        input_push(&in->scanned, row);
+        input_push(&in->scanner->scanned, row);
     } else {
-        in->gap = false;
+        in->scanner->gap = false;
         add_table_row(in, row);
     }
 }
 
-static bool has_odd_quotes(const cli_input *in, size_t from, size_t to) {
-    const char *const text = in->source.window + in->source.at;
+static bool has_odd_quotes(cli_input *in, size_t from, size_t to) {
+    const char *const text = input_window(in);
     bool odd = false;
     for (const char *at = text + from; (at = memchr(at, '"', to - (size_t)(at - text))); at++)
         odd = !odd;
     return odd;
 }
 
-/* A quoted cell may run on to the next line, but no further: a stray quote must not eat rows. */
+/* Finds the end of the row ahead. A quoted cell may continue on the next line but no further, so
+ * that a stray quote cannot swallow many rows. */
 static size_t record_end(cli_input *in) {
     const size_t end = input_line_end(in, 0);
     if (end > LONGEST_QUOTED_LINE || !has_odd_quotes(in, 0, end) || !input_byte(in, end))
         return end;
-    const char *const text = in->source.window + in->source.at;
+    const char *const text = input_window(in);
     const char *quote = text + end;
     while (*quote != '"')
         quote--;
@@ -191,20 +204,20 @@ static size_t record_end(cli_input *in) {
 }
 
 bool input_scan_line(cli_input *in) {
-    input_source *source = &in->source;
-    const size_t length = input_byte(in, 0) ? record_end(in) : 0;
-    if (in->failure || source->at == source->end) {
-        const bool held = in->table.panels.first != NULL;
+    const bool ended = !input_byte(in, 0);
+    const size_t length = ended ? 0 : record_end(in);
+    if (in->failure || ended) {
+        const bool held = in->table->panels.first != NULL;
         input_end_table(in);
         return held;
     }
-    char *const line = source->window + source->at;
+    char *const line = input_window(in);
     char *const inner_end = memchr(line, '\n', length);
     if (inner_end)
         *inner_end = ' ';
-    source->at += length + (line[length] == '\n');
+    const size_t used = length + (line[length] == '\n');
     line[length] = '\0';
     scan(in, line);
-    source->line += inner_end ? 2 : 1;
+    input_advance(in, used, inner_end ? 2 : 1);
     return true;
 }

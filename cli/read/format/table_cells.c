@@ -1,28 +1,21 @@
-/* Cuts one line of a table into cells. Each line shows its own separator. */
-#include "read/core/state.h"
+/* Cuts one line of a table into cells. The separator is worked out for each line on its own, since
+ * a title or a header often differs from the data. The hard case is the comma, which may separate
+ * cells or be a decimal mark. */
+#include "read/format/state.h"
 
 #include <string.h>
 
-typedef struct survey {
+/* The possible separators that a line has, outside quotes. */
+typedef struct separators_seen {
     bool semicolons, number_semicolons, tabs, blanks, colons;
-    bool commas;         /* any */
-    bool listing_commas; /* after a number, but no decimal mark */
-    bool word_commas;    /* after anything else */
-    bool spaced_numbers; /* two numbers with only spaces between them */
-} survey;
+    bool commas;         /* There is a comma of any kind. */
+    bool listing_commas; /* One follows a number, and is no decimal mark. */
+    bool word_commas;    /* One follows something other than a number. */
+    bool spaced_numbers; /* Two numbers have only spaces between them. */
+} separators_seen;
 
-bool input_is_comment(const char *text) {
-    if (*text != '#')
-        return *text == '%' || *text == '!' || (text[0] == '/' && text[1] == '/');
-    /* A spreadsheet writes #N/A or ##### for a cell that it cannot give. */
-    const size_t marks = strspn(text, "#");
-    if (marks > 2 && text[marks] && strchr(",;\t", text[marks]))
-        return false;
-    return !input_is_one_of(text + 1, strcspn(text + 1, " \t\n,;!?"),
-                            "n/a nv div/0 value ref name num null spill calc wert zahl bezug");
-}
-
-/* The closing quote of a cell that opens with one, or NULL. A doubled quote stands for one. */
+/* If the cell starts with a quote, returns its closing quote; otherwise returns NULL. A doubled
+ * quote inside the cell does not close it. */
 static char *closing_quote(char *text) {
     if (*text != '"' && *text != '\'')
         return NULL;
@@ -45,9 +38,9 @@ static bool trim_end(const char *line, char *end) {
     return comma;
 }
 
-/* Takes away a trailing comment, empty last cells, and the rules of Markdown and LaTeX tables.
- * Returns whether there were such cells. */
-static bool tidy(char *line) {
+/* Removes a trailing comment, empty cells at the end, and the | and & of Markdown and LaTeX tables.
+ * Returns whether there were such empty cells. */
+static bool strip_decoration(char *line) {
     char *at = line;
     for (; *(at += strcspn(at, "\"#%!/|&")); at++) {
         const bool starts_cell = at == line || strchr(" \t,;", at[-1]);
@@ -65,16 +58,8 @@ static bool ends_number(char c) {
     return input_is_digit(c) || c == '.';
 }
 
-size_t input_r_label_length(const char *text) {
-    if (*text != '[')
-        return 0;
-    const size_t inner = strspn(text + 1, INPUT_DIGITS ",");
-    return inner > 1 && text[1 + inner] == ']' && (text[1] == ',' || text[inner] == ',') ? inner + 2
-                                                                                         : 0;
-}
-
-static survey look_over(char *line) {
-    survey seen = {0};
+static separators_seen find_separators(char *line) {
+    separators_seen seen = {0};
     bool comma_in_token = false;
     for (char *at = line + strspn(line, " "); *at; at++) {
         if (ends_number(*at))
@@ -82,6 +67,7 @@ static survey look_over(char *line) {
         const char before = (char)(at > line ? at[-1] : ' ');
         if (*at == ',') {
             const size_t digits = strspn(at + 1, INPUT_DIGITS);
+            /* A comma may be a decimal mark if it is the token's first, and lies between digits. */
             const bool in_number = input_is_digit(before) && digits && !comma_in_token &&
                                    (at[1 + digits] != '.' || digits == 3);
             seen.listing_commas |= !in_number && ends_number(before);
@@ -106,12 +92,13 @@ static survey look_over(char *line) {
             seen.colons |= *at == ':';
         }
     }
-    seen.spaced_numbers &= !seen.colons; /* a date and a time */
+    /* With a colon, the two numbers are probably a date and a time in one cell. */
+    seen.spaced_numbers &= !seen.colons;
     return seen;
 }
 
-/* The characters that end a cell. Where there are none, blanks do. */
-static const char *separators_of(const survey *seen) {
+/* Chooses the characters that end a cell. The empty string means that blanks do. */
+static const char *separators_of(const separators_seen *seen) {
     if (seen->listing_commas)
         return seen->number_semicolons ? ",;" : ",";
     if (seen->semicolons)
@@ -122,8 +109,8 @@ static const char *separators_of(const survey *seen) {
 }
 
 bool input_split_line(cli_input *in, input_row *row, char *line) {
-    row->ends_empty = tidy(line);
-    const survey seen = look_over(line);
+    row->ends_empty = strip_decoration(line);
+    const separators_seen seen = find_separators(line);
     const char *const separators = separators_of(&seen);
     const bool by_tabs = *separators == '\t', by_blanks = !*separators || seen.spaced_numbers;
     const char *const padding = by_tabs ? " " : INPUT_BLANKS;
@@ -133,7 +120,8 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
         const size_t length = quote       ? (size_t)(quote + 1 - at)
                               : by_blanks ? input_entry_length(at, separators, false)
                                           : strcspn(at, separators);
-        /* Several tabs in a row only align columns, unless someone counts them. */
+        /* Repeated tabs only align the columns, so they make no empty cells. With --columns they
+         * do, since the user has counted the cells. */
         const bool aligns = by_tabs && !length && !in->columns;
         if (!aligns && !input_add_cell(in, row, quote ? at + 1 : at, quote ? length - 2 : length))
             return false;

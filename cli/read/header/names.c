@@ -1,5 +1,6 @@
-/* Names in a header that say where a cell goes: qx, m12, m1_2_re, e12. They are in lower case. */
-#include "read/core/state.h"
+/* Recognizes the names in a header that say where a cell goes, such as qx, m12, m1_2_re and e12,
+ * and orders the picks by them. The header is already in lower case. */
+#include "read/header/state.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -7,7 +8,7 @@
 
 const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,
                             size_t shift) {
-    const size_t cell = in->sieve.picks[pick];
+    const size_t cell = in->selection->picks[pick];
     if (cell < shift || cell - shift >= header->count)
         return "";
     const char *const word = input_word_at(header, cell - shift);
@@ -24,22 +25,23 @@ bool input_is_blade_name(const char *text) {
     return input_is_one_of(text, strlen(text), "1 scalar");
 }
 
-/* The only pick that is named by a prefix and a letter, or SIZE_MAX. */
+/* The picked cell whose name is a prefix and then a letter, or SIZE_MAX unless exactly one is. */
 static size_t find_pick(const cli_input *in, const input_row *header, size_t shift,
                         const char *prefix, size_t length, char letter) {
     size_t found = SIZE_MAX;
-    for (size_t k = 0; k < in->sieve.pick_count; k++) {
+    for (size_t k = 0; k < in->selection->pick_count; k++) {
         const char *const name = input_pick_name(in, header, k, shift);
         if (strncmp(name, prefix, length) == 0 && name[length] == letter && !name[length + 1]) {
             if (found != SIZE_MAX)
                 return SIZE_MAX;
-            found = in->sieve.picks[k];
+            found = in->selection->picks[k];
         }
     }
     return found;
 }
 
-/* Finds picks for each of the letters under one prefix. */
+/* Finds such a cell for each of the letters, all with one prefix. Returns whether all were found.
+ */
 static bool find_picks(const cli_input *in, const input_row *header, size_t shift,
                        const char *prefix, size_t length, const char *letters, size_t *cells) {
     for (size_t k = 0; letters[k]; k++)
@@ -49,10 +51,11 @@ static bool find_picks(const cli_input *in, const input_row *header, size_t shif
 }
 
 bool input_pick_quaternion(cli_input *in, const input_row *header, size_t shift) {
+    /* Only this many columns are tried as the w, since each try searches the whole header. */
     enum { WIDEST = 1024 };
     const char *const order = in->shape.kind == CLI_ARRAY_XYZW ? "xyzw" : "wxyz";
     size_t cells[4], found[4], sets = 0;
-    for (size_t k = 0; k < in->sieve.pick_count && k < WIDEST; k++) {
+    for (size_t k = 0; k < in->selection->pick_count && k < WIDEST; k++) {
         const char *const name = input_pick_name(in, header, k, shift);
         const size_t length = strlen(name);
         if (length && name[length - 1] == 'w' &&
@@ -61,18 +64,20 @@ bool input_pick_quaternion(cli_input *in, const input_row *header, size_t shift)
     }
     if (sets != 1)
         return false;
-    memcpy(in->sieve.picks, found, sizeof found);
-    in->sieve.pick_count = 4;
+    memcpy(in->selection->picks, found, sizeof found);
+    in->selection->pick_count = 4;
     return true;
 }
 
 /* ---- Entries of a matrix ---- */
 
+/* A name such as m12_re, taken apart. */
 typedef struct entry_name {
-    size_t prefix; /* its length */
+    size_t prefix; /* This is the length of the text before the digits. */
     size_t row, column, part, parts;
 } entry_name;
 
+/* Parses a prefix, two indices written as 12, 1_2 or 1,2, and an optional suffix for the part. */
 static bool read_entry_name(entry_name *entry, const char *name) {
     static const char *const suffixes[] = {"", "_re", "_im", "_w", "_x", "_y", "_z"};
     entry->prefix = strcspn(name, INPUT_DIGITS);
@@ -100,15 +105,17 @@ static bool read_entry_name(entry_name *entry, const char *name) {
     return false;
 }
 
+/* The matrix that the names of a header describe. */
 typedef struct grid {
-    size_t first, rows, columns, parts, count; /* first is the lowest index: 0 or 1 */
+    size_t first, rows, columns, parts, count; /* first is the lowest index, 0 or 1. */
 } grid;
 
-/* Whether the names of entries have one prefix, and are as many as their indices call for. */
+/* Finds the size of that matrix. Returns whether the names of its entries all have one prefix, and
+ * are as many as that size needs. */
 static bool measure_grid(const cli_input *in, const input_row *header, size_t shift, grid *g) {
     const char *first_name = NULL;
     *g = (grid){.first = 1};
-    for (size_t k = 0; k < in->sieve.pick_count; k++) {
+    for (size_t k = 0; k < in->selection->pick_count; k++) {
         const char *const name = input_pick_name(in, header, k, shift);
         entry_name entry;
         if (!read_entry_name(&entry, name))
@@ -129,7 +136,8 @@ static bool measure_grid(const cli_input *in, const input_row *header, size_t sh
     return g->count && (uint64_t)g->rows * g->columns * g->parts == g->count;
 }
 
-/* A pose may have its translation in columns of its own, wherever they stand. */
+/* Finds the columns, such as tx, ty and tz, that hold the translation of a pose whose rotation is
+ * named as a 3 by 3 matrix. */
 static bool find_translation(const cli_input *in, const input_row *header, size_t shift,
                              const grid *g, size_t *cells) {
     static const char *const prefixes[] = {"t", "t_", "p", "p_", ""};
@@ -142,33 +150,35 @@ static bool find_translation(const cli_input *in, const input_row *header, size_
 }
 
 bool input_pick_entries(cli_input *in, const input_row *header, size_t shift) {
-    input_sieve *sieve = &in->sieve;
+    input_selection *selection = in->selection;
     grid g;
     size_t translation[3];
     if (!measure_grid(in, header, shift, &g))
         return false;
     const bool moved = find_translation(in, header, shift, &g, translation);
-    /* Any other column of a pose may be part of it. */
+    /* If enough other columns remain, they may be a translation under unknown names. Picking only
+     * the square matrix would then lose it. */
     if (in->shape.kind == CLI_ARRAY_POSE && !moved && g.rows == g.columns &&
-        sieve->pick_count >= g.count + g.rows - 1)
+        selection->pick_count >= g.count + g.rows - 1)
         return false;
     const size_t columns = g.columns + moved, count = g.rows * columns * g.parts;
-    if (!INPUT_RESERVE(in, sieve->picks, sieve->pick_room, sieve->pick_count + count))
+    if (!INPUT_RESERVE(in, selection->picks, selection->pick_room, selection->pick_count + count))
         return false;
-    size_t *const ordered = sieve->picks + sieve->pick_count;
+    /* Build the new order behind the old picks, which must survive if a name occurs twice. */
+    size_t *const ordered = selection->picks + selection->pick_count;
     for (size_t k = 0; k < count; k++)
         ordered[k] = moved && k % columns == g.columns ? translation[k / columns] : SIZE_MAX;
-    for (size_t k = 0; k < sieve->pick_count; k++) {
+    for (size_t k = 0; k < selection->pick_count; k++) {
         entry_name entry;
         if (!read_entry_name(&entry, input_pick_name(in, header, k, shift)))
             continue;
         const size_t place = (entry.row - g.first) * columns + entry.column - g.first;
         if (ordered[place * g.parts + entry.part] != SIZE_MAX)
             return false;
-        ordered[place * g.parts + entry.part] = sieve->picks[k];
+        ordered[place * g.parts + entry.part] = selection->picks[k];
     }
-    memmove(sieve->picks, ordered, count * sizeof *ordered);
-    sieve->pick_count = count;
-    sieve->parts = g.parts;
+    memmove(selection->picks, ordered, count * sizeof *ordered);
+    selection->pick_count = count;
+    selection->parts = g.parts;
     return true;
 }

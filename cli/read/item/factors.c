@@ -1,5 +1,6 @@
-/* Lists of factors: a JSON array, lines under "3 factors", or rows that number their list. */
-#include "read/core/state.h"
+/* Reads a list of factors. A list is a JSON array, the lines under a heading such as "3 factors",
+ * or consecutive rows of a table that start with the same item number. */
+#include "read/item/state.h"
 #include "support/factor_names.h"
 
 #include <math.h>
@@ -14,10 +15,12 @@ static bool is_number(const input_row *row, size_t cell) {
     return row->kind == INPUT_CELLS && cell < row->count && !input_word_at(row, cell);
 }
 
+/* Whether the row is like "3 factors". */
 static bool is_heading(const input_row *row) {
     return row->count == 2 && is_number(row, 0) && cell_is(row, 1, "factor factors");
 }
 
+/* Whether the row is the header of a table, "item,kind,i,j,angle". */
 static bool is_header(const input_row *row) {
     for (size_t k = 0; row->bare && k < row->count; k++)
         if (cell_is(row, k, "kind"))
@@ -37,11 +40,12 @@ static bool check_header(cli_input *in, const input_row *row) {
                "a table of factors has just the columns item, kind, i, j and angle, in that order");
 }
 
+/* Whether the row starts with the number of its list. */
 static bool is_numbered(const input_row *row) {
     return row->count > 1 && is_number(row, 0) && !is_heading(row);
 }
 
-/* Before the first list, a line without numbers or a factor's name. */
+/* A title comes before the first list, and has no numbers and no kind of factor at its start. */
 static bool is_title(const cli_input *in, const input_row *row) {
     return !in->items && row->bare && row->word_count == row->count && !input_is_placeholder(row) &&
            !cell_is(row, 0, "identity rotation boost shear reflection");
@@ -55,6 +59,8 @@ static bool read_axis(cli_input *in, const input_row *row, double value, unsigne
     return true;
 }
 
+/* Checks a factor against the metric, and appends it to the list, which has *count factors so far.
+ */
 static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_t kind,
                        const double plane[2], double angle) {
     unsigned i = 0, j = 0;
@@ -64,9 +70,9 @@ static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_
         return input_damage(in, row->line,
                             "the axes of a plane must rise; to swap those of a "
                             "rotation, negate its angle");
-    if (!INPUT_RESERVE(in, in->factors, in->factor_room, *count + 1))
+    if (!INPUT_RESERVE(in, in->item->factors, in->item->factor_room, *count + 1))
         return input_damage(in, row->line, "the list is too long to hold");
-    spin_factor *factor = &in->factors[*count];
+    spin_factor *factor = &in->item->factors[*count];
     const clifford_status status = spin_factor_from_angle(in->algebra, factor, i, j, angle);
     if (status == CLIFFORD_WRONG_SIGNATURE)
         return input_damage(in, row->line, "a factor needs an axis that is not null");
@@ -79,7 +85,8 @@ static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_
     return true;
 }
 
-/* A row of a .npy file: item, kind, i, j, angle. Kinds count from 1, and 0 is the identity. */
+/* Reads a row that is all numbers, as in a .npy file: item, kind, i, j and angle. The kinds count
+ * from 1, and a row of zeros stands for an empty list. */
 static bool read_numeric(cli_input *in, const input_row *row, size_t *count) {
     const double *const values = row->values;
     if (isnan(values[1]))
@@ -123,13 +130,14 @@ static bool read_factor(cli_input *in, const input_row *row, size_t *count) {
                       reflects ? 0 : values[2]);
 }
 
-/* How a list began, which says where it ends. */
+/* How a list began, which decides where it ends. */
 typedef struct list {
     uint64_t line;
     bool json, counted, numbered;
-    double number; /* of factors, or of the list */
+    double number; /* Its length if it is counted, or its item number if it is numbered. */
 } list;
 
+/* Whether a row continues the list that is open. */
 static bool belongs(const list *open, const input_row *row) {
     if (open->json || !row->bare)
         return open->json ? !row->bare
@@ -141,7 +149,8 @@ static bool belongs(const list *open, const input_row *row) {
     return open->counted || !row->gap;
 }
 
-/* Returns false at a failure, since the list may then lack its end. */
+/* Reads all the rows of one list, and clears *whole if any is damaged. Returns false after a
+ * failure, since the end of the list may then be missing. */
 static bool read_list(cli_input *in, const input_row *row, size_t *count, bool *whole) {
     const list open = {row->line, !row->bare && !is_numbered(row), is_heading(row),
                        is_numbered(row), row->count ? row->values[0] : 0};
@@ -155,6 +164,7 @@ static bool read_list(cli_input *in, const input_row *row, size_t *count, bool *
         more = !alone && row->kind != INPUT_LIST_END &&
                !(open.json && row->kind == INPUT_BROKEN && !row->listed);
         input_drop(in);
+        /* A list of the promised length is answered at once, rather than after more input. */
         if (more && open.counted && (double)rows == open.number && cli_input_would_wait(in))
             break;
         if (more && !(row = input_after(in, NULL)) && in->failure)
@@ -172,23 +182,23 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
                                         spin_factors *out) {
     const size_t n = clifford_algebra_axes(algebra);
     input->algebra = algebra;
-    input_expect(input, INPUT_FACTORS, n * n);
+    input_begin_read(input, INPUT_FACTORS, n * n);
     const input_row *row;
     while ((row = input_after(input, NULL)) && (is_header(row) || is_title(input, row))) {
         if (is_header(row) && !check_header(input, row))
             return input_ended(input);
-        input->sieve.title_line = is_header(row) ? 0 : row->line;
+        input_note_title(input, is_header(row) ? 0 : row->line);
         input_drop(input);
     }
     if (!row || !input_mark(input, 0, row->line))
         return input_ended(input);
-    input->sieve.begun = true;
+    input_note_data(input);
     const uint64_t line = row->line;
     size_t count = 0;
     bool whole = true;
     if (!read_list(input, row, &count, &whole))
         return input_ended(input);
     const clifford_status status =
-        whole ? spin_factors_set(algebra, out, count, input->factors) : CLIFFORD_OK;
+        whole ? spin_factors_set(algebra, out, count, input->item->factors) : CLIFFORD_OK;
     return input_item_read(input, whole && input_accept(input, line, status));
 }

@@ -1,10 +1,16 @@
-/* Multivectors: a sum as text, a row under names of blades, or a dense row. */
-#include "read/core/state.h"
+/* Reads a multivector from one row. The row may be text such as "0.8 - 0.6*e12", coefficients under
+ * a header that names their blades, or a dense row of all the coefficients in order. */
+#include "read/item/state.h"
 
 #include <math.h>
 #include <string.h>
 
-/* In "0.8 - 0.6e12" a star is missing, but the parser would see one large scalar. */
+/* How close to 1 or -1 a lone number must be to count as a rotor that lift wrote. This allows for
+ * thousands of rounding errors; any other lone number may belong to a column of coefficients. */
+static const double UNIT_TOLERANCE = 1e-12;
+
+/* Finds a number in a sum that may be a term without its star. In "0.8 - 0.6e12" the user probably
+ * meant 0.6*e12, but the parser would see one large scalar. Returns NULL if there is none. */
 static const char *number_like_blade(const char *text) {
     if (!strpbrk(text + 1, "+-"))
         return NULL;
@@ -20,7 +26,8 @@ static const char *number_like_blade(const char *text) {
     return NULL;
 }
 
-/* "0.8 - 0.6" has lost its blades, or is a row with a stray space. */
+/* Whether the text is like "0.8 - 0.6", which is either a multivector that has lost its blades or a
+ * row with a stray space. */
 static bool is_sum_of_numbers(const char *text) {
     bool several = false;
     for (const char *at = text + 1; *at; at++) {
@@ -55,18 +62,19 @@ static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *
     return input_accept(in, row->line, status);
 }
 
+/* Parses the header's names into blades, unless that has been done for this header already. */
 static bool read_names(cli_input *in, const input_row *row) {
-    const input_sieve *sieve = &in->sieve;
-    if (in->blade_revision == sieve->revision)
+    const input_header_summary header = input_header(in);
+    if (in->item->blade_revision == header.revision)
         return true;
-    if (!INPUT_RESERVE(in, in->blades, in->blade_room, row->count))
+    if (!INPUT_RESERVE(in, in->item->blades, in->item->blade_room, row->count))
         return input_accept(in, row->line, in->failure);
     for (size_t k = 0; k < row->count; k++) {
-        const char *name = input_pick_name(in, sieve->header, k, sieve->shift);
+        const char *name = input_cell_name(in, k);
         name = strcmp(name, "scalar") == 0 ? "1" : name;
         size_t end;
         const clifford_status status =
-            clifford_parse_blade(in->algebra, &in->blades[k], name, &end);
+            clifford_parse_blade(in->algebra, &in->item->blades[k], name, &end);
         if (status == CLIFFORD_NO_SUCH_AXIS)
             return input_damage(in, row->line, "the blade %s: %s", INPUT_QUOTE(name),
                                 clifford_status_message(status));
@@ -77,17 +85,18 @@ static bool read_names(cli_input *in, const input_row *row) {
                                     ? "for quaternions use --given quaternion"
                                     : "--columns can leave it out");
     }
-    in->blade_revision = sieve->revision;
+    in->item->blade_revision = header.revision;
     return true;
 }
 
-/* Columns that are picked by other names than those of blades make a dense row. */
+/* Whether the header's names are to be read as blades. Cells that --columns picks by other names
+ * make a dense row instead. A name ending in w counts, so that a quaternion gets advice. */
 static bool is_under_names(cli_input *in) {
-    const input_sieve *sieve = &in->sieve;
-    if (!sieve->headed || !input_columns(in))
-        return sieve->headed;
-    for (size_t k = 0; k < sieve->pick_count; k++) {
-        const char *const name = input_pick_name(in, sieve->header, k, sieve->shift);
+    const input_header_summary header = input_header(in);
+    if (!header.names_apply || !input_columns_apply(in))
+        return header.names_apply;
+    for (size_t k = 0; k < header.pick_count; k++) {
+        const char *const name = input_cell_name(in, k);
         if (input_is_blade_name(name) || (*name && name[strlen(name) - 1] == 'w'))
             return true;
     }
@@ -97,12 +106,13 @@ static bool is_under_names(cli_input *in) {
 static bool read_named(cli_input *in, const input_row *row, clifford_multivector *out) {
     if (!read_names(in, row) || !input_check_row(in, row, 0))
         return false;
-    if (!INPUT_RESERVE(in, in->terms, in->term_room, row->count + 1))
+    if (!INPUT_RESERVE(in, in->item->terms, in->item->term_room, row->count + 1))
         return input_accept(in, row->line, in->failure);
     for (size_t k = 0; k < row->count; k++)
-        in->terms[k] = (clifford_term){in->blades[k].blade, in->blades[k].value * row->values[k]};
+        in->item->terms[k] =
+            (clifford_term){in->item->blades[k].blade, in->item->blades[k].value * row->values[k]};
     return input_accept(in, row->line,
-                        clifford_from_terms(in->algebra, out, row->count, in->terms));
+                        clifford_from_terms(in->algebra, out, row->count, in->item->terms));
 }
 
 static bool is_lone_number(const input_row *row) {
@@ -110,23 +120,24 @@ static bool is_lone_number(const input_row *row) {
            !isnan(row->values[0]);
 }
 
-/* A number alone is a scalar. But a run of them, other than those that lift and log write, is
- * more likely one dense row that was saved as a column. */
+/* Reads a lone number as a scalar. A run of lone numbers is refused, because it is more likely one
+ * dense row that was saved as a column. The values 0, 1 and -1 are exempt, since lift and log write
+ * those. */
 static bool read_scalar(cli_input *in, const input_row *row, clifford_multivector *out) {
     const clifford_term term = {0, row->values[0]};
-    const bool usual = term.value == 0 || fabs(fabs(term.value) - 1) < 1e-12;
-    if (!usual && (in->after_lone_number || is_lone_number(input_after(in, row))))
+    const bool usual = term.value == 0 || fabs(fabs(term.value) - 1) < UNIT_TOLERANCE;
+    if (!usual && (in->item->after_lone_number || is_lone_number(input_after(in, row))))
         return input_damage(in, row->line,
                             "lone numbers may be scalars or one column of coefficients; put a "
                             "multivector's coefficients on one line, or write a scalar as 2*1");
     return input_accept(in, row->line, clifford_from_terms(in->algebra, out, 1, &term));
 }
 
-/* A spin matrix on one line, or the two rotors of a polar decomposition, may be as wide as a dense
- * row. */
+/* Whether the header is one that the command writes for a spin matrix, or for the two rotors of a
+ * polar decomposition. Such a row may be as wide as a dense row, and must not be read as one. */
 static bool is_under_other_header(const cli_input *in) {
-    const input_row *header = in->sieve.header;
-    for (size_t k = 0; header && header->delimited && !input_columns(in) && k < header->count;
+    const input_row *header = input_header(in).row;
+    for (size_t k = 0; header && header->delimited && !input_columns_apply(in) && k < header->count;
          k++) {
         const char *const name = input_word_at(header, k);
         if (name && input_is_one_of(name, strlen(name),
@@ -141,16 +152,16 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
     if (is_under_other_header(in))
         return input_damage(in, row->line, "the header names no blades, such as 1 and e12");
     input_find_index(in, row);
-    const size_t width = row->count - (row->count ? in->index : 0);
-    if (!input_check_row(in, row, in->index))
+    const size_t width = row->count - (row->count ? in->item->index : 0);
+    if (!input_check_row(in, row, in->item->index))
         return false;
     if (!input_fits(in, width))
         return input_damage(in, row->line,
                             "%zu numbers, but a dense row of %u axes has the 2^%u even blades or "
                             "all 2^%u",
                             width, n, n - 1, n);
-    in->had_bare_row |= width == 4 && !in->npy.present;
-    const double *const values = row->values + in->index;
+    in->item->had_four_bare_numbers |= width == 4 && !in->is_npy;
+    const double *const values = row->values + in->item->index;
     return input_accept(in, row->line,
                         width >> n ? clifford_from_dense(in->algebra, out, values)
                                    : clifford_from_dense_even(in->algebra, out, values));
@@ -159,7 +170,7 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
 static bool read_row(cli_input *in, const input_row *row, clifford_multivector *out) {
     if (row->kind == INPUT_BROKEN)
         return input_check_row(in, row, 0);
-    if (row->kind == INPUT_SUM)
+    if (row->kind == INPUT_MULTIVECTOR_TEXT)
         return read_sum(in, row, out);
     if (is_under_names(in))
         return read_named(in, row, out);
@@ -172,14 +183,15 @@ static bool read_row(cli_input *in, const input_row *row, clifford_multivector *
 }
 
 bool cli_input_had_four_bare_numbers(const cli_input *input) {
-    return input->had_bare_row;
+    return input->item->had_four_bare_numbers;
 }
 
 cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,
                                             clifford_multivector *out) {
     const unsigned n = clifford_algebra_axes(algebra);
     input->algebra = algebra;
-    input_expect(input, INPUT_MULTIVECTORS, n < 27 ? (size_t)1 << n : CLIFFORD_MAX_TERMS);
+    /* From 27 axes on, the library's limit on terms bounds the size of an item. */
+    input_begin_read(input, INPUT_MULTIVECTORS, n < 27 ? (size_t)1 << n : CLIFFORD_MAX_TERMS);
     if (n > CLIFFORD_MAX_BLADE_AXES)
         input_fail(input, CLIFFORD_TOO_MANY_AXES, 0, "%s",
                    clifford_status_message(CLIFFORD_TOO_MANY_AXES));
@@ -187,9 +199,10 @@ cli_input_result cli_input_read_multivector(cli_input *input, const clifford_alg
     if (!row || !input_mark(input, 0, row->line))
         return input_ended(input);
     const bool whole = read_row(input, row, out);
-    /* A first line of one blade's name may head such a column. */
-    const bool may_head = !input->items && row->kind == INPUT_SUM && input_is_blade_name(row->text);
-    input->after_lone_number = may_head || (is_lone_number(row) && !whole);
+    /* A first line that is just a blade's name may be the header of a column of coefficients. */
+    const bool may_head =
+        !input->items && row->kind == INPUT_MULTIVECTOR_TEXT && input_is_blade_name(row->text);
+    input->item->after_lone_number = may_head || (is_lone_number(row) && !whole);
     input_drop(input);
     return input_item_read(input, whole);
 }

@@ -1,5 +1,5 @@
-/* Bytes from a file, a pipe or memory, and what their first few say about the rest. */
-#include "read/core/state.h"
+/* Reads bytes from a file, a pipe or memory, either in order or at a given offset. */
+#include "read/stream/state.h"
 
 #include <errno.h>
 #include <fcntl.h>
@@ -9,17 +9,44 @@
 #include <sys/stat.h>
 #include <unistd.h>
 
-enum { MAGIC_SIZE = 6 };
-
-static bool fail_with_errno(cli_input *in, const char *action) {
+bool input_fail_errno(cli_input *in, const char *action) {
     return input_fail(in, CLIFFORD_IO_FAILED, 0, "cannot %s: %s", action, strerror(errno));
 }
 
+bool input_stream_new(cli_input *in) {
+    in->source = calloc(1, sizeof *in->source);
+    if (!in->source)
+        return false;
+    in->source->file = -1;
+    in->line = 1;
+    return true;
+}
+
+void input_stream_free(cli_input *in) {
+    input_source *source = in->source;
+    if (!source)
+        return;
+    if (source->spool)
+        fclose(source->spool);
+    if (source->owns_file)
+        close(source->file);
+    if (source->encoding)
+        iconv_close(source->converter);
+    free(source->window);
+    free(source);
+}
+
+void input_source_open_bytes(cli_input *in, const void *bytes, size_t size) {
+    in->source->memory = bytes;
+    in->source->size = size;
+    in->source->seekable = true;
+}
+
 void input_source_open(cli_input *in, const char *path) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     source->file = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (source->file < 0) {
-        fail_with_errno(in, "open");
+        input_fail_errno(in, "open");
         return;
     }
     source->owns_file = path != NULL;
@@ -33,24 +60,29 @@ void input_source_open(cli_input *in, const char *path) {
     }
 }
 
-void input_source_close(input_source *source) {
-    if (source->spool)
-        fclose(source->spool);
-    if (source->owns_file)
-        close(source->file);
-    if (source->encoding)
-        iconv_close(source->converter);
-    free(source->window);
+uint64_t input_source_size(const cli_input *in) {
+    return in->source->size;
 }
 
+uint64_t input_source_position(const cli_input *in) {
+    return in->source->position;
+}
+
+bool input_source_is_seekable(const cli_input *in) {
+    return in->source->seekable;
+}
+
+/* Waits up to that long for the file to have data. A time of -1 means without limit. */
 static bool becomes_readable(int file, int milliseconds) {
     struct pollfd request = {.fd = file, .events = POLLIN};
     return poll(&request, 1, milliseconds) != 0;
 }
 
-bool input_source_would_wait(const input_source *source) {
+bool input_source_would_wait(const cli_input *in) {
+    const input_source *source = in->source;
     if (source->seekable || source->drained || source->raw_at < source->raw_end)
         return false;
+    /* A complete line in the window that is not a comment can be read at once. */
     for (const char *ahead = source->window ? source->window + source->at : ""; ahead;) {
         ahead += strspn(ahead, " \t\n");
         const bool comment = input_is_comment(ahead);
@@ -61,9 +93,9 @@ bool input_source_would_wait(const input_source *source) {
     return !becomes_readable(source->file, 0);
 }
 
-/* One read at the current position. Returns 0 only at the end or on failure. */
+/* Makes one read at the current position. Returns 0 only at the end or after a failure. */
 static size_t pull(cli_input *in, void *to, size_t most) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     size_t got = 0;
     if (source->drained || in->failure)
         return 0;
@@ -76,7 +108,7 @@ static size_t pull(cli_input *in, void *to, size_t most) {
         ssize_t result;
         while ((result = read(source->file, to, most)) < 0 && (errno == EINTR || errno == EAGAIN))
             becomes_readable(source->file, -1);
-        got = result < 0 ? fail_with_errno(in, "read") : (size_t)result;
+        got = result < 0 ? input_fail_errno(in, "read") : (size_t)result;
     }
     source->position += got;
     source->drained = !got;
@@ -84,7 +116,7 @@ static size_t pull(cli_input *in, void *to, size_t most) {
 }
 
 bool input_fill(cli_input *in) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     source->raw_end -= source->raw_at;
     memmove(source->raw, source->raw + source->raw_at, source->raw_end);
     source->raw_at = 0;
@@ -94,7 +126,7 @@ bool input_fill(cli_input *in) {
 }
 
 size_t input_read_bytes(cli_input *in, void *to, size_t least, size_t most) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     size_t done = 0;
     do {
         size_t got = source->raw_end - source->raw_at;
@@ -103,6 +135,7 @@ size_t input_read_bytes(cli_input *in, void *to, size_t least, size_t most) {
             memcpy((char *)to + done, source->raw + source->raw_at, got);
             source->raw_at += got;
         } else if (most - done >= INPUT_CHUNK / 4) {
+            /* A large request bypasses the buffer, which saves a copy. */
             got = pull(in, (char *)to + done, most - done);
         } else {
             input_fill(in);
@@ -116,11 +149,11 @@ size_t input_read_bytes(cli_input *in, void *to, size_t least, size_t most) {
 /* ---- Reading out of order ---- */
 
 uint64_t input_offset(const cli_input *in) {
-    return in->source.position - (in->source.raw_end - in->source.raw_at);
+    return in->source->position - (in->source->raw_end - in->source->raw_at);
 }
 
 bool input_make_seekable(cli_input *in) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     if (source->seekable)
         return true;
     const uint64_t offset = input_offset(in);
@@ -132,7 +165,7 @@ bool input_make_seekable(cli_input *in) {
         source->raw_at = source->raw_end;
     }
     if (!written || fflush(source->spool))
-        return fail_with_errno(in, "copy an array in Fortran order to a temporary file");
+        return input_fail_errno(in, "copy an array in Fortran order to a temporary file");
     if (source->owns_file)
         close(source->file);
     source->owns_file = false;
@@ -144,12 +177,12 @@ bool input_make_seekable(cli_input *in) {
 }
 
 void input_seek(cli_input *in, uint64_t offset) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     source->position = offset;
     source->raw_at = source->raw_end = 0;
     source->drained = false;
     if (source->file >= 0 && lseek(source->file, (off_t)(source->start + offset), SEEK_SET) < 0)
-        fail_with_errno(in, "seek");
+        input_fail_errno(in, "seek");
 }
 
 bool input_read_at(cli_input *in, void *to, size_t size, uint64_t offset) {
@@ -158,69 +191,4 @@ bool input_read_at(cli_input *in, void *to, size_t size, uint64_t offset) {
         if (!(got = pull(in, (char *)to + done, size - done)))
             return input_fail(in, CLIFFORD_IO_FAILED, 0, "the file shrank while it was read");
     return true;
-}
-
-/* ---- The first bytes ---- */
-
-/* In a pattern, ? is any byte but zero. */
-typedef struct signature {
-    const char *pattern;
-    size_t length;
-    const char *meaning;
-} signature;
-
-#define SIGNATURE(pattern, meaning)                                                                \
-    { pattern, sizeof(pattern) - 1, meaning }
-
-static const char *match(const input_source *source, const signature *list) {
-    for (; list->pattern; list++) {
-        size_t same = 0;
-        while (same < list->length && same < source->raw_end &&
-               (list->pattern[same] == '?' ? source->raw[same] != 0
-                                           : source->raw[same] == list->pattern[same]))
-            same++;
-        if (same == list->length)
-            return list->meaning;
-    }
-    return NULL;
-}
-
-void input_start(cli_input *in) {
-    static const signature arrays[] = {SIGNATURE("\x93NUMPY", "npy"), {0}};
-    static const signature foreign[] = {
-        SIGNATURE("PK\3\4", "a zip archive, such as .npz or .xlsx; save it as .npy or CSV"),
-        SIGNATURE("\xd0\xcf\x11\xe0", "an .xls workbook; save it as CSV"),
-        SIGNATURE("\x1f\x8b", "compressed; pipe it through zcat"),
-        SIGNATURE("\x89HDF", "an HDF5 file; save the array as .npy or CSV"),
-        SIGNATURE("MATLAB ?.0 MAT", "a MAT-file; save the matrix with writematrix"),
-        {0}};
-    static const signature encodings[] = {SIGNATURE("\xff\xfe\0\0", "UTF-32LE"),
-                                          SIGNATURE("\0\0\xfe\xff", "UTF-32BE"),
-                                          SIGNATURE("\xff\xfe", "UTF-16LE"),
-                                          SIGNATURE("\xfe\xff", "UTF-16BE"),
-                                          SIGNATURE("?\0\0\0?", "UTF-32LE"),
-                                          SIGNATURE("\0\0\0?\0", "UTF-32BE"),
-                                          SIGNATURE("?\0?\0", "UTF-16LE"),
-                                          SIGNATURE("\0?\0?", "UTF-16BE"),
-                                          SIGNATURE("???\0?\0", "UTF-16LE"),
-                                          SIGNATURE("??\0?\0?", "UTF-16BE"),
-                                          {0}};
-    input_source *source = &in->source;
-    if (source->started)
-        return;
-    source->started = true;
-    while (source->raw_end < MAGIC_SIZE && !memchr(source->raw, '\n', source->raw_end))
-        if (!input_fill(in))
-            break;
-    const char *const format = match(source, foreign), *const encoding = match(source, encodings);
-    in->npy.present = match(source, arrays) != NULL;
-    if (format) {
-        input_fail(in, CLIFFORD_SYNTAX, 0, "this is %s", format);
-    } else if (encoding) {
-        source->converter = iconv_open("UTF-8", encoding);
-        if ((intptr_t)source->converter == -1)
-            fail_with_errno(in, "convert this text to UTF-8");
-        else
-            source->encoding = encoding;
-    }
 }

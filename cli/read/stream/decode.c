@@ -1,12 +1,23 @@
-/* The window of text: UTF-8, with "\n" for every line end and ASCII for its look-alikes. Bytes of
- * a legacy code page pass unchanged, since only titles and labels can hold them. */
-#include "read/core/state.h"
+/* Decodes bytes into the window of text that the scanners read. That text is UTF-8, every line end
+ * in it is a line feed, and characters that only look like ASCII, such as the Unicode minus sign,
+ * are replaced by ASCII. Bytes of a legacy code page pass unchanged, since only titles and labels
+ * can hold them. */
+#include "read/stream/state.h"
 
 #include <errno.h>
 #include <string.h>
 
-enum { DROPPED = -1, KEPT = -2 };
+enum {
+    /* This stands in place of a replacement for a character that is removed. */
+    DROPPED = -1,
+    /* This stands in place of a replacement for a character that is copied as it is. */
+    KEPT = -2,
+    /* The most bytes in a terminal's colour code; a 24-bit colour takes 19. A longer sequence stays
+     * in the text. */
+    LONGEST_COLOUR_CODE = 32
+};
 
+/* The ASCII character that replaces a code point, or else DROPPED or KEPT. */
 static int plain_form(uint32_t code) {
     static const struct {
         uint32_t first, last;
@@ -14,11 +25,12 @@ static int plain_form(uint32_t code) {
     } forms[] = {{0x85, 0x85, '\n'},        {0xa0, 0xa0, ' '},        {0x2000, 0x200a, ' '},
                  {0x200b, 0x200f, DROPPED}, {0x2010, 0x2014, '-'},    {0x2028, 0x2029, '\n'},
                  {0x202f, 0x202f, ' '},     {0x2044, 0x2044, '/'},    {0x2060, 0x2060, DROPPED},
-                 {0x2212, 0x2212, '-'},     {0x239b, 0x23a6, ' '}, /* the pieces of tall brackets */
+                 {0x2212, 0x2212, '-'},     {0x239b, 0x23a6, ' '}, /* pieces of tall brackets */
                  {0x2500, 0x257f, ' '},                            /* box drawing */
                  {0x3000, 0x3000, ' '},     {0xfeff, 0xfeff, DROPPED}};
     const uint32_t narrow = code - 0xfee0;
-    /* A narrowed quote or backslash would end a JSON string. */
+    /* Full-width forms lie at a fixed distance from ASCII. The quote and the backslash are left as
+     * they are, since their ASCII forms would change where a JSON string ends. */
     if (narrow > ' ' && narrow <= '~' && narrow != '"' && narrow != '\\')
         return (int)narrow;
     for (size_t k = 0; k < sizeof forms / sizeof *forms; k++)
@@ -27,16 +39,20 @@ static int plain_form(uint32_t code) {
     return KEPT;
 }
 
-/* Reads a character that is not plain ASCII. Returns its length, or 0 if it may be cut off. */
+/* Reads a character that is not printable ASCII, and sets *plain to its replacement. Returns its
+ * length, or 0 if more bytes are needed to tell. */
 static size_t read_special(const unsigned char *text, size_t left, int *plain) {
     *plain = KEPT;
-    if (*text == '\f' || *text == '\v' || *text == 0x1a) { /* the last ends a DOS file */
+    /* The byte 0x1a marks the end of a DOS file. */
+    if (*text == '\f' || *text == '\v' || *text == 0x1a) {
         *plain = ' ';
         return 1;
     }
-    if (*text == 0x1b) { /* a terminal's colour code */
+    /* An escape starts a terminal's colour code, which output copied from a log may have. */
+    if (*text == 0x1b) {
         size_t end = 1;
-        while (end < left && end < 32 && text[end] && strchr("[;" INPUT_DIGITS, text[end]))
+        while (end < left && end < LONGEST_COLOUR_CODE && text[end] &&
+               strchr("[;" INPUT_DIGITS, text[end]))
             end++;
         *plain = end < left && text[end] == 'm' ? DROPPED : KEPT;
         return end == left ? 0 : *plain == DROPPED ? end + 1 : 1;
@@ -53,7 +69,8 @@ static size_t read_special(const unsigned char *text, size_t left, int *plain) {
     return length;
 }
 
-/* Appends text to the window, which has room. Returns the bytes used. */
+/* Appends UTF-8 to the window, which must have room, and makes the replacements. Returns the bytes
+ * used. An incomplete character at the end is left for the next call, unless last is set. */
 static size_t append_plain(input_source *source, const char *from, size_t size, bool last) {
     const unsigned char *text = (const unsigned char *)from;
     char *to = source->window + source->end;
@@ -83,6 +100,7 @@ static size_t append_plain(input_source *source, const char *from, size_t size, 
     return at;
 }
 
+/* Moves the raw bytes into the window, converting them to UTF-8 if necessary. */
 static void decode(input_source *source) {
     char *from = source->raw + source->raw_at;
     size_t left = source->raw_end - source->raw_at;
@@ -99,9 +117,9 @@ static void decode(input_source *source) {
     append_plain(source, converted, sizeof converted - room, true);
 }
 
-/* Adds to the window, and forgets what has been read. False at the end of the text. */
+/* Discards the text that has been passed, and adds more. Returns false at the end of the text. */
 static bool extend(cli_input *in) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     if (source->at) {
         source->end -= source->at;
         memmove(source->window, source->window + source->at, source->end + 1);
@@ -120,19 +138,19 @@ static bool extend(cli_input *in) {
         source->ended = source->drained;
     }
     if (source->end == before && source->fault)
-        input_fail(in, CLIFFORD_SYNTAX, source->line, "%s", source->fault);
+        input_fail(in, CLIFFORD_SYNTAX, in->line, "%s", source->fault);
     return source->end > before;
 }
 
 char input_byte(cli_input *in, size_t offset) {
-    while (in->source.at + offset >= in->source.end)
+    while (in->source->at + offset >= in->source->end)
         if (!extend(in))
             return '\0';
-    return in->source.window[in->source.at + offset];
+    return in->source->window[in->source->at + offset];
 }
 
 const char *input_look(cli_input *in) {
-    const input_source *source = &in->source;
+    const input_source *source = in->source;
     for (size_t ahead; (ahead = source->end - source->at) <= 2 * (size_t)INPUT_LONGEST_ENTRY;)
         if ((ahead && memchr(source->window + source->at, '\n', ahead)) || !extend(in))
             break;
@@ -140,7 +158,7 @@ const char *input_look(cli_input *in) {
 }
 
 size_t input_line_end(cli_input *in, size_t from) {
-    const input_source *source = &in->source;
+    const input_source *source = in->source;
     while (input_byte(in, from)) {
         const char *const start = source->window + source->at;
         const char *const end = strchr(start + from, '\n');
@@ -151,18 +169,27 @@ size_t input_line_end(cli_input *in, size_t from) {
     return from;
 }
 
+char *input_window(cli_input *in) {
+    return in->source->window + in->source->at;
+}
+
+void input_advance(cli_input *in, size_t length, size_t lines) {
+    in->source->at += length;
+    in->line += lines;
+}
+
 void input_skip(cli_input *in, size_t length) {
-    input_source *source = &in->source;
+    input_source *source = in->source;
     for (; length && source->at < source->end; length--)
-        source->line += source->window[source->at++] == '\n';
+        in->line += source->window[source->at++] == '\n';
 }
 
 bool input_replace(cli_input *in, size_t length, const char *text, size_t text_length) {
-    input_source *source = &in->source;
-    const uint64_t line = source->line;
+    input_source *source = in->source;
+    const uint64_t line = in->line;
     input_skip(in, length);
-    const size_t breaks = (size_t)(source->line - line), size = text_length + breaks;
-    source->line = line;
+    const size_t breaks = (size_t)(in->line - line), size = text_length + breaks;
+    in->line = line;
     if (size > source->at) {
         if (!INPUT_RESERVE(in, source->window, source->room, source->end - source->at + size + 1))
             return false;

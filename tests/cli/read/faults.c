@@ -1,5 +1,5 @@
-/* Damaged and ambiguous input: a message with the line and the cause, and rows that stay aligned.
- */
+/* Tests that damaged or ambiguous input gets a message with the line and the cause, and that the
+ * items after it are still read correctly. */
 #include "tests/cli/transcript.h"
 
 #include <stdlib.h>
@@ -146,7 +146,8 @@ Test(input_faults, limits) {
                "<!! in:1: a matrix of 4097 axes is past the limit of 4096>");
 }
 
-/* The pieces end at every offset of the reader's chunks, and split characters between them. */
+/* The input is long enough that the reader's chunks end at every offset within an item, even in the
+ * middle of a character. */
 Test(input_faults, long_inputs_stream_without_allocating) {
     enum { COUNT = 30000 };
     const char *const pieces[] = {"[[1,\u22120,0],[0,1,0],[0,0,1.5]],",

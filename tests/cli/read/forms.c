@@ -1,4 +1,4 @@
-/* Matrices as people save, print and paste them. */
+/* Tests reading matrices as people save, print and paste them. */
 #include "tests/cli/transcript.h"
 
 #include <iconv.h>
@@ -12,7 +12,8 @@
 #define CSV "0.8,-0.6,0\n0.6,0.8,0\n0,0,1\n"
 #define JSON "[[0.8, -0.6, 0], [0.6, 0.8, 0], [0, 0, 1]]"
 
-/* With the size given, and with none. */
+/* Checks that each text gives the expected items, both when the size is given and when it is not.
+ */
 static void all_read_as(const char *const *texts, size_t count, const char *expected) {
     for (size_t k = 0; k < count; k++) {
         test_reads(READ_MATRICES(3), texts[k], expected);
@@ -65,7 +66,8 @@ Test(input_forms, numbers_round_as_strtod_does) {
     for (size_t k = 0; k < COUNT; k++) {
         const double value =
             ldexp(erand48(seed), (int)(nrand48(seed) % (k % 8 ? 90 : 2080)) - (k % 8 ? 45 : 1070));
-        /* Halfway between two doubles, cut to few digits, is where rounding twice goes wrong. */
+        /* Rounding twice goes wrong near the midpoint of two doubles, so print such midpoints to 15
+         * to 21 digits. */
         const long double halfway = ((long double)value + nextafter(value, INFINITY)) / 2;
         const int length = snprintf(end, SIZE, "%.*Le\n", (int)(14 + k % 7), halfway);
         expected[k] = strtod(end, NULL);

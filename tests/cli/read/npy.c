@@ -1,4 +1,4 @@
-/* .npy files that NumPy itself wrote, whole and damaged. */
+/* Tests reading .npy files that NumPy itself wrote, whole and damaged. */
 #include "tests/cli/command.h"
 #include "tests/cli/transcript.h"
 
@@ -6,7 +6,7 @@
 #include <string.h>
 #include <unistd.h>
 
-/* Has NumPy write files, and moves to where they are. */
+/* Has NumPy write files, and changes to the directory that holds them. */
 static void write_files(const char *statements) {
     test_numpy(statements);
     cr_assert_eq(chdir(test_shell("printf %%s \"$PWD\"").out), 0);

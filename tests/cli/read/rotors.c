@@ -1,4 +1,4 @@
-/* Multivectors and lists of factors, in each notation that the command writes. */
+/* Tests reading multivectors and lists of factors, in each notation that the command writes. */
 #include "tests/cli/transcript.h"
 
 #define ROTOR "<1:0.8 e12:-0.6>"

@@ -1,0 +1,40 @@
+/* Compares the width of a row with the item that the caller expects, and advises on a mismatch. */
+#include "read/core/reader.h"
+
+#include <math.h>
+
+size_t input_square_root(size_t count) {
+    const size_t root = (size_t)(sqrt((double)count) + 0.5);
+    return root * root == count ? root : 0;
+}
+
+bool input_fail_axes(cli_input *in, uint64_t line, size_t axes) {
+    return input_fail(in, CLIFFORD_TOO_MANY_AXES, line,
+                      "a matrix of %zu axes is past the limit of %u", axes, CLIFFORD_MAX_AXES);
+}
+
+bool input_fits(const cli_input *in, size_t count) {
+    const cli_shape *shape = &in->shape;
+    if (in->content == INPUT_MULTIVECTORS) {
+        const unsigned n = clifford_algebra_axes(in->algebra);
+        /* A dense row has all the blades or the even ones. No row can hold those of 32 axes. */
+        return n < 32 && (count == (size_t)1 << n || count == (size_t)1 << (n - 1));
+    }
+    if (!shape->rows)
+        return count > 1;
+    /* A line may hold one row, all the entries, all their parts, or a pose with its last row. */
+    const size_t entries = shape->rows * shape->columns;
+    return count == shape->columns || count == entries || count == entries * shape->parts ||
+           (shape->kind == CLI_ARRAY_POSE && count == entries + shape->columns);
+}
+
+const char *input_width_hint(const cli_input *in, size_t width) {
+    const size_t n = in->shape.rows;
+    if (in->content != INPUT_ARRAYS || !n || in->basis)
+        return "";
+    if (in->shape.kind == CLI_ARRAY_MATRIX && n > 1 && in->shape.parts == 1 &&
+        (width == n + 1 || width == n * (n + 1) || width == (n + 1) * (n + 1)))
+        return "; check the signature, or use --rigid for poses or --columns to pick numbers";
+    return width > in->shape.columns && !in->columns ? "; --columns picks numbers from a wider row"
+                                                     : "";
+}

@@ -1,0 +1,124 @@
+/* The reader's handle, and the services that all its stages use: errors, memory, and checks against
+ * the shape that the caller expects.
+ *
+ * Input passes through four stages. Each is a folder, and calls only the stages listed before it:
+ *   stream/  turns a file, a pipe or memory into bytes, and bytes into UTF-8 text;
+ *   format/  cuts a table, nested lists, JSON objects or a .npy array into rows of cells;
+ *   header/  removes titles and headers, and picks the columns that hold the data;
+ *   item/    gathers the rows into matrices, multivectors or lists of factors.
+ * A stage's state is defined in its own state.h, which no other folder includes. Later stages use
+ * the header that is named after the folder.
+ *
+ * There are two kinds of error. Damage loses one item, and reading goes on after it. A failure ends
+ * the input. A bad cell travels with its row, and becomes damage only if an item needs that cell.
+ */
+#ifndef SPINLIFT_CLI_READ_CORE_READER_H
+#define SPINLIFT_CLI_READ_CORE_READER_H
+
+#include "read/core/words.h"
+
+/* These have the compiler check a printf format, which is the argument at that position. */
+#define INPUT_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
+#define INPUT_PRINTF_LIST(at) __attribute__((format(printf, at, 0)))
+
+/* Quotes a string for a message. The result lives until the end of the enclosing block. */
+#define INPUT_QUOTE(text) cli_input_quote((char[CLI_INPUT_QUOTE_SIZE]){0}, text, strlen(text))
+#define INPUT_PLURAL(count) ((count) == 1 ? "" : "s")
+
+enum {
+    /* Room for a place, two quotations and the words around them. A longer message is cut. */
+    INPUT_MESSAGE_SIZE = 1024,
+    /* The part of a place that is kept free for ": item " and a number of 20 digits. */
+    INPUT_PLACE_SUFFIX_SIZE = 32
+};
+
+/* What the caller is reading. */
+typedef enum input_content { INPUT_ARRAYS, INPUT_MULTIVECTORS, INPUT_FACTORS } input_content;
+
+/* Any stage may read these fields, but only the owner that is named above each group writes it. */
+struct cli_input {
+    /* item/ writes what the caller has asked for, and how far it has got. */
+    const char *columns; /* The value of --columns, or NULL. */
+    input_content content;
+    cli_shape shape; /* Its rows are 0 while the size is unknown. */
+    bool basis;      /* The whole input is being read as the matrices of a basis. */
+    const clifford_algebra *algebra;
+    uint64_t items; /* How many items have been read or lost. */
+
+    /* stream/ writes the position. */
+    bool is_npy; /* The input is a .npy file, and so has no lines. */
+    uint64_t line;
+
+    /* core/errors.c writes the messages. */
+    char name[CLI_INPUT_PLACE_SIZE - INPUT_PLACE_SUFFIX_SIZE];
+    clifford_status failure;
+    char damage_message[INPUT_MESSAGE_SIZE], failure_message[INPUT_MESSAGE_SIZE];
+
+    /* core/memory.c counts the bytes that the reader holds, and that it may hold. */
+    size_t held, budget;
+
+    /* core/row.c keeps released rows for reuse, and notes how numbers have been written so far. */
+    struct input_row *spare;
+    bool seen_point, seen_comma; /* Which decimal marks have occurred. */
+    unsigned units;              /* Bit k is set once any entry has had a part k. */
+
+    /* The private state of each stage. */
+    struct input_source *source;       /* stream/ */
+    struct input_scanner *scanner;     /* format/ */
+    struct input_table *table;         /* format/ */
+    struct input_brackets *brackets;   /* format/ */
+    struct input_npy *npy;             /* format/ */
+    struct input_filter *filter;       /* header/ */
+    struct input_selection *selection; /* header/ */
+    struct input_item_state *item;     /* item/ */
+};
+
+/* ---- errors.c. A line of 0 means that the message names no line. ---- */
+
+/* Sets the file's name as messages show it, with control characters escaped. */
+void input_set_name(cli_input *in, const char *name);
+
+/* Writes "name:line", or else "name: item N" if item is not 0, or else just the name. */
+void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t item);
+
+/* Records a failure, which ends all scanning. Only the first one is kept. Returns false. */
+bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char *format, ...)
+    INPUT_PRINTF(4);
+bool input_fail_memory(cli_input *in);
+
+/* Records why the current item is lost. Returns false. */
+bool input_damage(cli_input *in, uint64_t line, const char *format, ...) INPUT_PRINTF(3);
+
+/* Turns the latest damage into a failure, unless there is a failure already. */
+void input_make_damage_fatal(cli_input *in);
+
+/* Returns whether a call of the library succeeded. If it did not, records its status as damage. */
+bool input_accept(cli_input *in, uint64_t line, clifford_status status);
+
+/* ---- memory.c ---- */
+
+/* Sets the budget for reading items of that many numbers; 0 means that the size is unknown. */
+void input_set_budget(cli_input *in, size_t numbers);
+
+/* Grows an array to at least count elements of that size. array is the address of its pointer, and
+ * *room is its capacity. Records a failure and returns false if the budget or the memory runs out.
+ */
+bool input_grow(cli_input *in, void *array, size_t *room, size_t count, size_t size);
+#define INPUT_RESERVE(in, array, room, count)                                                      \
+    ((count) <= (room) || input_grow(in, &(array), &(room), count, sizeof *(array)))
+
+/* ---- expected_shape.c ---- */
+
+/* Whether that many cells can be a row of the expected item, or a whole item on one line. */
+bool input_fits(const cli_input *in, size_t count);
+
+/* The advice to append to a message about a row of the wrong width, or "". */
+const char *input_width_hint(const cli_input *in, size_t width);
+
+/* Fails because a matrix has more axes than the library takes. Returns false. */
+bool input_fail_axes(cli_input *in, uint64_t line, size_t axes);
+
+/* The square root of count if that is a perfect square, or else 0. */
+size_t input_square_root(size_t count);
+
+#endif

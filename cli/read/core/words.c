@@ -1,0 +1,38 @@
+/* Recognizes small pieces of text: a word from a list, the start of a comment, and R's labels. */
+#include "read/core/words.h"
+
+#include <string.h>
+
+bool input_is_one_of(const char *text, size_t length, const char *list) {
+    while (*list) {
+        const size_t name_length = strcspn(list, " ");
+        size_t same = 0;
+        while (name_length == length && same < length &&
+               (input_is_letter(text[same]) ? text[same] | ' ' : text[same]) == list[same])
+            same++;
+        if (same == name_length)
+            return true;
+        list += name_length + (list[name_length] == ' ');
+    }
+    return false;
+}
+
+bool input_is_comment(const char *text) {
+    if (*text != '#')
+        return *text == '%' || *text == '!' || (text[0] == '/' && text[1] == '/');
+    /* A spreadsheet writes ##### or an error such as #N/A for a cell that it cannot show. Those are
+     * damaged cells rather than comments. The list includes the German spellings. */
+    const size_t marks = strspn(text, "#");
+    if (marks > 2 && text[marks] && strchr(",;\t", text[marks]))
+        return false;
+    return !input_is_one_of(text + 1, strcspn(text + 1, " \t\n,;!?"),
+                            "n/a nv div/0 value ref name num null spill calc wert zahl bezug");
+}
+
+size_t input_r_label_length(const char *text) {
+    if (*text != '[')
+        return 0;
+    const size_t inner = strspn(text + 1, INPUT_DIGITS ",");
+    return inner > 1 && text[1 + inner] == ']' && (text[1] == ',' || text[inner] == ',') ? inner + 2
+                                                                                         : 0;
+}

@@ -1,0 +1,61 @@
+/* Gives the next row of the input, by choosing the scanner that suits what lies ahead. One text
+ * file may mix tables, lists and JSON, so the choice is made again after each line or value. */
+#include "read/format/state.h"
+
+#include <stdlib.h>
+
+bool input_format_new(cli_input *in) {
+    in->scanner = calloc(1, sizeof *in->scanner);
+    in->table = calloc(1, sizeof *in->table);
+    in->brackets = calloc(1, sizeof *in->brackets);
+    in->npy = calloc(1, sizeof *in->npy);
+    return in->scanner && in->table && in->brackets && in->npy;
+}
+
+void input_format_free(cli_input *in) {
+    if (in->scanner)
+        input_release_all(in, &in->scanner->scanned);
+    if (in->table)
+        input_release_all(in, &in->table->panels);
+    if (in->brackets)
+        input_row_release(in, in->brackets->row);
+    if (in->npy)
+        free(in->npy->block);
+    free(in->scanner);
+    free(in->table);
+    free(in->brackets);
+    free(in->npy);
+}
+
+/* Lets the scanner that suits the input ahead take one step. Returns false at the end. */
+static bool scan(cli_input *in) {
+    if (in->is_npy)
+        return input_scan_npy(in);
+    if (!in->brackets->height) {
+        if (!input_enter_brackets(in))
+            return input_scan_line(in);
+        input_end_table(in);
+    }
+    return input_scan_brackets(in);
+}
+
+input_row *input_next_row(cli_input *in, bool data_begun) {
+    in->scanner->data_begun = data_begun;
+    while (!in->failure && !input_has_scanned_rows(in))
+        if (!scan(in))
+            return NULL;
+    return in->failure ? NULL : input_pop(&in->scanner->scanned);
+}
+
+bool input_has_scanned_rows(const cli_input *in) {
+    return in->scanner->scanned.first != NULL;
+}
+
+bool input_columns_apply(const cli_input *in) {
+    return in->columns && !in->scanner->member_chosen;
+}
+
+uint64_t input_bytes_scanned(const cli_input *in) {
+    const input_npy *npy = in->npy;
+    return npy->fortran ? npy->offset + npy->done * npy->size : input_source_position(in);
+}

@@ -1,0 +1,56 @@
+/* Opens and closes a reader, by making and freeing the state of each stage. */
+#include "read/item/state.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+static cli_input *input_new(const char *name, const char *columns) {
+    cli_input *in = calloc(1, sizeof *in);
+    if (!in)
+        return NULL;
+    in->item = calloc(1, sizeof *in->item);
+    if (!in->item || !input_stream_new(in) || !input_format_new(in) || !input_header_new(in)) {
+        cli_input_close(in);
+        return NULL;
+    }
+    input_set_name(in, name);
+    in->columns = columns;
+    in->shape.parts = 1;
+    in->item->message = in->failure_message;
+    if (columns && !cli_input_columns_valid(columns))
+        input_fail(in, CLIFFORD_BAD_ARGUMENT, 0, "%s is no list of columns", INPUT_QUOTE(columns));
+    return in;
+}
+
+cli_input *cli_input_open(const char *path, const char *columns) {
+    const bool standard = !path || strcmp(path, "-") == 0;
+    cli_input *in = input_new(standard ? "<stdin>" : path, columns);
+    if (in)
+        input_source_open(in, standard ? NULL : path);
+    return in;
+}
+
+cli_input *cli_input_open_bytes(const char *name, const void *bytes, size_t size,
+                                const char *columns) {
+    cli_input *in = input_new(name, columns);
+    if (in)
+        input_source_open_bytes(in, bytes, size);
+    return in;
+}
+
+void cli_input_close(cli_input *input) {
+    if (!input)
+        return;
+    if (input->item) {
+        free(input->item->lines);
+        free(input->item->terms);
+        free(input->item->blades);
+        free(input->item->factors);
+        free(input->item);
+    }
+    input_header_free(input);
+    input_format_free(input);
+    input_stream_free(input);
+    input_rows_free(input);
+    free(input);
+}

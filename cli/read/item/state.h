@@ -1,0 +1,66 @@
+/* The private state of the last stage of the reader, which gathers rows into items, and the calls
+ * between its files. Only files in this folder include it; others use read/input.h. */
+#ifndef SPINLIFT_CLI_READ_ITEM_STATE_H
+#define SPINLIFT_CLI_READ_ITEM_STATE_H
+
+#include "read/format/format.h"
+#include "read/header/header.h"
+#include "read/stream/stream.h"
+
+typedef struct input_item_state {
+    /* The outcome of the latest read. */
+    uint64_t first_item; /* How many items came before that read. */
+    uint64_t *lines;     /* The line on which each of its items starts. */
+    size_t line_room;
+    const char *message; /* The reader's message of damage, or that of failure. */
+    bool damage_pending; /* Damage ended a batch of good items; the next read reports it. */
+
+    /* The index column. */
+    bool index_known;
+    size_t index; /* This is 1 if each row starts with a label or a counter, and otherwise 0. */
+
+    /* Matrices and poses. */
+    bool layout_known; /* An item has been read whole, so by_rows is valid. */
+    bool by_rows;      /* That item had a line for each row, rather than one line in all. */
+    bool had_last_row; /* The latest pose ended in the row 0 ... 0 1. */
+
+    /* Multivectors. */
+    bool after_lone_number; /* The row before may belong to a column of coefficients. */
+    bool had_four_bare_numbers;
+    clifford_term *terms;
+    clifford_term *blades; /* The blade and sign that the header gives each cell. */
+    size_t term_room, blade_room;
+    uint64_t blade_revision; /* The revision of the header that blades was made from. */
+
+    /* The list of factors that is being read. */
+    spin_factor *factors;
+    size_t factor_room;
+} input_item_state;
+
+/* ---- progress.c ---- */
+
+/* Starts a read of items that have up to that many numbers each; 0 means that this is unknown. */
+void input_begin_read(cli_input *in, input_content content, size_t numbers);
+
+/* Notes the line on which an item of this read starts, for cli_input_place. */
+bool input_mark(cli_input *in, size_t item, uint64_t line);
+
+/* Counts an item that was read whole or was lost, and returns the result for the caller. */
+cli_input_result input_item_read(cli_input *in, bool whole);
+
+/* The result for the caller when no row is left: the end, or a failure. */
+cli_input_result input_ended(cli_input *in);
+
+/* The same when reading cannot go on after the latest damage, which becomes the failure. */
+cli_input_result input_end_with_damage(cli_input *in);
+
+/* ---- index_column.c and infer_shape.c ---- */
+
+/* Decides, on the first call, whether rows start with a label or a counter. */
+void input_find_index(cli_input *in, const input_row *first);
+
+/* Counts the rows from this one to the end of its block, up to a limit. Brackets and titles end a
+ * block, and so does a blank line unless past_gaps is set. */
+size_t input_block_length(cli_input *in, const input_row *row, size_t limit, bool past_gaps);
+
+#endif

@@ -1,0 +1,70 @@
+/* The first stage of the reader. It gives the input as bytes, for .npy, or as text. The text is
+ * held in a window, a buffer that starts at the current position and grows as far as a scanner
+ * looks ahead. */
+#ifndef SPINLIFT_CLI_READ_STREAM_STREAM_H
+#define SPINLIFT_CLI_READ_STREAM_STREAM_H
+
+#include "read/core/reader.h"
+
+/* The bytes in one read from a file. This is the capacity of a pipe on Linux, and makes the cost of
+ * the system call negligible. */
+enum { INPUT_CHUNK = 1 << 16 };
+
+/* These make and free the stage's state. The first returns false when out of memory. */
+bool input_stream_new(cli_input *in);
+void input_stream_free(cli_input *in);
+
+/* These attach the input. A NULL path is standard input. */
+void input_source_open(cli_input *in, const char *path);
+void input_source_open_bytes(cli_input *in, const void *bytes, size_t size);
+
+/* Decides from the first bytes whether the input is .npy or text, and in which encoding. Later
+ * calls do nothing. */
+void input_start(cli_input *in);
+
+/* Whether nothing but blanks and comments can be read without waiting for a pipe or a terminal. */
+bool input_source_would_wait(const cli_input *in);
+
+/* The size of the input, or 0 if it is unknown, and the bytes taken from it so far. */
+uint64_t input_source_size(const cli_input *in);
+uint64_t input_source_position(const cli_input *in);
+
+/* ---- Bytes ---- */
+
+/* Reads between least and most bytes, or fewer if the input ends. Returns how many. */
+size_t input_read_bytes(cli_input *in, void *to, size_t least, size_t most);
+
+/* The offset of the next byte that input_read_bytes would give. */
+uint64_t input_offset(const cli_input *in);
+
+/* Seeking needs a regular file or memory. input_make_seekable copies a pipe to a temporary file. */
+bool input_source_is_seekable(const cli_input *in);
+bool input_make_seekable(cli_input *in);
+void input_seek(cli_input *in, uint64_t offset);
+bool input_read_at(cli_input *in, void *to, size_t size, uint64_t offset);
+
+/* ---- Text. Offsets count from the current position. ---- */
+
+/* The next four functions may move the window, after which earlier pointers into it are invalid. */
+
+/* The byte at an offset, or 0 past the end of the text. */
+char input_byte(cli_input *in, size_t offset);
+
+/* The text ahead. It reaches at least to the end of the line, or further than any one entry. */
+const char *input_look(cli_input *in);
+
+/* The offset of the first line end at or after from, or else of the end of the text. */
+size_t input_line_end(cli_input *in, size_t from);
+
+/* Puts text in place of the next length bytes. The lines after it keep their numbers. */
+bool input_replace(cli_input *in, size_t length, const char *text, size_t text_length);
+
+/* The text that has already been looked at. A scanner may overwrite what it is about to pass. */
+char *input_window(cli_input *in);
+
+/* These move past text that has been looked at. The first counts the line ends in it; the second is
+ * told their number. */
+void input_skip(cli_input *in, size_t length);
+void input_advance(cli_input *in, size_t length, size_t lines);
+
+#endif
