@@ -24,16 +24,17 @@ static void flush_row(cli_input *in) {
     b->row_open = b->row_paused = false;
 }
 
-static bool begin_row(cli_input *in, input_row_kind kind) {
+/* Starts a new row and holds it. Returns it, or NULL after a failure. */
+static input_row *begin_row(cli_input *in, input_row_kind kind) {
     input_brackets *b = in->brackets;
     flush_row(in);
     b->row = input_row_new(in, kind);
     if (!b->row)
-        return false;
+        return NULL;
     b->row->gap = in->scanner->gap;
     in->scanner->gap = false;
     b->row_depth = b->depth;
-    return true;
+    return b->row;
 }
 
 /* Makes sure that there is a row to take the next entry. Returns false after a failure. */
@@ -41,10 +42,11 @@ static bool open_row(cli_input *in) {
     input_brackets *b = in->brackets;
     if (b->row_open && !b->row_paused)
         return true;
-    if (!begin_row(in, INPUT_CELLS))
+    input_row *row = begin_row(in, INPUT_CELLS);
+    if (!row)
         return false;
     input_level *level = top(b);
-    b->row->opens = level->first && !level->rows && !level->has_lists;
+    row->opens = level->first && !level->rows && !level->has_lists;
     b->row_open = true;
     level->rows++;
     return true;
@@ -55,9 +57,9 @@ static bool open_row(cli_input *in) {
 static input_row *abandon(cli_input *in) {
     input_brackets *b = in->brackets;
     b->height = b->depth = 0;
-    if (!b->row && !begin_row(in, INPUT_CELLS))
+    input_row *row = b->row ? b->row : begin_row(in, INPUT_CELLS);
+    if (!row)
         return NULL;
-    input_row *row = b->row;
     row->closes = true;
     flush_row(in);
     return row;

@@ -80,7 +80,7 @@ static void add_table_row(cli_input *in, input_row *row) {
         for (size_t k = 0; k < row->count * in->shape.parts; k++)
             row->values[k] *= table->scale;
     }
-    if (!table->in_panels || table->first_panel) {
+    if (!table->in_panels || table->first_panel || !table->extended) {
         input_push(table->in_panels ? &table->panels : &in->scanner->scanned, row);
         return;
     }
