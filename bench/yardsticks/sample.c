@@ -28,7 +28,7 @@ sample sample_new(const char *metric, size_t count, double rapidity, bool half_t
         test_element_randomize(&element, &seed, rapidity);
         if (half_turns) {
             const size_t frame = element.count;
-            test_element_turn(&element, 0, 1, TEST_PI);
+            test_element_append(&element, 0, 1, TEST_PI);
             test_element_undo(&element, frame);
         }
         test_element_matrix(&element, s.matrices + k * n * n);

@@ -62,13 +62,13 @@ Test(lift, half_turns_and_large_boosts) {
             test_element element = {.metric = metrics[k]};
             test_element_randomize(&element, &seed, 0.5);
             const size_t frame = element.count;
-            test_element_turn(&element, 0, 1, TEST_PI - 1e-9L * step * step);
+            test_element_append(&element, 0, 1, TEST_PI - 1e-9L * step * step);
             test_element_undo(&element, frame);
             check_element(&element);
             check_both_forms(metrics[k], random_matrix(metrics[k], &seed, 10 + 8 * step));
         }
         test_element exact = {.metric = metrics[k]};
-        test_element_turn(&exact, 0, 1, TEST_PI);
+        test_element_append(&exact, 0, 1, TEST_PI);
         check_element(&exact);
     }
 }
@@ -78,8 +78,8 @@ Test(lift, keeps_the_small_entries) {
     for (int step = 0; step < 4; step++) {
         const double t = (double[]){1e-30, 3, 40, 600}[step], angle = step ? 0.7 : 1e-25;
         test_element element = {.metric = "+++-"};
-        test_element_turn(&element, 0, 1, angle);
-        test_element_turn(&element, 2, 3, t);
+        test_element_append(&element, 0, 1, angle);
+        test_element_append(&element, 2, 3, t);
         double x[16], back[16], y[8];
         test_element_matrix(&element, x);
         for (int route = 0; route < 2; route++) {
@@ -183,12 +183,12 @@ Test(lift, two_huge_boosts_are_covered_only_if_the_entries_hold_them) {
     for (int rotated = 0; rotated < 2; rotated++) {
         test_element element = {.metric = "+++--"};
         test_element_rotate(&element, &seed, rotated);
-        test_element_turn(&element, 0, 3, 50);
-        test_element_turn(&element, 1, 4, 45);
+        test_element_append(&element, 0, 3, 50);
+        test_element_append(&element, 1, 4, 45);
         test_element_rotate(&element, &seed, rotated);
         spin_factor items[10];
         for (size_t k = 0; k < COUNT_OF(items); k++) {
-            const struct test_turn factor = element.turns[k];
+            const struct test_factor factor = element.factors[k];
             ASSERT_OK(spin_factor_from_angle(test_algebra(element.metric), &items[k], factor.i + 1,
                                              factor.j + 1, (double)factor.angle));
         }

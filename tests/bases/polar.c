@@ -23,12 +23,12 @@ static void check_polar(const char *metric, uint64_t *seed, double spread, doubl
     test_element v = {.metric = metric}, p = {.metric = metric};
     test_element_rotate(&v, seed, spread);
     if (spread == 0 && metric[1] == metric[0])
-        test_element_turn(&v, 0, 1, TEST_PI);
+        test_element_append(&v, 0, 1, TEST_PI);
     test_element_rotate(&p, seed, M_PI);
     const size_t frame = p.count;
-    test_element_turn(&p, 0, n - 1, large);
+    test_element_append(&p, 0, n - 1, large);
     if (two)
-        test_element_turn(&p, 1, n - 2, small);
+        test_element_append(&p, 1, n - 2, small);
     test_element_undo(&p, frame);
 
     bases_basis *basis = default_basis(metric);

@@ -194,7 +194,7 @@ Test(sandwich, keeps_new_grades_that_are_real) {
 Test(sandwich, a_huge_boost_is_right_or_refused) {
     const clifford_algebra *algebra = test_algebra("++-");
     test_element element = {.metric = "++-"};
-    test_element_turn(&element, 0, 2, 60);
+    test_element_append(&element, 0, 2, 60);
     const clifford_multivector *boost = rotor_of(&element);
     ASSERT_NEAR(algebra, binary(clifford_sandwich, algebra, boost, test_parse(algebra, "e1")),
                 scaled(algebra, test_parse(algebra, "e1 + e3"), cosh(60)), 4 * DBL_EPSILON);

@@ -18,7 +18,7 @@ static void make_elements(const char *metric, size_t n, uint64_t *seed) {
         test_element_randomize(&element, seed, 2.5 * (double)k);
         if (k == 1 && metric[0] == metric[1]) {
             const size_t frame = element.count;
-            test_element_turn(&element, 0, 1, TEST_PI);
+            test_element_append(&element, 0, 1, TEST_PI);
             test_element_undo(&element, frame);
         }
         test_element_matrix(&element, matrices + k * n * n);

@@ -22,17 +22,17 @@ static int square(const test_element *element, unsigned axis) {
     return (element->metric[axis] == '+') - (element->metric[axis] == '-');
 }
 
-void test_element_turn(test_element *element, unsigned i, unsigned j, long double angle) {
-    if (element->count == TEST_MAX_TURNS)
+void test_element_append(test_element *element, unsigned i, unsigned j, long double angle) {
+    if (element->count == TEST_MAX_FACTORS)
         abort();
-    element->turns[element->count++] = (struct test_turn){i < j ? i : j, i < j ? j : i, angle};
+    element->factors[element->count++] = (struct test_factor){i < j ? i : j, i < j ? j : i, angle};
 }
 
 void test_element_rotate(test_element *element, uint64_t *seed, double spread) {
     for (unsigned i = 0; element->metric[i]; i++)
         for (unsigned j = i + 1; element->metric[j]; j++)
             if (square(element, i) * square(element, j) > 0)
-                test_element_turn(element, i, j, test_uniform(seed, -spread, spread));
+                test_element_append(element, i, j, test_uniform(seed, -spread, spread));
 }
 
 void test_element_randomize(test_element *element, uint64_t *seed, double rapidity) {
@@ -41,31 +41,31 @@ void test_element_randomize(test_element *element, uint64_t *seed, double rapidi
     double next = rapidity;
     for (const char *plus = strchr(metric, '+'), *minus = strchr(metric, '-'); plus && minus;
          plus = strchr(plus + 1, '+'), minus = strchr(minus + 1, '-')) {
-        test_element_turn(element, (unsigned)(plus - metric), (unsigned)(minus - metric), next);
+        test_element_append(element, (unsigned)(plus - metric), (unsigned)(minus - metric), next);
         next = test_uniform(seed, 0, rapidity);
     }
     for (unsigned i = 0; metric[i]; i++)
         for (unsigned j = 0; metric[j]; j++)
             if (metric[i] == '0' && metric[j] != '0')
-                test_element_turn(element, i, j, test_uniform(seed, -2, 2));
+                test_element_append(element, i, j, test_uniform(seed, -2, 2));
     test_element_rotate(element, seed, M_PI);
 }
 
 void test_element_undo(test_element *element, size_t count) {
     while (count--) {
-        const struct test_turn turn = element->turns[count];
-        test_element_turn(element, turn.i, turn.j, -turn.angle);
+        const struct test_factor factor = element->factors[count];
+        test_element_append(element, factor.i, factor.j, -factor.angle);
     }
 }
 
 /* Returns 1 for a rotation, -1 for a boost and 0 for a shear. */
-static int half_angle(const test_element *element, const struct test_turn *turn, long double *c,
+static int half_angle(const test_element *element, const struct test_factor *factor, long double *c,
                       long double *s) {
-    const int kind = square(element, turn->i) * square(element, turn->j);
-    const long double half = turn->angle / 2;
+    const int kind = square(element, factor->i) * square(element, factor->j);
+    const long double half = factor->angle / 2;
     *c = kind > 0 ? cosl(half) : kind < 0 ? coshl(half) : 1;
     *s = kind > 0 ? sinl(half) : kind < 0 ? sinhl(half) : half;
-    if (kind > 0 && fabsl(turn->angle) == TEST_PI)
+    if (kind > 0 && fabsl(factor->angle) == TEST_PI)
         *c = 0;
     return kind;
 }
@@ -88,7 +88,8 @@ void test_element_matrix(const test_element *element, double *matrix) {
     long double *x = long_zeros(n * n);
     for (size_t k = 0; k < n; k++)
         x[k * n + k] = 1;
-    for (const struct test_turn *t = element->turns; t < element->turns + element->count; t++) {
+    for (const struct test_factor *t = element->factors; t < element->factors + element->count;
+         t++) {
         long double c, s;
         const int kind = half_angle(element, t, &c, &s);
         const long double diagonal = c * c - kind * s * s;
@@ -116,7 +117,8 @@ void test_element_rotor(const test_element *element, double *rotor) {
     const size_t length = (size_t)1 << (strlen(element->metric) - 1);
     long double *r = long_zeros(length);
     r[0] = 1;
-    for (const struct test_turn *t = element->turns; t < element->turns + element->count; t++) {
+    for (const struct test_factor *t = element->factors; t < element->factors + element->count;
+         t++) {
         long double c, s, *next = long_zeros(length);
         half_angle(element, t, &c, &s);
         s *= square(element, t->i) ? -square(element, t->i) : square(element, t->j);

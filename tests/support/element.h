@@ -10,22 +10,22 @@
 uint64_t test_random_bits(uint64_t *seed);
 double test_uniform(uint64_t *seed, double low, double high);
 
-#define TEST_MAX_TURNS 1024
+#define TEST_MAX_FACTORS 1024
 
 /* A product of rotations, boosts and shears, left to right. Start from {.metric = "..."}. */
 typedef struct test_element {
     const char *metric;
     size_t count;
-    struct test_turn {
+    struct test_factor {
         unsigned i, j; /* i < j, counted from 0 */
         long double angle;
-    } turns[TEST_MAX_TURNS];
+    } factors[TEST_MAX_FACTORS];
 } test_element;
 
 #define TEST_PI 3.14159265358979323846264338327950288L
 
-/* Appends a turn in the plane of two axes, counted from 0. An angle of TEST_PI is exact. */
-void test_element_turn(test_element *element, unsigned i, unsigned j, long double angle);
+/* Appends a factor in the plane of two axes, counted from 0. An angle of TEST_PI is exact. */
+void test_element_append(test_element *element, unsigned i, unsigned j, long double angle);
 
 /* Appends a rotation by up to spread in every plane of two like axes. */
 void test_element_rotate(test_element *element, uint64_t *seed, double spread);
@@ -33,7 +33,7 @@ void test_element_rotate(test_element *element, uint64_t *seed, double spread);
 /* Appends rotations, boosts of which the largest has this rapidity, shears, and rotations. */
 void test_element_randomize(test_element *element, uint64_t *seed, double rapidity);
 
-/* Appends the inverse of the first count turns. */
+/* Appends the inverse of the first count factors. */
 void test_element_undo(test_element *element, size_t count);
 
 void test_element_matrix(const test_element *element, double *matrix);

@@ -182,7 +182,7 @@ Test(batch, half_turns_and_large_boosts_allocate_nothing) {
             random_matrices(algebra, 40, matrices, &seed, 25);
             test_element half_turn = {.metric = metrics[m]};
             const unsigned axis = metrics[m][0] != metrics[m][1];
-            test_element_turn(&half_turn, axis, axis + 1, TEST_PI);
+            test_element_append(&half_turn, axis, axis + 1, TEST_PI);
             test_element_matrix(&half_turn, matrices);
             const size_t before = test_allocation_count();
             const clifford_status many = spin_lift_batch(algebra, 40, matrices, rotors, NULL, NULL);

@@ -165,8 +165,8 @@ Test(cover, the_defect_shows_what_two_large_boosts_cost) {
         const unsigned n = (unsigned)strlen(metrics[m]);
         test_element element = {.metric = metrics[m]};
         test_element_rotate(&element, &seed, 3);
-        test_element_turn(&element, 0, n - 1, 28);
-        test_element_turn(&element, 1, n - 2, 28);
+        test_element_append(&element, 0, n - 1, 28);
+        test_element_append(&element, 1, n - 2, 28);
         test_element_rotate(&element, &seed, 3);
         test_element_rotor(&element, rotor);
         test_element_matrix(&element, exact);

@@ -290,9 +290,9 @@ static size_t count_null_rotation_logs(size_t count, double slowest, double fast
         const clifford_algebra *algebra = test_algebra(metric);
         test_element element = {.metric = metric};
         test_element_rotate(&element, &seed, 3);
-        test_element_turn(&element, 0, 3, test_uniform(&seed, slowest, fastest));
+        test_element_append(&element, 0, 3, test_uniform(&seed, slowest, fastest));
         const size_t frame = element.count;
-        test_element_turn(&element, 0, 2, test_uniform(&seed, 0.01, 0.3));
+        test_element_append(&element, 0, 2, test_uniform(&seed, 0.01, 0.3));
         test_element_undo(&element, frame);
         double matrix[25];
         test_element_matrix(&element, matrix);

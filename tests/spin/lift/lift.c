@@ -94,7 +94,7 @@ Test(lift, several_equal_boosts_are_within_the_bound) {
             const double rapidity = test_uniform(&seed, 5, 25);
             test_element_rotate(&element, &seed, M_PI);
             for (unsigned boost = 0; boost <= k % 2; boost++)
-                test_element_turn(&element, boost, n - 1 - boost, rapidity);
+                test_element_append(&element, boost, n - 1 - boost, rapidity);
             test_element_rotate(&element, &seed,
                                 k % 3 ? pow(10, -test_uniform(&seed, 0, 8)) : M_PI);
             double matrix[36], exact[32], got[32];
@@ -118,7 +118,7 @@ Test(lift, half_turns_are_within_the_bound) {
             if (k % 4)
                 test_element_randomize(&element, &seed, 0.5);
             const size_t frame = element.count;
-            test_element_turn(&element, 0, 1, TEST_PI - offsets[k / 4]);
+            test_element_append(&element, 0, 1, TEST_PI - offsets[k / 4]);
             test_element_undo(&element, frame);
             check_lift(&element);
         }
@@ -135,10 +135,10 @@ Test(lift, quarter_and_half_turns_of_the_axes_are_within_the_bound) {
                 const unsigned i = (unsigned)(test_random_bits(&seed) % strlen(metrics[m]));
                 const unsigned j = (unsigned)(test_random_bits(&seed) % strlen(metrics[m]));
                 if (i != j)
-                    test_element_turn(&element, i, j,
-                                      metrics[m][i] != metrics[m][j] ? 0.5
-                                      : k % 3                        ? TEST_PI
-                                                                     : TEST_PI / 2);
+                    test_element_append(&element, i, j,
+                                        metrics[m][i] != metrics[m][j] ? 0.5
+                                        : k % 3                        ? TEST_PI
+                                                                       : TEST_PI / 2);
             }
             check_lift(&element);
         }
@@ -155,8 +155,8 @@ Test(lift, permutations_minus_one_and_null_rotations) {
 Test(lift, a_clean_boost_lifts_at_any_size) {
     for (unsigned rapidity = 40; rapidity <= 710; rapidity += 67) {
         test_element element = {.metric = "+++-"};
-        test_element_turn(&element, 0, 2, 1);
-        test_element_turn(&element, 1, 3, rapidity);
+        test_element_append(&element, 0, 2, 1);
+        test_element_append(&element, 1, 3, rapidity);
         double matrix[16], exact[8], got[8];
         test_element_matrix(&element, matrix);
         test_element_rotor(&element, exact);
@@ -185,10 +185,10 @@ Test(lift, a_lost_rotation_never_passes_by_chance) {
 
 Test(lift, a_few_planes_of_64_axes_give_a_few_terms) {
     test_element element = {.metric = test_metric(40, 24, 0)};
-    test_element_turn(&element, 0, 39, 1);
-    test_element_turn(&element, 5, 30, TEST_PI);
-    test_element_turn(&element, 7, 63, 1.5);
-    test_element_turn(&element, 41, 50, -2);
+    test_element_append(&element, 0, 39, 1);
+    test_element_append(&element, 5, 30, TEST_PI);
+    test_element_append(&element, 7, 63, 1.5);
+    test_element_append(&element, 41, 50, -2);
     const size_t entries = (size_t)64 * 64;
     double *matrix = test_doubles(entries), *back = test_doubles(entries);
     test_element_matrix(&element, matrix);

@@ -55,9 +55,9 @@ Test(path, follows_small_rotations_around_a_large_boost) {
         double rotors[2][8];
         for (unsigned step = 0; step < 2; step++) {
             test_element element = {.metric = "+++-"};
-            test_element_turn(&element, 0, 1, 0.1 * step);
-            test_element_turn(&element, 0, 3, rapidities[k]);
-            test_element_turn(&element, 0, 1, 0.1 * step - 0.05);
+            test_element_append(&element, 0, 1, 0.1 * step);
+            test_element_append(&element, 0, 3, rapidities[k]);
+            test_element_append(&element, 0, 1, 0.1 * step - 0.05);
             test_element_rotor(&element, rotors[step]);
         }
         check_step(test_algebra("+++-"), rotors[0], rotors[1]);

@@ -86,7 +86,7 @@ Test(coefficients, hold_at_half_turns_in_any_frame) {
         const size_t frame = element.count, n = strlen(metric);
         for (unsigned i = 0; i + 1 < n; i += 3)
             if (metric[i] == metric[i + 1] && metric[i] != '0')
-                test_element_turn(&element, i, i + 1, TEST_PI);
+                test_element_append(&element, i, i + 1, TEST_PI);
         test_element_undo(&element, frame);
         double matrix[MOST_AXES * MOST_AXES], expected[MOST_BLADES], got[MOST_BLADES];
         test_element_matrix(&element, matrix);

@@ -31,7 +31,7 @@ static void make_known(known *out, const char *metric, uint64_t *seed, double sp
     *p = *whole = (test_element){.metric = metric};
     test_element_rotate(whole, seed, spread);
     if (spread == 0 && metric[0] == metric[1])
-        test_element_turn(whole, 0, 1, TEST_PI);
+        test_element_append(whole, 0, 1, TEST_PI);
     test_element_matrix(whole, out->v);
 
     double q[MOST * MOST];
@@ -43,7 +43,7 @@ static void make_known(known *out, const char *metric, uint64_t *seed, double sp
          plus = strchr(plus + 1, '+'), minus = strchr(minus + 1, '-')) {
         const unsigned a = (unsigned)(plus - metric), b = (unsigned)(minus - metric);
         const double t = rapidities[(p->count - frame) % 3];
-        test_element_turn(p, a, b, t);
+        test_element_append(p, a, b, t);
         for (size_t i = 0; i < n; i++)
             for (size_t j = 0; j < n; j++)
                 out->logarithm[i * n + j] +=
@@ -52,7 +52,7 @@ static void make_known(known *out, const char *metric, uint64_t *seed, double sp
     test_element_undo(p, frame);
     test_element_matrix(p, out->p);
     for (size_t k = 0; k < p->count; k++)
-        test_element_turn(whole, p->turns[k].i, p->turns[k].j, p->turns[k].angle);
+        test_element_append(whole, p->factors[k].i, p->factors[k].j, p->factors[k].angle);
     test_element_matrix(whole, out->x);
 }
 
@@ -119,7 +119,7 @@ Test(polar, keeps_relative_accuracy_near_the_identity) {
         test_element element = {.metric = metrics[k]};
         for (unsigned j = 0; j < n; j++)
             for (unsigned i = 0; i < j; i++)
-                test_element_turn(&element, i, j, 1e-40 * test_uniform(&seed, -1, 1));
+                test_element_append(&element, i, j, 1e-40 * test_uniform(&seed, -1, 1));
         double x[25], v[25], logarithm[25];
         test_element_matrix(&element, x);
         ASSERT_OK(spin_polar(test_algebra(metrics[k]), v, NULL, logarithm, x, NULL));
@@ -136,13 +136,13 @@ Test(polar, keeps_a_small_boost_beside_a_huge_one_along_an_axis) {
     for (size_t k = 0; k < 2 * COUNT_OF(sizes); k++) {
         const double *t = sizes[k / 2];
         test_element element = {.metric = "+++--"}, rotation = element;
-        test_element_turn(&element, 0, 3, t[0]);
-        test_element_turn(&element, 2, 4, t[1]);
+        test_element_append(&element, 0, 3, t[0]);
+        test_element_append(&element, 2, 4, t[1]);
         if (k % 2)
             test_element_rotate(&rotation, &seed, M_PI);
         for (size_t m = 0; m < rotation.count; m++)
-            test_element_turn(&element, rotation.turns[m].i, rotation.turns[m].j,
-                              rotation.turns[m].angle);
+            test_element_append(&element, rotation.factors[m].i, rotation.factors[m].j,
+                                rotation.factors[m].angle);
         double x[25], expected[25], v[25], logarithm[25];
         test_element_matrix(&element, x);
         test_element_matrix(&rotation, expected);
@@ -174,9 +174,9 @@ Test(polar, rounded_input_gives_factors_in_the_group) {
 
 Test(polar, a_sparse_matrix_gives_sparse_rotors) {
     test_element element = {.metric = test_metric(40, 24, 0)};
-    test_element_turn(&element, 0, 39, 1);
-    test_element_turn(&element, 7, 63, 1.5);
-    test_element_turn(&element, 9, 45, 0.2);
+    test_element_append(&element, 0, 39, 1);
+    test_element_append(&element, 7, 63, 1.5);
+    test_element_append(&element, 9, 45, 0.2);
     double *x = test_doubles((size_t)64 * 64);
     test_element_matrix(&element, x);
     clifford_multivector *v = test_multivector(), *p = test_multivector();
