@@ -7,10 +7,10 @@
 #include "spin/polar/polar.h"
 
 #include "bases/basis.h"
+#include "clifford/lu.h"
 #include "spin/checks.h"
 
 #include <float.h>
-#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -132,7 +132,8 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     }
     const int size = (int)count;
     const lapack_int failure =
-        LAPACKE_dgesv_work(LAPACK_COL_MAJOR, size, 1, curvature, size, pivots, angles, size);
+        clifford_lu_factor(size, curvature, pivots) ||
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, 1, curvature, size, pivots, angles, size);
     free(curvature);
     clifford_status status = failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
     for (size_t a = 0; a < count && !status; a++) {

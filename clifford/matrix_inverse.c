@@ -4,10 +4,10 @@
 #include "clifford/matrix_inverse.h"
 
 #include "clifford/dense.h"
+#include "clifford/lu.h"
 #include "clifford/span.h"
 
 #include <float.h>
-#include <lapacke.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -57,8 +57,7 @@ static bool solve(const linear_system *system) {
         *system->solution /= *system->matrix;
         return *system->matrix != 0;
     }
-    return !LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, system->matrix, order,
-                                system->pivots) &&
+    return !clifford_lu_factor(order, system->matrix, system->pivots) &&
            !LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', order, (lapack_int)system->side,
                                 system->matrix, order, system->pivots, system->solution, order);
 }

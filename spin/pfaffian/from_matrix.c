@@ -6,9 +6,9 @@
  * decomposition of X + D, so D must keep that matrix far from singular. Householder's QR
  * decomposition of X chooses a sign for each column, so as to avoid cancellation. With those signs
  * as D, no pivot in the elimination of X + D is below 1. */
+#include "clifford/lu.h"
 #include "spin/pfaffian/pfaffian_form.h"
 
-#include <lapacke.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -51,7 +51,7 @@ static bool transform(spin_pfaffian_form *form, double *matrix, double *work, la
     const int order = (int)n;
     for (size_t k = 0; k < n; k++)
         matrix[k * (n + 1)] += reflection(form, k);
-    if (LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, order, order, matrix, order, swaps))
+    if (clifford_lu_factor(order, matrix, swaps))
         return false;
     for (size_t k = 0; k < n; k++)
         spin_scaled_times(&form->scale, sqrt(fabs(matrix[k * (n + 1)]) / 2));
