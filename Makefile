@@ -22,7 +22,7 @@ deps:
 else
 
 VERSION := $(shell sed -n 's/^\#define CLIFFORD_VERSION "\(.*\)"/\1/p' clifford/clifford.h)
-SONAME := libspinlift.so.$(firstword $(subst ., ,$(VERSION)))
+MAJOR := $(firstword $(subst ., ,$(VERSION)))
 
 BUILD ?= build
 CFLAGS ?= -O2
@@ -31,35 +31,54 @@ BINDIR ?= $(PREFIX)/bin
 LIBDIR ?= $(PREFIX)/lib
 INCLUDEDIR ?= $(PREFIX)/include
 DATADIR ?= $(PREFIX)/share
+
+# A build keeps the settings below in settings.mk, so that a later `sudo make install`, which is
+# not given them again, links and describes the same libraries. THREADS= builds without threads,
+# and so does its other name, OPENMP=.
+-include $(BUILD)/settings.mk
 LAPACK_LIBS ?= -llapacke -lopenblas
 JANSSON_LIBS ?= -ljansson
+OPENMP ?= yes
+THREADS ?= $(OPENMP)
+SETTINGS := LAPACK_LIBS JANSSON_LIBS THREADS
 
 # A recipe starts with $(call step,WHAT), which prints one short line in place of the command.
 # Under V=1 the command is printed instead, and under make -s neither is.
 SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(V)$(SILENT),,@printf '  %-5s %s\n' $1 $(or $2,$@);)
 
-# OPENMP= builds without threads.
-ifeq ($(origin OPENMP),undefined)
-OPENMP := $(shell mkdir -p $(BUILD) && echo 'int main(void) { return 0; }' | \
-    $(CC) -fopenmp -include omp.h -x c - -o $(BUILD)/openmp-probe 2>/dev/null && echo -fopenmp)
-endif
-
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-    -Wcast-qual -Wvla $(if $(WERROR),-Werror) $(if $(OPENMP),,-Wno-unknown-pragmas)
+    -Wcast-qual -Wvla $(if $(WERROR),-Werror)
 # No implicit fused multiply-add: a result then depends on the back end alone, not the compiler.
-LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fno-math-errno
-COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(OPENMP) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
-LINK = $(CC) $(OPENMP) $(CFLAGS) $(LDFLAGS)
-LIBS = $(LAPACK_LIBS) -lm $(LDLIBS)
+# -fopenmp-simd only lets a pragma vectorise a loop, and needs no library.
+LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fno-math-errno \
+    -fopenmp-simd $(if $(THREADS),,-DCLIFFORD_NO_THREADS)
+COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -MP
+LINK = $(CC) $(CFLAGS) $(LDFLAGS)
+CORE_LIBS := $(if $(THREADS),-pthread) -lm
+LIBS = $(LAPACK_LIBS) $(CORE_LIBS) $(LDLIBS)
 
-ifneq ($(filter x86_64%,$(shell $(CC) -dumpmachine 2>/dev/null)),)
-BACKENDS := baseline avx2 avx512
-else
-BACKENDS := baseline
-endif
+# Systems spell their names in many ways, such as x86_64 and amd64, so ask the compiler instead.
+TARGET := $(filter __x86_64__ __APPLE__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null))
+BACKENDS := baseline $(if $(filter __x86_64__,$(TARGET)),avx2 avx512)
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
+
+# The shared library has three names: for the linker, for the loader, and for the installed file.
+ifneq ($(filter __APPLE__,$(TARGET)),)
+SHARED := libspinlift.dylib
+SONAME := libspinlift.$(MAJOR).dylib
+SHARED_FILE := libspinlift.$(VERSION).dylib
+SHARED_FLAGS := -dynamiclib -install_name $(LIBDIR)/$(SONAME) -current_version $(VERSION)
+else
+SHARED := libspinlift.so
+SONAME := $(SHARED).$(MAJOR)
+SHARED_FILE := $(SHARED).$(VERSION)
+SHARED_FLAGS := -shared -Wl,-soname,$(SONAME)
+# LAPACK is written in Fortran, so a static link needs that language's run-time libraries too.
+FORTRAN_LIBS ?= -lgfortran \
+    $(if $(filter /%,$(shell $(CC) -print-file-name=libquadmath.a)),-lquadmath)
+endif
 
 FOLDERS := clifford spin bases
 HEADERS := clifford/clifford.h $(filter-out spin/checks.h,$(wildcard spin/*.h)) bases/bases.h
@@ -83,7 +102,7 @@ $(CLI_OBJECTS): INCLUDES = $(PUBLIC_INCLUDES) -Icli
 .DELETE_ON_ERROR:
 .SECONDARY:
 
-all: $(BUILD)/spinlift $(BUILD)/libspinlift.a $(BUILD)/libspinlift.so
+all: $(BUILD)/spinlift $(BUILD)/libspinlift.a $(BUILD)/$(SHARED)
 
 demo: $(BUILD)/spinlift
 	@cat docs/examples/lorentz.txt
@@ -111,9 +130,10 @@ $(BUILD)/libspinlift.a: $(LIBRARY_OBJECTS)
 	@rm -f $@
 	$(call step,AR) $(AR) qcs $@ $^
 
-$(BUILD)/libspinlift.so: $(LIBRARY_OBJECTS)
-	$(call step,LINK) $(LINK) -shared -Wl,-soname,$(SONAME) $^ $(LIBS) -o $@
-	@ln -sf libspinlift.so $(BUILD)/$(SONAME)
+$(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
+	$(call step,LINK) $(LINK) $(SHARED_FLAGS) $^ $(LIBS) -o $@
+	@ln -sf $(SHARED) $(BUILD)/$(SONAME)
+	@printf '%s\n' $(foreach name,$(SETTINGS),'$(name) ?= $($(name))') >$(BUILD)/settings.mk
 
 $(BUILD)/spinlift: $(CLI_OBJECTS) $(BUILD)/libspinlift.a
 	$(call step,LINK) $(LINK) $^ $(JANSSON_LIBS) $(LIBS) -o $@
@@ -123,7 +143,7 @@ clean:
 
 INSTALLED := $(BINDIR)/spinlift $(DATADIR)/man/man1/spinlift.1 \
     $(DATADIR)/bash-completion/completions/spinlift $(LIBDIR)/pkgconfig/spinlift.pc \
-    $(addprefix $(LIBDIR)/,libspinlift.a libspinlift.so $(SONAME) libspinlift.so.$(VERSION)) \
+    $(addprefix $(LIBDIR)/,libspinlift.a $(SHARED) $(SONAME) $(SHARED_FILE)) \
     $(addprefix $(INCLUDEDIR)/spinlift/,$(notdir $(HEADERS)))
 
 install: all
@@ -133,14 +153,15 @@ install: all
 	install -m 644 cli/completion.bash "$(DESTDIR)$(DATADIR)/bash-completion/completions/spinlift"
 	install -m 644 $(HEADERS) "$(DESTDIR)$(INCLUDEDIR)/spinlift"
 	install -m 644 $(BUILD)/libspinlift.a "$(DESTDIR)$(LIBDIR)"
-	install -m 755 $(BUILD)/libspinlift.so "$(DESTDIR)$(LIBDIR)/libspinlift.so.$(VERSION)"
-	ln -sf libspinlift.so.$(VERSION) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
-	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/libspinlift.so"
+	install -m 755 $(BUILD)/$(SHARED) "$(DESTDIR)$(LIBDIR)/$(SHARED_FILE)"
+	ln -sf $(SHARED_FILE) "$(DESTDIR)$(LIBDIR)/$(SONAME)"
+	ln -sf $(SONAME) "$(DESTDIR)$(LIBDIR)/$(SHARED)"
 	printf '%s\n' 'prefix=$(PREFIX)' 'libdir=$(LIBDIR)' 'includedir=$(INCLUDEDIR)' '' \
 	    'Name: spinlift' 'Description: Matrices of SO+(p,q) to rotors, and Clifford algebra' \
 	    'Version: $(VERSION)' 'Cflags: -I$${includedir}' 'Libs: -L$${libdir} -lspinlift' \
-	    'Libs.private: $(OPENMP) $(LIBS)' > $(BUILD)/spinlift.pc
-	install -m 644 $(BUILD)/spinlift.pc "$(DESTDIR)$(LIBDIR)/pkgconfig"
+	    'Libs.private: $(strip $(LAPACK_LIBS) $(FORTRAN_LIBS) $(CORE_LIBS) $(LDLIBS))' \
+	    >"$(DESTDIR)$(LIBDIR)/pkgconfig/spinlift.pc"
+	chmod 644 "$(DESTDIR)$(LIBDIR)/pkgconfig/spinlift.pc"
 
 uninstall:
 	rm -f $(foreach file,$(INSTALLED),"$(DESTDIR)$(file)")

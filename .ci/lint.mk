@@ -12,7 +12,7 @@ $(LINTERS)/installed: .ci/linters.txt
 	    $(LINTERS)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
-TIDY = $(LINTERS)/bin/clang-tidy --quiet $< -- $(LANGUAGE) -fopenmp $(TEST_INCLUDES)
+TIDY = $(LINTERS)/bin/clang-tidy --quiet $< -- $(LANGUAGE) $(TEST_INCLUDES)
 
 .PHONY: lint format layers
 lint: $(addprefix tidy/,$(filter %.c,$(FILES))) | $(LINTERS)/installed

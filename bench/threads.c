@@ -5,20 +5,17 @@
 #include <stdlib.h>
 #include <string.h>
 
-#ifdef _OPENMP
-#include <omp.h>
-
 typedef struct work {
     const clifford_algebra *algebra;
     size_t count;
     const double *matrices;
     double *rotors;
-    int threads;
+    const char *threads;
 } work;
 
 static void lift(void *context) {
     const work *w = context;
-    omp_set_num_threads(w->threads);
+    setenv("OMP_NUM_THREADS", w->threads, 1);
     bench_check(spin_lift_batch(w->algebra, w->count, w->matrices, w->rotors, NULL, NULL));
 }
 
@@ -29,8 +26,8 @@ static void measure(const char *title, const char *metric, size_t count) {
     uint64_t seed = 1;
     for (size_t k = 0; k < count; k++)
         bench_check(spin_random(algebra, matrices + k * n * n, &seed, 1));
-    work one = {algebra, count, matrices, bench_doubles(total), 1};
-    work two = {algebra, count, matrices, bench_doubles(total), 2};
+    work one = {algebra, count, matrices, bench_doubles(total), "1"};
+    work two = {algebra, count, matrices, bench_doubles(total), "2"};
     bench_job jobs[] = {{lift, &one, 0}, {lift, &two, 0}};
     bench_race(2, jobs);
     for (size_t k = 0; k < total; k++)
@@ -59,9 +56,3 @@ int main(void) {
     printf("\n");
     return 0;
 }
-#else
-int main(void) {
-    printf("Built without OpenMP, so the benchmark of threads is skipped.\n\n");
-    return 0;
-}
-#endif

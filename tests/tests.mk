@@ -3,8 +3,8 @@
 TEST_FOLDERS := $(FOLDERS) cli
 TEST_SUPPORT := $(call objects,$(wildcard tests/support/*.c))
 TEST_INCLUDES := $(LIBRARY_INCLUDES) $(PUBLIC_INCLUDES) -Icli -DTEST_BUILD='"$(BUILD)"'
-# Lets tests/support/allocation.c fail each allocation in turn.
-WRAP_ALLOCATION := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free
+# Lets tests/support/ make allocations and threads fail. macOS's linker has no such option.
+WRAPPED := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create
 
 $(BUILD)/obj/tests/%.o: INCLUDES = $(TEST_INCLUDES)
 
@@ -13,7 +13,7 @@ $(BUILD)/tests/cli: $(filter-out %/main.o,$(CLI_OBJECTS)) | $(BUILD)/spinlift
 define test_rule
 $(BUILD)/tests/$1: $(call objects,$(call sources,tests/$1)) $(TEST_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $$(@D)
-	$$(call step,LINK) $$(LINK) $(WRAP_ALLOCATION) $$(filter %.o,$$^) $(BUILD)/libspinlift.a -lcriterion \
+	$$(call step,LINK) $$(LINK) $(WRAPPED) $$(filter %.o,$$^) $(BUILD)/libspinlift.a -lcriterion \
 	    $(JANSSON_LIBS) $$(LIBS) -o $$@
 
 .PHONY: test-$1
@@ -47,6 +47,7 @@ $(BUILD)/locale:
 
 # Programs without Criterion, for .ci/run.
 $(BUILD)/portable/core: LIBS = -lm
+$(BUILD)/portable/unload: LIBS = -ldl
 $(BUILD)/portable/%: $(BUILD)/obj/tests/portable/%.o $(BUILD)/obj/tests/support/element.o \
     $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)

@@ -8,29 +8,7 @@
 #ifndef SPINLIFT_SPIN_BATCH_BATCH_H
 #define SPINLIFT_SPIN_BATCH_BATCH_H
 
-#include "clifford/algebra.h"
-#include "spin/checks.h"
-
-/* A batch, or the part of one that a single thread works on. */
-typedef struct spin_batch {
-    const clifford_algebra *algebra;
-    size_t count;
-    const double *in;
-    double *out;
-    clifford_status *each; /* a status for each item, or NULL */
-    spin_options options;
-    clifford_status first_failure;
-} spin_batch;
-
-static inline size_t spin_matrix_length(const clifford_algebra *algebra) {
-    return (size_t)algebra->n * algebra->n;
-}
-
-static inline size_t spin_rotor_length(const clifford_algebra *algebra) {
-    return (size_t)(algebra->all >> 1) + 1;
-}
-
-typedef void spin_batch_kernel(spin_batch *batch);
+#include "spin/batch/driver.h"
 
 /* The small kernels are fully unrolled, for 2 axes up to this many. A rotor of five axes has 16
  * coefficients; with more, the work no longer fits the vector registers. */

@@ -4,32 +4,12 @@
 
 #include "spin/cover/cover.h"
 
-#include <math.h>
-
-static spin_options options_of_item(const spin_batch *batch, size_t item) {
-    spin_options options = batch->options;
-    if (options.defects) {
-        options.defects += item;
-        *options.defects = NAN;
-    }
-    return options;
-}
-
-void spin_batch_refuse(spin_batch *batch, size_t item, size_t length, clifford_status status) {
-    for (size_t k = 0; k < length; k++)
-        batch->out[item * length + k] = NAN;
-    if (batch->each)
-        batch->each[item] = status;
-    if (!batch->first_failure)
-        batch->first_failure = status;
-}
-
 void spin_batch_lift_again(spin_batch *batch, size_t first, unsigned items) {
     const clifford_algebra *algebra = batch->algebra;
     for (; items; items &= items - 1) {
         const size_t item = first + (size_t)__builtin_ctz(items),
                      length = spin_rotor_length(algebra);
-        const spin_options options = options_of_item(batch, item);
+        const spin_options options = spin_batch_item_options(batch, item);
         clifford_multivector rotor = {0};
         clifford_status status =
             spin_lift(algebra, &rotor, batch->in + item * spin_matrix_length(algebra), &options);
@@ -46,7 +26,7 @@ void spin_batch_cover_again(spin_batch *batch, size_t first, unsigned items) {
     for (; items; items &= items - 1) {
         const size_t item = first + (size_t)__builtin_ctz(items),
                      length = spin_matrix_length(algebra);
-        const spin_options options = options_of_item(batch, item);
+        const spin_options options = spin_batch_item_options(batch, item);
         clifford_multivector rotor = {0};
         clifford_status status = clifford_from_dense_even(
             algebra, &rotor, batch->in + item * spin_rotor_length(algebra));

@@ -4,9 +4,6 @@
 
 #include "spin/batch/batch.h"
 
-/* Fills an item's result, of length doubles, with NaN, and records the status. */
-void spin_batch_refuse(spin_batch *batch, size_t item, size_t length, clifford_status status);
-
 /* These redo items by the sparse methods. items is a set of bits, and bit l stands for the item
  * first + l. */
 __attribute__((cold)) void spin_batch_lift_again(spin_batch *batch, size_t first, unsigned items);

@@ -63,7 +63,8 @@ KERNEL_INLINE void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, uns
 }
 
 /* Takes one lane's rotor from LANE_AXES axes to all of them. */
-typedef void rotor_completer(double *rotor, const lanes *x, fused_metric metric, size_t lane);
+typedef void rotor_completer(const spin_batch *batch, double *rotor, const lanes *x,
+                             fused_metric metric, size_t lane);
 
 /* Lifts a batch of three axes or more. x is working space for n^2 vectors. complete is called only
  * if there are more than LANE_AXES axes. */
@@ -84,7 +85,7 @@ KERNEL_INLINE void lift_batch(spin_batch *batch, fused_metric metric, lanes *x,
         unsigned positive = 0;
         for (size_t lane = 0; lane < count; lane++) {
             if (metric.n > LANE_AXES && sound >> lane & 1)
-                complete(rotors + lane * length, x, metric, lane);
+                complete(batch, rotors + lane * length, x, metric, lane);
             positive |= (unsigned)(rotors[lane * length] > 0) << lane;
         }
         finish_items(batch, first, count, &check, sound, positive);

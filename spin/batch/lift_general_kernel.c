@@ -5,6 +5,7 @@
  * LANE_AXES axes, each rotor is doubled in place in the caller's array, and a vector holds
  * neighbouring coefficients of that one rotor. */
 #define CONSTANT_SIZES 0
+#include "clifford/threads.h"
 #include "spin/batch/fused_lift.h"
 
 /* A pass that writes at least this many doubles, 16 MiB, is shared among threads. Threads have to
@@ -46,29 +47,38 @@ static void write_half_without_axis(doubling_pass *pass, double *without, const 
 typedef void half_writer(doubling_pass *pass, double *to, const double *from, size_t first,
                          size_t end);
 
-static void run_pass(half_writer *write, doubling_pass *pass, double *to, const double *from,
-                     size_t length) {
-    const size_t blocks = length / BLOCK / LANES, share = SHARE / BLOCK / LANES;
-    if (length < THREADED_PASS) {
-        write(pass, to, from, 0, blocks);
-        return;
-    }
-    /* The shares go to the threads in a fixed cycle. A thread then writes the same blocks in every
-     * pass, and most of the blocks that it reads are in its own cache. */
-#pragma omp parallel for schedule(static, 1)
-    for (size_t first = 0; first < blocks; first += share)
-        write(pass, to, from, first, first + share);
+typedef struct shared_pass {
+    half_writer *write;
+    doubling_pass *pass;
+    double *to;
+    const double *from;
+} shared_pass;
+
+static void write_share(void *context, size_t index) {
+    const shared_pass *shared = context;
+    const size_t blocks = SHARE / BLOCK / LANES;
+    shared->write(shared->pass, shared->to, shared->from, index * blocks, (index + 1) * blocks);
 }
 
-static void double_one_rotor(double *rotor, const lanes *x, fused_metric metric, size_t lane) {
+static void run_pass(const spin_batch *batch, shared_pass work, size_t length) {
+    if (length < THREADED_PASS || batch->shared)
+        work.write(work.pass, work.to, work.from, 0, length / BLOCK / LANES);
+    else
+        clifford_share_tasks(length / CLIFFORD_DOUBLES_A_THREAD, length / SHARE, write_share,
+                             &work);
+}
+
+static void double_one_rotor(const spin_batch *batch, double *rotor, const lanes *x,
+                             fused_metric metric, size_t lane) {
     doubling_pass pass;
     for (unsigned k = LANE_AXES; k < metric.n; k++) {
         const size_t half = (size_t)1 << (k - 1);
         plan_pass(&pass, x, metric, k, true, LANE_BITS, lane);
-        run_pass(write_half_with_axis, &pass, rotor + half, rotor, half);
+        run_pass(batch, (shared_pass){write_half_with_axis, &pass, rotor + half, rotor}, half);
         plan_pass(&pass, x, metric, k, false, LANE_BITS, lane);
         if (pass.axes || x[k * metric.n + k][lane] != 1)
-            run_pass(write_half_without_axis, &pass, rotor, rotor + half, half);
+            run_pass(batch, (shared_pass){write_half_without_axis, &pass, rotor, rotor + half},
+                     half);
     }
 }
 

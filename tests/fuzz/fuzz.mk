@@ -12,7 +12,7 @@ FUZZ_CFLAGS := -O1 -g -fsanitize=fuzzer-no-link,address,undefined,float-cast-ove
 fuzz: $(addprefix fuzz-,$(FUZZERS))
 
 fuzzers:
-	@$(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' OPENMP= \
+	@$(MAKE) --no-print-directory BUILD=$(FUZZ_BUILD) CC=$(FUZZ_CC) CFLAGS='$(FUZZ_CFLAGS)' THREADS= \
 	    $(addprefix $(FUZZ_BUILD)/fuzzers/,$(FUZZERS))
 
 fuzz-%: fuzzers

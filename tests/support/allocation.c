@@ -1,4 +1,4 @@
-/* The linker sends the project's allocations here: see WRAP_ALLOCATION in tests.mk. */
+/* The linker sends the project's allocations here: see WRAPPED in tests.mk. */
 #include "tests/support/support.h"
 
 #include <stdatomic.h>

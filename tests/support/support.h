@@ -36,4 +36,10 @@ void test_fail_each_allocation(clifford_status (*operation)(void *context), void
 /* The number of allocations so far. */
 size_t test_allocation_count(void);
 
+/* The number of threads that have been asked for so far. */
+size_t test_thread_count(void);
+
+/* From now on no thread can be made. */
+void test_refuse_threads(void);
+
 #endif

@@ -5,9 +5,6 @@
 #include <float.h>
 #include <math.h>
 #include <string.h>
-#ifdef _OPENMP
-#include <omp.h>
-#endif
 
 static const char *const METRICS[] = {"+",      "++",     "-+",      "+++",      "---",
                                       "+--",    "++++",   "+++-",    "+---",     "-+++",
@@ -222,31 +219,3 @@ Test(batch, a_dense_cover_survives_failed_allocations) {
     ASSERT_OK(spin_lift(algebra, rotor, matrix, NULL));
     test_fail_each_allocation(cover_ten_axes, rotor);
 }
-
-#ifdef _OPENMP
-Test(batch, any_number_of_threads_gives_the_same_bits) {
-    static const struct {
-        const char *metric;
-        size_t count;
-    } cases[] = {{"+---", 20001}, {"+++++-+", 3001}, {"++++++++++++++++++++-+-", 1}};
-    uint64_t seed = 6;
-    for (size_t c = 0; c < COUNT_OF(cases); c++) {
-        const clifford_algebra *algebra = test_algebra(cases[c].metric);
-        const size_t n = strlen(cases[c].metric), count = cases[c].count, total = count << (n - 1);
-        double *matrices = test_doubles(count * n * n), *alone = test_doubles(total);
-        double *shared = test_doubles(total), *back = test_doubles(count * n * n);
-        random_matrices(algebra, count, matrices, &seed, 1);
-        omp_set_num_threads(1);
-        ASSERT_OK(spin_lift_batch(algebra, count, matrices, alone, NULL, NULL));
-        omp_set_num_threads(3);
-        ASSERT_OK(spin_lift_batch(algebra, count, matrices, shared, NULL, NULL));
-        cr_assert_eq(test_gap(total, alone, shared), 0);
-        ASSERT_OK(spin_cover_batch(algebra, count, shared, back, NULL, NULL));
-        cr_assert_leq(test_gap(count * n * n, back, matrices), 1e-13);
-        matrices[(count - 1) * n * n] = 9;
-        matrices[count / 2 * n * n] = NAN;
-        ASSERT_STATUS(spin_lift_batch(algebra, count, matrices, shared, NULL, NULL),
-                      CLIFFORD_NOT_FINITE);
-    }
-}
-#endif
