@@ -54,7 +54,11 @@ typedef enum clifford_status {
     CLIFFORD_NO_CONVERGENCE = 22,
     CLIFFORD_BAD_BASIS = 23,      /* matrices that are not one-vectors of the algebra */
     CLIFFORD_NOT_IN_ALGEBRA = 24, /* a matrix that stands for no element of the algebra */
-    CLIFFORD_IO_FAILED = 25       /* a read or write failed; errno has the cause */
+    CLIFFORD_IO_FAILED = 25,      /* a read or write failed; errno has the cause */
+    CLIFFORD_SINGULAR_FRAME = 26, /* a frame's vectors are linearly dependent */
+    CLIFFORD_NOT_SYMMETRIC = 27,  /* a Gram matrix differs from its transpose */
+    CLIFFORD_NEGATIVE_WEIGHT = 28,
+    CLIFFORD_UNDETERMINED = 29 /* more than one motion fits the pairs equally well */
 } clifford_status;
 
 /* The cause in words, with the remedy where there is one. The string is static. */

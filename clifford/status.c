@@ -61,6 +61,14 @@ const char *clifford_status_message(clifford_status status) {
         return "the matrix stands for no element of the algebra in this basis";
     case CLIFFORD_IO_FAILED:
         return "a read or write failed";
+    case CLIFFORD_SINGULAR_FRAME:
+        return "the frame is singular: its vectors are linearly dependent, to within rounding";
+    case CLIFFORD_NOT_SYMMETRIC:
+        return "the Gram matrix is not symmetric";
+    case CLIFFORD_NEGATIVE_WEIGHT:
+        return "a weight is negative";
+    case CLIFFORD_UNDETERMINED:
+        return "the pairs leave the answer open: more than one motion fits them equally well";
     }
     return "unknown status";
 }
