@@ -332,6 +332,39 @@ clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_m
 clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x, double exponent);
 
+/* ---- Batches of dense rotors and bivectors ----
+ *
+ * A dense bivector is its n(n-1)/2 coefficients in order of bitmask: e12, e13, e23, e14, and so on.
+ * Each function does for count items what the function of the same name does for one, and reports
+ * failures as spin_lift_batch does. */
+
+/* The geometric products of the rotors in a with those in b, pair by pair. */
+clifford_status spin_multiply_batch(const clifford_algebra *algebra, size_t count, const double *a,
+                                    const double *b, double *products);
+
+/* Applies each unit rotor to its own vector of n doubles. */
+clifford_status spin_apply_batch(const clifford_algebra *algebra, size_t count,
+                                 const double *rotors, const double *vectors, double *images);
+
+clifford_status spin_exp_batch(const clifford_algebra *algebra, size_t count,
+                               const double *bivectors, double *rotors, clifford_status *each,
+                               const spin_options *options);
+clifford_status spin_log_batch(const clifford_algebra *algebra, size_t count, const double *rotors,
+                               double *bivectors, clifford_status *each,
+                               const spin_options *options);
+
+/* t holds count doubles. */
+clifford_status spin_interpolate_batch(const clifford_algebra *algebra, size_t count,
+                                       const double *a, const double *b, const double *t,
+                                       double *rotors, clifford_status *each,
+                                       const spin_options *options);
+clifford_status spin_normalize_batch(const clifford_algebra *algebra, size_t count,
+                                     const double *drifted, double *rotors, clifford_status *each,
+                                     const spin_options *options);
+clifford_status spin_nearest_batch(const clifford_algebra *algebra, size_t count,
+                                   const double *drifted, double *matrices, clifford_status *each,
+                                   const spin_options *options);
+
 /* ---- Poses, paths, drifted input and quaternions ---- */
 
 /* A pose [A t], which takes x to A x + t, is n-1 rows of n doubles. Its algebra has exactly one

@@ -8,6 +8,7 @@
  * Each squaring at least doubles the error. After many of them, the work is repeated with slightly
  * different rounding, and the result is refused unless both runs agree. */
 #include "spin/explog/exp.h"
+#include "spin/explog/general.h"
 
 #include "spin/cayley/balance.h"
 
@@ -138,8 +139,8 @@ clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_spac
     return status ? status : spin_cayley_expand(algebra, out, &form, bivector);
 }
 
-clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
-                         const clifford_multivector *bivector) {
+clifford_status spin_general_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
+                                 const clifford_multivector *bivector) {
     spin_pool pool = {0};
     spin_space space;
     spin_wide *b;

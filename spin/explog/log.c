@@ -4,6 +4,7 @@
  * the three steps of log.h. Every result is verified by taking its exponential, which is also how
  * the need for step 3 is discovered. */
 #include "spin/explog/log.h"
+#include "spin/explog/general.h"
 
 #include "spin/cayley/balance.h"
 #include "spin/explog/exp.h"
@@ -182,8 +183,8 @@ clifford_status spin_cayley_log(spin_wide **bivector, spin_cayley_form *rotor, s
     return !status && null_terms_cancel(*bivector, rotor) ? CLIFFORD_PRECISION_LOST : status;
 }
 
-clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *bivector,
-                         const clifford_multivector *rotor) {
+clifford_status spin_general_log(const clifford_algebra *algebra, clifford_multivector *bivector,
+                                 const clifford_multivector *rotor) {
     clifford_status status = clifford_check_operand(algebra, bivector, rotor);
     if (status)
         return status;

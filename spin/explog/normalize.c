@@ -7,6 +7,7 @@
  * The first guess is the Cayley form read from X, scaled to a norm of 1. With s and B the scalar
  * and bivector parts of ~R X, each step then replaces R by R exp(B / s). */
 #include "spin/explog/exp.h"
+#include "spin/explog/general.h"
 
 #include <math.h>
 
@@ -103,8 +104,8 @@ static clifford_status make_unit(const clifford_algebra *algebra, spin_cayley_fo
     return drift * norms.size > norms.rounding ? refine(algebra, form, x) : CLIFFORD_OK;
 }
 
-clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
-                               const clifford_multivector *rotor) {
+clifford_status spin_general_normalize(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *rotor) {
     clifford_status status = clifford_check_operand(algebra, out, rotor);
     if (status)
         return status;

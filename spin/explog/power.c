@@ -3,6 +3,7 @@
  * All intermediate values stay in Cayley form, so terms are read once and written once, and only
  * the result is rounded to doubles. */
 #include "spin/explog/exp.h"
+#include "spin/explog/general.h"
 #include "spin/explog/log.h"
 
 #include <math.h>
@@ -26,8 +27,8 @@ static clifford_status scaled_log(spin_wide **b, spin_cayley_form *x, spin_wide 
     return CLIFFORD_OK;
 }
 
-clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
-                           const clifford_multivector *rotor, double exponent) {
+clifford_status spin_general_power(const clifford_algebra *algebra, clifford_multivector *out,
+                                   const clifford_multivector *rotor, double exponent) {
     clifford_status status = clifford_check_operand(algebra, out, rotor);
     if (status)
         return status;
@@ -41,11 +42,6 @@ clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector
         !(status = scaled_log(&b, &form, exponent, slack)))
         status = spin_expand_exp(algebra, &space, out, b);
     return spin_pool_free(&pool, status);
-}
-
-clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
-                          const clifford_multivector *rotor) {
-    return spin_power(algebra, out, rotor, 0.5);
 }
 
 /* Replaces b by ab, and stores its norms in result. Cancellation enlarges relative errors by |a|
@@ -84,9 +80,9 @@ static clifford_status interpolate_forms(spin_cayley_form *a, spin_cayley_form *
     return status ? status : multiply(a, b, &norms, &growth);
 }
 
-clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
-                                 const clifford_multivector *a, const clifford_multivector *b,
-                                 double t) {
+clifford_status spin_general_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
+                                         const clifford_multivector *a,
+                                         const clifford_multivector *b, double t) {
     clifford_status status = clifford_check_operands(algebra, out, a, b);
     if (status)
         return status;

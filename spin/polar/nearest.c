@@ -6,6 +6,7 @@
  * A prime marks a transpose. For any other matrix, U and W are taken as the orthogonal matrices
  * nearest A and D, and K as the mean of U'B and C'W. The formula then gives the result.
  * Nothing is inverted or squared, so a large boost costs no accuracy. */
+#include "spin/polar/nearest.h"
 #include "spin/checks.h"
 
 #include <cblas.h>
@@ -196,7 +197,8 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
     return status;
 }
 
-clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix) {
+clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out,
+                                     const double *matrix) {
     if (!algebra || !out || !matrix)
         return CLIFFORD_BAD_ARGUMENT;
     const clifford_status status = move_block(algebra, out, matrix, false);
