@@ -23,6 +23,7 @@
 #define LANE_BITS 1
 #endif
 #define LANES (1U << LANE_BITS)
+#define LANES_ALL_BITS ((1U << LANES) - 1)
 
 #if LANE_BITS > 1
 #include <immintrin.h>
@@ -59,6 +60,9 @@ typedef double lanes __attribute__((vector_size(8 * LANES)));
 
 /* What a comparison gives: all ones or all zeros in each lane. */
 typedef __typeof__((lanes){0} < (lanes){0}) lanes_mask;
+
+/* An integer in each lane. */
+typedef int64_t lanes_integer __attribute__((vector_size(8 * LANES)));
 
 /* The list f(0, k), f(1, k), ... with one entry for each lane. */
 #if LANE_BITS == 3
@@ -177,6 +181,53 @@ KERNEL_INLINE unsigned lanes_greater_bits(lanes a, lanes b) {
     return (unsigned)LANES_X86(movemask)((lanes)(a > b));
 #else
     return (unsigned)(a[0] > b[0]) | (unsigned)(a[1] > b[1]) << 1;
+#endif
+}
+
+/* Lane l gets yes if bit l is set, and otherwise no. Bits past the last lane are ignored. */
+KERNEL_INLINE lanes lanes_select(unsigned bits, lanes yes, lanes no) {
+#if LANE_BITS == 3
+    return _mm512_mask_blend_pd((__mmask8)bits, no, yes);
+#elif LANE_BITS == 2
+    const __m256i signs =
+        _mm256_sllv_epi64(_mm256_set1_epi64x(bits), _mm256_set_epi64x(60, 61, 62, 63));
+    return _mm256_blendv_pd(no, yes, (lanes)signs);
+#else
+    static const lanes_integer masks[] = {{0, 0}, {-1, 0}, {0, -1}, {-1, -1}};
+    const lanes_integer chosen = masks[bits & LANES_ALL_BITS];
+    return (lanes)((chosen & (lanes_integer)yes) | (~chosen & (lanes_integer)no));
+#endif
+}
+
+/* Bit l is set if all count values are finite in lane l. It is also clear if their sum overflows.
+ */
+KERNEL_INLINE unsigned lanes_finite_bits(const lanes *values, unsigned count) {
+    lanes sum = values[0];
+    UNROLL
+    for (unsigned k = 1; k < count; k++)
+        sum += values[k];
+    return lanes_greater_bits(lanes_all(INFINITY), lanes_abs(sum));
+}
+
+/* The polynomial with count coefficients, lowest first, by Horner's rule. */
+KERNEL_INLINE lanes lanes_polynomial(lanes x, unsigned count, const double *coefficients) {
+    lanes sum = lanes_all(coefficients[count - 1]);
+    UNROLL
+    for (unsigned k = 2; k <= count; k++)
+        sum = lanes_fma(sum, x, lanes_all(coefficients[count - k]));
+    return sum;
+}
+
+/* Lane l gets entry place[l] of a and b laid end to end. Unlike LANES_SHUFFLE, this takes places
+ * that only inlining makes constant. */
+KERNEL_INLINE lanes lanes_pick(lanes a, lanes b, lanes_integer place) {
+#if LANE_BITS == 3
+    return _mm512_permutex2var_pd(a, (__m512i)place, b);
+#elif defined(__clang__)
+#define LANES_PICKED(lane, place) (place[lane] < LANES ? a : b)[place[lane] % LANES]
+    return (lanes){LANES_EACH(LANES_PICKED, place)};
+#else
+    return __builtin_shuffle(a, b, place);
 #endif
 }
 

@@ -1,0 +1,62 @@
+/* Takes the items of a batch through an operation. In two to five axes they go to its kernel, a
+ * block at a time, and those that the kernel does not vouch for are redone by the general method.
+ * In any other number of axes, that method does them all. */
+#include "spin/arithmetic/operation.h"
+
+/* How many times slower than a small lift a general method is, at the least. The driver uses it to
+ * decide how many threads a batch is worth. */
+enum { GENERAL_SLOWNESS = 256 };
+
+static const double *item_of(const double *items, size_t length, size_t index) {
+    return items ? items + index * length : NULL;
+}
+
+static void run_general(spin_batch *batch, size_t index) {
+    const spin_operation *operation = batch->context;
+    const spin_batch_sizes *sizes = &operation->sizes;
+    const spin_item item = {batch->algebra,
+                            item_of(batch->in, sizes->in, index),
+                            item_of(batch->second, sizes->second, index),
+                            item_of(batch->third, sizes->third, index),
+                            batch->out + index * sizes->out,
+                            spin_batch_item_options(batch, index)};
+    const clifford_status status = operation->general(&item);
+    if (status)
+        spin_batch_refuse(batch, index, sizes->out, status);
+}
+
+static void run_all_general(spin_batch *batch) {
+    for (size_t index = 0; index < batch->count; index++)
+        run_general(batch, index);
+}
+
+static void run_blocks(spin_batch *batch) {
+    const spin_operation *operation = batch->context;
+    const spin_batch_sizes sizes = operation->sizes;
+    spin_small_metric metric;
+    spin_small_metric_of(batch->algebra, &metric, batch->algebra->all);
+    spin_block block = {.metric = &metric, .tolerance = batch->options.tolerance};
+    for (size_t first = 0; first < batch->count; first += SPIN_BLOCK_ITEMS) {
+        const size_t left = batch->count - first;
+        block.count = left < SPIN_BLOCK_ITEMS ? left : SPIN_BLOCK_ITEMS;
+        block.in = item_of(batch->in, sizes.in, first);
+        block.second = item_of(batch->second, sizes.second, first);
+        block.third = item_of(batch->third, sizes.third, first);
+        block.out = batch->out + first * sizes.out;
+        block.defects = batch->options.defects ? batch->options.defects + first : NULL;
+        for (uint32_t doubtful = ~operation->kernel(&block) & spin_block_bits(&block); doubtful;
+             doubtful &= doubtful - 1)
+            run_general(batch, first + (size_t)__builtin_ctz(doubtful));
+    }
+}
+
+clifford_status spin_operation_run(spin_batch *batch, const spin_operation *operation) {
+    spin_batch_sizes sizes = operation->sizes;
+    if (batch->count && ((sizes.second && !batch->second) || (sizes.third && !batch->third)))
+        return spin_batch_refuse_all(batch->count, batch->each, CLIFFORD_BAD_ARGUMENT);
+    batch->context = operation;
+    if (batch->algebra->n >= 2 && batch->algebra->n <= SPIN_SMALL_AXES)
+        return spin_batch_run(batch, run_blocks, sizes);
+    sizes.slowness = GENERAL_SLOWNESS;
+    return spin_batch_run(batch, run_all_general, sizes);
+}
