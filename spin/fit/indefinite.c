@@ -1,0 +1,221 @@
+/* The best matrix in an indefinite signature: the lowest of the minima that Newton's method finds
+ * from several starts.
+ *
+ * The first start is the linear estimate B A^-1, moved to the group. If the residual that it leads
+ * to is small beside the vectors themselves, no other minimum can be as low. Otherwise the search
+ * goes on from the identity and from seeded random matrices. */
+#include "spin/fit/newton.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The starts that are tried when the first is not conclusive. */
+enum { STARTS = 32 };
+
+/* A minimum is conclusive if its residual is below this times its stiffness. Any matrix that fits
+ * as well then lies within about a quarter of a radian, where the sum of squares is convex. */
+static const double CONCLUSIVE = 0.125;
+
+/* Two minima that fit equally well are different answers if their X A differ by more than this
+ * times the stiffness: twice what Newton's method allows each to be uncertain by. */
+static const double DISTINCT = 2e-2;
+
+/* Of two such answers, the later wins only if its distance from the identity is below this times
+ * the other's. So rounding does not replace a plain answer by one from a random start. */
+static const double NEARER = 1 - 1e-12;
+
+/* A matrix has drifted off the group if projecting it back moves it by more than this times n times
+ * its norm, which is more than the projection's own rounding. The descent is then repeated, up to
+ * so many times. */
+static const double DRIFT = 16 * DBL_EPSILON;
+enum { MAX_DESCENTS = 4 };
+
+/* If the diagonal block of so many axes from first reflects, reflects its rows back along its
+ * weakest direction, so that the nearest matrix of the group is in the identity component. */
+static void unreflect_block(spin_squares *work, double *x, size_t first, size_t count) {
+    const size_t n = work->n;
+    double *mark = work->next, *block = spin_square_take(work), *rows = x + first * n;
+    for (size_t k = 0; k < count * count; k++)
+        block[k] = rows[k / count * n + first + k % count];
+    if (spin_square_reflects(work, count, block)) {
+        const double *weakest = spin_square_svd(work, count, block).left + count - 1;
+        cblas_dgemv(CblasRowMajor, CblasTrans, (int)count, (int)n, 1, rows, (int)n, weakest,
+                    (int)count, 0, block, 1);
+        cblas_dger(CblasRowMajor, (int)count, (int)n, -2, weakest, (int)count, block, 1, rows,
+                   (int)n);
+    }
+    work->next = mark;
+}
+
+typedef enum projection { WAS_ON_GROUP, MOVED_TO_GROUP, NOT_PROJECTED } projection;
+
+/* Moves any matrix to SO+(p,q). One that is there already is spared the projection's rounding. */
+static projection project(spin_squares *work, const clifford_algebra *space, double *x) {
+    const size_t n = work->n;
+    if (!clifford_all_finite(n * n, x))
+        return NOT_PROJECTED;
+    double *mark = work->next, *moved = spin_square_take(work);
+    spin_square_copy(n, moved, x);
+    unreflect_block(work, moved, 0, space->p);
+    unreflect_block(work, moved, space->p, space->q);
+    const clifford_status status = spin_nearest(space, moved, moved);
+    if (status == CLIFFORD_NO_MEMORY)
+        work->status = status;
+    const bool is_near =
+        spin_square_distance(n, moved, x) <= DRIFT * (double)n * spin_square_norm(n, x);
+    if (!status && !is_near)
+        spin_square_copy(n, x, moved);
+    work->next = mark;
+    return status ? NOT_PROJECTED : is_near ? WAS_ON_GROUP : MOVED_TO_GROUP;
+}
+
+/* The matrix that takes A to B, and leaves alone the directions that A lacks. */
+static void estimate_linearly(spin_squares *work, const spin_fit_problem *problem, double *x) {
+    const size_t n = work->n;
+    double *mark = work->next, *images = spin_square_take(work);
+    for (size_t k = 0; k < n * n; k++)
+        images[k] = k % n < problem->rank ? problem->b[k] / problem->lengths[k % n]
+                                          : problem->directions[k];
+    spin_square_product(n, x, images, CblasNoTrans, problem->directions, CblasTrans);
+    work->next = mark;
+}
+
+/* Descends from x, and again if rounding has carried it off the group on the way. */
+static spin_fit_point descend_on_group(spin_squares *work, const spin_fit_problem *problem,
+                                       double *x) {
+    projection outcome = MOVED_TO_GROUP;
+    for (int count = 0; count < MAX_DESCENTS && outcome == MOVED_TO_GROUP; count++) {
+        const spin_fit_point point =
+            spin_fit_descend(work, problem, (spin_fit_freedom){NULL, work->n}, x);
+        outcome = project(work, problem->space, x);
+        if (outcome == WAS_ON_GROUP)
+            return point;
+    }
+    return (spin_fit_point){.residual = INFINITY};
+}
+
+/* X^-1 = M X' M, with M the metric. */
+static void invert(const clifford_algebra *space, double *x) {
+    spin_square_negate_rows(space->n, x, space->p);
+    spin_square_transpose(space->n, x);
+    spin_square_negate_rows(space->n, x, space->p);
+}
+
+/* Moves x nearer the identity without changing X A. That is a fit of the identity to itself, by
+ * steps that fix the columns of X A. The inverse is equally near the identity, and its steps fix
+ * the columns of A. The shorter columns are used, as their steps are better conditioned. */
+static void shorten(spin_squares *work, const spin_fit_problem *problem, double *x) {
+    const size_t n = work->n;
+    double *mark = work->next, *identity = spin_square_take(work), *fixed = spin_square_take(work);
+    spin_square_identity(n, identity);
+    spin_square_product(n, fixed, x, CblasNoTrans, problem->a, CblasNoTrans);
+    const bool use_inverse = spin_square_norm(n, fixed) > spin_square_norm(n, problem->a);
+    const double *basis = use_inverse ? problem->directions : spin_square_svd(work, n, fixed).left;
+    const spin_fit_freedom freedom = {fixed, n - problem->rank};
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)n, (int)n, (int)freedom.dimension, 1,
+                basis + problem->rank, (int)n, basis + problem->rank, (int)n, 0, fixed, (int)n);
+    const spin_fit_problem nearness = {
+        .space = problem->space, .a = identity, .b = identity, .rank = n};
+    if (use_inverse)
+        invert(problem->space, x);
+    spin_fit_descend(work, &nearness, freedom, x);
+    if (use_inverse)
+        invert(problem->space, x);
+    work->next = mark;
+}
+
+typedef struct search {
+    spin_squares *work;
+    const spin_fit_problem *problem;
+    double *best;
+    spin_fit_point point;  /* of the best; it has not converged if there is none yet */
+    bool has_rival;        /* another minimum fits as well */
+    double lowest_failure; /* the least residual at which a descent ended without converging */
+    uint64_t seed;
+} search;
+
+static bool is_open(const spin_fit_problem *problem) {
+    return problem->rank + 1 < problem->space->n;
+}
+
+/* Keeps whichever of x and the best is nearer the identity, given that they fit equally well. */
+static void break_tie(search *s, const double *x, spin_fit_point point) {
+    const size_t n = s->work->n;
+    double *difference = spin_square_take(s->work), *spare = spin_square_take(s->work);
+    spin_square_copy(n, difference, x);
+    spin_square_add(n, difference, -1, s->best);
+    spin_square_product(n, spare, difference, CblasNoTrans, s->problem->a, CblasNoTrans);
+    /* Rounding tilts the group against the residual, which moves the minimum by this much. */
+    const double uncertainty = point.rounding * point.residual / point.stiffness;
+    const bool is_rival = spin_square_norm(n, spare) > DISTINCT * point.stiffness + uncertainty;
+    s->has_rival |= is_rival;
+    spin_square_identity(n, spare);
+    if ((is_rival || is_open(s->problem)) &&
+        spin_square_distance(n, x, spare) < NEARER * spin_square_distance(n, s->best, spare)) {
+        spin_square_copy(n, s->best, x);
+        s->point = point;
+    }
+}
+
+static void try_start(search *s, double *x) {
+    spin_fit_point point = descend_on_group(s->work, s->problem, x);
+    if (point.has_converged && is_open(s->problem)) {
+        shorten(s->work, s->problem, x);
+        point = descend_on_group(s->work, s->problem, x);
+    }
+    const double margin = (double)s->work->n * (point.rounding + s->point.rounding);
+    if (!point.has_converged) {
+        s->lowest_failure = fmin(s->lowest_failure, point.residual + margin);
+    } else if (!s->point.has_converged || point.residual < s->point.residual - margin) {
+        spin_square_copy(s->work->n, s->best, x);
+        s->point = point;
+        s->has_rival = false;
+    } else if (point.residual <= s->point.residual + margin) {
+        break_tie(s, x, point);
+    }
+}
+
+/* Start 0 is the linear estimate, and 1 the identity. The others are random: alone, or on either
+ * side of the best so far, which keeps the size of its boost. Returns false if there is none. */
+static bool make_start(search *s, double *x, int index) {
+    const clifford_algebra *space = s->problem->space;
+    if (index == 0) {
+        estimate_linearly(s->work, s->problem, x);
+        return project(s->work, space, x) != NOT_PROJECTED;
+    }
+    if (index == 1) {
+        spin_square_identity(space->n, x);
+        return true;
+    }
+    const bool is_alone = index % 2 == 0 || !s->point.has_converged;
+    double *random = is_alone ? x : spin_square_take(s->work);
+    const clifford_status status = spin_random(space, random, &s->seed, index % 3 + is_alone);
+    if (status)
+        s->work->status = status;
+    else if (!is_alone)
+        spin_square_product(space->n, x, index % 4 == 1 ? random : s->best, CblasNoTrans,
+                            index % 4 == 1 ? s->best : random, CblasNoTrans);
+    return !status;
+}
+
+static bool is_conclusive(const search *s) {
+    return s->point.has_converged && !is_open(s->problem) &&
+           s->point.residual < CONCLUSIVE * s->point.stiffness;
+}
+
+bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x) {
+    spin_square_identity(work->n, x);
+    if (problem->rank == 0)
+        return false;
+    search s = {.work = work, .problem = problem, .best = x, .lowest_failure = INFINITY};
+    double *mark = work->next;
+    for (int index = 0; index < STARTS && !work->status && !is_conclusive(&s); index++) {
+        double *start = spin_square_take(work);
+        if (make_start(&s, start, index))
+            try_start(&s, start);
+        work->next = mark;
+    }
+    if (!work->status && (!s.point.has_converged || s.lowest_failure < s.point.residual))
+        work->status = CLIFFORD_NO_CONVERGENCE;
+    return !is_open(problem) && !s.has_rival;
+}

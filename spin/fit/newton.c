@@ -1,0 +1,239 @@
+/* Newton's method for a local minimum of |X A - B| on SO+(p,q), in O(n^3) a step.
+ *
+ * Let Y = X A, E = Y - B, and M be the metric. A step changes Y by M S Y, with S skew. In the basis
+ * Q of Y's left singular vectors, with singular values s, half the squared residual has
+ *     the gradient  (G - G') / 2,                                      G = (Q'M E) (Q'Y)',
+ *     the Hessian   S -> (s_i^2 + s_j^2) / 2 S_ij - (N S H + H S N) / 2,   H = Q'M Q,
+ * where N is the G of the part of E that no step can remove. The first term is Gauss-Newton's. It
+ * is diagonal, so a large boost costs no digits in solving for S, and it preconditions the
+ * conjugate gradients that bring in the second, which matters where the residual is large. */
+#include "spin/fit/newton.h"
+
+#include <float.h>
+#include <math.h>
+
+/* A step changes a rapidity by at most about 1, and doubles hold none past 36. A descent that takes
+ * several times as many has not converged. */
+enum { MAX_STEPS = 200 };
+
+/* A step that does not lower the residual after so many halvings is given up. */
+enum { MAX_HALVINGS = 30 };
+
+/* The conjugate gradients stop when they have reduced the gradient by this factor, or after so many
+ * rounds. A rougher step only takes Newton's method longer. */
+static const double SOLVE_ACCURACY = 1e-6;
+enum { MAX_ROUNDS = 60 };
+
+/* A curvature below this times Gauss-Newton's counts as flat, and is raised to it. Otherwise the
+ * rounding in the gradient would send a step far along a valley of equal minima. */
+static const double FLAT = 1e-8;
+
+/* A generator longer than this is shared between the two sides of X. A shorter one does no harm on
+ * the left alone, where it is more accurate. */
+static const double LONG_GENERATOR = 1e-2;
+
+/* A descent has converged if its last step, and the step that rounding alone could cause, are below
+ * this, in radians or in rapidity. Where no minimum exists, the steps stay near 1/2. */
+static const double SETTLED = 1e-2;
+
+/* The quadratic model at one X, in the basis Q. A weight of zero marks an entry of S that is held
+ * at zero, because it does not move Y or is not free. */
+typedef struct model {
+    const double *basis;
+    double *weights; /* (s_i^2 + s_j^2) / 2 */
+    double *gradient, *normal, *metric;
+    double stiffness;
+} model;
+
+/* Fills in X A and X A - B, and returns the norm of the second. */
+static double evaluate(const spin_fit_problem *problem, double *image, double *error,
+                       const double *x) {
+    const size_t n = problem->space->n;
+    spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
+    spin_square_copy(n, error, image);
+    spin_square_add(n, error, -1, problem->b);
+    return spin_square_norm(n, error);
+}
+
+/* Spoils the image and the error. */
+static model make_model(spin_squares *work, const spin_fit_problem *problem,
+                        spin_fit_freedom freedom, double *image, double *error) {
+    const size_t n = work->n;
+    model m;
+    m.weights = spin_square_take(work);
+    m.gradient = spin_square_take(work);
+    m.normal = spin_square_take(work);
+    m.metric = spin_square_take(work);
+    double *spare = spin_square_take(work);
+    if (freedom.projector)
+        spin_square_product(n, spare, freedom.projector, CblasNoTrans, image, CblasNoTrans);
+    const spin_svd svd = spin_square_svd(work, n, freedom.projector ? spare : image);
+    m.basis = svd.left;
+    spin_square_copy(n, spare, m.basis);
+    spin_square_negate_rows(n, spare, problem->space->p);
+    spin_square_product(n, m.metric, spare, CblasTrans, m.basis, CblasNoTrans);
+    spin_square_product(n, svd.right, spare, CblasTrans, error, CblasNoTrans);
+    spin_square_product(n, error, m.basis, CblasTrans, image, CblasNoTrans);
+    double *g = image;
+    spin_square_product(n, g, svd.right, CblasNoTrans, error, CblasTrans);
+    for (size_t i = 0; i < freedom.dimension; i++)
+        for (size_t j = 0; j < freedom.dimension; j++) {
+            const double row = i < problem->rank ? svd.values[i] * svd.values[i] : 0;
+            const double column = j < problem->rank ? svd.values[j] * svd.values[j] : 0;
+            if (row + column == 0)
+                continue;
+            m.weights[i * n + j] = i == j ? 0 : (row + column) / 2;
+            m.gradient[i * n + j] = (g[i * n + j] - g[j * n + i]) / 2;
+            m.normal[i * n + j] = (row * g[i * n + j] + column * g[j * n + i]) / (row + column);
+        }
+    const size_t softest =
+        problem->rank < freedom.dimension ? problem->rank : freedom.dimension - 1;
+    m.stiffness = sqrt(m.weights[(softest - 1) * n + softest]);
+    return m;
+}
+
+static void apply_hessian(size_t n, const model *m, double *out, const double *s, double *spare) {
+    spin_square_product(n, out, m->normal, CblasNoTrans, s, CblasNoTrans);
+    spin_square_product(n, spare, out, CblasNoTrans, m->metric, CblasNoTrans);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            out[i * n + j] =
+                m->weights[i * n + j] * s[i * n + j] - (spare[i * n + j] - spare[j * n + i]) / 2;
+}
+
+/* The sum of x^2 times the weights, or over them. */
+static double weighted_square(size_t n, const model *m, const double *x, bool divide) {
+    double sum = 0;
+    for (size_t k = 0; k < n * n; k++)
+        if (m->weights[k] > 0)
+            sum += x[k] * (divide ? x[k] / m->weights[k] : x[k] * m->weights[k]);
+    return sum;
+}
+
+/* Newton's step, added to a zero matrix. A direction of negative curvature is followed downhill as
+ * if its curvature were positive, and ends the step. */
+static void solve_step(spin_squares *work, const model *m, double *step) {
+    const size_t n = work->n;
+    double *mark = work->next, *rest = spin_square_take(work), *direction = spin_square_take(work);
+    double *response = spin_square_take(work), *spare = spin_square_take(work);
+    spin_square_add(n, rest, -1, m->gradient);
+    double size = weighted_square(n, m, rest, true), carried = 0;
+    const double goal = SOLVE_ACCURACY * SOLVE_ACCURACY * size;
+    for (int round = 0; round < MAX_ROUNDS && size > goal; round++) {
+        for (size_t k = 0; k < n * n; k++)
+            if (m->weights[k] > 0)
+                direction[k] = rest[k] / m->weights[k] + carried * direction[k];
+        apply_hessian(n, m, response, direction, spare);
+        const double curvature = spin_square_dot(n, direction, response);
+        const double least = FLAT * weighted_square(n, m, direction, false);
+        const double length = size / fmax(fabs(curvature), least);
+        spin_square_add(n, step, length, direction);
+        if (curvature < least)
+            break;
+        spin_square_add(n, rest, -length, response);
+        carried = weighted_square(n, m, rest, true) / size;
+        size *= carried;
+    }
+    work->next = mark;
+}
+
+/* The path that starts along a step. Only a step with full freedom may use the right side. */
+static spin_fit_path make_path(spin_squares *work, const clifford_algebra *space, const model *m,
+                               const double *step, const double *x, bool may_balance) {
+    const size_t n = work->n;
+    spin_fit_path path;
+    path.left = spin_square_take(work);
+    path.right = spin_square_take(work);
+    double *spare = spin_square_take(work);
+    spin_square_product(n, spare, m->basis, CblasNoTrans, step, CblasNoTrans);
+    spin_square_product(n, path.left, spare, CblasNoTrans, m->basis, CblasTrans);
+    spin_square_negate_rows(n, path.left, space->p);
+    spin_fit_clean_generator(space, path.left);
+    if (may_balance && spin_square_norm(n, path.left) > LONG_GENERATOR)
+        spin_fit_balance_path(work, space, &path, x);
+    return path;
+}
+
+static double path_size(size_t n, const spin_fit_path *path) {
+    return hypot(spin_square_norm(n, path->left), spin_square_norm(n, path->right));
+}
+
+/* How far rounding can move the squared residual. */
+static double square_rounding(const spin_fit_point *point) {
+    return point->rounding * (2 * point->residual + point->rounding);
+}
+
+/* Moves x along the path, as far as lowers the squared residual by a fair part of the gain that the
+ * model expects at t = 1. Returns false if no distance does. */
+static bool search_line(spin_squares *work, const spin_fit_problem *problem,
+                        const spin_fit_path *path, spin_fit_point *point, double gain, double *x) {
+    const size_t n = work->n;
+    double *moved = spin_square_take(work), *spare = spin_square_take(work);
+    const double size = path_size(n, path);
+    const double ceiling = point->residual * point->residual + square_rounding(point);
+    for (int halvings = 0; halvings < MAX_HALVINGS && isfinite(size); halvings++) {
+        const double t = ldexp(fmin(1, 2 / size), -halvings);
+        spin_fit_follow_path(work, moved, path, x, t);
+        const double residual = evaluate(problem, spare, spare, moved);
+        if (residual * residual <= ceiling - t * gain / 4) {
+            spin_square_copy(n, x, moved);
+            point->residual = residual;
+            return true;
+        }
+    }
+    return false;
+}
+
+/* Whether a minimum is more than an accident of rounding, which can halt a descent that would go on
+ * for ever. The gradient is replaced by as much as rounding can put into it, with unequal entries
+ * so that no symmetry hides a direction, and the step that this asks for must be small. */
+static bool withstands_rounding(spin_squares *work, const spin_fit_problem *problem, const model *m,
+                                const spin_fit_point *point, const double *x) {
+    const size_t n = work->n;
+    if (!(point->rounding < SETTLED * point->stiffness))
+        return false;
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < i; j++) {
+            m->gradient[i * n + j] =
+                point->rounding * point->residual * cos((double)(i * n + j - n));
+            m->gradient[j * n + i] = -m->gradient[i * n + j];
+        }
+    double *step = spin_square_take(work);
+    solve_step(work, m, step);
+    const spin_fit_path path = make_path(work, problem->space, m, step, x, true);
+    return path_size(n, &path) < SETTLED;
+}
+
+spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *problem,
+                                spin_fit_freedom freedom, double *x) {
+    const size_t n = work->n;
+    const double a_norm = spin_square_norm(n, problem->a), b_norm = spin_square_norm(n, problem->b);
+    double *mark = work->next, previous_move = INFINITY;
+    spin_fit_point point = {0};
+    for (int count = 0; count < MAX_STEPS && !work->status; count++) {
+        work->next = mark;
+        double *image = spin_square_take(work), *error = spin_square_take(work);
+        double *step = spin_square_take(work);
+        point.residual = evaluate(problem, image, error, x);
+        point.rounding = 2 * DBL_EPSILON * (spin_square_norm(n, x) * a_norm + b_norm);
+        const model m = make_model(work, problem, freedom, image, error);
+        point.stiffness = m.stiffness;
+        solve_step(work, &m, step);
+        const double gain = -spin_square_dot(n, m.gradient, step);
+        const double move = sqrt(weighted_square(n, &m, step, false));
+        /* The residual stops showing a gain at half the digits of X. The steps then still shrink
+         * quickly, until they are rounding too. */
+        const bool gain_is_hidden = gain <= square_rounding(&point);
+        const spin_fit_path path = make_path(work, problem->space, &m, step, x, !freedom.projector);
+        if (gain_is_hidden && move >= previous_move / 2) {
+            point.has_converged =
+                path_size(n, &path) < SETTLED && withstands_rounding(work, problem, &m, &point, x);
+            break;
+        }
+        previous_move = gain_is_hidden ? move : INFINITY;
+        if (!search_line(work, problem, &path, &point, gain, x) && !gain_is_hidden)
+            break;
+    }
+    work->next = mark;
+    return point;
+}

@@ -1,0 +1,42 @@
+/* Newton's method for a local minimum of |X A - B| on SO+(p,q). */
+#ifndef SPINLIFT_SPIN_FIT_NEWTON_H
+#define SPINLIFT_SPIN_FIT_NEWTON_H
+
+#include "spin/fit/problem.h"
+
+/* The directions that a step may act on: those that a projector keeps. A step then fixes every
+ * vector that the projector takes to zero. */
+typedef struct spin_fit_freedom {
+    const double *projector; /* NULL keeps all */
+    size_t dimension;
+} spin_fit_freedom;
+
+/* Where a descent has ended. */
+typedef struct spin_fit_point {
+    bool has_converged;
+    double residual;  /* |X A - B| */
+    double rounding;  /* how far rounding can move X A */
+    double stiffness; /* the least that a step of unit size moves X A, if it moves it at all */
+} spin_fit_point;
+
+/* Moves x downhill until rounding stops it. */
+spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *problem,
+                                spin_fit_freedom freedom, double *x);
+
+/* A path t -> exp(t left) X exp(t right) on the group, whose generators are in its Lie algebra. */
+typedef struct spin_fit_path {
+    double *left, *right;
+} spin_fit_path;
+
+/* The path with the shortest generators that starts as exp(t left) X does. right starts as zero. */
+void spin_fit_balance_path(spin_squares *work, const clifford_algebra *space,
+                           const spin_fit_path *path, const double *x);
+
+/* The point at t, for generators of norm up to about 1 / t. out is not x. */
+void spin_fit_follow_path(spin_squares *work, double *out, const spin_fit_path *path,
+                          const double *x, double t);
+
+/* Removes what rounding has left in a generator outside the Lie algebra. */
+void spin_fit_clean_generator(const clifford_algebra *space, double *generator);
+
+#endif

@@ -1,0 +1,114 @@
+/* Makes a fit, and collects its pairs into blocks. */
+#include "spin/fit/pairs.h"
+
+#include <float.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+clifford_status spin_fit_new(const clifford_algebra *algebra, spin_fit **out, spin_fit_kind kind) {
+    if (out)
+        *out = NULL;
+    if (!algebra || !out || (kind != SPIN_FIT_MATRIX && kind != SPIN_FIT_POSE))
+        return CLIFFORD_BAD_ARGUMENT;
+    const bool is_pose = kind == SPIN_FIT_POSE;
+    if (algebra->r == algebra->n || (is_pose && algebra->r != 1))
+        return CLIFFORD_WRONG_SIGNATURE;
+    const size_t length = algebra->n - is_pose, width = is_pose + 2 * length;
+    const size_t bytes = sizeof(spin_fit) + (width + 1) * width * sizeof(spin_wide) +
+                         (width + (width + 1) * SPIN_FIT_BLOCK) * sizeof(double) +
+                         length * sizeof(size_t);
+    spin_fit *fit = calloc(1, bytes);
+    if (!fit)
+        return CLIFFORD_NO_MEMORY;
+    *fit = (spin_fit){.is_pose = is_pose, .length = length, .width = width, .bytes = bytes};
+    const clifford_status status = clifford_algebra_new(&fit->space, algebra->p, algebra->q, 0);
+    if (status) {
+        free(fit);
+        return status;
+    }
+    size_t *place = spin_fit_places(fit);
+    size_t positive = 0, negative = algebra->p, null = algebra->p + algebra->q;
+    for (size_t axis = 0; axis < algebra->n; axis++) {
+        const int square = clifford_axis_square(algebra, axis);
+        if (square || !is_pose)
+            *place++ = square > 0 ? positive++ : square < 0 ? negative++ : null++;
+    }
+    *out = fit;
+    return CLIFFORD_OK;
+}
+
+void spin_fit_free(spin_fit *fit) {
+    if (fit)
+        clifford_algebra_free(fit->space);
+    free(fit);
+}
+
+/* Moves the origin to the block's heaviest pair, if that outweighs it. In the triangle that changes
+ * only the first row, which holds the means. */
+static void choose_origin(spin_fit *fit) {
+    const double *weights = spin_fit_column(fit, fit->width);
+    for (size_t k = 0; k < fit->waiting; k++) {
+        if (weights[k] <= fit->origin_weight)
+            continue;
+        fit->origin_weight = weights[k];
+        double *origin = spin_fit_origin(fit);
+        for (size_t j = 1; j < fit->width; j++) {
+            const double moved = spin_fit_column(fit, j)[k];
+            fit->triangle[j] -= fit->triangle[0] * ((spin_wide)moved - origin[j]);
+            origin[j] = moved;
+        }
+    }
+}
+
+void spin_fit_flush(spin_fit *fit) {
+    if (fit->is_pose) {
+        choose_origin(fit);
+        for (size_t k = 0; k < fit->waiting; k++)
+            spin_fit_column(fit, 0)[k] = 1;
+    }
+    for (size_t j = 0; j <= fit->width; j++)
+        memset(spin_fit_column(fit, j) + fit->waiting, 0,
+               (SPIN_FIT_BLOCK - fit->waiting) * sizeof(double));
+    CLIFFORD_PICK_KERNEL(fit->space, spin_fit_fold)(fit);
+    fit->waiting = 0;
+}
+
+static clifford_status check_pair(size_t length, const double *before, const double *after,
+                                  double weight) {
+    bool is_finite = fabs(weight) <= DBL_MAX;
+    for (size_t j = 0; j < length; j++)
+        is_finite &= (fabs(before[j]) <= DBL_MAX) & (fabs(after[j]) <= DBL_MAX);
+    return !is_finite ? CLIFFORD_NOT_FINITE : weight < 0 ? CLIFFORD_NEGATIVE_WEIGHT : CLIFFORD_OK;
+}
+
+clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, const double *after,
+                             const double *weights, size_t *fault) {
+    if (!fit || (count && (!before || !after)))
+        return CLIFFORD_BAD_ARGUMENT;
+    const size_t length = fit->length;
+    for (size_t k = 0; k < count; k++) {
+        const clifford_status status =
+            check_pair(length, before + k * length, after + k * length, weights ? weights[k] : 1);
+        if (status && fault)
+            *fault = k;
+        if (status)
+            return status;
+    }
+    const size_t *place = spin_fit_places(fit);
+    double *a = spin_fit_column(fit, fit->is_pose), *b = a + length * SPIN_FIT_BLOCK;
+    double *w = spin_fit_column(fit, fit->width);
+    for (size_t k = 0; k < count; k++, before += length, after += length) {
+        if (weights && weights[k] == 0)
+            continue;
+        const size_t row = fit->waiting++;
+        for (size_t j = 0; j < length; j++) {
+            a[place[j] * SPIN_FIT_BLOCK + row] = before[j];
+            b[place[j] * SPIN_FIT_BLOCK + row] = after[j];
+        }
+        w[row] = weights ? weights[k] : 1;
+        if (fit->waiting == SPIN_FIT_BLOCK)
+            spin_fit_flush(fit);
+    }
+    return CLIFFORD_OK;
+}

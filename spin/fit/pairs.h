@@ -1,0 +1,59 @@
+/* The pairs of a fit, reduced to a triangle of fixed size.
+ *
+ * Each pair is a row sqrt(w) [1 a b] of a tall matrix, and the triangle is the R of its QR
+ * factorisation. Its few rows give every X the same sum of squares as the pairs do. Sums of
+ * products would too, but in them a boost of rapidity 10 leaves only half the digits, and a small
+ * residual none. The column of ones takes the means out of the others; only a pose has it. */
+#ifndef SPINLIFT_SPIN_FIT_PAIRS_H
+#define SPINLIFT_SPIN_FIT_PAIRS_H
+
+#include "spin/fit.h"
+#include "spin/wide/wide.h"
+
+/* The pairs that are folded into the triangle at once. Enough to make the work on the triangle
+ * itself negligible, and few enough to stay in the first cache for up to about ten axes. */
+#define SPIN_FIT_BLOCK 256U
+
+struct spin_fit {
+    clifford_algebra *space; /* the non-null axes, the positive ones first */
+    bool is_pose;
+    size_t length;  /* of a vector */
+    size_t width;   /* of the triangle: the ones if it is a pose, then a, then b */
+    size_t waiting; /* pairs in the block */
+    double origin_weight;
+    size_t bytes; /* of all this, with the arrays */
+    /* The arrays that the functions below point to. The triangle is wide so that its rounding does
+     * not add up over millions of blocks. */
+    spin_wide triangle[];
+};
+
+/* For each column of the triangle, the power of two that the block's column has been divided by. */
+static inline spin_wide *spin_fit_scales(spin_fit *fit) {
+    return fit->triangle + fit->width * fit->width;
+}
+
+/* For each column, what is subtracted from it. For a pose that is the heaviest pair so far, so that
+ * points far from zero keep the digits of their differences. */
+static inline double *spin_fit_origin(spin_fit *fit) {
+    return (void *)(spin_fit_scales(fit) + fit->width);
+}
+
+/* A column of the waiting pairs. The one after the last holds their weights. */
+static inline double *spin_fit_column(spin_fit *fit, size_t column) {
+    return spin_fit_origin(fit) + fit->width + column * SPIN_FIT_BLOCK;
+}
+
+/* For each coordinate of a vector, its place when the positive axes come first, then the negative,
+ * then the null ones. */
+static inline size_t *spin_fit_places(spin_fit *fit) {
+    return (void *)spin_fit_column(fit, fit->width + 1);
+}
+
+/* Folds the waiting pairs into the triangle. */
+void spin_fit_flush(spin_fit *fit);
+
+/* The same for a full block, once the origin has been chosen. */
+typedef void spin_fit_fold_kernel(spin_fit *fit);
+CLIFFORD_DECLARE_KERNEL(spin_fit_fold_kernel, spin_fit_fold);
+
+#endif

@@ -1,0 +1,26 @@
+/* The problem that is left when the pairs have been reduced: to minimise |X A - B| in the Frobenius
+ * norm, over the X of SO+(p,q). A and B are square, and the positive axes come first. */
+#ifndef SPINLIFT_SPIN_FIT_PROBLEM_H
+#define SPINLIFT_SPIN_FIT_PROBLEM_H
+
+#include "spin/fit/square.h"
+
+typedef struct spin_fit_problem {
+    const clifford_algebra *space;
+    const double *a, *b; /* their columns are zero from the rank on */
+    size_t rank;         /* of A */
+    /* A is directions times diag(lengths), with orthogonal directions and falling lengths. */
+    const double *directions, *lengths;
+    double a_rounding, b_rounding; /* how far the rounding of the pairs may have moved A and B */
+} spin_fit_problem;
+
+/* The solution in a definite signature. Returns whether it is the only one. */
+bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, double *x);
+
+/* The solution in an indefinite signature, or a failure in work. Returns the same. */
+bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x);
+
+/* The rotation of n axes that is nearest a matrix; out may be the matrix. */
+void spin_fit_nearest_rotation(spin_squares *work, size_t n, double *out, const double *matrix);
+
+#endif
