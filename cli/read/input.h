@@ -18,6 +18,9 @@
 /* Room for the 40 bytes that a message quotes, even if each is escaped as four characters. */
 #define CLI_INPUT_QUOTE_SIZE 176
 
+/* The most columns that --carry may list. Each is held for every item of a batch. */
+#define CLI_INPUT_MAX_CARRIED 256
+
 /* A reader of one file, all of whose items have the same kind and shape. */
 typedef struct cli_input cli_input;
 
@@ -31,8 +34,13 @@ typedef enum cli_input_result {
 typedef enum cli_array_kind {
     CLI_ARRAY_MATRIX,
     CLI_ARRAY_POSE, /* A pose is n by n+1. A further row 0 ... 0 1 is checked and dropped. */
-    CLI_ARRAY_WXYZ, /* A quaternion is 1 by 4. Parts that a header names are put in this order. */
-    CLI_ARRAY_XYZW  /* The same, with the scalar part last. */
+    /* A quaternion is 1 by 4, a translation and then a quaternion 1 by 7, and a dual quaternion 1
+     * by
+     * 8. Parts that a header names are put in this order. */
+    CLI_ARRAY_WXYZ,
+    CLI_ARRAY_XYZW, /* The same, with the scalar part last. */
+    CLI_ARRAY_TUM,  /* A TUM row gives 1 by 7, as CLI_ARRAY_XYZW does. Its stamp may be carried. */
+    CLI_ARRAY_ROW   /* A row of plain numbers, such as a pair of vectors, is 1 by its width. */
 } cli_array_kind;
 
 /* An item is rows * columns * parts doubles, stored row after row. */
@@ -41,6 +49,23 @@ typedef struct cli_shape {
     size_t rows, columns;
     size_t parts; /* An entry has 1 part if real, 2 if complex, and 4 if quaternionic. */
 } cli_shape;
+
+/* What a carried cell holds, which decides how a format must quote it. */
+typedef enum cli_cell_kind {
+    CLI_CELL_TEXT,
+    CLI_CELL_NUMERAL, /* A decimal number that JSON must keep as a string: 007, +1, .5 or -1,5. */
+    CLI_CELL_NUMBER   /* A number as JSON writes it. */
+} cli_cell_kind;
+
+/* A cell that --carry copies. The text is as typed, without the quoting of its format. */
+typedef struct cli_cell {
+    const char *text;
+    cli_cell_kind kind;
+} cli_cell;
+
+/* How many columns a value of --carry lists. It is 0 if the value is malformed, has an open range
+ * such as "5-", or lists more than CLI_INPUT_MAX_CARRIED. */
+size_t cli_input_carry_count(const char *text);
 
 /* Whether text is a well-formed value of --columns, such as "2-4,7,qw,9-". */
 bool cli_input_columns_valid(const char *text);
@@ -54,11 +79,16 @@ cli_input *cli_input_open(const char *path, const char *columns);
 cli_input *cli_input_open_bytes(const char *name, const void *bytes, size_t size,
                                 const char *columns);
 
+/* These take the values of --key and --carry, or NULL, before the first read. The strings must
+ * outlive the reader. */
+void cli_input_set_key(cli_input *input, const char *key);
+void cli_input_set_carry(cli_input *input, const char *carry);
+
 /* Closes the file and frees the reader, which may be NULL. */
 void cli_input_close(cli_input *input);
 
-/* Finds the shape of the first real matrix or pose, and leaves that item to be read. The shape has
- * at most CLIFFORD_MAX_AXES rows. The result is never CLI_INPUT_DAMAGED. */
+/* Finds the shape of the first real matrix, pose or row, and leaves that item to be read. The shape
+ * has at most CLIFFORD_MAX_AXES rows. The result is never CLI_INPUT_DAMAGED. */
 cli_input_result cli_input_infer_shape(cli_input *input, cli_array_kind kind, cli_shape *shape);
 
 /* Reads from 1 to capacity items; with any result but CLI_INPUT_OK, *count is 0. It returns fewer
@@ -78,6 +108,11 @@ cli_input_result cli_input_read_multivector(cli_input *input, const clifford_alg
 /* Whether any multivector so far was four unnamed numbers in text or JSON. The user may have meant
  * those as a quaternion. */
 bool cli_input_had_four_bare_numbers(const cli_input *input);
+
+/* How many unnamed numbers the latest multivector was, in text or JSON, or 0 if it named its
+ * blades. The user may have meant four as a quaternion, and eight as a dual quaternion or a TUM
+ * row. */
+size_t cli_input_bare_numbers(const cli_input *input);
 
 /* Reads one list of factors. */
 cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra *algebra,
@@ -99,6 +134,18 @@ clifford_status cli_input_status(const cli_input *input);
 
 /* Where an item of the last read starts, counting from 0: "poses.txt:12" or "a.npy: item 7". */
 void cli_input_place(const cli_input *input, size_t item, char place[CLI_INPUT_PLACE_SIZE]);
+
+/* A carried cell of an item of the last read; both count from 0. After CLI_INPUT_DAMAGED, item 0 is
+ * the lost one, and a cell that could not be found is empty text. It is valid until the next read.
+ */
+cli_cell cli_input_carried(const cli_input *input, size_t item, size_t column);
+
+/* The name of a carried column as the header or --carry has it, or else one such as "column_1". It
+ * is known once an item has been read or lost, and is valid until the reader is closed. */
+const char *cli_input_carried_name(const cli_input *input, size_t column);
+
+/* The number, from 1, of a column of stamps or labels that the reader has dropped unasked, or 0. */
+size_t cli_input_dropped_column(const cli_input *input);
 
 /* Whether the next read would have to wait for a pipe or a terminal. If so, the caller should flush
  * its output first. */
