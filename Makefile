@@ -38,9 +38,10 @@ DATADIR ?= $(PREFIX)/share
 -include $(BUILD)/settings.mk
 LAPACK_LIBS ?= -llapacke -lopenblas
 JANSSON_LIBS ?= -ljansson
+YAML_LIBS ?= -lyaml
 OPENMP ?= yes
 THREADS ?= $(OPENMP)
-SETTINGS := LAPACK_LIBS JANSSON_LIBS THREADS
+SETTINGS := LAPACK_LIBS JANSSON_LIBS YAML_LIBS CXX_LIBS THREADS
 
 # A recipe starts with $(call step,WHAT), which prints one short line in place of the command.
 # Under V=1 the command is printed instead, and under make -s neither is.
@@ -60,6 +61,8 @@ LIBS = $(LAPACK_LIBS) $(CORE_LIBS) $(LDLIBS)
 
 # Systems spell their names in many ways, such as x86_64 and amd64, so ask the compiler instead.
 TARGET := $(filter __x86_64__ __APPLE__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null))
+CXX_LIBS ?= $(if $(filter __APPLE__,$(TARGET)),-lc++,-lstdc++)
+CLI_LIBS = $(JANSSON_LIBS) $(YAML_LIBS) $(CXX_LIBS)
 BACKENDS := baseline $(if $(filter __x86_64__,$(TARGET)),avx2 avx512)
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
@@ -83,9 +86,9 @@ endif
 FOLDERS := clifford spin bases
 HEADERS := clifford/clifford.h $(filter-out spin/checks.h,$(wildcard spin/*.h)) bases/bases.h
 PUBLIC_HEADERS := $(addprefix $(BUILD)/include/spinlift/,$(notdir $(HEADERS)))
-sources = $(sort $(shell find $1 -name '*.c'))
+sources = $(sort $(shell find $1 -name '*.c' -o -name '*.cpp'))
 LIBRARY_SOURCES := $(call sources,$(FOLDERS))
-objects = $(patsubst %.c,$(BUILD)/obj/%.o,$(filter-out %_kernel.c,$1)) \
+objects = $(patsubst %,$(BUILD)/obj/%.o,$(basename $(filter-out %_kernel.c,$1))) \
     $(foreach backend,$(BACKENDS),$(patsubst %.c,$(BUILD)/obj/%.$(backend).o,$(filter %_kernel.c,$1)))
 LIBRARY_OBJECTS := $(call objects,$(LIBRARY_SOURCES))
 CLI_OBJECTS := $(call objects,$(call sources,cli))
@@ -119,6 +122,13 @@ $(BUILD)/obj/%.o: %.c | $(PUBLIC_HEADERS)
 	@mkdir -p $(@D)
 	$(call step,CC,$<) $(COMPILE) -c $< -o $@
 
+# The command's one C++ file goes through CC too, so that CC and CFLAGS alone choose the target.
+CXX_LANGUAGE := -x c++ -std=c++17 -fno-exceptions -fno-rtti
+$(BUILD)/obj/cli/%.o: cli/%.cpp | $(PUBLIC_HEADERS)
+	@mkdir -p $(@D)
+	$(call step,CXX,$<) $(CC) $(CXX_LANGUAGE) $(filter-out %-prototypes,$(WARNINGS)) $(INCLUDES) \
+	    $(CPPFLAGS) $(CFLAGS) -MMD -MP -c $< -o $@
+
 define kernel_rule
 $(BUILD)/obj/%.$1.o: %.c | $(PUBLIC_HEADERS)
 	@mkdir -p $$(@D)
@@ -136,7 +146,7 @@ $(BUILD)/$(SHARED): $(LIBRARY_OBJECTS)
 	@printf '%s\n' $(foreach name,$(SETTINGS),'$(name) ?= $($(name))') >$(BUILD)/settings.mk
 
 $(BUILD)/spinlift: $(CLI_OBJECTS) $(BUILD)/libspinlift.a
-	$(call step,LINK) $(LINK) $^ $(JANSSON_LIBS) $(LIBS) -o $@
+	$(call step,LINK) $(LINK) $^ $(CLI_LIBS) $(LIBS) -o $@
 
 clean:
 	rm -rf $(BUILD)

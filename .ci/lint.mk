@@ -15,7 +15,7 @@ $(LINTERS)/installed: .ci/linters.txt
 TIDY = $(LINTERS)/bin/clang-tidy --quiet $< -- $(LANGUAGE) $(TEST_INCLUDES)
 
 .PHONY: lint format layers
-lint: $(addprefix tidy/,$(filter %.c,$(FILES))) | $(LINTERS)/installed
+lint: $(addprefix tidy/,$(filter %.c cli/%.cpp,$(FILES))) | $(LINTERS)/installed
 	$(if $(C_FILES),@$(LINTERS)/bin/clang-format --dry-run --Werror $(C_FILES))
 	$(if $(SCRIPTS),@$(LINTERS)/bin/ruff check --quiet --no-cache $(SCRIPTS))
 	@$(LINTERS)/bin/mypy --strict --no-error-summary --cache-dir=$(BUILD)/mypy .ci/*.py tests/*.py
@@ -26,6 +26,9 @@ tidy/%_kernel.c: %_kernel.c $(PUBLIC_HEADERS) | $(LINTERS)/installed
 
 tidy/%.c: %.c $(PUBLIC_HEADERS) | $(LINTERS)/installed
 	$(call step,TIDY,$<) $(TIDY)
+
+tidy/%.cpp: %.cpp $(PUBLIC_HEADERS) | $(LINTERS)/installed
+	$(call step,TIDY,$<) $(LINTERS)/bin/clang-tidy --quiet $< -- $(CXX_LANGUAGE) $(TEST_INCLUDES)
 
 format: | $(LINTERS)/installed
 	@$(LINTERS)/bin/clang-format -i $(C_FILES)

@@ -11,6 +11,8 @@ $(BUILD)/bench/%: $(BUILD)/obj/bench/%.o $(BENCH_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
 	$(call step,LINK) $(LINK) $(filter %.o,$^) $(BUILD)/libspinlift.a $(LIBS) -o $@
 
+include $(filter-out bench/bench.mk,$(wildcard bench/*.mk))
+
 .PHONY: bench benches
 benches: $(addprefix $(BUILD)/bench/,$(BENCHES))
 
@@ -23,5 +25,3 @@ bench: benches
 	    $(BENCH_ENVIRONMENT) $(BUILD)/bench/$$name $(BUILD); echo; done | tee $(BUILD)/bench/results.md
 	@if command -v gnuplot >/dev/null; then gnuplot -c bench/plots.gp $(BUILD)/bench; \
 	    else echo "gnuplot is not installed, so the plots are skipped."; fi
-
-include $(filter-out bench/bench.mk,$(wildcard bench/*.mk))

@@ -40,6 +40,7 @@ clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char 
         return CLIFFORD_NO_MEMORY;
     memcpy(algebra->metric, metric, n + 1);
     algebra->n = (unsigned)n;
+    algebra->first_axis = 1;
     algebra->backend = backend;
     for (size_t k = 0; k < n; k++) {
         const clifford_blade bit = k < CLIFFORD_MAX_BLADE_AXES ? (clifford_blade)1 << k : 0;
@@ -74,12 +75,25 @@ clifford_status clifford_algebra_new(clifford_algebra **out, unsigned p, unsigne
     return clifford_algebra_from_metric(out, metric);
 }
 
+clifford_status clifford_algebra_name_axes_from(clifford_algebra **out,
+                                                const clifford_algebra *algebra, unsigned first) {
+    const clifford_status status =
+        clifford_algebra_from_metric(out, algebra && first <= 1 ? algebra->metric : NULL);
+    if (!status)
+        (*out)->first_axis = first;
+    return status;
+}
+
 void clifford_algebra_free(clifford_algebra *algebra) {
     free(algebra);
 }
 
 unsigned clifford_algebra_axes(const clifford_algebra *algebra) {
     return algebra ? algebra->n : 0;
+}
+
+unsigned clifford_algebra_first_axis(const clifford_algebra *algebra) {
+    return algebra ? algebra->first_axis : 1;
 }
 
 const char *clifford_algebra_metric(const clifford_algebra *algebra) {

@@ -20,6 +20,7 @@
 
 struct clifford_algebra {
     unsigned n, p, q, r;
+    unsigned first_axis; /* the number that the first axis has in text: 1 or 0 */
     clifford_backend backend;
     clifford_blade all, negative, null; /* masks over the first 64 axes */
     /* The signs of products, indexed by the left blade and then by the resulting blade. The first

@@ -82,6 +82,12 @@ clifford_status clifford_algebra_new(clifford_algebra **out, unsigned p, unsigne
 /* The same from one of '+', '-' and '0' for each axis, such as "-+++". */
 clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char *metric);
 
+/* Makes an algebra of the same metric whose axes are named from first, which is 0 or 1. With 0, the
+ * functions that read and write text call the first axis e0. Nothing else changes: an axis that is
+ * passed as a number still counts from 1, and the two algebras can share multivectors. */
+clifford_status clifford_algebra_name_axes_from(clifford_algebra **out,
+                                                const clifford_algebra *algebra, unsigned first);
+
 /* Frees an algebra; NULL is allowed. */
 void clifford_algebra_free(clifford_algebra *algebra);
 
@@ -90,6 +96,10 @@ unsigned clifford_algebra_axes(const clifford_algebra *algebra);
 
 /* One of '+', '-' and '0' for each axis. The algebra owns the string. */
 const char *clifford_algebra_metric(const clifford_algebra *algebra);
+
+/* The number of the first axis in text: 1, unless clifford_algebra_name_axes_from has changed it.
+ */
+unsigned clifford_algebra_first_axis(const clifford_algebra *algebra);
 
 /* "baseline", "avx2" or "avx512". The string is static. */
 const char *clifford_algebra_backend(const clifford_algebra *algebra);

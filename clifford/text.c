@@ -35,15 +35,26 @@ static size_t restore_decimal_point(char *to, const char *from) {
     return length;
 }
 
+/* Writes a number to so many digits, and tells whether that text stands for the value. */
+static bool reads_back(char text[CLIFFORD_NUMBER_SIZE], int digits, long double number,
+                       double value) {
+    snprintf(text, CLIFFORD_NUMBER_SIZE, "%.*Lg", digits, number);
+    return strtod(text, NULL) == value;
+}
+
 size_t clifford_format_number(char text[CLIFFORD_NUMBER_SIZE], double value) {
     char local[CLIFFORD_NUMBER_SIZE];
     if (!text)
         return 0;
-    for (int digits = DBL_DIG; digits <= DBL_DECIMAL_DIG; digits++) {
-        snprintf(local, sizeof local, "%.*g", digits, value);
-        if (digits == DBL_DECIMAL_DIG || strtod(local, NULL) == value)
-            break;
-    }
+    /* Above a power of two, doubles are twice as far apart as below it. So the nearest 16 digits
+     * can miss the value from below while the next ones, above it, still read back. Those are the
+     * nearest to the middle of the range that reads back. */
+    int exponent;
+    const bool power_of_two = fabs(frexp(value, &exponent)) == 0.5;
+    if (!reads_back(local, DBL_DIG, value, value) &&
+        !reads_back(local, DBL_DIG + 1, value, value) &&
+        !(power_of_two && reads_back(local, DBL_DIG + 1, value * (1 + 0x1p-55L), value)))
+        snprintf(local, sizeof local, "%.*g", DBL_DECIMAL_DIG, value);
     return restore_decimal_point(text, local);
 }
 
@@ -51,7 +62,7 @@ static size_t write_name(const clifford_algebra *algebra, char *name, clifford_b
     size_t length = 0;
     name[length++] = blade ? 'e' : '1';
     for (; blade; blade &= blade - 1) {
-        const int axis = __builtin_ctzll(blade) + 1;
+        const unsigned axis = clifford_low_axis(blade) + algebra->first_axis;
         if (length > 1 && algebra->n > ONE_DIGIT_AXES)
             name[length++] = '_';
         if (axis >= 10)
@@ -136,12 +147,13 @@ static clifford_status read_axes(const clifford_algebra *algebra, unsigned *axes
         if (!is_digit(**at))
             return CLIFFORD_SYNTAX;
         const size_t digits = separated ? strspn(*at, DIGITS) : 1;
-        unsigned axis = 0;
-        for (size_t k = 0; k < digits && axis <= algebra->n; k++)
-            axis = 10 * axis + (unsigned)((*at)[k] - '0');
+        unsigned name = 0;
+        for (size_t k = 0; k < digits && name <= algebra->n; k++)
+            name = 10 * name + (unsigned)((*at)[k] - '0');
         /* A leading zero is refused, because other programs write e01 for a bivector with an axis
          * 0, and it must not be read as e1. */
-        if (**at == '0' || axis > algebra->n)
+        const unsigned axis = name + 1 - algebra->first_axis;
+        if ((**at == '0' && digits > 1) || axis == 0 || axis > algebra->n)
             return CLIFFORD_NO_SUCH_AXIS;
         const clifford_status status = insert_axis(axes, count, sign, axis);
         if (status)

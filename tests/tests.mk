@@ -14,7 +14,7 @@ define test_rule
 $(BUILD)/tests/$1: $(call objects,$(call sources,tests/$1)) $(TEST_SUPPORT) $(BUILD)/libspinlift.a
 	@mkdir -p $$(@D)
 	$$(call step,LINK) $$(LINK) $(WRAPPED) $$(filter %.o,$$^) $(BUILD)/libspinlift.a -lcriterion \
-	    $(JANSSON_LIBS) $$(LIBS) -o $$@
+	    $(CLI_LIBS) $$(LIBS) -o $$@
 
 .PHONY: test-$1
 test-$1: $(BUILD)/tests/$1

@@ -21,6 +21,32 @@ Test(text, names_and_signs) {
     check_rewritten(12, "e12 + e10_3", "-e3_10 + e12");
 }
 
+Test(text, axes_named_from_zero) {
+    static const char *const cases[][3] = {{"0+++", "e10 + 2*e3 + e0", "e0 - e01 + 2*e3"},
+                                           {"+++++++++++", "e10_0", "-e0_10"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        clifford_algebra *algebra;
+        char *text;
+        ASSERT_OK(clifford_algebra_name_axes_from(&algebra, test_algebra(cases[k][0]), 0));
+        cr_assert_eq(clifford_algebra_first_axis(algebra), 0);
+        clifford_multivector *x = test_parse(algebra, cases[k][1]);
+        cr_assert_eq(clifford_multivector_terms(x)->blade & 1, 1);
+        ASSERT_OK(clifford_format(algebra, &text, x));
+        cr_assert_str_eq(text, cases[k][2]);
+        ASSERT_STATUS(clifford_parse(algebra, x, k ? "e11" : "e4", NULL), CLIFFORD_NO_SUCH_AXIS);
+        ASSERT_STATUS(clifford_parse(algebra, x, "e01_2", NULL), CLIFFORD_NO_SUCH_AXIS);
+        free(text);
+        clifford_algebra_free(algebra);
+    }
+    clifford_algebra *none;
+    ASSERT_STATUS(clifford_algebra_name_axes_from(&none, test_algebra("+"), 2),
+                  CLIFFORD_BAD_ARGUMENT);
+}
+
+Test(text, a_power_of_two_takes_the_fewest_digits) {
+    check_rewritten(1, "5.6843418860808015e-14", "5.684341886080802e-14");
+}
+
 Test(text, any_multivector_round_trips_exactly) {
     const clifford_algebra *algebra = test_algebra(test_metric(40, 20, 4));
     uint64_t seed = 1;

@@ -21,10 +21,10 @@ fuzz-%: fuzzers
 	    -len_control=0 -timeout=60 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
 	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(FUZZ_BUILD)/corpus/$* tests/fuzz/seeds/$*
 
-$(BUILD)/parsers.a: $(call objects,$(call sources,cli/read cli/calculator))
+$(BUILD)/parsers.a: $(call objects,$(call sources,cli/support/digits.cpp cli/read cli/calculator))
 	@rm -f $@
 	$(call step,AR) $(AR) qcs $@ $^
 
 $(BUILD)/fuzzers/%: $(BUILD)/obj/tests/fuzz/%.o $(BUILD)/parsers.a $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
-	$(call step,LINK) $(LINK) -fsanitize=fuzzer $^ $(JANSSON_LIBS) $(LIBS) -o $@
+	$(call step,LINK) $(LINK) -fsanitize=fuzzer $^ $(CLI_LIBS) $(LIBS) -o $@
