@@ -45,7 +45,7 @@ typedef enum clifford_status {
     CLIFFORD_NOT_IN_GROUP = 13,    /* the defect is over the tolerance */
     CLIFFORD_REFLECTION = 14,      /* determinant -1 */
     CLIFFORD_TIME_REVERSED = 15,   /* determinant +1, but outside the identity component */
-    CLIFFORD_PRECISION_LOST = 16,  /* doubles no longer hold the answer: a huge boost */
+    CLIFFORD_PRECISION_LOST = 16,  /* rounding would decide the answer */
     CLIFFORD_NOT_VERSOR = 17,
     CLIFFORD_NOT_SIMPLE = 18, /* a bivector that spans more than one plane */
     CLIFFORD_ZERO_DIVISOR = 19,

@@ -158,6 +158,13 @@ clifford_status spin_factors_set(const clifford_algebra *algebra, spin_factors *
 clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *out,
                                const double *matrix, const spin_options *options);
 
+/* The same in a definite signature, as a circuit: every plane is (k, k+1), and the rotations are
+ * listed in at most n layers of disjoint planes. Under SPIN_PIN one reflection may follow them. The
+ * product is again either of the two lifts. Another signature is CLIFFORD_WRONG_SIGNATURE, and the
+ * other refusals and the defect are those of spin_factorize. O(n^3). */
+clifford_status spin_factorize_adjacent(const clifford_algebra *algebra, spin_factors *out,
+                                        const double *matrix, const spin_options *options);
+
 /* Multiplies the factors out. Refusals: CLIFFORD_TOO_MANY_AXES, _TOO_MANY_TERMS, _OVERFLOW.
  * O(factors terms) at worst, O(n terms) for a factorisation. */
 clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_multivector *versor,
@@ -293,11 +300,15 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
                                  const clifford_multivector *a, const clifford_multivector *b,
                                  double t);
 
-/* The unit rotor R next to an X that is scaled or has drifted: the one for which ~R X has no
- * bivector part, with the sign that is nearer X. Refusals: CLIFFORD_NOT_VERSOR or _WRONG_GRADE if X
- * is far from every rotor, _TIME_REVERSED if X ~X is negative, and _PRECISION_LOST if the drift
- * hides the scale of a large boost. It costs O(n^3 + n terms) without drift, and a few steps of
+/* The unit rotor R for which ~R X has no bivector part, with the sign that is nearer X. It removes
+ * the scale and the drift of a rotor. If X uses at most five axes, R is X (~X X)^(-1/2) whenever
+ * the principal root exists, however far X is from a rotor; so 1 + b a gives the rotor from a line
+ * a to a line b. In more axes X must be near a rotor, or the status is CLIFFORD_NOT_VERSOR or
+ * _NO_CONVERGENCE. Other refusals: _NOT_VERSOR if there is no such root, _TIME_REVERSED if ~X X is
+ * negative, _WRONG_GRADE if much of X is odd, and _PRECISION_LOST if the drift hides the scale of a
+ * large boost. Past five axes it costs O(n^3 + n terms) without drift, and a few steps of
  * O(n^2 terms log terms) with it. */
+
 clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *rotor);
 
@@ -332,32 +343,45 @@ clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_m
 clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x, double exponent);
 
-/* ---- Batches of dense rotors and bivectors ----
+/* ---- Arithmetic on batches ----
  *
- * A dense bivector is its n(n-1)/2 coefficients in order of bitmask: e12, e13, e23, e14, and so on.
- * Each function does for count items what the function of the same name does for one, and reports
- * failures as spin_lift_batch does. */
+ * These take count items laid end to end, for n up to 28. A dense rotor has 2^(n-1) doubles. A
+ * dense bivector has its n(n-1)/2 coefficients in order of bitmask: e12, e13, e23, e14, and so on.
+ * Each item means what it does to the function for one multivector, and is refused as that refuses.
+ * Failures are reported as by spin_lift_batch. In two to five axes, of any signature, an ordinary
+ * item takes nanoseconds on vector instructions and needs no allocation. docs/batches.md has the
+ * error bounds. */
 
-/* The geometric products of the rotors in a with those in b, pair by pair. */
+/* The geometric product ab of each pair of even multivectors. Refusals: CLIFFORD_NOT_FINITE,
+ * _OVERFLOW. O(4^n) a pair. */
 clifford_status spin_multiply_batch(const clifford_algebra *algebra, size_t count, const double *a,
                                     const double *b, double *products);
 
-/* Applies each unit rotor to its own vector of n doubles. */
+/* Applies each unit rotor to its own vector of n doubles. A rotor's scale is divided out. Refuses
+ * as spin_apply does. O(n 2^n) an item. */
 clifford_status spin_apply_batch(const clifford_algebra *algebra, size_t count,
                                  const double *rotors, const double *vectors, double *images);
 
+/* spin_exp of each dense bivector. The defects are 0. LAPACK. */
 clifford_status spin_exp_batch(const clifford_algebra *algebra, size_t count,
                                const double *bivectors, double *rotors, clifford_status *each,
                                const spin_options *options);
+
+/* spin_log of each unit rotor. Its defect is its relative distance from the result of
+ * spin_normalize; past the tolerance it is CLIFFORD_NOT_VERSOR. LAPACK. */
 clifford_status spin_log_batch(const clifford_algebra *algebra, size_t count, const double *rotors,
                                double *bivectors, clifford_status *each,
                                const spin_options *options);
 
-/* t holds count doubles. */
+/* spin_interpolate of each pair of unit rotors; t holds count doubles. The defect is the larger of
+ * the two, as in spin_log_batch. LAPACK. */
 clifford_status spin_interpolate_batch(const clifford_algebra *algebra, size_t count,
                                        const double *a, const double *b, const double *t,
                                        double *rotors, clifford_status *each,
                                        const spin_options *options);
+
+/* spin_normalize of each dense rotor, and spin_nearest of each matrix, the second in any number of
+ * axes. The defects say how far each item has moved, and the tolerance has no effect. LAPACK. */
 clifford_status spin_normalize_batch(const clifford_algebra *algebra, size_t count,
                                      const double *drifted, double *rotors, clifford_status *each,
                                      const spin_options *options);
