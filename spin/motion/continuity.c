@@ -6,7 +6,7 @@
  * can change its sign. Blades with a null axis are left out, because they hold the translation of a
  * motor, which should not affect the sign. */
 #include "clifford/multivector.h"
-#include "spin/spin.h"
+#include "spin/poses.h"
 
 #include <math.h>
 #include <string.h>
@@ -40,28 +40,49 @@ static double overlap_of_terms(const clifford_multivector *a, const clifford_mul
     return sum;
 }
 
-clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t count, size_t length,
-                                     double *rows, double *previous) {
-    if (!algebra || !previous || (count && !rows))
+/* The parts of a row of length doubles. Everything from start on changes sign together, and the
+ * first compared doubles of that decide, leaving out the blades with an axis in null. */
+typedef struct row_shape {
+    size_t length, start, compared;
+    clifford_blade null;
+} row_shape;
+
+static clifford_status follow_rows(row_shape shape, size_t count, double *rows, double *previous) {
+    if (!previous || (count && !rows))
         return CLIFFORD_BAD_ARGUMENT;
-    if (algebra->r && (algebra->n > 32 || length != (size_t)1 << (algebra->n - 1)))
-        return CLIFFORD_BAD_ARGUMENT;
-    if (!clifford_all_finite(length, previous))
+    if (!clifford_all_finite(shape.compared, previous))
         return CLIFFORD_NOT_FINITE;
     const double *last = previous;
     for (size_t k = 0; k < count; k++) {
-        double *row = rows + k * length;
-        if (!clifford_all_finite(length, row))
+        if (!clifford_all_finite(shape.length, rows + k * shape.length))
             continue;
-        double overlap = overlap_of_rows(length, row, last, algebra->null, 1);
+        double *row = rows + k * shape.length + shape.start;
+        double overlap = overlap_of_rows(shape.compared, row, last, shape.null, 1);
         if (!isnormal(overlap))
-            overlap = overlap_of_rows(length, row, last, algebra->null, scale_into_range(overlap));
-        for (size_t j = 0; overlap < 0 && j < length; j++)
+            overlap =
+                overlap_of_rows(shape.compared, row, last, shape.null, scale_into_range(overlap));
+        for (size_t j = 0; overlap < 0 && j < shape.length - shape.start; j++)
             row[j] = 0 - row[j];
         last = row;
     }
-    memmove(previous, last, length * sizeof *previous);
+    memmove(previous, last, shape.compared * sizeof *previous);
     return CLIFFORD_OK;
+}
+
+clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t count, size_t length,
+                                     double *rows, double *previous) {
+    if (!algebra || (algebra->r && (algebra->n > 32 || length != (size_t)1 << (algebra->n - 1))))
+        return CLIFFORD_BAD_ARGUMENT;
+    return follow_rows((row_shape){length, 0, length, algebra->null}, count, rows, previous);
+}
+
+clifford_status spin_make_poses_continuous(spin_pose_form form, size_t count, double *rows,
+                                           double *previous) {
+    if (form == SPIN_TRANSLATION_QUATERNION)
+        return follow_rows((row_shape){7, 3, 4, 0}, count, rows, previous);
+    if (form == SPIN_DUAL_QUATERNION)
+        return follow_rows((row_shape){8, 0, 4, 0}, count, rows, previous);
+    return CLIFFORD_BAD_ARGUMENT;
 }
 
 clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivector *versor,
