@@ -39,16 +39,24 @@ typedef enum bases_form {
 
 /* A basis is immutable, so threads may share it, and it may outlive its algebra. Each constructor
  * refuses null axes with CLIFFORD_WRONG_SIGNATURE, since a one-vector that squares to zero cannot
- * meet BP1 (see below), and more than 28 axes with CLIFFORD_MATRIX_TOO_LARGE. */
+ * meet BP1 (see below), and more than 28 axes with CLIFFORD_MATRIX_TOO_LARGE. Only the
+ * Jordan-Wigner basis may have more, for the sake of its spinors. */
 typedef struct bases_basis bases_basis;
 
 /* Makes the paper's basis, which is faithful and meets BP1 and BP2. O(n). */
 clifford_status bases_basis_new(const clifford_algebra *algebra, bases_basis **out);
 
-/* Makes the "dirac", "weyl" or "majorana" basis; any other name is CLIFFORD_BAD_ARGUMENT. The
- * metric has one time axis, anywhere, and three of the other sign, or the status is
- * CLIFFORD_WRONG_SIGNATURE. If time squares to +1 the one-vectors are the usual gamma matrices with
- * lower indices, and otherwise -i times those. Either way a lift is the S that acts on spinors. */
+/* Makes the "dirac", "weyl", "majorana" or "jordan-wigner" basis. Any other name is
+ * CLIFFORD_BAD_ARGUMENT, and a metric that does not suit the name is CLIFFORD_WRONG_SIGNATURE.
+ * O(n).
+ *
+ * The first three need one time axis, anywhere, and three of the other sign. If time squares to +1
+ * the one-vectors are the usual gamma matrices with lower indices, and otherwise -i times those.
+ * Either way a lift is the S that acts on spinors.
+ *
+ * The Jordan-Wigner basis needs an even number of axes, two for each mode, and is always complex.
+ * Axis 2k-1 is Z...Z X and axis 2k is Z...Z Y, with the X or Y on mode k, and times i if the axis
+ * is negative. Mode 1 is the most significant bit of a row's index. */
 clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_basis **out,
                                       const char *name);
 
@@ -116,6 +124,16 @@ clifford_status bases_from_factors(const bases_basis *basis, bases_form form, do
  * M). */
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,
                             const double *spin, const spin_options *options);
+
+/* bases_lift and bases_cover for count items that lie end to end, with the same results and
+ * verdicts. Failures are reported as by spin_lift_batch: a refused item is filled with NaN and does
+ * not stop the others. Up to five axes they run on vector instructions. */
+clifford_status bases_lift_batch(const bases_basis *basis, bases_form form, size_t count,
+                                 const double *matrices, double *spins, clifford_status *each,
+                                 const spin_options *options);
+clifford_status bases_cover_batch(const bases_basis *basis, bases_form form, size_t count,
+                                  const double *spins, double *matrices, clifford_status *each,
+                                  const spin_options *options);
 
 /* The polar decomposition of a spin matrix, Y = U H. U is unitary, H is positive definite, and they
  * cover the V and P of spin_polar. Either result may be NULL. Refuses as bases_cover does. A full

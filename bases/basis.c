@@ -47,10 +47,11 @@ static bases_projector compact_form(const clifford_algebra *algebra) {
     return projector;
 }
 
-clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis **out) {
+clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis **out,
+                                  unsigned most_axes) {
     if (algebra->r)
         return CLIFFORD_WRONG_SIGNATURE;
-    if (algebra->n > BASES_MAX_AXES)
+    if (algebra->n > most_axes)
         return CLIFFORD_MATRIX_TOO_LARGE;
     bases_basis *basis = calloc(1, sizeof *basis);
     const clifford_status status =
@@ -59,9 +60,21 @@ clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis *
         free(basis);
         return status;
     }
-    basis->forms[BASES_COMPACT] = compact_form(basis->algebra);
+    for (bases_form form = BASES_FULL; form <= BASES_COMPACT; form++)
+        basis->forms[form] = (bases_projector){
+            .algebra = basis->algebra, .form = form, .field = BASES_COMPLEX, .size = SIZE_MAX};
+    if (algebra->n <= BASES_MAX_WORDS)
+        basis->forms[BASES_COMPACT] = compact_form(basis->algebra);
     *out = basis;
     return CLIFFORD_OK;
+}
+
+clifford_status bases_basis_finish(bases_basis *basis, bases_basis **out, clifford_status status) {
+    status = status ? status : bases_tabulate_small_forms(basis);
+    if (status)
+        bases_basis_free(basis);
+    *out = status ? NULL : basis;
+    return status;
 }
 
 /* Makes the words the one-vectors. They list the axes of the sign first before the others. */
@@ -78,24 +91,46 @@ clifford_status bases_basis_new(const clifford_algebra *algebra, bases_basis **o
     if (out)
         *out = NULL;
     const clifford_status status =
-        algebra && out ? bases_basis_start(algebra, out) : CLIFFORD_BAD_ARGUMENT;
+        algebra && out ? bases_basis_start(algebra, out, BASES_MAX_AXES) : CLIFFORD_BAD_ARGUMENT;
     if (status)
         return status;
     const bases_words words = bases_full_words(algebra->p, algebra->q);
     set_full_form(*out, &words, '+');
-    return CLIFFORD_OK;
+    return bases_basis_finish(*out, out, CLIFFORD_OK);
+}
+
+/* The full form is complex even where its words happen to be real, since states are complex. */
+static clifford_status jordan_wigner(const clifford_algebra *algebra, bases_basis **out) {
+    const clifford_status status = algebra->n % 2
+                                       ? CLIFFORD_WRONG_SIGNATURE
+                                       : bases_basis_start(algebra, out, CLIFFORD_MAX_AXES);
+    if (status)
+        return status;
+    (*out)->properties = ALL_PROPERTIES;
+    if (algebra->n <= BASES_MAX_WORDS) {
+        bases_projector *full = &(*out)->forms[BASES_FULL];
+        full->size = (size_t)1 << algebra->n / 2;
+        for (unsigned axis = 0; axis < algebra->n; axis++) {
+            const bases_word one_or_i = {.unit = algebra->metric[axis] == '-'};
+            full->sides[0][axis] = full->sides[1][axis] =
+                bases_word_product(one_or_i, bases_jordan_wigner_word(algebra->n / 2, axis));
+        }
+    }
+    return bases_basis_finish(*out, out, CLIFFORD_OK);
 }
 
 clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_basis **out,
                                       const char *name) {
     if (out)
         *out = NULL;
+    if (algebra && out && name && strcmp(name, "jordan-wigner") == 0)
+        return jordan_wigner(algebra, out);
     bases_words words = bases_named_words(name ? name : "");
     if (!algebra || !out || words.count == 0)
         return CLIFFORD_BAD_ARGUMENT;
     if (algebra->n != words.count || (algebra->p != 1 && algebra->q != 1))
         return CLIFFORD_WRONG_SIGNATURE;
-    const clifford_status status = bases_basis_start(algebra, out);
+    const clifford_status status = bases_basis_start(algebra, out, BASES_MAX_AXES);
     if (status)
         return status;
     const char time = algebra->p == 1 ? '+' : '-';
@@ -103,7 +138,7 @@ clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_bas
     for (unsigned k = 0; k < words.count && time == '-'; k++)
         words.items[k] = bases_word_product(minus_i, words.items[k]);
     set_full_form(*out, &words, time);
-    return CLIFFORD_OK;
+    return bases_basis_finish(*out, out, CLIFFORD_OK);
 }
 
 void bases_basis_free(bases_basis *basis) {
@@ -113,6 +148,8 @@ void bases_basis_free(bases_basis *basis) {
     for (unsigned k = 0; vectors && k < basis->algebra->n; k++)
         free(vectors[k].entries);
     free(vectors);
+    free(basis->forms[BASES_FULL].small);
+    free(basis->forms[BASES_COMPACT].small);
     clifford_algebra_free(basis->algebra);
     free(basis);
 }

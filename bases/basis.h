@@ -4,6 +4,7 @@
 #define SPINLIFT_BASES_BASIS_H
 
 #include "bases/bases.h"
+#include "bases/small_form.h"
 #include "bases/word.h"
 #include "spin/factors/factors.h"
 
@@ -28,14 +29,15 @@ typedef struct bases_sparse {
 typedef struct bases_projector {
     const clifford_algebra *algebra;
     bases_form form;
-    size_t field, size;
+    size_t field, size; /* size is SIZE_MAX past BASES_MAX_WORDS axes, where no words are kept */
     /* Re tr(I) / size, where the volume element I is the product of all one-vectors. It is usually
      * 0. If p - q is 1 mod 4, the algebra is a sum of two halves, in which I is 1 and -1, and a
      * caller's basis may hold more copies of one half than of the other. If it holds only one half,
      * this is +-1 and the basis is not faithful. */
     double volume;
-    bases_word sides[2][BASES_MAX_AXES];
-    bases_sparse *vectors; /* the one-vectors if they are not words, or NULL */
+    bases_word sides[2][BASES_MAX_WORDS];
+    bases_sparse *vectors;   /* the one-vectors if they are not words, or NULL */
+    bases_small_form *small; /* NULL unless the form is small */
 } bases_projector;
 
 struct bases_basis {
@@ -44,8 +46,17 @@ struct bases_basis {
     bases_projector forms[2];
 };
 
-/* Makes a basis with its compact form. The caller fills in the full form and the properties. */
-clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis **out);
+/* Makes a basis with its compact form, and refuses more than most_axes axes. The caller fills in
+ * the full form and the properties, and then calls bases_basis_finish. */
+clifford_status bases_basis_start(const clifford_algebra *algebra, bases_basis **out,
+                                  unsigned most_axes);
+
+/* Completes a basis and hands it to *out. If status is a failure, or if this fails, it frees the
+ * basis instead. Returns the final status. */
+clifford_status bases_basis_finish(bases_basis *basis, bases_basis **out, clifford_status status);
+
+/* Gives each form that is small its tables (small_form.c). */
+clifford_status bases_tabulate_small_forms(bases_basis *basis);
 
 /* Gives the projector of a form. First checks that basis, out and in are not NULL, and that the
  * form's matrices are within CLIFFORD_MAX_MATRIX_BYTES. */
@@ -145,8 +156,16 @@ void bases_apply_symmetry(const bases_projector *projector, double *out,
 
 /* ---- Covers (cover.c) ---- */
 
-/* As bases_cover, for options that spin_options_read has already checked. It also gives the versor
- * that the spin matrix stands for. */
+/* The sum of a versor's squared coefficients, which is 1 for a rotation, is compared with this. Up
+ * to it, cancellation costs at most two bits, and the multivector's cover is kept. Past it, X is
+ * computed again from the entries. */
+#define BASES_BOOSTED 4
+
+/* The general method of bases_cover, for options that spin_options_read has already checked. */
+clifford_status bases_cover_general(const bases_projector *projector, double *matrix,
+                                    const double *spin, const spin_options *options);
+
+/* The same, which also gives the versor that the spin matrix stands for. */
 clifford_status bases_cover_versor(const bases_projector *projector, double *matrix,
                                    clifford_multivector *versor, const double *spin,
                                    const spin_options *options);

@@ -165,3 +165,11 @@ bases_words bases_named_words(const char *name) {
             return spell(NAMED[k].gammas);
     return (bases_words){0};
 }
+
+/* The axis has the letter z on each earlier mode. On its own mode it has x if it is the first of
+ * the mode's two axes, and otherwise the Pauli matrix y = -iJ. */
+bases_word bases_jordan_wigner_word(unsigned modes, unsigned axis) {
+    const uint32_t own = 1U << (modes - 1 - axis / 2), earlier = (1U << modes) - 2 * own;
+    return axis % 2 ? (bases_word){own, earlier | own, 1, true}
+                    : (bases_word){own, earlier, 0, false};
+}

@@ -9,17 +9,11 @@
  *     X[i][j] = Re tr(e_i^-1 Y e_j ~Y) / Re tr(Y ~Y),    or the negative of that for an odd Y. */
 #include "bases/basis.h"
 #include "clifford/unit_norm.h"
-#include "spin/checks.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
-
-/* The sum of the versor's squared coefficients, which is 1 for a rotation, is compared with this.
- * Up to it, cancellation costs at most two bits, and the multivector's cover is kept. Past it, X is
- * computed again from the entries. */
-static const double BOOSTED = 4;
 
 static clifford_versor_norm norm_of_terms(const clifford_algebra *algebra,
                                           const clifford_multivector *versor) {
@@ -154,7 +148,7 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
     const long double doubt = clifford_norm_doubt(&rough, projector->algebra->n, 0);
     bases_symmetry reversion;
     double divisor;
-    if (rough.squares <= BOOSTED || !bases_find_reversion(projector, &reversion))
+    if (rough.squares <= BASES_BOOSTED || !bases_find_reversion(projector, &reversion))
         return judge_norm(projector, &divisor, rough, doubt, options);
 
     /* The adjoint of ~Y, and a spare row. */
@@ -219,14 +213,10 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
     return status ? status : check_precision(projector->algebra, matrix, rough);
 }
 
-clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,
-                            const double *spin, const spin_options *options) {
-    const bases_projector *projector;
-    spin_options settings;
+clifford_status bases_cover_general(const bases_projector *projector, double *matrix,
+                                    const double *spin, const spin_options *options) {
     clifford_multivector versor = {0};
-    clifford_status status = bases_choose(basis, form, &projector, matrix, spin);
-    status = status ? status : spin_options_read(&settings, options);
-    status = status ? status : bases_cover_versor(projector, matrix, &versor, spin, &settings);
+    const clifford_status status = bases_cover_versor(projector, matrix, &versor, spin, options);
     clifford_multivector_clear(&versor);
     return status;
 }

@@ -191,16 +191,12 @@ clifford_status bases_basis_from_vectors(const clifford_algebra *algebra, bases_
         (field != BASES_REAL && field != BASES_COMPLEX && field != BASES_QUATERNIONIC))
         return CLIFFORD_BAD_ARGUMENT;
     bases_basis *basis;
-    clifford_status status =
-        bases_fits(field, size) ? bases_basis_start(algebra, &basis) : CLIFFORD_MATRIX_TOO_LARGE;
+    const clifford_status status = bases_fits(field, size)
+                                       ? bases_basis_start(algebra, &basis, BASES_MAX_AXES)
+                                       : CLIFFORD_MATRIX_TOO_LARGE;
     if (status)
         return status;
     basis->forms[BASES_FULL] = (bases_projector){
         .algebra = basis->algebra, .form = BASES_FULL, .field = field, .size = size};
-    status = adopt_vectors(basis, pair, error, vectors);
-    if (status)
-        bases_basis_free(basis);
-    else
-        *out = basis;
-    return status;
+    return bases_basis_finish(basis, out, adopt_vectors(basis, pair, error, vectors));
 }

@@ -46,14 +46,18 @@ static inline bool bases_words_anticommute(bases_word a, bases_word b) {
     return bases_word_product(a, b).negative != bases_word_product(b, a).negative;
 }
 
-/* The most axes of a basis. With more, even a compact matrix is larger than
- * CLIFFORD_MAX_MATRIX_BYTES in every signature, so the constructors refuse the algebra. */
+/* The most axes at which a spin matrix can be written. With more, even a compact one is larger than
+ * CLIFFORD_MAX_MATRIX_BYTES in every signature. */
 #define BASES_MAX_AXES 28U
+
+/* The most axes at which a Jordan-Wigner basis keeps its words. With more, even a spinor of the
+ * compact form is larger than CLIFFORD_MAX_MATRIX_BYTES, so nothing could be done with them. */
+#define BASES_MAX_WORDS 54U
 
 /* A list of words of one size. Each has the same number of letters, and so 2^letters rows. */
 typedef struct bases_words {
     unsigned count, letters;
-    bases_word items[BASES_MAX_AXES];
+    bases_word items[BASES_MAX_WORDS];
 } bases_words;
 
 /* The one-vectors of the paper's basis, the p positive ones first. */
@@ -65,5 +69,8 @@ bases_words bases_compact_words(unsigned p, unsigned q);
 /* The gamma matrices 0 to 3 of a named basis, of which the first squares to +1. The list is empty
  * if the name is unknown. */
 bases_words bases_named_words(const char *name);
+
+/* The Jordan-Wigner one-vector of an axis that squares to +1. Axes and modes count from 0. */
+bases_word bases_jordan_wigner_word(unsigned modes, unsigned axis);
 
 #endif
