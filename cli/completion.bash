@@ -2,7 +2,8 @@
 
 _spinlift_flags() {
     local reading='--transpose --columns --keep-going'
-    echo --signature --metric --to --output --help
+    echo --signature --metric --to --digits --output --help
+    [[ $1 == random ]] || echo --first-axis
     case $1 in
     lift) echo "$reading" --as --order --basis --method --pin --rigid --continuous --nearest \
         --blades --sign-log --steps --tol ;;
@@ -11,7 +12,7 @@ _spinlift_flags() {
     log) echo "$reading" --rigid --nearest --tol ;;
     exp) echo "$reading" --rigid ;;
     basis) echo --basis ;;
-    eval) echo --keep-going ;;
+    eval) echo --frame --gram --keep-going ;;
     random) echo --rigid --count --seed --rapidity ;;
     esac
 }
@@ -33,9 +34,10 @@ _spinlift() {
         *:--method) choices='givens polar' ;;
         *:--to) choices='text json csv npy' ;;
         *:--basis) choices='dirac weyl majorana' files=yes ;;
-        *:-o | *:--output) files=yes ;;
+        *:--first-axis) choices='0 1' ;;
+        *:-o | *:--output | *:--frame | *:--gram) files=yes ;;
         *:-s | *:--signature | *:--metric | *:--blades | *:--tol | *:--columns) ;;
-        *:--count | *:--seed | *:--rapidity) ;;
+        *:--digits | *:--count | *:--seed | *:--rapidity) ;;
         *)
             if [[ $word == -* ]]; then
                 choices=$(_spinlift_flags "$verb")

@@ -24,10 +24,14 @@ static bool names_standard_input(const char *path) {
 }
 
 static size_t count_uses_of_standard_input(const cli_options *options) {
-    size_t uses = names_standard_input(options->flags[CLI_FLAG_BASIS]);
+    static const cli_flag files[] = {CLI_FLAG_BASIS, CLI_FLAG_FRAME, CLI_FLAG_GRAM};
+    size_t uses = 0;
+    for (size_t k = 0; k < sizeof files / sizeof *files; k++)
+        uses += names_standard_input(options->flags[files[k]]);
     for (size_t k = 0; k < options->operand_count; k++)
         uses += names_standard_input(options->operands[k]);
-    return uses + (options->operand_count == 0 && options->verb != CLI_BASIS);
+    return uses + (options->operand_count == 0 && options->verb != CLI_BASIS &&
+                   options->verb != CLI_RANDOM);
 }
 
 /* Whether the extension is that of a binary format that spinlift does not write. Other programs
@@ -46,6 +50,7 @@ static cli_exit check_call(const cli_options *options) {
     const cli_verb verb = options->verb;
     const bool by_counts = cli_has(options, CLI_FLAG_SIGNATURE);
     const bool by_signs = cli_has(options, CLI_FLAG_METRIC);
+    const bool by_gram = cli_has(options, CLI_FLAG_GRAM);
     const bool reads_matrices = verb == CLI_LIFT || verb == CLI_LOG ||
                                 (verb == CLI_POLAR && !cli_has(options, CLI_FLAG_GIVEN));
     const bool can_guess =
@@ -53,7 +58,9 @@ static cli_exit check_call(const cli_options *options) {
     const char *columns = options->flags[CLI_FLAG_COLUMNS];
     const rule rules[] = {
         {by_counts && by_signs, "give either -s or --metric, not both"},
-        {!by_counts && !by_signs && !can_guess,
+        {by_gram && (by_counts || by_signs || cli_has(options, CLI_FLAG_FRAME)),
+         "--gram says all there is to say of the axes, so it takes no -s, --metric or --frame"},
+        {!by_counts && !by_signs && !by_gram && !can_guess,
          "a signature is needed: -s P,Q[,R] as in -s 3,1, or --metric as in --metric=-+++"},
         {(verb == CLI_BASIS || verb == CLI_RANDOM) && options->operand_count,
          "this verb reads no file; -o names its output"},
@@ -65,6 +72,8 @@ static cli_exit check_call(const cli_options *options) {
         {!cli_has(options, CLI_FLAG_TO) && names_foreign_format(options->flags[CLI_FLAG_OUTPUT]),
          "the extension of -o names a format that spinlift does not write; use .txt, .json, .csv "
          "or .npy, or choose with --to"},
+        {options->digits && options->format == CLI_NPY,
+         "--digits has no effect on a .npy file, which holds whole doubles"},
         {columns && !cli_input_columns_valid(columns),
          "--columns takes numbers from 1, ranges and header names, as in 2-4,7,qw,9-"},
     };

@@ -4,6 +4,7 @@
 
 #include <ctype.h>
 #include <errno.h>
+#include <float.h>
 #include <getopt.h>
 #include <inttypes.h>
 #include <math.h>
@@ -20,6 +21,7 @@ static const char *const form_names[] = {"rotor", "factors", "compact", "full", 
 static const char *const format_names[] = {"text", "json", "csv", "npy", NULL};
 static const char *const order_names[] = {"wxyz", "xyzw", NULL};
 static const char *const method_names[] = {"givens", "polar", NULL};
+static const char *const first_axis_names[] = {"0", "1", NULL};
 
 static int code_of(int flag) {
     return cli_flags[flag].letter ? cli_flags[flag].letter : FIRST_CODE + flag;
@@ -138,15 +140,19 @@ static cli_exit read_real(const cli_options *options, cli_flag flag, double belo
                                                   : refuse_value(options, flag, expected);
 }
 
-static cli_exit read_whole(const cli_options *options, cli_flag flag, uint64_t *value) {
+static cli_exit read_whole(const cli_options *options, cli_flag flag, uint64_t least, uint64_t most,
+                           uint64_t *value) {
     const char *text = options->flags[flag];
     if (!text)
         return CLI_DONE;
     char *end;
     errno = 0;
     *value = strtoumax(text, &end, 10);
-    const bool valid = isdigit((unsigned char)*text) && !*end && !errno;
-    return valid ? CLI_DONE : refuse_value(options, flag, "a whole number from 0 to 2^64 - 1");
+    if (isdigit((unsigned char)*text) && !*end && !errno && *value >= least && *value <= most)
+        return CLI_DONE;
+    cli_sentence range = {0};
+    cli_append(&range, "a whole number from %" PRIu64 " to %" PRIu64, least, most);
+    return refuse_value(options, flag, range.text);
 }
 
 static cli_exit read_signature(cli_options *options) {
@@ -186,7 +192,8 @@ static int format_by_extension(const char *path) {
 }
 
 static cli_exit read_values(cli_options *options) {
-    int as = CLI_ROTOR, given = CLI_ROTOR, order = SPIN_WXYZ, method = 0;
+    int as = CLI_ROTOR, given = CLI_ROTOR, order = SPIN_WXYZ, method = 0, first_axis = 1;
+    uint64_t digits = 0;
     int format = format_by_extension(options->flags[CLI_FLAG_OUTPUT]);
     if (read_signature(options) || read_choice(options, CLI_FLAG_AS, form_names, &as) ||
         read_choice(options, CLI_FLAG_GIVEN, form_names, &given) ||
@@ -197,14 +204,18 @@ static cli_exit read_values(cli_options *options) {
                   &options->tolerance) ||
         read_real(options, CLI_FLAG_RAPIDITY, INFINITY, "a finite number of at least 0",
                   &options->rapidity) ||
-        read_whole(options, CLI_FLAG_COUNT, &options->count) ||
-        read_whole(options, CLI_FLAG_SEED, &options->seed))
+        read_whole(options, CLI_FLAG_COUNT, 0, UINT64_MAX, &options->count) ||
+        read_whole(options, CLI_FLAG_SEED, 0, UINT64_MAX, &options->seed) ||
+        read_whole(options, CLI_FLAG_DIGITS, 1, DBL_DECIMAL_DIG, &digits) ||
+        read_choice(options, CLI_FLAG_FIRST_AXIS, first_axis_names, &first_axis))
         return CLI_WRONG_CALL;
     options->as = (cli_form)as;
     options->given = (cli_form)given;
     options->order = (spin_quaternion_order)order;
     options->polar_method = method == 1;
     options->format = (cli_format)format;
+    options->first_axis = (unsigned)first_axis;
+    options->digits = (int)digits;
     return CLI_DONE;
 }
 

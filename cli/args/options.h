@@ -21,6 +21,9 @@ typedef enum cli_verb {
 typedef enum cli_flag {
     CLI_FLAG_SIGNATURE,
     CLI_FLAG_METRIC,
+    CLI_FLAG_FRAME,
+    CLI_FLAG_GRAM,
+    CLI_FLAG_FIRST_AXIS,
     CLI_FLAG_AS,
     CLI_FLAG_GIVEN,
     CLI_FLAG_ORDER,
@@ -41,6 +44,7 @@ typedef enum cli_flag {
     CLI_FLAG_SEED,
     CLI_FLAG_RAPIDITY,
     CLI_FLAG_TO,
+    CLI_FLAG_DIGITS,
     CLI_FLAG_OUTPUT,
     CLI_FLAG_HELP,
     CLI_FLAGS
@@ -71,7 +75,8 @@ typedef struct cli_options {
     const char *flags[CLI_FLAGS]; /* each value as typed: "" for a switch, NULL if absent */
     char **operands;
     size_t operand_count;
-    unsigned signature[3];
+    unsigned signature[3], first_axis;
+    int digits; /* or 0 for as many as read back exactly */
     cli_form as, given;
     cli_format format;
     spin_quaternion_order order;

@@ -60,6 +60,12 @@ const cli_flag_entry cli_flags[CLI_FLAGS] = {
                             "P axes that square to +1, then Q to -1, then R to 0"},
     [CLI_FLAG_METRIC] = {"metric", "SIGNS", 0, ALL,
                          "the squares in any order, such as -+++ or 0+++"},
+    [CLI_FLAG_FRAME] = {"frame", "FILE", 0, EVAL,
+                        "work in the frame whose vectors are the rows of FILE"},
+    [CLI_FLAG_GRAM] = {"gram", "FILE", 0, EVAL,
+                       "the inner products of the axes, in place of a signature"},
+    [CLI_FLAG_FIRST_AXIS] = {"first-axis", "N", 0, ALL & ~RANDOM,
+                             "name the axes from 0, as in e0 and e01, or from 1 (the default)"},
     [CLI_FLAG_AS] =
         {"as", "FORM", 0, LIFT | POLAR,
          "the form to write: rotor, compact or full; for lift also factors or quaternion"},
@@ -103,6 +109,9 @@ const cli_flag_entry cli_flags[CLI_FLAGS] = {
     [CLI_FLAG_RAPIDITY] = {"rapidity", "B", 0, RANDOM, "of the largest boost (default 1)"},
     [CLI_FLAG_TO] = {"to", "FORMAT", 0, ALL,
                      "text, json, csv or npy (default: by the extension of -o, or text)"},
+    [CLI_FLAG_DIGITS] = {"digits", "N", 0, ALL,
+                         "round to N significant digits, from 1 to 17 (default: as many as read "
+                         "back exactly)"},
     [CLI_FLAG_OUTPUT] = {"output", "FILE", 'o', ALL,
                          "write to FILE, which is replaced only when all is written"},
     [CLI_FLAG_HELP] = {"help", NULL, 'h', ALL, "show this help"},

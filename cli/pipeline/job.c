@@ -1,6 +1,7 @@
 /* Starts and ends a job: makes its algebra, allocates the buffers that its plan needs, and at
  * the end writes the closing notes and frees everything. */
 #include "pipeline/job.h"
+#include "pipeline/algebra.h"
 
 #include "support/openblas_memory.h"
 
@@ -15,54 +16,11 @@
  */
 #define BATCH_STEP 64
 
-/* Takes the signature to be (n,0), or (n,0,1) for poses, from the size of the first matrix. The
- * file stays open with that matrix still unread, because a pipe cannot be opened twice. */
-static cli_exit guess_signature(cli_job *job, unsigned signature[3]) {
-    const cli_options *options = job->options;
-    const bool rigid = cli_has(options, CLI_FLAG_RIGID);
-    const cli_array_kind kind =
-        rigid && !cli_has(options, CLI_FLAG_TRANSPOSE) ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX;
-    job->input = cli_input_open(options->operand_count ? options->operands[0] : NULL,
-                                options->flags[CLI_FLAG_COLUMNS]);
-    if (!job->input)
-        return cli_check(CLIFFORD_NO_MEMORY);
-    cli_shape shape;
-    const cli_input_result result = cli_input_infer_shape(job->input, kind, &shape);
-    if (result == CLI_INPUT_END)
-        return cli_fail("the input holds no matrix to tell the signature from");
-    if (result != CLI_INPUT_OK)
-        return cli_fail("%s", cli_input_message(job->input));
-    signature[0] = (unsigned)shape.columns - rigid;
-    signature[2] = rigid;
-    return CLI_DONE;
-}
-
-static cli_exit make_algebra(cli_job *job) {
-    const cli_options *options = job->options;
-    const char *metric = options->flags[CLI_FLAG_METRIC];
-    unsigned counts[] = {options->signature[0], options->signature[1], options->signature[2]};
-    const bool quaternions = options->as == CLI_QUATERNION || options->given == CLI_QUATERNION;
-    const bool absent = !metric && !cli_has(options, CLI_FLAG_SIGNATURE);
-    job->guessed = absent && !quaternions;
-    if (absent && quaternions)
-        counts[0] = 3;
-    if (job->guessed && guess_signature(job, counts))
-        return CLI_FAILED;
-    const clifford_status status =
-        metric ? clifford_algebra_from_metric(&job->algebra, metric)
-               : clifford_algebra_new(&job->algebra, counts[0], counts[1], counts[2]);
-    if (status == CLIFFORD_TOO_MANY_AXES)
-        return cli_fail("the signature is past the limit of %u axes; lift apart any blocks that do "
-                        "not mix",
-                        CLIFFORD_MAX_AXES);
-    return cli_check(status);
-}
-
 cli_exit cli_job_begin(cli_job *job, const cli_options *options) {
     *job = (cli_job){.options = options, .spin = SPIN_OPTIONS_INIT};
     job->spin.tolerance = options->tolerance;
     job->spin.flags = cli_has(options, CLI_FLAG_PIN) ? SPIN_PIN : 0;
-    if (make_algebra(job))
+    if (cli_make_algebra(job))
         return CLI_FAILED;
     job->n = clifford_algebra_axes(job->algebra);
     return cli_check_metric(options, clifford_algebra_metric(job->algebra));
@@ -140,6 +98,7 @@ cli_exit cli_job_end(cli_job *job, cli_exit outcome) {
     clifford_multivector_free(job->multivectors[0]);
     clifford_multivector_free(job->multivectors[1]);
     clifford_multivector_free(job->previous_versor);
+    spin_frame_free(job->frame);
     clifford_algebra_free(job->algebra);
     free(job->inputs);
     free(job->results);

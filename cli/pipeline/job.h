@@ -10,6 +10,7 @@
 #include "write/writer.h"
 
 #include <spinlift/bases.h>
+#include <spinlift/frame.h>
 
 /* Up to this many axes, rotors go through the batch functions as dense rows, which is faster
  * than a multivector even for a sparse matrix. With more axes they are multivectors, which hold
@@ -45,8 +46,9 @@ typedef struct cli_route {
 
 struct cli_job {
     const cli_options *options;
-    clifford_algebra *algebra;
-    size_t n;     /* the number of axes */
+    clifford_algebra *algebra; /* with its axes named as --first-axis asks */
+    spin_frame *frame;         /* from --frame or --gram, or NULL */
+    size_t n;                  /* the number of axes */
     bool guessed; /* no signature was given, so the matrices are taken to be orthogonal */
     spin_options spin;
     cli_input *input;

@@ -18,14 +18,15 @@ static const char *part_suffix(const cli_layout *layout, size_t part) {
 
 static clifford_status put_names(const cli_writer *writer, size_t member) {
     const cli_layout *layout = &writer->layout;
+    const size_t first = clifford_algebra_first_axis(writer->algebra);
     clifford_blade blade = cli_first_blade(layout->span);
     for (size_t entry = 0; entry < layout->rows * layout->columns; entry++) {
         char made[CLIFFORD_BLADE_NAME_SIZE];
         const char *name = layout->names ? layout->names[entry] : made;
         if (layout->value == CLI_VALUE_MATRIX) {
-            snprintf(made, sizeof made, "m%zu%s%zu", entry / layout->columns + 1,
+            snprintf(made, sizeof made, "m%zu%s%zu", entry / layout->columns + first,
                      layout->rows > 9 || layout->columns > 9 ? "_" : "",
-                     entry % layout->columns + 1);
+                     entry % layout->columns + first);
         } else if (layout->value == CLI_VALUE_MULTIVECTOR) {
             const clifford_status status = clifford_format_blade(writer->algebra, made, blade);
             if (status)
@@ -54,15 +55,15 @@ static clifford_status write_header(cli_writer *writer) {
     return status;
 }
 
-static void put_cell(FILE *stream, size_t index, double value) {
+static void put_cell(const cli_writer *writer, size_t index, double value) {
     if (index)
-        fputc(',', stream);
-    cli_put_number(stream, value);
+        fputc(',', writer->stream);
+    cli_put_number(writer, value);
 }
 
 static clifford_status write_array(cli_writer *writer, const double *item) {
     for (size_t k = 0; k < cli_item_length(&writer->layout); k++)
-        put_cell(writer->stream, k, item[k]);
+        put_cell(writer, k, item[k]);
     fputc('\n', writer->stream);
     return CLIFFORD_OK;
 }
@@ -87,10 +88,11 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
     for (size_t k = 0; k < count; k++) {
         begin_factor(writer, cli_factor_name(factors[k].kind));
         if (factors[k].kind == SPIN_REFLECTION) {
-            fprintf(writer->stream, "%d,,", factors[k].plane[0]);
+            fprintf(writer->stream, "%d,,", cli_axis_name(writer, factors[k].plane[0]));
         } else {
-            fprintf(writer->stream, "%d,%d,", factors[k].plane[0], factors[k].plane[1]);
-            cli_put_number(writer->stream, spin_factor_angle(&factors[k]));
+            fprintf(writer->stream, "%d,%d,", cli_axis_name(writer, factors[k].plane[0]),
+                    cli_axis_name(writer, factors[k].plane[1]));
+            cli_put_number(writer, spin_factor_angle(&factors[k]));
         }
         fputc('\n', writer->stream);
     }

@@ -1,13 +1,50 @@
 /* The helpers that the output formats share: numbers as text, and multivectors as dense rows. */
 #include "write/encoder.h"
 
-size_t cli_format_number(char text[CLIFFORD_NUMBER_SIZE], double value) {
-    return clifford_format_number(text, value == 0 ? 0 : value);
+#include "support/digits.h"
+
+#include <math.h>
+#include <string.h>
+
+static double rounded(const cli_writer *writer, double value) {
+    return writer->digits && isfinite(value) ? cli_round_to_digits(value, writer->digits) : value;
 }
 
-void cli_put_number(FILE *stream, double value) {
+size_t cli_format_number(const cli_writer *writer, char text[CLIFFORD_NUMBER_SIZE], double value) {
+    return cli_write_double(text, value == 0 ? 0 : rounded(writer, value));
+}
+
+void cli_put_number(const cli_writer *writer, double value) {
     char text[CLIFFORD_NUMBER_SIZE];
-    fwrite(text, 1, cli_format_number(text, value), stream);
+    fwrite(text, 1, cli_format_number(writer, text, value), writer->stream);
+}
+
+int cli_axis_name(const cli_writer *writer, unsigned axis) {
+    return (int)(axis - 1 + clifford_algebra_first_axis(writer->algebra));
+}
+
+clifford_status cli_put_multivector(const cli_writer *writer, const clifford_multivector *x) {
+    const clifford_term *terms = clifford_multivector_terms(x);
+    const size_t count = clifford_multivector_count(x);
+    if (count == 0)
+        fputc('0', writer->stream);
+    for (size_t k = 0; k < count; k++) {
+        char text[sizeof " - *" + CLIFFORD_NUMBER_SIZE + CLIFFORD_BLADE_NAME_SIZE];
+        const bool negative = terms[k].value < 0;
+        const double size = rounded(writer, fabs(terms[k].value));
+        char *end = stpcpy(text, k ? (negative ? " - " : " + ") : (negative ? "-" : ""));
+        if (!terms[k].blade || size != 1) {
+            end += cli_write_double(end, size);
+            end = stpcpy(end, terms[k].blade ? "*" : "");
+        }
+        const clifford_status status =
+            terms[k].blade ? clifford_format_blade(writer->algebra, end, terms[k].blade)
+                           : CLIFFORD_OK;
+        if (status)
+            return status;
+        fputs(text, writer->stream);
+    }
+    return CLIFFORD_OK;
 }
 
 clifford_blade cli_first_blade(cli_span span) {
@@ -29,7 +66,7 @@ clifford_blade cli_next_blade(cli_span span, clifford_blade blade) {
 }
 
 void cli_put_dense_rows(cli_writer *writer, clifford_multivector *const *members,
-                        void (*put)(FILE *stream, size_t index, double value)) {
+                        void (*put)(const cli_writer *writer, size_t index, double value)) {
     const cli_layout *layout = &writer->layout;
     for (size_t member = 0, index = 0; member < layout->members; member++) {
         const clifford_term *terms = clifford_multivector_terms(members[member]);
@@ -37,7 +74,7 @@ void cli_put_dense_rows(cli_writer *writer, clifford_multivector *const *members
         clifford_blade blade = cli_first_blade(layout->span);
         for (size_t column = 0, next = 0; column < layout->columns; column++) {
             const bool present = next < count && terms[next].blade == blade;
-            put(writer->stream, index++, present ? terms[next++].value : 0);
+            put(writer, index++, present ? terms[next++].value : 0);
             blade = cli_next_blade(layout->span, blade);
         }
     }

@@ -19,10 +19,16 @@ typedef struct cli_encoder {
 
 extern const cli_encoder cli_text_encoder, cli_json_encoder, cli_csv_encoder, cli_npy_encoder;
 
-/* These write a number with the fewest digits that read back exactly, and never as "-0". The
- * first returns the length of the text. */
-size_t cli_format_number(char text[CLIFFORD_NUMBER_SIZE], double value);
-void cli_put_number(FILE *stream, double value);
+/* These write a number with the fewest digits that read back exactly, or as --digits asks, and
+ * never as "-0". The first returns the length of the text. */
+size_t cli_format_number(const cli_writer *writer, char text[CLIFFORD_NUMBER_SIZE], double value);
+void cli_put_number(const cli_writer *writer, double value);
+
+/* Writes x as a sum of terms, in the notation of clifford_format. */
+clifford_status cli_put_multivector(const cli_writer *writer, const clifford_multivector *x);
+
+/* The number by which the output names an axis that the library counts from 1. */
+int cli_axis_name(const cli_writer *writer, unsigned axis);
 
 /* These step through the blades of a span in rising order of their bit masks. */
 clifford_blade cli_next_blade(cli_span span, clifford_blade blade);
@@ -31,6 +37,6 @@ clifford_blade cli_first_blade(cli_span span);
 /* Calls put with every coefficient of each member, zeros included, and with its index in the
  * whole item. */
 void cli_put_dense_rows(cli_writer *writer, clifford_multivector *const *members,
-                        void (*put)(FILE *stream, size_t index, double value));
+                        void (*put)(const cli_writer *writer, size_t index, double value));
 
 #endif

@@ -6,34 +6,35 @@
 
 /* Writes arrays nested to the given depth, with the given length at each level. Returns a
  * pointer past the values that it wrote. */
-static const double *put_nested(FILE *stream, size_t depth, const size_t *extents,
+static const double *put_nested(const cli_writer *writer, size_t depth, const size_t *extents,
                                 const double *values) {
     if (depth == 0) {
-        cli_put_number(stream, *values);
+        cli_put_number(writer, *values);
         return values + 1;
     }
     for (size_t k = 0; k < *extents; k++) {
-        fputs(k ? ", " : "[", stream);
-        values = put_nested(stream, depth - 1, extents + 1, values);
+        fputs(k ? ", " : "[", writer->stream);
+        values = put_nested(writer, depth - 1, extents + 1, values);
     }
-    fputc(']', stream);
+    fputc(']', writer->stream);
     return values;
 }
 
-static void put_coefficients(FILE *stream, const cli_layout *layout, const double *values) {
+static void put_coefficients(const cli_writer *writer, const double *values) {
+    const cli_layout *layout = &writer->layout;
     for (size_t k = 0; k < layout->columns; k++) {
         const double last = values[(k + 1) * layout->parts - 1];
-        fprintf(stream, "%s\"%s\": ", k ? ", " : "{", layout->names[k]);
+        fprintf(writer->stream, "%s\"%s\": ", k ? ", " : "{", layout->names[k]);
         if (layout->parts == 2)
-            fprintf(stream, "{\"sign\": %d, \"logarithm\": ", (int)values[2 * k]);
+            fprintf(writer->stream, "{\"sign\": %d, \"logarithm\": ", (int)values[2 * k]);
         if (isfinite(last))
-            cli_put_number(stream, last);
+            cli_put_number(writer, last);
         else
-            fputs("null", stream);
+            fputs("null", writer->stream);
         if (layout->parts == 2)
-            fputc('}', stream);
+            fputc('}', writer->stream);
     }
-    fputc('}', stream);
+    fputc('}', writer->stream);
 }
 
 static void begin_member(const cli_writer *writer, size_t member) {
@@ -58,11 +59,11 @@ static clifford_status write_array(cli_writer *writer, const double *item) {
     for (size_t member = 0; member < layout->members; member++) {
         begin_member(writer, member);
         if (layout->value == CLI_VALUE_COEFFICIENTS)
-            put_coefficients(writer->stream, layout, item);
+            put_coefficients(writer, item);
         else if (layout->value == CLI_VALUE_QUATERNION)
-            put_nested(writer->stream, 1, &layout->columns, item);
+            put_nested(writer, 1, &layout->columns, item);
         else
-            item = put_nested(writer->stream, layout->parts == 1 ? 2 : 3, extents, item);
+            item = put_nested(writer, layout->parts == 1 ? 2 : 3, extents, item);
     }
     end_item(writer);
     return CLIFFORD_OK;
@@ -81,7 +82,7 @@ static clifford_status write_multivectors(cli_writer *writer,
             if (status)
                 return status;
             fprintf(writer->stream, "%s\"%s\": ", k ? ", " : "", name);
-            cli_put_number(writer->stream, terms[k].value);
+            cli_put_number(writer, terms[k].value);
         }
         fputc('}', writer->stream);
     }
@@ -96,10 +97,12 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
         const spin_factor *factor = &factors[k];
         fprintf(stream, "%s{\"kind\": \"%s\", ", k ? ", " : "", cli_factor_name(factor->kind));
         if (factor->kind == SPIN_REFLECTION) {
-            fprintf(stream, "\"axis\": %d", factor->plane[0]);
+            fprintf(stream, "\"axis\": %d", cli_axis_name(writer, factor->plane[0]));
         } else {
-            fprintf(stream, "\"plane\": [%d, %d], \"angle\": ", factor->plane[0], factor->plane[1]);
-            cli_put_number(stream, spin_factor_angle(factor));
+            fprintf(stream,
+                    "\"plane\": [%d, %d], \"angle\": ", cli_axis_name(writer, factor->plane[0]),
+                    cli_axis_name(writer, factor->plane[1]));
+            cli_put_number(writer, spin_factor_angle(factor));
         }
         fputc('}', stream);
     }

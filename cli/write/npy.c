@@ -88,9 +88,9 @@ static clifford_status end(cli_writer *writer) {
     return CLIFFORD_OK;
 }
 
-static void put_double(FILE *stream, size_t index, double value) {
+static void put_double(const cli_writer *writer, size_t index, double value) {
     (void)index;
-    fwrite(&value, sizeof value, 1, stream);
+    fwrite(&value, sizeof value, 1, writer->stream);
 }
 
 static clifford_status write_multivectors(cli_writer *writer,
@@ -111,8 +111,8 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
     if (count == 0)
         put_factor(writer, 0, 0, 0, 0);
     for (size_t k = 0; k < count; k++)
-        put_factor(writer, factors[k].kind + 1, factors[k].plane[0], factors[k].plane[1],
-                   spin_factor_angle(&factors[k]));
+        put_factor(writer, factors[k].kind + 1, cli_axis_name(writer, factors[k].plane[0]),
+                   cli_axis_name(writer, factors[k].plane[1]), spin_factor_angle(&factors[k]));
 }
 
 static void write_refused(cli_writer *writer) {
@@ -120,7 +120,7 @@ static void write_refused(cli_writer *writer) {
         put_factor(writer, NAN, NAN, NAN, NAN);
     else
         for (size_t k = 0; k < cli_item_length(&writer->layout); k++)
-            put_double(writer->stream, k, NAN);
+            put_double(writer, k, NAN);
 }
 
 const cli_encoder cli_npy_encoder = {.dense = true,

@@ -13,15 +13,15 @@
 #define COLUMN_GAP 2
 
 /* Formats a real, complex or quaternionic entry, such as 0, -i or 0.6+0.8k. Returns the length. */
-static size_t format_entry(char text[ENTRY_SIZE], size_t parts, const double *entry) {
+static size_t format_entry(const cli_writer *writer, char text[ENTRY_SIZE], const double *entry) {
     size_t length = 0;
-    for (size_t part = 0; part < parts; part++) {
+    for (size_t part = 0; part < writer->layout.parts; part++) {
         if (entry[part] == 0)
             continue;
         if (entry[part] < 0 || length)
             text[length++] = entry[part] < 0 ? '-' : '+';
         if (part == 0 || fabs(entry[part]) != 1)
-            length += cli_format_number(text + length, fabs(entry[part]));
+            length += cli_format_number(writer, text + length, fabs(entry[part]));
         if (part)
             text[length++] = "ijk"[part - 1];
     }
@@ -39,7 +39,8 @@ typedef struct column {
 
 /* Formats the entries into one buffer, as strings one after another, and measures the columns on
  * the way. The caller frees the buffer. */
-static char *format_entries(const cli_layout *layout, column *columns, const double *matrix) {
+static char *format_entries(const cli_writer *writer, column *columns, const double *matrix) {
+    const cli_layout *layout = &writer->layout;
     char *texts = NULL;
     for (size_t k = 0, used = 0, room = 0; k < layout->rows * layout->columns; k++) {
         if (room - used < ENTRY_SIZE) {
@@ -51,7 +52,7 @@ static char *format_entries(const cli_layout *layout, column *columns, const dou
             }
             texts = larger;
         }
-        const size_t length = format_entry(texts + used, layout->parts, matrix + k * layout->parts);
+        const size_t length = format_entry(writer, texts + used, matrix + k * layout->parts);
         const bool minus = texts[used] == '-';
         column *own = &columns[k % layout->columns];
         own->has_minus |= minus;
@@ -62,54 +63,58 @@ static char *format_entries(const cli_layout *layout, column *columns, const dou
     return texts;
 }
 
-static clifford_status put_matrix(FILE *stream, const cli_layout *layout, const double *matrix) {
+static clifford_status put_matrix(const cli_writer *writer, const double *matrix) {
+    const cli_layout *layout = &writer->layout;
     column *columns = calloc(layout->columns, sizeof *columns);
-    char *texts = columns ? format_entries(layout, columns, matrix) : NULL;
+    char *texts = columns ? format_entries(writer, columns, matrix) : NULL;
     const clifford_status status = texts ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
     const char *text = texts;
     for (size_t row = 0; texts && row < layout->rows; row++) {
         for (size_t j = 0, padding = 0; j < layout->columns; j++) {
             const size_t length = strlen(text);
             const bool minus = *text == '-';
-            fprintf(stream, "%*s%s", (int)padding + (columns[j].has_minus && !minus), "", text);
+            fprintf(writer->stream, "%*s%s", (int)padding + (columns[j].has_minus && !minus), "",
+                    text);
             padding = columns[j].width - (length - minus) + COLUMN_GAP;
             text += length + 1;
         }
-        fputc('\n', stream);
+        fputc('\n', writer->stream);
     }
     free(texts);
     free(columns);
     return status;
 }
 
-static void put_quaternion(FILE *stream, const double *quaternion) {
+static void put_quaternion(const cli_writer *writer, const double *quaternion) {
     for (size_t k = 0; k < 4; k++) {
-        cli_put_number(stream, quaternion[k]);
-        fputc(k < 3 ? ' ' : '\n', stream);
+        cli_put_number(writer, quaternion[k]);
+        fputc(k < 3 ? ' ' : '\n', writer->stream);
     }
 }
 
 /* Writes the coefficients of --blades as a sum, in the order that was asked for, zeros included. */
-static void put_coefficients(FILE *stream, const cli_layout *layout, const double *values) {
+static void put_coefficients(const cli_writer *writer, const double *values) {
+    const cli_layout *layout = &writer->layout;
     for (size_t k = 0; k < layout->columns; k++) {
         if (k)
-            fputs(values[k] < 0 ? " - " : " + ", stream);
-        cli_put_number(stream, k ? fabs(values[k]) : values[k]);
+            fputs(values[k] < 0 ? " - " : " + ", writer->stream);
+        cli_put_number(writer, k ? fabs(values[k]) : values[k]);
         if (strcmp(layout->names[k], "1") != 0)
-            fprintf(stream, "*%s", layout->names[k]);
+            fprintf(writer->stream, "*%s", layout->names[k]);
     }
-    fputc('\n', stream);
+    fputc('\n', writer->stream);
 }
 
-static void put_signs_and_logarithms(FILE *stream, const cli_layout *layout, const double *pairs) {
+static void put_signs_and_logarithms(const cli_writer *writer, const double *pairs) {
+    const cli_layout *layout = &writer->layout;
     size_t width = 0;
     for (size_t k = 0; k < layout->columns; k++)
         if (strlen(layout->names[k]) > width)
             width = strlen(layout->names[k]);
     for (size_t k = 0; k < layout->columns; k++) {
-        fprintf(stream, "%-*s  %2d  ", (int)width, layout->names[k], (int)pairs[2 * k]);
-        cli_put_number(stream, pairs[2 * k + 1]);
-        fputc('\n', stream);
+        fprintf(writer->stream, "%-*s  %2d  ", (int)width, layout->names[k], (int)pairs[2 * k]);
+        cli_put_number(writer, pairs[2 * k + 1]);
+        fputc('\n', writer->stream);
     }
 }
 
@@ -132,15 +137,14 @@ static clifford_status write_array(cli_writer *writer, const double *item) {
     clifford_status status = CLIFFORD_OK;
     begin_item(writer);
     if (layout->value == CLI_VALUE_QUATERNION)
-        put_quaternion(writer->stream, item);
+        put_quaternion(writer, item);
     else if (layout->value == CLI_VALUE_COEFFICIENTS)
-        (layout->parts == 1 ? put_coefficients : put_signs_and_logarithms)(writer->stream, layout,
-                                                                           item);
+        (layout->parts == 1 ? put_coefficients : put_signs_and_logarithms)(writer, item);
     else
         for (size_t member = 0; !status && member < layout->members; member++) {
             if (layout->titles)
                 fprintf(writer->stream, "%s# %s\n", member ? "\n" : "", layout->titles[member]);
-            status = put_matrix(writer->stream, layout, item + member * cli_value_length(layout));
+            status = put_matrix(writer, item + member * cli_value_length(layout));
         }
     return status;
 }
@@ -149,15 +153,12 @@ static clifford_status write_multivectors(cli_writer *writer,
                                           clifford_multivector *const *members) {
     begin_item(writer);
     for (size_t member = 0; member < writer->layout.members; member++) {
-        char *text;
-        const clifford_status status = clifford_format(writer->algebra, &text, members[member]);
-        if (status)
-            return status;
         if (writer->layout.titles)
             fprintf(writer->stream, "# %s\n", writer->layout.titles[member]);
-        fputs(text, writer->stream);
+        const clifford_status status = cli_put_multivector(writer, members[member]);
+        if (status)
+            return status;
         fputc('\n', writer->stream);
-        free(text);
     }
     return CLIFFORD_OK;
 }
@@ -166,10 +167,11 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
     begin_item(writer);
     fprintf(writer->stream, "%zu factor%s\n", count, count == 1 ? "" : "s");
     for (size_t k = 0; k < count; k++) {
-        fprintf(writer->stream, "%s %d", cli_factor_name(factors[k].kind), factors[k].plane[0]);
+        fprintf(writer->stream, "%s %d", cli_factor_name(factors[k].kind),
+                cli_axis_name(writer, factors[k].plane[0]));
         if (factors[k].kind != SPIN_REFLECTION) {
-            fprintf(writer->stream, " %d ", factors[k].plane[1]);
-            cli_put_number(writer->stream, spin_factor_angle(&factors[k]));
+            fprintf(writer->stream, " %d ", cli_axis_name(writer, factors[k].plane[1]));
+            cli_put_number(writer, spin_factor_angle(&factors[k]));
         }
         fputc('\n', writer->stream);
     }

@@ -31,8 +31,10 @@ cli_exit cli_writer_open(cli_writer *writer, const cli_options *options,
                                                   [CLI_JSON] = &cli_json_encoder,
                                                   [CLI_CSV] = &cli_csv_encoder,
                                                   [CLI_NPY] = &cli_npy_encoder};
-    *writer =
-        (cli_writer){.encoder = encoders[options->format], .algebra = algebra, .layout = *layout};
+    *writer = (cli_writer){.encoder = encoders[options->format],
+                           .algebra = algebra,
+                           .layout = *layout,
+                           .digits = options->digits};
     if (layout->value == CLI_VALUE_MULTIVECTOR && writer->encoder->dense &&
         count_columns(&writer->layout, options->format, clifford_algebra_axes(algebra)))
         return CLI_FAILED;

@@ -36,6 +36,7 @@ typedef struct cli_writer {
     const struct cli_encoder *encoder;
     const clifford_algebra *algebra;
     cli_layout layout;
+    int digits; /* the value of --digits, or 0 */
     cli_output_file output;
     FILE *stream;   /* the output's stream, or the scratch file of a .npy for a pipe */
     uint64_t items; /* written so far */

@@ -1,0 +1,120 @@
+/* Makes a job's algebra and frame from -s, --metric, --frame, --gram and --first-axis. Without a
+ * signature, the size of the frame or of the first item decides the number of axes. */
+#include "pipeline/algebra.h"
+
+#include <stdlib.h>
+
+/* The matrix in the file of --frame or --gram. */
+typedef struct square {
+    const char *flag, *path;
+    size_t size;
+    double *entries;
+} square;
+
+static cli_exit read_square(square *file) {
+    cli_input *input = cli_input_open(file->path, NULL);
+    if (!input)
+        return cli_check(CLIFFORD_NO_MEMORY);
+    cli_shape shape;
+    cli_exit outcome = CLI_DONE;
+    if (cli_input_read_basis(input, 1, &shape, &file->entries) != CLI_INPUT_OK)
+        outcome = cli_fail("--%s: %s", file->flag, cli_input_message(input));
+    else if (shape.parts != 1)
+        outcome = cli_fail("--%s: %s must hold one real square matrix", file->flag, file->path);
+    else
+        file->size = shape.rows;
+    cli_input_close(input);
+    return outcome;
+}
+
+/* Finds the number of non-null axes from the size of the first matrix. The file stays open with
+ * that matrix still unread, because a pipe cannot be opened twice. */
+static cli_exit count_axes(cli_job *job, size_t *count) {
+    const cli_options *options = job->options;
+    const bool rigid = cli_has(options, CLI_FLAG_RIGID);
+    const cli_array_kind kind =
+        rigid && !cli_has(options, CLI_FLAG_TRANSPOSE) ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX;
+    job->input = cli_input_open(options->operand_count ? options->operands[0] : NULL,
+                                options->flags[CLI_FLAG_COLUMNS]);
+    if (!job->input)
+        return cli_check(CLIFFORD_NO_MEMORY);
+    cli_shape shape;
+    const cli_input_result result = cli_input_infer_shape(job->input, kind, &shape);
+    if (result == CLI_INPUT_END)
+        return cli_fail("the input holds no matrix to tell the signature from");
+    if (result != CLI_INPUT_OK)
+        return cli_fail("%s", cli_input_message(job->input));
+    *count = shape.columns - rigid;
+    return CLI_DONE;
+}
+
+static cli_exit check_axes(clifford_status status) {
+    if (status == CLIFFORD_TOO_MANY_AXES)
+        return cli_fail("the signature is past the limit of %u axes; lift apart any blocks that do "
+                        "not mix",
+                        CLIFFORD_MAX_AXES);
+    return cli_check(status);
+}
+
+/* Without a signature, the axes are positive, and poses add a null one. frame_size is 0 if there is
+ * no frame. */
+static cli_exit make_from_signature(cli_job *job, clifford_algebra **algebra, size_t frame_size) {
+    const cli_options *options = job->options;
+    const unsigned *counts = options->signature;
+    if (cli_has(options, CLI_FLAG_METRIC))
+        return check_axes(clifford_algebra_from_metric(algebra, options->flags[CLI_FLAG_METRIC]));
+    if (cli_has(options, CLI_FLAG_SIGNATURE))
+        return check_axes(clifford_algebra_new(algebra, counts[0], counts[1], counts[2]));
+    job->guessed = options->as != CLI_QUATERNION && options->given != CLI_QUATERNION;
+    size_t count = job->guessed ? frame_size : 3;
+    if (!count && count_axes(job, &count))
+        return CLI_FAILED;
+    return check_axes(
+        clifford_algebra_new(algebra, (unsigned)count, 0, cli_has(options, CLI_FLAG_RIGID)));
+}
+
+static cli_exit check_frame(const square *file, clifford_status status) {
+    return status
+               ? cli_fail("--%s: %s: %s", file->flag, file->path, clifford_status_message(status))
+               : CLI_DONE;
+}
+
+static cli_exit make_frame(cli_job *job, const clifford_algebra *algebra, const square *file) {
+    const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
+    const size_t expected = clifford_algebra_axes(algebra) - rigid;
+    const clifford_status status =
+        spin_frame_from_vectors(algebra, &job->frame, file->size, file->entries);
+    if (status == CLIFFORD_WRONG_SIGNATURE || (rigid && file->size != expected))
+        return cli_fail("--frame: %s holds %zu vectors, but there are %zu axes%s", file->path,
+                        file->size, expected, rigid ? " of space" : "");
+    return check_frame(file, status);
+}
+
+static cli_exit make_gram_frame(cli_job *job, const square *file) {
+    size_t place[2];
+    const clifford_status status = spin_frame_from_gram(
+        &job->frame, place, file->size, file->entries, cli_has(job->options, CLI_FLAG_RIGID));
+    if (status == CLIFFORD_NOT_SYMMETRIC || status == CLIFFORD_NOT_FINITE)
+        return cli_fail("--gram: %s, row %zu and column %zu: %s", file->path, place[0] + 1,
+                        place[1] + 1, clifford_status_message(status));
+    return check_frame(file, status);
+}
+
+cli_exit cli_make_algebra(cli_job *job) {
+    const cli_options *options = job->options;
+    const bool gram = cli_has(options, CLI_FLAG_GRAM);
+    const cli_flag flag = gram ? CLI_FLAG_GRAM : CLI_FLAG_FRAME;
+    square file = {.flag = cli_flags[flag].name, .path = options->flags[flag]};
+    clifford_algebra *axes = NULL;
+    cli_exit outcome = file.path ? read_square(&file) : CLI_DONE;
+    if (!outcome)
+        outcome = gram ? make_gram_frame(job, &file) : make_from_signature(job, &axes, file.size);
+    if (!outcome && file.path && !gram)
+        outcome = make_frame(job, axes, &file);
+    if (!outcome)
+        outcome = cli_check(clifford_algebra_name_axes_from(
+            &job->algebra, gram ? spin_frame_algebra(job->frame) : axes, options->first_axis));
+    clifford_algebra_free(axes);
+    free(file.entries);
+    return outcome;
+}
