@@ -7,6 +7,7 @@
  * nearest A and D, and K as the mean of U'B and C'W. The formula then gives the result.
  * Nothing is inverted or squared, so a large boost costs no accuracy. */
 #include "spin/polar/nearest.h"
+#include "clifford/lu.h"
 #include "spin/checks.h"
 
 #include <cblas.h>
@@ -82,23 +83,57 @@ static bool is_singular(const svd *x) {
     return x->values[x->rank - 1] <= rounding_level(x);
 }
 
-/* Writes the orthogonal matrix nearest to a diagonal block, and refuses a singular block. In the
- * group, such a block has no singular value below 1, but a large boost can raise the rounding level
- * above 1 and make it look singular. If the least value is still 1, the boost lies along axes and
- * has lost nothing. Otherwise rounding has destroyed its rotation. */
+/* For a matrix with just one singular value of zero, the last singular vectors may have either
+ * sign. So a rotation and a reflection are equally near, and this makes out, which is one of them,
+ * the rotation. */
+static clifford_status choose_rotation(block out, const svd *parts) {
+    const int n = out.rows;
+    lapack_int *pivots = malloc((size_t)n * sizeof *pivots);
+    if (!pivots)
+        return CLIFFORD_NO_MEMORY;
+    LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'A', n, n, out.entries, out.stride, parts->spare.entries,
+                        n);
+    clifford_lu_factor(n, parts->spare.entries, pivots);
+    bool reflects = false;
+    for (int k = 0; k < n; k++)
+        reflects ^= (*entry(parts->spare, k, k) < 0) != (pivots[k] != k + 1);
+    free(pivots);
+    if (reflects) {
+        cblas_dscal(n, -1, entry(parts->left, 0, n - 1), 1);
+        multiply(out, 1, parts->left, CblasNoTrans, parts->right, CblasNoTrans, 0);
+    }
+    return CLIFFORD_OK;
+}
+
+/* Decides whether a singular diagonal block can be used. Without boosts it can if its nearest
+ * rotation is unique, that is, if only one singular value is zero.
+ *
+ * With boosts, a block of the group has no singular value below 1, but a large boost can raise the
+ * rounding level above 1 and make it look singular. If the least value is still 1, the boost lies
+ * along axes and has lost nothing. Otherwise rounding has destroyed its rotation. */
+static clifford_status judge_singular(const svd *x, bool has_boosts) {
+    if (!has_boosts)
+        return x->rank > 1 && x->values[x->rank - 2] > rounding_level(x) ? CLIFFORD_OK
+                                                                         : CLIFFORD_NOT_IN_GROUP;
+    if (rounding_level(x) < 1 - SPIN_DEFAULT_TOLERANCE)
+        return CLIFFORD_NOT_IN_GROUP;
+    return fabs(x->values[x->rank - 1] - 1) > SPIN_DEFAULT_TOLERANCE ? CLIFFORD_PRECISION_LOST
+                                                                     : CLIFFORD_OK;
+}
+
+/* Writes the orthogonal matrix nearest to a diagonal block. */
 static clifford_status nearest_orthogonal(block out, block x, bool has_boosts) {
     if (x.rows == 0)
         return CLIFFORD_OK;
     svd parts;
     clifford_status status = decompose(&parts, x);
-    if (!status && is_singular(&parts)) {
-        if (!has_boosts || rounding_level(&parts) < 1 - SPIN_DEFAULT_TOLERANCE)
-            status = CLIFFORD_NOT_IN_GROUP;
-        else if (fabs(parts.values[parts.rank - 1] - 1) > SPIN_DEFAULT_TOLERANCE)
-            status = CLIFFORD_PRECISION_LOST;
-    }
+    const bool singular = !status && is_singular(&parts);
+    if (singular)
+        status = judge_singular(&parts, has_boosts);
     if (!status)
         multiply(out, 1, parts.left, CblasNoTrans, parts.right, CblasNoTrans, 0);
+    if (!status && singular && !has_boosts)
+        status = choose_rotation(out, &parts);
     free(parts.values);
     return status;
 }

@@ -57,12 +57,28 @@ Test(nearest, leaves_a_large_boost_where_it_is) {
     cr_assert(moved[0] == 1 && test_gap(9, moved, clean) <= 4 * DBL_EPSILON * c);
 }
 
+/* Flattening one direction leaves the images of the others, which fix a rotation. */
+Test(nearest, restores_a_rotation_that_has_lost_one_direction) {
+    uint64_t seed = 3;
+    for (unsigned trial = 0; trial < 70; trial++) {
+        const unsigned n = 2 + trial % (MOST_AXES - 1);
+        test_element element = {.metric = trial % 3 ? test_metric(n, 0, 0) : test_metric(0, n, 0)};
+        test_element_randomize(&element, &seed, 0);
+        double exact[MOST_ENTRIES], x[MOST_ENTRIES];
+        test_element_matrix(&element, exact);
+        for (unsigned k = 0; k < n * n; k++)
+            x[k] = (trial % 2 ? k / n : k % n) == trial / 7 % n ? 0 : 2.5 * exact[k];
+        ASSERT_OK(spin_nearest(test_algebra(element.metric), x, x));
+        cr_assert_leq(test_gap((size_t)n * n, x, exact), 1e-14, "trial %u", trial);
+    }
+}
+
 Test(nearest, refuses_what_is_singular_or_lost) {
     const struct {
         const char *metric;
         double matrix[9];
         clifford_status status;
-    } cases[] = {{"+++", {1, 2, 3, 4, 5, 6, 7, 8, 9}, CLIFFORD_NOT_IN_GROUP},
+    } cases[] = {{"+++", {1, 2, 3, 2, 4, 6, 3, 6, 9}, CLIFFORD_NOT_IN_GROUP},
                  {"++", {0}, CLIFFORD_NOT_IN_GROUP},
                  {"+-", {0, 1, 1, 0}, CLIFFORD_NOT_IN_GROUP},
                  {"+-", {1, 1, 1, 1}, CLIFFORD_NOT_IN_GROUP},

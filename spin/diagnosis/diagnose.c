@@ -1,0 +1,145 @@
+/* Says what a matrix is. It asks the questions of questions.h in turn, the most definite first, and
+ * stops at the first finding. */
+#include "spin/diagnosis/questions.h"
+#include "spin/motion/general.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+/* A defect below this may come from accumulated rounding or noise. A larger one more likely comes
+ * from a wrong entry, and the nearest matrix of the group would mean nothing. */
+#define MAX_DRIFT 0.2
+
+/* A translation counts if one of its entries is longer than this. Entries that were rounded to
+ * single precision or to six decimals stay below it. */
+#define LEAST_TRANSLATION 1e-5
+
+/* A pose's last row is compared with 0 ... 0 1 within this, which allows for a matrix that was
+ * inverted in single precision. Past it, the matrix is not taken for a pose. */
+#define LAST_ROW_ERROR 1e-6
+
+/* The translation must also be this many times the error of the last row. In a small rotation of n
+ * axes the two are alike. */
+#define CLEARLY_LONGER 100
+
+/* Scales and frames are judged with at least this tolerance, since their own arithmetic rounds. */
+#define LEAST_TOLERANCE 1e-12
+
+spin_finding spin_find_pose(size_t n, const double *matrix) {
+    if (!matrix || n < 3 || !(fabs(matrix[n * n - 1] - 1) <= LAST_ROW_ERROR))
+        return SPIN_FOUND_NOTHING;
+    double row = 0, column = 0;
+    for (size_t k = 0; k + 1 < n; k++) {
+        row = fmax(row, fabs(matrix[(n - 1) * n + k]));
+        column = fmax(column, fabs(matrix[k * n + n - 1]));
+    }
+    const double error = fmin(row, column), translation = fmax(row, column);
+    if (error > LAST_ROW_ERROR || translation <= fmax(LEAST_TRANSLATION, CLEARLY_LONGER * error))
+        return SPIN_FOUND_NOTHING;
+    return column > row ? SPIN_FOUND_POSE : SPIN_FOUND_POSE_BY_COLUMNS;
+}
+
+static clifford_status begin(const clifford_algebra *algebra, spin_diagnosis *out,
+                             const double *matrix) {
+    out->finding = SPIN_FOUND_NOTHING;
+    out->least_scale = out->greatest_scale = 1;
+    for (size_t k = 0; k < SPIN_MOST_METRICS; k++)
+        out->metrics[k][0] = '\0';
+    return spin_group_defect(algebra, &out->defect, matrix);
+}
+
+/* Asks every question but that of a pose. */
+static clifford_status diagnose_square(const clifford_algebra *algebra, spin_diagnosis *out,
+                                       const double *matrix, double tolerance) {
+    clifford_status status = begin(algebra, out, matrix);
+    if (!status && out->defect <= tolerance)
+        out->finding = SPIN_FOUND_IN_GROUP;
+    if (!status && !out->finding)
+        status = spin_find_metrics(algebra, out, matrix, tolerance);
+    tolerance = fmax(tolerance, LEAST_TOLERANCE);
+    if (!status && !out->finding && out->defect > tolerance)
+        status = spin_find_scales(algebra, out, matrix, tolerance);
+    if (!status && !out->finding && out->defect < MAX_DRIFT)
+        out->finding = SPIN_FOUND_DRIFT;
+    if (!status && !out->finding)
+        status = spin_find_frame(algebra, out, matrix, tolerance);
+    return status;
+}
+
+static void insert_null_axis(char *metric, size_t null) {
+    memmove(metric + null + 1, metric + null, strlen(metric + null) + 1);
+    metric[null] = '0';
+}
+
+/* Diagnoses the leading n-1 rows and columns, or their transpose, in an algebra of poses. */
+static clifford_status diagnose_linear_part(const clifford_algebra *algebra, spin_diagnosis *out,
+                                            const double *matrix, bool transposed,
+                                            double tolerance) {
+    const size_t axes = algebra->n - 1;
+    clifford_algebra *space = NULL;
+    double *linear = malloc(axes * axes * sizeof *linear);
+    clifford_status status = linear ? spin_make_space(algebra, &space) : CLIFFORD_NO_MEMORY;
+    if (!status)
+        spin_copy_linear_parts(axes, 1, linear, matrix);
+    if (!status && transposed)
+        status = spin_transpose(space, 1, linear);
+    if (!status)
+        status = diagnose_square(space, out, linear, tolerance);
+    for (size_t k = 0; !status && k < SPIN_MOST_METRICS && out->metrics[k][0]; k++)
+        insert_null_axis(out->metrics[k], spin_null_axis(algebra));
+    clifford_algebra_free(space);
+    free(linear);
+    return status;
+}
+
+/* For a matrix that is laid out as a pose, writes the metric of its motor, or nothing if A is
+ * in no group even apart from drift and scale. The first that is tried is the algebra's, with its
+ * last axis made null if none is. */
+static clifford_status find_motor_metric(const clifford_algebra *algebra, char *metric,
+                                         const double *matrix, bool transposed, double tolerance) {
+    const size_t n = algebra->n;
+    memcpy(metric, algebra->metric, n + 1);
+    if (algebra->r > 1)
+        memset(metric, '+', n);
+    if (algebra->r != 1)
+        metric[n - 1] = '0';
+    clifford_algebra *poses = NULL;
+    spin_diagnosis linear;
+    clifford_status status = clifford_algebra_from_metric(&poses, metric);
+    if (!status)
+        status = diagnose_linear_part(poses, &linear, matrix, transposed, tolerance);
+    if (!status && (!linear.finding || linear.finding == SPIN_FOUND_OTHER_FRAME ||
+                    linear.finding == SPIN_FOUND_OTHER_METRIC))
+        memcpy(metric, linear.metrics[0], strlen(linear.metrics[0]) + 1);
+    clifford_algebra_free(poses);
+    return status;
+}
+
+static clifford_status diagnose_matrix(const clifford_algebra *algebra, spin_diagnosis *out,
+                                       const double *matrix, double tolerance) {
+    const spin_finding layout = spin_find_pose(algebra->n, matrix);
+    const bool transposed = layout == SPIN_FOUND_POSE_BY_COLUMNS;
+    /* The row of a null axis holds shears, which look like the translation of a transposed pose. */
+    if (!layout || (transposed && !clifford_axis_square(algebra, algebra->n - 1)))
+        return diagnose_square(algebra, out, matrix, tolerance);
+    clifford_status status = begin(algebra, out, matrix);
+    if (!status)
+        status = find_motor_metric(algebra, out->metrics[0], matrix, transposed, tolerance);
+    /* If A is in no group, the layout may be chance, as it is in some operations of a crystal. */
+    if (!status && !out->metrics[0][0])
+        status = spin_find_frame(algebra, out, matrix, fmax(tolerance, LEAST_TOLERANCE));
+    if (!out->finding)
+        out->finding = layout;
+    return status;
+}
+
+clifford_status spin_diagnose(const clifford_algebra *algebra, spin_diagnosis *out, size_t rows,
+                              const double *matrix, const spin_options *options) {
+    spin_options settings;
+    clifford_status status = spin_check_rows(algebra, out, rows, matrix);
+    if (status || (status = spin_options_read(&settings, options)))
+        return status;
+    return rows == algebra->n
+               ? diagnose_matrix(algebra, out, matrix, settings.tolerance)
+               : diagnose_linear_part(algebra, out, matrix, false, settings.tolerance);
+}
