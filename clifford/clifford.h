@@ -321,6 +321,27 @@ clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivect
 clifford_status clifford_log(const clifford_algebra *algebra, clifford_multivector *out,
                              const clifford_multivector *x);
 
+/* ---- The conformal model, each O(terms) ----
+ *
+ * The last two axes are e+ and e-, which square to +1 and -1. Any other metric is
+ * CLIFFORD_WRONG_SIGNATURE, and an input that is not a vector is CLIFFORD_WRONG_GRADE. */
+
+/* The null vectors no = (e- - e+) / 2 and ni = e+ + e-, whose inner product is -1. */
+clifford_status clifford_conformal_origin(const clifford_algebra *algebra,
+                                          clifford_multivector *out);
+clifford_status clifford_conformal_infinity(const clifford_algebra *algebra,
+                                            clifford_multivector *out);
+
+/* The point x + x^2 ni / 2 + no. An x with a term in e+ or e- is CLIFFORD_NO_SUCH_AXIS. */
+clifford_status clifford_conformal_up(const clifford_algebra *algebra, clifford_multivector *out,
+                                      const clifford_multivector *x);
+
+/* The x of a point at any scale, or the centre of a sphere, with a relative error of about
+ * eps (1 + x^2). Past a distance of about 1e6 that is CLIFFORD_PRECISION_LOST. Infinity and planes
+ * are CLIFFORD_ZERO_DIVISOR, and so is a point too far away to be told from them. */
+clifford_status clifford_conformal_down(const clifford_algebra *algebra, clifford_multivector *out,
+                                        const clifford_multivector *point);
+
 #pragma GCC visibility pop
 #ifdef __cplusplus
 }

@@ -343,6 +343,12 @@ clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_m
 clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x, double exponent);
 
+/* spin_normalize of an even x. An x that has odd terms is divided by its norm instead, and so is a
+ * versor or an x of one grade that has no unit rotor. A norm of zero is CLIFFORD_ZERO_DIVISOR. */
+clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
+                                           clifford_multivector *out,
+                                           const clifford_multivector *x);
+
 /* ---- Arithmetic on batches ----
  *
  * These take count items laid end to end, for n up to 28. A dense rotor has 2^(n-1) doubles. A

@@ -2,7 +2,7 @@
 #ifndef SPINLIFT_CLI_CALCULATOR_CALCULATOR_H
 #define SPINLIFT_CLI_CALCULATOR_CALCULATOR_H
 
-#include <spinlift/clifford.h>
+#include <spinlift/frame.h>
 
 /* How deep parentheses, calls and signs may nest. Each level takes some stack, so a deeper
  * expression is refused before it can overflow that. */
@@ -28,6 +28,10 @@ typedef struct cli_expression_error {
 
 /* The algebra must outlive the calculator. Past 64 axes, CLIFFORD_TOO_MANY_AXES. */
 clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra);
+
+/* From now on a blade is the outer product of the frame's vectors. Call it before the first line.
+ * The frame must be of the calculator's metric, and outlive it. NULL stands for the axes. */
+void cli_calculator_use_frame(cli_calculator *calculator, const spin_frame *frame);
 
 /* Frees a calculator and its variables; NULL is allowed. */
 void cli_calculator_free(cli_calculator *calculator);

@@ -1,8 +1,9 @@
-/* The functions that an expression can call. */
+/* The functions that an expression can call. Its operators and named constants are functions too.
+ */
 #ifndef SPINLIFT_CLI_CALCULATOR_FUNCTIONS_H
 #define SPINLIFT_CLI_CALCULATOR_FUNCTIONS_H
 
-#include <spinlift/spin.h>
+#include <spinlift/frame.h>
 #include <stdbool.h>
 
 /* No function takes more arguments than interpolate(a, b, t). */
@@ -12,6 +13,7 @@ enum { CLI_MAX_ARGUMENTS = 3 };
  * the other arguments and the spare. */
 typedef struct cli_call {
     const clifford_algebra *algebra;
+    const spin_frame *frame; /* that the values are written in, or NULL for the axes */
     clifford_multivector *arguments[CLI_MAX_ARGUMENTS];
     clifford_multivector *spare;
     double number;     /* the last argument, where that has to be a scalar */
@@ -23,11 +25,21 @@ typedef clifford_status cli_unary(const clifford_algebra *algebra, clifford_mult
 typedef clifford_status cli_binary(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *a, const clifford_multivector *b);
 
-/* Exactly one of the four pointers to code is set. */
+/* How a function treats values that are written in a frame. */
+typedef enum cli_frame_use {
+    CLI_ON_THE_AXES,  /* its arguments are converted to the axes, and its result back */
+    CLI_IN_ANY_FRAME, /* it does not depend on the metric, or sees to the frame itself */
+    CLI_IN_NO_FRAME   /* it depends on which axes there are, which the frame has chosen */
+} cli_frame_use;
+
+/* One of the four pointers to code is set, or none for a product. A constant has an arity of 0. */
 typedef struct cli_function {
     const char *name;
     size_t arity;
     bool ends_in_number;
+    cli_frame_use frame_use;
+    bool assignable; /* a variable may have this name, as scripts older than the function may */
+    spin_frame_product_kind product;
     double (*real)(double x);
     cli_unary *unary;
     cli_binary *binary;
@@ -36,6 +48,9 @@ typedef struct cli_function {
 
 /* The function with the name of this length, or NULL. */
 const cli_function *cli_function_find(const char *name, size_t length);
+
+/* The function of an infix operator, by its first character. */
+const cli_function *cli_operator_find(int symbol);
 
 clifford_status cli_function_call(const cli_function *function, cli_call *call);
 

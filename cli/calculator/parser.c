@@ -1,12 +1,12 @@
-/* Parses and evaluates the calculator's lines, and keeps its variables. The parser works by
+/* Parses and evaluates the calculator's lines. The parser works by
  * recursive descent, and computes each value as soon as it has read it, so it builds no tree. */
 #include "calculator/calculator.h"
 
 #include "calculator/functions.h"
 #include "calculator/tokens.h"
 #include "calculator/values.h"
+#include "calculator/variables.h"
 
-#include <math.h>
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
@@ -20,16 +20,10 @@ enum { QUOTED_LENGTH = 40 };
 #define QUOTE(token)                                                                               \
     (int)((token).length < QUOTED_LENGTH ? (token).length : QUOTED_LENGTH), (token).text
 
-typedef struct variable {
-    struct variable *next;
-    clifford_multivector *value;
-    size_t length;
-    char name[];
-} variable;
-
 struct cli_calculator {
     const clifford_algebra *algebra;
-    variable *variables;
+    const spin_frame *frame;
+    cli_variables variables;
     clifford_multivector *result, *spare;
 };
 
@@ -60,15 +54,14 @@ clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra 
     return status;
 }
 
+void cli_calculator_use_frame(cli_calculator *calculator, const spin_frame *frame) {
+    calculator->frame = frame;
+}
+
 void cli_calculator_free(cli_calculator *calculator) {
     if (!calculator)
         return;
-    while (calculator->variables) {
-        variable *first = calculator->variables;
-        calculator->variables = first->next;
-        clifford_multivector_free(first->value);
-        free(first);
-    }
+    cli_variables_clear(&calculator->variables);
     clifford_multivector_free(calculator->spare);
     clifford_multivector_free(calculator->result);
     free(calculator);
@@ -113,16 +106,19 @@ static cli_token advance(parser *p) {
     return passed;
 }
 
-static bool spells(cli_token token, const char *word) {
-    return token.length == strlen(word) && !memcmp(token.text, word, token.length);
+static cli_call begin_call(const parser *p, clifford_multivector *first) {
+    return (cli_call){p->algebra, p->calculator->frame, {first}, .spare = p->calculator->spare};
 }
 
-static variable *find_variable(const cli_calculator *calculator, cli_token name) {
-    variable *found = calculator->variables;
-    while (found &&
-           (found->length != name.length || memcmp(found->name, name.text, name.length) != 0))
-        found = found->next;
-    return found;
+/* Calls a function, and records a failure at its token. A function or a constant is named too. */
+static clifford_status finish_call(parser *p, cli_token token, const cli_function *function,
+                                   cli_call *call) {
+    const clifford_status status = cli_function_call(function, call);
+    if (!status)
+        return status;
+    const bool named = token.kind == CLI_TOKEN_NAME;
+    return fail(p, status, token.text, "%s%s%s", named ? function->name : "", named ? ": " : "",
+                call->cause ? call->cause : clifford_status_message(status));
 }
 
 static clifford_status parse_sum(parser *p, clifford_multivector *out);
@@ -141,9 +137,11 @@ static clifford_status read_blade(parser *p, clifford_multivector *out, cli_toke
     clifford_term term;
     size_t end;
     const clifford_status status = clifford_parse_blade(p->algebra, &term, name.text, &end);
+    const unsigned first = clifford_algebra_first_axis(p->algebra);
     if (status == CLIFFORD_NO_SUCH_AXIS)
-        return fail(p, status, name.text, "no such axis in '%.*s': the axes count from 1 to %u",
-                    QUOTE(name), clifford_algebra_axes(p->algebra));
+        return fail(p, status, name.text, "no such axis in '%.*s': the axes count from %u to %u%s",
+                    QUOTE(name), first, first + clifford_algebra_axes(p->algebra) - 1,
+                    first && name.text[1] == '0' ? "; --first-axis 0 counts them from 0" : "");
     if (status || end != name.length)
         return fail(p, CLIFFORD_SYNTAX, name.text,
                     "'%.*s' is not a blade, which names each of its axes once", QUOTE(name));
@@ -151,17 +149,17 @@ static clifford_status read_blade(parser *p, clifford_multivector *out, cli_toke
 }
 
 static clifford_status read_name(parser *p, clifford_multivector *out, cli_token name) {
-    const variable *found = find_variable(p->calculator, name);
-    const clifford_term pseudoscalar = {UINT64_MAX >> (64 - clifford_algebra_axes(p->algebra)), 1};
-    if (found)
-        return blame(p, name, clifford_copy(p->algebra, out, found->value));
-    if (spells(name, "pi"))
-        return blame(p, name, cli_set_scalar(p->algebra, out, M_PI));
-    if (spells(name, "I"))
-        return blame(p, name, clifford_from_terms(p->algebra, out, 1, &pseudoscalar));
-    if (cli_function_find(name.text, name.length))
+    const clifford_multivector *value =
+        cli_variables_find(&p->calculator->variables, name.text, name.length);
+    if (value)
+        return blame(p, name, clifford_copy(p->algebra, out, value));
+    const cli_function *function = cli_function_find(name.text, name.length);
+    if (!function)
+        return fail(p, CLIFFORD_SYNTAX, name.text, "unknown name '%.*s'", QUOTE(name));
+    if (function->arity)
         return expected(p, "'(' after a function's name");
-    return fail(p, CLIFFORD_SYNTAX, name.text, "unknown name '%.*s'", QUOTE(name));
+    cli_call call = begin_call(p, out);
+    return finish_call(p, name, function, &call);
 }
 
 static clifford_status parse_arguments(parser *p, const cli_function *function, cli_call *call) {
@@ -189,16 +187,14 @@ static clifford_status parse_arguments(parser *p, const cli_function *function, 
 
 static clifford_status parse_call(parser *p, clifford_multivector *out, cli_token name) {
     const cli_function *function = cli_function_find(name.text, name.length);
-    if (!function)
+    if (!function || !function->arity)
         return fail(p, CLIFFORD_SYNTAX, name.text, "unknown function '%.*s'", QUOTE(name));
-    cli_call call = {.algebra = p->algebra, .arguments = {out}, .spare = p->calculator->spare};
+    cli_call call = begin_call(p, out);
     clifford_status status = CLIFFORD_OK;
     for (size_t k = 1; k < function->arity && !status; k++)
         status = blame(p, name, clifford_multivector_new(&call.arguments[k]));
-    if (!status && !(status = parse_arguments(p, function, &call)) &&
-        (status = cli_function_call(function, &call)))
-        fail(p, status, name.text, "%s: %s", function->name,
-             call.cause ? call.cause : clifford_status_message(status));
+    if (!status && !(status = parse_arguments(p, function, &call)))
+        status = finish_call(p, name, function, &call);
     for (size_t k = 1; k < function->arity; k++)
         clifford_multivector_free(call.arguments[k]);
     return status;
@@ -246,67 +242,33 @@ static clifford_status parse_operand(parser *p, clifford_multivector *out) {
 
 /* ---- Operators ---- */
 
-/* The products, which bind the more tightly the higher their level. */
-static const struct infix {
-    int kind, level;
-    cli_binary *apply;
-} infixes[] = {
-    {'*', 4, clifford_product},           {'/', 4, clifford_product},
-    {'^', 3, clifford_outer_product},     {'&', 2, clifford_regressive_product},
-    {'|', 1, clifford_inner_product},     {'<', 1, clifford_left_contraction},
-    {'>', 1, clifford_right_contraction},
-};
-
-static const struct infix *find_infix(int kind) {
-    for (size_t k = 0; k < sizeof infixes / sizeof *infixes; k++)
-        if (infixes[k].kind == kind)
-            return &infixes[k];
-    return NULL;
-}
-
-/* Divides each term by a number. Multiplying by the reciprocal would round twice, and 49/49 would
- * not be 1. */
-static clifford_status divide_terms(const clifford_algebra *algebra, clifford_multivector *x,
-                                    double divisor) {
-    const size_t count = clifford_multivector_count(x);
-    clifford_term *terms = malloc((count + 1) * sizeof *terms);
-    if (!terms)
-        return CLIFFORD_NO_MEMORY;
-    for (size_t k = 0; k < count; k++) {
-        terms[k] = clifford_multivector_terms(x)[k];
-        terms[k].value /= divisor;
+/* An infix operator binds the more tightly the higher its level. Any other token has level 0. */
+static int level_of(int kind) {
+    switch (kind) {
+    case '*':
+    case '/':
+        return 4;
+    case '^':
+        return 3;
+    case '&':
+        return 2;
+    default:
+        return kind == '|' || kind == '<' || kind == '>';
     }
-    const clifford_status status = clifford_from_terms(algebra, x, count, terms);
-    free(terms);
-    return status == CLIFFORD_NOT_FINITE ? CLIFFORD_OVERFLOW : status;
-}
-
-static clifford_status apply_infix(parser *p, cli_token sign, clifford_multivector *left,
-                                   clifford_multivector *right) {
-    clifford_status status = CLIFFORD_OK;
-    if (sign.kind == '/') {
-        if (!clifford_multivector_count(right))
-            return fail(p, CLIFFORD_ZERO_DIVISOR, sign.text, "division by zero");
-        if (cli_is_scalar(right))
-            return blame(
-                p, sign,
-                divide_terms(p->algebra, left, clifford_multivector_coefficient(right, 0)));
-        status = clifford_inverse(p->algebra, right, right);
-    }
-    return blame(p, sign,
-                 status ? status : find_infix(sign.kind)->apply(p->algebra, left, left, right));
 }
 
 static clifford_status parse_products(parser *p, clifford_multivector *out, int lowest_level) {
     clifford_multivector *right = NULL;
     clifford_status status = parse_operand(p, out);
-    const struct infix *infix;
-    while (!status && (infix = find_infix(p->token.kind)) && infix->level >= lowest_level) {
+    while (!status && level_of(p->token.kind) >= lowest_level) {
         const cli_token sign = advance(p);
         if (!right)
             status = blame(p, sign, clifford_multivector_new(&right));
-        if (!status && !(status = parse_products(p, right, infix->level + 1)))
-            status = apply_infix(p, sign, out, right);
+        if (status || (status = parse_products(p, right, level_of(sign.kind) + 1)))
+            break;
+        cli_call call = begin_call(p, out);
+        call.arguments[1] = right;
+        status = finish_call(p, sign, cli_operator_find(sign.kind), &call);
     }
     clifford_multivector_free(right);
     return status;
@@ -366,32 +328,13 @@ static clifford_status parse_sum(parser *p, clifford_multivector *out) {
 
 /* ---- Statements ---- */
 
-static clifford_status assign(cli_calculator *calculator, cli_token name) {
-    variable *target = find_variable(calculator, name);
-    if (target)
-        return clifford_copy(calculator->algebra, target->value, calculator->result);
-    if (!(target = malloc(sizeof *target + name.length)))
-        return CLIFFORD_NO_MEMORY;
-    *target = (variable){.next = calculator->variables, .length = name.length};
-    memcpy(target->name, name.text, name.length);
-    clifford_status status = clifford_multivector_new(&target->value);
-    if (status ||
-        (status = clifford_copy(calculator->algebra, target->value, calculator->result))) {
-        clifford_multivector_free(target->value);
-        free(target);
-        return status;
-    }
-    calculator->variables = target;
-    return CLIFFORD_OK;
-}
-
 static clifford_status parse_statement(parser *p, cli_line_kind *kind) {
     const cli_token first = p->token;
     const bool assigns = cli_token_read(first.text + first.length).kind == '=' &&
                          (first.kind == CLI_TOKEN_NAME || first.kind == CLI_TOKEN_BLADE);
     if (assigns) {
-        if (first.kind == CLI_TOKEN_BLADE || spells(first, "pi") ||
-            cli_function_find(first.text, first.length))
+        const cli_function *function = cli_function_find(first.text, first.length);
+        if (first.kind == CLI_TOKEN_BLADE || (function && !function->assignable))
             return fail(p, CLIFFORD_SYNTAX, first.text, "'%.*s' is built in and cannot be assigned",
                         QUOTE(first));
         advance(p);
@@ -403,7 +346,11 @@ static clifford_status parse_statement(parser *p, cli_line_kind *kind) {
     if (p->token.kind != ';' && p->token.kind != CLI_TOKEN_END)
         return expected(p, "an operator such as '*'");
     *kind = assigns ? CLI_LINE_ASSIGNMENT : CLI_LINE_VALUE;
-    return assigns ? blame(p, first, assign(p->calculator, first)) : CLIFFORD_OK;
+    if (!assigns)
+        return CLIFFORD_OK;
+    return blame(p, first,
+                 cli_variables_assign(p->algebra, &p->calculator->variables, first.text,
+                                      first.length, p->calculator->result));
 }
 
 clifford_status cli_calculator_evaluate(cli_calculator *calculator, clifford_multivector *value,

@@ -1,4 +1,4 @@
-/* Tests whether a value is a scalar or even, and makes a scalar. */
+/* Tests whether a value is a scalar, and makes a scalar. */
 #include "calculator/values.h"
 
 #include <math.h>
@@ -13,11 +13,4 @@ clifford_status cli_set_scalar(const clifford_algebra *algebra, clifford_multive
     if (isinf(value))
         return CLIFFORD_OVERFLOW;
     return clifford_from_terms(algebra, out, 1, &(clifford_term){0, value});
-}
-
-bool cli_is_even(const clifford_multivector *x) {
-    for (size_t k = 0; k < clifford_multivector_count(x); k++)
-        if (__builtin_parityll(clifford_multivector_terms(x)[k].blade))
-            return false;
-    return true;
 }

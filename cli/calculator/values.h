@@ -5,9 +5,8 @@
 #include <spinlift/clifford.h>
 #include <stdbool.h>
 
-/* Zero counts as a scalar, and as even. */
+/* Zero counts as a scalar. */
 bool cli_is_scalar(const clifford_multivector *x);
-bool cli_is_even(const clifford_multivector *x);
 
 /* An infinite value is CLIFFORD_OVERFLOW, since it can only be the result of a computation. */
 clifford_status cli_set_scalar(const clifford_algebra *algebra, clifford_multivector *out,

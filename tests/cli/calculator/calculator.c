@@ -1,6 +1,7 @@
 #include "calculator/calculator.h"
 #include "tests/support/support.h"
 
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -11,14 +12,20 @@ typedef struct outcome {
     cli_expression_error error;
 } outcome;
 
-static outcome evaluate(const clifford_algebra *algebra, const char *line) {
+static outcome evaluate_in(const clifford_algebra *algebra, const spin_frame *frame,
+                           const char *line) {
     cli_calculator *calculator;
     outcome result = {.value = test_multivector()};
     ASSERT_OK(cli_calculator_new(&calculator, algebra));
+    cli_calculator_use_frame(calculator, frame);
     result.status =
         cli_calculator_evaluate(calculator, result.value, &result.kind, line, &result.error);
     cli_calculator_free(calculator);
     return result;
+}
+
+static outcome evaluate(const clifford_algebra *algebra, const char *line) {
+    return evaluate_in(algebra, NULL, line);
 }
 
 static void check_values(const char *metric, size_t count, const char *const cases[][2],
@@ -243,4 +250,71 @@ static clifford_status calculate(void *algebra) {
 
 Test(expression, every_allocation_may_fail) {
     test_fail_each_allocation(calculate, test_algebra("++"));
+}
+
+Test(expression, the_conformal_model) {
+    static const char *const cases[][2] = {
+        {"ni", "e4 + e5"},
+        {"no", "-0.5*e4 + 0.5*e5"},
+        {"no|ni", "-1"},
+        {"up(e1 + 2*e2)", "e1 + 2*e2 + 2*e4 + 3*e5"},
+        {"down(-3*up(e1 + 2*e2))", "e1 + 2*e2"},
+        {"down(up(e3) - 2*ni)", "e3"},
+        {"down(no)", "0"},
+        {"no = 2; up = 3; down = up*no; down*up(0)", "-3*e4 + 3*e5"},
+    };
+    check_values("++++-", COUNT_OF(cases), cases, 0);
+    const clifford_algebra *algebra = test_algebra("++++-");
+    cr_assert_eq(evaluate(algebra, "up(e12)").status, CLIFFORD_WRONG_GRADE);
+    cr_assert_eq(evaluate(algebra, "up(e4)").status, CLIFFORD_NO_SUCH_AXIS);
+    cr_assert_eq(evaluate(algebra, "up(1e200*e1)").status, CLIFFORD_OVERFLOW);
+    cr_assert_eq(evaluate(algebra, "down(e1 + ni)").status, CLIFFORD_ZERO_DIVISOR);
+    cr_assert_eq(evaluate(algebra, "down(up(1e7*e1))").status, CLIFFORD_PRECISION_LOST);
+    cr_assert_eq(evaluate(test_algebra("+---"), "ni").status, CLIFFORD_WRONG_SIGNATURE);
+}
+
+Test(expression, values_in_a_frame) {
+    static const double gram[] = {4, 0, 0, 0, 0, -1, 0, -1, 0};
+    static const char *const cases[][2] = {{"e2*e3", "-1 + e23"},
+                                           {"e2*e2 + e1*e1", "4"},
+                                           {"e2 ^ e3", "e23"},
+                                           {"e2 << e23", "e2"},
+                                           {"e12/e1", "-e2"},
+                                           {"scalar(e2, e3)", "-1"},
+                                           {"exp(e12)", "1 + e12"},
+                                           {"norm(e1)", "2"},
+                                           {"grade(e3*e2, 2)", "-e23"},
+                                           {"I", "0.5*e123"},
+                                           {"sandwich(e2 + e3, e2)", "-e3"}};
+    spin_frame *frame;
+    ASSERT_OK(spin_frame_from_gram(&frame, NULL, 3, gram, 0));
+    const clifford_algebra *algebra = spin_frame_algebra(frame);
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        const outcome result = evaluate_in(algebra, frame, cases[k][0]);
+        ASSERT_OK(result.status);
+        cr_assert_eq(test_distance(result.value, test_parse(algebra, cases[k][1])), 0, "%s",
+                     cases[k][0]);
+    }
+    cr_assert_eq(evaluate_in(algebra, frame, "ni").status, CLIFFORD_WRONG_SIGNATURE);
+    spin_frame_free(frame);
+}
+
+Test(expression, normalize_gives_a_unit_or_refuses) {
+    static const char *const cases[][2] = {{"normalize(3*e1 + 4*e2)", "0.6*e1 + 0.8*e2"},
+                                           {"normalize(3 + 5*e15)", "0.75 + 1.25*e15"}};
+    check_values("++++-", COUNT_OF(cases), cases, 1e-15);
+    cr_assert_eq(evaluate(test_algebra("++++"), "normalize(1 + e1234)").status,
+                 CLIFFORD_NOT_VERSOR);
+}
+
+Test(expression, many_variables_keep_their_values) {
+    enum { COUNT = 3000, ROOM = 32 };
+    char *line = (char *)test_doubles((size_t)COUNT * ROOM / sizeof(double));
+    char *end = line + sprintf(line, "v0 = 1;");
+    for (int k = 1; k < COUNT; k++)
+        end += sprintf(end, "v%d = v%d + 1;", k, k - 1);
+    sprintf(end, "v2999 - v17");
+    const outcome result = evaluate(test_algebra("+"), line);
+    ASSERT_OK(result.status);
+    cr_assert_eq(clifford_multivector_coefficient(result.value, 0), 2982);
 }
