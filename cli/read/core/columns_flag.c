@@ -1,4 +1,5 @@
-/* Parses the value of --columns, a list of numbers, ranges and names such as "2-4,7,qw,9-". */
+/* Parses the value of --columns or --carry, a list of numbers, ranges and names such as
+ * "2-4,7,qw,9-". */
 #include "read/core/words.h"
 
 #include <string.h>
@@ -46,4 +47,23 @@ bool input_columns_have_names(const char *columns) {
         if (input_next_columns(&columns, &length).named)
             return true;
     return false;
+}
+
+size_t input_list_carried(input_column columns[CLI_INPUT_MAX_CARRIED], const char *text) {
+    size_t count = 0;
+    for (size_t length; text;) {
+        const char *const name = text + strspn(text, " ");
+        text = name;
+        const input_column_range range = input_next_columns(&text, &length);
+        if (!range.first || range.last - range.first >= CLI_INPUT_MAX_CARRIED - count)
+            return 0;
+        for (size_t number = range.first; number <= range.last; number++)
+            columns[count++] = (input_column){range.named ? 0 : number, name, length};
+    }
+    return count;
+}
+
+size_t cli_input_carry_count(const char *text) {
+    input_column columns[CLI_INPUT_MAX_CARRIED];
+    return input_list_carried(columns, text);
 }

@@ -13,6 +13,11 @@ bool input_fail_axes(cli_input *in, uint64_t line, size_t axes) {
                       "a matrix of %zu axes is past the limit of %u", axes, CLIFFORD_MAX_AXES);
 }
 
+bool input_expects_quaternions(const cli_input *in) {
+    const cli_array_kind kind = in->shape.kind;
+    return kind == CLI_ARRAY_WXYZ || kind == CLI_ARRAY_XYZW || kind == CLI_ARRAY_TUM;
+}
+
 bool input_fits(const cli_input *in, size_t count) {
     const cli_shape *shape = &in->shape;
     if (in->content == INPUT_MULTIVECTORS) {
@@ -22,10 +27,12 @@ bool input_fits(const cli_input *in, size_t count) {
     }
     if (!shape->rows)
         return count > 1;
-    /* A line may hold one row, all the entries, all their parts, or a pose with its last row. */
+    /* A line may hold one row, all the entries, all their parts, a pose with its last row, or a
+     * TUM row with its stamp. */
     const size_t entries = shape->rows * shape->columns;
     return count == shape->columns || count == entries || count == entries * shape->parts ||
-           (shape->kind == CLI_ARRAY_POSE && count == entries + shape->columns);
+           (shape->kind == CLI_ARRAY_POSE && count == entries + shape->columns) ||
+           (shape->kind == CLI_ARRAY_TUM && count == entries + 1);
 }
 
 const char *input_width_hint(const cli_input *in, size_t width) {

@@ -4,17 +4,13 @@
  * An entry is a sum of terms, and a term is a product or quotient of factors. The grammar is kept
  * narrow on purpose, so that a date or a range is refused rather than evaluated. */
 #include "read/core/words.h"
+#include "support/digits.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum {
-    /* Any integer of this many digits fits 64 bits. Longer numbers go to strtod. */
-    EXACT_DIGITS = 19,
-    /* The largest power of ten that is exact in 64 bits of mantissa. Past it, strtod is used. */
-    EXACT_POWERS = 27,
     /* An exponent stops growing here, where every entry has overflowed or underflowed anyway. */
     HUGE_EXPONENT = 100000,
     /* The limit on nested parentheses, which bounds the recursion. A deeper entry is a word. */
@@ -54,28 +50,17 @@ static void skip_blanks(parser *p) {
 /* Returns digits * 10^exponent, correctly rounded. The digits have no decimal mark, so the locale
  * cannot affect strtod. Their buffer must have room for an exponent after them. */
 static double to_double(char *digits, size_t count, long exponent) {
-#if LDBL_MANT_DIG == 64
-    static const long double powers[EXACT_POWERS + 1] = {
-        1e0L,  1e1L,  1e2L,  1e3L,  1e4L,  1e5L,  1e6L,  1e7L,  1e8L,  1e9L,
-        1e10L, 1e11L, 1e12L, 1e13L, 1e14L, 1e15L, 1e16L, 1e17L, 1e18L, 1e19L,
-        1e20L, 1e21L, 1e22L, 1e23L, 1e24L, 1e25L, 1e26L, 1e27L};
-    if (count <= EXACT_DIGITS && labs(exponent) <= EXACT_POWERS) {
-        uint64_t whole = 0;
-        for (size_t k = 0; k < count; k++)
-            whole = 10 * whole + (uint64_t)(digits[k] - '0');
-        const long double wide = exponent < 0 ? (long double)whole / powers[-exponent]
-                                              : (long double)whole * powers[exponent];
-        /* The value is rounded twice, to long double and then to double. That can differ from
-         * rounding once only if wide lies halfway between two doubles, which is when its mirror
-         * image is a double too. That case is left to strtod. */
-        const double near = (double)wide;
-        const long double mirrored = wide + (wide - near);
-        if (wide == near || (double)mirrored != mirrored)
-            return near;
-    }
-#endif
-    snprintf(digits + count, sizeof "e-1000000000", "e%d", (int)exponent);
-    return count ? strtod(digits, NULL) : 0;
+    const int added = snprintf(digits + count, sizeof "e-1000000000", "e%d", (int)exponent);
+    double value = 0;
+    /* Only strtod turns a number past the range of doubles into zero or infinity. */
+    return count && cli_read_double(digits, digits + count + added, &value) == digits
+               ? strtod(digits, NULL)
+               : value;
+}
+
+const char *input_read_plain_number(const char *text, const char *end, double *value) {
+    const char *const first = text + (text < end && *text == '-');
+    return first < end && input_is_digit(*first) ? cli_read_double(text, end, value) : text;
 }
 
 /* Reads an exponent if one comes next, and otherwise returns 0. The letters D and Q are Fortran's,

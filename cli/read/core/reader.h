@@ -38,7 +38,10 @@ typedef enum input_content { INPUT_ARRAYS, INPUT_MULTIVECTORS, INPUT_FACTORS } i
 /* Any stage may read these fields, but only the owner that is named above each group writes it. */
 struct cli_input {
     /* item/ writes what the caller has asked for, and how far it has got. */
-    const char *columns; /* The value of --columns, or NULL. */
+    const char *columns;                         /* The value of --columns, or NULL. */
+    const char *key;                             /* The value of --key, or NULL. */
+    input_column carried[CLI_INPUT_MAX_CARRIED]; /* The columns of --carry. */
+    size_t carried_count;
     input_content content;
     cli_shape shape; /* Its rows are 0 while the size is unknown. */
     bool basis;      /* The whole input is being read as the matrices of a basis. */
@@ -108,6 +111,9 @@ bool input_grow(cli_input *in, void *array, size_t *room, size_t count, size_t s
     ((count) <= (room) || input_grow(in, &(array), &(room), count, sizeof *(array)))
 
 /* ---- expected_shape.c ---- */
+
+/* Whether the caller expects quaternions: alone, after a translation, or as a dual quaternion. */
+bool input_expects_quaternions(const cli_input *in);
 
 /* Whether that many cells can be a row of the expected item, or a whole item on one line. */
 bool input_fits(const cli_input *in, size_t count);

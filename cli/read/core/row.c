@@ -39,7 +39,9 @@ input_row *input_row_new(cli_input *in, input_row_kind kind) {
         false;
     row->ends_empty = false;
     row->delimited = true;
-    row->count = row->word_count = row->text_length = 0;
+    row->count = row->word_count = row->text_length = row->dropped = 0;
+    input_clear_texts(&row->typed);
+    input_clear_texts(&row->carried);
     return row;
 }
 
@@ -61,6 +63,8 @@ void input_rows_free(cli_input *in) {
         free(row->values);
         free(row->words);
         free(row->text);
+        input_free_texts(&row->typed);
+        input_free_texts(&row->carried);
         free(row);
     }
 }
@@ -74,6 +78,17 @@ void input_note_parts(cli_input *in, size_t parts) {
 void input_forget_notation(cli_input *in) {
     in->seen_point = in->seen_comma = false;
     in->units = 0;
+}
+
+void input_note_plain_row(cli_input *in, bool point) {
+    in->seen_point |= point;
+    in->units |= 1;
+}
+
+char *input_note_typed(cli_input *in, input_row *row, const char *text, size_t length,
+                       bool string) {
+    return in->carried_count ? input_put_text(in, &row->typed, row->count, text, length, string)
+                             : NULL;
 }
 
 static bool add_parts(cli_input *in, input_row *row, const double *parts) {
@@ -139,6 +154,17 @@ static const char *fit_entry(cli_input *in, input_entry *entry) {
 }
 
 bool input_add_cell(cli_input *in, input_row *row, const char *text, size_t length) {
+    double value = 0;
+    if (length && !in->seen_comma &&
+        input_read_plain_number(text, text + length, &value) == text + length) {
+        input_note_plain_row(in, memchr(text, '.', length) != NULL);
+        return input_add_number(in, row, value);
+    }
+    char plain[INPUT_LONGEST_ENTRY];
+    if (length <= sizeof plain) {
+        length = input_make_plain(memcpy(plain, text, length), length);
+        text = plain;
+    }
     for (; length && input_is_blank(*text); length--)
         text++;
     while (length && input_is_blank(text[length - 1]))

@@ -4,7 +4,7 @@
 #ifndef SPINLIFT_CLI_READ_CORE_ROW_H
 #define SPINLIFT_CLI_READ_CORE_ROW_H
 
-#include "read/core/reader.h"
+#include "read/core/texts.h"
 
 typedef struct input_word {
     size_t cell;
@@ -40,6 +40,9 @@ typedef struct input_row {
     input_word *words; /* These are sorted by cell. */
     size_t text_length, text_room;
     char *text;
+    input_texts typed;   /* Each cell as it was typed. Data have these only with --carry. */
+    input_texts carried; /* The cell for each column of --carry. */
+    size_t dropped;      /* The column of stamps or labels that was left out, from 1, or 0. */
 } input_row;
 
 /* A first-in, first-out list of rows. input_pop returns NULL if it is empty. */
@@ -65,6 +68,12 @@ void input_rows_free(cli_input *in);
 /* Adds text as a number if it is one, and otherwise as a word. */
 bool input_add_cell(cli_input *in, input_row *row, const char *text, size_t length);
 bool input_add_number(cli_input *in, input_row *row, double value);
+
+/* With --carry, remembers how the cell that is added next was typed. Returns the copy, or NULL. */
+char *input_note_typed(cli_input *in, input_row *row, const char *text, size_t length, bool string);
+
+/* Notes that a row was read as plain real numbers, and whether any had a decimal point. */
+void input_note_plain_row(cli_input *in, bool point);
 
 /* cause must be a constant string; NULL stands for "is not a number". */
 bool input_add_word(cli_input *in, input_row *row, const char *text, size_t length,

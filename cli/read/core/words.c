@@ -1,4 +1,5 @@
-/* Recognizes small pieces of text: a word from a list, the start of a comment, and R's labels. */
+/* Recognizes small pieces of text: a word from a list, the start of a comment, R's labels,
+ * and JSON's numbers. */
 #include "read/core/words.h"
 
 #include <string.h>
@@ -35,4 +36,18 @@ size_t input_r_label_length(const char *text) {
     const size_t inner = strspn(text + 1, INPUT_DIGITS ",");
     return inner > 1 && text[1 + inner] == ']' && (text[1] == ',' || text[inner] == ',') ? inner + 2
                                                                                          : 0;
+}
+
+size_t input_json_number_length(const char *text) {
+    const char *at = text + (*text == '-');
+    if (!input_is_digit(*at))
+        return 0;
+    at += *at == '0' ? 1 : strspn(at, INPUT_DIGITS);
+    if (*at == '.' && input_is_digit(at[1]))
+        at += 1 + strspn(at + 1, INPUT_DIGITS);
+    if (*at == 'e' || *at == 'E') {
+        const char *const exponent = at + 1 + input_is_sign(at[1]);
+        at = input_is_digit(*exponent) ? exponent + strspn(exponent, INPUT_DIGITS) : at;
+    }
+    return (size_t)(at - text);
 }

@@ -97,9 +97,11 @@ static bool add_entry(cli_input *in) {
     const char *const text = input_look(in);
     const size_t quoted = *text == '"' ? 1 + strcspn(text + 1, "\"\n") : 0;
     size_t length = quoted && text[quoted] == '"' ? quoted + 1 : 0;
-    const bool added = length ? input_add_cell(in, in->brackets->row, text + 1, length - 2)
-                              : input_add_cell(in, in->brackets->row, text,
-                                               length = input_entry_length(text, ",;]})", true));
+    const bool string = length > 0;
+    length = string ? length : input_entry_length(text, ",;]})", true);
+    const size_t inner = string ? length - 2 : length;
+    input_note_typed(in, in->brackets->row, text + string, inner, string);
+    const bool added = input_add_cell(in, in->brackets->row, text + string, inner);
     input_advance(in, length, 0);
     return added;
 }

@@ -57,6 +57,9 @@ bool input_enter_brackets(cli_input *in) {
     if (input_is_digit(line[at + input_is_sign(line[at])]) || input_is_comment(line + at))
         return false;
     while (!starts_list(in, line + at)) {
+        /* With --carry, what looks like a label is a cell. */
+        if (in->carried_count)
+            return false;
         while (at < LONGEST_LABEL && line[at] && !strchr("\n=:>", line[at]))
             at++;
         if (at >= LONGEST_LABEL || line[at] == '\n' || !line[at])

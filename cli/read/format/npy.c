@@ -215,7 +215,7 @@ static bool refuse_shape(cli_input *in) {
 }
 
 bool input_npy_check_shape(cli_input *in) {
-    return in->columns || has_wanted_shape(in) || refuse_shape(in);
+    return in->columns || in->carried_count || has_wanted_shape(in) || refuse_shape(in);
 }
 
 /* Reads the next header if the last array is used up, and checks the array against what the caller
@@ -287,7 +287,7 @@ bool input_scan_npy(cli_input *in) {
 size_t input_npy_read_items(cli_input *in, double *items, size_t capacity) {
     const input_npy *npy = in->npy;
     const cli_shape *shape = &in->shape;
-    if (!in->is_npy || in->columns || !prepare_array(in))
+    if (!in->is_npy || input_picks_always(in) || !prepare_array(in))
         return 0;
     const size_t size = shape->rows * shape->columns * shape->parts;
     const bool by_rows =
@@ -303,7 +303,7 @@ bool cli_input_holds_dense_rotors(cli_input *input, const clifford_algebra *alge
     const input_npy *npy = input->npy;
     const unsigned n = clifford_algebra_axes(algebra);
     input_start(input);
-    if (!input->is_npy || input->columns || n > DENSE_AXES ||
+    if (!input->is_npy || input_picks_always(input) || n > DENSE_AXES ||
         (npy->done == npy->total && !input_npy_read_header(input)))
         return false;
     return npy->reals == 1 && from_last(npy, 0) == (uint64_t)1 << (n - 1) && npy->rank <= 2;

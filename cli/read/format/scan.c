@@ -15,8 +15,10 @@ bool input_format_new(cli_input *in) {
 void input_format_free(cli_input *in) {
     if (in->scanner)
         input_release_all(in, &in->scanner->scanned);
-    if (in->table)
+    if (in->table) {
         input_release_all(in, &in->table->panels);
+        input_free_texts(&in->table->typed);
+    }
     if (in->brackets)
         input_row_release(in, in->brackets->row);
     if (in->npy)
@@ -53,6 +55,10 @@ bool input_has_scanned_rows(const cli_input *in) {
 
 bool input_columns_apply(const cli_input *in) {
     return in->columns && !in->scanner->member_chosen;
+}
+
+bool input_picks_always(const cli_input *in) {
+    return input_columns_apply(in) || in->carried_count || in->shape.kind == CLI_ARRAY_TUM;
 }
 
 uint64_t input_bytes_scanned(const cli_input *in) {

@@ -29,12 +29,27 @@ typedef struct input_table {
     bool in_panels, first_panel;
     input_queue panels;  /* The rows that a later panel may still extend. */
     input_row *extended; /* The one of them that the next line extends. */
+
+    /* With --carry, the line as it was typed. The two pointers mark one place, in that copy and in
+     * the line that is being cut, where look-alikes have been replaced. */
+    input_texts typed;
+    const char *typed_at, *plain_at;
 } input_table;
+
+/* Turns one terminated line into a row, unless it has no cells. It may overwrite the line. */
+void input_add_line(cli_input *in, char *line, size_t length);
 
 /* Hands on the rows of any panels, and forgets the common factor. */
 void input_end_table(cli_input *in);
 
-/* Cuts a terminated line into cells, and may overwrite the line. Returns false after a failure. */
+/* Reads a line that has only plain numbers and one kind of separator, as most lines do. It gives
+ * the row that input_split_line would. Returns false, with the row still empty, for any other. */
+bool input_split_plain_line(cli_input *in, input_row *row, const char *line, const char *end);
+
+/* Makes a terminated line ready to be cut. Returns false after a failure. */
+bool input_prepare_line(cli_input *in, char *line);
+
+/* Cuts all or part of that line into cells, and may overwrite it. Returns false after a failure. */
 bool input_split_line(cli_input *in, input_row *row, char *line);
 
 /* ---- Brackets ---- */

@@ -131,7 +131,8 @@ static char *after_label(const cli_input *in, char *line) {
     char *rest = strchr(line, '=');
     if (!rest && !in->columns)
         rest = strstr(line, ": ");
-    if (!rest || !input_is_letter(*line) || strstr(line, INPUT_UNNAMED) == line)
+    if (!rest || !input_is_letter(*line) || in->carried_count ||
+        strstr(line, INPUT_UNNAMED) == line)
         return line;
     rest += 1 + strspn(rest + 1, INPUT_BLANKS);
     const char *const second = rest + strcspn(rest, " \t,;");
@@ -139,38 +140,63 @@ static char *after_label(const cli_input *in, char *line) {
     return numbers || (in->content == INPUT_MULTIVECTORS && is_sum(rest)) ? rest : line;
 }
 
-/* Stores a multivector's text as one word, without any comment or semicolon after it. */
-static bool scan_sum(cli_input *in, input_row *row, const char *line) {
-    size_t length = 0;
-    while (line[length] && !input_is_comment(line + length))
-        length++;
-    while (length && (input_is_blank(line[length - 1]) || line[length - 1] == ';'))
-        length--;
-    row->kind = INPUT_MULTIVECTOR_TEXT;
-    return input_add_word(in, row, line, length, NULL);
+/* Returns what follows the cells that --carry wrote before a multivector's text. */
+static char *after_carried(const cli_input *in, char *line) {
+    for (size_t k = 0; k < in->carried_count; k++) {
+        for (bool quoted = false; *line && (quoted || !input_is_blank(*line)); line++)
+            quoted ^= *line == '"';
+        line += strspn(line, INPUT_BLANKS);
+    }
+    return line;
 }
 
-/* Turns one terminated line into a row, unless it has no cells. */
-static void scan(cli_input *in, char *line) {
-    char *start = line + strspn(line, INPUT_BLANKS);
-    const bool comment = input_is_comment(start);
-    if (comment ? in->scanner->data_begun || in->table->in_panels
-                : is_decoration(start) || take_scale(in, start) || take_panel_heading(in, start))
-        return;
-    input_row *row = input_row_new(in, comment ? INPUT_COMMENT : INPUT_CELLS);
+/* Stores a multivector's text as one word, without any comment or semicolon after it. Carried cells
+ * run from head up to that text. */
+static bool scan_sum(cli_input *in, input_row *row, char *head, char *text) {
+    if (text > head) {
+        text[-1] = '\0';
+        input_split_line(in, row, head);
+        row->count = row->word_count = row->text_length = 0;
+    }
+    size_t length = 0;
+    while (text[length] && !input_is_comment(text + length))
+        length++;
+    while (length && (input_is_blank(text[length - 1]) || text[length - 1] == ';'))
+        length--;
+    row->kind = INPUT_MULTIVECTOR_TEXT;
+    return input_add_word(in, row, text, length, NULL);
+}
+
+/* Fills a row from a terminated line of any kind. Returns false if the line is to be ignored. */
+static bool scan_any_line(cli_input *in, input_row *row, char *line) {
+    if (!input_prepare_line(in, line))
+        return false;
+    char *const start = line + strspn(line, INPUT_BLANKS);
+    if (input_is_comment(start)) {
+        row->kind = INPUT_COMMENT;
+        return !in->scanner->data_begun && !in->table->in_panels &&
+               input_split_line(in, row, start + strspn(start, "#%!/ ")) && row->count;
+    }
+    if (is_decoration(start) || take_scale(in, start) || take_panel_heading(in, start))
+        return false;
+    char *const data = after_label(in, start), *const sum = after_carried(in, data);
+    if (in->content == INPUT_MULTIVECTORS && !in->columns && is_sum(sum))
+        return scan_sum(in, row, data, sum);
+    return input_split_line(in, row, data == start ? line : data);
+}
+
+void input_add_line(cli_input *in, char *line, size_t length) {
+    input_row *row = input_row_new(in, INPUT_CELLS);
     if (!row)
         return;
-    char *const data = comment ? start + strspn(start, "#%!/ ") : after_label(in, start);
-    const bool scanned =
-        !comment && in->content == INPUT_MULTIVECTORS && !in->columns && is_sum(data)
-            ? scan_sum(in, row, data)
-            : input_split_line(in, row, data == start ? line : data);
     row->bare = true;
     row->gap = in->scanner->gap;
-    if (!scanned || !row->count) {
-        in->scanner->gap |= !comment;
+    const bool wanted =
+        input_split_plain_line(in, row, line, line + length) || scan_any_line(in, row, line);
+    if (!wanted || !row->count) {
+        in->scanner->gap |= wanted;
         input_row_release(in, row);
-    } else if (comment) {
+    } else if (row->kind == INPUT_COMMENT) {
         input_push(&in->scanner->scanned, row);
     } else {
         in->scanner->gap = false;
@@ -212,12 +238,10 @@ bool input_scan_line(cli_input *in) {
         return held;
     }
     char *const line = input_window(in);
-    char *const inner_end = memchr(line, '\n', length);
-    if (inner_end)
-        *inner_end = ' ';
+    const bool continued = memchr(line, '\n', length) != NULL;
     const size_t used = length + (line[length] == '\n');
     line[length] = '\0';
-    scan(in, line);
-    input_advance(in, used, inner_end ? 2 : 1);
+    input_add_line(in, line, length);
+    input_advance(in, used, continued ? 2 : 1);
     return true;
 }

@@ -7,7 +7,7 @@
 
 /* The possible separators that a line has, outside quotes. */
 typedef struct separators_seen {
-    bool semicolons, number_semicolons, tabs, blanks, colons;
+    bool semicolons, number_semicolons, tabs, blanks;
     bool commas;         /* There is a comma of any kind. */
     bool listing_commas; /* One follows a number, and is no decimal mark. */
     bool word_commas;    /* One follows something other than a number. */
@@ -30,9 +30,9 @@ static char *past_quoted(char *text) {
     return end ? end : text;
 }
 
-static bool trim_end(const char *line, char *end) {
+static bool trim_end(const char *line, char *end, const char *trimmed) {
     bool comma = false;
-    while (end > line && strchr(" \t,;\\", end[-1]))
+    while (end > line && strchr(trimmed, end[-1]))
         comma |= *--end == ',' || *end == ';';
     *end = '\0';
     return comma;
@@ -40,18 +40,21 @@ static bool trim_end(const char *line, char *end) {
 
 /* Removes a trailing comment, empty cells at the end, and the | and & of Markdown and LaTeX tables.
  * Returns whether there were such empty cells. */
-static bool strip_decoration(char *line) {
-    char *at = line;
+static bool strip_decoration(const cli_input *in, char *line) {
+    /* A carried cell of a CSV file may hold any of those characters as text. */
+    const bool verbatim = in->carried_count && strpbrk(line, ",;\t");
+    char *at = line + (verbatim ? strlen(line) : 0);
     for (; *(at += strcspn(at, "\"#%!/|&")); at++) {
         const bool starts_cell = at == line || strchr(" \t,;", at[-1]);
-        if (*at == '|' || *at == '&')
+        const bool in_word = in->carried_count && !starts_cell && input_is_letter(at[1]);
+        if ((*at == '|' || *at == '&') && !in_word)
             *at = ' ';
         else if (*at == '"' && starts_cell)
             at = past_quoted(at);
         else if (at > line && input_is_blank(at[-1]) && input_is_comment(at))
             break;
     }
-    return trim_end(line, at);
+    return trim_end(line, at, verbatim ? " \t,;" : " \t,;\\");
 }
 
 static bool ends_number(char c) {
@@ -60,7 +63,9 @@ static bool ends_number(char c) {
 
 static separators_seen find_separators(char *line) {
     separators_seen seen = {0};
-    bool comma_in_token = false;
+    /* Two numbers beside a colon, with no tab between, are probably a date and a time in one cell.
+     */
+    bool comma_in_token = false, spaced = false, colons = false;
     for (char *at = line + strspn(line, " "); *at; at++) {
         if (ends_number(*at))
             continue;
@@ -76,12 +81,16 @@ static separators_seen find_separators(char *line) {
         } else if (*at == ';' || input_is_blank(*at)) {
             seen.semicolons |= *at == ';';
             seen.number_semicolons |= *at == ';' && ends_number(before);
-            seen.tabs |= *at == '\t';
+            if (*at == '\t') {
+                seen.tabs = true;
+                seen.spaced_numbers |= spaced && !colons;
+                spaced = colons = false;
+            }
             seen.blanks = true;
             comma_in_token = false;
             if (*at == ' ' && ends_number(before)) {
                 const char *const next = at + strspn(at, " ");
-                seen.spaced_numbers |= ends_number(next[input_is_sign(*next)]);
+                spaced |= ends_number(next[input_is_sign(*next)]);
                 seen.listing_commas |= *next == ',';
             }
         } else if (*at == '"' && strchr(" \t,;", before)) {
@@ -89,11 +98,10 @@ static separators_seen find_separators(char *line) {
         } else if (input_r_label_length(at)) {
             at += input_r_label_length(at) - 1;
         } else {
-            seen.colons |= *at == ':';
+            colons |= *at == ':';
         }
     }
-    /* With a colon, the two numbers are probably a date and a time in one cell. */
-    seen.spaced_numbers &= !seen.colons;
+    seen.spaced_numbers |= spaced && !colons;
     return seen;
 }
 
@@ -108,11 +116,101 @@ static const char *separators_of(const separators_seen *seen) {
     return seen->word_commas || (seen->commas && !seen->blanks) ? "," : "";
 }
 
+/* ---- The cells as they were typed ---- */
+
+bool input_prepare_line(cli_input *in, char *line) {
+    input_table *table = in->table;
+    if (in->carried_count) {
+        const size_t length = strlen(line);
+        input_clear_texts(&table->typed);
+        table->typed_at = input_put_text(in, &table->typed, 0, line, length, false);
+        table->plain_at = line;
+        line[input_make_plain(line, length)] = '\0';
+    }
+    for (char *at = line; (at = strchr(at, '\n'));)
+        *at = ' ';
+    return !in->carried_count || table->typed_at;
+}
+
+/* Finds a place of the line in its typed copy, at or after the last one found. At the end of a cell
+ * it also passes the characters that were removed from the line. */
+static const char *typed_place(input_table *table, const char *place, bool at_end) {
+    while (*table->typed_at) {
+        int plain;
+        const size_t size = input_read_lookalike(table->typed_at, SIZE_MAX, &plain);
+        if (table->plain_at >= place && !(at_end && plain == INPUT_DROPPED))
+            break;
+        table->typed_at += plain == INPUT_KEPT ? 1 : size;
+        table->plain_at += plain != INPUT_DROPPED;
+    }
+    return table->typed_at;
+}
+
+/* Remembers a cell without its padding or its quotes, and with each doubled quote made single. */
+static void note_typed(cli_input *in, input_row *row, const char *cell, size_t length,
+                       bool quoted) {
+    while (length && input_is_blank(cell[length - 1]))
+        length--;
+    const char *const start = typed_place(in->table, cell + quoted, false);
+    const char *const end = typed_place(in->table, cell + length - quoted, true);
+    char *to = input_note_typed(in, row, start, (size_t)(end - start), false);
+    if (!to || !quoted)
+        return;
+    for (const char *from = to; *from; from++) {
+        from += *from == *cell && from[1] == *cell;
+        *to++ = *from;
+    }
+    *to = '\0';
+}
+
+/* ---- Cutting ---- */
+
+/* Moves from the end of a number to the start of the next, and returns the separator between: a
+ * space for spaces alone, or 0 for anything that input_split_line must judge. */
+static char pass_separator(const char **at) {
+    const char separator = **at;
+    if (separator != ' ' && separator != ',' && separator != ';' && separator != '\t')
+        return '\0';
+    do
+        ++*at;
+    while (**at == ' ');
+    return separator;
+}
+
+bool input_split_plain_line(cli_input *in, input_row *row, const char *line, const char *end) {
+    const char *at = line;
+    while (*at == ' ')
+        at++;
+    while (end > at && end[-1] == ' ')
+        end--;
+    char separator = '\0';
+    for (bool plain = !in->seen_comma; plain;) {
+        double value;
+        const char *const start = at;
+        at = input_read_plain_number(start, end, &value);
+        input_note_typed(in, row, start, (size_t)(at - start), false);
+        if (at == start || !input_add_number(in, row, value))
+            break;
+        if (at == end) {
+            row->delimited = separator && separator != ' ';
+            input_note_plain_row(in, in->seen_point || memchr(line, '.', (size_t)(end - line)));
+            return true;
+        }
+        const char next = pass_separator(&at);
+        plain = next && (next == separator || !separator);
+        separator = next;
+    }
+    row->count = 0;
+    input_clear_texts(&row->typed);
+    return false;
+}
+
 bool input_split_line(cli_input *in, input_row *row, char *line) {
-    row->ends_empty = strip_decoration(line);
+    row->ends_empty = strip_decoration(in, line);
     const separators_seen seen = find_separators(line);
     const char *const separators = separators_of(&seen);
-    const bool by_tabs = *separators == '\t', by_blanks = !*separators || seen.spaced_numbers;
+    const bool by_tabs = *separators == '\t',
+               by_blanks = !*separators || (seen.spaced_numbers && !in->carried_count);
     const char *const padding = by_tabs ? " " : INPUT_BLANKS;
     row->delimited = !by_blanks;
     for (char *at = line; *(at += strspn(at, padding));) {
@@ -120,9 +218,11 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
         const size_t length = quote       ? (size_t)(quote + 1 - at)
                               : by_blanks ? input_entry_length(at, separators, false)
                                           : strcspn(at, separators);
-        /* Repeated tabs only align the columns, so they make no empty cells. With --columns they
-         * do, since the user has counted the cells. */
-        const bool aligns = by_tabs && !length && !in->columns;
+        /* Repeated tabs only align the columns, so they make no empty cells. With --columns or
+         * --carry they do, since the user has counted the cells. */
+        const bool aligns = by_tabs && !length && !in->columns && !in->carried_count;
+        if (in->carried_count)
+            note_typed(in, row, at, length, quote != NULL);
         if (!aligns && !input_add_cell(in, row, quote ? at + 1 : at, quote ? length - 2 : length))
             return false;
         at += length;

@@ -19,6 +19,7 @@ void input_header_free(cli_input *in) {
     if (in->selection) {
         input_row_release(in, in->selection->header);
         free(in->selection->picks);
+        input_free_texts(&in->selection->carried_names);
     }
     free(in->filter);
     free(in->selection);
@@ -41,7 +42,7 @@ static input_row *filter_row(cli_input *in, input_row *row) {
     row->opens |= filter->open_pending && !row->closes;
     filter->after_title = filter->open_pending = false;
     filter->data_begun = true;
-    return row->kind == INPUT_CELLS || row->kind == INPUT_RECORD ? input_pick_cells(in, row) : row;
+    return input_pick_cells(in, row);
 }
 
 input_row *input_after(cli_input *in, const input_row *row) {

@@ -1,26 +1,31 @@
 /* Turns the value of --columns into positions in a row, looking up any names in the header. */
 #include "read/header/state.h"
 
-/* Compares a header's lower-case name with text, ignoring the text's case and leading spaces. */
-static bool same_name(const char *name, const char *text, size_t length) {
-    for (; length && *text == ' '; length--)
-        text++;
-    for (size_t k = 0; k < length; k++)
-        if (name[k] != (input_is_letter(text[k]) ? text[k] | ' ' : text[k]))
-            return false;
-    return !name[length];
+#include <strings.h>
+
+size_t input_header_shift(const cli_input *in, size_t width) {
+    const input_selection *selection = in->selection;
+    return selection->header && selection->header_names_cells &&
+           selection->header->count + 1 == width;
 }
 
-/* The column with that name, counted from 1. Returns 0 if there is none, or more than one. */
-static size_t find_column(const input_row *header, const char *text, size_t length) {
-    size_t found = 0;
-    for (size_t k = 0; header && k < header->word_count; k++)
-        if (same_name(header->text + header->words[k].offset, text, length)) {
-            if (found)
-                return 0;
-            found = header->words[k].cell + 1;
+size_t input_find_column(const input_row *header, const char *text, size_t length) {
+    for (; length && *text == ' '; length--)
+        text++;
+    /* A name as typed is preferred to one that has lost its unit, since only that may differ. */
+    for (int typed = 1; header && typed >= 0; typed--) {
+        size_t found = 0, count = 0;
+        for (size_t k = 0; k < header->word_count; k++) {
+            const input_word *word = &header->words[k];
+            const char *const name =
+                typed ? input_text_at(&header->typed, word->cell) : header->text + word->offset;
+            if (name && strncasecmp(name, text, length) == 0 && !name[length] && !count++)
+                found = word->cell + 1;
         }
-    return found;
+        if (count)
+            return count == 1 ? found : 0;
+    }
+    return 0;
 }
 
 bool input_pick_columns(cli_input *in, const input_row *header, size_t width, size_t shift) {
@@ -31,7 +36,7 @@ bool input_pick_columns(cli_input *in, const input_row *header, size_t width, si
         size_t length;
         input_column_range wanted = input_next_columns(&at, &length);
         if (wanted.named) {
-            const size_t column = find_column(header, text, length);
+            const size_t column = input_find_column(header, text, length);
             if (!column)
                 return false;
             wanted.first = wanted.last = column + shift;

@@ -37,6 +37,9 @@ const char *input_cell_name(const cli_input *in, size_t cell);
 /* Whether text names a blade, as "1", "scalar", "e12" and "e1_10" do. */
 bool input_is_blade_name(const char *text);
 
+/* Names the columns of --carry from a header, or from the flag alone if header is NULL. */
+void input_name_carried(cli_input *in, const input_row *header, size_t shift);
+
 /* The line of the latest title, or 0. */
 uint64_t input_title_line(const cli_input *in);
 

@@ -1,4 +1,4 @@
-/* Recognizes the names in a header that say where a cell goes, such as qx, m12, m1_2_re and e12,
+/* Recognizes the names in a header that say where a cell goes, such as m12, m1_2_re and e12,
  * and orders the picks by them. The header is already in lower case. */
 #include "read/header/state.h"
 
@@ -17,6 +17,20 @@ const char *input_pick_name(const cli_input *in, const input_row *header, size_t
 
 bool input_is_unnamed(const char *name) {
     return !*name || strcasecmp(name, INPUT_UNNAMED) == 0;
+}
+
+bool input_names_annotation(const char *name, size_t cell) {
+    return input_is_one_of(name, strlen(name),
+                           "# id idx index item no no. nr row frame step sample name label date "
+                           "stamp timestamp note notes remark remarks comment comments status "
+                           "description") ||
+           (cell == 0 && input_is_unnamed(name));
+}
+
+bool input_names_stamp(const char *name, size_t cell) {
+    return strstr(name, "time") || strstr(name, "stamp") ||
+           (cell == 0 &&
+            (input_names_annotation(name, 0) || strstr(name, "_id") || strcmp(name, "t") == 0));
 }
 
 bool input_is_blade_name(const char *text) {
@@ -40,32 +54,11 @@ static size_t find_pick(const cli_input *in, const input_row *header, size_t shi
     return found;
 }
 
-/* Finds such a cell for each of the letters, all with one prefix. Returns whether all were found.
- */
-static bool find_picks(const cli_input *in, const input_row *header, size_t shift,
-                       const char *prefix, size_t length, const char *letters, size_t *cells) {
+bool input_find_picks(const cli_input *in, const input_row *header, size_t shift,
+                      const char *prefix, size_t length, const char *letters, size_t *cells) {
     for (size_t k = 0; letters[k]; k++)
         if ((cells[k] = find_pick(in, header, shift, prefix, length, letters[k])) == SIZE_MAX)
             return false;
-    return true;
-}
-
-bool input_pick_quaternion(cli_input *in, const input_row *header, size_t shift) {
-    /* Only this many columns are tried as the w, since each try searches the whole header. */
-    enum { WIDEST = 1024 };
-    const char *const order = in->shape.kind == CLI_ARRAY_XYZW ? "xyzw" : "wxyz";
-    size_t cells[4], found[4], sets = 0;
-    for (size_t k = 0; k < in->selection->pick_count && k < WIDEST; k++) {
-        const char *const name = input_pick_name(in, header, k, shift);
-        const size_t length = strlen(name);
-        if (length && name[length - 1] == 'w' &&
-            find_picks(in, header, shift, name, length - 1, order, cells) && !sets++)
-            memcpy(found, cells, sizeof found);
-    }
-    if (sets != 1)
-        return false;
-    memcpy(in->selection->picks, found, sizeof found);
-    in->selection->pick_count = 4;
     return true;
 }
 
@@ -143,8 +136,8 @@ static bool find_translation(const cli_input *in, const input_row *header, size_
     static const char *const prefixes[] = {"t", "t_", "p", "p_", ""};
     for (size_t k = 0; k < sizeof prefixes / sizeof *prefixes; k++)
         if (in->shape.kind == CLI_ARRAY_POSE && g->rows == 3 && g->count == 9 &&
-            (find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "xyz", cells) ||
-             find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "123", cells)))
+            (input_find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "xyz", cells) ||
+             input_find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "123", cells)))
             return true;
     return false;
 }

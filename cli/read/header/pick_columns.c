@@ -1,4 +1,4 @@
-/* Cuts each row of data down to the cells that --columns and the header pick, and breaks a row that
+/* Cuts each row of data down to the cells that the flags and the header pick, and breaks a row that
  * they do not fit. The picks are worked out once, and reused until the width or the header changes.
  */
 #include "read/header/state.h"
@@ -24,21 +24,44 @@ static bool names_blades(const cli_input *in, const input_row *header) {
 }
 
 static bool pick_by_names(cli_input *in, const input_row *header, size_t shift) {
-    if (in->shape.kind == CLI_ARRAY_WXYZ || in->shape.kind == CLI_ARRAY_XYZW)
-        return input_pick_quaternion(in, header, shift);
-    return in->content == INPUT_ARRAYS && !input_columns_apply(in) &&
-           input_pick_entries(in, header, shift);
+    if (input_expects_quaternions(in))
+        return input_pick_quaternions(in, header, shift);
+    return in->content == INPUT_ARRAYS && in->shape.kind != CLI_ARRAY_ROW &&
+           !input_columns_apply(in) && input_pick_entries(in, header, shift);
+}
+
+/* Sets the picks from --columns, or else to the cells that are not carried. Returns false if a
+ * column of --columns is missing. */
+static bool pick_by_flags(cli_input *in, const input_row *header, size_t width, size_t shift) {
+    input_selection *selection = in->selection;
+    if (!input_pick_columns(in, header, width, shift))
+        return false;
+    if (input_columns_apply(in) || !in->carried_count)
+        return true;
+    for (size_t k = 0; k < in->carried_count; k++) {
+        const size_t cell = input_carried_cell(in, header, k, shift);
+        if (cell < width)
+            selection->picks[cell] = SIZE_MAX;
+    }
+    selection->pick_count = 0;
+    for (size_t k = 0; k < width; k++)
+        if (selection->picks[k] != SIZE_MAX)
+            selection->picks[selection->pick_count++] = k;
+    return true;
 }
 
 bool input_names_cells(cli_input *in, const input_row *row) {
     forget_picks(in->selection);
-    if (!input_pick_columns(in, row, row->count, 0))
+    if (!pick_by_flags(in, row, row->count, 0))
         return false;
+    for (size_t k = 0; k < in->carried_count && row->kind != INPUT_KEYS; k++)
+        if (!in->carried[k].number && input_carried_cell(in, row, k, 0) != SIZE_MAX)
+            return true;
     if (input_columns_apply(in) && input_columns_have_names(in->columns))
         return true;
     if (in->content == INPUT_MULTIVECTORS)
         return row->kind == INPUT_KEYS || names_blades(in, row) ||
-               input_pick_quaternion(in, row, 0);
+               input_pick_quaternions(in, row, 0);
     return pick_by_names(in, row, 0);
 }
 
@@ -51,16 +74,16 @@ void input_set_header(cli_input *in, input_row *row, bool named) {
 
 /* Whether a column of that name, such as "id" or "timestamp", holds no part of an item. */
 static bool is_annotation(const cli_input *in, const char *name, size_t cell, size_t width) {
-    const size_t length = strlen(name);
-    const bool plainly =
-        input_is_one_of(
-            name, length,
-            "# id idx index item no no. nr row frame step sample name label date stamp "
-            "timestamp note notes remark remarks comment comments status description") ||
-        (cell == 0 && input_is_unnamed(name));
-    const bool timed = cell == 0 && input_is_one_of(name, length, "t time");
+    const bool plainly = input_names_annotation(name, cell);
+    const bool timed = cell == 0 && input_is_one_of(name, strlen(name), "t time");
     const bool known = in->content != INPUT_ARRAYS || in->shape.rows;
     const bool wider = known && !input_fits(in, width) && input_fits(in, width - 1);
+    /* A pair of vectors has an even width, unless a weight follows it. */
+    if (timed && in->shape.kind == CLI_ARRAY_ROW) {
+        const char *const last =
+            input_word_at(in->selection->header, in->selection->header->count - 1);
+        return (width % 2 == 1) != (last && input_is_one_of(last, strlen(last), "w wt weight"));
+    }
     /* A line of words between spaces may be a title that happens to have as many words as there are
      * columns, so it may drop only the first column. */
     if (!in->selection->header->delimited && !in->selection->header_names_cells)
@@ -71,16 +94,31 @@ static bool is_annotation(const cli_input *in, const char *name, size_t cell, si
            (timed && (wider || in->content == INPUT_MULTIVECTORS || in->shape.rows == 1));
 }
 
-static void drop_annotations(cli_input *in, const input_row *header, size_t width) {
+static void drop_annotations(cli_input *in, const input_row *header) {
     input_selection *selection = in->selection;
     size_t kept = 0;
-    for (size_t k = selection->shift; k < width; k++) {
-        const char *const name = input_word_at(header, k - selection->shift);
-        if (!name || !is_annotation(in, name, k, width))
-            selection->picks[kept++] = k;
+    for (size_t k = 0; k < selection->pick_count; k++) {
+        const size_t cell = selection->picks[k];
+        const char *const name = input_word_at(header, cell - selection->shift);
+        if (cell >= selection->shift &&
+            (!name || !is_annotation(in, name, cell, selection->pick_count)))
+            selection->picks[kept++] = cell;
     }
     selection->pick_count = kept;
-    selection->picking = kept < width;
+}
+
+/* The first column of stamps or labels that is not picked, counted from 1, or 0. */
+static size_t find_dropped(const cli_input *in, const input_row *header, size_t width) {
+    const input_selection *selection = in->selection;
+    for (size_t cell = 0; cell < width && selection->pick_count < width; cell++) {
+        const char *const name = header ? input_word_at(header, cell - selection->shift) : NULL;
+        bool dropped = name ? input_names_stamp(name, cell) : cell == 0;
+        for (size_t k = 0; dropped && k < selection->pick_count; k++)
+            dropped = selection->picks[k] != cell;
+        if (dropped)
+            return cell + 1;
+    }
+    return 0;
 }
 
 /* Whether the header has x, y and z in another order. Nothing then says whether the rows are in
@@ -128,17 +166,23 @@ static bool make_picks(cli_input *in, size_t width) {
     input_selection *selection = in->selection;
     const input_row *header = selection->header;
     forget_picks(selection);
-    selection->shift = header && selection->header_names_cells && header->count + 1 == width;
+    selection->shift = input_header_shift(in, width);
     if (header && header->count + selection->shift != width)
         header = NULL;
     selection->names_apply = header && selection->header_names_cells;
     selection->parts = 0;
-    if (!input_pick_columns(in, header, width, selection->shift))
+    if (!pick_by_flags(in, header, width, selection->shift))
         return false;
-    selection->picking = (selection->names_apply && pick_by_names(in, header, selection->shift)) ||
-                         input_columns_apply(in);
-    if (!selection->picking && header && header->kind != INPUT_KEYS)
-        drop_annotations(in, header, width);
+    const bool named = selection->names_apply && pick_by_names(in, header, selection->shift);
+    if (!named && !input_columns_apply(in) && header && header->kind != INPUT_KEYS)
+        drop_annotations(in, header);
+    /* The stamp of a TUM row goes here, unless it has gone already as a carried or named column. */
+    if (in->shape.kind == CLI_ARRAY_TUM && selection->pick_count == in->shape.columns + 1 &&
+        (input_columns_apply(in) || selection->picks[0] == 0))
+        memmove(selection->picks, selection->picks + 1,
+                --selection->pick_count * sizeof *selection->picks);
+    selection->picking = named || input_columns_apply(in) || selection->pick_count < width;
+    selection->dropped = in->columns || in->carried_count ? 0 : find_dropped(in, header, width);
     selection->width = width;
     return true;
 }
@@ -151,7 +195,7 @@ static input_row *picked_row(cli_input *in, const input_row *row) {
 }
 
 input_row *input_try_columns(cli_input *in, const input_row *row) {
-    const bool fits = input_columns_apply(in) &&
+    const bool fits = input_picks_always(in) &&
                       (in->selection->width == row->count || make_picks(in, row->count));
     return fits ? picked_row(in, row) : NULL;
 }
@@ -166,22 +210,18 @@ static bool fits_header(const input_selection *selection, const input_row *row) 
            header->count + (!header->delimited && selection->first_width == header->count + 1);
 }
 
-input_row *input_pick_cells(cli_input *in, input_row *row) {
-    input_selection *selection = in->selection;
-    if (is_summary(row)) {
-        input_break_row(in, row, "this row sums up the others; take it out, or put # before it");
-        return row;
-    }
-    if ((!selection->header && !input_columns_apply(in)) || input_is_placeholder(row)) {
-        selection->names_apply = selection->picking = false;
-        selection->width = SIZE_MAX;
-        return row;
-    }
-    /* Restore the empty cells at the end, so that the row lines up with the header. */
-    while (row->ends_empty && selection->header && selection->header->delimited &&
-           row->count < selection->header->count && input_add_word(in, row, "", 0, NULL))
-        continue;
-    selection->first_width = selection->first_width ? selection->first_width : row->count;
+/* Whether the picks leave a TUM row with other than its seven numbers, or show that it had no
+ * stamp. Seven bare numbers may be a row that has lost any one of its eight. */
+static bool misses_tum(const cli_input *in) {
+    const input_selection *selection = in->selection;
+    const bool placeholder = selection->pick_count == 1;
+    return in->shape.kind == CLI_ARRAY_TUM && !placeholder &&
+           (selection->pick_count != in->shape.columns || !selection->picking);
+}
+
+/* Brings the picks up to date for a row, or breaks the row if they cannot serve it. */
+static void fit_picks(cli_input *in, input_row *row) {
+    const input_selection *selection = in->selection;
     if (row->kind == INPUT_RECORD && !selection->header_names_cells &&
         (!input_columns_apply(in) || !input_columns_have_names(in->columns)))
         input_break_row(in, row,
@@ -207,12 +247,47 @@ input_row *input_pick_cells(cli_input *in, input_row *row) {
         input_break_row(in, row,
                         "the first column has no name, and may be an index or the scalar part; "
                         "head it 1, or leave it out with --columns 2-");
-    input_row *picked =
-        row->kind != INPUT_BROKEN && selection->picking ? picked_row(in, row) : NULL;
-    if (!picked)
+    else if (misses_tum(in))
+        input_break_row(in, row,
+                        "%zu cells, where a TUM row has stamp tx ty tz qx qy qz qw; --columns "
+                        "picks those from other rows",
+                        row->count);
+}
+
+input_row *input_pick_cells(cli_input *in, input_row *row) {
+    input_selection *selection = in->selection;
+    const bool cells = row->kind == INPUT_CELLS || row->kind == INPUT_RECORD;
+    const bool placeholder = input_is_placeholder(row), summary = cells && is_summary(row);
+    const bool picked =
+        cells && !placeholder && !summary && (selection->header || input_picks_always(in));
+    /* Restore the empty cells at the end, so that the row lines up with the header. */
+    while (picked && row->ends_empty && selection->header && selection->header->delimited &&
+           row->count < selection->header->count && input_add_word(in, row, "", 0, NULL))
+        continue;
+    if (picked && !selection->first_width)
+        selection->first_width = row->count;
+    const size_t missing = in->carried_count ? input_carry_cells(in, row) : SIZE_MAX;
+    if (missing != SIZE_MAX && !placeholder)
+        input_break_row(in, row, "--carry: this item has no column %s",
+                        INPUT_QUOTE(cli_input_carried_name(in, missing)));
+    if (summary)
+        input_break_row(in, row, "this row sums up the others; take it out, or put # before it");
+    if (picked) {
+        fit_picks(in, row);
+    } else if (cells && !summary) {
+        selection->names_apply = selection->picking = false;
+        selection->width = SIZE_MAX;
+    }
+    input_row *cut =
+        picked && row->kind != INPUT_BROKEN && selection->picking ? picked_row(in, row) : NULL;
+    if (!cut)
         return row;
+    const input_texts spare = cut->carried;
+    cut->carried = row->carried;
+    row->carried = spare;
+    cut->dropped = selection->dropped;
     input_row_release(in, row);
-    return picked;
+    return cut;
 }
 
 input_header_summary input_header(const cli_input *in) {

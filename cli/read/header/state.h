@@ -23,7 +23,7 @@ typedef struct input_filter {
 
 /* Which cells of a row are data. A "pick" is the position of one such cell, counted from 0. */
 typedef struct input_selection {
-    input_row *header;       /* It is in lower case, or NULL. */
+    input_row *header;       /* Its words are in lower case and lack units. It may be NULL. */
     bool header_names_cells; /* Its names say where cells go, as qx or m12 do. */
     bool names_apply;        /* They do so for the latest row, whose width matches. */
     size_t parts;            /* The parts of an entry if the names give them, or 0. */
@@ -33,6 +33,9 @@ typedef struct input_selection {
     bool picking;            /* Rows must be replaced by their picked cells. */
     size_t *picks, pick_count, pick_room;
     uint64_t revision; /* This changes whenever the header or the picks do. */
+    size_t dropped;    /* The column of stamps or labels that is not picked, from 1, or 0. */
+    input_texts carried_names;
+    bool carried_named; /* Those names have been taken from the first row's header. */
 } input_selection;
 
 /* ---- titles.c ---- */
@@ -56,18 +59,43 @@ input_row *input_pick_cells(cli_input *in, input_row *row);
 /* A new row of the cells that --columns picks, or NULL if the row does not have them all. */
 input_row *input_try_columns(cli_input *in, const input_row *row);
 
+/* ---- carry.c ---- */
+
+/* The cell of a row that a column of --carry stands for, or SIZE_MAX if no header names it. */
+size_t input_carried_cell(const cli_input *in, const input_row *header, size_t column,
+                          size_t shift);
+
+/* Fills in a row's carried cells. Returns the first column that it lacks, or SIZE_MAX. */
+size_t input_carry_cells(cli_input *in, input_row *row);
+
 /* ---- find_columns.c ---- */
+
+/* The shift for rows of that width: 1 if they start with an index that the header omits. */
+size_t input_header_shift(const cli_input *in, size_t width);
+
+/* The column with that name, counted from 1. Returns 0 if there is none, or more than one. */
+size_t input_find_column(const input_row *header, const char *text, size_t length);
 
 /* Sets the picks from --columns, or to all cells without it, for rows of that width. The header has
  * no names for the first shift cells. Returns false if a column is missing. */
 bool input_pick_columns(cli_input *in, const input_row *header, size_t width, size_t shift);
 
-/* ---- names.c ---- */
+/* ---- names.c and pose_names.c ---- */
 
 /* These narrow and reorder the picks by names such as qx, or such as m12. If the header has no such
  * set of names, they return false and leave the picks alone. */
-bool input_pick_quaternion(cli_input *in, const input_row *header, size_t shift);
+bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift);
 bool input_pick_entries(cli_input *in, const input_row *header, size_t shift);
+
+/* Finds, for each of the letters, the one picked cell whose name is the prefix and then that
+ * letter. Returns whether all were found. */
+bool input_find_picks(const cli_input *in, const input_row *header, size_t shift,
+                      const char *prefix, size_t length, const char *letters, size_t *cells);
+
+/* Whether a column of that name plainly holds no part of an item, as "id" and "notes" do, and
+ * whether it tells the items apart, as "time" does. */
+bool input_names_annotation(const char *name, size_t cell);
+bool input_names_stamp(const char *name, size_t cell);
 
 /* The header's name for a pick, or "". */
 const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,

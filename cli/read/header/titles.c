@@ -81,7 +81,7 @@ static bool reads_as_title(const cli_input *in, const input_row *row) {
     return words > others || (words == others && (!fits || strlen(first) > 2));
 }
 
-/* The same, but with --columns only the cells that it picks are judged. */
+/* The same, but with --columns or --carry only the picked cells are judged. */
 static bool is_title(cli_input *in, const input_row *row) {
     if (!row->word_count)
         return false;
@@ -122,7 +122,8 @@ static bool title_is_plausible_here(cli_input *in, const input_row *row) {
 static bool counts_columns(const cli_input *in, const input_row *row) {
     const char *const first = input_word_at(row, 0);
     const size_t skipped = first && input_is_unnamed(first);
-    if (in->filter->data_begun || !row->bare || row->word_count > skipped || row->count < 3)
+    if (in->filter->data_begun || !row->bare || row->word_count > skipped || row->count < 3 ||
+        (in->shape.kind == CLI_ARRAY_ROW && !skipped && !row->delimited))
         return false;
     for (size_t k = skipped; k < row->count; k++)
         if (row->values[k * in->shape.parts] != (double)(k - skipped))
@@ -150,12 +151,39 @@ static void record_title(cli_input *in, input_row *row, bool named) {
         input_row_release(in, row);
 }
 
-/* Makes a copy of the row in lower case, for comparing names. The original stays as it is, since a
- * message may quote it. */
-static input_row *in_lower_case(cli_input *in, const input_row *row) {
+/* The length of a name without a unit such as " [m s^-1]" or " (rad)" at its end. Brackets that
+ * start with a digit, as in "R(1,2)", hold indices instead. */
+static size_t length_without_unit(const char *name) {
+    size_t length = strlen(name);
+    const char *const opener = length && strchr("])", name[length - 1])
+                                   ? strrchr(name, name[length - 1] == ']' ? '[' : '(')
+                                   : NULL;
+    if (!opener || input_r_label_length(name) ||
+        (input_is_digit(opener[1]) && (opener == name || opener[-1] != ' ')))
+        return length;
+    for (length = (size_t)(opener - name); length && name[length - 1] == ' ';)
+        length--;
+    return length;
+}
+
+/* Makes a copy of the row for comparing names, in lower case and without units. The original stays
+ * as it is, since a message may quote it. */
+static input_row *plain_names(cli_input *in, const input_row *row) {
     input_row *names = input_row_like(in, row);
-    for (size_t k = 0; names && k < row->count; k++)
-        input_copy_cell(in, names, row, k);
+    for (size_t k = 0; names && k < row->count; k++) {
+        const char *const word = input_word_at(row, k);
+        const size_t length = word ? length_without_unit(word) : 0;
+        /* Between spaces, a unit looks like a column of its own. */
+        if (word && *word && !length && k && !row->delimited)
+            continue;
+        if (!input_copy_text(in, &names->typed, names->count, &row->typed, k) && word &&
+            input_picks_always(in))
+            input_put_text(in, &names->typed, names->count, word, strlen(word), true);
+        if (length)
+            input_add_word(in, names, word, length, NULL);
+        else
+            input_copy_cell(in, names, row, k);
+    }
     for (size_t k = 0; names && k < names->text_length; k++)
         if (input_is_letter(names->text[k]))
             names->text[k] |= ' ';
@@ -165,7 +193,7 @@ static input_row *in_lower_case(cli_input *in, const input_row *row) {
 /* Records a copy of the row if it is known to be a title, or if it names cells. Returns whether it
  * did. */
 static bool take_if_heading(cli_input *in, const input_row *row, bool title) {
-    input_row *names = in_lower_case(in, row);
+    input_row *names = plain_names(in, row);
     const bool named = names && in->content != INPUT_FACTORS && input_names_cells(in, names);
     if (names && (title || named))
         record_title(in, names, named);
@@ -180,7 +208,8 @@ bool input_take_title(cli_input *in, input_row *row) {
     if (row->kind != INPUT_CELLS || in->content == INPUT_FACTORS)
         return false;
     if (counts_columns(in, row)) {
-        if (row->word_count || (in->content == INPUT_ARRAYS && in->shape.rows != 1))
+        if (row->word_count ||
+            (in->content == INPUT_ARRAYS && in->shape.rows != 1 && in->shape.kind != CLI_ARRAY_ROW))
             return take_if_heading(in, row, true);
         if (row->delimited)
             input_break_row(in, row,

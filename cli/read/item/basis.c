@@ -28,6 +28,9 @@ static bool measure_basis(cli_input *in, size_t count, cli_shape *shape) {
         parts = parts == 1 && !input_square_root(width) ? 2 : parts;
         size = input_square_root(imaginary ? width : width / parts);
     }
+    if (count == 1 && (!size || (rows != 1 && rows != size)))
+        return input_damage(in, first->line, "%zu row%s of %zu entries cannot be one square matrix",
+                            rows, INPUT_PLURAL(rows), width);
     if (!size || (rows != count && rows != count * size))
         return input_damage(in, first->line,
                             "%zu row%s of %zu entries cannot be %zu square matrices, one an axis",

@@ -51,11 +51,13 @@ static bool is_title(const cli_input *in, const input_row *row) {
            !cell_is(row, 0, "identity rotation boost shear reflection");
 }
 
+/* Turns an axis as the input names it into one that counts from 1. */
 static bool read_axis(cli_input *in, const input_row *row, double value, unsigned *axis) {
-    const unsigned n = clifford_algebra_axes(in->algebra);
-    if (!(value >= 1 && value <= n && value == floor(value)))
-        return input_damage(in, row->line, "an axis is a whole number from 1 to %u", n);
-    *axis = (unsigned)value;
+    const unsigned first = clifford_algebra_first_axis(in->algebra);
+    const unsigned last = first + clifford_algebra_axes(in->algebra) - 1;
+    if (!(value >= first && value <= last && value == floor(value)))
+        return input_damage(in, row->line, "an axis is a whole number from %u to %u", first, last);
+    *axis = (unsigned)value + 1 - first;
     return true;
 }
 
@@ -79,8 +81,9 @@ static bool add_factor(cli_input *in, const input_row *row, size_t *count, size_
     if (status)
         return input_damage(in, row->line, "%s", clifford_status_message(status));
     if (kind != factor->kind)
-        return input_damage(in, row->line, "under this metric the plane %u %u has a %s, not a %s",
-                            i, j, cli_factor_name(factor->kind), cli_factor_name(kind));
+        return input_damage(in, row->line, "under this metric the plane %g %g has a %s, not a %s",
+                            plane[0], plane[1], cli_factor_name(factor->kind),
+                            cli_factor_name(kind));
     ++*count;
     return true;
 }
@@ -183,6 +186,8 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
     const size_t n = clifford_algebra_axes(algebra);
     input->algebra = algebra;
     input_begin_read(input, INPUT_FACTORS, n * n);
+    if (input->carried_count)
+        input_fail(input, CLIFFORD_BAD_ARGUMENT, 0, "a list of factors has no columns for --carry");
     const input_row *row;
     while ((row = input_after(input, NULL)) && (is_header(row) || is_title(input, row))) {
         if (is_header(row) && !check_header(input, row))
@@ -190,7 +195,7 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
         input_note_title(input, is_header(row) ? 0 : row->line);
         input_drop(input);
     }
-    if (!row || !input_mark(input, 0, row->line))
+    if (!row || !input_mark(input, 0, row))
         return input_ended(input);
     input_note_data(input);
     const uint64_t line = row->line;

@@ -19,10 +19,12 @@ static bool has_index(cli_input *in, const input_row *first) {
         return false;
     const bool labelled = input_word_at(first, 0) != NULL;
     /* A row is flat if it holds a whole item. Twelve numbers are a 3 by 4 pose. */
-    const bool flat = known ? width != in->shape.columns || in->shape.rows == 1
-                            : input_square_root(width) || width == 12;
+    const bool flat = in->shape.kind == CLI_ARRAY_ROW ? true
+                      : known ? width != in->shape.columns || in->shape.rows == 1
+                              : input_square_root(width) || width == 12;
     const double start = first->values[0];
-    if (!labelled && (start != floor(start) || start < 0))
+    /* Plain rows have no set width that would tell a counter from data. */
+    if (!labelled && (start != floor(start) || start < 0 || in->shape.kind == CLI_ARRAY_ROW))
         return false;
     size_t rows = 1;
     for (const input_row *row = first; rows < COUNTED_ROWS && (row = input_after(in, row)); rows++)

@@ -85,6 +85,10 @@ cli_input_result cli_input_infer_shape(cli_input *input, cli_array_kind kind, cl
         return input_end_with_damage(input);
     }
     input_find_index(input, row);
+    if (kind == CLI_ARRAY_ROW) {
+        input->shape = *shape = (cli_shape){kind, 1, row->count - input->item->index, 1};
+        return CLI_INPUT_OK;
+    }
     const size_t n = infer_size(input, kind, row);
     if (!n)
         input_fail(input, CLIFFORD_SYNTAX, row->line, "one number is no row of a pose");

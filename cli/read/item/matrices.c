@@ -178,7 +178,7 @@ static bool starts_rows(cli_input *in, const input_row *first) {
 
 static cli_input_result read_item(cli_input *in, size_t number, double *item) {
     const input_row *const first = input_after(in, NULL);
-    if (!first || !input_mark(in, number, first->line))
+    if (!first || !input_mark(in, number, first))
         return input_ended(in);
     input_find_index(in, first);
     bool by_rows = starts_rows(in, first);
@@ -192,6 +192,7 @@ static cli_input_result read_item(cli_input *in, size_t number, double *item) {
         result = read_by_rows(in, item);
     } else {
         result = input_item_read(in, read_flat(in, first, item));
+        input_note_dropped(in, first);
         input_drop(in);
     }
     if (result == CLI_INPUT_OK) {
@@ -209,6 +210,7 @@ cli_input_result cli_input_read_arrays(cli_input *input, const cli_shape *shape,
     input_begin_read(input, INPUT_ARRAYS, size);
     if (input->item->damage_pending) {
         input->item->damage_pending = false;
+        input->item->carried_from = input->item->pending_item * input->carried_count;
         return CLI_INPUT_DAMAGED;
     }
     cli_input_result result = CLI_INPUT_OK;
@@ -225,5 +227,6 @@ cli_input_result cli_input_read_arrays(cli_input *input, const cli_shape *shape,
         *count += bulk ? bulk : result == CLI_INPUT_OK;
     }
     input->item->damage_pending = *count && result == CLI_INPUT_DAMAGED;
+    input->item->pending_item = *count;
     return *count ? CLI_INPUT_OK : result;
 }

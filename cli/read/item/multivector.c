@@ -89,11 +89,12 @@ static bool read_names(cli_input *in, const input_row *row) {
     return true;
 }
 
-/* Whether the header's names are to be read as blades. Cells that --columns picks by other names
+/* Whether the header's names are to be read as blades. Cells that the flags pick by other names
  * make a dense row instead. A name ending in w counts, so that a quaternion gets advice. */
 static bool is_under_names(cli_input *in) {
     const input_header_summary header = input_header(in);
-    if (!header.names_apply || !input_columns_apply(in))
+    if (!header.names_apply ||
+        (!input_columns_apply(in) && (!in->carried_count || header.row->kind == INPUT_KEYS)))
         return header.names_apply;
     for (size_t k = 0; k < header.pick_count; k++) {
         const char *const name = input_cell_name(in, k);
@@ -161,6 +162,7 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
                             "all 2^%u",
                             width, n, n - 1, n);
     in->item->had_four_bare_numbers |= width == 4 && !in->is_npy;
+    in->item->bare_numbers = in->is_npy ? 0 : width;
     const double *const values = row->values + in->item->index;
     return input_accept(in, row->line,
                         width >> n ? clifford_from_dense(in->algebra, out, values)
@@ -182,6 +184,10 @@ static bool read_row(cli_input *in, const input_row *row, clifford_multivector *
                                                  : read_dense(in, row, out);
 }
 
+size_t cli_input_bare_numbers(const cli_input *input) {
+    return input->item->bare_numbers;
+}
+
 bool cli_input_had_four_bare_numbers(const cli_input *input) {
     return input->item->had_four_bare_numbers;
 }
@@ -196,9 +202,11 @@ cli_input_result cli_input_read_multivector(cli_input *input, const clifford_alg
         input_fail(input, CLIFFORD_TOO_MANY_AXES, 0, "%s",
                    clifford_status_message(CLIFFORD_TOO_MANY_AXES));
     const input_row *const row = input_after(input, NULL);
-    if (!row || !input_mark(input, 0, row->line))
+    if (!row || !input_mark(input, 0, row))
         return input_ended(input);
+    input->item->bare_numbers = 0;
     const bool whole = read_row(input, row, out);
+    input_note_dropped(input, row);
     /* A first line that is just a blade's name may be the header of a column of coefficients. */
     const bool may_head =
         !input->items && row->kind == INPUT_MULTIVECTOR_TEXT && input_is_blade_name(row->text);

@@ -16,6 +16,7 @@ static cli_input *input_new(const char *name, const char *columns) {
     input_set_name(in, name);
     in->columns = columns;
     in->shape.parts = 1;
+    input_set_budget(in, 0);
     in->item->message = in->failure_message;
     if (columns && !cli_input_columns_valid(columns))
         input_fail(in, CLIFFORD_BAD_ARGUMENT, 0, "%s is no list of columns", INPUT_QUOTE(columns));
@@ -38,6 +39,17 @@ cli_input *cli_input_open_bytes(const char *name, const void *bytes, size_t size
     return in;
 }
 
+void cli_input_set_key(cli_input *input, const char *key) {
+    input->key = key;
+}
+
+void cli_input_set_carry(cli_input *input, const char *carry) {
+    input->carried_count = input_list_carried(input->carried, carry);
+    if (carry && !input->carried_count)
+        input_fail(input, CLIFFORD_BAD_ARGUMENT, 0, "%s is no list of columns", INPUT_QUOTE(carry));
+    input_name_carried(input, NULL, 0);
+}
+
 void cli_input_close(cli_input *input) {
     if (!input)
         return;
@@ -46,6 +58,7 @@ void cli_input_close(cli_input *input) {
         free(input->item->terms);
         free(input->item->blades);
         free(input->item->factors);
+        input_free_texts(&input->item->carried);
         free(input->item);
     }
     input_header_free(input);

@@ -2,10 +2,16 @@
  * starts, and which result and message the caller gets. */
 #include "read/item/state.h"
 
+#include <string.h>
+
 void input_begin_read(cli_input *in, input_content content, size_t numbers) {
     input_set_budget(in, numbers);
     in->content = content;
     in->item->first_item = in->items;
+    if (!in->item->damage_pending) {
+        input_clear_texts(&in->item->carried);
+        in->item->carried_from = 0;
+    }
     input_start(in);
 }
 
@@ -31,11 +37,37 @@ cli_input_result input_end_with_damage(cli_input *in) {
     return input_ended(in);
 }
 
-bool input_mark(cli_input *in, size_t item, uint64_t line) {
+bool input_mark(cli_input *in, size_t item, const input_row *row) {
     if (!INPUT_RESERVE(in, in->item->lines, in->item->line_room, item + 1))
         return false;
-    in->item->lines[item] = line;
-    return true;
+    in->item->lines[item] = row->line;
+    for (size_t k = 0; k < in->carried_count; k++)
+        input_copy_text(in, &in->item->carried, item * in->carried_count + k, &row->carried, k);
+    return in->failure != CLIFFORD_NO_MEMORY;
+}
+
+void input_note_dropped(cli_input *in, const input_row *row) {
+    if (!in->item->dropped && !in->carried_count)
+        in->item->dropped = row->dropped ? row->dropped : in->item->index;
+}
+
+size_t cli_input_dropped_column(const cli_input *input) {
+    return input->item->dropped;
+}
+
+cli_cell cli_input_carried(const cli_input *input, size_t item, size_t column) {
+    const input_texts *list = &input->item->carried;
+    const size_t index = input->item->carried_from + item * input->carried_count + column;
+    const char *const text = input_text_at(list, index);
+    if (!text || !*text)
+        return (cli_cell){"", CLI_CELL_TEXT};
+    const size_t length = strlen(text);
+    if (!list->texts[index].string && input_json_number_length(text) == length)
+        return (cli_cell){text, CLI_CELL_NUMBER};
+    input_entry entry;
+    const bool numeral =
+        strspn(text, INPUT_DIGITS "+-.,eE") == length && input_parse_entry(&entry, text, length);
+    return (cli_cell){text, numeral ? CLI_CELL_NUMERAL : CLI_CELL_TEXT};
 }
 
 void cli_input_place(const cli_input *input, size_t item, char place[CLI_INPUT_PLACE_SIZE]) {

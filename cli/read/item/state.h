@@ -14,6 +14,10 @@ typedef struct input_item_state {
     size_t line_room;
     const char *message; /* The reader's message of damage, or that of failure. */
     bool damage_pending; /* Damage ended a batch of good items; the next read reports it. */
+    size_t pending_item; /* The number of that damaged item in its batch. */
+    input_texts carried; /* The carried cells of its items, one item after another. */
+    size_t carried_from; /* The place in that list of its item 0. */
+    size_t dropped;      /* The first column of stamps or labels that was left out, or 0. */
 
     /* The index column. */
     bool index_known;
@@ -27,6 +31,7 @@ typedef struct input_item_state {
     /* Multivectors. */
     bool after_lone_number; /* The row before may belong to a column of coefficients. */
     bool had_four_bare_numbers;
+    size_t bare_numbers; /* How many unnamed numbers the latest one was, or 0. */
     clifford_term *terms;
     clifford_term *blades; /* The blade and sign that the header gives each cell. */
     size_t term_room, blade_room;
@@ -42,8 +47,11 @@ typedef struct input_item_state {
 /* Starts a read of items that have up to that many numbers each; 0 means that this is unknown. */
 void input_begin_read(cli_input *in, input_content content, size_t numbers);
 
-/* Notes the line on which an item of this read starts, for cli_input_place. */
-bool input_mark(cli_input *in, size_t item, uint64_t line);
+/* Notes the line and the carried cells of an item of this read, which starts with that row. */
+bool input_mark(cli_input *in, size_t item, const input_row *row);
+
+/* Notes that an item on one row has lost its stamp or index, if it had one. */
+void input_note_dropped(cli_input *in, const input_row *row);
 
 /* Counts an item that was read whole or was lost, and returns the result for the caller. */
 cli_input_result input_item_read(cli_input *in, bool whole);

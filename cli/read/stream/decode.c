@@ -8,41 +8,19 @@
 #include <string.h>
 
 enum {
-    /* This stands in place of a replacement for a character that is removed. */
-    DROPPED = -1,
-    /* This stands in place of a replacement for a character that is copied as it is. */
-    KEPT = -2,
     /* The most bytes in a terminal's colour code; a 24-bit colour takes 19. A longer sequence stays
      * in the text. */
-    LONGEST_COLOUR_CODE = 32
+    LONGEST_COLOUR_CODE = 32,
+    /* This many bytes are tested at once for needing no change, which compilers do in vector
+     * registers. A block that fails the test is decoded a character at a time. */
+    BLOCK = 64
 };
-
-/* The ASCII character that replaces a code point, or else DROPPED or KEPT. */
-static int plain_form(uint32_t code) {
-    static const struct {
-        uint32_t first, last;
-        int plain;
-    } forms[] = {{0x85, 0x85, '\n'},        {0xa0, 0xa0, ' '},        {0x2000, 0x200a, ' '},
-                 {0x200b, 0x200f, DROPPED}, {0x2010, 0x2014, '-'},    {0x2028, 0x2029, '\n'},
-                 {0x202f, 0x202f, ' '},     {0x2044, 0x2044, '/'},    {0x2060, 0x2060, DROPPED},
-                 {0x2212, 0x2212, '-'},     {0x239b, 0x23a6, ' '}, /* pieces of tall brackets */
-                 {0x2500, 0x257f, ' '},                            /* box drawing */
-                 {0x3000, 0x3000, ' '},     {0xfeff, 0xfeff, DROPPED}};
-    const uint32_t narrow = code - 0xfee0;
-    /* Full-width forms lie at a fixed distance from ASCII. The quote and the backslash are left as
-     * they are, since their ASCII forms would change where a JSON string ends. */
-    if (narrow > ' ' && narrow <= '~' && narrow != '"' && narrow != '\\')
-        return (int)narrow;
-    for (size_t k = 0; k < sizeof forms / sizeof *forms; k++)
-        if (code >= forms[k].first && code <= forms[k].last)
-            return forms[k].plain;
-    return KEPT;
-}
 
 /* Reads a character that is not printable ASCII, and sets *plain to its replacement. Returns its
  * length, or 0 if more bytes are needed to tell. */
-static size_t read_special(const unsigned char *text, size_t left, int *plain) {
-    *plain = KEPT;
+static size_t read_special(const cli_input *in, const unsigned char *text, size_t left,
+                           int *plain) {
+    *plain = INPUT_KEPT;
     /* The byte 0x1a marks the end of a DOS file. */
     if (*text == '\f' || *text == '\v' || *text == 0x1a) {
         *plain = ' ';
@@ -54,42 +32,60 @@ static size_t read_special(const unsigned char *text, size_t left, int *plain) {
         while (end < left && end < LONGEST_COLOUR_CODE && text[end] &&
                strchr("[;" INPUT_DIGITS, text[end]))
             end++;
-        *plain = end < left && text[end] == 'm' ? DROPPED : KEPT;
-        return end == left ? 0 : *plain == DROPPED ? end + 1 : 1;
+        *plain = end < left && text[end] == 'm' ? INPUT_DROPPED : INPUT_KEPT;
+        return end == left ? 0 : *plain == INPUT_DROPPED ? end + 1 : 1;
     }
-    const size_t length = *text == 0xc2 ? 2 : (*text & 0xf0) == 0xe0 ? 3 : 1;
-    uint32_t code = *text & (0x7fU >> length);
-    for (size_t k = 1; k < length; k++) {
-        if (k == left || (text[k] & 0xc0) != 0x80)
-            return k < left;
-        code = code << 6 | (text[k] & 0x3fU);
-    }
-    if (length > 1)
-        *plain = plain_form(code);
+    const size_t length = input_read_lookalike((const char *)text, left, plain);
+    /* Between quotes, and in what --carry may copy, the user's text must stay as it is. The
+     * scanners then replace look-alikes in each cell that they parse. */
+    const bool structural = *plain == '\n' || (length == 3 && memcmp(text, "\xef\xbb\xbf", 3) == 0);
+    if (in->source->quoted || (in->carried_count && !structural))
+        *plain = INPUT_KEPT;
     return length;
+}
+
+/* Whether a block has only tabs, line feeds and printable ASCII other than the quote. */
+static bool is_plain_block(const unsigned char *text) {
+    unsigned char special = 0;
+    for (size_t k = 0; k < BLOCK; k++)
+        special |= (unsigned char)(((unsigned char)(text[k] - ' ') > '~' - ' ' &&
+                                    (unsigned char)(text[k] - '\t') > '\n' - '\t') |
+                                   (text[k] == '"'));
+    return !special;
 }
 
 /* Appends UTF-8 to the window, which must have room, and makes the replacements. Returns the bytes
  * used. An incomplete character at the end is left for the next call, unless last is set. */
-static size_t append_plain(input_source *source, const char *from, size_t size, bool last) {
+static size_t append_plain(const cli_input *in, const char *from, size_t size, bool last) {
+    input_source *source = in->source;
     const unsigned char *text = (const unsigned char *)from;
     char *to = source->window + source->end;
-    size_t at = 0;
+    size_t at = 0, tested = 0;
     while (at < size && text[at]) {
+        if (at >= tested && size - at >= BLOCK && !source->quoted && !source->after_return) {
+            tested = at + BLOCK;
+            if (is_plain_block(text + at)) {
+                to = (char *)memcpy(to, text + at, BLOCK) + BLOCK;
+                at += BLOCK;
+                continue;
+            }
+        }
         size_t length = 1;
         int plain = text[at];
         if (plain == '\r' || plain == '\n') {
-            plain = plain == '\n' && source->after_return ? DROPPED : '\n';
+            plain = plain == '\n' && source->after_return ? INPUT_DROPPED : '\n';
         } else if (plain < ' ' || plain > '~') {
-            length = read_special(text + at, size - at, &plain);
+            length = read_special(in, text + at, size - at, &plain);
             if (!length && !last)
                 break;
             length += !length;
         }
         source->after_return = text[at] == '\r';
-        if (plain == KEPT)
+        source->quoted = plain != '\n' && source->quoted != (plain == '"' && !source->escaped);
+        source->escaped = source->quoted && plain == '\\' && !source->escaped;
+        if (plain == INPUT_KEPT)
             to = (char *)memcpy(to, text + at, length) + length;
-        else if (plain != DROPPED)
+        else if (plain != INPUT_DROPPED)
             *to++ = (char)plain;
         at += length;
     }
@@ -101,11 +97,12 @@ static size_t append_plain(input_source *source, const char *from, size_t size, 
 }
 
 /* Moves the raw bytes into the window, converting them to UTF-8 if necessary. */
-static void decode(input_source *source) {
+static void decode(const cli_input *in) {
+    input_source *source = in->source;
     char *from = source->raw + source->raw_at;
     size_t left = source->raw_end - source->raw_at;
     if (!source->encoding) {
-        source->raw_at += append_plain(source, from, left, source->drained);
+        source->raw_at += append_plain(in, from, left, source->drained);
         return;
     }
     char converted[2 * INPUT_CHUNK], *to = converted;
@@ -114,7 +111,7 @@ static void decode(input_source *source) {
         (errno != EINVAL || source->drained))
         source->fault = "the file starts as UTF-16 or UTF-32, but here it is not";
     source->raw_at = source->raw_end - left;
-    append_plain(source, converted, sizeof converted - room, true);
+    append_plain(in, converted, sizeof converted - room, true);
 }
 
 /* Discards the text that has been passed, and adds more. Returns false at the end of the text. */
@@ -134,7 +131,7 @@ static bool extend(cli_input *in) {
         const size_t most = before + 2 * (source->raw_end - source->raw_at) + 1;
         if (in->failure || !INPUT_RESERVE(in, source->window, source->room, most))
             return false;
-        decode(source);
+        decode(in);
         source->ended = source->drained;
     }
     if (source->end == before && source->fault)

@@ -25,6 +25,8 @@ typedef struct input_source {
     const char *encoding; /* This is NULL for UTF-8, which needs no converter. */
     iconv_t converter;
     bool after_return; /* The last character was "\r", so a "\n" now is the same line end. */
+    bool quoted;       /* A double quote is open on this line. */
+    bool escaped;      /* The last character was a backslash inside those quotes. */
     bool ended;        /* All the bytes have been decoded. */
     const char *fault; /* Why the text stops early. It is reported when reading gets there. */
 
