@@ -1,4 +1,4 @@
-/* The image R v ~R / (~R R) of a vector v under a rotor R, as two products. */
+/* The image R v ~R / (~R R) of a vector v under a rotor R. */
 #include "clifford/unit_norm.h"
 #include "spin/arithmetic/small/stages.h"
 #include "spin/arithmetic/small/transpose.h"
@@ -33,30 +33,62 @@ KERNEL_INLINE unsigned check_rotor(metric m, lanes *norm, const lanes *rotor, do
            lanes_greater_bits(bound * all, size * all_squares(m, square, FOUR_VECTOR));
 }
 
-/* Replaces the vector by its image. */
-KERNEL_INLINE unsigned apply_vector(metric m, lanes *vector, const lanes *rotor, double limit) {
-    lanes norm, half[SPIN_SMALL_BLADES], image[SPIN_SMALL_AXES];
-    const unsigned sound = check_rotor(m, &norm, rotor, limit);
-    const lanes scale = 1 / norm;
+/* Writes R v ~R times the scale. */
+KERNEL_INLINE void sandwich(metric m, lanes *image, const lanes *rotor, const lanes *vector,
+                            lanes scale) {
     /* R v is odd. Its blade at index k is the even one with the first axis added or taken out. */
+    lanes half[SPIN_SMALL_BLADES];
     EACH_OF(k, m, EVEN) {
         half[k] = lanes_all(0);
-        UNROLL
-        for (unsigned axis = 0; axis < m.n; axis++) {
+        EACH_BELOW(axis, m.n) {
             const unsigned left = blade_at(k) ^ 1 ^ 1U << axis;
             half[k] = add_term(m, half[k], false, left, rotor[left >> 1], 1U << axis, vector[axis]);
         }
     }
-    UNROLL
-    for (unsigned axis = 0; axis < m.n; axis++) {
+    EACH_BELOW(axis, m.n) {
         lanes sum = lanes_all(0);
         EACH_OF(k, m, EVEN) {
             const unsigned left = blade_at(k) ^ 1U << axis;
             sum = add_term(m, sum, has_grade(k, BIVECTOR), left, half[left >> 1], blade_at(k),
                            rotor[k]);
         }
-        vector[axis] = image[axis] = sum * scale;
+        image[axis] = sum * scale;
     }
+}
+
+/* Adds to sum one coefficient of the inner product of the rotor's bivector part with a vector. */
+KERNEL_INLINE lanes add_inner(metric m, lanes sum, unsigned axis, const lanes *rotor,
+                              const lanes *vector) {
+    EACH_BELOW(other, m.n)
+        if (other != axis) {
+            const unsigned plane = 1U << axis | 1U << other;
+            sum = add_term(m, sum, false, plane, rotor[plane >> 1], 1U << other, vector[other]);
+        }
+    return sum;
+}
+
+/* Below four axes R is c + P, with P in one plane. With u = P.v, the image is then
+ * v + 2 (c u + P.u) / (~R R), which takes a third fewer products. */
+KERNEL_INLINE void rotate_in_plane(metric m, lanes *image, const lanes *rotor, const lanes *vector,
+                                   lanes norm) {
+    lanes inner[SPIN_SMALL_AXES];
+    EACH_BELOW(axis, m.n)
+        inner[axis] = add_inner(m, lanes_all(0), axis, rotor, vector);
+    EACH_BELOW(axis, m.n)
+        image[axis] = lanes_fma(2 / norm, add_inner(m, rotor[0] * inner[axis], axis, rotor, inner),
+                                vector[axis]);
+}
+
+/* Replaces the vector by its image. */
+KERNEL_INLINE unsigned apply_vector(metric m, lanes *vector, const lanes *rotor, double limit) {
+    lanes norm, image[SPIN_SMALL_AXES];
+    const unsigned sound = check_rotor(m, &norm, rotor, limit);
+    if (m.n < 4)
+        rotate_in_plane(m, image, rotor, vector, norm);
+    else
+        sandwich(m, image, rotor, vector, 1 / norm);
+    EACH_BELOW(axis, m.n)
+        vector[axis] = image[axis];
     return sound & lanes_finite_bits(image, m.n);
 }
 
@@ -73,6 +105,7 @@ KERNEL_INLINE uint32_t apply_all(metric m, const spin_block *block, lanes *vecto
 /* For quaternions the work is so short that the arrays between stages would double its time. */
 static uint32_t apply_quaternions(const double *rotors, const double *vectors, double *out) {
     uint32_t sound = 0;
+    UNROLL
     for (size_t item = 0; item < SPIN_BLOCK_ITEMS; item += LANES) {
         lanes rotor[4], vector[3];
         load_vector(rotor, rotors + 4 * item, 4);

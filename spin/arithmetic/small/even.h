@@ -50,6 +50,10 @@ KERNEL_INLINE bool has_grade(unsigned index, unsigned grades) {
     return grades >> clifford_blade_grade(blade_at(index)) & 1;
 }
 
+#define EACH_BELOW(k, n)                                                                           \
+    UNROLL                                                                                         \
+    for (unsigned(k) = 0; (k) < (n); (k)++)
+
 /* Runs through the indices of the even blades that have one of these grades. */
 #define EACH_OF(k, m, grades)                                                                      \
     UNROLL                                                                                         \

@@ -27,10 +27,6 @@ static const double wide_residual = 0.25;
  * of its small eigenvalues, so a larger boost goes to the general method. */
 static const double largest_stretch = 1024;
 
-#define EACH_BELOW(k, n)                                                                           \
-    UNROLL                                                                                         \
-    for (unsigned(k) = 0; (k) < (n); (k)++)
-
 /* Writes 1 - x'x, and returns the sum of its squared entries. */
 KERNEL_INLINE lanes find_residual(unsigned n, lanes *residual, const lanes *x) {
     lanes diagonal = lanes_all(0), above = lanes_all(0);
@@ -67,9 +63,9 @@ KERNEL_INLINE unsigned make_orthogonal(unsigned n, lanes *x) {
         EACH_BELOW(i, n) {
             lanes change[SPIN_SMALL_AXES];
             EACH_BELOW(j, n) {
-                change[j] = x[i * n] * residual[j];
-                EACH_BELOW(k, n - 1)
-                    change[j] = lanes_fma(x[i * n + k + 1], residual[(k + 1) * n + j], change[j]);
+                change[j] = lanes_all(0);
+                EACH_BELOW(k, n)
+                    change[j] = lanes_fma(x[i * n + k], residual[k * n + j], change[j]);
             }
             EACH_BELOW(j, n)
                 x[i * n + j] = lanes_fma(share, change[j], x[i * n + j]);
