@@ -7,8 +7,8 @@
  * spin.h.
  *
  * The rules at the top of clifford.h and spin.h hold here too, with a basis in the algebra's place.
- * If the spin matrices of a form would be larger than 1 GiB, every function refuses that form with
- * CLIFFORD_MATRIX_TOO_LARGE. After a failure, a result array holds nothing of use.
+ * If the spin matrices of a form would be larger than 1 GiB, every function on them refuses that
+ * form with CLIFFORD_MATRIX_TOO_LARGE. After a failure, a result array holds nothing of use.
  *
  * In the costs, M is the number of doubles in a spin matrix, about 2^n. The costs hold for
  * one-vectors that are Kronecker products of Pauli matrices, as all built-in ones are. With other
@@ -140,6 +140,38 @@ clifford_status bases_cover_batch(const bases_basis *basis, bases_form form, siz
  * matrix in a basis without BP1 is CLIFFORD_BAD_BASIS. O(n^2 M) for each large boost. LAPACK. */
 clifford_status bases_polar(const bases_basis *basis, bases_form form, double *unitary,
                             double *positive, const double *spin, const spin_options *options);
+
+/* ---- Spinors ---- */
+
+/* A spinor is a column on which the spin matrices of a form act: size entries, each of field
+ * doubles. This gives both numbers, as bases_basis_shape does, but refuses with
+ * CLIFFORD_MATRIX_TOO_LARGE only if one spinor is larger than 1 GiB. That allows 26 modes in the
+ * Jordan-Wigner basis. */
+clifford_status bases_spinor_shape(const bases_basis *basis, bases_form form, bases_field *field,
+                                   size_t *size);
+
+/* Multiplies count spinors, which lie end to end, by the matrix of bases_from_factors: in place,
+ * and without forming that matrix. So the last factor acts first, and the sign of the list is kept.
+ * It refuses as bases_from_factors does, but with the limit of bases_spinor_shape. A NaN or an
+ * infinity is CLIFFORD_NOT_FINITE. Only after CLIFFORD_OVERFLOW have the spinors changed. It costs
+ * O(count factors size) and allocates nothing, unless the one-vectors are no Kronecker products of
+ * Pauli matrices: then it does form the matrix. */
+clifford_status bases_apply_factors(const bases_basis *basis, bases_form form,
+                                    const spin_factors *factors, size_t count, double *spinors);
+
+/* A complex number, also in a form that cannot underflow: exp(logarithm + i phase). */
+typedef struct bases_amplitude {
+    double real, imaginary; /* zero or infinite past the range of a double */
+    double logarithm;       /* of the modulus; -infinity for zero */
+    double phase;           /* from -pi to pi; 0 for zero */
+} bases_amplitude;
+
+/* The vacuum amplitude <0|R|0> of the product R of the factors: the first entry of its matrix in
+ * the Jordan-Wigner basis, for any number of modes. An odd number of axes or a null axis is
+ * CLIFFORD_WRONG_SIGNATURE. It is one Pfaffian, and has the accuracy, the refusals and the cost of
+ * one coefficient of spin_factors_coefficients: O(n^3) for a factorisation. LAPACK. */
+clifford_status bases_vacuum_amplitude(const clifford_algebra *algebra, bases_amplitude *out,
+                                       const spin_factors *factors);
 
 /* ---- The whole algebra, each O(n M) ---- */
 

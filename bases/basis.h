@@ -103,6 +103,12 @@ double bases_trace(const bases_projector *projector, const double *spin);
 
 struct spin_boosts;
 
+/* Refuses factors whose product the form cannot hold. An odd number of reflections needs a form
+ * with odd elements. An odd number of reflections of negative axes reverses time, which the compact
+ * form does not take. */
+clifford_status bases_check_component(const bases_projector *projector,
+                                      const spin_factors *factors);
+
 /* Multiplies spin on the right by the factors, and then by the boosts unless they are NULL. If the
  * form cannot hold the product of the factors, it refuses before it changes spin. */
 clifford_status bases_multiply(const bases_projector *projector, double *spin,

@@ -1,4 +1,5 @@
-/* Tests of the Jordan-Wigner basis, against Kronecker products that are written out here. */
+/* Tests of the Jordan-Wigner basis, its states and its vacuum amplitude, against Kronecker products
+ * that are written out here. */
 #include "tests/bases/spin_matrix.h"
 
 #include <complex.h>
@@ -68,6 +69,15 @@ Test(jordan_wigner, takes_any_even_number_of_axes) {
                       CLIFFORD_MATRIX_TOO_LARGE);
         ASSERT_STATUS(bases_lift(basis, BASES_COMPACT, &unused, &unused, NULL),
                       CLIFFORD_MATRIX_TOO_LARGE);
+        const bool fits = sizes[k] <= 52;
+        ASSERT_STATUS(bases_spinor_shape(basis, BASES_FULL, &field, &size),
+                      fits ? CLIFFORD_OK : CLIFFORD_MATRIX_TOO_LARGE);
+        cr_assert(!fits || (field == BASES_COMPLEX && size == (size_t)1 << sizes[k] / 2));
+        if (!fits)
+            ASSERT_STATUS(bases_apply_factors(basis, BASES_FULL, test_factors(), 1, &unused),
+                          CLIFFORD_MATRIX_TOO_LARGE);
+        ASSERT_STATUS(bases_spinor_shape(basis, BASES_COMPACT, &field, &size),
+                      sizes[k] <= 54 ? CLIFFORD_OK : CLIFFORD_MATRIX_TOO_LARGE);
         bases_basis_free(basis);
     }
     bases_basis *none;
@@ -76,4 +86,132 @@ Test(jordan_wigner, takes_any_even_number_of_axes) {
     ASSERT_STATUS(bases_basis_from_name(test_algebra("+++0"), &none, "jordan-wigner"),
                   CLIFFORD_WRONG_SIGNATURE);
     cr_assert_null(none);
+}
+
+static void multiply(size_t size, double complex *out, const double complex *matrix,
+                     const double complex *state) {
+    for (size_t i = 0; i < size; i++) {
+        out[i] = 0;
+        for (size_t j = 0; j < size; j++)
+            out[i] += matrix[i * size + j] * state[j];
+    }
+}
+
+/* Applies the factors to a state as their definition says: each is cosine - e_i^2 sine e_i e_j. */
+static void apply_by_definition(const char *metric, const spin_factors *factors,
+                                double complex *state) {
+    const size_t size = (size_t)1 << strlen(metric) / 2;
+    double complex *axes[12], *once = complex_zeros(size), *twice = complex_zeros(size);
+    for (size_t axis = 0; metric[axis]; axis++)
+        axes[axis] = kronecker_product(metric, axis);
+    for (size_t k = spin_factors_count(factors); k-- > 0;) {
+        const spin_factor *factor = &spin_factors_items(factors)[k];
+        const size_t i = factor->plane[0] - 1U, j = factor->plane[1] - 1U;
+        multiply(size, once, axes[j], state);
+        multiply(size, twice, axes[i], once);
+        const double sine = metric[i] == '+' ? factor->sine : -factor->sine;
+        for (size_t r = 0; r < size; r++)
+            state[r] = i == j ? once[r] : factor->cosine * state[r] - sine * twice[r];
+    }
+}
+
+Test(jordan_wigner, factors_act_as_the_kronecker_products_do) {
+    uint64_t seed = 2;
+    FOR_EACH_BACKEND(backend)
+        for (size_t k = 0; k < COUNT_OF(METRICS); k++) {
+            const char *metric = METRICS[k];
+            const size_t length = (size_t)2 << strlen(metric) / 2, count = 1 + k % 3;
+            bases_basis *basis = jordan_wigner(metric);
+            const spin_factors *factors = random_factors(metric, &seed, 30, true);
+            double *got = random_doubles(&seed, count * length);
+            double *expected =
+                memcpy(test_doubles(count * length), got, count * length * sizeof *got);
+            ASSERT_OK(bases_apply_factors(basis, BASES_FULL, factors, count, got));
+            for (size_t item = 0; item < count; item++)
+                apply_by_definition(metric, factors, (double complex *)(expected + item * length));
+            cr_assert_lt(test_gap(count * length, got, expected), 1e-13, "%s", metric);
+            bases_basis_free(basis);
+        }
+}
+
+static double complex amplitude_of(const char *metric, const spin_factors *factors) {
+    bases_amplitude found;
+    ASSERT_OK(bases_vacuum_amplitude(test_algebra(metric), &found, factors));
+    const double complex value = found.real + found.imaginary * I;
+    cr_assert_leq(cabs(exp(found.logarithm) * cexp(found.phase * I) - value), 1e-14 * cabs(value));
+    return value;
+}
+
+/* Short lists leave axes untouched, and half-turns and reflections make many amplitudes zero. */
+Test(jordan_wigner, the_vacuum_amplitude_is_the_first_entry) {
+    uint64_t seed = 3;
+    for (size_t k = 0; k < COUNT_OF(METRICS); k++)
+        for (size_t count = 0; count < 48; count++) {
+            const char *metric = METRICS[k];
+            const spin_factors *factors = random_factors(metric, &seed, count % 24, count >= 24);
+            double complex *state = complex_zeros((size_t)1 << strlen(metric) / 2);
+            *state = 1;
+            apply_by_definition(metric, factors, state);
+            cr_assert_lt(cabs(amplitude_of(metric, factors) - *state), 1e-13, "%s %zu", metric,
+                         count);
+        }
+    bases_amplitude unused;
+    ASSERT_STATUS(bases_vacuum_amplitude(test_algebra("+++"), &unused, test_factors()),
+                  CLIFFORD_WRONG_SIGNATURE);
+    ASSERT_STATUS(bases_vacuum_amplitude(test_algebra("++"), &unused,
+                                         random_factors("++++++", &seed, 9, false)),
+                  CLIFFORD_NO_SUCH_AXIS);
+    ASSERT_STATUS(bases_vacuum_amplitude(NULL, &unused, test_factors()), CLIFFORD_BAD_ARGUMENT);
+}
+
+/* Each pair of modes is rotated almost out of the vacuum, and given a phase. That is conjugated by
+ * rotations that keep the number of particles: they mix all modes, but fix the vacuum. */
+Test(jordan_wigner, a_vacuum_amplitude_of_200_modes_keeps_its_phase_past_underflow) {
+    enum { MODES = 200, LAYERS = 40, MOST = 2 * LAYERS * MODES + MODES };
+    const clifford_algebra *algebra = test_algebra(test_metric(2 * MODES, 0, 0));
+    static spin_factor items[MOST];
+    size_t count = 0;
+    uint64_t seed = 4;
+    for (unsigned layer = 0; layer < LAYERS; layer++)
+        for (unsigned axis = 1 + layer % 2 * 2; axis + 3 <= 2 * MODES; axis += 4) {
+            const double angle = test_uniform(&seed, -3, 3);
+            for (unsigned k = axis; k < axis + 2; k++)
+                ASSERT_OK(spin_factor_from_angle(algebra, &items[count++], k, k + 2, angle));
+        }
+    const size_t mixing = count;
+    for (unsigned axis = 1; axis < 2 * MODES; axis += 4) {
+        ASSERT_OK(spin_factor_from_angle(algebra, &items[count++], axis, axis + 1, 0.05));
+        ASSERT_OK(spin_factor_from_angle(algebra, &items[count++], axis, axis + 2, M_PI - 2e-4));
+    }
+    for (size_t k = mixing; k-- > 0; count++) {
+        items[count] = items[k];
+        items[count].sine = -items[k].sine;
+    }
+    spin_factors *factors = test_factors();
+    ASSERT_OK(spin_factors_set(algebra, factors, count, items));
+    bases_amplitude found;
+    ASSERT_OK(bases_vacuum_amplitude(algebra, &found, factors));
+    cr_assert(found.real == 0 && found.imaginary == 0);
+    cr_assert_float_eq(found.logarithm, MODES / 2.0 * log(sin(1e-4)), 1e-7);
+    cr_assert_float_eq(found.phase, -MODES / 2.0 * 0.025, 1e-7);
+}
+
+typedef struct small_circuit {
+    const clifford_algebra *algebra;
+    const spin_factors *factors;
+} small_circuit;
+
+static clifford_status make_a_basis_and_an_amplitude(void *context) {
+    const small_circuit *circuit = context;
+    bases_basis *basis = NULL;
+    bases_amplitude unused;
+    const clifford_status status = bases_basis_from_name(circuit->algebra, &basis, "jordan-wigner");
+    bases_basis_free(basis);
+    return status ? status : bases_vacuum_amplitude(circuit->algebra, &unused, circuit->factors);
+}
+
+Test(jordan_wigner, survives_failed_allocations) {
+    uint64_t seed = 5;
+    small_circuit circuit = {test_algebra("++++"), random_factors("++++", &seed, 5, false)};
+    test_fail_each_allocation(make_a_basis_and_an_amplitude, &circuit);
 }

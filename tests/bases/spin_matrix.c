@@ -3,6 +3,7 @@
 
 #include <float.h>
 #include <math.h>
+#include <stdlib.h>
 #include <string.h>
 
 bases_basis *default_basis(const char *metric) {
@@ -17,6 +18,37 @@ double *random_matrix(const char *metric, uint64_t *seed, double rapidity) {
     double *x = test_doubles(strlen(metric) * strlen(metric));
     test_element_matrix(&element, x);
     return x;
+}
+
+spin_factors *random_factors(const char *metric, uint64_t *seed, size_t count, bool reflections) {
+    const clifford_algebra *algebra = test_algebra(metric);
+    const unsigned n = clifford_algebra_axes(algebra);
+    spin_factor *items = calloc(count + 1, sizeof *items);
+    cr_assert_not_null(items);
+    for (size_t k = 0; k < count; k++) {
+        const unsigned a = (unsigned)(test_random_bits(seed) % n);
+        const bool reflects = reflections && test_random_bits(seed) % 8 == 0;
+        const unsigned b =
+            reflects ? a : (a + 1 + (unsigned)(test_random_bits(seed) % (n - 1))) % n;
+        double angle = test_uniform(seed, -6, 6);
+        if (metric[a] != metric[b])
+            angle /= 6;
+        else if (test_random_bits(seed) % 8 == 0)
+            angle = M_PI;
+        ASSERT_OK(spin_factor_from_angle(algebra, &items[k], 1 + (a < b ? a : b),
+                                         1 + (a < b ? b : a), reflects ? 0 : angle));
+    }
+    spin_factors *factors = test_factors();
+    ASSERT_OK(spin_factors_set(algebra, factors, count, items));
+    free(items);
+    return factors;
+}
+
+double *random_doubles(uint64_t *seed, size_t count) {
+    double *values = test_doubles(count);
+    for (size_t k = 0; k < count; k++)
+        values[k] = test_uniform(seed, -1, 1);
+    return values;
 }
 
 void entry_add_product(bases_field field, double *out, const double *a, const double *b) {

@@ -18,6 +18,12 @@ bases_basis *default_basis(const char *metric);
 /* A matrix X of the group. */
 double *random_matrix(const char *metric, uint64_t *seed, double rapidity);
 
+/* Factors in any planes and in any order. If reflections is set, about one in eight is one. */
+spin_factors *random_factors(const char *metric, uint64_t *seed, size_t count, bool reflections);
+
+/* Doubles between -1 and 1. */
+double *random_doubles(uint64_t *seed, size_t count);
+
 /* out += ab, for entries of one field. */
 void entry_add_product(bases_field field, double *out, const double *a, const double *b);
 
