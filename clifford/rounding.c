@@ -13,6 +13,23 @@ static const double PRODUCT_ROUNDING = 32 * DBL_EPSILON;
  * largest term. That keeps half the digits of a double; past it the exponential is refused. */
 static const double LARGEST_TRANSLATION_ERROR = 1e-8;
 
+/* The leading half of the bits of x. The product of two such halves is exact. */
+static long double high_half(long double x) {
+    const long double spread = (long double)((1ULL << (LDBL_MANT_DIG + 1) / 2) + 1) * x;
+    return spread - (spread - x);
+}
+
+void clifford_add_product(long double *sum, long double *error, long double a, long double b) {
+    /* Dekker's splitting into two halves gives the exact error of the product. */
+    const long double a_high = high_half(a), a_low = a - a_high;
+    const long double b_high = high_half(b), b_low = b - b_high, product = a * b;
+    *error += a_high * b_high - product + a_high * b_low + a_low * b_high + a_low * b_low;
+    /* Knuth's two-sum gives the exact error of the addition. */
+    const long double total = *sum + product, added = total - *sum;
+    *error += (*sum - (total - added)) + (product - added);
+    *sum = total;
+}
+
 /* Sets sizes[k] to the root of the sum of squares of the terms with k null axes. Terms before the
  * index `first` are left out. */
 static void measure(const clifford_algebra *algebra, long double *sizes,

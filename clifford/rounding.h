@@ -4,6 +4,10 @@
 
 #include "clifford/multivector.h"
 
+/* Adds ab to *sum, and the rounding errors of doing so to *error. Over a whole sum of products,
+ * *sum + *error is then as accurate as if it had been computed with twice the digits. */
+void clifford_add_product(long double *sum, long double *error, long double a, long double b);
+
 /* Entry k is a size for the terms with k null axes. The sizes are kept apart because a null axis
  * has no natural unit of length: a long translation must not hide an error in the rotation. */
 typedef struct clifford_sizes {

@@ -1,6 +1,8 @@
 /* The closed-form exponential of an element whose square is a scalar. */
 #include "clifford/simple_exp.h"
 
+#include "clifford/rounding.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -15,16 +17,8 @@ static const long double SMALLEST_GROWTH = 1;
 void clifford_square_add(clifford_square *square, int sign, long double coefficient) {
     if (!sign || coefficient == 0)
         return;
-    /* Dekker's splitting into two halves gives the exact error of the product. */
-    const long double spread = (long double)((1ULL << (LDBL_MANT_DIG + 1) / 2) + 1) * coefficient;
-    const long double high = spread - (spread - coefficient), low = coefficient - high;
     const long double product = coefficient * coefficient;
-    square->error += sign * (high * high - product + 2 * high * low + low * low);
-    /* Knuth's two-sum gives the exact error of the addition. */
-    const long double term = sign * product, total = square->sum + term;
-    const long double added = total - square->sum;
-    square->error += (square->sum - (total - added)) + (term - added);
-    square->sum = total;
+    clifford_add_product(&square->sum, &square->error, sign * coefficient, coefficient);
     square->others += fminl(square->largest, product);
     square->largest = fmaxl(square->largest, product);
 }

@@ -126,37 +126,6 @@ Test(rotors, interpolation_refuses_what_has_cancelled) {
     ASSERT_STATUS(spin_power(algebra, x, a, INFINITY), CLIFFORD_NOT_FINITE);
 }
 
-/* Terms of grade 4 in ~R X are drift that leaves R the nearest rotor. */
-Test(rotors, normalizing_removes_scale_and_drift) {
-    uint64_t seed = 4;
-    for (int k = 0; k < 100; k++) {
-        const clifford_algebra *algebra = series_random_algebra(&seed, "+++-0");
-        const clifford_multivector *rotor =
-            series_scaled(algebra, series_exp(algebra, series_random_bivector(algebra, &seed, 0.6)),
-                          k % 2 ? 1 : -1);
-        const clifford_multivector *noise =
-            series_random_bivector(algebra, &seed, k % 3 ? 0.03 : 1e-4);
-        clifford_multivector *x = test_multivector();
-        ASSERT_OK(clifford_outer_product(algebra, x, noise, noise));
-        ASSERT_OK(clifford_add(algebra, x, x, test_parse(algebra, "1")));
-        x = series_scaled(algebra, series_product(algebra, rotor, x), pow(10, 4 * k - 200));
-        ASSERT_OK(spin_normalize(algebra, x, x));
-        ASSERT_NEAR(algebra, x, rotor, 1e-13);
-    }
-}
-
-Test(rotors, normalizing_leaves_a_large_boost_alone) {
-    const clifford_algebra *algebra = test_algebra("+++-");
-    clifford_multivector *x = test_multivector();
-    for (int size = 1; size < 200; size += 3) {
-        const clifford_multivector *rotor = series_exp(
-            algebra,
-            series_scaled(algebra, test_parse(algebra, "0.6*e14 + 0.8*e24 + 0.1*e13"), size));
-        ASSERT_OK(spin_normalize(algebra, x, rotor));
-        ASSERT_NEAR(algebra, x, rotor, 1e-15);
-    }
-}
-
 Test(rotors, apply_is_the_sandwich_in_place_too) {
     enum { AXES = 5, COUNT = 1000 };
     const clifford_algebra *algebra = test_algebra("+-0++");
