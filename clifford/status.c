@@ -42,7 +42,8 @@ const char *clifford_status_message(clifford_status status) {
     case CLIFFORD_TIME_REVERSED:
         return "the matrix reverses time, so it lies outside the identity component";
     case CLIFFORD_PRECISION_LOST:
-        return "a boost is so large that doubles no longer hold the answer";
+        return "rounding would decide the answer: the input is too large, or too near a singular "
+               "case, for doubles";
     case CLIFFORD_NOT_VERSOR:
         return "the multivector is not a versor, a product of invertible vectors";
     case CLIFFORD_NOT_SIMPLE:
