@@ -54,8 +54,10 @@ static clifford_status singular_value_decomposition(const tall_block *block, dou
     double *work = calloc((size_t)length + integers, sizeof *work);
     if (!work)
         return CLIFFORD_NO_MEMORY;
+    /* The first 'N' keeps the whole range. With 'R' there, LAPACK may set to zero a singular value
+     * that is some 1e-300 of the largest, as that of a mild boost is beside a rapidity of 700. */
     const lapack_int failure = LAPACKE_dgejsv_work(
-        LAPACK_COL_MAJOR, 'F', 'U', 'V', 'R', 'N', 'N', rows, columns, block->entries, rows, values,
+        LAPACK_COL_MAJOR, 'F', 'U', 'V', 'N', 'N', 'N', rows, columns, block->entries, rows, values,
         block->left, rows, block->right, columns, work, length, (void *)(work + length));
     for (int k = 0; k < columns; k++)
         values[k] *= work[0] / work[1];

@@ -75,8 +75,8 @@ static void remove_large_boosts(size_t n, double *w, const spin_boosts *boosts, 
 /* The Newton-Schulz iteration: replaces W by W - W (W'W - 1) / 2 until it is orthogonal. Mild
  * boosts and the input's defect keep the entries of W'W - 1 within the limit, so a larger one shows
  * that rounding has left nothing of the rotation. */
-static clifford_status orthogonalize(size_t n, double *w, double limit, double *excess,
-                                     double *previous) {
+static clifford_status orthogonalize(size_t n, double *w, double limit, bool stretched,
+                                     double *excess, double *previous) {
     for (int step = 0; step < MAX_STEPS; step++) {
         multiply(n, n, n, excess, 0, 1, w, CblasTrans, w, CblasNoTrans);
         for (size_t k = 0; k < n; k++)
@@ -84,7 +84,9 @@ static clifford_status orthogonalize(size_t n, double *w, double limit, double *
         const double largest = fabs(excess[cblas_idamax((int)(n * n), excess, 1)]);
         if (!clifford_all_finite(n * n, excess) || largest > limit)
             return CLIFFORD_PRECISION_LOST;
-        if (largest <= DBL_EPSILON)
+        /* The stretch of a tiny boost is below eps, but not below the rounding of a tiny rotation
+         * beside it. So a stretched W takes at least one step. */
+        if (largest <= DBL_EPSILON && (step || !stretched))
             return CLIFFORD_OK;
         memcpy(previous, w, n * n * sizeof *w);
         multiply(n, n, n, w, 1, -0.5, previous, CblasNoTrans, excess, CblasNoTrans);
@@ -117,8 +119,8 @@ static clifford_status find_orthogonal(const clifford_algebra *algebra, spin_pol
     double *spare = w + n * n;
     copy_blocks(algebra, w, matrix);
     remove_large_boosts(n, w, &parts->boosts, parts->orthogonal, spare);
-    const clifford_status status =
-        orthogonalize(n, w, 2 * (MILD_SINH * MILD_SINH + tolerance), parts->orthogonal, spare);
+    const clifford_status status = orthogonalize(n, w, 2 * (MILD_SINH * MILD_SINH + tolerance),
+                                                 parts->boosts.count > 0, parts->orthogonal, spare);
     for (size_t k = 0; k < parts->boosts.count && !status; k++) {
         double *negative = parts->boosts.vectors + (2 * k + 1) * n;
         multiply(1, n, n, spare, 0, 1, negative, CblasNoTrans, w, CblasTrans);

@@ -130,7 +130,8 @@ Test(polar, keeps_relative_accuracy_near_the_identity) {
 
 /* Here each boost has rows of X to itself, so the small one must keep its digits. */
 Test(polar, keeps_a_small_boost_beside_a_huge_one_along_an_axis) {
-    const double sizes[][2] = {{600, 0.3}, {600, 2}, {40, 1e-5}, {1, 300}, {300, 150}};
+    const double sizes[][2] = {{600, 0.3}, {600, 2},    {40, 1e-5},  {1, 300},
+                               {300, 150}, {700, 1e-5}, {1e-12, 700}};
     const clifford_algebra *algebra = test_algebra("+++--");
     uint64_t seed = 3;
     for (size_t k = 0; k < 2 * COUNT_OF(sizes); k++) {
