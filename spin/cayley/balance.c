@@ -13,6 +13,10 @@ enum { LEAST_EXPONENT = 2 };
  * rounding of a double to about the size of the value itself. */
 enum { MAX_EXPONENT = 24 };
 
+/* A bivector is nearly null if a diagonal entry of b G b is this many times the trace of (bG)^2,
+ * and this many times 1. Below that, the least boost above would shrink it too little. */
+static const spin_wide nearly_null = 256;
+
 /* Multiplies x + y by 4^exponent, and divides x - y by it. */
 static void boost_pair(spin_wide *x, spin_wide *y, int exponent) {
     const spin_wide sum = ldexpl(*x + *y, 2 * exponent - 1);
@@ -73,6 +77,50 @@ spin_balancing spin_balance_by_boosts(const spin_space *space, spin_wide *b) {
             total = sum_non_null_squares(space, b);
         }
     return found;
+}
+
+/* Writes the block of H in the axes of one sign: the Householder reflection that takes that part of
+ * the direction to its largest axis. */
+static void reflect_to_axis(const spin_space *space, spin_wide *reflection,
+                            const spin_wide *direction, int sign) {
+    const size_t n = space->n;
+    spin_wide normal[CLIFFORD_MAX_BLADE_AXES] = {0}, squares = 0;
+    size_t axis = 0;
+    for (size_t k = 0; k < n; k++) {
+        normal[k] = space->square[k] == sign ? direction[k] : 0;
+        squares += normal[k] * normal[k];
+        axis = fabsl(normal[k]) > fabsl(normal[axis]) ? k : axis;
+    }
+    const spin_wide length = copysignl(sqrtl(squares), normal[axis]);
+    normal[axis] += length;
+    for (size_t i = 0; i < n && squares > 0; i++)
+        for (size_t j = 0; j < n; j++)
+            reflection[i * n + j] -= normal[i] * normal[j] / (length * normal[axis]);
+}
+
+/* If b is nearly a multiple of u ^ a for a null u, every row of b G b is nearly a multiple of u. */
+bool spin_find_aligning_reflection(const spin_space *space, spin_wide *reflection,
+                                   const spin_wide *b) {
+    const size_t n = space->n;
+    spin_wide largest = 0, trace = 0, direction[CLIFFORD_MAX_BLADE_AXES] = {0};
+    size_t row = 0;
+    for (size_t i = 0; i < n; i++) {
+        spin_wide entry = 0;
+        for (size_t k = 0; k < n && space->square[i]; k++)
+            entry += b[i * n + k] * space->square[k] * b[k * n + i];
+        trace += space->square[i] * entry;
+        row = fabsl(entry) > largest ? i : row;
+        largest = fmaxl(largest, fabsl(entry));
+    }
+    if (largest <= nearly_null * fmaxl(1, fabsl(trace)))
+        return false;
+    for (size_t j = 0; j < n; j++)
+        for (size_t k = 0; k < n; k++)
+            direction[j] += b[row * n + k] * space->square[k] * b[k * n + j];
+    spin_add_identity(n, reflection, 1);
+    reflect_to_axis(space, reflection, direction, 1);
+    reflect_to_axis(space, reflection, direction, -1);
+    return true;
 }
 
 spin_wide spin_balancing_stretch(const spin_balancing *balancing) {

@@ -26,6 +26,12 @@ typedef struct spin_balancing {
 /* Finds boosts that make the bivector much smaller, applies them to it, and returns them. */
 spin_balancing spin_balance_by_boosts(const spin_space *space, spin_wide *b);
 
+/* Those boosts help only if the null direction of b lies in the plane of two axes. For a large and
+ * nearly null b, this writes the reflection H that takes its null direction into such a plane, over
+ * a zero matrix, and returns true. H is symmetric, is its own inverse, and keeps the metric. */
+bool spin_find_aligning_reflection(const spin_space *space, spin_wide *reflection,
+                                   const spin_wide *b);
+
 /* Conjugates a versor by the boosts. */
 void spin_balancing_apply_to_form(const spin_balancing *balancing, spin_cayley_form *form);
 

@@ -186,9 +186,10 @@ static void squared_matrix(const spin_space *space, spin_wide *x, const spin_wid
     }
 }
 
-static clifford_status general_matrix(const spin_space *space, spin_wide *x, spin_wide *b) {
+/* For a b that is balanced. The two runs must agree to within the allowed relative error. */
+static clifford_status balanced_matrix(const spin_space *space, spin_wide *x, const spin_wide *b,
+                                       spin_wide allowed) {
     const size_t area = space->n * space->n;
-    const spin_balancing balancing = spin_balance_by_boosts(space, b);
     const int squarings = count_squarings(space, b);
     if (squarings > MAX_SQUARINGS)
         return CLIFFORD_PRECISION_LOST;
@@ -198,15 +199,52 @@ static clifford_status general_matrix(const spin_space *space, spin_wide *x, spi
         memset(again, 0, area * sizeof *again);
         squared_matrix(space, again, b, nudge, squarings);
         spin_add_multiple(area, again, -1, x);
-        if (spin_non_null_norm(space, again) > SPIN_VERIFIED / 4 * spin_non_null_norm(space, x))
+        if (spin_non_null_norm(space, again) > allowed / 4 * spin_non_null_norm(space, x))
             return CLIFFORD_PRECISION_LOST;
     }
-    spin_balancing_undo_matrix(&balancing, space->n, x);
     return CLIFFORD_OK;
 }
 
+/* Replaces the matrix by H matrix H. */
+static void reflect(size_t n, spin_wide *matrix, const spin_wide *reflection, spin_wide *spare) {
+    spin_multiply(n, spare, reflection, matrix);
+    spin_multiply(n, matrix, spare, reflection);
+}
+
+/* For any b, which it overwrites. Squaring a nearly null matrix loses digits like |b|^4, so b is
+ * balanced first, and its null direction is aligned if that is not enough. The rounding of that
+ * reflection moves the result by about eps |b|^2, which a second run would not show. */
+static clifford_status general_matrix(const spin_space *space, spin_wide *x, spin_wide *b,
+                                      spin_wide allowed) {
+    const size_t n = space->n;
+    spin_wide *reflection = spin_matrices(space, 2);
+    if (!reflection)
+        return CLIFFORD_NO_MEMORY;
+    spin_wide *spare = reflection + n * n;
+    const spin_balancing first = spin_balance_by_boosts(space, b);
+    spin_balancing second = {0};
+    const spin_wide size = spin_non_null_norm(space, b);
+    const bool aligned = LDBL_EPSILON * size * size <= allowed &&
+                         spin_find_aligning_reflection(space, reflection, b);
+    if (aligned) {
+        reflect(n, b, reflection, spare);
+        /* Rounding leaves b not quite antisymmetric, and balancing would magnify that. */
+        for (size_t j = 0; j < n; j++)
+            for (size_t i = 0; i <= j; i++)
+                spin_bivector_set(n, b, i, j, (b[i * n + j] - b[j * n + i]) / 2);
+        second = spin_balance_by_boosts(space, b);
+    }
+    const clifford_status status = balanced_matrix(space, x, b, allowed);
+    if (aligned) {
+        spin_balancing_undo_matrix(&second, n, x);
+        reflect(n, x, reflection, spare);
+    }
+    spin_balancing_undo_matrix(&first, n, x);
+    return status;
+}
+
 clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
-                                 const spin_wide *bivector) {
+                                 const spin_wide *bivector, spin_wide allowed) {
     clifford_status status = CLIFFORD_OK;
     for (spin_axes left = space->all, axes; left && !status; left &= ~axes) {
         axes = spin_component(space, bivector, left);
@@ -216,7 +254,7 @@ clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
         size_t rank;
         if (!x || spin_bivector_rank(&part, &rank, b, 0, 0))
             return CLIFFORD_NO_MEMORY;
-        status = rank <= 2 ? simple_matrix(&part, x, b) : general_matrix(&part, x, b);
+        status = rank <= 2 ? simple_matrix(&part, x, b) : general_matrix(&part, x, b, allowed);
         spin_put_block(&part, space, matrix, x);
     }
     const bool overflows = spin_largest(space->n * space->n, matrix) > DBL_MAX;
@@ -232,7 +270,7 @@ clifford_status spin_matrix_exp(const clifford_algebra *algebra, double *matrix,
     if (status || (status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
         return spin_pool_free(&pool, status);
     spin_wide *block = spin_matrices(&space, 1);
-    if ((status = block ? spin_covered_exp(&space, block, b) : CLIFFORD_NO_MEMORY))
+    if ((status = block ? spin_covered_exp(&space, block, b, SPIN_VERIFIED) : CLIFFORD_NO_MEMORY))
         return spin_pool_free(&pool, status);
     const size_t n = algebra->n;
     for (size_t k = 0; k < n * n; k++)

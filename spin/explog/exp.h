@@ -12,8 +12,9 @@ clifford_status spin_cayley_exp(const spin_space *space, spin_cayley_form *out,
 clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_space *space,
                                 clifford_multivector *out, const spin_wide *bivector);
 
-/* Writes the matrix that exp(bivector) covers into a matrix that starts as zero. */
+/* Writes the matrix that exp(bivector) covers into a matrix that starts as zero. A result whose
+ * relative error may exceed the allowed one is CLIFFORD_PRECISION_LOST. */
 clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
-                                 const spin_wide *bivector);
+                                 const spin_wide *bivector, spin_wide allowed);
 
 #endif

@@ -56,20 +56,10 @@ static void check_rotor(const clifford_algebra *algebra, const clifford_multivec
     ASSERT_NEAR(algebra, series_exp(algebra, x), rotor, bound);
 }
 
-static double largest_entry(size_t n, const double *matrix) {
-    return test_gap(n * n, matrix, test_doubles(n * n));
-}
-
-/* The relative error allowed in the logarithm of a matrix with this largest entry. As in a lift, it
- * grows like eps times that entry, since a boost's doubles hold a rotation no better. */
-static double matrix_log_bound(double size) {
-    return fmax(1e-11, 32 * DBL_EPSILON * size);
-}
-
 static void check_matrix(const clifford_algebra *algebra, const clifford_multivector *bivector) {
     const size_t n = clifford_algebra_axes(algebra);
     const double *expected = series_matrix_exp(algebra, bivector);
-    const double size = largest_entry(n, expected);
+    const double size = series_largest_entry(n, expected);
     double *matrix = test_doubles(n * n);
     ASSERT_OK(spin_matrix_exp(algebra, matrix, bivector));
     cr_assert_leq(test_gap(n * n, matrix, expected), 1e-13 * size);
@@ -84,7 +74,8 @@ static void check_matrix(const clifford_algebra *algebra, const clifford_multive
     }
     ASSERT_OK(status);
     const double error = test_gap(n * n, series_matrix_exp(algebra, x), expected) / size;
-    cr_assert_leq(error, matrix_log_bound(is_huge ? 1 : size), "off by %g at size %g", error, size);
+    cr_assert_leq(error, series_matrix_log_bound(is_huge ? 1 : size), "off by %g at size %g", error,
+                  size);
 }
 
 Test(exp_log, match_the_series_in_random_signatures) {
@@ -249,94 +240,6 @@ Test(exp_log, oblique_planes_give_no_higher_grades) {
         ASSERT_OK(spin_log(algebra, rotor, rotor));
         ASSERT_NEAR(algebra, series_scaled(algebra, rotor, 2), bivector, 1e-13);
     }
-}
-
-Test(exp_log, matrix_log_pairs_negative_eigenvalues_or_refuses) {
-    const clifford_algebra *algebra = test_algebra("++--");
-    clifford_multivector *x = test_multivector();
-    double matrix[16], image[16];
-    for (int equal = 0; equal < 2; equal++) {
-        ASSERT_OK(spin_matrix_exp(algebra, matrix,
-                                  test_parse(algebra, equal ? "e13 + e24" : "e13 + 2*e24")));
-        for (size_t k = 0; k < 16; k++)
-            matrix[k] = -matrix[k];
-        ASSERT_STATUS(spin_matrix_log(algebra, x, matrix, NULL),
-                      equal ? CLIFFORD_OK : CLIFFORD_NO_LOGARITHM);
-    }
-    ASSERT_OK(spin_matrix_exp(algebra, image, x));
-    cr_assert_leq(test_gap(16, image, matrix), 1e-13);
-
-    ASSERT_OK(spin_matrix_exp(algebra, matrix, test_parse(algebra, "e13 + 10*e24")));
-    for (size_t k = 0; k < 16; k++)
-        matrix[k] = -matrix[k];
-    ASSERT_STATUS(spin_matrix_log(algebra, x, matrix, NULL), CLIFFORD_NO_LOGARITHM);
-
-    const clifford_multivector *boosts = test_parse(algebra, "200*e13 + 150*e24");
-    ASSERT_OK(spin_matrix_exp(algebra, matrix, boosts));
-    ASSERT_OK(spin_matrix_log(algebra, x, matrix, NULL));
-    ASSERT_NEAR(algebra, x, boosts, 1e-15);
-}
-
-/* Takes the logarithms of count matrices that are nearly null rotations: small rotations, seen from
- * frames with rapidities in the given range. Each must be right, or be refused as too imprecise.
- * Returns how many were answered. */
-static size_t count_null_rotation_logs(size_t count, double slowest, double fastest) {
-    static const char *const metrics[] = {"+++-", "++--", "+-+-+"};
-    clifford_multivector *x = test_multivector();
-    uint64_t seed = 4;
-    size_t answered = 0;
-    for (size_t k = 0; k < count; k++) {
-        const char *metric = metrics[k % COUNT_OF(metrics)];
-        const clifford_algebra *algebra = test_algebra(metric);
-        test_element element = {.metric = metric};
-        test_element_rotate(&element, &seed, 3);
-        test_element_append(&element, 0, 3, test_uniform(&seed, slowest, fastest));
-        const size_t frame = element.count;
-        test_element_append(&element, 0, 2, test_uniform(&seed, 0.01, 0.3));
-        test_element_undo(&element, frame);
-        double matrix[25];
-        test_element_matrix(&element, matrix);
-        const clifford_status status = spin_matrix_log(algebra, x, matrix, NULL);
-        if (status == CLIFFORD_PRECISION_LOST)
-            continue;
-        cr_assert_eq(status, CLIFFORD_OK, "status %d in %s", status, metric);
-        /* Rotors are compared, because the series of so large a matrix is itself inaccurate. */
-        const size_t n = clifford_algebra_axes(algebra);
-        double expected[16], rotor[16];
-        test_element_rotor(&element, expected);
-        ASSERT_OK(clifford_to_dense_even(algebra, rotor, series_exp(algebra, x)));
-        const double size = largest_entry(n, matrix);
-        const double error = test_dense_distance_up_to_sign((size_t)1 << (n - 1), rotor, expected);
-        cr_assert_leq(error, matrix_log_bound(size), "off by %g at size %g in %s", error, size,
-                      metric);
-        answered++;
-    }
-    return answered;
-}
-
-Test(exp_log, matrix_log_answers_every_moderate_null_rotation) {
-    cr_assert_eq(count_null_rotation_logs(300, 1, 6), 300);
-}
-
-Test(exp_log, matrix_log_never_denies_a_large_null_rotation_its_logarithm) {
-    cr_assert_geq(count_null_rotation_logs(300, 6, 13), 200);
-    cr_assert_geq(count_null_rotation_logs(600, 13, 17), 300);
-}
-
-Test(exp_log, matrix_log_judges_its_input_as_a_lift_does) {
-    const clifford_algebra *algebra = test_algebra("++");
-    clifford_multivector *x = test_multivector();
-    double defect = 0;
-    spin_options options = SPIN_OPTIONS_INIT;
-    options.defects = &defect;
-    options.flags = SPIN_PIN;
-    ASSERT_OK(spin_matrix_log(algebra, x, (double[]){0.707, -0.707, 0.707, 0.707}, &options));
-    ASSERT_NEAR(algebra, x, test_parse(algebra, "-0.39269908169872414*e12"), 1e-15);
-    cr_assert_gt(defect, 1e-5);
-    ASSERT_STATUS(spin_matrix_log(algebra, x, (double[]){1, 0, 0, -1}, &options),
-                  CLIFFORD_REFLECTION);
-    ASSERT_STATUS(spin_matrix_log(algebra, x, (double[]){1, 1, 0, 1}, NULL), CLIFFORD_NOT_IN_GROUP);
-    ASSERT_STATUS(spin_matrix_log(algebra, x, NULL, NULL), CLIFFORD_BAD_ARGUMENT);
 }
 
 Test(exp_log, refusals_have_their_own_statuses_and_change_nothing) {

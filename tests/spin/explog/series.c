@@ -1,5 +1,6 @@
 #include "tests/spin/explog/series.h"
 
+#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -153,4 +154,12 @@ clifford_multivector *series_random_bivector(const clifford_algebra *algebra, ui
         if (__builtin_popcountll(blade) == 2)
             bivector.at[blade] = test_uniform(seed, -size, size);
     return narrow(algebra, bivector);
+}
+
+double series_largest_entry(size_t n, const double *matrix) {
+    return test_gap(n * n, matrix, test_doubles(n * n));
+}
+
+double series_matrix_log_bound(double size) {
+    return fmax(1e-11, 32 * DBL_EPSILON * size);
 }

@@ -27,6 +27,12 @@ clifford_algebra *series_random_algebra(uint64_t *seed, const char *signs);
 clifford_multivector *series_random_bivector(const clifford_algebra *algebra, uint64_t *seed,
                                              double size);
 
+double series_largest_entry(size_t n, const double *matrix);
+
+/* The relative error allowed in the logarithm of a matrix with this largest entry. As in a lift, it
+ * grows like eps times that entry, since a boost's doubles hold a rotation no better. */
+double series_matrix_log_bound(double size);
+
 #define ASSERT_NEAR(algebra, x, y, bound)                                                          \
     cr_assert_leq(test_distance(x, y), bound, "off by %g in %s", test_distance(x, y),              \
                   clifford_algebra_metric(algebra))
