@@ -5,6 +5,8 @@
  * has an eigenvalue that is zero or negative, so the result is confirmed by its exponential. */
 #include "clifford/log.h"
 
+#include "clifford/norms.h"
+
 #include <float.h>
 #include <math.h>
 
@@ -18,6 +20,50 @@ enum { SERIES_TERMS = 28 };
 /* The most roots, and the most steps for one root. Each root halves the logarithm, and each early
  * step halves the error, so an x that needs more steps than a double has bits is given up. */
 enum { MOST_STEPS = 64 };
+
+/* Before the roots are taken, the terms with null axes are made this many bits smaller than the
+ * largest other term. They then add next to nothing to the distance from 1. */
+enum { NULL_MARGIN = 16 };
+
+/* The power of two by which each null axis is divided. Scaling a null axis preserves every product,
+ * so a translation of any length can be shortened for the computation, and restored exactly. */
+typedef struct null_units {
+    int exponents[CLIFFORD_MAX_BLADE_AXES];
+} null_units;
+
+/* Finds units in which the terms with null axes are margin bits below the largest other term. */
+static null_units find_null_units(const clifford_algebra *algebra, const clifford_multivector *x,
+                                  int margin) {
+    null_units units = {{0}};
+    const int limit = clifford_exponent(x, algebra->null) - 1 - margin;
+    for (size_t k = 0; k < x->count; k++) {
+        const clifford_blade set = x->terms[k].blade & algebra->null;
+        const int excess = ilogb(x->terms[k].value) - limit, axes = (int)clifford_blade_grade(set);
+        for (clifford_blade left = set; left; left &= left - 1) {
+            int *exponent = units.exponents + clifford_low_axis(left);
+            if (excess > *exponent * axes)
+                *exponent = (excess + axes - 1) / axes;
+        }
+    }
+    return units;
+}
+
+/* The number of bits by which those units shorten a term. */
+static int bits_shortened(const null_units *units, clifford_blade blade) {
+    int bits = 0;
+    for (; blade; blade &= blade - 1)
+        bits += units->exponents[clifford_low_axis(blade)];
+    return bits;
+}
+
+/* Takes x into those units for a direction of -1, and back for +1. */
+static clifford_status change_units(const clifford_algebra *algebra, clifford_multivector *x,
+                                    const null_units *units, int direction) {
+    for (size_t k = 0; k < x->count; k++)
+        x->terms[k].value =
+            ldexp(x->terms[k].value, direction * bits_shortened(units, x->terms[k].blade));
+    return clifford_copy(algebra, x, x); /* checks the range of the terms */
+}
 
 /* This bounds every eigenvalue of x, since a basis blade has none larger than 1. */
 static double sum_of_magnitudes(const clifford_multivector *x) {
@@ -78,7 +124,7 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
     return status;
 }
 
-clifford_status clifford_unconfirmed_log(const clifford_algebra *algebra, clifford_multivector *x) {
+static clifford_status log_by_roots(const clifford_algebra *algebra, clifford_multivector *x) {
     /* An x that is already near 1 is not scaled, so that a tiny logarithm keeps its digits. */
     const double scale = distance_from_one(x) > SERIES_RADIUS ? sum_of_magnitudes(x) : 1;
     clifford_status status = clifford_scale(algebra, x, x, 1 / scale);
@@ -92,13 +138,24 @@ clifford_status clifford_unconfirmed_log(const clifford_algebra *algebra, cliffo
     return status;
 }
 
-/* The ratio of two sums of magnitudes, either of which may be too large for a double. */
-static double ratio_of_magnitudes(const clifford_multivector *a, const clifford_multivector *b) {
+clifford_status clifford_unconfirmed_log(const clifford_algebra *algebra, clifford_multivector *x) {
+    const null_units units = find_null_units(algebra, x, NULL_MARGIN);
+    clifford_status status = change_units(algebra, x, &units, -1);
+    if (!status && !(status = log_by_roots(algebra, x)))
+        status = change_units(algebra, x, &units, 1);
+    return status;
+}
+
+/* The ratio of two sums of magnitudes, either of which may be too large for a double. Long
+ * translations in b are shortened first, so that they cannot hide an error in the other terms. */
+static double ratio_of_magnitudes(const clifford_algebra *algebra, const clifford_multivector *a,
+                                  const clifford_multivector *b) {
+    const null_units units = find_null_units(algebra, b, 0);
     long double above = 0, below = 0;
     for (size_t k = 0; k < a->count; k++)
-        above += fabs(a->terms[k].value);
+        above += ldexpl(fabs(a->terms[k].value), -bits_shortened(&units, a->terms[k].blade));
     for (size_t k = 0; k < b->count; k++)
-        below += fabs(b->terms[k].value);
+        below += ldexpl(fabs(b->terms[k].value), -bits_shortened(&units, b->terms[k].blade));
     return (double)(above / below);
 }
 
@@ -109,7 +166,7 @@ clifford_status clifford_log_residual(const clifford_algebra *algebra, double *r
     clifford_multivector difference = {0};
     clifford_status status = exponential(algebra, &difference, logarithm);
     if (!status && !(status = clifford_subtract(algebra, &difference, &difference, x)))
-        *residual = ratio_of_magnitudes(&difference, x);
+        *residual = ratio_of_magnitudes(algebra, &difference, x);
     clifford_multivector_clear(&difference);
     return status;
 }

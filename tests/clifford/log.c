@@ -34,6 +34,19 @@ Test(clifford_log, known_values_in_place) {
     }
 }
 
+Test(clifford_log, a_translation_may_have_any_length) {
+    const clifford_algebra *algebra = test_algebra("++00");
+    for (int digits = -60; digits <= 60; digits += 15) {
+        const double length = pow(10, digits);
+        const clifford_term terms[] = {{0, 0.6}, {3, 0.8}, {4, 0.6 * length}, {7, 0.8 * length}};
+        clifford_multivector *x = test_multivector();
+        ASSERT_OK(clifford_from_terms(algebra, x, COUNT_OF(terms), terms));
+        ASSERT_OK(clifford_log(algebra, x, x));
+        cr_assert_float_eq(clifford_multivector_coefficient(x, 3), atan2(0.8, 0.6), 4e-15);
+        cr_assert_float_eq(clifford_multivector_coefficient(x, 4) / length, 1, 4e-15);
+    }
+}
+
 Test(clifford_log, refusals_leave_the_result_alone) {
     static const char *const cases[] = {"-1", "1 + 2*e1", "1 + e1", "e1", "e4"};
     const clifford_algebra *algebra = test_algebra("+++0");
