@@ -21,7 +21,7 @@ clifford_status spin_exp_batch(const clifford_algebra *algebra, size_t count,
         {.in = spin_bivector_length(algebra->n), .out = spin_rotor_length(algebra), .slowness = 2},
         spin_exp_item,
         CLIFFORD_PICK_KERNEL(algebra, spin_exp_block)};
-    return spin_operation_run(&batch, &operation);
+    return spin_operation_run_medium(&batch, &operation, spin_medium_exp);
 }
 
 clifford_status spin_log_batch(const clifford_algebra *algebra, size_t count, const double *rotors,
@@ -35,7 +35,7 @@ clifford_status spin_log_batch(const clifford_algebra *algebra, size_t count, co
         {.in = spin_rotor_length(algebra), .out = spin_bivector_length(algebra->n), .slowness = 4},
         spin_log_item,
         CLIFFORD_PICK_KERNEL(algebra, spin_log_block)};
-    return spin_operation_run(&batch, &operation);
+    return spin_operation_run_medium(&batch, &operation, spin_medium_log);
 }
 
 clifford_status spin_interpolate_batch(const clifford_algebra *algebra, size_t count,

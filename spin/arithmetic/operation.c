@@ -1,11 +1,15 @@
 /* Takes the items of a batch through an operation. In two to five axes they go to its kernel, a
  * block at a time, and those that the kernel does not vouch for are redone by the general method.
- * In any other number of axes, that method does them all. */
+ * Exp and log do the same in six to twelve axes, through spin/medium/. Otherwise the general method
+ * does them all. */
 #include "spin/arithmetic/operation.h"
 
 /* How many times slower than a small lift a general method is, at the least. The driver uses it to
  * decide how many threads a batch is worth. */
 enum { GENERAL_SLOWNESS = 256 };
+
+/* The same for the methods of spin/medium/. */
+enum { MEDIUM_SLOWNESS = 8 };
 
 static const double *item_of(const double *items, size_t length, size_t index) {
     return items ? items + index * length : NULL;
@@ -59,4 +63,25 @@ clifford_status spin_operation_run(spin_batch *batch, const spin_operation *oper
         return spin_batch_run(batch, run_blocks, sizes);
     sizes.slowness = GENERAL_SLOWNESS;
     return spin_batch_run(batch, run_all_general, sizes);
+}
+
+/* The operation comes first, so that a pointer to this also serves run_general as its context. */
+typedef struct medium_operation {
+    spin_operation operation;
+    spin_medium_method *method;
+} medium_operation;
+
+static void run_medium(spin_batch *batch) {
+    const medium_operation *medium = batch->context;
+    medium->method(batch, run_general);
+}
+
+clifford_status spin_operation_run_medium(spin_batch *batch, const spin_operation *operation,
+                                          spin_medium_method *method) {
+    if (!spin_medium_suits(batch->algebra))
+        return spin_operation_run(batch, operation);
+    medium_operation medium = {*operation, method};
+    medium.operation.sizes.slowness = MEDIUM_SLOWNESS;
+    batch->context = &medium;
+    return spin_batch_run(batch, run_medium, medium.operation.sizes);
 }

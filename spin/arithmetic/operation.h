@@ -4,6 +4,7 @@
 
 #include "spin/arithmetic/small/kernels.h"
 #include "spin/batch/driver.h"
+#include "spin/medium/medium.h"
 
 /* One item of a batch. Its options have the place for its own defect, if one is wanted. */
 typedef struct spin_item {
@@ -25,5 +26,10 @@ typedef struct spin_operation {
 /* Runs the operation on a batch that spin_batch_begin has accepted. It checks the further inputs
  * that the operation has, and returns the status of the first item that failed. */
 clifford_status spin_operation_run(spin_batch *batch, const spin_operation *operation);
+
+/* The same for an operation that also has a method in spin/medium/, which is used where it suits.
+ */
+clifford_status spin_operation_run_medium(spin_batch *batch, const spin_operation *operation,
+                                          spin_medium_method *method);
 
 #endif
