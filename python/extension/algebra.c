@@ -1,0 +1,73 @@
+/* _core.Algebra: a metric, and the names of its blades. */
+#include "objects.h"
+
+static PyObject *algebra_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    (void)keywords;
+    const char *metric;
+    if (!PyArg_ParseTuple(arguments, "s", &metric))
+        return NULL;
+    py_algebra *self = (py_algebra *)PyType_GenericAlloc(type, 0);
+    return self ? py_result(self, clifford_algebra_from_metric(&self->algebra, metric)) : NULL;
+}
+
+static void algebra_free(py_algebra *self) {
+    clifford_algebra_free(self->algebra);
+    py_free(self);
+}
+
+static PyObject *get_metric(py_algebra *self, void *unused) {
+    (void)unused;
+    return PyUnicode_FromString(clifford_algebra_metric(self->algebra));
+}
+
+static PyObject *get_backend(py_algebra *self, void *unused) {
+    (void)unused;
+    return PyUnicode_FromString(clifford_algebra_backend(self->algebra));
+}
+
+static PyObject *blade_name(py_algebra *self, PyObject *mask) {
+    const clifford_blade blade = PyLong_AsUnsignedLongLong(mask);
+    if (PyErr_Occurred())
+        return NULL;
+    char name[CLIFFORD_BLADE_NAME_SIZE];
+    const clifford_status status = clifford_format_blade(self->algebra, name, blade);
+    return status ? py_refuse(status) : PyUnicode_FromString(name);
+}
+
+/* Returns the sign of sorting a blade's axes, and the sorted axes as the bytes of C unsigneds. */
+static PyObject *blade_axes(py_algebra *self, PyObject *arguments) {
+    const char *name;
+    if (!PyArg_ParseTuple(arguments, "s", &name))
+        return NULL;
+    unsigned axes[CLIFFORD_MAX_AXES];
+    size_t count, end;
+    int sign;
+    const clifford_status status =
+        clifford_parse_axes(self->algebra, axes, &count, &sign, name, &end);
+    if (status || name[end])
+        return py_refuse(status ? status : CLIFFORD_SYNTAX);
+    return Py_BuildValue("iy#", sign, (const char *)axes, (Py_ssize_t)(count * sizeof *axes));
+}
+
+static PyGetSetDef properties[] = {
+    {"metric", (getter)get_metric, NULL, "The square of each axis: '+', '-' or '0'.", NULL},
+    {"backend", (getter)get_backend, NULL, "The vector unit: baseline, avx2 or avx512.", NULL},
+    {0},
+};
+
+static PyMethodDef methods[] = {
+    {"_blade_name", (PyCFunction)blade_name, METH_O, NULL},
+    {"_blade_axes", (PyCFunction)blade_axes, METH_VARARGS, NULL},
+    {0},
+};
+
+static PyType_Slot slots[] = {
+    {Py_tp_new, algebra_new},
+    {Py_tp_dealloc, algebra_free},
+    {Py_tp_getset, properties},
+    {Py_tp_methods, methods},
+    {0},
+};
+
+PyType_Spec py_algebra_spec = {"spinlift._core.Algebra", sizeof(py_algebra), 0,
+                               Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE, slots};

@@ -1,0 +1,188 @@
+/* _core.Factors: a list of Givens factors, and what is computed from such lists alone. Whatever
+ * joins a list with arrays is a step of a plan instead (see steps.c). */
+#include "objects.h"
+
+static py_factors *empty_list(PyTypeObject *type, py_algebra *owner) {
+    py_factors *self = (py_factors *)PyType_GenericAlloc(type, 0);
+    if (!self)
+        return NULL;
+    self->owner = (py_algebra *)Py_NewRef((PyObject *)owner);
+    return (py_factors *)py_result(self, spin_factors_new(&self->list));
+}
+
+/* Factors(algebra, items), where items is a buffer of spin_factor. */
+static PyObject *factors_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    (void)keywords;
+    py_algebra *owner;
+    Py_buffer items;
+    if (!PyArg_ParseTuple(arguments, "O!y*", py_algebra_type, &owner, &items))
+        return NULL;
+    const size_t count = (size_t)items.len / sizeof(spin_factor);
+    py_factors *self =
+        py_holds(&items, count, sizeof(spin_factor)) ? empty_list(type, owner) : NULL;
+    const clifford_status status =
+        self ? spin_factors_set(owner->algebra, self->list, count, items.buf) : CLIFFORD_OK;
+    PyBuffer_Release(&items);
+    return py_result(self, status);
+}
+
+static void factors_free(py_factors *self) {
+    spin_factors_free(self->list);
+    Py_XDECREF((PyObject *)self->owner);
+    py_free(self);
+}
+
+/* Factors._encode(algebra, i, j, angle) gives the bytes of one spin_factor. */
+static PyObject *encode(PyObject *unused, PyObject *arguments) {
+    (void)unused;
+    const py_algebra *owner;
+    int i, j;
+    double angle;
+    if (!PyArg_ParseTuple(arguments, "O!iid", py_algebra_type, &owner, &i, &j, &angle))
+        return NULL;
+    spin_factor factor;
+    const clifford_status status =
+        spin_factor_from_angle(owner->algebra, &factor, (unsigned)i, (unsigned)j, angle);
+    return status ? py_refuse(status)
+                  : PyBytes_FromStringAndSize((const char *)&factor, sizeof factor);
+}
+
+static Py_ssize_t length(py_factors *self) {
+    return (Py_ssize_t)spin_factors_count(self->list);
+}
+
+/* Returns the kind, the two axes and the angle of one factor. */
+static PyObject *item(py_factors *self, PyObject *index) {
+    const size_t k = PyLong_AsSize_t(index);
+    if (k >= spin_factors_count(self->list))
+        return PyErr_Format(PyExc_IndexError, "the list has no such factor");
+    const spin_factor *factor = spin_factors_items(self->list) + k;
+    return Py_BuildValue("iiid", (int)factor->kind, factor->plane[0], factor->plane[1],
+                         spin_factor_angle(factor));
+}
+
+static PyObject *inverse(py_factors *self, PyObject *unused) {
+    (void)unused;
+    py_factors *out = empty_list(self->base.ob_type, self->owner);
+    clifford_status status = CLIFFORD_OK;
+    if (out)
+        WITHOUT_GIL(status = spin_factors_inverse(self->owner->algebra, out->list, self->list));
+    return py_result(out, status);
+}
+
+static PyObject *multiply(PyObject *left, PyObject *right) {
+    if (!PyObject_TypeCheck(left, py_factors_type) || !PyObject_TypeCheck(right, py_factors_type))
+        Py_RETURN_NOTIMPLEMENTED;
+    const py_factors *a = (py_factors *)left, *b = (py_factors *)right;
+    py_factors *out = py_same_metric(a->owner->algebra, b->owner->algebra)
+                          ? empty_list(a->base.ob_type, a->owner)
+                          : NULL;
+    clifford_status status = CLIFFORD_OK;
+    if (out)
+        WITHOUT_GIL(status = spin_factors_product(a->owner->algebra, out->list, a->list, b->list));
+    return py_result(out, status);
+}
+
+/* Each blade is given as the bytes of its axes, as Algebra._blade_axes makes them. */
+static bool read_blades(spin_blade *blades, PyObject *tuple) {
+    for (Py_ssize_t k = 0; k < PyTuple_Size(tuple); k++) {
+        char *axes;
+        Py_ssize_t bytes;
+        if (PyBytes_AsStringAndSize(PyTuple_GetItem(tuple, k), &axes, &bytes))
+            return false;
+        blades[k] = (spin_blade){(size_t)bytes / sizeof(unsigned), (const void *)axes};
+    }
+    return true;
+}
+
+/* Takes a tuple of blades, and returns the bytes of a spin_coefficient for each. */
+static PyObject *coefficients(py_factors *self, PyObject *arguments) {
+    PyObject *tuple, *result = NULL;
+    if (!PyArg_ParseTuple(arguments, "O!", &PyTuple_Type, &tuple))
+        return NULL;
+    const size_t count = (size_t)PyTuple_Size(tuple);
+    spin_blade *blades = calloc(count + 1, sizeof *blades);
+    spin_coefficient *values = calloc(count + 1, sizeof *values);
+    if (!blades || !values) {
+        PyErr_NoMemory();
+    } else if (read_blades(blades, tuple)) {
+        clifford_status status;
+        WITHOUT_GIL(status = spin_factors_coefficients(self->owner->algebra, values, self->list,
+                                                       count, blades));
+        result = status ? py_refuse(status)
+                        : PyBytes_FromStringAndSize((const char *)values,
+                                                    (Py_ssize_t)(count * sizeof *values));
+    }
+    free(values);
+    free(blades);
+    return result;
+}
+
+static PyObject *to_bytes(py_factors *self, PyObject *unused) {
+    (void)unused;
+    char *data = NULL;
+    size_t size = 0;
+    FILE *stream = open_memstream(&data, &size);
+    if (!stream)
+        return PyErr_NoMemory();
+    clifford_status status;
+    WITHOUT_GIL(status = spin_factors_save(self->owner->algebra, stream, self->list));
+    /* A stream in memory can only fail for lack of memory. */
+    const bool failed = fclose(stream) != 0 || status;
+    PyObject *result =
+        failed ? PyErr_NoMemory() : PyBytes_FromStringAndSize(data, (Py_ssize_t)size);
+    free(data);
+    return result;
+}
+
+/* f._load(data) reads a saved list into a new list f. The data must end where the list does. */
+static PyObject *load(py_factors *self, PyObject *saved) {
+    char *data;
+    Py_ssize_t size;
+    if (PyBytes_AsStringAndSize(saved, &data, &size))
+        return NULL;
+    FILE *stream = size ? fmemopen(data, (size_t)size, "rb") : NULL;
+    if (!stream)
+        return py_refuse(size ? CLIFFORD_NO_MEMORY : CLIFFORD_SYNTAX);
+    clifford_status status;
+    WITHOUT_GIL(status = spin_factors_load(self->owner->algebra, self->list, stream));
+    if (!status && fgetc(stream) != EOF)
+        status = CLIFFORD_SYNTAX;
+    (void)fclose(stream);
+    return status ? py_refuse(status) : Py_NewRef(Py_None);
+}
+
+static PyObject *get_algebra(py_factors *self, void *unused) {
+    (void)unused;
+    return Py_NewRef((PyObject *)self->owner);
+}
+
+static PyGetSetDef properties[] = {
+    {"algebra", (getter)get_algebra, NULL, "The algebra that the factors belong to.", NULL},
+    {0},
+};
+
+static PyMethodDef methods[] = {
+    {"inverse", (PyCFunction)inverse, METH_NOARGS,
+     "inverse($self, /)\n--\n\nThe factors of the inverse, with its sign."},
+    {"to_bytes", (PyCFunction)to_bytes, METH_NOARGS,
+     "to_bytes($self, /)\n--\n\nThe list in the library's saved format, which loses nothing."},
+    {"_encode", encode, METH_VARARGS | METH_STATIC, NULL},
+    {"_item", (PyCFunction)item, METH_O, NULL},
+    {"_coefficients", (PyCFunction)coefficients, METH_VARARGS, NULL},
+    {"_load", (PyCFunction)load, METH_O, NULL},
+    {0},
+};
+
+static PyType_Slot slots[] = {
+    {Py_tp_new, factors_new},
+    {Py_tp_dealloc, factors_free},
+    {Py_tp_getset, properties},
+    {Py_tp_methods, methods},
+    {Py_sq_length, length},
+    {Py_nb_multiply, multiply},
+    {0},
+};
+
+PyType_Spec py_factors_spec = {"spinlift._core.Factors", sizeof(py_factors), 0,
+                               Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE, slots};

@@ -1,0 +1,85 @@
+/* spinlift._core, the extension module. It is private: the package gives it a public face. */
+#include "plan.h"
+
+#include <spinlift/poses.h>
+
+static PyObject *status_message(PyObject *module, PyObject *arguments) {
+    (void)module;
+    int status;
+    if (!PyArg_ParseTuple(arguments, "i", &status))
+        return NULL;
+    return PyUnicode_FromString(clifford_status_message((clifford_status)status));
+}
+
+/* make_continuous(algebra, count, rows, previous) changes the signs of the rows in place. */
+static PyObject *make_continuous(PyObject *module, PyObject *arguments) {
+    (void)module;
+    const py_algebra *owner;
+    Py_ssize_t count;
+    Py_buffer rows, previous;
+    if (!PyArg_ParseTuple(arguments, "O!nw*w*", py_algebra_type, &owner, &count, &rows, &previous))
+        return NULL;
+    const size_t length = (size_t)previous.len / sizeof(double), bytes = length * sizeof(double);
+    const bool fit = py_holds(&previous, 1, bytes) && py_holds(&rows, (size_t)count, bytes);
+    clifford_status status = CLIFFORD_OK;
+    if (fit)
+        WITHOUT_GIL(status = spin_make_continuous(owner->algebra, (size_t)count, length, rows.buf,
+                                                  previous.buf));
+    PyBuffer_Release(&rows);
+    PyBuffer_Release(&previous);
+    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+}
+
+/* make_poses_continuous(dual, count, rows, previous) does the same for quaternion poses. */
+static PyObject *make_poses_continuous(PyObject *module, PyObject *arguments) {
+    (void)module;
+    Py_ssize_t count;
+    int dual;
+    Py_buffer rows, previous;
+    if (!PyArg_ParseTuple(arguments, "pnw*w*", &dual, &count, &rows, &previous))
+        return NULL;
+    const spin_pose_form form = dual ? SPIN_DUAL_QUATERNION : SPIN_TRANSLATION_QUATERNION;
+    const bool fit = py_holds(&previous, 4, sizeof(double)) &&
+                     py_holds(&rows, (size_t)count, (dual ? 8 : 7) * sizeof(double));
+    clifford_status status = CLIFFORD_OK;
+    if (fit)
+        WITHOUT_GIL(status =
+                        spin_make_poses_continuous(form, (size_t)count, rows.buf, previous.buf));
+    PyBuffer_Release(&rows);
+    PyBuffer_Release(&previous);
+    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+}
+
+/* The reference that is returned is never given up, since the extension is never unloaded. */
+static PyTypeObject *add_type(PyObject *module, PyType_Spec *spec) {
+    PyTypeObject *type = PyErr_Occurred() ? NULL : (PyTypeObject *)PyType_FromSpec(spec);
+    return type && PyModule_AddType(module, type) == 0 ? type : NULL;
+}
+
+static PyMethodDef functions[] = {
+    {"status_message", status_message, METH_VARARGS, NULL},
+    {"make_continuous", make_continuous, METH_VARARGS, NULL},
+    {"make_poses_continuous", make_poses_continuous, METH_VARARGS, NULL},
+    {"diagnose", py_diagnose, METH_VARARGS, NULL},
+    {0},
+};
+
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "spinlift._core", .m_size = -1,
+                                 .m_methods = functions};
+
+PyMODINIT_FUNC PyInit__core(void);
+
+PyMODINIT_FUNC PyInit__core(void) {
+    PyObject *module = PyModule_Create(&definition);
+    if (!module)
+        return NULL;
+    py_algebra_type = add_type(module, &py_algebra_spec);
+    py_basis_type = add_type(module, &py_basis_spec);
+    py_frame_type = add_type(module, &py_frame_spec);
+    py_multivector_type = add_type(module, &py_multivector_spec);
+    py_factors_type = add_type(module, &py_factors_spec);
+    if (!add_type(module, &py_plan_spec) || !add_type(module, &py_fit_spec) ||
+        PyModule_AddStringConstant(module, "version", clifford_version()))
+        Py_CLEAR(module);
+    return module;
+}

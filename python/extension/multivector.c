@@ -1,0 +1,133 @@
+/* _core.Multivector: its construction, its terms, its text and the table of its operators. */
+#include "multivector.h"
+
+/* Multivector(algebra, terms), where terms is a buffer of clifford_term. */
+static PyObject *multivector_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
+    (void)keywords;
+    py_algebra *owner;
+    Py_buffer terms;
+    if (!PyArg_ParseTuple(arguments, "O!y*", py_algebra_type, &owner, &terms))
+        return NULL;
+    const size_t count = (size_t)terms.len / sizeof(clifford_term);
+    py_multivector *self =
+        py_holds(&terms, count, sizeof(clifford_term)) ? py_multivector_zero(type, owner) : NULL;
+    const clifford_status status =
+        self ? clifford_from_terms(owner->algebra, self->value, count, terms.buf) : CLIFFORD_OK;
+    PyBuffer_Release(&terms);
+    return py_result(self, status);
+}
+
+static void multivector_free(py_multivector *self) {
+    clifford_multivector_free(self->value);
+    Py_XDECREF((PyObject *)self->owner);
+    py_free(self);
+}
+
+/* x._parse(text) reads text into a new multivector x, and returns the status and the offset at
+ * which the reading stopped. */
+static PyObject *parse(py_multivector *self, PyObject *arguments) {
+    const char *text;
+    if (!PyArg_ParseTuple(arguments, "s", &text))
+        return NULL;
+    size_t end = 0;
+    const clifford_status status = clifford_parse(self->owner->algebra, self->value, text, &end);
+    return Py_BuildValue("in", (int)status, (Py_ssize_t)end);
+}
+
+static PyObject *format(py_multivector *self) {
+    char *text;
+    const clifford_status status = clifford_format(self->owner->algebra, &text, self->value);
+    if (status)
+        return py_refuse(status);
+    PyObject *result = PyUnicode_FromString(text);
+    free(text);
+    return result;
+}
+
+static PyObject *terms_as_bytes(py_multivector *self, PyObject *unused) {
+    (void)unused;
+    const size_t bytes = clifford_multivector_count(self->value) * sizeof(clifford_term);
+    return PyBytes_FromStringAndSize((const char *)clifford_multivector_terms(self->value),
+                                     (Py_ssize_t)bytes);
+}
+
+static PyObject *coefficient(py_multivector *self, PyObject *mask) {
+    const clifford_blade blade = PyLong_AsUnsignedLongLong(mask);
+    if (PyErr_Occurred())
+        return NULL;
+    return PyFloat_FromDouble(clifford_multivector_coefficient(self->value, blade));
+}
+
+static PyObject *get_algebra(py_multivector *self, void *unused) {
+    (void)unused;
+    return Py_NewRef((PyObject *)self->owner);
+}
+
+static int is_not_zero(py_multivector *self) {
+    return clifford_multivector_count(self->value) > 0;
+}
+
+static PyObject *negative(py_multivector *self) {
+    py_multivector *out = py_multivector_zero(self->base.ob_type, self->owner);
+    return out ? py_result(out, clifford_scale(self->owner->algebra, out->value, self->value, -1))
+               : NULL;
+}
+
+static PyObject *reverse(py_multivector *self) {
+    py_multivector *out = py_multivector_zero(self->base.ob_type, self->owner);
+    return out ? py_result(out, clifford_reverse(self->owner->algebra, out->value, self->value))
+               : NULL;
+}
+
+#define OPERATOR(name, operation)                                                                  \
+    static PyObject *name(PyObject *left, PyObject *right) {                                       \
+        return py_operate(operation, left, right);                                                 \
+    }
+
+OPERATOR(add, clifford_add)
+OPERATOR(subtract, clifford_subtract)
+OPERATOR(multiply, clifford_product)
+OPERATOR(divide, py_divide)
+OPERATOR(outer, clifford_outer_product)
+OPERATOR(regressive, clifford_regressive_product)
+OPERATOR(inner, clifford_inner_product)
+OPERATOR(contract_left, clifford_left_contraction)
+OPERATOR(contract_right, clifford_right_contraction)
+
+static PyGetSetDef properties[] = {
+    {"algebra", (getter)get_algebra, NULL, "The algebra that the multivector belongs to.", NULL},
+    {0},
+};
+
+static PyMethodDef methods[] = {
+    {"_parse", (PyCFunction)parse, METH_VARARGS, NULL},
+    {"_terms", (PyCFunction)terms_as_bytes, METH_NOARGS, NULL},
+    {"_coefficient", (PyCFunction)coefficient, METH_O, NULL},
+    {"_compute", (PyCFunction)py_compute, METH_VARARGS, NULL},
+    {"_split", (PyCFunction)py_split, METH_NOARGS, NULL},
+    {0},
+};
+
+static PyType_Slot slots[] = {
+    {Py_tp_new, multivector_new},
+    {Py_tp_dealloc, multivector_free},
+    {Py_tp_getset, properties},
+    {Py_tp_methods, methods},
+    {Py_tp_str, format},
+    {Py_nb_bool, is_not_zero},
+    {Py_nb_negative, negative},
+    {Py_nb_invert, reverse},
+    {Py_nb_add, add},
+    {Py_nb_subtract, subtract},
+    {Py_nb_multiply, multiply},
+    {Py_nb_true_divide, divide},
+    {Py_nb_xor, outer},
+    {Py_nb_and, regressive},
+    {Py_nb_or, inner},
+    {Py_nb_lshift, contract_left},
+    {Py_nb_rshift, contract_right},
+    {0},
+};
+
+PyType_Spec py_multivector_spec = {"spinlift._core.Multivector", sizeof(py_multivector), 0,
+                                   Py_TPFLAGS_DEFAULT | Py_TPFLAGS_BASETYPE, slots};

@@ -1,0 +1,76 @@
+/* The objects of spinlift._core, each a Python handle on one object of the library.
+ *
+ * The extension uses only the stable interface of CPython and reads arrays as plain buffers, so one
+ * build serves every later Python and every NumPy. An object never changes once the package has
+ * handed it out, which lets the library work on it while other threads run. */
+#ifndef SPINLIFT_PYTHON_OBJECTS_H
+#define SPINLIFT_PYTHON_OBJECTS_H
+
+#define Py_LIMITED_API 0x030B0000
+#define PY_SSIZE_T_CLEAN
+#include <Python.h>
+
+#include <spinlift/bases.h>
+#include <spinlift/frame.h>
+#include <stdbool.h>
+#include <stdlib.h>
+#include <string.h>
+
+typedef struct py_algebra {
+    PyObject base;
+    clifford_algebra *algebra;
+} py_algebra;
+
+typedef struct py_basis {
+    PyObject base;
+    bases_basis *basis;
+} py_basis;
+
+typedef struct py_frame {
+    PyObject base;
+    spin_frame *frame;
+} py_frame;
+
+typedef struct py_multivector {
+    PyObject base;
+    py_algebra *owner;
+    clifford_multivector *value;
+} py_multivector;
+
+typedef struct py_factors {
+    PyObject base;
+    py_algebra *owner;
+    spin_factors *list;
+} py_factors;
+
+/* The module makes each type from its specification when it is imported. */
+extern PyType_Spec py_algebra_spec, py_basis_spec, py_frame_spec, py_fit_spec, py_multivector_spec,
+    py_factors_spec, py_plan_spec;
+extern PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_type,
+    *py_factors_type;
+
+/* Runs a statement that uses no Python object, and lets other threads run meanwhile. */
+#define WITHOUT_GIL(statement)                                                                     \
+    do {                                                                                           \
+        PyThreadState *const saved_thread = PyEval_SaveThread();                                   \
+        statement;                                                                                 \
+        PyEval_RestoreThread(saved_thread);                                                        \
+    } while (0)
+
+/* Raises the exception of a status, and returns NULL. */
+PyObject *py_refuse(clifford_status status);
+
+/* Returns the object if the status is success. Otherwise it releases the object and refuses. */
+PyObject *py_result(void *object, clifford_status status);
+
+/* The last step of every destructor. */
+void py_free(void *object);
+
+/* Whether a buffer is exactly count items of the given size, and aligned for doubles where the
+ * items need that. If not, it raises ValueError. */
+bool py_holds(const Py_buffer *buffer, size_t count, size_t item_bytes);
+
+/* Whether two algebras have one metric. If not, it raises ValueError. */
+bool py_same_metric(const clifford_algebra *a, const clifford_algebra *b);
+
+#endif

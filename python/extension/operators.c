@@ -1,0 +1,88 @@
+/* The arithmetic operators of multivectors, with real numbers allowed on either side. */
+#include "multivector.h"
+
+/* An operation on more pairs of terms than this lets other threads run. Below it the operation
+ * takes some microseconds, and the wait to get the interpreter back could be far longer. */
+enum { MAX_PAIRS_WITH_GIL = 4096 };
+
+py_multivector *py_multivector_zero(PyTypeObject *type, py_algebra *owner) {
+    py_multivector *self = (py_multivector *)PyType_GenericAlloc(type, 0);
+    if (!self)
+        return NULL;
+    self->owner = (py_algebra *)Py_NewRef((PyObject *)owner);
+    return (py_multivector *)py_result(self, clifford_multivector_new(&self->value));
+}
+
+/* Returns 1, 0, or -1 after an error. NumPy's integers and short floats are numbers.Real too. */
+static int is_real(PyObject *object) {
+    if (PyFloat_Check(object) || PyLong_Check(object))
+        return 1;
+    PyObject *numbers = PyImport_ImportModule("numbers");
+    PyObject *real = numbers ? PyObject_GetAttrString(numbers, "Real") : NULL;
+    const int verdict = real ? PyObject_IsInstance(object, real) : -1;
+    Py_XDECREF(real);
+    Py_XDECREF(numbers);
+    return verdict;
+}
+
+PyObject *py_operand(const py_multivector *model, PyObject *object) {
+    if (PyObject_TypeCheck(object, py_multivector_type))
+        return py_same_metric(model->owner->algebra, ((py_multivector *)object)->owner->algebra)
+                   ? Py_NewRef(object)
+                   : NULL;
+    const int real = is_real(object);
+    if (real <= 0)
+        return real ? NULL : Py_NewRef(Py_NotImplemented);
+    const clifford_term term = {0, PyFloat_AsDouble(object)};
+    py_multivector *scalar =
+        PyErr_Occurred() ? NULL : py_multivector_zero(model->base.ob_type, model->owner);
+    if (!scalar)
+        return NULL;
+    return py_result(scalar, clifford_from_terms(model->owner->algebra, scalar->value, 1, &term));
+}
+
+static PyObject *combine(py_binary *operation, const py_multivector *a, const py_multivector *b) {
+    py_multivector *out = py_multivector_zero(a->base.ob_type, a->owner);
+    if (!out)
+        return NULL;
+    const size_t pairs =
+        clifford_multivector_count(a->value) * clifford_multivector_count(b->value);
+    clifford_status status;
+    if (pairs <= MAX_PAIRS_WITH_GIL && operation != py_divide)
+        status = operation(a->owner->algebra, out->value, a->value, b->value);
+    else
+        WITHOUT_GIL(status = operation(a->owner->algebra, out->value, a->value, b->value));
+    return py_result(out, status);
+}
+
+PyObject *py_operate(py_binary *operation, PyObject *left, PyObject *right) {
+    const bool on_left = PyObject_TypeCheck(left, py_multivector_type);
+    const py_multivector *self = (py_multivector *)(on_left ? left : right);
+    PyObject *other = py_operand(self, on_left ? right : left);
+    if (!other || other == Py_NotImplemented)
+        return other;
+    PyObject *result = on_left ? combine(operation, self, (py_multivector *)other)
+                               : combine(operation, (py_multivector *)other, self);
+    Py_DECREF(other);
+    return result;
+}
+
+/* A scalar divides each term, since a reciprocal would round twice and 49/49 would not be 1. */
+clifford_status py_divide(const clifford_algebra *algebra, clifford_multivector *out,
+                          const clifford_multivector *a, const clifford_multivector *b) {
+    const double scalar = clifford_multivector_coefficient(b, 0);
+    if (scalar == 0 || clifford_multivector_count(b) > 1) {
+        const clifford_status status = clifford_inverse(algebra, out, b);
+        return status ? status : clifford_product(algebra, out, a, out);
+    }
+    const size_t count = clifford_multivector_count(a);
+    const clifford_term *terms = clifford_multivector_terms(a);
+    clifford_term *quotients = calloc(count + 1, sizeof *quotients);
+    if (!quotients)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t k = 0; k < count; k++)
+        quotients[k] = (clifford_term){terms[k].blade, terms[k].value / scalar};
+    const clifford_status status = clifford_from_terms(algebra, out, count, quotients);
+    free(quotients);
+    return status == CLIFFORD_NOT_FINITE ? CLIFFORD_OVERFLOW : status;
+}

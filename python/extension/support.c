@@ -1,0 +1,55 @@
+/* What all objects of the extension share: errors, destruction and the checks of operands. */
+#include "objects.h"
+
+PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_type,
+    *py_factors_type;
+
+PyObject *py_refuse(clifford_status status) {
+    if (status == CLIFFORD_NO_MEMORY)
+        return PyErr_NoMemory();
+    PyObject *module = PyImport_ImportModule("spinlift._status");
+    if (!module)
+        return NULL;
+    PyObject *error =
+        PyObject_CallMethod(module, "Refusal", "si", clifford_status_message(status), (int)status);
+    if (error)
+        PyErr_SetObject((PyObject *)Py_TYPE(error), error);
+    Py_XDECREF(error);
+    Py_DECREF(module);
+    return NULL;
+}
+
+PyObject *py_result(void *object, clifford_status status) {
+    if (!status)
+        return object;
+    Py_DECREF((PyObject *)object);
+    return py_refuse(status);
+}
+
+void py_free(void *object) {
+    PyTypeObject *type = Py_TYPE((PyObject *)object);
+    const freefunc release = (freefunc)PyType_GetSlot(type, Py_tp_free);
+    release(object);
+    Py_DECREF((PyObject *)type);
+}
+
+bool py_holds(const Py_buffer *buffer, size_t count, size_t item_bytes) {
+    const size_t alignment = item_bytes % sizeof(double) ? sizeof(int) : sizeof(double);
+    size_t bytes;
+    if (!__builtin_mul_overflow(count, item_bytes, &bytes) && bytes == (size_t)buffer->len &&
+        (!bytes || (uintptr_t)buffer->buf % alignment == 0))
+        return true;
+    PyErr_Format(PyExc_ValueError, "expected an aligned buffer of %zu items of %zu bytes", count,
+                 item_bytes);
+    return false;
+}
+
+bool py_same_metric(const clifford_algebra *a, const clifford_algebra *b) {
+    const char *first = clifford_algebra_metric(a);
+    const char *second = clifford_algebra_metric(b);
+    if (a == b || strcmp(first, second) == 0)
+        return true;
+    PyErr_Format(PyExc_ValueError, "the operands have different metrics, '%.64s' and '%.64s'",
+                 first, second);
+    return false;
+}

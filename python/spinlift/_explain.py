@@ -1,0 +1,102 @@
+"""The cause of a refused item and its remedy, in terms of the package's own arguments."""
+
+import warnings
+
+import numpy as np
+
+from . import _core
+from ._inputs import Array, metric_source
+from ._job import Job
+from ._misfit import misfit
+from ._status import Refusal, Status
+
+
+def explain(
+    job: Job,
+    status: int,
+    defect: float,
+    index: tuple[int, ...],
+    items: list[Array],
+    tolerance: float,
+) -> Refusal:
+    cause, remedy = _cause_and_remedy(job, Status(status), items, defect, tolerance)
+    if defect > tolerance and status != Status.NOT_FINITE:
+        # With too few digits, the two numbers could look the same.
+        digits = 8 if defect < 1.1 * tolerance else 2
+        cause += f": its defect {defect:.{digits}g} is over the tolerance {tolerance:g}"
+    return Refusal(cause, status, defect, index, remedy)
+
+
+def warn_of_defect(job: Job, defect: float, index: tuple[int, ...]) -> None:
+    """For the worst item that a step has accepted although its defect is over the tolerance."""
+    place = f"item {list(index)}: " if index else ""
+    if "cover_pose_quaternion" in job.steps:
+        text = "the quaternion is far from a unit one; check that the translation comes first"
+    else:
+        text = f"boosts leave the translation a relative error of {defect:.2g}; use Factors"
+    warnings.warn(place + text, RuntimeWarning, stacklevel=5)
+
+
+def _cause_and_remedy(
+    job: Job, status: Status, items: list[Array], defect: float, tolerance: float
+) -> tuple[str, str]:
+    message = _core.status_message(status)
+    noun = job.inputs[0].noun if job.inputs else "multivector"
+    match status:
+        case Status.NOT_FINITE:
+            return _not_finite(job, items), ""
+        case Status.REFLECTION | Status.TIME_REVERSED:
+            return _other_component(job, noun, message)
+        case Status.NOT_IN_GROUP if noun in ("matrix", "pose"):
+            return misfit(job, items[0], defect, tolerance)
+        case Status.NOT_IN_GROUP if noun == "spin matrix":
+            return "the spin matrix is scaled", "divide it by the root of its determinant"
+        case Status.NOT_VERSOR if noun in ("quaternion", "translation and quaternion"):
+            return "the quaternion is zero", ""
+        case Status.NOT_VERSOR if noun == "dual quaternion" or "check_motor" in job.steps:
+            subject = "motor" if noun == "rotor" else noun
+            remedy = "if the row is a stamp, a translation and a quaternion, as in TUM files, pass "
+            remedy += "rows[..., 1:] with form='quaternion', rigid=True and order='xyzw'"
+            scaled = "if it is only scaled, pass it through spinlift.normalize; " * (
+                noun == "rotor"
+            )
+            return f"the numbers are not those of a unit {subject}", scaled + remedy
+        case Status.NOT_VERSOR if noun == "rotor" and job.steps[0] != "normalize":
+            remedy = "if it is scaled or has drifted, pass it through spinlift.normalize"
+            return "the coefficients are not those of a unit rotor", remedy
+        case Status.PRECISION_LOST if noun in ("matrix", "pose"):
+            return message, "keep so large a boost along an axis, or as a rotor or as Factors"
+        case Status.TOO_MANY_TERMS | Status.TOO_MANY_AXES:
+            return message.partition(";")[0], "keep a rotor as Factors (form='factors')"
+        case Status.WRONG_SIGNATURE if any(step.endswith("_proper") for step in job.steps):
+            return "proper=True needs an odd number of axes that are not null", "use pin=True"
+        case Status.WRONG_SIGNATURE:
+            return f"the operation is not defined for the metric {metric_source(job.metric)}", ""
+    return message, ""
+
+
+def _not_finite(job: Job, items: list[Array]) -> str:
+    for position, (item, layout) in enumerate(zip(items, job.inputs, strict=True)):
+        for place in np.argwhere(~np.isfinite(item)):
+            twice = sum(other.noun == layout.noun for other in job.inputs) > 1
+            subject = f"the {('first ', 'second ')[position] if twice else ''}{layout.noun}"
+            entry = f": its entry {place.tolist()} is " if place.size else ": it is "
+            return f"{subject} is not finite{entry}{item[tuple(place)]}"
+    return _core.status_message(Status.NOT_FINITE)
+
+
+def _other_component(job: Job, noun: str, message: str) -> tuple[str, str]:
+    if noun == "spin matrix":
+        return "the spin matrix is outside the spin group, where R ~R = 1", ""
+    if noun not in ("matrix", "pose"):
+        return "R ~R is negative, so the rotor is outside the spin group", ""
+    if job.pin:
+        return message, "this basis is not faithful, so pin=True needs another"
+    if job.frame is not None and "reflection" in message and job.metric.count("+") % 2:
+        return message, "proper=True first multiplies it by the inversion"
+    if noun == "pose":
+        return message, "pin=True with form='factors' lifts it to a versor"
+    if job.steps[0].startswith("polar"):
+        return message, "only spinlift.lift with pin=True takes all of O(p,q)"
+    other_form = "" if job.form in ("rotor", "full", "factors") else " with form='rotor'"
+    return message, f"pin=True{other_form} lifts it to a versor"

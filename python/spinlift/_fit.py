@@ -1,0 +1,108 @@
+"""The rotation or rigid motion that best takes given vectors to others."""
+
+import warnings
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core
+from ._batch import pieces
+from ._forms import form_metric
+from ._inputs import Array, Metric, algebra_of, as_array, check_axes, metric_source
+from ._status import Refusal, Status
+
+#: The doubles of one operand in one call of the library. Conversion then takes a few megabytes.
+_DOUBLES_IN_A_PIECE = 1 << 18
+
+
+class Fit(NamedTuple):
+    """The result of `fit`. Each part has the leading axes of the input.
+
+    Attributes:
+        matrix: The best matrix, or with `rigid` the best square pose. `lift` gives its rotor.
+        residual: The root of the least sum of w * |X a - b|**2.
+        is_unique: False where others fit equally well. The matrix is then the one nearest to 1.
+    """
+
+    matrix: Array
+    residual: Array
+    is_unique: Array
+
+
+def fit(
+    before: ArrayLike,
+    after: ArrayLike,
+    metric: Metric | None = None,
+    *,
+    weights: ArrayLike | None = None,
+    rigid: bool = False,
+) -> Fit:
+    """The X of the group that minimises the sum of w * |X a - b|**2 over pairs of vectors a and b.
+
+    Args:
+        before: The vectors a, of shape (..., pairs, n), or (n,) for one pair. Leading axes hold
+            separate fits, and broadcast.
+        after: The vectors b.
+        metric: Definite unless it is given. The norm is the plain sum of squares in any metric.
+        weights: Of shape (..., pairs), none negative.
+        rigid: The vectors are points, and X is a pose. A metric then has one null axis more.
+
+    Warns:
+        RuntimeWarning: If the pairs leave the answer open.
+    """
+    operands = _broadcast(before, after, weights)
+    *leading, _, length = operands[0].shape
+    check_axes(length)
+    text = form_metric(metric, "rotor", rigid) or "+" * length + "0" * rigid
+    n = len(text)
+    if length != n - rigid:
+        raise ValueError(
+            f"under the metric {metric_source(text)}, the vectors have the shape "
+            f"(..., pairs, {n - rigid}), but the arrays have {operands[0].shape}"
+        )
+    result = Fit(np.zeros((*leading, n, n)), np.empty(leading), np.empty(leading, bool))
+    result.matrix[..., -1, -1] = 1
+    for index in np.ndindex(*leading):
+        sums = _core.Fit(algebra_of(text), rigid)
+        _add_pairs(sums, [operand[index] for operand in operands], index)
+        status, residual, is_unique = sums.solve(result.matrix[index][:length])
+        if status:
+            raise Refusal(_core.status_message(status), status, index=index)
+        result.residual[index], result.is_unique[index] = residual, is_unique
+    if not result.is_unique.all():
+        message = _core.status_message(Status.UNDETERMINED)
+        warnings.warn(f"{message}; the one nearest the identity is given", RuntimeWarning, 2)
+    return Fit(result.matrix, result.residual[()], result.is_unique[()])
+
+
+def _broadcast(before: ArrayLike, after: ArrayLike, weights: ArrayLike | None) -> list[Array]:
+    """Views of shape (..., pairs, n), and for any weights (..., pairs)."""
+    vectors = [as_array(before), as_array(after)]
+    others = [] if weights is None else [as_array(weights)]
+    if any(array.dtype.kind == "c" for array in vectors + others):
+        raise TypeError("the vectors and the weights must be real")
+    a, b = (array.shape for array in vectors)
+    if not a or a[-1:] != b[-1:] or not a[-1]:
+        raise ValueError(f"before and after have the shape (..., pairs, n), not {a} and {b}")
+    shapes = [a[:-1], b[:-1], *(array.shape for array in others)]
+    try:
+        pairs = np.broadcast_shapes((1,), *shapes)
+    except ValueError:
+        raise ValueError(f"the axes (..., pairs) do not broadcast: {shapes}") from None
+    return [np.broadcast_to(array, pairs + a[-1:]) for array in vectors] + [
+        np.broadcast_to(array, pairs) for array in others
+    ]
+
+
+def _add_pairs(sums: _core.Fit, operands: list[Array], index: tuple[int, ...]) -> None:
+    count, length = operands[0].shape
+    done = 0
+    for piece in pieces((count,), _DOUBLES_IN_A_PIECE // length):
+        before, after, *weights = (
+            np.require(array[piece], float, ["C", "A"]) for array in operands
+        )
+        status, fault = sums.add(len(before), before, after, weights[0] if weights else None)
+        if status:
+            raise Refusal(_core.status_message(status), status, index=(*index, done + fault))
+        done += len(before)

@@ -1,0 +1,115 @@
+"""Reads what users pass: arrays of numbers, metrics and bases."""
+
+import functools
+import operator
+from collections.abc import Sequence
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from . import _core
+from ._status import Refusal, Status
+
+Array: TypeAlias = NDArray[Any]
+ArrayAndStatus: TypeAlias = tuple[Array, NDArray[np.intc]]
+Metric: TypeAlias = str | Sequence[int] | _core.Algebra
+Order: TypeAlias = Literal["wxyz", "xyzw"]
+BasisLike: TypeAlias = Literal["dirac", "weyl", "majorana"] | ArrayLike
+
+#: The largest defect that is accepted unless the caller gives another: SPIN_DEFAULT_TOLERANCE.
+DEFAULT_TOLERANCE = 0.01
+
+#: The most axes that an algebra has: CLIFFORD_MAX_AXES.
+MAX_AXES = 4096
+
+_METRIC_FORMS = "a string such as '+++-', a signature such as (3, 1) or (3, 0, 1), or an Algebra"
+_BASIS_NAMES = ("dirac", "weyl", "majorana")
+
+
+def as_array(values: ArrayLike) -> Array:
+    """The values as an array of any numeric type, without a copy if they are one already."""
+    if type(values) is not np.ndarray:
+        if isinstance(values, np.ndarray) and np.ma.is_masked(values):
+            raise TypeError("the mask of a masked array would be lost; pass array.filled(np.nan)")
+        values = np.asarray(values)
+    if values.dtype.kind not in "fiubcO":
+        raise TypeError(f"expected numbers, not an array of {values.dtype}")
+    return values
+
+
+def metric_text(metric: Metric) -> str:
+    """One of '+', '-' and '0' for each axis."""
+    if isinstance(metric, _core.Algebra):
+        return metric.metric
+    if isinstance(metric, str):
+        if metric.strip("+-0") or not metric:
+            raise ValueError(f"a metric is {_METRIC_FORMS}, not {metric!r:.60}")
+        return metric
+    try:
+        counts = [operator.index(count) for count in metric]
+    except TypeError:
+        raise TypeError(f"a metric is {_METRIC_FORMS}, not {metric!r:.60}") from None
+    if len(counts) not in (2, 3) or min(counts) < 0 or not sum(counts):
+        raise ValueError(f"a metric is {_METRIC_FORMS}, not {metric!r:.60}")
+    check_axes(sum(counts))
+    return "".join(sign * count for sign, count in zip("+-0", counts, strict=False))
+
+
+def check_axes(count: int) -> None:
+    if count > MAX_AXES:
+        cause = f"{count} axes are past the limit of {MAX_AXES} for an algebra"
+        raise Refusal(cause, Status.TOO_MANY_AXES)
+
+
+def metric_source(metric: str) -> str:
+    """How a user would type the metric: as a signature if it is long and in that order."""
+    p, q, r = (metric.count(sign) for sign in "+-0")
+    if len(metric) <= 12 or metric != "+" * p + "-" * q + "0" * r:
+        return repr(metric)
+    return repr((p, q, r) if r else (p, q))
+
+
+@functools.lru_cache(maxsize=64)
+def algebra_of(metric: str) -> _core.Algebra:
+    check_axes(len(metric))
+    return _core.Algebra(metric)
+
+
+def make_basis(metric: str, basis: BasisLike | None) -> _core.Basis:
+    if "0" in metric:
+        cause = f"spin matrices need a metric without null axes, not {metric_source(metric)}"
+        raise Refusal(cause, Status.WRONG_SIGNATURE, remedy="use form='rotor'")
+    if basis is None:
+        return _core.Basis(algebra_of(metric), None)
+    if not isinstance(basis, str):
+        return _basis_from_vectors(metric, as_array(basis))
+    if basis not in _BASIS_NAMES:
+        raise ValueError(f"basis is one of {_BASIS_NAMES} or an array, not {basis!r}")
+    if sorted(map(metric.count, "+-")) != [1, 3]:
+        cause = f"the {basis} basis needs one time axis and three of the other sign"
+        raise Refusal(cause, Status.WRONG_SIGNATURE, remedy="use a metric such as '+---'")
+    return _core.Basis(algebra_of(metric), basis)
+
+
+def _basis_from_vectors(metric: str, vectors: Array) -> _core.Basis:
+    n, is_complex = len(metric), vectors.dtype.kind == "c"
+    size = vectors.shape[1] if vectors.ndim > 1 else 0
+    quaternionic = vectors.shape == (n, size, size, 4) and not is_complex
+    if not size or not (quaternionic or vectors.shape == (n, size, size)):
+        raise ValueError(
+            f"a basis of {n} axes has the shape ({n}, k, k), or ({n}, k, k, 4) if it is "
+            f"quaternionic, not {vectors.shape}"
+        )
+    field = 4 if quaternionic else 2 if is_complex else 1
+    doubles = np.array(vectors, dtype=complex if is_complex else float, order="C")
+    made = _core.Basis.from_vectors(algebra_of(metric), field, size, doubles)
+    if isinstance(made, _core.Basis):
+        return made
+    i, j, error = made
+    cause = (
+        f"basis[{i - 1}] does not square to {metric[i - 1]}1"
+        if i == j
+        else f"basis[{i - 1}] and basis[{j - 1}] do not anticommute"
+    )
+    raise Refusal(f"{cause}: an entry is off by {error:.2g}", Status.BAD_BASIS, error)

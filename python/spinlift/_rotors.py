@@ -1,0 +1,236 @@
+"""Computing with stacks of dense rotors.
+
+A dense rotor is the 2**(n-1) even coefficients in order of bitmask: 1, e12, e13, e23, e14, ...
+A dense bivector is its n(n-1)/2 coefficients in that order. The leading axes of the operands
+broadcast, and `tolerance`, `out` and `return_status` mean what they do for `lift`.
+"""
+
+import functools
+from typing import Any, Literal, TypedDict, Unpack, overload
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from ._algebra import Algebra
+from ._batch import run
+from ._inputs import DEFAULT_TOLERANCE, Array, ArrayAndStatus, Metric, Order
+from ._job import job_for
+
+
+class _Out(TypedDict, total=False):
+    out: Array | None
+
+
+class _Checked(_Out, total=False):
+    tolerance: float
+
+
+class _Interpolation(_Checked, total=False):
+    shortest: bool
+
+
+@overload
+def exp(
+    bivectors: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[False] = False,
+    **options: Unpack[_Out],
+) -> Array: ...
+@overload
+def exp(
+    bivectors: ArrayLike, metric: Metric, *, return_status: Literal[True], **options: Unpack[_Out]
+) -> ArrayAndStatus: ...
+def exp(
+    bivectors: ArrayLike,
+    metric: Metric,
+    *,
+    out: Array | None = None,
+    return_status: bool = False,
+) -> Any:
+    """The rotors exp(B), for bivectors with the coefficients e12, e13, e23, e14, ...
+
+    In a definite signature, exp(-t/2 e12) rotates axis 1 towards axis 2 by the angle t.
+    """
+    return run(job_for(("exp",), metric), (bivectors,), out, return_status)
+
+
+@overload
+def log(
+    rotors: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[False] = False,
+    **options: Unpack[_Checked],
+) -> Array: ...
+@overload
+def log(
+    rotors: ArrayLike, metric: Metric, *, return_status: Literal[True], **options: Unpack[_Checked]
+) -> ArrayAndStatus: ...
+def log(
+    rotors: ArrayLike,
+    metric: Metric,
+    *,
+    tolerance: float = DEFAULT_TOLERANCE,
+    out: Array | None = None,
+    return_status: bool = False,
+) -> Any:
+    """Bivectors whose exponentials are the unit rotors, sign included."""
+    return run(job_for(("log",), metric), (rotors,), out, return_status, tolerance)
+
+
+@overload
+def multiply(
+    a: ArrayLike,
+    b: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[False] = False,
+    **options: Unpack[_Out],
+) -> Array: ...
+@overload
+def multiply(
+    a: ArrayLike,
+    b: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[True],
+    **options: Unpack[_Out],
+) -> ArrayAndStatus: ...
+def multiply(
+    a: ArrayLike,
+    b: ArrayLike,
+    metric: Metric,
+    *,
+    out: Array | None = None,
+    return_status: bool = False,
+) -> Any:
+    """The geometric products ab. They cover cover(a) @ cover(b), so b acts first."""
+    return run(job_for(("multiply",), metric), (a, b), out, return_status)
+
+
+@overload
+def apply(
+    rotors: ArrayLike,
+    vectors: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[False] = False,
+    **options: Unpack[_Out],
+) -> Array: ...
+@overload
+def apply(
+    rotors: ArrayLike,
+    vectors: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[True],
+    **options: Unpack[_Out],
+) -> ArrayAndStatus: ...
+def apply(
+    rotors: ArrayLike,
+    vectors: ArrayLike,
+    metric: Metric,
+    *,
+    out: Array | None = None,
+    return_status: bool = False,
+) -> Any:
+    """The images R v ~R of vectors, of shape (..., n), under unit rotors.
+
+    Under a metric with a null axis, a vector is a plane and not a point. To move points, multiply
+    them by the poses of `cover(motors, metric, rigid=True)`.
+    """
+    return run(job_for(("apply",), metric), (rotors, vectors), out, return_status)
+
+
+@overload
+def interpolate(
+    a: ArrayLike,
+    b: ArrayLike,
+    t: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[False] = False,
+    **options: Unpack[_Interpolation],
+) -> Array: ...
+@overload
+def interpolate(
+    a: ArrayLike,
+    b: ArrayLike,
+    t: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[True],
+    **options: Unpack[_Interpolation],
+) -> ArrayAndStatus: ...
+def interpolate(
+    a: ArrayLike,
+    b: ArrayLike,
+    t: ArrayLike,
+    metric: Metric,
+    *,
+    shortest: bool = False,
+    tolerance: float = DEFAULT_TOLERANCE,
+    out: Array | None = None,
+    return_status: bool = False,
+) -> Any:
+    """The rotors a (~a b)**t, which move at a steady rate from a at t = 0 to b at t = 1.
+
+    The sign of b decides the way round. With `shortest`, b first gets the sign that is nearest a,
+    as in SciPy's `Slerp`. `t` has only leading axes, which broadcast with those of a and b.
+    """
+    if shortest:
+        # An item that is refused here becomes NaN, and is then refused below with its full index.
+        b, _ = run(job_for(("align",), metric), (a, b), return_status=True)
+    return run(job_for(("interpolate",), metric), (a, b, t), out, return_status, tolerance)
+
+
+@overload
+def normalize(
+    rotors: ArrayLike,
+    metric: Metric,
+    *,
+    return_status: Literal[False] = False,
+    **options: Unpack[_Out],
+) -> Array: ...
+@overload
+def normalize(
+    rotors: ArrayLike, metric: Metric, *, return_status: Literal[True], **options: Unpack[_Out]
+) -> ArrayAndStatus: ...
+def normalize(
+    rotors: ArrayLike,
+    metric: Metric,
+    *,
+    out: Array | None = None,
+    return_status: bool = False,
+) -> Any:
+    """The unit rotors next to scaled or drifted ones, with their signs."""
+    return run(job_for(("normalize",), metric), (rotors,), out, return_status)
+
+
+def reverse(rotors: ArrayLike, metric: Metric, *, out: Array | None = None) -> Array:
+    """The reverses ~R, which are the inverses of unit rotors."""
+    job = job_for(("normalize",), metric)
+    array = job.accept(rotors, job.result)
+    signs = _signs_of_reversion(len(job.metric))
+    reverses: Array = np.multiply(array.astype(float, copy=False), signs, out=out)
+    return reverses
+
+
+@functools.lru_cache(maxsize=8)
+def _signs_of_reversion(axes: int) -> Array:
+    return (~Algebra(axes, 0).from_rotor(np.ones(2 ** (axes - 1)))).to_rotor()
+
+
+def to_quaternion(rotors: ArrayLike, *, order: Order = "wxyz", out: Array | None = None) -> Array:
+    """Hamilton's quaternions for rotors of (3, 0): w + xi + yj + zk is w - x e23 + y e13 - z e12."""
+    quaternions: Array = run(job_for(("to_quaternion",), "+++", order=order), (rotors,), out)
+    return quaternions
+
+
+def from_quaternion(
+    quaternions: ArrayLike, *, order: Order = "wxyz", out: Array | None = None
+) -> Array:
+    """The rotors of (3, 0) for Hamilton's quaternions. Scale and sign are kept."""
+    rotors: Array = run(job_for(("from_quaternion",), "+++", order=order), (quaternions,), out)
+    return rotors
