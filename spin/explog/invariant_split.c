@@ -246,6 +246,45 @@ static bool is_split(const spin_space *space, const spin_wide *parts, size_t cou
     return spin_largest(count * area, parts) * DBL_EPSILON <= verified * size;
 }
 
+/* Checks the parts, and then their terms in non-null axes alone, so that a long translation cannot
+ * hide an error in the rotation. */
+static clifford_status check_parts(const spin_space *space, const spin_wide *parts, size_t count,
+                                   const spin_wide *b) {
+    if (!is_split(space, parts, count, b))
+        return CLIFFORD_PRECISION_LOST;
+    const spin_space non_null = spin_subspace(space, space->all & ~space->null);
+    const size_t area = non_null.n * non_null.n;
+    const spin_wide *whole = spin_take_block(&non_null, space, b);
+    spin_wide *blocks = whole ? spin_matrices(&non_null, count) : NULL;
+    for (size_t k = 0; k < count && blocks; k++) {
+        const spin_wide *block = spin_take_block(&non_null, space, parts + k * space->n * space->n);
+        if (!block)
+            return CLIFFORD_NO_MEMORY;
+        memcpy(blocks + k * area, block, area * sizeof *block);
+    }
+    if (!blocks)
+        return CLIFFORD_NO_MEMORY;
+    return is_split(&non_null, blocks, count, whole) ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
+}
+
+/* Undoes the balancing of a part, and drops the terms that are only rounding both before and after
+ * that. Beside a long translation, a whole rotation would pass for rounding afterwards. If b has
+ * only translations, any term in two non-null axes is rounding too. */
+static void restore_part(const spin_space *space, spin_wide *part, const int *exponents,
+                         const spin_wide *b) {
+    const bool only_translations = spin_non_null_norm(space, b) == 0;
+    const size_t n = space->n;
+    const spin_wide before = 2 * DBL_EPSILON * spin_largest(n * n, part);
+    spin_unbalance_null_axes(space, part, exponents);
+    const spin_wide after = 2 * DBL_EPSILON * spin_largest(n * n, part);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++)
+            if (fabsl(part[i * n + j]) <
+                    fminl(after, ldexpl(before, exponents[i] + exponents[j])) ||
+                (only_translations && space->square[i] && space->square[j]))
+                part[i * n + j] = 0;
+}
+
 /* Splits one component into *count matrices, which lie one after another in the pool. `balanced`
  * says whether to balance the null axes first. */
 static clifford_status split_component(const spin_space *space, spin_wide **parts, size_t *count,
@@ -273,10 +312,9 @@ static clifford_status split_component(const spin_space *space, spin_wide **part
         if (spin_pool_rewind(space->pool, mark, status))
             return status;
         spin_add_multiple(area, rest, -1, part);
-        spin_unbalance_null_axes(space, part, exponents);
-        spin_drop_noise(area, part);
+        restore_part(space, part, exponents, b);
     }
-    return is_split(space, *parts, *count, b) ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
+    return check_parts(space, *parts, *count, b);
 }
 
 static clifford_status split_all(const spin_space *space, clifford_multivector *parts,

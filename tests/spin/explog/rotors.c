@@ -77,6 +77,22 @@ Test(rotors, special_bivectors_split_or_are_known_not_to) {
     }
 }
 
+Test(rotors, a_split_keeps_a_rotation_beside_a_translation_of_any_length) {
+    const clifford_algebra *algebra = test_algebra("+++0");
+    clifford_multivector *parts[] = {test_multivector(), test_multivector()};
+    for (int digits = -60; digits <= 60; digits += 20) {
+        const double length = pow(10, digits);
+        const clifford_term screw[] = {{3, 0.7}, {9, length}, {12, length}};
+        size_t count;
+        ASSERT_OK(clifford_from_terms(algebra, parts[0], COUNT_OF(screw), screw));
+        ASSERT_OK(spin_split(algebra, parts, &count, parts[0]));
+        cr_assert_eq(count, 2);
+        cr_assert_float_eq(clifford_multivector_coefficient(parts[0], 3), 0.7, 4e-15);
+        cr_assert_float_eq(clifford_multivector_coefficient(parts[0], 9) / length, 1, 4e-15);
+        cr_assert_float_eq(clifford_multivector_coefficient(parts[1], 12) / length, 1, 4e-15);
+    }
+}
+
 Test(rotors, a_split_may_overwrite_its_bivector) {
     const clifford_algebra *algebra = test_algebra("++++++");
     clifford_multivector *parts[] = {test_multivector(), test_multivector(),
