@@ -9,6 +9,7 @@
 enum { BATCH = 2, MOST_NUMBERS = 1024 };
 
 static char transcript[1 << 16];
+static size_t carried_count;
 
 __attribute__((format(printf, 1, 2))) static void append(const char *format, ...) {
     const size_t length = strlen(transcript);
@@ -26,6 +27,14 @@ static void append_numbers(const double *numbers, size_t count) {
     append(">");
 }
 
+static void append_carried(const cli_input *input, size_t item) {
+    for (size_t k = 0; k < carried_count; k++) {
+        const cli_cell cell = cli_input_carried(input, item, k);
+        const char *const quote = cell.kind == CLI_CELL_TEXT ? "\"" : cell.kind == CLI_CELL_NUMERAL ? "'" : "";
+        append("{%s=%s%s%s}", cli_input_carried_name(input, k), quote, cell.text, quote);
+    }
+}
+
 static cli_input_result append_arrays(cli_input *input, const cli_shape *shape) {
     static double items[BATCH * MOST_NUMBERS];
     const size_t size = shape->rows * shape->columns * shape->parts;
@@ -35,8 +44,10 @@ static cli_input_result append_arrays(cli_input *input, const cli_shape *shape) 
     }
     size_t count;
     const cli_input_result result = cli_input_read_arrays(input, shape, BATCH, items, &count);
-    for (size_t k = 0; k < count; k++)
+    for (size_t k = 0; k < count; k++) {
+        append_carried(input, k);
         append_numbers(items + k * size, size);
+    }
     return result;
 }
 
@@ -45,6 +56,7 @@ static cli_input_result append_multivector(cli_input *input, const clifford_alge
     const cli_input_result result = cli_input_read_multivector(input, algebra, x);
     if (result != CLI_INPUT_OK)
         return result;
+    append_carried(input, 0);
     append("<");
     for (size_t k = 0; k < clifford_multivector_count(x); k++) {
         const clifford_term term = clifford_multivector_terms(x)[k];
@@ -94,8 +106,10 @@ static cli_input_result append_items(cli_input *input, test_reading reading,
                  : reading.content == TEST_MULTIVECTORS ? append_multivector(input, algebra, x)
                  : reading.content == TEST_FACTORS      ? append_factors(input, algebra, factors)
                                                         : append_basis(input, reading.shape.rows);
-        if (result == CLI_INPUT_DAMAGED)
+        if (result == CLI_INPUT_DAMAGED) {
+            append_carried(input, 0);
             append("<! %s>", cli_input_message(input));
+        }
     }
     return result;
 }
@@ -108,6 +122,9 @@ const char *test_transcript(cli_input *input, test_reading reading, clifford_sta
     *status = CLIFFORD_NO_MEMORY;
     if (input && !clifford_algebra_from_metric(&algebra, reading.metric ? reading.metric : "+") &&
         !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
+        cli_input_set_key(input, reading.key);
+        cli_input_set_carry(input, reading.carry);
+        carried_count = cli_input_carry_count(reading.carry);
         if (append_items(input, reading, algebra, x, factors) == CLI_INPUT_FAILED)
             append("<!! %s>", cli_input_message(input));
         *status = cli_input_status(input);

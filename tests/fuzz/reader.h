@@ -37,6 +37,8 @@ static inline void fuzz_read_arrays(cli_input *in, cli_shape shape, size_t reads
         char place[CLI_INPUT_PLACE_SIZE];
         if (count)
             cli_input_place(in, count - 1, place);
+        const cli_cell cell = cli_input_carried(in, count ? count - 1 : 0, 0);
+        REQUIRE(strlen(cell.text) || cell.kind == CLI_CELL_TEXT);
     } while (fuzz_goes_on(in, result, &reads_left));
     free(items);
 }
@@ -67,18 +69,22 @@ static inline void fuzz_read_basis(cli_input *in, size_t count, size_t reads_lef
     free(matrices);
 }
 
-static inline void fuzz_read(const uint8_t *data, size_t size) {
-    static const cli_shape shapes[] = {{CLI_ARRAY_MATRIX, 0, 0, 1}, {CLI_ARRAY_MATRIX, 1, 1, 1},
-                                       {CLI_ARRAY_MATRIX, 3, 3, 1}, {CLI_ARRAY_MATRIX, 2, 2, 2},
-                                       {CLI_ARRAY_MATRIX, 2, 2, 4}, {CLI_ARRAY_POSE, 0, 0, 1},
-                                       {CLI_ARRAY_POSE, 3, 4, 1},   {CLI_ARRAY_XYZW, 1, 4, 1}};
+static inline void fuzz_read(const uint8_t *data, size_t size, const char *key) {
+    static const cli_shape shapes[] = {
+        {CLI_ARRAY_MATRIX, 0, 0, 1}, {CLI_ARRAY_MATRIX, 1, 1, 1}, {CLI_ARRAY_MATRIX, 3, 3, 1},
+        {CLI_ARRAY_MATRIX, 2, 2, 2}, {CLI_ARRAY_MATRIX, 2, 2, 4}, {CLI_ARRAY_POSE, 0, 0, 1},
+        {CLI_ARRAY_POSE, 3, 4, 1},   {CLI_ARRAY_XYZW, 1, 4, 1},   {CLI_ARRAY_WXYZ, 1, 7, 1},
+        {CLI_ARRAY_WXYZ, 1, 8, 1},   {CLI_ARRAY_TUM, 1, 7, 1},    {CLI_ARRAY_ROW, 0, 0, 1}};
     static const char *const columns[] = {NULL, NULL, NULL, "2-", "4,1-3", "R", "qx,qy,3,qw"};
+    static const char *const carried[] = {NULL, NULL, NULL, "1", "id,a.b"};
     static clifford_algebra *algebra;
     if (!algebra)
         algebra = fuzz_algebra(2, 1, 1);
     for (size_t way = 0; way < COUNT_OF(shapes) + 3; way++) {
         cli_input *in = cli_input_open_bytes("fuzz", data, size, columns[size % COUNT_OF(columns)]);
         REQUIRE(in);
+        cli_input_set_key(in, key);
+        cli_input_set_carry(in, carried[size % COUNT_OF(carried)]);
         if (way < COUNT_OF(shapes))
             fuzz_read_arrays(in, shapes[way], size + 4);
         else if (way == COUNT_OF(shapes))

@@ -2,6 +2,6 @@
 #include "tests/fuzz/reader.h"
 
 int LLVMFuzzerTestOneInput(const uint8_t *data, size_t size) {
-    fuzz_read(data, size);
+    fuzz_read(data, size, NULL);
     return 0;
 }

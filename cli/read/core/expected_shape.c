@@ -1,4 +1,5 @@
-/* Compares the width of a row with the item that the caller expects, and advises on a mismatch. */
+/* Says what the caller expects of a row. It compares the width of a row with that, and advises on a
+ * mismatch. */
 #include "read/core/reader.h"
 
 #include <math.h>
@@ -11,6 +12,14 @@ size_t input_square_root(size_t count) {
 bool input_fail_axes(cli_input *in, uint64_t line, size_t axes) {
     return input_fail(in, CLIFFORD_TOO_MANY_AXES, line,
                       "a matrix of %zu axes is past the limit of %u", axes, CLIFFORD_MAX_AXES);
+}
+
+bool input_columns_apply(const cli_input *in) {
+    return in->columns && !in->member_chosen;
+}
+
+bool input_picks_always(const cli_input *in) {
+    return input_columns_apply(in) || in->carried_count || in->shape.kind == CLI_ARRAY_TUM;
 }
 
 bool input_expects_quaternions(const cli_input *in) {

@@ -3,7 +3,7 @@
  *
  * Input passes through four stages. Each is a folder, and calls only the stages listed before it:
  *   stream/  turns a file, a pipe or memory into bytes, and bytes into UTF-8 text;
- *   format/  cuts a table, nested lists, JSON objects or a .npy array into rows of cells;
+ *   format/  cuts a table, nested lists, JSON, YAML or a .npy array into rows of cells;
  *   header/  removes titles and headers, and picks the columns that hold the data;
  *   item/    gathers the rows into matrices, multivectors or lists of factors.
  * A stage's state is defined in its own state.h, which no other folder includes. Later stages use
@@ -51,6 +51,9 @@ struct cli_input {
     /* stream/ writes the position. */
     bool is_npy; /* The input is a .npy file, and so has no lines. */
     uint64_t line;
+
+    /* format/ notes that --columns has been used up to name a member of a JSON object. */
+    bool member_chosen;
 
     /* core/errors.c writes the messages. */
     char name[CLI_INPUT_PLACE_SIZE - INPUT_PLACE_SUFFIX_SIZE];
@@ -111,6 +114,14 @@ bool input_grow(cli_input *in, void *array, size_t *room, size_t count, size_t s
     ((count) <= (room) || input_grow(in, &(array), &(room), count, sizeof *(array)))
 
 /* ---- expected_shape.c ---- */
+
+/* Whether --columns picks cells. It does not if it is absent, or named a member of a JSON object.
+ */
+bool input_columns_apply(const cli_input *in);
+
+/* Whether cells are picked from each row even without a header, as --columns, --carry and the stamp
+ * of a TUM row require. */
+bool input_picks_always(const cli_input *in);
 
 /* Whether the caller expects quaternions: alone, after a translation, or as a dual quaternion. */
 bool input_expects_quaternions(const cli_input *in);

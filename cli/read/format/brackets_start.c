@@ -7,6 +7,24 @@
  * line with a longer one is read as a line of a table. */
 enum { LONGEST_LABEL = 200 };
 
+size_t input_space_length(cli_input *in, size_t from) {
+    size_t at = from;
+    for (char c; input_is_blank(c = input_byte(in, at)) || c == '\n';)
+        at++;
+    return at - from;
+}
+
+size_t input_printout_length(const char *text) {
+    if (*text != '<' && !input_is_letter(*text))
+        return 0;
+    const char *const name = *text == '<' ? "<Matrix " : *text == 'd' ? "dmat" : "mat";
+    if (strncmp(text, name, strlen(name)) != 0)
+        return 0;
+    const char *const size = text + strlen(name);
+    const bool sized = input_is_digit(size[0]) && size[1] == 'x' && input_is_digit(size[2]);
+    return sized && size[3] == (*text == '<' ? ' ' : '(') ? strlen(name) + strlen("4x4(") : 0;
+}
+
 size_t input_wrapper_length(const char *text) {
     if (!input_is_letter(*text))
         return 0;
@@ -21,10 +39,10 @@ size_t input_wrapper_length(const char *text) {
     return input_is_one_of(text + start, length - start, names) ? length : 0;
 }
 
-/* Whether a list starts at text. These look similar but are not lists: the unit "[rad]", Julia's
+/* These look similar but are not lists: the unit "[rad]", Julia's
  * "[:, :, 1] =", R's "[1,] 0.8 0.6", and the time stamp in "[12:00:01] 0.8 0.6". */
-static bool starts_list(const cli_input *in, const char *text) {
-    if (input_wrapper_length(text))
+bool input_starts_list(const cli_input *in, const char *text) {
+    if (input_wrapper_length(text) || input_printout_length(text))
         return true;
     if (!input_is_opener(*text))
         return false;
@@ -56,7 +74,7 @@ bool input_enter_brackets(cli_input *in) {
     size_t at = strspn(line, INPUT_BLANKS);
     if (input_is_digit(line[at + input_is_sign(line[at])]) || input_is_comment(line + at))
         return false;
-    while (!starts_list(in, line + at)) {
+    while (!input_starts_list(in, line + at)) {
         /* With --carry, what looks like a label is a cell. */
         if (in->carried_count)
             return false;

@@ -16,14 +16,6 @@ input_row *input_next_row(cli_input *in, bool data_begun);
 /* Whether input_next_row has a row ready without reading further. */
 bool input_has_scanned_rows(const cli_input *in);
 
-/* Whether --columns picks cells. It does not if it is absent, or named a member of a JSON object.
- */
-bool input_columns_apply(const cli_input *in);
-
-/* Whether cells are picked from each row even without a header, as --columns, --carry and the stamp
- * of a TUM row require. */
-bool input_picks_always(const cli_input *in);
-
 /* How many bytes of the input have been used, for a report of progress. */
 uint64_t input_bytes_scanned(const cli_input *in);
 

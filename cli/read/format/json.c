@@ -1,10 +1,11 @@
-/* Turns one JSON object, parsed by Jansson, into rows. The object may be a factor, a record of
- * named numbers such as a multivector, or a wrapper with the data in one of its members. JSON
- * arrays outside objects are left to brackets.c, which need not hold them whole. */
+/* Decides what one JSON object is, once Jansson has parsed it. A factor, or a record of named
+ * numbers such as a multivector, becomes rows. In a wrapper it finds the member that holds the
+ * data, which brackets.c then reads from the text, as it reads all arrays. */
 #include "read/format/state.h"
 
 #include <jansson.h>
 #include <string.h>
+#include <strings.h>
 
 enum {
     /* Jansson's tree takes about this many bytes for each byte of text. An object is refused if its
@@ -12,12 +13,32 @@ enum {
     TREE_BYTES = 8,
     /* An object with this many numbers of its own, as a quaternion has, is read as a record rather
      * than as a wrapper around its only array. */
-    LEAST_RECORD = 4
+    LEAST_RECORD = 4,
+    /* Room for a path such as "pose.position.x". The members of an object whose path is longer get
+     * no columns of their own. */
+    PATH_SIZE = 256
 };
 
 bool input_fail_nesting(cli_input *in) {
     return input_fail(in, CLIFFORD_SYNTAX, in->line,
                       "brackets are past the limit of %d levels of nesting", CLI_INPUT_MAX_DEPTH);
+}
+
+bool input_check_whole_size(cli_input *in, size_t length, const char *what) {
+    return length <= in->budget / TREE_BYTES ||
+           input_fail(in, CLIFFORD_MATRIX_TOO_LARGE, in->line,
+                      "this %s is past the limit of %zu MiB; give its items as a plain array or as "
+                      "JSON Lines",
+                      what, in->budget / TREE_BYTES >> 20);
+}
+
+bool input_mask_code_page(cli_input *in, size_t length) {
+    char *const text = input_window(in);
+    /* In Shift JIS, the second byte of a character may look like a backslash. */
+    for (size_t k = in->carried_count ? 0 : length; k--;)
+        if (text[k] & 0x80 || (text[k] == '\\' && k && text[k - 1] & 0x80))
+            text[k] = '?';
+    return !in->carried_count;
 }
 
 /* The length of the object ahead. If it is cut short, sets *cut and gives the length of what there
@@ -26,11 +47,8 @@ static size_t object_length(cli_input *in, size_t open_brackets, bool *cut) {
     size_t depth = 0, at = 0, lines = 0;
     bool quoted = false;
     for (char c, last = '\0'; (c = input_byte(in, at)); at++) {
-        if (at > in->budget / TREE_BYTES)
-            return input_fail(in, CLIFFORD_MATRIX_TOO_LARGE, in->line,
-                              "this JSON object is past the limit of %zu MiB; give its items as a "
-                              "plain array or as JSON Lines",
-                              in->budget / TREE_BYTES >> 20);
+        if (!input_check_whole_size(in, at, "JSON object"))
+            return 0;
         if (c == '\n') {
             const char next = input_byte(in, at + 1);
             /* In JSON Lines, a new value on the second line shows that the first was cut short. */
@@ -56,18 +74,15 @@ static size_t object_length(cli_input *in, size_t open_brackets, bool *cut) {
 }
 
 /* Parses the next length bytes. Returns NULL and fills in the error if they are not valid JSON. */
-static json_t *load(cli_input *in, size_t length, json_error_t *error) {
-    const size_t flags = JSON_REJECT_DUPLICATES | JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL;
-    char *const text = input_window(in);
-    json_t *object = json_loadb(text, length, flags, error);
-    if (object || json_error_code(error) != json_error_invalid_utf8)
-        return object;
-    /* The text is probably in a legacy code page, so replace its non-ASCII bytes and try again. In
-     * Shift JIS, the second byte of a character may look like a backslash. */
-    for (size_t k = length; k--;)
-        if (text[k] & 0x80 || (text[k] == '\\' && k && text[k - 1] & 0x80))
-            text[k] = '?';
-    return json_loadb(text, length, flags, error);
+static json_t *load(cli_input *in, size_t length, bool searched, json_error_t *error) {
+    /* A search reads each member of the name, so it has no need to refuse a name that repeats. */
+    const size_t flags =
+        (searched ? 0 : JSON_REJECT_DUPLICATES) | JSON_DECODE_INT_AS_REAL | JSON_ALLOW_NUL;
+    json_t *object = json_loadb(input_window(in), length, flags, error);
+    if (!object && json_error_code(error) == json_error_invalid_utf8 &&
+        input_mask_code_page(in, length))
+        object = json_loadb(input_window(in), length, flags, error);
+    return object;
 }
 
 /* Adds an empty row to the scanned ones. listed says whether the object is inside a list. */
@@ -75,6 +90,7 @@ static input_row *add_row(cli_input *in, input_row_kind kind, bool listed) {
     input_row *row = input_row_new(in, kind);
     if (row) {
         row->listed = listed;
+        input_inherit_carried(in, row);
         input_push(&in->scanner->scanned, row);
     }
     return row;
@@ -96,16 +112,42 @@ static void add_value(cli_input *in, input_row *row, const json_t *value) {
     }
 }
 
-/* Adds a row of the object's keys, which serves as a header, and a row of its values. */
-static void add_record(cli_input *in, json_t *object, bool listed) {
-    input_row *keys = add_row(in, INPUT_KEYS, listed), *record = add_row(in, INPUT_RECORD, listed);
-    const char *key;
-    const json_t *value;
-    json_object_foreach(object, key, value) {
-        if (!keys || !record || !input_add_word(in, keys, key, strlen(key), NULL))
+/* Adds a key and a value for each member. Those of an inner object get keys such as "position.x",
+ * whose start is the first length bytes of path. */
+static void add_members(cli_input *in, input_row *keys, input_row *record, const char *object,
+                        char path[PATH_SIZE], size_t length) {
+    for (input_member member = {.end = object + 1}; input_json_next_member(&member);) {
+        const char *name = input_json_scalar(in, member.name, member.name_end);
+        if (!name)
             return;
-        add_value(in, record, value);
+        const size_t end = length + strlen(name);
+        if (end + 1 < PATH_SIZE) {
+            stpcpy(path + length, name);
+            name = path;
+            if (*member.value == '{') {
+                path[end] = '.';
+                add_members(in, keys, record, member.value, path, end + 1);
+                continue;
+            }
+        }
+        input_add_word(in, keys, name, strlen(name), NULL);
+        const bool container = input_is_json_container(member.value);
+        const char *const text = !container ? input_json_scalar(in, member.value, member.end)
+                                 : *member.value == '[' ? "[...]"
+                                                        : "{...}";
+        if (text && !container)
+            input_note_typed(in, record, text, strlen(text), *member.value == '"');
+        if (!text || !input_add_cell(in, record, text, strlen(text)))
+            return;
     }
+}
+
+/* Adds a row of the keys of the object ahead, which serves as a header, and a row of its values. */
+static void add_record(cli_input *in, bool listed) {
+    input_row *keys = add_row(in, INPUT_KEYS, listed), *record = add_row(in, INPUT_RECORD, listed);
+    char path[PATH_SIZE];
+    if (keys && record)
+        add_members(in, keys, record, input_window(in), path, 0);
 }
 
 /* Adds a factor as the row that its text form has: "rotation 1 2 0.7" or "reflection 3". */
@@ -140,7 +182,8 @@ static bool is_container(const json_t *value) {
 static bool holds_items(const cli_input *in, json_t *value, bool in_list) {
     const char *key;
     json_t *member;
-    if (in->shape.rows == 1 && json_is_number(json_object_get(value, "w")))
+    if (in->shape.rows == 1 && in->shape.columns <= 4 &&
+        json_is_number(json_object_get(value, "w")))
         return true;
     json_object_foreach(value, key, member) {
         if (holds_items(in, member, false))
@@ -160,60 +203,107 @@ static bool holds_items(const cli_input *in, json_t *value, bool in_list) {
     return input_fits(in, size) && (in_list || size >= in->shape.rows * in->shape.columns);
 }
 
-/* The member that holds the data. If two could be meant, there is none, and keys names both. */
+static bool is_carried(const cli_input *in, const char *key) {
+    for (size_t k = 0; k < in->carried_count; k++)
+        if (strlen(key) == in->carried[k].length &&
+            strncasecmp(key, in->carried[k].name, strlen(key)) == 0)
+            return true;
+    return false;
+}
+
+/* The keys of the members that hold the data: none, one or two. */
 typedef struct choice {
-    json_t *member; /* This is a new reference, or NULL. */
     const char *keys[2];
+    bool ambiguous; /* Either of the two could be meant. */
 } choice;
 
-/* Finds the member that holds the data. In order of preference, that is the one named by --columns,
- * the two matrices that polar writes, the only member of the right shape, or the only array or
- * object. */
-static choice choose_member(cli_input *in, json_t *object) {
+/* Finds the only member of the right shape, or else the only array or object. */
+static choice choose_by_shape(const cli_input *in, json_t *object) {
+    /* A pose may be spread over inner objects, as a position and an orientation. */
+    const bool spread = input_expects_quaternions(in) && in->shape.columns > 4;
     choice chosen = {0};
-    json_t *value = in->columns ? json_object_get(object, in->columns) : NULL;
-    if (is_container(value)) {
-        in->scanner->member_chosen = true;
-        return (choice){.member = json_incref(value)};
-    }
-    if (in->columns && !in->scanner->member_chosen && input_columns_have_names(in->columns) &&
-        (value || strchr(in->columns, ',')))
-        return chosen;
-    json_t *const orthogonal = json_object_get(object, "orthogonal");
-    json_t *const positive = json_object_get(object, "positive");
-    if (is_container(orthogonal) && is_container(positive))
-        return (choice){.member = json_pack("[OO]", orthogonal, positive)};
     size_t containers = 0, numbers = 0, holders = 0;
-    json_t *container = NULL, *holder = NULL;
-    const char *key;
+    const char *key, *container = NULL;
+    json_t *value;
     json_object_foreach(object, key, value) {
-        numbers += json_is_number(value);
+        numbers += json_is_number(value) && !is_carried(in, key);
         containers += is_container(value);
-        container = is_container(value) ? value : container;
-        if (in->content == INPUT_ARRAYS && holders < 2 && holds_items(in, value, false)) {
+        container = json_is_array(value) || (json_is_object(value) && !spread) ? key : container;
+        if (in->content == INPUT_ARRAYS && holders < 2 && holds_items(in, value, false))
             chosen.keys[holders++] = key;
-            holder = value;
-        }
     }
-    if (holders == 1)
-        chosen.member = json_incref(holder);
-    else if (!holders && containers == 1 &&
-             numbers < (in->content == INPUT_MULTIVECTORS ? 1 : LEAST_RECORD))
-        chosen.member = json_incref(container);
+    chosen.ambiguous = holders == 2;
+    if (!holders && containers == 1 &&
+        numbers < (in->content == INPUT_MULTIVECTORS ? 1 : LEAST_RECORD))
+        chosen.keys[0] = container;
     return chosen;
 }
 
-/* Replaces the object's text with that of the member, which the scanner of brackets reads next. */
-static void replace_by_member(cli_input *in, size_t length, const json_t *member) {
-    const size_t size = json_dumpb(member, NULL, 0, JSON_COMPACT);
-    input_row *scratch = input_row_new(in, INPUT_CELLS);
-    if (scratch && INPUT_RESERVE(in, scratch->text, scratch->text_room, size + 1)) {
-        if (size && json_dumpb(member, scratch->text, size, JSON_COMPACT) == size)
-            input_replace(in, length, scratch->text, size);
-        else
-            input_fail_memory(in);
+/* Finds the members that hold the data. In order of preference, those are "data" under --key, the
+ * one named by --columns, the two matrices that polar writes, or one chosen by its shape. */
+static choice choose_member(cli_input *in, json_t *object) {
+    if (in->key && is_container(json_object_get(object, "data")))
+        return (choice){.keys = {"data"}};
+    const json_t *value = in->columns ? json_object_get(object, in->columns) : NULL;
+    if (is_container(value)) {
+        in->member_chosen = true;
+        return (choice){.keys = {in->columns}};
     }
-    input_row_release(in, scratch);
+    if (input_columns_apply(in) && input_columns_have_names(in->columns) &&
+        (value || strchr(in->columns, ',')))
+        return (choice){0};
+    if (is_container(json_object_get(object, "orthogonal")) &&
+        is_container(json_object_get(object, "positive")))
+        return (choice){.keys = {"orthogonal", "positive"}};
+    return choose_by_shape(in, object);
+}
+
+/* The place of a member in its object, counted from 1, or 0 for a key of NULL. Jansson keeps the
+ * members in the order of the text. */
+static size_t place_of(json_t *object, const char *wanted) {
+    size_t place = 0;
+    const char *key;
+    const json_t *value;
+    json_object_foreach(object, key, value) {
+        place++;
+        if (wanted && strcmp(key, wanted) == 0)
+            return place;
+    }
+    return 0;
+}
+
+/* Whether the object declares a size that no matrix or pose has, as OpenCV does beside a flat list.
+ * Twelve numbers in four rows would otherwise be read as a pose of three. */
+static bool declares_other_size(const json_t *object) {
+    const double rows = json_number_value(json_object_get(object, "rows"));
+    const double columns = json_number_value(json_object_get(object, "cols"));
+    return rows > 1 && columns > 1 && columns != rows && columns != rows + 1 &&
+           !is_container(json_array_get(json_object_get(object, "data"), 0));
+}
+
+/* Turns a parsed object into rows, or returns false and sets the members that are to be read. */
+static bool take_object(cli_input *in, json_t *object, input_level *level, bool listed) {
+    const bool factors = in->content == INPUT_FACTORS;
+    const bool factor =
+        factors && (json_object_get(object, "kind") || json_object_get(object, "angle"));
+    const choice chosen = factor ? (choice){0} : choose_member(in, object);
+    const bool other_size = in->key && declares_other_size(object);
+    if (chosen.keys[0] && !chosen.ambiguous && !other_size) {
+        level->chosen[0] = place_of(object, chosen.keys[0]);
+        level->chosen[1] = place_of(object, chosen.keys[1]);
+        return false;
+    }
+    input_row *row = chosen.keys[0] ? add_row(in, INPUT_CELLS, listed) : NULL;
+    if (row && chosen.ambiguous)
+        input_break_row(in, row, "both %s and %s could be meant; choose one with --columns NAME",
+                        INPUT_QUOTE(chosen.keys[0]), INPUT_QUOTE(chosen.keys[1]));
+    else if (row)
+        input_break_row(in, row, "its rows and cols are not those of a square matrix or a pose");
+    else if (factors)
+        add_factor(in, object, listed);
+    else
+        add_record(in, listed);
+    return true;
 }
 
 /* Adds a broken row with Jansson's message, in which the user's text is quoted safely. */
@@ -234,36 +324,31 @@ static void refuse_syntax(cli_input *in, const json_error_t *error, bool listed)
     row->line += error->line > 0 ? (uint64_t)error->line - 1 : 0;
 }
 
-bool input_scan_object(cli_input *in, input_nesting *around) {
-    bool cut = false;
-    const size_t length = object_length(in, around->height, &cut);
-    if (in->failure)
+bool input_scan_object(cli_input *in, input_level *level) {
+    input_brackets *b = in->brackets;
+    const bool searched = level->role == INPUT_SEARCHED, valid = input_in_valid_json(b);
+    level->valid = true;
+    if (valid && searched)
         return false;
+    bool cut = false;
+    const size_t length = valid
+                              ? (size_t)(input_json_value_end(input_window(in)) - input_window(in))
+                              : object_length(in, b->height, &cut);
+    if (in->failure)
+        return true;
     /* When a line of JSON Lines is cut short, the lists that it opened will never be closed. */
-    if (cut && in->line == around->line &&
+    if (cut && in->line == b->line && !b->columns_height &&
         input_byte(in, length + (input_byte(in, length) != 0)) != '{')
-        around->height = around->depth = 0;
-    const bool listed = around->depth > 0;
+        b->height = b->depth = 0;
     json_error_t error;
-    json_t *object = load(in, length, &error);
-    const bool factor = in->content == INPUT_FACTORS &&
-                        (json_object_get(object, "kind") || json_object_get(object, "angle"));
-    const choice chosen = object && !factor ? choose_member(in, object) : (choice){0};
-    input_row *row;
-    if (chosen.member)
-        replace_by_member(in, length, chosen.member);
-    else if (!object)
-        refuse_syntax(in, &error, listed);
-    else if (in->content == INPUT_FACTORS)
-        add_factor(in, object, listed);
-    else if (!chosen.keys[1])
-        add_record(in, object, listed);
-    else if ((row = add_row(in, INPUT_CELLS, listed)))
-        input_break_row(in, row, "both %s and %s could be meant; choose one with --columns NAME",
-                        INPUT_QUOTE(chosen.keys[0]), INPUT_QUOTE(chosen.keys[1]));
-    if (!chosen.member)
+    json_t *object = load(in, length, searched, &error);
+    if (!object)
+        refuse_syntax(in, &error, b->depth > 0);
+    /* The key may be in the refused object, so its absence must not be reported instead. */
+    in->scanner->key_found |= !object;
+    const bool taken = !object || (!searched && take_object(in, object, level, b->depth > 0));
+    if (taken)
         input_skip(in, length);
-    json_decref(chosen.member);
     json_decref(object);
-    return !chosen.member;
+    return taken;
 }

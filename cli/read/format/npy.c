@@ -287,7 +287,7 @@ bool input_scan_npy(cli_input *in) {
 size_t input_npy_read_items(cli_input *in, double *items, size_t capacity) {
     const input_npy *npy = in->npy;
     const cli_shape *shape = &in->shape;
-    if (!in->is_npy || input_picks_always(in) || !prepare_array(in))
+    if (!in->is_npy || in->key || input_picks_always(in) || !prepare_array(in))
         return 0;
     const size_t size = shape->rows * shape->columns * shape->parts;
     const bool by_rows =

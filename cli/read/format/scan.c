@@ -13,14 +13,20 @@ bool input_format_new(cli_input *in) {
 }
 
 void input_format_free(cli_input *in) {
-    if (in->scanner)
+    if (in->scanner) {
         input_release_all(in, &in->scanner->scanned);
+        input_free_texts(&in->scanner->scratch);
+    }
     if (in->table) {
         input_release_all(in, &in->table->panels);
         input_free_texts(&in->table->typed);
     }
-    if (in->brackets)
+    if (in->brackets) {
         input_row_release(in, in->brackets->row);
+        input_release_all(in, &in->brackets->columns);
+        for (size_t k = 0; k < CLI_INPUT_MAX_DEPTH; k++)
+            input_free_texts(&in->brackets->carried[k]);
+    }
     if (in->npy)
         free(in->npy->block);
     free(in->scanner);
@@ -32,7 +38,18 @@ void input_format_free(cli_input *in) {
 /* Lets the scanner that suits the input ahead take one step. Returns false at the end. */
 static bool scan(cli_input *in) {
     if (in->is_npy)
-        return input_scan_npy(in);
+        return in->key
+                   ? input_fail(in, CLIFFORD_BAD_ARGUMENT, 0, "a .npy file has no names for --key")
+                   : input_scan_npy(in);
+    if (in->key && !in->brackets->height) {
+        const input_step step = input_next_keyed(in);
+        if (step == INPUT_SEARCH_VALUE)
+            input_open_search(in);
+        if (step == INPUT_CLOSE)
+            return input_scan_line(in) || input_has_scanned_rows(in);
+        if (step != INPUT_READ_VALUE)
+            return true;
+    }
     if (!in->brackets->height) {
         if (!input_enter_brackets(in))
             return input_scan_line(in);
@@ -51,14 +68,6 @@ input_row *input_next_row(cli_input *in, bool data_begun) {
 
 bool input_has_scanned_rows(const cli_input *in) {
     return in->scanner->scanned.first != NULL;
-}
-
-bool input_columns_apply(const cli_input *in) {
-    return in->columns && !in->scanner->member_chosen;
-}
-
-bool input_picks_always(const cli_input *in) {
-    return input_columns_apply(in) || in->carried_count || in->shape.kind == CLI_ARRAY_TUM;
 }
 
 uint64_t input_bytes_scanned(const cli_input *in) {

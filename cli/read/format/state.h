@@ -6,12 +6,21 @@
 #include "read/format/format.h"
 #include "read/stream/stream.h"
 
+/* How a file is searched for --key. JSON may stand among labelled lines. */
+typedef enum input_layout { INPUT_UNDECIDED, INPUT_LABELLED, INPUT_YAML } input_layout;
+
 /* What all the scanners share. */
 typedef struct input_scanner {
     input_queue scanned; /* The rows that are ready for the next stage. */
     bool gap;            /* A blank line has come since the last row. */
     bool data_begun;     /* The next stage has met a row of data. */
-    bool member_chosen;  /* --columns has been used up to name a member of a JSON object. */
+    input_texts scratch; /* Text that is needed only until the next step. */
+
+    /* The search for --key. */
+    input_layout layout;
+    bool key_found;
+    bool under_label;     /* The key stood alone on a line, so the rows below are its data. */
+    uint64_t empty_label; /* That line if no such row has come yet, or else 0. */
 } input_scanner;
 
 /* Each of these takes one step, which may add no row. They return false at the end of the input. */
@@ -57,26 +66,48 @@ bool input_split_line(cli_input *in, input_row *row, char *line);
 /* The characters of a name such as np.array or Float64. */
 #define INPUT_NAME_CHARACTERS "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ_." INPUT_DIGITS
 
+typedef enum input_role {
+    INPUT_LIST,    /* It adds a dimension, which none of the others does. */
+    INPUT_CALL,    /* It belongs to a call such as array(...). */
+    INPUT_WRAPPER, /* It is a JSON object with the data in a member. */
+    INPUT_SEARCHED /* It is a JSON object or list in which the key may stand. */
+} input_role;
+
 /* One bracket that is open. */
 typedef struct input_level {
     char closer;
-    bool call;      /* It belongs to a call such as array(...), and adds no dimension. */
-    bool first;     /* It is the first element of the list that holds it. */
-    bool has_lists; /* It holds other lists. */
-    size_t rows;    /* How many rows have begun directly inside it. */
+    input_role role;
+    bool valid;       /* Its text is known to be valid JSON, and is all in the window. */
+    bool first;       /* It is the first element of the list that holds it. */
+    bool has_lists;   /* It holds other lists. */
+    size_t rows;      /* How many rows have begun directly inside it. */
+    size_t members;   /* How many members of an object have been met. */
+    size_t chosen[2]; /* The members of a wrapper that hold data, counted from 1. */
 } input_level;
 
 typedef struct input_brackets {
     input_level levels[CLI_INPUT_MAX_DEPTH];
-    size_t height;    /* How many brackets are open. */
-    size_t depth;     /* How many of those are lists rather than calls. */
-    uint64_t line;    /* The line of the outermost one. */
-    input_row *row;   /* The latest row, held back until we know if it is its matrix's last. */
-    size_t row_depth; /* The depth at which that row began. */
-    bool row_open;    /* Further entries join that row. */
-    bool row_paused;  /* A line has ended, and the next entry starts a new row after all. */
-    bool after_value; /* The last token was a value, so a comma now leaves no empty cell. */
+    input_texts carried[CLI_INPUT_MAX_DEPTH]; /* The members of each that --carry names. */
+    size_t height;                            /* How many brackets are open. */
+    size_t depth;                             /* How many of those are lists rather than calls. */
+    uint64_t line;                            /* The line of the outermost one. */
+    input_row *row;        /* The latest row, held back until we know if it is its matrix's last. */
+    size_t row_depth;      /* The depth at which that row began. */
+    bool row_open;         /* Further entries join that row. */
+    bool row_paused;       /* A line has ended, and the next entry starts a new row after all. */
+    bool after_value;      /* The last token was a value, so a comma now leaves no empty cell. */
+    size_t columns_height; /* The height of an open list whose lists are columns, or 0. */
+    input_queue columns;   /* Those columns, which become rows when it closes. */
 } input_brackets;
+
+/* Whether the innermost open bracket is known to hold valid JSON. */
+static inline bool input_in_valid_json(const input_brackets *b) {
+    return b->height && b->levels[b->height - 1].valid;
+}
+
+static inline bool input_is_json_container(const char *text) {
+    return *text == '[' || *text == '{';
+}
 
 static inline bool input_is_opener(char c) {
     return c == '[' || c == '{' || c == '(';
@@ -86,6 +117,15 @@ static inline bool input_is_closer(char c) {
     return c == ']' || c == '}' || c == ')';
 }
 
+/* How many blanks and line ends follow an offset. */
+size_t input_space_length(cli_input *in, size_t from);
+
+/* Whether a list starts at text. */
+bool input_starts_list(const cli_input *in, const char *text);
+
+/* The length of what opens a matrix that Blender or glm has printed, or else 0. */
+size_t input_printout_length(const char *text);
+
 /* Whether the line ahead starts a value in brackets. If so, skips any label such as "R =". */
 bool input_enter_brackets(cli_input *in);
 
@@ -93,21 +133,99 @@ bool input_enter_brackets(cli_input *in);
  * name that changes the numbers, such as inv, does not count. */
 size_t input_wrapper_length(const char *text);
 
-/* ---- JSON objects ---- */
+/* ---- levels.c: the open brackets, and the row that is held ---- */
 
-/* The brackets that are open around an object, with the same meanings as in input_brackets. */
-typedef struct input_nesting {
-    size_t height, depth;
-    uint64_t line;
-} input_nesting;
+static inline input_level *input_top(input_brackets *b) {
+    return &b->levels[b->height - 1];
+}
 
-/* Takes the JSON object ahead. Returns true if it has become rows, and false if its text has been
- * replaced by the member that holds the data. If the object is cut short along with the lists
- * around it, their height and depth become 0. */
-bool input_scan_object(cli_input *in, input_nesting *around);
+/* Passes the opening bracket ahead, whose level needs only its closer, role and members set. */
+void input_open_level(cli_input *in, input_level level);
+
+/* Ends the innermost level, whose closing bracket has been passed. */
+void input_end_level(cli_input *in);
+
+/* Makes sure that there is a row to take the next entry. Returns false after a failure. */
+bool input_open_row(cli_input *in);
+
+/* Hands on the row that is held. */
+void input_flush_row(cli_input *in);
+
+/* These close all open brackets after an error, and break the last row. The first is for a bracket
+ * that is not closed. The second blames the text ahead, and skips the rest of the line. */
+void input_abandon_unclosed(cli_input *in);
+void input_abandon_line(cli_input *in, const char *cause);
+
+/* ---- json_text.c ---- */
+
+/* One member of an object. To start before the first, set end to just after the opening brace. */
+typedef struct input_member {
+    const char *name, *name_end, *value, *end;
+} input_member;
+
+/* Moves to the next member. If there is none, returns false, and name is the closing brace. */
+bool input_json_next_member(input_member *member);
+
+/* The length of the string at text with both its quotes, or 0 if it does not end on this line. */
+size_t input_json_string_length(const char *text);
+const char *input_json_value_end(const char *text);
+
+/* The text of a number, or the decoded text of a string, in the scanner's scratch space. Returns
+ * NULL after a failure. */
+char *input_json_scalar(cli_input *in, const char *text, const char *end);
+
+/* ---- json.c ---- */
+
+/* Takes the JSON object ahead, and returns true if it has become rows. Otherwise it stays ahead,
+ * and *level is ready to be opened. On entry, the level's role says whether the object is searched.
+ * If the object is cut short along with the lists around it, they are closed. */
+bool input_scan_object(cli_input *in, input_level *level);
 
 /* Fails because brackets nest too deeply. Returns false. */
 bool input_fail_nesting(cli_input *in);
+
+/* Fails and returns false if text of that length, which must be parsed whole, is too long. */
+bool input_check_whole_size(cli_input *in, size_t length, const char *what);
+
+/* Replaces the non-ASCII bytes among the next length, for text in a legacy code page. Under --carry
+ * that could change the user's text, so it does nothing and returns false. */
+bool input_mask_code_page(cli_input *in, size_t length);
+
+/* ---- members.c, key.c and yaml.c ---- */
+
+/* What lies ahead after one step of a search. */
+typedef enum input_step {
+    INPUT_PASSED,       /* Something has been passed, and the search goes on. */
+    INPUT_READ_VALUE,   /* Data. */
+    INPUT_SEARCH_VALUE, /* A JSON object or list that may hold the key. */
+    INPUT_CLOSE         /* A closing bracket, or the end of the input. */
+} input_step;
+
+/* These take one step, in a wrapper or a searched level, or outside all brackets under --key. */
+input_step input_next_member(cli_input *in, input_level *level);
+input_step input_next_keyed(cli_input *in);
+
+/* Opens the JSON object or list ahead as a searched level. */
+void input_open_search(cli_input *in);
+
+/* The length of the key at the start of text, or 0. A colon at the key's end may be missing. */
+size_t input_key_length(const cli_input *in, const char *text);
+
+/* Adds a broken row for a key that has no data under it. */
+void input_refuse_empty_key(cli_input *in, uint64_t line);
+
+/* Notes the members that --carry names in the object ahead. */
+void input_carry_members(cli_input *in, input_texts *carried);
+
+/* Gives a row the carried members of the objects around it, the innermost first. */
+void input_inherit_carried(cli_input *in, input_row *row);
+
+/* Whether text starts with a marker, such as "---", and then a blank or the end of a line. */
+bool input_is_yaml_marker(const char *text, const char *marker);
+
+/* Replaces the YAML document ahead by a JSON list. Returns false if it has been passed instead,
+ * because it is empty or is refused. */
+bool input_convert_yaml(cli_input *in);
 
 /* ---- .npy ---- */
 

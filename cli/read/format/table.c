@@ -220,8 +220,12 @@ static size_t record_end(cli_input *in) {
         return end;
     const char *const text = input_window(in);
     const char *quote = text + end;
-    while (*quote != '"')
-        quote--;
+    /* Go back to the quote that opens the cell, past any doubled quotes inside it. */
+    for (bool doubled = true; doubled; quote -= doubled ? 2 : 0) {
+        while (*quote != '"')
+            quote--;
+        doubled = quote > text + 1 && quote[-1] == '"';
+    }
     if (input_is_comment(text) || (quote > text && !strchr(",;\t", quote[-1])) ||
         input_is_digit(quote[1 + input_is_sign(quote[1])]))
         return end;

@@ -62,7 +62,8 @@ bool input_names_cells(cli_input *in, const input_row *row) {
     if (in->content == INPUT_MULTIVECTORS)
         return row->kind == INPUT_KEYS || names_blades(in, row) ||
                input_pick_quaternions(in, row, 0);
-    return pick_by_names(in, row, 0);
+    return pick_by_names(in, row, 0) ||
+           (input_expects_quaternions(in) && input_has_quaternion(in, row, 0));
 }
 
 void input_set_header(cli_input *in, input_row *row, bool named) {
@@ -181,6 +182,9 @@ static bool make_picks(cli_input *in, size_t width) {
         (input_columns_apply(in) || selection->picks[0] == 0))
         memmove(selection->picks, selection->picks + 1,
                 --selection->pick_count * sizeof *selection->picks);
+    selection->unresolved = !named && selection->names_apply && input_expects_quaternions(in) &&
+                            !input_columns_apply(in) &&
+                            input_has_quaternion(in, header, selection->shift);
     selection->picking = named || input_columns_apply(in) || selection->pick_count < width;
     selection->dropped = in->columns || in->carried_count ? 0 : find_dropped(in, header, width);
     selection->width = width;
@@ -247,6 +251,10 @@ static void fit_picks(cli_input *in, input_row *row) {
         input_break_row(in, row,
                         "the first column has no name, and may be an index or the scalar part; "
                         "head it 1, or leave it out with --columns 2-");
+    else if (selection->unresolved)
+        input_break_row(in, row,
+                        "the header names a quaternion, but does not single out the columns of one "
+                        "item; list them with --columns");
     else if (misses_tum(in))
         input_break_row(in, row,
                         "%zu cells, where a TUM row has stamp tx ty tz qx qy qz qw; --columns "

@@ -49,8 +49,9 @@ static size_t find_sets(const cli_input *in, const input_row *header, size_t shi
     return count;
 }
 
-/* Takes the columns beside the quaternion as its position, if there are just three and the header
- * does not call them x, y and z in another order. */
+/* Takes the columns beside the quaternion as its position, if there are just three. Unless the user
+ * picked them, they must not end in x, y or z, since such names have been found to mean something
+ * else. */
 static bool take_others(const cli_input *in, const input_row *header, size_t shift,
                         const name_set *quaternion, size_t *cells) {
     size_t count = 0;
@@ -63,11 +64,16 @@ static bool take_others(const cli_input *in, const input_row *header, size_t shi
         if (taken)
             continue;
         const char last = (char)(*name ? name[strlen(name) - 1] : '?');
-        if (count == 3 || (!input_columns_apply(in) && strchr("xyz", last) && last != "xyz"[count]))
+        if (count == 3 || (!input_columns_apply(in) && strchr("xyz", last)))
             return false;
         cells[count++] = cell;
     }
     return count == 3;
+}
+
+bool input_has_quaternion(const cli_input *in, const input_row *header, size_t shift) {
+    name_set sets[2];
+    return find_sets(in, header, shift, "wxyz", NULL, sets) > 0;
 }
 
 bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift) {

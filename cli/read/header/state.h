@@ -14,9 +14,12 @@ enum { INPUT_TITLES_KEPT = 8 };
 typedef struct input_filter {
     input_queue data; /* The rows that are ready for the next stage. */
     bool data_begun;
-    bool after_title;    /* A title has come since the last row of data. */
-    bool open_pending;   /* That title opened a pair of brackets, so the next row does instead. */
-    uint64_t title_line; /* The line of the latest title, or 0. */
+    bool after_title;  /* A title has come since the last row of data. */
+    bool open_pending; /* That title opened a pair of brackets, so the next row does instead. */
+    /* COLMAP's comments have announced that a line of points, three numbers for each, follows every
+     * pose. Those lines are skipped. A pose's own line ends in a file name. */
+    bool has_point_lines;
+    uint64_t title_line;                /* The line of the latest title, or 0. */
     uint64_t titles[INPUT_TITLES_KEPT]; /* Hashes of the letters of recent titles. */
     size_t title_count;
 } input_filter;
@@ -30,6 +33,7 @@ typedef struct input_selection {
     size_t width;            /* The width of row that the picks are for, or SIZE_MAX. */
     size_t shift;            /* This is 1 if rows start with an index that the header omits. */
     size_t first_width;      /* The width of the first row of data. */
+    bool unresolved;         /* They name a quaternion, but do not give the item. */
     bool picking;            /* Rows must be replaced by their picked cells. */
     size_t *picks, pick_count, pick_room;
     uint64_t revision; /* This changes whenever the header or the picks do. */
@@ -86,6 +90,9 @@ bool input_pick_columns(cli_input *in, const input_row *header, size_t width, si
  * set of names, they return false and leave the picks alone. */
 bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift);
 bool input_pick_entries(cli_input *in, const input_row *header, size_t shift);
+
+/* Whether the picked names include all four parts of any quaternion. */
+bool input_has_quaternion(const cli_input *in, const input_row *header, size_t shift);
 
 /* Finds, for each of the letters, the one picked cell whose name is the prefix and then that
  * letter. Returns whether all were found. */

@@ -203,11 +203,18 @@ static bool take_if_heading(cli_input *in, const input_row *row, bool title) {
 }
 
 bool input_take_title(cli_input *in, input_row *row) {
+    const char *const first = row->kind == INPUT_COMMENT ? input_word_at(row, 0) : NULL;
+    in->filter->has_point_lines |= first && strncmp(first, "POINTS2D[]", strlen("POINTS2D[]")) == 0;
+    if (in->filter->has_point_lines && row->kind == INPUT_CELLS && !row->word_count &&
+        row->count % 3 == 0)
+        return true;
     if (row->kind == INPUT_COMMENT || row->kind == INPUT_KEYS)
         return take_if_heading(in, row, true);
     if (row->kind != INPUT_CELLS || in->content == INPUT_FACTORS)
         return false;
-    if (counts_columns(in, row)) {
+    /* The user has said that a labelled line is data. */
+    const bool labelled = in->key && row->bare;
+    if (!labelled && counts_columns(in, row)) {
         if (row->word_count ||
             (in->content == INPUT_ARRAYS && in->shape.rows != 1 && in->shape.kind != CLI_ARRAY_ROW))
             return take_if_heading(in, row, true);
@@ -224,6 +231,8 @@ bool input_take_title(cli_input *in, input_row *row) {
         return input_fail(
             in, CLIFFORD_SYNTAX, row->line,
             "this printout leaves entries out ('...'); save the whole array to a file");
+    if (labelled)
+        return false;
     const bool title = is_title(in, row) && title_is_plausible_here(in, row);
     /* The header "1,e12" holds a number, so a row with just one number may be a header too. */
     const bool wordy = row->word_count + 1 >= row->count && counts[PLAIN_WORD] && row->bare;

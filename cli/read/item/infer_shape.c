@@ -11,14 +11,6 @@ enum { PASSED_PLACEHOLDERS = 1 << 16 };
  * for entries rounded to two decimals. It affects only the guess at the size. */
 static const double UNIT_SLACK = 0.1;
 
-size_t input_block_length(cli_input *in, const input_row *row, size_t limit, bool past_gaps) {
-    size_t length = 1;
-    while (length < limit && !row->closes && (row = input_after(in, row)) && !row->opens &&
-           !row->titled && (past_gaps || !row->gap))
-        length++;
-    return length;
-}
-
 /* Whether the first n numbers of each of n rows, stride apart, form a unit vector. */
 static bool has_unit_rows(const double *values, size_t n, size_t stride) {
     for (size_t i = 0; i < n; i++) {
@@ -71,6 +63,21 @@ static bool tells_size(const input_row *row) {
     return false;
 }
 
+/* Returns the next row if this one cannot start a matrix, but that one does. A log may have a line
+ * of other numbers before each matrix. */
+static const input_row *past_stray_row(cli_input *in, cli_array_kind kind, const input_row *row) {
+    if (kind == CLI_ARRAY_ROW || !row->bare || row->count < 2 || row->word_count ||
+        flat_size(kind, row->count) > 1 || flat_size(kind, row->count - 1) > 2)
+        return row;
+    const input_row *const next = input_after(in, row), *last = next;
+    if (!next || next->count == row->count || next->count < 3 || next->count > CLIFFORD_MAX_AXES)
+        return row;
+    for (size_t k = 1 + (kind == CLI_ARRAY_POSE); k < next->count; k++)
+        if (!(last = input_after(in, last)) || last->count != next->count)
+            return row;
+    return next;
+}
+
 cli_input_result cli_input_infer_shape(cli_input *input, cli_array_kind kind, cli_shape *shape) {
     input->shape = (cli_shape){.kind = kind, .parts = 1};
     input_begin_read(input, INPUT_ARRAYS, 0);
@@ -84,6 +91,7 @@ cli_input_result cli_input_infer_shape(cli_input *input, cli_array_kind kind, cl
             input_damage(input, first->line, "no finite numbers, so the size cannot be told");
         return input_end_with_damage(input);
     }
+    row = past_stray_row(input, kind, row);
     input_find_index(input, row);
     if (kind == CLI_ARRAY_ROW) {
         input->shape = *shape = (cli_shape){kind, 1, row->count - input->item->index, 1};

@@ -1,30 +1,13 @@
 /* Gathers rows into matrices, poses and quaternions. An item is either flat, which means all on one
- * line, or has a line for each row. A damaged item still uses up all its rows, so that the next
- * item starts in the right place. */
+ * line, or has a line for each row. */
 #include "read/item/state.h"
 
 #include <inttypes.h>
-#include <math.h>
 #include <string.h>
-
-/* How far each number in the last row of a pose may be from 0 ... 0 1. This allows for rounding,
- * yet no row of a rotation is so close to zero. A last row that is further off is damage. */
-static const double NEARLY_ZERO = 1e-3;
-
-/* The number of cells in a row, without the index column. */
-static size_t width_of(const cli_input *in, const input_row *row) {
-    return row->count - (row->count ? in->item->index : 0);
-}
-
-/* Whether the row is as wide as a whole item. */
-static bool is_flat(const cli_input *in, const input_row *row) {
-    const size_t width = width_of(in, row);
-    return input_fits(in, width) && (width != in->shape.columns || in->shape.rows == 1);
-}
 
 static bool refuse_width(cli_input *in, const input_row *row) {
     const cli_shape *shape = &in->shape;
-    const size_t width = width_of(in, row), entries = shape->rows * shape->columns;
+    const size_t width = input_width_of(in, row), entries = shape->rows * shape->columns;
     if (row->ends_empty && input_fits(in, width + 1))
         return input_damage(in, row->line, "cell %zu is empty", row->count + 1);
     if (shape->rows == 1)
@@ -37,16 +20,8 @@ static bool refuse_width(cli_input *in, const input_row *row) {
         in->items ? "" : input_width_hint(in, width));
 }
 
-static bool is_nearly_zero(const double *values, size_t count) {
-    for (size_t k = 0; k < count; k++)
-        if (!(fabs(values[k]) <= NEARLY_ZERO))
-            return false;
-    return true;
-}
-
 static bool check_last_row(cli_input *in, const input_row *row, const double *values) {
-    const size_t n = in->shape.rows;
-    if (is_nearly_zero(values, n) && fabs(values[n] - 1) <= NEARLY_ZERO)
+    if (input_is_last_row(in, values))
         return true;
     return input_damage(in, row->line,
                         "the last row of a pose must be the finite numbers 0 ... 0 1, with the "
@@ -56,13 +31,13 @@ static bool check_last_row(cli_input *in, const input_row *row, const double *va
 /* Reads an item from one row, where an entry takes one cell, or one cell for each part. */
 static bool read_flat(cli_input *in, const input_row *row, double *item) {
     const cli_shape *shape = &in->shape;
-    const size_t entries = shape->rows * shape->columns, width = width_of(in, row);
+    const size_t entries = shape->rows * shape->columns, width = input_width_of(in, row);
     if (input_is_placeholder(row) && entries > 1)
         return input_refuse_placeholder(in, row);
     if (!input_check_row(in, row, in->item->index))
         return false;
     const bool by_parts = shape->parts > 1 && width == entries * shape->parts;
-    if (!is_flat(in, row) || (by_parts && row->imaginary))
+    if (!input_is_flat(in, row) || (by_parts && row->imaginary))
         return refuse_width(in, row);
     if (input_header(in).parts && input_header(in).parts != (by_parts ? shape->parts : 1))
         return input_damage(in, row->line, "the header gives an entry %zu part%s, where %zu belong",
@@ -79,49 +54,18 @@ static bool read_row(cli_input *in, const input_row *row, size_t before, double 
     const cli_shape *shape = &in->shape;
     if (!input_check_row(in, row, in->item->index))
         return false;
-    if (width_of(in, row) != shape->columns)
+    if (input_width_of(in, row) != shape->columns)
         return refuse_width(in, row);
     const size_t size = shape->columns * shape->parts;
     const double *const values = row->values + in->item->index * shape->parts;
+    if (shape->kind == CLI_ARRAY_POSE && before < shape->rows && input_is_last_row(in, values))
+        return input_damage(in, row->line, "0 ... 0 1 ends this pose after %zu of its %zu rows",
+                            before, shape->rows);
     if (before < shape->rows)
         memcpy(item + before * size, values, size * sizeof *item);
     else if (shape->kind == CLI_ARRAY_POSE && before == shape->rows)
         return check_last_row(in, row, values);
     return true;
-}
-
-/* Whether the row after a pose's n rows is its optional last row, rather than the next pose's
- * first. */
-static bool may_be_last_row(cli_input *in, const input_row *row) {
-    if (in->item->had_last_row && !row->gap)
-        return true;
-    if (row->kind != INPUT_CELLS || width_of(in, row) != in->shape.columns)
-        return false;
-    const double *const values = row->values + in->item->index;
-    /* A transposed pose ends with its translation and a 1. Taking that row as the last one gets the
-     * pose refused, where it would otherwise be misread. */
-    return is_nearly_zero(values, in->shape.rows) ||
-           (!in->items && !row->gap && in->shape.rows > 1 && values[in->shape.rows] == 1 &&
-            input_block_length(in, row, 2, false) == 1);
-}
-
-/* Whether the next row belongs to an item that has taken that many rows so far. This is for rows
- * that no brackets group. */
-static bool item_continues(cli_input *in, size_t taken) {
-    const size_t rows = in->shape.rows;
-    const bool pose = in->shape.kind == CLI_ARRAY_POSE;
-    if (taken >= rows + pose ||
-        (taken == rows && in->items && !in->item->had_last_row && cli_input_would_wait(in)))
-        return false;
-    const input_row *const next = input_after(in, NULL);
-    if (!next || next->opens || next->titled || is_flat(in, next))
-        return false;
-    if (taken == rows)
-        return may_be_last_row(in, next);
-    /* A blank line inside an item is ignored, unless exactly one whole item follows it. */
-    const size_t whole = rows + in->item->had_last_row;
-    return !next->gap || (pose && !in->items && taken == 1) ||
-           input_block_length(in, next, whole + 1, false) != whole;
 }
 
 static bool refuse_height(cli_input *in, uint64_t line, size_t taken) {
@@ -138,24 +82,29 @@ static cli_input_result read_by_rows(cli_input *in, double *item) {
     const cli_shape *shape = &in->shape;
     const uint64_t line = input_first_waiting(in)->line;
     const bool grouped = input_first_waiting(in)->opens;
-    size_t taken = 0;
+    const size_t lines = grouped ? 0 : input_item_lines(in, input_first_waiting(in));
+    size_t taken = 0, line_count = 0;
     bool whole = true;
     for (bool more = true; more;) {
         const input_row *const row = input_first_waiting(in);
-        const size_t width = width_of(in, row);
+        const size_t width = input_width_of(in, row);
         whole = whole && read_row(in, row, taken, item);
         /* If a line end has been lost, one damaged line stands for several rows. */
         taken += !whole && width && width % shape->columns == 0 ? width / shape->columns : 1;
         more = !row->closes;
         input_drop(in);
         more = more && (grouped ? input_after(in, NULL) && !input_first_waiting(in)->opens
-                                : item_continues(in, taken));
+                        : lines ? ++line_count < lines
+                                : input_item_continues(in, taken));
     }
     if (whole && in->failure && !input_first_waiting(in) && taken < shape->rows)
         return input_ended(in);
     const bool has_last_row = shape->kind == CLI_ARRAY_POSE && taken == shape->rows + 1;
-    if (taken >= shape->rows)
+    /* A pose that has lost a row says nothing of how the others are laid out. */
+    if (taken >= shape->rows && (has_last_row || !lines)) {
         in->item->had_last_row = has_last_row;
+        in->item->height_known = true;
+    }
     return input_item_read(
         in, whole && (taken == shape->rows || has_last_row || refuse_height(in, line, taken)));
 }
@@ -163,17 +112,17 @@ static cli_input_result read_by_rows(cli_input *in, double *item) {
 /* Whether the item that starts with this row has a line for each row. If the row has a wrong width,
  * the item is assumed to be laid out like the one before it, or else the next row decides. */
 static bool starts_rows(cli_input *in, const input_row *first) {
-    if (is_flat(in, first) || in->shape.rows == 1 || input_is_placeholder(first) ||
+    if (input_is_flat(in, first) || in->shape.rows == 1 || input_is_placeholder(first) ||
         (!first->bare && first->kind == INPUT_BROKEN && !first->opens))
         return false;
-    if (width_of(in, first) == in->shape.columns)
+    if (input_width_of(in, first) == in->shape.columns)
         return true;
     if (in->item->layout_known)
         return in->item->by_rows;
     const input_row *const next = first->closes ? NULL : input_after(in, first);
-    return next && !next->opens && !is_flat(in, next) &&
-           (first->opens || width_of(in, next) == in->shape.columns ||
-            2 * width_of(in, first) < in->shape.columns * (in->shape.rows + 1));
+    return next && !next->opens && !input_is_flat(in, next) &&
+           (first->opens || input_width_of(in, next) == in->shape.columns ||
+            2 * input_width_of(in, first) < in->shape.columns * (in->shape.rows + 1));
 }
 
 static cli_input_result read_item(cli_input *in, size_t number, double *item) {
@@ -185,7 +134,7 @@ static cli_input_result read_item(cli_input *in, size_t number, double *item) {
     /* Among flat items, a line that was cut short to the width of a row is one damaged item. */
     if (by_rows && in->item->layout_known && !in->item->by_rows && !first->opens) {
         const input_row *const next = input_after(in, first);
-        by_rows = next && !is_flat(in, next);
+        by_rows = next && !input_is_flat(in, next);
     }
     cli_input_result result;
     if (by_rows) {

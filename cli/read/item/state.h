@@ -26,6 +26,7 @@ typedef struct input_item_state {
     /* Matrices and poses. */
     bool layout_known; /* An item has been read whole, so by_rows is valid. */
     bool by_rows;      /* That item had a line for each row, rather than one line in all. */
+    bool height_known; /* An item has had all its rows, so had_last_row is valid. */
     bool had_last_row; /* The latest pose ended in the row 0 ... 0 1. */
 
     /* Multivectors. */
@@ -62,10 +63,29 @@ cli_input_result input_ended(cli_input *in);
 /* The same when reading cannot go on after the latest damage, which becomes the failure. */
 cli_input_result input_end_with_damage(cli_input *in);
 
-/* ---- index_column.c and infer_shape.c ---- */
+/* ---- index_column.c ---- */
 
 /* Decides, on the first call, whether rows start with a label or a counter. */
 void input_find_index(cli_input *in, const input_row *first);
+
+/* ---- boundaries.c ---- */
+
+/* The number of cells in a row, without the index column. */
+static inline size_t input_width_of(const cli_input *in, const input_row *row) {
+    return row->count - (row->count ? in->item->index : 0);
+}
+
+/* Whether the row is as wide as a whole item. */
+bool input_is_flat(const cli_input *in, const input_row *row);
+
+/* Whether these numbers are the 0 ... 0 1 that may end a pose. */
+bool input_is_last_row(const cli_input *in, const double *values);
+
+/* For an item with a line for each row and no brackets, these find where it ends. The first gives
+ * its number of lines if the rows after it show that, or else 0. The second then says whether the
+ * next row belongs to an item that has taken that many so far. */
+size_t input_item_lines(cli_input *in, const input_row *first);
+bool input_item_continues(cli_input *in, size_t taken);
 
 /* Counts the rows from this one to the end of its block, up to a limit. Brackets and titles end a
  * block, and so does a blank line unless past_gaps is set. */

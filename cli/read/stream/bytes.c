@@ -78,7 +78,8 @@ static bool becomes_readable(int file, int milliseconds) {
     return poll(&request, 1, milliseconds) != 0;
 }
 
-bool input_source_would_wait(const cli_input *in) {
+/* Whether nothing but blanks and comments can be read within that time. */
+static bool stays_empty(const cli_input *in, int milliseconds) {
     const input_source *source = in->source;
     if (source->seekable || source->drained || source->raw_at < source->raw_end)
         return false;
@@ -90,7 +91,18 @@ bool input_source_would_wait(const cli_input *in) {
         if (ahead && !comment)
             return false;
     }
-    return !becomes_readable(source->file, 0);
+    return !becomes_readable(source->file, milliseconds);
+}
+
+bool input_source_would_wait(const cli_input *in) {
+    return stays_empty(in, 0);
+}
+
+bool input_source_is_silent(const cli_input *in) {
+    /* A program that is writing out a file pauses for less, and a person hardly notices the wait.
+     */
+    enum { SILENT_MILLISECONDS = 500 };
+    return stays_empty(in, SILENT_MILLISECONDS);
 }
 
 /* Makes one read at the current position. Returns 0 only at the end or after a failure. */

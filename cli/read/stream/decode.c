@@ -181,12 +181,9 @@ void input_skip(cli_input *in, size_t length) {
         in->line += source->window[source->at++] == '\n';
 }
 
-bool input_replace(cli_input *in, size_t length, const char *text, size_t text_length) {
+bool input_replace(cli_input *in, size_t length, const char *text, size_t size) {
     input_source *source = in->source;
-    const uint64_t line = in->line;
-    input_skip(in, length);
-    const size_t breaks = (size_t)(in->line - line), size = text_length + breaks;
-    in->line = line;
+    source->at += length;
     if (size > source->at) {
         if (!INPUT_RESERVE(in, source->window, source->room, source->end - source->at + size + 1))
             return false;
@@ -195,7 +192,6 @@ bool input_replace(cli_input *in, size_t length, const char *text, size_t text_l
         source->at = size;
     }
     source->at -= size;
-    memcpy(source->window + source->at, text, text_length);
-    memset(source->window + source->at + text_length, '\n', breaks);
+    memcpy(source->window + source->at, text, size);
     return true;
 }

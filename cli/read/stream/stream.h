@@ -25,6 +25,9 @@ void input_start(cli_input *in);
 /* Whether nothing but blanks and comments can be read without waiting for a pipe or a terminal. */
 bool input_source_would_wait(const cli_input *in);
 
+/* Whether that is still so after half a second. */
+bool input_source_is_silent(const cli_input *in);
+
 /* The size of the input, or 0 if it is unknown, and the bytes taken from it so far. */
 uint64_t input_source_size(const cli_input *in);
 uint64_t input_source_position(const cli_input *in);
@@ -56,8 +59,8 @@ const char *input_look(cli_input *in);
 /* The offset of the first line end at or after from, or else of the end of the text. */
 size_t input_line_end(cli_input *in, size_t from);
 
-/* Puts text in place of the next length bytes. The lines after it keep their numbers. */
-bool input_replace(cli_input *in, size_t length, const char *text, size_t text_length);
+/* Puts text in place of the next length bytes, which must have been looked at. */
+bool input_replace(cli_input *in, size_t length, const char *text, size_t size);
 
 /* The text that has already been looked at. A scanner may overwrite what it is about to pass. */
 char *input_window(cli_input *in);

@@ -220,6 +220,11 @@ Test(input_faults, every_allocation_may_fail) {
         {READ_MULTIVECTORS("+++"), "0.8 - 0.6*e12\n1 0 0 0\n2\n{\"e12\": 1}\n1,e12\n1,0\n"},
         {READ_FACTORS("+++"),
          "1 factor\nrotation 1 2 3\n[{\"kind\": \"reflection\", \"axis\": 1}]"},
+        {{.shape = {CLI_ARRAY_TUM, 1, 7, 1}, .carry = "t"},
+         "t,a,b,c,x,y,z,w\n\"1\",2,3,4,0,0,0,1\n"},
+        {{.shape = {CLI_ARRAY_MATRIX, 1, 1, 1}, .key = "R", .carry = "id"},
+         "a:\n  id: \"x\\ty\"\n  R: {data: [1]}\n"},
+        {READ_MATRICES(2), "mat2x2((1, 0), (0, 1))"},
         {READ_BASIS(2), "[[[[0,0],[1,0]],[[1,0],[0,0]]],[[0,[0,-1]],[[0,1],0]]]"}};
     for (size_t k = 0; k < COUNT_OF(samples); k++)
         test_fail_each_allocation(read_sample, &samples[k]);
