@@ -1,19 +1,20 @@
 # Bash completion for spinlift: its verbs, the flags of each verb, and the values of each flag.
 
 _spinlift_flags() {
-    local reading='--transpose --columns --keep-going'
-    echo --signature --metric --to --digits --output --help
-    [[ $1 == random ]] || echo --first-axis
+    local reading='--frame --transpose --key --columns --carry --keep-going'
+    local lifting='--as --order --basis --adjacent --rigid --blades --sign-log'
+    echo --signature --metric --first-axis --to --digits --output --help
+    [[ $1 == polar ]] || echo --gram
     case $1 in
-    lift) echo "$reading" --as --order --basis --method --pin --rigid --continuous --nearest \
-        --blades --sign-log --steps --tol ;;
+    lift) echo "$reading $lifting" --method --pin --proper --continuous --nearest --steps --tol ;;
     cover) echo "$reading" --given --order --basis --pin --rigid --tol ;;
-    polar) echo "$reading" --as --given --basis --nearest --tol ;;
-    log) echo "$reading" --rigid --nearest --tol ;;
+    polar) echo "$reading" --as --given --basis --proper --nearest --tol ;;
+    log) echo "$reading" --rigid --proper --nearest --tol ;;
     exp) echo "$reading" --rigid ;;
+    fit) echo "$lifting" --frame --key --columns ;;
     basis) echo --basis ;;
-    eval) echo --frame --gram --keep-going ;;
-    random) echo --rigid --count --seed --rapidity ;;
+    eval) echo --frame --keep-going ;;
+    random) echo --frame --rigid --count --seed --rapidity ;;
     esac
 }
 
@@ -24,20 +25,20 @@ _spinlift() {
     [[ $word == = ]] && word=
     [[ $flag == = ]] && flag=${COMP_WORDS[COMP_CWORD - 2]}
     if ((COMP_CWORD == 1)); then
-        choices='lift cover polar log exp basis eval random --help --version'
+        choices='lift cover polar log exp fit basis eval random --help --version'
     else
         case $verb:$flag in
         polar:--as) choices='rotor compact full' ;;
         polar:--given) choices='compact full' ;;
-        *:--as | *:--given) choices='rotor factors compact full quaternion' ;;
+        *:--as | *:--given) choices='rotor factors compact full quaternion dual-quaternion tum' ;;
         *:--order) choices='wxyz xyzw' ;;
         *:--method) choices='givens polar' ;;
-        *:--to) choices='text json csv npy' ;;
-        *:--basis) choices='dirac weyl majorana' files=yes ;;
+        *:--to) choices='text json csv npy rows' ;;
+        *:--basis) choices='dirac weyl majorana jordan-wigner' files=yes ;;
         *:--first-axis) choices='0 1' ;;
         *:-o | *:--output | *:--frame | *:--gram) files=yes ;;
         *:-s | *:--signature | *:--metric | *:--blades | *:--tol | *:--columns) ;;
-        *:--digits | *:--count | *:--seed | *:--rapidity) ;;
+        *:--key | *:--carry | *:--digits | *:--count | *:--seed | *:--rapidity) ;;
         *)
             if [[ $word == -* ]]; then
                 choices=$(_spinlift_flags "$verb")

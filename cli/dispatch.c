@@ -13,9 +13,9 @@ static cli_exit finish_printing(void) {
 
 static cli_exit run_verb(int count, char **words) {
     static cli_exit (*const verbs[CLI_VERBS])(cli_job *) = {
-        [CLI_LIFT] = cli_run_lift, [CLI_COVER] = cli_run_cover,  [CLI_POLAR] = cli_run_polar,
-        [CLI_LOG] = cli_run_log,   [CLI_EXP] = cli_run_exp,      [CLI_BASIS] = cli_run_basis,
-        [CLI_EVAL] = cli_run_eval, [CLI_RANDOM] = cli_run_random};
+        [CLI_LIFT] = cli_run_lift,   [CLI_COVER] = cli_run_cover, [CLI_POLAR] = cli_run_polar,
+        [CLI_LOG] = cli_run_log,     [CLI_EXP] = cli_run_exp,     [CLI_FIT] = cli_run_fit,
+        [CLI_BASIS] = cli_run_basis, [CLI_EVAL] = cli_run_eval,   [CLI_RANDOM] = cli_run_random};
     cli_options options;
     if (cli_options_parse(&options, count, words))
         return CLI_WRONG_CALL;

@@ -51,10 +51,11 @@ static cli_exit check_call(const cli_options *options) {
     const bool by_counts = cli_has(options, CLI_FLAG_SIGNATURE);
     const bool by_signs = cli_has(options, CLI_FLAG_METRIC);
     const bool by_gram = cli_has(options, CLI_FLAG_GRAM);
-    const bool reads_matrices = verb == CLI_LIFT || verb == CLI_LOG ||
-                                (verb == CLI_POLAR && !cli_has(options, CLI_FLAG_GIVEN));
-    const bool can_guess =
-        options->given == CLI_QUATERNION || (reads_matrices && !cli_has(options, CLI_FLAG_BASIS));
+    const bool input_tells_size = verb == CLI_LIFT || verb == CLI_LOG || verb == CLI_FIT ||
+                                  (verb == CLI_POLAR && !cli_has(options, CLI_FLAG_GIVEN));
+    const bool can_guess = cli_holds_quaternion(options->form) ||
+                           cli_has(options, CLI_FLAG_FRAME) ||
+                           (input_tells_size && !cli_has(options, CLI_FLAG_BASIS));
     const char *columns = options->flags[CLI_FLAG_COLUMNS];
     const rule rules[] = {
         {by_counts && by_signs, "give either -s or --metric, not both"},
@@ -72,10 +73,31 @@ static cli_exit check_call(const cli_options *options) {
         {!cli_has(options, CLI_FLAG_TO) && names_foreign_format(options->flags[CLI_FLAG_OUTPUT]),
          "the extension of -o names a format that spinlift does not write; use .txt, .json, .csv "
          "or .npy, or choose with --to"},
-        {options->digits && options->format == CLI_NPY,
-         "--digits has no effect on a .npy file, which holds whole doubles"},
         {columns && !cli_input_columns_valid(columns),
          "--columns takes numbers from 1, ranges and header names, as in 2-4,7,qw,9-"},
+    };
+    return check_rules(sizeof rules / sizeof *rules, rules);
+}
+
+/* The rules about the format that is written, and the cells that are carried into it. */
+static cli_exit check_output(const cli_options *options) {
+    const char *carry = options->flags[CLI_FLAG_CARRY];
+    const bool as = cli_has(options, CLI_FLAG_AS);
+    const rule rules[] = {
+        {options->digits && options->format == CLI_NPY,
+         "--digits has no effect on a .npy file, which holds whole doubles"},
+        {carry && !cli_input_carry_count(carry), "--carry takes up to 256 columns: numbers from 1, "
+                                                 "ranges and header names, as in 1-2,name"},
+        {carry && options->format == CLI_NPY,
+         "a .npy file holds only doubles, so it cannot keep the cells of --carry as they were "
+         "typed; write text, rows, CSV or JSON"},
+        {carry && as && options->form == CLI_TUM && cli_input_carry_count(carry) != 1,
+         "a TUM row has one stamp; to carry more columns, use --rigid --as quaternion --order "
+         "xyzw"},
+        {carry && !as && options->form == CLI_FACTORS,
+         "a list of factors has no one row to take the cells of --carry from"},
+        {as && options->form == CLI_FACTORS && options->format == CLI_ROWS,
+         "lists of factors differ in length, and so make no rows; --to json writes one a line"},
     };
     return check_rules(sizeof rules / sizeof *rules, rules);
 }
@@ -84,7 +106,8 @@ static cli_exit check_call(const cli_options *options) {
 static cli_exit check_forms(const cli_options *options) {
     const cli_verb verb = options->verb;
     const bool given = cli_has(options, CLI_FLAG_GIVEN);
-    const cli_form form = given ? options->given : options->as;
+    const cli_form form = options->form;
+    const bool quaternion = cli_holds_quaternion(form);
     const bool pin = cli_has(options, CLI_FLAG_PIN), rigid = cli_has(options, CLI_FLAG_RIGID);
     const bool blades = cli_has(options, CLI_FLAG_BLADES);
     const bool continuous = cli_has(options, CLI_FLAG_CONTINUOUS);
@@ -95,32 +118,38 @@ static cli_exit check_forms(const cli_options *options) {
          "--blades, --as factors or --method polar"},
         {steps && continuous,
          "--steps explains each matrix by itself, so it does not go with --continuous"},
-        {steps && options->format != CLI_TEXT,
-         "--steps writes text for reading, not JSON, CSV or .npy; use --to text, or --as factors "
-         "without --steps to get the factors as data"},
+        {steps && options->format != CLI_TEXT, "--steps writes text for reading, not rows, JSON, "
+                                               "CSV or .npy; use --to text, or --as factors "
+                                               "without --steps to get the factors as data"},
         {verb == CLI_POLAR && given && !cli_is_spin_matrix(form),
          "polar --given takes compact or full"},
-        {verb == CLI_POLAR && (form == CLI_FACTORS || form == CLI_QUATERNION),
+        {verb == CLI_POLAR && (form == CLI_FACTORS || quaternion),
          "polar --as takes rotor, compact or full"},
         {verb == CLI_POLAR && given &&
              (cli_has(options, CLI_FLAG_AS) || cli_has(options, CLI_FLAG_NEAREST) ||
-              cli_has(options, CLI_FLAG_TRANSPOSE)),
-         "polar --given writes the form that it reads, and takes no --as, --nearest or "
-         "--transpose"},
-        {cli_has(options, CLI_FLAG_ORDER) && form != CLI_QUATERNION,
-         "--order has no effect without --as quaternion or --given quaternion"},
+              cli_has(options, CLI_FLAG_TRANSPOSE) || cli_has(options, CLI_FLAG_FRAME) ||
+              cli_has(options, CLI_FLAG_PROPER)),
+         "polar --given writes the form that it reads, and takes no --as, --nearest, --transpose, "
+         "--frame or --proper"},
+        {cli_has(options, CLI_FLAG_GRAM) && (steps || blades || cli_has(options, CLI_FLAG_BASIS)),
+         "--steps, --blades and --basis work on orthonormal axes, so they do not go with --gram; "
+         "give the vectors with --frame"},
+        {cli_has(options, CLI_FLAG_ADJACENT) && form != CLI_FACTORS,
+         "--adjacent has no effect without --as factors"},
+        {cli_has(options, CLI_FLAG_ORDER) && (!quaternion || form == CLI_TUM),
+         "--order goes with the forms quaternion and dual-quaternion; tum is always xyzw"},
         {cli_has(options, CLI_FLAG_BASIS) && verb != CLI_BASIS && form != CLI_FULL,
          "--basis has no effect without --as full or --given full; a compact matrix follows from "
          "the metric alone"},
         {cli_has(options, CLI_FLAG_SIGN_LOG) && !blades,
          "--sign-log has no effect without --blades"},
         {blades && form != CLI_ROTOR, "--blades picks coefficients of the rotor, so drop --as"},
-        {pin && (form == CLI_COMPACT || form == CLI_QUATERNION),
+        {pin && (form == CLI_COMPACT || quaternion),
          "--pin has no effect on a compact matrix or a quaternion, which hold no reflection or "
-         "time reversal; use the form rotor or full"},
-        {rigid && (cli_is_spin_matrix(form) || form == CLI_QUATERNION),
-         "--rigid goes with the forms rotor and factors; the others hold no translation, but "
-         "--columns can pick out a pose's rotation"},
+         "time reversal; use the form rotor"},
+        {rigid && cli_is_spin_matrix(form),
+         "a spin matrix holds no translation, so --rigid does not go with the forms compact and "
+         "full; without it, --columns can pick out a pose's rotation"},
         {continuous && (blades || form == CLI_FACTORS),
          "--continuous needs whole rotors to compare, so it does not go with --blades or --as "
          "factors"},
@@ -128,33 +157,49 @@ static cli_exit check_forms(const cli_options *options) {
          "--method polar does not go with --blades, --as factors, --pin or --rigid"},
         {given && form == CLI_FACTORS && cli_has(options, CLI_FLAG_TOL),
          "--tol has no effect on --given factors: any list of factors is in the group"},
-        {given && form == CLI_QUATERNION && cli_has(options, CLI_FLAG_TOL),
-         "--tol has no effect on --given quaternion: any but zero is normalised"},
+        {given && (form == CLI_QUATERNION || form == CLI_TUM) && cli_has(options, CLI_FLAG_TOL),
+         "--tol has no effect on --given quaternion or tum: any quaternion but zero is normalised"},
     };
     return check_rules(sizeof rules / sizeof *rules, rules);
 }
 
 cli_exit cli_check_flags(const cli_options *options) {
-    return check_call(options) ? CLI_WRONG_CALL : check_forms(options);
+    return check_call(options) || check_forms(options) ? CLI_WRONG_CALL : check_output(options);
+}
+
+bool cli_has_boosts(const char *metric) {
+    return strchr(metric, '+') && strchr(metric, '-');
+}
+
+static size_t count_signs(const char *metric, char sign) {
+    size_t count = 0;
+    for (; *metric; metric++)
+        count += *metric == sign;
+    return count;
 }
 
 cli_exit cli_check_metric(const cli_options *options, const char *metric) {
-    const char *null_axis = strchr(metric, '0');
-    const bool spin_matrices = options->verb == CLI_BASIS || cli_is_spin_matrix(options->as) ||
-                               cli_is_spin_matrix(options->given);
+    const size_t n = strlen(metric), null_axes = count_signs(metric, '0');
+    const bool rigid = cli_has(options, CLI_FLAG_RIGID);
+    const bool spin_matrices = options->verb == CLI_BASIS || cli_is_spin_matrix(options->form);
     const rule rules[] = {
-        {cli_has(options, CLI_FLAG_RIGID) &&
-             (!null_axis || strchr(null_axis + 1, '0') || strlen(metric) < 2),
+        {cli_holds_quaternion(options->form) &&
+             (count_signs(metric, '+') != 3 || n - rigid != 3 || null_axes != rigid),
+         "a quaternion needs -s 3,0 for a rotation, or -s 3,0,1 --rigid for a pose"},
+        {rigid && (null_axes != 1 || n < 2),
          "--rigid needs a metric with exactly one null axis, such as -s 3,0,1 or --metric=0+++"},
-        {(options->as == CLI_QUATERNION || options->given == CLI_QUATERNION) &&
-             strcmp(metric, "+++") != 0,
-         "a quaternion is a rotor of three dimensions, and needs -s 3,0"},
-        {null_axis && spin_matrices,
+        {cli_has(options, CLI_FLAG_PROPER) && (n - null_axes) % 2 == 0,
+         "--proper has no effect in an even number of axes, where negating a matrix keeps its "
+         "determinant; lift --pin takes reflections"},
+        {cli_has(options, CLI_FLAG_ADJACENT) && (null_axes || cli_has_boosts(metric)),
+         "--adjacent needs a definite signature, such as -s 8,0"},
+        {options->verb == CLI_FIT && null_axes == n, "fit needs an axis that is not null"},
+        {null_axes && spin_matrices,
          "a null axis has no matrix, so the basis and the forms compact "
          "and full need a metric without one"},
-        {null_axis && (options->verb == CLI_POLAR || options->polar_method),
+        {null_axes && (options->verb == CLI_POLAR || options->polar_method),
          "the polar decomposition needs a metric without null axes"},
-        {cli_has(options, CLI_FLAG_RAPIDITY) && !(strchr(metric, '+') && strchr(metric, '-')),
+        {cli_has(options, CLI_FLAG_RAPIDITY) && !cli_has_boosts(metric),
          "--rapidity has no effect: a boost needs axes of both signs"},
     };
     return check_rules(sizeof rules / sizeof *rules, rules);

@@ -17,8 +17,9 @@
 #define FIRST_CODE 256
 
 /* The values of the flags that offer a choice, each list in the order of its enum. */
-static const char *const form_names[] = {"rotor", "factors", "compact", "full", "quaternion", NULL};
-static const char *const format_names[] = {"text", "json", "csv", "npy", NULL};
+static const char *const form_names[] = {"rotor",      "factors",         "compact", "full",
+                                         "quaternion", "dual-quaternion", "tum",     NULL};
+static const char *const format_names[] = {"text", "json", "csv", "npy", "rows", NULL};
 static const char *const order_names[] = {"wxyz", "xyzw", NULL};
 static const char *const method_names[] = {"givens", "polar", NULL};
 static const char *const first_axis_names[] = {"0", "1", NULL};
@@ -185,18 +186,18 @@ static int format_by_extension(const char *path) {
     const char *dot = path ? strrchr(path, '.') : NULL;
     if (dot && (strcasecmp(dot, ".jsonl") == 0 || strcasecmp(dot, ".ndjson") == 0))
         return CLI_JSON;
-    for (int format = 0; dot && format_names[format]; format++)
+    for (int format = 0; dot && format < CLI_ROWS; format++)
         if (strcasecmp(dot + 1, format_names[format]) == 0)
             return format;
     return CLI_TEXT;
 }
 
 static cli_exit read_values(cli_options *options) {
-    int as = CLI_ROTOR, given = CLI_ROTOR, order = SPIN_WXYZ, method = 0, first_axis = 1;
+    int form = CLI_ROTOR, order = SPIN_WXYZ, method = 0, first_axis = 1;
     uint64_t digits = 0;
     int format = format_by_extension(options->flags[CLI_FLAG_OUTPUT]);
-    if (read_signature(options) || read_choice(options, CLI_FLAG_AS, form_names, &as) ||
-        read_choice(options, CLI_FLAG_GIVEN, form_names, &given) ||
+    if (read_signature(options) || read_choice(options, CLI_FLAG_AS, form_names, &form) ||
+        read_choice(options, CLI_FLAG_GIVEN, form_names, &form) ||
         read_choice(options, CLI_FLAG_ORDER, order_names, &order) ||
         read_choice(options, CLI_FLAG_METHOD, method_names, &method) ||
         read_choice(options, CLI_FLAG_TO, format_names, &format) ||
@@ -209,9 +210,10 @@ static cli_exit read_values(cli_options *options) {
         read_whole(options, CLI_FLAG_DIGITS, 1, DBL_DECIMAL_DIG, &digits) ||
         read_choice(options, CLI_FLAG_FIRST_AXIS, first_axis_names, &first_axis))
         return CLI_WRONG_CALL;
-    options->as = (cli_form)as;
-    options->given = (cli_form)given;
-    options->order = (spin_quaternion_order)order;
+    options->form = (cli_form)form;
+    if (form == CLI_DUAL_QUATERNION || form == CLI_TUM)
+        options->flags[CLI_FLAG_RIGID] = "";
+    options->order = form == CLI_TUM ? SPIN_XYZW : (spin_quaternion_order)order;
     options->polar_method = method == 1;
     options->format = (cli_format)format;
     options->first_axis = (unsigned)first_axis;

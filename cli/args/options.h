@@ -4,7 +4,7 @@
 
 #include "support/message.h"
 
-#include <spinlift/spin.h>
+#include <spinlift/poses.h>
 
 typedef enum cli_verb {
     CLI_LIFT,
@@ -12,6 +12,7 @@ typedef enum cli_verb {
     CLI_POLAR,
     CLI_LOG,
     CLI_EXP,
+    CLI_FIT,
     CLI_BASIS,
     CLI_EVAL,
     CLI_RANDOM,
@@ -29,8 +30,10 @@ typedef enum cli_flag {
     CLI_FLAG_ORDER,
     CLI_FLAG_BASIS,
     CLI_FLAG_METHOD,
+    CLI_FLAG_ADJACENT,
     CLI_FLAG_STEPS,
     CLI_FLAG_PIN,
+    CLI_FLAG_PROPER,
     CLI_FLAG_RIGID,
     CLI_FLAG_CONTINUOUS,
     CLI_FLAG_NEAREST,
@@ -38,7 +41,9 @@ typedef enum cli_flag {
     CLI_FLAG_BLADES,
     CLI_FLAG_SIGN_LOG,
     CLI_FLAG_TOL,
+    CLI_FLAG_KEY,
     CLI_FLAG_COLUMNS,
+    CLI_FLAG_CARRY,
     CLI_FLAG_KEEP_GOING,
     CLI_FLAG_COUNT,
     CLI_FLAG_SEED,
@@ -51,9 +56,17 @@ typedef enum cli_flag {
 } cli_flag;
 
 /* The ways to write down an element of the spin group, for --as and --given. */
-typedef enum cli_form { CLI_ROTOR, CLI_FACTORS, CLI_COMPACT, CLI_FULL, CLI_QUATERNION } cli_form;
+typedef enum cli_form {
+    CLI_ROTOR,
+    CLI_FACTORS,
+    CLI_COMPACT,
+    CLI_FULL,
+    CLI_QUATERNION,
+    CLI_DUAL_QUATERNION,
+    CLI_TUM
+} cli_form;
 
-typedef enum cli_format { CLI_TEXT, CLI_JSON, CLI_CSV, CLI_NPY } cli_format;
+typedef enum cli_format { CLI_TEXT, CLI_JSON, CLI_CSV, CLI_NPY, CLI_ROWS } cli_format;
 
 typedef struct cli_verb_entry {
     const char *name, *operands, *summary, *details, *example;
@@ -76,8 +89,8 @@ typedef struct cli_options {
     char **operands;
     size_t operand_count;
     unsigned signature[3], first_axis;
-    int digits; /* or 0 for as many as read back exactly */
-    cli_form as, given;
+    int digits;    /* or 0 for as many as read back exactly */
+    cli_form form; /* the value of --as or --given; no call has both */
     cli_format format;
     spin_quaternion_order order;
     bool polar_method;
@@ -92,6 +105,18 @@ static inline bool cli_has(const cli_options *options, cli_flag flag) {
 static inline bool cli_is_spin_matrix(cli_form form) {
     return form == CLI_COMPACT || form == CLI_FULL;
 }
+
+static inline bool cli_holds_quaternion(cli_form form) {
+    return form == CLI_QUATERNION || form == CLI_DUAL_QUATERNION || form == CLI_TUM;
+}
+
+/* The library's name for a form that holds a quaternion, under --rigid. */
+static inline spin_pose_form cli_pose_form(cli_form form) {
+    return form == CLI_DUAL_QUATERNION ? SPIN_DUAL_QUATERNION : SPIN_TRANSLATION_QUATERNION;
+}
+
+/* Whether the metric has axes of both signs, and so has boosts. */
+bool cli_has_boosts(const char *metric);
 
 /* Parses the words of a call, of which the first is the verb. It gathers the operands right
  * after the verb, overwriting words, and options points to them there. */

@@ -1,119 +1,40 @@
-/* Carries out --transpose, --nearest and --rigid on matrices, before they go to the library and
- * after they come back. */
+/* Carries out --transpose, --frame, --gram, --proper, --nearest and --rigid on matrices, before
+ * they go to the library and after they come back. */
 #include "pipeline/adapt_matrices.h"
-#include "pipeline/guess_metric.h"
 
 #include <math.h>
 #include <string.h>
 
-/* Checks that a transposed pose ended in the column 0 ... 0 1, which by now is its last row. */
-static clifford_status check_last_row(cli_job *job) {
-    const double *row = job->inputs + (job->n - 1) * job->n;
+/* A transposed pose must have ended in the column 0 ... 0 1, which by now is its last row. */
+static clifford_status check_last_row(cli_job *job, size_t item) {
+    const double *row = job->inputs + (item * job->n + job->rows) * job->n;
     for (size_t j = 0; j < job->n; j++) {
-        if (!isfinite(row[j]))
+        if (!isfinite(row[j])) {
+            job->causes[item] = "a number in the last column is not finite";
             return CLIFFORD_NOT_FINITE;
-        if (fabs(row[j] - (j + 1 == job->n)) > job->spin.tolerance) {
-            job->cause = "the last column of a transposed pose must be 0 ... 0 1; if the last row "
-                         "is, drop --transpose";
+        }
+        if (fabs(row[j] - (j == job->rows)) > job->spin.tolerance) {
+            job->causes[item] = "the last column of a transposed pose must be 0 ... 0 1; if the "
+                                "last row is, drop --transpose";
             return CLIFFORD_NOT_IN_GROUP;
         }
     }
     return CLIFFORD_OK;
 }
 
-/* --nearest can move almost any matrix to the group, so it could hide two mistakes: a wrong
- * guess at the signature, and a pose without --rigid, whose translation it would wipe out. Where
- * either is possible, the matrix must pass the usual test as it stands. */
-static clifford_status check_before_moving(cli_job *job, bool rigid) {
-    const bool may_be_pose = !rigid && strchr(clifford_algebra_metric(job->algebra), '0') &&
-                             cli_ends_like_pose(job->n, job->inputs, false) &&
-                             !cli_ends_like_pose(job->n, job->inputs, true);
-    if (!job->guessed && !may_be_pose)
-        return CLIFFORD_OK;
-    const clifford_status status = (rigid ? spin_factorize_pose : spin_factorize)(
-        job->algebra, job->factors, job->inputs, &job->spin);
-    return !status && cli_contradicts_guess(job, 0) ? CLIFFORD_WRONG_SIGNATURE : status;
-}
-
-/* Writes a note if the first matrix outside the group fits another metric, since the signature
- * may then be wrong. It is not refused: a boost is also a stretch, whose nearest rotation
- * someone may want. */
-static clifford_status note_other_metric(cli_job *job) {
-    spin_options options = SPIN_OPTIONS_INIT;
-    options.tolerance = job->spin.tolerance;
-    const clifford_status status =
-        spin_factorize(job->algebra, job->factors, job->inputs, &options);
-    job->non_member_seen = status == CLIFFORD_NOT_IN_GROUP;
-    cli_sentence flags = {0};
-    if (job->non_member_seen &&
-        cli_find_metrics(&flags, job->algebra, job->inputs, options.tolerance / CLI_MUCH_BETTER)) {
-        char place[CLI_INPUT_PLACE_SIZE];
-        cli_input_place(job->input, 0, place);
-        cli_say("%s: note: --nearest moves a matrix that fits %s as it is; check the signature",
-                place, flags.text);
+static void drop_last_rows(cli_job *job) {
+    const size_t length = job->rows * job->n;
+    for (size_t item = 0; item < job->count; item++) {
+        job->early_statuses[item] = check_last_row(job, item);
+        memmove(job->inputs + item * length, job->inputs + item * job->n * job->n,
+                length * sizeof *job->inputs);
     }
-    return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
-}
-
-static clifford_status move_to_group(cli_job *job) {
-    const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
-    clifford_status status = check_before_moving(job, rigid);
-    if (!status && !rigid && !job->guessed && !job->non_member_seen)
-        status = note_other_metric(job);
-    if (status)
-        return status;
-    status = (rigid ? spin_nearest_pose : spin_nearest)(job->algebra, job->inputs, job->inputs);
-    if (status == CLIFFORD_NOT_IN_GROUP)
-        job->cause = "the matrix is singular, or too far from the group for --nearest to mend its "
-                     "defect";
-    return status;
-}
-
-clifford_status cli_prepare_matrices(cli_job *job) {
-    const cli_options *options = job->options;
-    clifford_status status = CLIFFORD_OK;
-    if (cli_has(options, CLI_FLAG_TRANSPOSE)) {
-        status = spin_transpose(job->algebra, job->count, job->inputs);
-        if (!status && cli_has(options, CLI_FLAG_RIGID))
-            status = check_last_row(job);
-    }
-    return !status && cli_has(options, CLI_FLAG_NEAREST) ? move_to_group(job) : status;
-}
-
-clifford_status cli_input_matrix(cli_job *job, spin_options *options) {
-    *options = job->spin;
-    if (!cli_has(job->options, CLI_FLAG_RIGID))
-        return CLIFFORD_OK;
-    /* The defect to report and to test is that of the pose, not that of the matrix made from it. */
-    options->defects = NULL;
-    options->tolerance = SPIN_DEFAULT_TOLERANCE;
-    clifford_status status =
-        spin_factorize_pose(job->algebra, job->factors, job->inputs, &job->spin);
-    if (!status)
-        status = spin_factors_inverse(job->algebra, job->factors, job->factors);
-    return status ? status : spin_factors_cover(job->algebra, job->inputs, job->factors);
-}
-
-clifford_status cli_reverse_motion(cli_job *job) {
-    if (!cli_has(job->options, CLI_FLAG_RIGID))
-        return CLIFFORD_OK;
-    return clifford_reverse(job->algebra, job->multivectors[0], job->multivectors[0]);
-}
-
-clifford_status cli_cut_pose(cli_job *job, cli_pose_reader *reader) {
-    if (!cli_has(job->options, CLI_FLAG_RIGID))
-        return CLIFFORD_OK;
-    double *pose = job->results + job->n * job->n;
-    const clifford_status status = reader(job->algebra, pose, job->results);
-    if (!status)
-        memcpy(job->results, pose, (job->n - 1) * job->n * sizeof *pose);
-    return status;
 }
 
 /* Makes each pose square by adding the row 0 ... 0 1. It works from the last pose back, since
  * they grow in place. */
 static void add_last_rows(cli_job *job) {
-    const size_t n = job->n, length = (n - 1) * n;
+    const size_t n = job->n, length = job->rows * n;
     for (size_t item = job->count; item-- > 0;) {
         double *matrix = job->results + item * n * n;
         memmove(matrix, job->results + item * length, length * sizeof *matrix);
@@ -122,10 +43,97 @@ static void add_last_rows(cli_job *job) {
     }
 }
 
-clifford_status cli_finish_matrices(cli_job *job) {
-    if (!cli_has(job->options, CLI_FLAG_TRANSPOSE))
+static clifford_status change_frame(const cli_job *job, size_t count, double *matrices,
+                                    spin_frame_direction direction) {
+    if (!job->frame)
         return CLIFFORD_OK;
-    if (cli_has(job->options, CLI_FLAG_RIGID))
+    return (job->rigid ? spin_frame_convert_poses : spin_frame_convert_matrices)(
+        job->frame, count, matrices, matrices, direction);
+}
+
+static void move_to_group(cli_job *job) {
+    const size_t length = job->rows * job->n;
+    /* A refusal of the whole batch, for lack of memory, leaves these statuses as they are. */
+    for (size_t item = 0; item < job->count; item++)
+        job->statuses[item] = job->rigid
+                                  ? spin_nearest_pose(job->algebra, job->moved + item * length,
+                                                      job->inputs + item * length)
+                                  : CLIFFORD_NO_MEMORY;
+    if (!job->rigid)
+        spin_nearest_batch(job->algebra, job->count, job->inputs, job->moved, job->statuses, NULL);
+    for (size_t item = 0; item < job->count; item++) {
+        if (!job->early_statuses[item] && job->statuses[item] == CLIFFORD_NOT_IN_GROUP)
+            job->causes[item] = "the matrix is singular, or too far from the group for --nearest "
+                                "to mend its defect";
+        if (!job->early_statuses[item])
+            job->early_statuses[item] = job->statuses[item];
+        job->statuses[item] = CLIFFORD_OK;
+    }
+}
+
+clifford_status cli_prepare_matrices(cli_job *job) {
+    const cli_options *options = job->options;
+    if (cli_has(options, CLI_FLAG_TRANSPOSE)) {
+        const clifford_status status = spin_transpose(job->algebra, job->count, job->inputs);
+        if (status)
+            return status;
+        if (job->rigid)
+            drop_last_rows(job);
+    }
+    clifford_status status = change_frame(job, job->count, job->inputs, SPIN_FRAME_TO_AXES);
+    /* A matrix that has overflowed is now NaN, and will be refused in its turn. */
+    if (status == CLIFFORD_OVERFLOW)
+        status = CLIFFORD_OK;
+    if (!status && cli_has(options, CLI_FLAG_PROPER))
+        status = (job->rigid ? spin_make_poses_proper : spin_make_proper)(job->algebra, job->count,
+                                                                          job->inputs, NULL);
+    if (!status && job->moved)
+        move_to_group(job);
+    return status;
+}
+
+clifford_status cli_finish_matrices(cli_job *job) {
+    const size_t count = job->count * job->layout.members;
+    const clifford_status status = change_frame(job, count, job->results, SPIN_AXES_TO_FRAME);
+    if (status || !cli_has(job->options, CLI_FLAG_TRANSPOSE))
+        return status;
+    if (job->rigid)
         add_last_rows(job);
-    return spin_transpose(job->algebra, job->count * job->layout.members, job->results);
+    return spin_transpose(job->algebra, count, job->results);
+}
+
+clifford_status cli_factorize_item(cli_job *job, size_t item) {
+    spin_options options = job->spin;
+    options.defects += item;
+    return (job->rigid ? spin_factorize_pose : spin_factorize)(
+        job->algebra, job->factors, job->matrices + item * job->rows * job->n, &options);
+}
+
+clifford_status cli_lift_versor(cli_job *job, clifford_multivector *versor) {
+    if (!job->rigid)
+        return spin_lift(job->algebra, versor, job->matrices, &job->spin);
+    clifford_status status = cli_factorize_item(job, 0);
+    if (status || (status = spin_factors_expand(job->algebra, versor, job->factors)))
+        return status;
+    const bool negative =
+        clifford_multivector_count(versor) && clifford_multivector_terms(versor)->value < 0;
+    return negative ? clifford_scale(job->algebra, versor, versor, -1) : CLIFFORD_OK;
+}
+
+clifford_status cli_group_matrix(cli_job *job, size_t item, double *square, const double **matrix,
+                                 spin_options *options) {
+    *options = job->spin;
+    if (!job->rigid) {
+        options->defects += item;
+        *matrix = job->matrices + item * job->n * job->n;
+        return CLIFFORD_OK;
+    }
+    /* The defect to report and to test is that of the pose, not that of the matrix made from it. */
+    options->defects = NULL;
+    options->tolerance = SPIN_DEFAULT_TOLERANCE;
+    *matrix = square;
+    clifford_status status = cli_factorize_item(job, item);
+    if (!status)
+        status = spin_factors_inverse(job->algebra, job->factors, job->factors);
+    return status ? status : spin_factors_cover(job->algebra, square, job->factors);
 }

@@ -1,29 +1,29 @@
 /* Converts between the matrices that users have and those that the library takes. A user's
- * matrix may be transposed (--transpose), may have drifted from the group (--nearest), or may be
- * a pose (--rigid). Each function does nothing if its flag is absent. */
+ * matrix may be transposed (--transpose), in a frame (--frame, --gram), improper (--proper),
+ * drifted (--nearest) or a pose (--rigid). Each function does nothing if its flags are absent. */
 #ifndef SPINLIFT_CLI_PIPELINE_ADAPT_MATRICES_H
 #define SPINLIFT_CLI_PIPELINE_ADAPT_MATRICES_H
 
 #include "pipeline/job.h"
 
-/* Applies --transpose and --nearest to the inputs. */
+/* Adapts the inputs, in that order, and leaves job->rows by n doubles for each in job->matrices. An
+ * item that is refused on the way gets an early status. A failure that is returned belongs to no
+ * item. */
 clifford_status cli_prepare_matrices(cli_job *job);
 
-/* Makes the single input a matrix of the group, and gives the options to pass to the library with
- * it. A pose is replaced by the matrix of the inverse motion, because the matrix of the motion
- * itself loses the translation to rounding when there is a large boost. */
-clifford_status cli_input_matrix(cli_job *job, spin_options *options);
-
-/* Under --rigid, reverses job->multivectors[0]. That turns the motor or bivector of a motion into
- * that of the inverse motion, and back. */
-clifford_status cli_reverse_motion(cli_job *job);
-
-/* Under --rigid, replaces the single result, a matrix, by the pose that reader finds in it. */
-typedef clifford_status cli_pose_reader(const clifford_algebra *algebra, double *pose,
-                                        const double *matrix);
-clifford_status cli_cut_pose(cli_job *job, cli_pose_reader *reader);
-
-/* Applies --transpose to the results. */
+/* Takes the results to the frame, and transposes them. */
 clifford_status cli_finish_matrices(cli_job *job);
+
+/* The Givens factors of an item's matrix or pose, in job->factors. */
+clifford_status cli_factorize_item(cli_job *job, size_t item);
+
+/* The versor of the single current matrix or pose. */
+clifford_status cli_lift_versor(cli_job *job, clifford_multivector *versor);
+
+/* Gives the n by n matrix that stands for an item, and the options to pass to the library with it.
+ * For a pose, that is the matrix of the inverse motion, which is written to square. The matrix of
+ * the motion itself would lose the translation to rounding when there is a large boost. */
+clifford_status cli_group_matrix(cli_job *job, size_t item, double *square, const double **matrix,
+                                 spin_options *options);
 
 #endif

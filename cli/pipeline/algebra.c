@@ -1,6 +1,7 @@
 /* Makes a job's algebra and frame from -s, --metric, --frame, --gram and --first-axis. Without a
  * signature, the size of the frame or of the first item decides the number of axes. */
 #include "pipeline/algebra.h"
+#include "pipeline/files.h"
 
 #include <stdlib.h>
 
@@ -27,25 +28,23 @@ static cli_exit read_square(square *file) {
     return outcome;
 }
 
-/* Finds the number of non-null axes from the size of the first matrix. The file stays open with
- * that matrix still unread, because a pipe cannot be opened twice. */
+/* Finds the number of non-null axes from the size of the first item. The file stays open with
+ * that item still unread, because a pipe cannot be opened twice. */
 static cli_exit count_axes(cli_job *job, size_t *count) {
     const cli_options *options = job->options;
-    const bool rigid = cli_has(options, CLI_FLAG_RIGID);
-    const cli_array_kind kind =
-        rigid && !cli_has(options, CLI_FLAG_TRANSPOSE) ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX;
-    job->input = cli_input_open(options->operand_count ? options->operands[0] : NULL,
-                                options->flags[CLI_FLAG_COLUMNS]);
-    if (!job->input)
-        return cli_check(CLIFFORD_NO_MEMORY);
+    const bool pairs = options->verb == CLI_FIT;
+    const bool poses = job->rigid && !cli_has(options, CLI_FLAG_TRANSPOSE);
+    const cli_array_kind kind = pairs ? CLI_ARRAY_ROW : poses ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX;
+    if (cli_open_file(job, 0))
+        return CLI_FAILED;
     cli_shape shape;
     const cli_input_result result = cli_input_infer_shape(job->input, kind, &shape);
     if (result == CLI_INPUT_END)
-        return cli_fail("the input holds no matrix to tell the signature from");
+        return cli_fail("the input holds no item to tell the signature from");
     if (result != CLI_INPUT_OK)
         return cli_fail("%s", cli_input_message(job->input));
-    *count = shape.columns - rigid;
-    return CLI_DONE;
+    *count = pairs ? shape.columns / 2 : shape.columns - job->rigid;
+    return *count ? CLI_DONE : cli_fail("the first item is too small to tell the signature from");
 }
 
 static cli_exit check_axes(clifford_status status) {
@@ -65,12 +64,11 @@ static cli_exit make_from_signature(cli_job *job, clifford_algebra **algebra, si
         return check_axes(clifford_algebra_from_metric(algebra, options->flags[CLI_FLAG_METRIC]));
     if (cli_has(options, CLI_FLAG_SIGNATURE))
         return check_axes(clifford_algebra_new(algebra, counts[0], counts[1], counts[2]));
-    job->guessed = options->as != CLI_QUATERNION && options->given != CLI_QUATERNION;
-    size_t count = job->guessed ? frame_size : 3;
-    if (!count && count_axes(job, &count))
+    size_t count = cli_holds_quaternion(options->form) ? 3 : frame_size;
+    job->guessed = count == 0;
+    if (job->guessed && count_axes(job, &count))
         return CLI_FAILED;
-    return check_axes(
-        clifford_algebra_new(algebra, (unsigned)count, 0, cli_has(options, CLI_FLAG_RIGID)));
+    return check_axes(clifford_algebra_new(algebra, (unsigned)count, 0, job->rigid));
 }
 
 static cli_exit check_frame(const square *file, clifford_status status) {
@@ -80,7 +78,7 @@ static cli_exit check_frame(const square *file, clifford_status status) {
 }
 
 static cli_exit make_frame(cli_job *job, const clifford_algebra *algebra, const square *file) {
-    const bool rigid = cli_has(job->options, CLI_FLAG_RIGID);
+    const bool rigid = job->rigid;
     const size_t expected = clifford_algebra_axes(algebra) - rigid;
     const clifford_status status =
         spin_frame_from_vectors(algebra, &job->frame, file->size, file->entries);
@@ -92,8 +90,8 @@ static cli_exit make_frame(cli_job *job, const clifford_algebra *algebra, const 
 
 static cli_exit make_gram_frame(cli_job *job, const square *file) {
     size_t place[2];
-    const clifford_status status = spin_frame_from_gram(
-        &job->frame, place, file->size, file->entries, cli_has(job->options, CLI_FLAG_RIGID));
+    const clifford_status status =
+        spin_frame_from_gram(&job->frame, place, file->size, file->entries, job->rigid);
     if (status == CLIFFORD_NOT_SYMMETRIC || status == CLIFFORD_NOT_FINITE)
         return cli_fail("--gram: %s, row %zu and column %zu: %s", file->path, place[0] + 1,
                         place[1] + 1, clifford_status_message(status));

@@ -1,21 +1,17 @@
 /* Writes the message for a refused item: its place, the cause, and a remedy in terms of the
  * command's flags. */
 #include "pipeline/explain_refusal.h"
-#include "pipeline/guess_metric.h"
+#include "pipeline/advice.h"
 
 #include <math.h>
 #include <string.h>
 
-/* A defect below this may come from accumulated rounding or noise, so the message suggests
- * --tol. A larger one more likely comes from a wrong entry, and the message says to check the
- * entries. */
-#define MAX_DRIFT 0.2
-
 typedef struct refusal {
     const cli_job *job;
+    size_t item;
     const double *array; /* the item, unless it is a multivector or factors */
+    size_t length;
     double defect;
-    bool rigid;
     cli_sentence text;
 } refusal;
 
@@ -36,108 +32,79 @@ static void add_group(refusal *r) {
         q += *sign == '-';
     }
     cli_append(&r->text, "O(%zu,%zu", p, q);
-    if (p + q < r->job->n && !r->rigid)
+    if (p + q < r->job->n && !r->job->rigid)
         cli_append(&r->text, ",%zu", r->job->n - p - q);
     cli_append(&r->text, ")");
 }
 
-/* Names a metric that the matrix fits, or the flags for a pose if it looks like one. Returns
- * whether it found either. */
-static bool suggest_metric(refusal *r, double tolerance) {
-    const size_t n = r->job->n;
-    cli_sentence flags = {0};
-    if (r->rigid)
-        return false;
-    const bool by_row = cli_ends_like_pose(n, r->array, false),
-               by_column = cli_ends_like_pose(n, r->array, true);
-    if (cli_find_metrics(&flags, r->job->algebra, r->array, tolerance))
-        cli_append(&r->text, "; it fits %s", flags.text);
-    else if (by_row != by_column)
-        cli_append(&r->text, "; if it is a pose, use -s %zu,0,1 --rigid%s", n - 1,
-                   by_row == cli_has(r->job->options, CLI_FLAG_TRANSPOSE) ? " --transpose" : "");
-    else
-        return false;
-    return true;
-}
-
-/* Says which shape was guessed for the items, and which poses could have been mistaken for that
- * shape. */
-static void add_guess(cli_sentence *text, const cli_job *job) {
-    const cli_shape *shape = &job->route.shape;
-    cli_append(text, "; with no signature, the items were taken to be %zu by %zu", shape->rows,
-               shape->columns);
-    /* A pose on one line has k (k + 1) numbers, and looks like one row of a larger matrix. */
-    const size_t k = (size_t)sqrt((double)job->n);
-    if (cli_has(job->options, CLI_FLAG_RIGID))
-        return;
-    if (k > 1 && k * (k + 1) == job->n)
-        cli_append(text, " (if each line is a pose, add --rigid)");
-    else if (job->n == 2)
-        cli_append(text, " (if they are 3 by 4 poses, add --rigid)");
-}
-
 static void explain_not_in_group(refusal *r) {
-    const char *subject = r->rigid ? "the pose's square block" : "the matrix";
-    if (r->job->guessed) {
-        cli_append(&r->text, "give a signature (-s or --metric), as %s is not orthogonal", subject);
+    const cli_job *job = r->job;
+    const char *subject = job->rigid ? "the pose's square block" : "the matrix";
+    spin_diagnosis diagnosis;
+    cli_diagnose(job, &diagnosis, r->item, job->options->tolerance);
+    const bool wants_signature =
+        diagnosis.finding == SPIN_FOUND_OTHER_METRIC || diagnosis.finding == SPIN_FOUND_NOTHING;
+    if (job->guessed) {
+        cli_append(&r->text, "%s%s is not orthogonal",
+                   wants_signature ? "give a signature (-s or --metric), as " : "", subject);
     } else {
-        cli_append(&r->text, "%s is not in ", subject);
+        cli_append(&r->text, "%s%s is not in ", subject,
+                   job->frame ? ", taken from the frame to the axes," : "");
         add_group(r);
     }
     add_defect(r);
-    if (suggest_metric(r, r->job->options->tolerance))
-        return;
-    if (r->job->guessed)
-        add_guess(&r->text, r->job);
-    else if (r->defect < MAX_DRIFT)
-        cli_append(&r->text, "; if it has only drifted, raise --tol or add --nearest");
-    else
-        cli_append(&r->text, "; check its entries, or add --nearest to move it to the group");
-}
-
-static void explain_doubtful_guess(refusal *r) {
-    cli_append(
-        &r->text,
-        "give a signature (-s or --metric), as the matrix is nearly orthogonal (defect %.2g) "
-        "but nearer a boost",
-        r->defect);
-    suggest_metric(r, r->defect / CLI_MUCH_BETTER);
+    cli_add_advice(&r->text, job, &diagnosis);
 }
 
 static void explain_lost_precision(refusal *r) {
-    cli_append(&r->text, "a boost is so large that doubles no longer hold the answer");
-    if (r->defect > r->job->options->tolerance)
-        add_defect(r);
-    else
-        cli_append(&r->text, ": rounding hides its defect");
-    cli_append(&r->text, "; keep so large a boost along an axis, or as factors");
+    const char *metric = clifford_algebra_metric(r->job->algebra);
+    if (r->job->options->verb == CLI_EXP) {
+        cli_append(&r->text, "an angle is so large that its rounding would decide the result%s",
+                   strchr(metric, '0') != strrchr(metric, '0') ? ", or long translations cancel"
+                                                               : "");
+    } else if (!cli_has_boosts(metric)) {
+        cli_append(&r->text, "%s", clifford_status_message(CLIFFORD_PRECISION_LOST));
+    } else {
+        cli_append(&r->text, "a boost is so large that doubles no longer hold the answer");
+        if (r->defect > r->job->options->tolerance)
+            add_defect(r);
+        else
+            cli_append(&r->text, ": rounding hides its defect");
+        cli_append(&r->text, "; keep so large a boost along an axis, or as factors");
+    }
 }
 
 /* Explains a reflection or a time reversal: a matrix of O(p,q) that lies outside SO+(p,q). */
 static void explain_component(refusal *r, clifford_status status) {
     const cli_options *options = r->job->options;
     cli_append(&r->text, "%s; ", clifford_status_message(status));
-    if (options->given == CLI_COMPACT)
+    const char *metric = clifford_algebra_metric(r->job->algebra);
+    if (cli_has(options, CLI_FLAG_GIVEN) && options->form == CLI_COMPACT)
         cli_append(&r->text, "a compact matrix must be in the spin group, with R ~R = 1");
     else if (cli_has(options, CLI_FLAG_PIN))
         cli_append(&r->text, "this basis is not faithful, so --pin needs another");
     else if (options->verb != CLI_LIFT)
         cli_append(&r->text, "only lift --pin takes all of O(p,q)");
-    else if (options->as == CLI_COMPACT || options->as == CLI_QUATERNION)
-        cli_append(&r->text, "--pin lifts it to a versor, with --as rotor or --as full");
+    else if (options->form == CLI_COMPACT || cli_holds_quaternion(options->form))
+        cli_append(&r->text, "--pin lifts it to a versor, with %s",
+                   r->job->rigid ? "--rigid --as rotor" : "--as rotor or --as full");
     else
         cli_append(&r->text, "--pin lifts it to a versor%s",
                    options->polar_method ? ", without --method polar" : "");
+    if (r->job->frame && r->job->route.source == CLI_FROM_MATRICES && r->job->rows % 2 &&
+        strspn(metric, "+") == r->job->rows)
+        cli_append(&r->text, "; --proper first multiplies it by the inversion");
 }
 
 static void explain_not_finite(refusal *r) {
     const cli_shape *shape = &r->job->route.shape;
     cli_append(&r->text, "a number is not finite");
-    if (!r->array || shape->rows == 1)
+    /* A change of frame has spread the fault over the whole matrix. */
+    if (!r->array || shape->rows == 1 || r->job->frame)
         return;
     const bool transposed =
         r->job->route.source == CLI_FROM_MATRICES && cli_has(r->job->options, CLI_FLAG_TRANSPOSE);
-    for (size_t k = 0; k < shape->rows * shape->columns * shape->parts; k++)
+    for (size_t k = 0; k < r->length; k++)
         if (!isfinite(r->array[k])) {
             const size_t entry = k / shape->parts;
             const size_t place[] = {entry / shape->columns + 1, entry % shape->columns + 1};
@@ -150,18 +117,13 @@ static void explain_not_finite(refusal *r) {
 static void explain(refusal *r, clifford_status status) {
     const bool from_matrices = r->job->route.source == CLI_FROM_MATRICES;
     const cli_options *options = r->job->options;
-    const bool spin_matrix = cli_is_spin_matrix(options->given);
-    if (r->job->cause) {
-        cli_append(&r->text, "%s", r->job->cause);
+    const bool spin_matrix = !from_matrices && cli_is_spin_matrix(options->form);
+    if (r->job->causes[r->item]) {
+        cli_append(&r->text, "%s", r->job->causes[r->item]);
     } else if (status == CLIFFORD_NOT_FINITE) {
         explain_not_finite(r);
     } else if (status == CLIFFORD_NOT_IN_GROUP && from_matrices) {
         explain_not_in_group(r);
-    } else if (status == CLIFFORD_WRONG_SIGNATURE && r->job->guessed) {
-        explain_doubtful_guess(r);
-    } else if (status == CLIFFORD_WRONG_SIGNATURE && cli_could_take_poses(r->job)) {
-        cli_append(&r->text, "the matrix looks like a pose, whose translation would be lost; add "
-                             "--rigid");
     } else if (status == CLIFFORD_PRECISION_LOST) {
         explain_lost_precision(r);
     } else if (status == CLIFFORD_REFLECTION || status == CLIFFORD_TIME_REVERSED) {
@@ -171,17 +133,23 @@ static void explain(refusal *r, clifford_status status) {
                    status == CLIFFORD_NOT_VERSOR ? "it stands for no versor"
                                                  : "it is scaled (its determinant is not 1)");
         add_defect(r);
-    } else if (status == CLIFFORD_NOT_VERSOR && options->given == CLI_QUATERNION) {
+    } else if (status == CLIFFORD_NOT_VERSOR &&
+               (options->form == CLI_QUATERNION || options->form == CLI_TUM)) {
         cli_append(&r->text, "the quaternion is zero");
+    } else if (status == CLIFFORD_NOT_VERSOR && options->form == CLI_DUAL_QUATERNION) {
+        cli_append(&r->text, "the dual quaternion is not a unit");
+        add_defect(r);
+        cli_append(&r->text,
+                   "; if the row is a stamp, a translation and a quaternion, use --given tum");
     } else if (status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_NOT_IN_ALGEBRA) {
         cli_append(&r->text, "%s", clifford_status_message(status));
         add_defect(r);
     } else if (status == CLIFFORD_WRONG_GRADE && options->verb == CLI_EXP) {
         cli_append(&r->text, "exp takes a bivector, with no term of another grade; eval has the "
                              "exponential of any multivector");
-    } else if (status == CLIFFORD_TOO_MANY_TERMS && from_matrices) {
+    } else if (status == CLIFFORD_TOO_MANY_TERMS && (from_matrices || options->verb == CLI_FIT)) {
         cli_append(&r->text, "the rotor is past the limit of 2^27 terms; use lift --as factors, or "
-                             "lift --blades for single coefficients");
+                             "--blades for single coefficients");
     } else {
         cli_append(&r->text, "%s", clifford_status_message(status));
     }
@@ -200,15 +168,16 @@ static void add_naming_hint(refusal *r) {
 
 void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status) {
     const cli_shape *shape = &job->route.shape;
-    const size_t length = shape->rows * shape->columns * shape->parts;
-    refusal r = {job, length ? job->inputs + item * length : NULL, job->defects[item],
-                 .rigid = cli_has(job->options, CLI_FLAG_RIGID)};
+    const size_t length = (job->route.source == CLI_FROM_MATRICES ? job->rows : shape->rows) *
+                          shape->columns * shape->parts;
+    refusal r = {job, item, length ? job->inputs + item * length : NULL, length,
+                 .defect = job->defects[item]};
     explain(&r, status);
     if (job->route.source == CLI_FROM_MULTIVECTORS &&
         (status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_WRONG_GRADE))
         add_naming_hint(&r);
     char place[CLI_INPUT_PLACE_SIZE];
-    cli_input_place(job->input, item, place);
+    cli_job_place(job, item, place);
     cli_say("%s: %s", place, r.text.text);
 }
 
@@ -218,7 +187,8 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, const char 
     if (options->verb == CLI_COVER && !cli_has(options, CLI_FLAG_GIVEN)) {
         if (!strstr(message, "--given"))
             cli_append(text, "; any form but a rotor needs --given");
-    } else if (options->given == CLI_FULL && !cli_has(options, CLI_FLAG_BASIS)) {
+    } else if (cli_has(options, CLI_FLAG_GIVEN) && options->form == CLI_FULL &&
+               !cli_has(options, CLI_FLAG_BASIS)) {
         cli_append(text, "; any basis but the built-in one needs --basis");
     } else if (cli_could_take_poses(job) && !strstr(message, "--rigid")) {
         cli_append(text, "; poses need --rigid");
@@ -229,10 +199,14 @@ void cli_explain_damage(const cli_job *job) {
     cli_sentence text = {0};
     /* Hints are for the first item only. Once one has been read, the flags and the guessed shape
      * are known to be right. */
-    if (job->guessed && job->writer.items == 0)
-        add_guess(&text, job);
+    const char *message = cli_input_message(job->input);
+    if (job->writer.items == 0 && job->rigid && strstr(message, "last row") &&
+        !strstr(message, "--transpose"))
+        cli_append(&text, "; if the pose is stored by columns, add --transpose");
+    else if (job->guessed && job->writer.items == 0)
+        cli_add_guess(&text, job);
     else if (job->writer.items == 0 && cli_input_status(job->input) != CLIFFORD_IO_FAILED &&
              cli_input_status(job->input) != CLIFFORD_NO_MEMORY)
-        add_missing_flag(&text, job, cli_input_message(job->input));
-    cli_say("%s%s", cli_input_message(job->input), text.text);
+        add_missing_flag(&text, job, message);
+    cli_say("%s%s", message, text.text);
 }

@@ -12,11 +12,6 @@
 #include <spinlift/bases.h>
 #include <spinlift/frame.h>
 
-/* Up to this many axes, rotors go through the batch functions as dense rows, which is faster
- * than a multivector even for a sparse matrix. With more axes they are multivectors, which hold
- * only the terms that are not zero. */
-#define CLI_MAX_BATCH_AXES 10
-
 /* An accepted defect above this gets a note, and is checked for signs of a wrong metric. Entries
  * that were rounded to single precision or to six decimals stay below it. */
 #define CLI_NOTABLE_DEFECT 1e-5
@@ -25,7 +20,7 @@ typedef struct cli_job cli_job;
 
 /* What the reader is asked for. */
 typedef enum cli_item_source {
-    CLI_FROM_MATRICES, /* matrices of the group or poses, which take --transpose and --nearest */
+    CLI_FROM_MATRICES, /* matrices of the group or poses, which cli_prepare_matrices adapts */
     CLI_FROM_ARRAYS,   /* other arrays: spin matrices, quaternions and dense rotors */
     CLI_FROM_MULTIVECTORS,
     CLI_FROM_FACTORS
@@ -35,20 +30,31 @@ typedef enum cli_item_source {
 typedef struct cli_route {
     cli_item_source source;
     cli_shape shape; /* of one item, if the items are matrices or arrays */
-    /* Converts the job->count current items, and returns the first failure. Arrays are read from
-     * job->inputs and left in job->results. A multivector is read from job->multivectors[0] and
-     * left there, and a list of factors likewise in job->factors. */
+    /* Converts the job->count current items, and returns the first failure. Matrices are read from
+     * job->matrices and other arrays from job->inputs, and arrays are left in job->results. A
+     * multivector is read from job->multivectors[0] and left there, and a list of factors likewise
+     * in job->factors. */
     clifford_status (*convert)(cli_job *job);
     /* Whether convert takes many items at once. It then sets job->statuses, and rotors are dense
      * rows rather than multivectors. */
     bool batch;
 } cli_route;
 
+/* What the accepted items have shown, for the notes of review.c. */
+typedef struct cli_review {
+    double worst_defect, worst_move, least_scale, greatest_scale;
+    char defect_place[CLI_INPUT_PLACE_SIZE], move_place[CLI_INPUT_PLACE_SIZE];
+    bool doubt_noted;
+    cli_sentence cause; /* of the latest item that the review has refused */
+} cli_review;
+
 struct cli_job {
     const cli_options *options;
     clifford_algebra *algebra; /* with its axes named as --first-axis asks */
     spin_frame *frame;         /* from --frame or --gram, or NULL */
     size_t n;                  /* the number of axes */
+    size_t rows;               /* of a matrix of the group, or of a pose: n or n - 1 */
+    bool rigid;
     bool guessed; /* no signature was given, so the matrices are taken to be orthogonal */
     spin_options spin;
     cli_input *input;
@@ -58,6 +64,7 @@ struct cli_job {
     cli_route dense_route; /* if set, replaces route for a .npy file of dense rotors */
     cli_layout layout;
     bool writes_group_matrices; /* the results are matrices or poses, so --transpose applies */
+    size_t work_length; /* the doubles of job->work that the converter needs for each item */
     bases_basis *basis;
     bases_form form;
     void *state;                      /* the verb's own data, from cli_plan_state */
@@ -65,23 +72,26 @@ struct cli_job {
 
     /* The current items: there are count of them, in buffers with room for capacity */
     size_t capacity, count;
-    double *inputs, *results, *defects;
+    double *inputs, *work, *results, *defects;
+    double *moved;          /* the inputs after --nearest, or NULL */
+    const double *matrices; /* those, or else the inputs themselves */
     clifford_status *statuses;
+    clifford_status *early_statuses; /* from before the conversion, which they overrule */
     clifford_multivector *multivectors[2];
     spin_factors *factors;
-    const char *cause; /* a converter's own words for a refusal, or NULL */
+    const char **causes; /* for each item, the whole explanation of its refusal, or NULL */
 
     /* The previous result, whose sign --continuous follows */
     double *previous_row;
     clifford_multivector *previous_versor;
+    bool path_begun;
 
     cli_writer writer;
     uint64_t refusals;
-    bool non_member_seen;         /* --nearest has met a matrix outside the group */
-    bool quaternion_noted;        /* cover has warned of four bare numbers */
+    cli_review review;
+    bool dropped_noted;           /* the user has been told of a dropped column */
+    bool bare_noted;              /* cover has warned of four or eight bare numbers */
     bool power_noted, term_noted; /* eval has warned of x^2, and of 2e1 */
-    double worst_defect;
-    char worst_place[CLI_INPUT_PLACE_SIZE];
 };
 
 /* Starts a job and makes its algebra. If no signature was given, the size of the first matrix
@@ -90,6 +100,9 @@ cli_exit cli_job_begin(cli_job *job, const cli_options *options);
 
 /* Opens the output and allocates the buffers. Call it once the plan is made. */
 cli_exit cli_job_open(cli_job *job);
+
+/* Where one of the current items comes from, for a message. */
+void cli_job_place(const cli_job *job, size_t item, char place[CLI_INPUT_PLACE_SIZE]);
 
 /* Closes the output and frees everything. Returns the exit status of the run. */
 cli_exit cli_job_end(cli_job *job, cli_exit outcome);

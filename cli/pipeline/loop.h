@@ -7,11 +7,14 @@
 /* Opens the job, and takes every item of every input file through its plan. */
 cli_exit cli_run_pipeline(cli_job *job);
 
+/* Converts and writes the job->count current items. A verb that makes its own items calls this. */
+cli_exit cli_pass_items(cli_job *job);
+
 /* Call this after reporting a refused item. Under --keep-going it writes a placeholder for the
  * item; otherwise it fails, which stops the run. */
 cli_exit cli_pass_refusal(cli_job *job);
 
-/* Reports progress, unless results are appearing on a terminal. */
+/* Reports the progress of a verb that reads no files of items. */
 void cli_job_progress(const cli_job *job, double fraction);
 
 #endif

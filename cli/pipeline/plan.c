@@ -6,13 +6,17 @@
 
 void cli_plan_matrix_input(cli_job *job, clifford_status (*convert)(cli_job *job), bool batch) {
     const cli_options *options = job->options;
-    const bool rigid = cli_has(options, CLI_FLAG_RIGID);
     /* A transposed pose is read as a square matrix, whose last column is 0 ... 0 1. */
-    const bool pose = rigid && !cli_has(options, CLI_FLAG_TRANSPOSE);
+    const bool pose = job->rigid && !cli_has(options, CLI_FLAG_TRANSPOSE);
     job->route = (cli_route){CLI_FROM_MATRICES,
                              {pose ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX, job->n - pose, job->n, 1},
                              convert,
                              batch};
+}
+
+void cli_plan_dense_input(cli_job *job, clifford_status (*convert)(cli_job *job)) {
+    job->dense_route = (cli_route){
+        CLI_FROM_ARRAYS, {CLI_ARRAY_MATRIX, 1, (size_t)1 << (job->n - 1), 1}, convert, true};
 }
 
 void cli_plan_array_output(cli_job *job, size_t members, const cli_shape *shape) {
@@ -21,10 +25,13 @@ void cli_plan_array_output(cli_job *job, size_t members, const cli_shape *shape)
 }
 
 void cli_plan_matrix_output(cli_job *job, size_t members) {
-    const bool pose =
-        cli_has(job->options, CLI_FLAG_RIGID) && !cli_has(job->options, CLI_FLAG_TRANSPOSE);
+    const bool pose = job->rigid && !cli_has(job->options, CLI_FLAG_TRANSPOSE);
     cli_plan_array_output(job, members, &(cli_shape){CLI_ARRAY_MATRIX, job->n - pose, job->n, 1});
     job->writes_group_matrices = true;
+}
+
+size_t cli_quaternion_length(const cli_job *job) {
+    return job->options->form == CLI_DUAL_QUATERNION ? 8 : job->rigid ? 7 : 4;
 }
 
 cli_exit cli_need_multivectors(const cli_job *job) {

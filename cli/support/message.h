@@ -1,4 +1,4 @@
-/* Everything that the command says on standard error. */
+/* The errors and notes that the command writes to standard error. */
 #ifndef SPINLIFT_CLI_SUPPORT_MESSAGE_H
 #define SPINLIFT_CLI_SUPPORT_MESSAGE_H
 
@@ -27,11 +27,5 @@ typedef struct cli_sentence {
 } cli_sentence;
 
 void cli_append(cli_sentence *sentence, const char *format, ...) CLI_PRINTF(2, 3);
-
-/* Shows the number of items done, once a run has taken a second, if standard error is a
- * terminal. Pass a fraction of 0 if the size of the input is unknown. Any message erases the
- * line first, as cli_progress_clear does. */
-void cli_progress(uint64_t items, double fraction);
-void cli_progress_clear(void);
 
 #endif

@@ -19,19 +19,20 @@ static rlim_t memory_cap(void) {
     return space.rlim_cur < data.rlim_cur ? space.rlim_cur : data.rlim_cur;
 }
 
-cli_exit cli_reserve_blas(void) {
-    if (memory_cap() == RLIM_INFINITY)
-        return CLI_DONE;
+bool cli_reserve_blas(void) {
+    static bool reserved;
+    if (reserved || memory_cap() == RLIM_INFINITY)
+        return true;
     void *volatile room = malloc(BUFFER_BYTES);
     if (!room)
-        return cli_fail("out of memory: this needs BLAS, which takes 128 MiB of address space; "
-                        "raise the cap (ulimit -v)");
+        return false;
     free(room);
     /* Any factorisation makes OpenBLAS map its buffer, which it then keeps. */
     double one = 1;
     lapack_int pivot;
     LAPACKE_dgetrf_work(LAPACK_COL_MAJOR, 1, 1, &one, 1, &pivot);
-    return CLI_DONE;
+    reserved = true;
+    return true;
 }
 
 #ifdef __GLIBC__

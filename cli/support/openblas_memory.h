@@ -3,10 +3,10 @@
 #ifndef SPINLIFT_CLI_SUPPORT_OPENBLAS_MEMORY_H
 #define SPINLIFT_CLI_SUPPORT_OPENBLAS_MEMORY_H
 
-#include "support/message.h"
+#include <stdbool.h>
 
 /* Call this before any work that may use BLAS. Under a cap it makes OpenBLAS map its buffer at
- * once, or fails with a message if the buffer does not fit. */
-cli_exit cli_reserve_blas(void);
+ * once, or returns false if the buffer does not fit. */
+bool cli_reserve_blas(void);
 
 #endif

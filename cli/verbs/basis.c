@@ -1,5 +1,6 @@
 /* The verb basis, which writes the one-vectors as matrices. For a basis given with --basis it
  * also reports which of the paper's properties BP1 and BP2 hold. */
+#include "pipeline/adapt_rotors.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
 #include "pipeline/plan_basis.h"
@@ -15,6 +16,18 @@ static cli_exit report_properties(cli_job *job) {
     return CLI_DONE;
 }
 
+/* Under --gram the one-vectors are those of the frame, whose anticommutators are twice its entries.
+ */
+static clifford_status find_vector(cli_job *job, unsigned axis) {
+    if (!job->frame)
+        return bases_basis_vector(job->basis, job->results, axis);
+    const clifford_term vector = {(clifford_blade)1 << (axis - 1), 1};
+    clifford_status status = clifford_from_terms(job->algebra, job->multivectors[0], 1, &vector);
+    if (status || (status = cli_prepare_multivector(job)))
+        return status;
+    return bases_from_multivector(job->basis, BASES_FULL, job->results, job->multivectors[0]);
+}
+
 cli_exit cli_run_basis(cli_job *job) {
     cli_shape shape;
     cli_exit outcome = cli_plan_basis(job, CLI_FULL, &shape);
@@ -24,7 +37,7 @@ cli_exit cli_run_basis(cli_job *job) {
     if (!outcome)
         outcome = cli_job_open(job);
     for (unsigned axis = 1; !outcome && axis <= job->n; axis++) {
-        outcome = cli_check(bases_basis_vector(job->basis, job->results, axis));
+        outcome = cli_check(find_vector(job, axis));
         if (!outcome)
             outcome = cli_write_arrays(&job->writer, 1, job->results);
         cli_job_progress(job, axis / (double)job->n);

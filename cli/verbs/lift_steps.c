@@ -6,20 +6,21 @@
  *   4. clifford_product multiplies those rotors.
  *
  * The steps are written as comments before the result, so that cover can still read the output.
- * The product is either of the two lifts. To choose between them exactly as a plain lift does, even
- * where the first term is as small as rounding, the plain lift is run too, and lends its sign. */
+ * The product is either of the two lifts. The result is always the plain lift, which has exact
+ * zeros at a half-turn where the product has rounding. */
 #include "verbs/lift_steps.h"
+#include "pipeline/adapt_matrices.h"
 #include "pipeline/plan.h"
 
-#include "support/factor_names.h"
+#include "write/encoder.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 typedef struct steps {
     cli_route plain; /* the route that the lift would take without --steps */
     clifford_multivector *bivector, *versor, *product;
-    FILE *stream; /* collects the comments of the current item in text */
+    cli_writer writer; /* a copy of the job's, which writes to the next member */
+    FILE *stream;      /* collects the comments of the current item in text */
     char *text;
     size_t length;
 } steps;
@@ -33,15 +34,10 @@ static void clear_steps(void *state) {
 }
 
 /* Ends the current line of the comments with a multivector. */
-static clifford_status show_value(const cli_job *job, const steps *s,
-                                  const clifford_multivector *value) {
-    char *text;
-    const clifford_status status = clifford_format(job->algebra, &text, value);
-    if (status)
-        return status;
-    fprintf(s->stream, "%s\n", text);
-    free(text);
-    return CLIFFORD_OK;
+static clifford_status show_value(const steps *s, const clifford_multivector *value) {
+    const clifford_status status = cli_put_multivector(&s->writer, value);
+    fputc('\n', s->stream);
+    return status;
 }
 
 static void show_factors(const steps *s, size_t count, const spin_factor *factors) {
@@ -55,13 +51,14 @@ static void show_factors(const steps *s, size_t count, const spin_factor *factor
         const spin_factor *factor = &factors[k];
         fprintf(s->stream, "#   G%zu = %s", k + 1, cli_factor_name(factor->kind));
         if (factor->kind == SPIN_REFLECTION) {
-            fprintf(s->stream, " of axis %d\n", factor->plane[0]);
+            fprintf(s->stream, " of axis %d\n", cli_axis_name(&s->writer, factor->plane[0]));
             continue;
         }
         char number[CLIFFORD_NUMBER_SIZE];
-        clifford_format_number(number, spin_factor_angle(factor));
-        fprintf(s->stream, " of axes %d and %d, with %s %s\n", factor->plane[0], factor->plane[1],
-                parameters[factor->kind], number);
+        cli_format_number(&s->writer, number, spin_factor_angle(factor));
+        fprintf(s->stream, " of axes %d and %d, with %s %s\n",
+                cli_axis_name(&s->writer, factor->plane[0]),
+                cli_axis_name(&s->writer, factor->plane[1]), parameters[factor->kind], number);
     }
 }
 
@@ -75,7 +72,7 @@ static clifford_status show_bivectors(const cli_job *job, const steps *s, size_t
         }
         fprintf(s->stream, "#   B%zu = ", k + 1);
         clifford_status status = spin_factor_log(job->algebra, s->bivector, &factors[k]);
-        if (status || (status = show_value(job, s, s->bivector)))
+        if (status || (status = show_value(s, s->bivector)))
             return status;
     }
     return CLIFFORD_OK;
@@ -109,7 +106,7 @@ static clifford_status show_product(const cli_job *job, const steps *s, size_t c
             fprintf(s->stream, "#   R%zu = exp(B%zu) = ", k + 1, k + 1);
         status = find_versor(job, s, &factors[k]);
         if (!status)
-            status = show_value(job, s, s->versor);
+            status = show_value(s, s->versor);
         if (!status)
             status = clifford_product(job->algebra, s->product, s->product, s->versor);
     }
@@ -118,74 +115,42 @@ static clifford_status show_product(const cli_job *job, const steps *s, size_t c
     fputs("# Step 4: their product\n#   ", s->stream);
     for (size_t k = 0; k < count; k++)
         fprintf(s->stream, "R%zu %s", k + 1, k + 1 == count ? "= " : "");
-    return show_value(job, s, s->product);
+    return show_value(s, s->product);
 }
 
-/* Replaces the plain lift, a multivector, by the product or its negative, whichever is nearer. The
- * two are compared at the largest term, whose sign rounding cannot change. */
-static clifford_status replace_multivector(cli_job *job, const steps *s, bool *negated) {
-    clifford_multivector *result = job->multivectors[0];
-    const clifford_status status =
-        s->plain.batch ? clifford_from_dense_even(job->algebra, result, job->results) : CLIFFORD_OK;
-    if (status)
+/* Finds whether the lift is the product or its negative. */
+static clifford_status compare_with_lift(cli_job *job, const steps *s, bool *negated) {
+    clifford_status status = cli_lift_versor(job, s->versor);
+    if (status || !clifford_multivector_count(s->product))
         return status;
-    const clifford_term *terms = clifford_multivector_terms(result);
-    clifford_term largest = {0, 0};
-    for (size_t k = 0; k < clifford_multivector_count(result); k++)
-        if (fabs(terms[k].value) > fabs(largest.value))
-            largest = terms[k];
-    *negated =
-        (clifford_multivector_coefficient(s->product, largest.blade) < 0) != (largest.value < 0);
-    return clifford_scale(job->algebra, result, s->product, *negated ? -1 : 1);
-}
-
-static clifford_status product_to_array(cli_job *job, const steps *s) {
-    if (job->options->as != CLI_QUATERNION)
-        return bases_from_multivector(job->basis, job->form, job->results, s->product);
-    const clifford_status status = clifford_to_dense_even(job->algebra, job->results, s->product);
-    return status ? status
-                  : spin_to_quaternions(job->algebra, 1, job->results, job->results,
-                                        job->options->order);
-}
-
-/* Finds the sign in the same way where the plain lift is a spin matrix or a quaternion, but
- * keeps the plain lift as the result. Under a large boost, a matrix made from the product would
- * lose its small entries, which are differences of large terms. */
-static clifford_status compare_array(cli_job *job, const steps *s, bool *negated) {
-    const size_t length = cli_item_length(&job->layout);
-    size_t largest = 0;
-    for (size_t k = 1; k < length; k++)
-        if (fabs(job->results[k]) > fabs(job->results[largest]))
-            largest = k;
-    const bool plain_is_negative = job->results[largest] < 0;
-    const clifford_status status = product_to_array(job, s);
-    *negated = (job->results[largest] < 0) != plain_is_negative;
-    return status ? status : s->plain.convert(job);
+    const double before = clifford_multivector_terms(s->product)->value;
+    status = spin_follow(job->algebra, s->product, s->versor);
+    *negated = (clifford_multivector_terms(s->product)->value < 0) != (before < 0);
+    return status;
 }
 
 static clifford_status take_steps(cli_job *job, const steps *s) {
     static const char *const forms[] = {[CLI_ROTOR] = "",
                                         [CLI_COMPACT] = ", as a compact matrix",
                                         [CLI_FULL] = ", as a full matrix",
-                                        [CLI_QUATERNION] = ", as a quaternion"};
-    clifford_status status =
-        (cli_has(job->options, CLI_FLAG_RIGID) ? spin_factorize_pose : spin_factorize)(
-            job->algebra, job->factors, job->inputs, &job->spin);
+                                        [CLI_QUATERNION] = ", as a quaternion",
+                                        [CLI_DUAL_QUATERNION] = ", as a dual quaternion",
+                                        [CLI_TUM] = ", as a TUM row"};
+    clifford_status status = cli_factorize_item(job, 0);
     if (status)
         return status;
     const size_t count = spin_factors_count(job->factors);
     const spin_factor *factors = spin_factors_items(job->factors);
+    bool negated = false;
     show_factors(s, count, factors);
     if ((status = show_bivectors(job, s, count, factors)) ||
-        (status = show_product(job, s, count, factors)))
+        (status = show_product(job, s, count, factors)) ||
+        (status = compare_with_lift(job, s, &negated)))
         return status;
-    bool negated = false;
-    status =
-        (job->options->as == CLI_ROTOR ? replace_multivector : compare_array)(job, s, &negated);
     fprintf(s->stream,
             "# The product and its negative both cover the matrix. The lift is the %s%s:\n",
-            negated ? "negative" : "product", forms[job->options->as]);
-    return status;
+            negated ? "negative" : "product", forms[job->options->form]);
+    return CLIFFORD_OK;
 }
 
 static clifford_status lift_by_steps(cli_job *job) {
@@ -197,6 +162,8 @@ static clifford_status lift_by_steps(cli_job *job) {
     job->writer.preface = s->text = NULL;
     if (!(s->stream = open_memstream(&s->text, &s->length)))
         return CLIFFORD_NO_MEMORY;
+    s->writer = job->writer;
+    s->writer.stream = s->stream;
     status = take_steps(job, s);
     const bool write_failed = ferror(s->stream);
     if (fclose(s->stream) != 0 || write_failed || !s->text)
@@ -212,6 +179,5 @@ cli_exit cli_plan_steps(cli_job *job) {
         return cli_check(CLIFFORD_NO_MEMORY);
     s->plain = job->route;
     job->route.convert = lift_by_steps;
-    job->route.batch = false;
     return CLI_DONE;
 }

@@ -8,11 +8,11 @@
 static clifford_status split_matrix(cli_job *job) {
     const size_t length = job->n * job->n;
     return spin_polar(job->algebra, job->results, job->results + length, job->results + 2 * length,
-                      job->inputs, &job->spin);
+                      job->matrices, &job->spin);
 }
 
 static clifford_status split_to_rotors(cli_job *job) {
-    return spin_lift_polar(job->algebra, job->multivectors[0], job->multivectors[1], job->inputs,
+    return spin_lift_polar(job->algebra, job->multivectors[0], job->multivectors[1], job->matrices,
                            &job->spin);
 }
 
@@ -30,8 +30,8 @@ static clifford_status split_spin_matrix(cli_job *job) {
         bases_polar(job->basis, job->form, job->results,
                     job->results + cli_value_length(&job->layout), job->inputs, &job->spin);
     if (status == CLIFFORD_BAD_BASIS)
-        job->cause = "the polar factors of a full matrix need a basis with BP1, in which each "
-                     "one-vector's adjoint is itself or its negative";
+        job->causes[0] = "the polar factors of a full matrix need a basis with BP1, in which each "
+                         "one-vector's adjoint is itself or its negative";
     return status;
 }
 
@@ -43,12 +43,12 @@ static cli_exit plan(cli_job *job) {
         cli_plan_matrix_output(job, 3);
         return CLI_DONE;
     }
-    if (!given && options->as == CLI_ROTOR) {
+    if (!given && options->form == CLI_ROTOR) {
         cli_plan_matrix_input(job, split_to_rotors, false);
         return cli_plan_multivector_output(job, 2, CLI_SPAN_EVEN);
     }
     cli_shape shape;
-    const cli_exit outcome = cli_plan_basis(job, given ? options->given : options->as, &shape);
+    const cli_exit outcome = cli_plan_basis(job, options->form, &shape);
     if (outcome)
         return outcome;
     if (given)

@@ -11,8 +11,12 @@ cli_exit cli_run_cover(cli_job *job);
 cli_exit cli_run_polar(cli_job *job);
 cli_exit cli_run_log(cli_job *job);
 cli_exit cli_run_exp(cli_job *job);
+cli_exit cli_run_fit(cli_job *job);
 cli_exit cli_run_basis(cli_job *job);
 cli_exit cli_run_eval(cli_job *job);
 cli_exit cli_run_random(cli_job *job);
+
+/* The plan of lift, which fit shares. */
+cli_exit cli_plan_lift(cli_job *job);
 
 #endif

@@ -1,8 +1,10 @@
-/* Writes results as CSV: a header, then a line for each item. A list of factors has a line for
- * each factor instead, which starts with the item's number. */
+/* Writes results as a table with a line for each item: CSV, which has commas and a header, or rows,
+ * which have spaces and none. In CSV, a list of factors has a line for each factor instead, which
+ * starts with the item's number. */
 #include "write/encoder.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static const char *part_suffix(const cli_layout *layout, size_t part) {
@@ -46,6 +48,10 @@ static clifford_status put_names(const cli_writer *writer, size_t member) {
 
 static clifford_status write_header(cli_writer *writer) {
     clifford_status status = CLIFFORD_OK;
+    for (size_t column = 0; column < cli_cell_count(writer); column++) {
+        cli_put_cell(writer->stream, (cli_cell){cli_cell_name(writer, column), CLI_CELL_TEXT}, ',');
+        fputc(',', writer->stream);
+    }
     if (writer->layout.value == CLI_VALUE_FACTORS)
         fputs("item,kind,i,j,angle", writer->stream);
     else
@@ -55,27 +61,34 @@ static clifford_status write_header(cli_writer *writer) {
     return status;
 }
 
-static void put_cell(const cli_writer *writer, size_t index, double value) {
-    if (index)
-        fputc(',', writer->stream);
-    cli_put_number(writer, value);
+static void put_entry(const cli_writer *writer, size_t index, double value) {
+    char text[1 + CLIFFORD_NUMBER_SIZE];
+    text[0] = writer->encoder == &cli_csv_encoder ? ',' : ' ';
+    const size_t length = cli_format_number(writer, text + 1, value);
+    if (index) {
+        fwrite(text, 1, 1 + length, writer->stream);
+    } else {
+        cli_put_cells(writer, text[0]);
+        fwrite(text + 1, 1, length, writer->stream);
+    }
 }
 
 static clifford_status write_array(cli_writer *writer, const double *item) {
     for (size_t k = 0; k < cli_item_length(&writer->layout); k++)
-        put_cell(writer, k, item[k]);
+        put_entry(writer, k, item[k]);
     fputc('\n', writer->stream);
     return CLIFFORD_OK;
 }
 
 static clifford_status write_multivectors(cli_writer *writer,
                                           clifford_multivector *const *members) {
-    cli_put_dense_rows(writer, members, put_cell);
+    cli_put_dense_rows(writer, members, put_entry);
     fputc('\n', writer->stream);
     return CLIFFORD_OK;
 }
 
 static void begin_factor(const cli_writer *writer, const char *kind) {
+    cli_put_cells(writer, ',');
     fprintf(writer->stream, "%" PRIu64 ",%s,", writer->items + 1, kind);
 }
 
@@ -104,7 +117,7 @@ static void write_refused(cli_writer *writer) {
         fputs(",,", writer->stream);
     } else {
         for (size_t k = 0; k < cli_item_length(&writer->layout); k++)
-            fputs(k ? ",nan" : "nan", writer->stream);
+            put_entry(writer, k, NAN);
     }
     fputc('\n', writer->stream);
 }
@@ -115,3 +128,8 @@ const cli_encoder cli_csv_encoder = {.dense = true,
                                      .multivectors = write_multivectors,
                                      .factors = write_factors,
                                      .refused = write_refused};
+
+const cli_encoder cli_rows_encoder = {.dense = true,
+                                      .array = write_array,
+                                      .multivectors = write_multivectors,
+                                      .refused = write_refused};

@@ -3,6 +3,7 @@
 #include "write/encoder.h"
 
 #include <math.h>
+#include <string.h>
 
 /* Writes arrays nested to the given depth, with the given length at each level. Returns a
  * pointer past the values that it wrote. */
@@ -37,7 +38,48 @@ static void put_coefficients(const cli_writer *writer, const double *values) {
     fputc('}', writer->stream);
 }
 
+/* Carried cells make the item an object, whose last member holds the result. The stamp of a TUM row
+ * is part of the result instead. */
+static bool is_wrapped(const cli_writer *writer) {
+    return writer->carried && !writer->layout.stamped;
+}
+
+static void begin_item(const cli_writer *writer) {
+    if (!is_wrapped(writer))
+        return;
+    bool name_taken = false;
+    for (size_t column = 0; column < writer->carried; column++) {
+        char number[CLIFFORD_NUMBER_SIZE];
+        const char *name = cli_cell_name(writer, column);
+        name_taken |= strcmp(name, "result") == 0;
+        fputs(column ? ", " : "{", writer->stream);
+        cli_put_json_cell(writer->stream, (cli_cell){name, CLI_CELL_TEXT});
+        fputs(": ", writer->stream);
+        cli_put_json_cell(writer->stream, cli_item_cell(writer, column, number));
+    }
+    fputs(name_taken ? ", \"spinlift_result\": " : ", \"result\": ", writer->stream);
+}
+
+static void end_line(const cli_writer *writer) {
+    fputs(is_wrapped(writer) ? "}\n" : "\n", writer->stream);
+}
+
+static void put_quaternion(const cli_writer *writer, const double *values) {
+    fputc('[', writer->stream);
+    if (writer->layout.stamped) {
+        char number[CLIFFORD_NUMBER_SIZE];
+        cli_put_json_cell(writer->stream, cli_item_cell(writer, 0, number));
+    }
+    for (size_t k = 0; k < writer->layout.columns; k++) {
+        fputs(k || writer->layout.stamped ? ", " : "", writer->stream);
+        cli_put_number(writer, values[k]);
+    }
+    fputc(']', writer->stream);
+}
+
 static void begin_member(const cli_writer *writer, size_t member) {
+    if (member == 0)
+        begin_item(writer);
     if (writer->layout.titles)
         fprintf(writer->stream, "%s\"%s\": ", member ? ", " : "{", writer->layout.titles[member]);
     if (writer->layout.one_list)
@@ -48,7 +90,7 @@ static void end_item(const cli_writer *writer) {
     if (writer->layout.titles)
         fputc('}', writer->stream);
     if (!writer->layout.one_list)
-        fputc('\n', writer->stream);
+        end_line(writer);
     else if (writer->items + 1 == writer->layout.known_count)
         fputs("]\n", writer->stream);
 }
@@ -61,7 +103,7 @@ static clifford_status write_array(cli_writer *writer, const double *item) {
         if (layout->value == CLI_VALUE_COEFFICIENTS)
             put_coefficients(writer, item);
         else if (layout->value == CLI_VALUE_QUATERNION)
-            put_nested(writer, 1, &layout->columns, item);
+            put_quaternion(writer, item);
         else
             item = put_nested(writer, layout->parts == 1 ? 2 : 3, extents, item);
     }
@@ -92,6 +134,7 @@ static clifford_status write_multivectors(cli_writer *writer,
 
 static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
     FILE *stream = writer->stream;
+    begin_item(writer);
     fputc('[', stream);
     for (size_t k = 0; k < count; k++) {
         const spin_factor *factor = &factors[k];
@@ -106,11 +149,14 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
         }
         fputc('}', stream);
     }
-    fputs("]\n", stream);
+    fputc(']', stream);
+    end_line(writer);
 }
 
 static void write_refused(cli_writer *writer) {
-    fputs("null\n", writer->stream);
+    begin_item(writer);
+    fputs("null", writer->stream);
+    end_line(writer);
 }
 
 const cli_encoder cli_json_encoder = {.array = write_array,

@@ -6,6 +6,7 @@
 #include <fcntl.h>
 #include <inttypes.h>
 #include <math.h>
+#include <stdlib.h>
 #include <sys/stat.h>
 
 /* The header has a fixed size, so that it can be rewritten in place. This is enough for any
@@ -23,6 +24,10 @@
  * rotor is a power of two, so a reader cannot mistake one for the other. */
 #define FACTOR_COLUMNS 5
 
+/* A multivector with up to this many columns, which is 8 MiB, is spread out in memory and written
+ * in one call. A longer one is written a number at a time, which is slower but takes no room. */
+#define MAX_WHOLE_ROW ((size_t)1 << 20)
+
 static void put_header(FILE *stream, const cli_layout *layout, uint64_t count) {
     const bool is_matrix = layout->value == CLI_VALUE_MATRIX;
     const bool is_complex = is_matrix && layout->parts == 2;
@@ -35,7 +40,8 @@ static void put_header(FILE *stream, const cli_layout *layout, uint64_t count) {
     if (is_matrix)
         cli_append(&header, ", %zu", layout->rows);
     cli_append(&header, ", %zu",
-               layout->value == CLI_VALUE_FACTORS ? FACTOR_COLUMNS : layout->columns);
+               layout->value == CLI_VALUE_FACTORS ? FACTOR_COLUMNS
+                                                  : layout->columns + layout->stamped);
     if (layout->parts > 1 && !is_complex)
         cli_append(&header, ", %zu", layout->parts);
     cli_append(&header, "), }");
@@ -89,14 +95,35 @@ static clifford_status end(cli_writer *writer) {
 }
 
 static void put_double(const cli_writer *writer, size_t index, double value) {
-    (void)index;
+    if (index == 0 && writer->layout.stamped)
+        fwrite(&(double){(double)writer->items}, sizeof value, 1, writer->stream);
     fwrite(&value, sizeof value, 1, writer->stream);
+}
+
+/* Only stamped items come here. The writer passes others on in bulk. */
+static clifford_status write_array(cli_writer *writer, const double *item) {
+    for (size_t k = 0; k < cli_item_length(&writer->layout); k++)
+        put_double(writer, k, item[k]);
+    return CLIFFORD_OK;
 }
 
 static clifford_status write_multivectors(cli_writer *writer,
                                           clifford_multivector *const *members) {
-    cli_put_dense_rows(writer, members, put_double);
-    return CLIFFORD_OK;
+    const cli_layout *layout = &writer->layout;
+    if (layout->members > 1 || layout->columns > MAX_WHOLE_ROW) {
+        cli_put_dense_rows(writer, members, put_double);
+        return CLIFFORD_OK;
+    }
+    double *row = malloc(layout->columns * sizeof *row);
+    if (!row)
+        return CLIFFORD_NO_MEMORY;
+    const clifford_status status =
+        (layout->span == CLI_SPAN_ALL ? clifford_to_dense
+                                      : clifford_to_dense_even)(writer->algebra, row, members[0]);
+    if (!status)
+        fwrite(row, sizeof *row, layout->columns, writer->stream);
+    free(row);
+    return status;
 }
 
 static void put_factor(cli_writer *writer, double kind, double i, double j, double angle) {
@@ -125,6 +152,7 @@ static void write_refused(cli_writer *writer) {
 
 const cli_encoder cli_npy_encoder = {.dense = true,
                                      .begin = begin,
+                                     .array = write_array,
                                      .multivectors = write_multivectors,
                                      .factors = write_factors,
                                      .refused = write_refused,

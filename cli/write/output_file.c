@@ -57,11 +57,27 @@ static char *beside(const char *path, const char *name) {
     return joined;
 }
 
-/* Such a path stands for a file that the caller already has open, perhaps to append to it, so
+/* If the path stands for a descriptor of this process, returns that, and otherwise -1. */
+static int named_descriptor(const char *path) {
+    char own[64];
+    snprintf(own, sizeof own, "/proc/%ld/fd/", (long)getpid());
+    const char *const folders[] = {"/dev/fd/", "/proc/self/fd/", "/proc/thread-self/fd/", own};
+    for (size_t k = 0; k < sizeof folders / sizeof *folders; k++) {
+        if (strncmp(path, folders[k], strlen(folders[k])) != 0)
+            continue;
+        char *end;
+        const long number = strtol(path + strlen(folders[k]), &end, 10);
+        if (!*end && end[-1] != '/' && number <= INT_MAX)
+            return (int)number;
+    }
+    return -1;
+}
+
+/* Such a path stands for a file that some process already has open, perhaps to append to it, so
  * the file must not be replaced. */
 static bool names_descriptor(const char *path) {
-    return strncmp(path, "/dev/fd/", strlen("/dev/fd/")) == 0 ||
-           strncmp(path, "/proc/self/fd/", strlen("/proc/self/fd/")) == 0;
+    return named_descriptor(path) >= 0 ||
+           (strncmp(path, "/proc/", strlen("/proc/")) == 0 && strstr(path, "/fd/"));
 }
 
 /* Unlike realpath, this also follows a link to a file that does not exist yet. */
@@ -100,6 +116,10 @@ static int open_descriptor(cli_output_file *output) {
     output->path = follow_links(output->name);
     if (!output->path)
         return -1;
+    /* Opening the file anew would give it a position of its own, and the caller's next write would
+     * land on top of the results. */
+    if (named_descriptor(output->path) >= 0)
+        return dup(named_descriptor(output->path));
     struct stat old;
     const bool exists = stat(output->name, &old) == 0;
     if (names_descriptor(output->path) || (exists && !S_ISREG(old.st_mode)))

@@ -85,16 +85,10 @@ static clifford_status put_matrix(const cli_writer *writer, const double *matrix
     return status;
 }
 
-static void put_quaternion(const cli_writer *writer, const double *quaternion) {
-    for (size_t k = 0; k < 4; k++) {
-        cli_put_number(writer, quaternion[k]);
-        fputc(k < 3 ? ' ' : '\n', writer->stream);
-    }
-}
-
 /* Writes the coefficients of --blades as a sum, in the order that was asked for, zeros included. */
 static void put_coefficients(const cli_writer *writer, const double *values) {
     const cli_layout *layout = &writer->layout;
+    cli_put_cells(writer, ' ');
     for (size_t k = 0; k < layout->columns; k++) {
         if (k)
             fputs(values[k] < 0 ? " - " : " + ", writer->stream);
@@ -112,6 +106,7 @@ static void put_signs_and_logarithms(const cli_writer *writer, const double *pai
         if (strlen(layout->names[k]) > width)
             width = strlen(layout->names[k]);
     for (size_t k = 0; k < layout->columns; k++) {
+        cli_put_cells(writer, ' ');
         fprintf(writer->stream, "%-*s  %2d  ", (int)width, layout->names[k], (int)pairs[2 * k]);
         cli_put_number(writer, pairs[2 * k + 1]);
         fputc('\n', writer->stream);
@@ -137,7 +132,7 @@ static clifford_status write_array(cli_writer *writer, const double *item) {
     clifford_status status = CLIFFORD_OK;
     begin_item(writer);
     if (layout->value == CLI_VALUE_QUATERNION)
-        put_quaternion(writer, item);
+        status = cli_rows_encoder.array(writer, item);
     else if (layout->value == CLI_VALUE_COEFFICIENTS)
         (layout->parts == 1 ? put_coefficients : put_signs_and_logarithms)(writer, item);
     else
@@ -155,6 +150,7 @@ static clifford_status write_multivectors(cli_writer *writer,
     for (size_t member = 0; member < writer->layout.members; member++) {
         if (writer->layout.titles)
             fprintf(writer->stream, "# %s\n", writer->layout.titles[member]);
+        cli_put_cells(writer, ' ');
         const clifford_status status = cli_put_multivector(writer, members[member]);
         if (status)
             return status;
@@ -165,8 +161,10 @@ static clifford_status write_multivectors(cli_writer *writer,
 
 static void write_factors(cli_writer *writer, size_t count, const spin_factor *factors) {
     begin_item(writer);
+    cli_put_cells(writer, ' ');
     fprintf(writer->stream, "%zu factor%s\n", count, count == 1 ? "" : "s");
     for (size_t k = 0; k < count; k++) {
+        cli_put_cells(writer, ' ');
         fprintf(writer->stream, "%s %d", cli_factor_name(factors[k].kind),
                 cli_axis_name(writer, factors[k].plane[0]));
         if (factors[k].kind != SPIN_REFLECTION) {
@@ -179,6 +177,7 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
 
 static void write_refused(cli_writer *writer) {
     separate_items(writer);
+    cli_put_cells(writer, ' ');
     fputs("nan\n", writer->stream);
 }
 

@@ -1,5 +1,6 @@
 /* Writes a stream of results: picks the encoder of the format, passes it each item, counts the
  * items, and reports a failed write once. */
+#include "support/progress.h"
 #include "write/encoder.h"
 
 #include <errno.h>
@@ -7,10 +8,10 @@
 
 /* Sets the number of columns that a multivector has as a dense row. */
 static cli_exit count_columns(cli_layout *layout, cli_format format, size_t n) {
-    /* A row of bivector coefficients alone can be read back only by its header. A .npy file has
-     * no header, and in two axes the header "e12" would itself read as a bivector. In those
+    /* A row of bivector coefficients alone can be read back only by its header. Rows and .npy
+     * files have none, and in two axes the header "e12" would itself read as a bivector. In those
      * cases the bivector is written with all the columns of a dense rotor. */
-    if (layout->span == CLI_SPAN_BIVECTORS && (format == CLI_NPY || n <= 2))
+    if (layout->span == CLI_SPAN_BIVECTORS && (format != CLI_CSV || n <= 2))
         layout->span = CLI_SPAN_EVEN;
     const size_t bits = n - (layout->span == CLI_SPAN_EVEN);
     if (layout->span == CLI_SPAN_BIVECTORS)
@@ -30,11 +31,17 @@ cli_exit cli_writer_open(cli_writer *writer, const cli_options *options,
     static const cli_encoder *const encoders[] = {[CLI_TEXT] = &cli_text_encoder,
                                                   [CLI_JSON] = &cli_json_encoder,
                                                   [CLI_CSV] = &cli_csv_encoder,
-                                                  [CLI_NPY] = &cli_npy_encoder};
+                                                  [CLI_NPY] = &cli_npy_encoder,
+                                                  [CLI_ROWS] = &cli_rows_encoder};
     *writer = (cli_writer){.encoder = encoders[options->format],
                            .algebra = algebra,
                            .layout = *layout,
                            .digits = options->digits};
+    if (cli_has(options, CLI_FLAG_CARRY))
+        writer->carried = cli_input_carry_count(options->flags[CLI_FLAG_CARRY]);
+    /* A matrix that has cells before it takes one line, so that the output is a table again. */
+    if (writer->carried && options->format == CLI_TEXT && layout->value == CLI_VALUE_MATRIX)
+        writer->encoder = &cli_rows_encoder;
     if (layout->value == CLI_VALUE_MULTIVECTOR && writer->encoder->dense &&
         count_columns(&writer->layout, options->format, clifford_algebra_axes(algebra)))
         return CLI_FAILED;
@@ -70,12 +77,15 @@ static cli_exit begin(cli_writer *writer) {
     if (writer->begun)
         return CLI_DONE;
     writer->begun = true;
+    if (writer->output.terminal)
+        cli_progress_stop();
     return check_written(writer,
                          writer->encoder->begin ? writer->encoder->begin(writer) : CLIFFORD_OK);
 }
 
 static cli_exit end_item(cli_writer *writer, clifford_status status) {
     writer->items++;
+    writer->source_item++;
     return check_written(writer, status);
 }
 
@@ -90,13 +100,16 @@ cli_exit cli_write_arrays(cli_writer *writer, size_t count, const double *items)
         return CLI_DONE;
     if (begin(writer))
         return CLI_FAILED;
-    const size_t length = cli_item_length(&writer->layout);
-    if (!writer->encoder->array) {
+    const cli_layout *layout = &writer->layout;
+    const bool as_terms = layout->value == CLI_VALUE_MULTIVECTOR &&
+                          (!writer->encoder->dense || layout->span != CLI_SPAN_EVEN);
+    const size_t length = as_terms ? (size_t)1 << (clifford_algebra_axes(writer->algebra) - 1)
+                                   : cli_item_length(layout);
+    if (writer->encoder == &cli_npy_encoder && !as_terms && !layout->stamped) {
         fwrite(items, length * sizeof *items, count, writer->stream);
         writer->items += count;
         return check_written(writer, CLIFFORD_OK);
     }
-    const bool as_terms = writer->layout.value == CLI_VALUE_MULTIVECTOR && !writer->encoder->dense;
     for (const double *item = items; count--; item += length)
         if (end_item(writer, (as_terms ? write_dense_rotor : writer->encoder->array)(writer, item)))
             return CLI_FAILED;

@@ -4,13 +4,14 @@
 #define SPINLIFT_CLI_WRITE_WRITER_H
 
 #include "args/options.h"
+#include "read/input.h"
 #include "write/output_file.h"
 
 #include <sys/types.h>
 
 typedef enum cli_value {
     CLI_VALUE_MATRIX,
-    CLI_VALUE_QUATERNION,
+    CLI_VALUE_QUATERNION,   /* alone, after a translation, or dual */
     CLI_VALUE_COEFFICIENTS, /* of chosen blades: one part each, or a sign and a logarithm */
     CLI_VALUE_MULTIVECTOR,
     CLI_VALUE_FACTORS
@@ -29,6 +30,7 @@ typedef struct cli_layout {
     const char *const *names;  /* the names of a quaternion's parts, or of chosen blades */
     cli_span span;
     uint64_t known_count; /* the number of items if it is known in advance, or 0 */
+    bool stamped;         /* each item starts with a stamp, as a TUM row does */
     bool one_list;        /* the items together are one value, as the matrices of a basis are */
 } cli_layout;
 
@@ -40,6 +42,9 @@ typedef struct cli_writer {
     cli_output_file output;
     FILE *stream;   /* the output's stream, or the scratch file of a .npy for a pipe */
     uint64_t items; /* written so far */
+    /* The next item starts with this many cells, which are those of an item of the source. */
+    size_t carried, source_item;
+    const cli_input *source;
     /* Lines of comment that the text format puts before the next result, or NULL. */
     const char *preface;
     bool begun, failed;

@@ -39,7 +39,7 @@ Test(options, help_manual_and_completion_name_the_same_flags) {
                 "sed 's/\\\\-/-/g' \"$ROOT/docs/spinlift.1\" | flags | diff expected -\n"
                 "flags < \"$ROOT/docs/command.md\" | diff expected -\n"
                 "wc -l < expected",
-                "29\n");
+                "33\n");
 }
 
 Test(options, completion_offers_verbs_and_values) {
@@ -73,7 +73,7 @@ Test(options, wrong_calls_are_named) {
         {"lift -s 1,1,1,1", "P,Q"},
         {"lift --metric=+x", "for each axis"},
         {"lift -s 2,0 --metric=++", "not both"},
-        {"lift --as spinor", "rotor, factors, compact, full or quaternion"},
+        {"lift --as spinor", "rotor, factors, compact, full, quaternion, dual-quaternion or tum"},
         {"lift --tol 1", "below 1"},
         {"lift --tol nan", "below 1"},
         {"lift --tol 0,1", "below 1"},
@@ -87,6 +87,18 @@ Test(options, wrong_calls_are_named) {
         {"lift -s 3,0,1 --as full", "null axis"},
         {"lift -s 3,0,1 --method polar", "null axes"},
         {"basis -s 2,2 --basis dirac", "one time axis"},
+        {"basis -s 3,0 --basis jordan-wigner", "even number"},
+        {"lift -s 3,1 --as factors --adjacent", "definite"},
+        {"lift --digits 18", "from 1 to 17"},
+        {"lift --first-axis 2", "0 or 1"},
+        {"lift -s 3,0 --first-axis 0 --blades e3", "outside 0 to 2"},
+        {"lift -s 3,0 --gram g", "takes no -s"},
+        {"lift --frame -", "only once"},
+        {"lift -s 3,0 --as tum", "-s 3,0,1"},
+        {"lift --carry 2-", "--carry takes"},
+        {"lift --carry 1 -o x.npy", "only doubles"},
+        {"lift --carry 1,2 --as tum", "one stamp"},
+        {"lift --as factors --to rows", "--to json"},
         {"cover", "signature is needed"},
         {"random -s 3,0 --count -1", "whole number"},
         {"random -s 3,0 --seed 18446744073709551616", "whole number"},
@@ -117,7 +129,13 @@ Test(options, no_flag_is_ignored) {
         "lift --as factors --blades 1",
         "lift --as factors --continuous",
         "lift --as factors --method polar",
-        "lift --as quaternion --rigid",
+        "lift --as compact --rigid",
+        "lift --as tum --order wxyz",
+        "lift --adjacent",
+        "lift -s 4,0 --proper",
+        "lift --digits 3 --to npy",
+        "polar --gram g",
+        "basis -s 3,0 --frame f",
         "polar -s 3,1 --given full --nearest",
         "random -s 3,0 --rapidity 2",
         "random -s 3,0 some.txt",

@@ -26,29 +26,30 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
         {"1 0 inf 1", "lift -s 2,0", "x:1: a number is not finite, in row 2 and column 1"},
         {"1 0 inf 1", "lift -s 2,0 --transpose", "in row 2 and column 1"},
         {"1 0.5 0 1", "lift -s 2,0", "not in O(2,0): its defect 0.5 is over the tolerance 0.01"},
-        {"1.02 0 0 1", "lift -s 2,0", "raise --tol or add --nearest"},
+        {"1.02 0 0 1", "lift -s 2,0", "scales from 1 to 1.02, which --nearest drops"},
         {"1.25 0.75 0.75 1.25", "lift -s 2,0", "fits --metric=+- (-s 1,1) or --metric=-+"},
         {"1.25 0.75 0.75 1.25", "log", "give a signature"},
         {"1.25 0.75 0.75 1.25", "lift --nearest", "give a signature"},
-        {"1 0.001 0.001 1", "lift", "nearer a boost; it fits --metric=+-"},
-        {"1 0.001 0.001 1", "lift --nearest", "nearer a boost"},
+        {"1 0.001 0.001 1", "lift", "it fits --metric=+-"},
+        {"1 0.001 0.001 1", "lift --nearest", "nearer that of another metric"},
         {"1 0 5 0 1 0 0 0 1", "lift -s 2,0,1 --nearest", "use -s 2,0,1 --rigid"},
         {"2 0 0 0 2 0 0 0 2", "lift --as quaternion", "not in O(3,0)"},
         {"0.6 -0.8 0.8 0.6", "lift -s 1,1", "fits -s 2,0"},
         {"1 0 5 0 1 0 0 0 1", "lift -s 3,0", "use -s 2,0,1 --rigid\n"},
         {"1 0 0 0 1 0 5 0 1", "lift -s 3,0", "--rigid --transpose"},
         {"1 0 0 -1", "lift", "reflection (determinant -1), which no rotor covers; --pin"},
-        {"1 0 0.005 0 1 0 0 0 1", "lift -s 2,0,1", "translation would be lost; add --rigid"},
+        {"1 0 0.005 0 1 0 0 0 1", "lift -s 2,0,1", "would be lost; as it is a pose"},
         {"1 0 0 5 0 1 0 6 0 0 1 7", "lift -s 3,0,1", "poses need --rigid"},
         {"1 0 0 5\n0 1 0 6\n0 0 1 7", "lift", "3 by 4 poses, add --rigid"},
         {"1 factor\nrotation 1 2 1", "cover -s 3,0", "needs --given"},
         {"m11,m12,m21,m22\n1,2,0,1", "cover -s 2,1", "names no blades"},
         {"i 0 0 0", "cover -s 3,1 --given full", "needs --basis"},
-        {"1", "cover -s 3,1 --given full --basis Dirac", "not dirac, weyl or majorana"},
+        {"1", "cover -s 3,1 --given full --basis Dirac",
+         "not dirac, weyl, majorana or jordan-wigner"},
         {"1 0 0 -1", "lift --as compact", "--as full"},
         {"1 0 0 -1", "polar", "only lift --pin"},
         {"-1 0 0 -1", "lift -s 1,1", "component; --pin"},
-        {"1 1 1 1", "lift -s 2,0 --nearest", "singular"},
+        {"0 0 0 0", "lift -s 2,0 --nearest", "singular"},
         {"1 + e1234", "cover -s 4,0", "not a versor"},
         {"0.8 - 0.6*e12", "cover -s 12,0", "e1_2 a bivector"},
         {"e12", "exp -s 12,0", "e1_2 a bivector"},
@@ -73,8 +74,11 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
 
 Test(refusal, what_is_valid_but_probably_not_meant_gets_one_note) {
     static const char *const cases[][3] = {
-        {"printf '5/4 3/4 3/4 5/4\\n%.0s' 1 2 > x; spinlift lift -s 2,0 --nearest x | wc -l", "2\n",
-         "x:1: note: --nearest moves a matrix that fits --metric=+- (-s 1,1)"},
+        {"printf '1 1e-3 1e-3 1\\n%.0s' 1 2 > x; spinlift lift -s 2,0 --nearest x 2>&1 | grep -v "
+         "moved | grep note >&2",
+         "",
+         "x:1: note: the matrix is nearly in the group (defect 0.002), but much nearer that of "
+         "another"},
         {"spinlift random -s 12,0 | spinlift lift --blades e12", "0*e12\n", "like e1_2"},
         {"spinlift eval -s 3,0 '2^3 + e1^-1'", "6 - e1\n", "pow(x, 2)"},
         {"printf '1 0 0 0\\n0 0 0 1\\n' | spinlift cover -s 3,0 | wc -l", "7\n",
@@ -87,7 +91,6 @@ Test(refusal, what_is_valid_but_probably_not_meant_gets_one_note) {
         cr_expect_str_eq(strchr(got.err, '\n'), "\n");
     }
     test_prints("spinlift eval -s 3,0 'e1 ^ 2*e2 + 1e+2 + 1e-1 + 1e4'", "10100.1 + 2*e12\n");
-    test_prints("echo 2 0 0 2 | spinlift lift -s 2,0 --nearest", "1\n");
 }
 
 Test(refusal, a_slip_at_the_keyboard_does_not_end_the_calculator) {
@@ -174,6 +177,19 @@ Test(refusal, progress_shows_only_on_a_terminal) {
                "assert said.endswith(b' \\r'), said");
 }
 
+/* The run is ended as soon as it has shown progress, long before its one item is done. */
+Test(refusal, progress_shows_during_one_long_item) {
+    test_numpy("import os, pty, subprocess\n"
+               "ours, theirs = pty.openpty()\n"
+               "call = 'spinlift random -s 4096,0 --to npy'.split()\n"
+               "run = subprocess.Popen(call, stdout=subprocess.DEVNULL, stderr=theirs)\n"
+               "os.close(theirs)\n"
+               "said = os.read(ours, 4096)\n"
+               "run.kill()\n"
+               "run.wait()\n"
+               "assert b'0 done after' in said, said");
+}
+
 Test(refusal, npy_is_not_written_to_a_terminal) {
     test_numpy("import pty, subprocess\n"
                "call = 'spinlift basis -s 1,0 --to npy'.split()\n"
@@ -209,6 +225,8 @@ Test(refusal, each_failed_allocation_ends_cleanly) {
         "log -s 3,0 x",
         "eval -s 3,0 exp(e12)*e1",
         "basis -s 3,1",
+        "lift x --frame x --proper --as quaternion",
+        "fit -s 1,0 x --columns 1-2",
         "random -s 3,0,1 --rigid",
     };
     const test_outcome made =

@@ -84,7 +84,7 @@ Test(verbs, poses_in_each_arrangement) {
     const char *const motor = "1 + 2*e14\n";
     test_prints("echo 1 0 0 4  0 1 0 0  0 0 1 0 | spinlift lift --rigid", motor);
     test_prints("echo 1 0 0 4  0 1 0 0  0 0 1 0 | spinlift lift --rigid --pin", motor);
-    test_prints_about("echo 2 0 0 4  0 2 0 0  0 0 2 0 | spinlift lift -s 3,0,1 --rigid --nearest",
+    test_prints_about("echo 2 0 0 4  0 2 0 0  0 0 2 0 | spinlift lift --rigid --nearest 2> said",
                       motor, 1e-15);
     test_prints("echo 1 0 0 0  0 1 0 0  0 0 1 0  4 0 0 1 | spinlift lift --rigid --transpose",
                 motor);
@@ -190,4 +190,40 @@ Test(verbs, random_repeats_only_with_a_seed) {
     test_prints_about("spinlift random -s 3,1 --rapidity 2 --to csv | tail -n 1 | cut -d , -f 16",
                       "3.7621956910836314\n", 1e-13);
     test_prints("spinlift random -s 3,0 --count 0", "");
+}
+
+Test(verbs, adjacent_factors_and_the_jordan_wigner_basis) {
+    test_prints("spinlift random -s 6,0 --seed 1 -o x.npy; spinlift lift x.npy --as factors "
+                "--adjacent > f\n"
+                "awk '$3 == $2 + 1' f | wc -l; spinlift cover -s 6,0 --given factors f -o y.npy\n"
+                "spinlift basis -s 4,0 --basis jordan-wigner -o b.npy 2> said",
+                "15\n");
+    test_numpy("assert abs(np.load('x.npy') - np.load('y.npy')).max() < 1e-14\n"
+               "one, x, y, z = np.eye(2), [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], np.diag([1, -1])\n"
+               "assert (np.load('b.npy') == [np.kron(*p) for p in [(x, one), (y, one), (z, x), (z, "
+               "y)]]).all()");
+}
+
+/* Up to five axes a logarithm goes by way of the rotor. Adding idle axes forces the general way. */
+Test(verbs, log_and_exp_agree_on_both_ways) {
+    test_prints("set -e; for s in 4,0 3,1 2,2; do spinlift random -s $s --count 300 --seed 3 |\n"
+                "  spinlift polar -s $s -o $s.npy; done",
+                "");
+    test_numpy("import subprocess\n"
+               "def run(verb, metric, data):\n"
+               "    np.save('in.npy', data)\n"
+               "    call = f'spinlift {verb} --metric={metric} in.npy --keep-going -o out.npy'\n"
+               "    subprocess.run(call.split(), capture_output=True)\n"
+               "    return np.load('out.npy')\n"
+               "for s, metric in ('4,0', '++++'), ('3,1', '+++-'), ('2,2', '++--'):\n"
+               "    v, p, _ = np.load(s + '.npy').transpose(1, 0, 2, 3)\n"
+               "    x = np.r_[v, v @ p, np.linalg.matrix_power(p, 9), [np.diag([-1., -1, 1, 1]), 2 "
+               "* np.eye(4)]]\n"
+               "    wide = np.tile(np.eye(6), (len(x), 1, 1)); wide[:, :4, :4] = x\n"
+               "    b, general = run('log', metric, x), run('log', metric + '++', wide)[:, :8]\n"
+               "    found = ~np.isnan(b[:, 0])\n"
+               "    assert found[:300].all() and found[600:-1].all() and not found[-1]\n"
+               "    assert abs(b - general)[found].max() < 1e-9, s\n"
+               "    error = abs(run('exp', metric, b) - x).max((1, 2)) / abs(x).max((1, 2))\n"
+               "    assert error[found].max() < 1e-11 and np.isnan(error[~found]).all(), s");
 }

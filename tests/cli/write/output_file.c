@@ -30,6 +30,10 @@ Test(output_file, fifos_and_descriptors_are_written_in_place) {
     test_prints("mkfifo f; cat f & echo 1 | spinlift lift -o f; wait; test -p f", "1\n");
     test_prints("echo old > log; echo 1 | spinlift lift -o /dev/stdout >> log; cat log",
                 "old\n1\n");
+    test_prints("for o in /dev/stdout /dev/fd/3 /proc/self/fd/1; do\n"
+                "  { echo a; echo 1 | spinlift lift -o $o; echo b; } > g 3>&1; cat g\n"
+                "done",
+                "a\n1\nb\na\n1\nb\na\n1\nb\n");
     /* The last cat ends only when the first has, so the test cannot finish too early. */
     test_prints("echo 1 | spinlift lift -o >(cat) | cat", "1\n");
 }

@@ -1,0 +1,134 @@
+/* Puts the library's diagnosis of a matrix into words, with a remedy in terms of the command's
+ * flags. A remedy is named only where it gives the right answer. */
+#include "pipeline/advice.h"
+
+#include "support/openblas_memory.h"
+
+#include <math.h>
+#include <string.h>
+
+/* A metric with more axes than this is too long to read in a message, so it is named only by -s. */
+#define MAX_SPELLED_AXES 32
+
+void cli_diagnose(const cli_job *job, spin_diagnosis *diagnosis, size_t item, double tolerance) {
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.tolerance = tolerance;
+    if (!cli_reserve_blas() || spin_diagnose(job->algebra, diagnosis, job->rows,
+                                             job->inputs + item * job->rows * job->n, &options)) {
+        diagnosis->finding = SPIN_FOUND_NOTHING;
+        diagnosis->defect = job->defects[item];
+    }
+}
+
+bool cli_could_take_poses(const cli_job *job) {
+    const char *null_axis = strchr(clifford_algebra_metric(job->algebra), '0');
+    return null_axis && !strchr(null_axis + 1, '0') && job->route.source == CLI_FROM_MATRICES &&
+           !job->rigid;
+}
+
+void cli_add_guess(cli_sentence *text, const cli_job *job) {
+    const cli_shape *shape = &job->route.shape;
+    cli_append(text, "; with no signature, the items were taken to be %zu by %zu", shape->rows,
+               shape->columns);
+    /* A pose on one line has k (k + 1) numbers, and looks like one row of a larger matrix. */
+    const size_t k = (size_t)sqrt((double)job->n);
+    if (job->rigid)
+        return;
+    if (k > 1 && k * (k + 1) == job->n)
+        cli_append(text, " (if each line is a pose, add --rigid)");
+    else if (job->n == 2)
+        cli_append(text, " (if they are 3 by 4 poses, add --rigid)");
+}
+
+/* Appends the flag that selects a metric, after the given words. */
+static void add_metric(cli_sentence *text, const char *words, const char *metric) {
+    const size_t n = strlen(metric), p = strspn(metric, "+"), q = strspn(metric + p, "-"),
+                 r = strspn(metric + p + q, "0");
+    cli_sentence counts = {0};
+    cli_append(&counts, r ? "-s %zu,%zu,%zu" : "-s %zu,%zu", p, q, r);
+    if (p + q + r == n && (n > MAX_SPELLED_AXES || !p || !q))
+        cli_append(text, "%s%s", words, counts.text);
+    else if (p + q + r == n)
+        cli_append(text, "%s--metric=%s (%s)", words, metric, counts.text);
+    else if (n <= MAX_SPELLED_AXES)
+        cli_append(text, "%s--metric=%s", words, metric);
+}
+
+/* A metric and its negative have the same group, so both are named. */
+static void add_other_metrics(cli_sentence *text, const cli_job *job,
+                              const spin_diagnosis *diagnosis) {
+    for (size_t k = 0; k < SPIN_MOST_METRICS && diagnosis->metrics[k][0]; k++) {
+        const char *metric = diagnosis->metrics[k];
+        add_metric(text, k ? " or " : "; it fits ", metric);
+        char negative[CLIFFORD_MAX_AXES + 1] = {0};
+        for (size_t axis = 0; metric[axis]; axis++)
+            negative[axis] = (char)(metric[axis] == '+' ? '-' : metric[axis] == '-' ? '+' : '0');
+        if (strchr(metric, '-'))
+            add_metric(text, " or ", negative);
+    }
+    if (cli_holds_quaternion(job->options->form))
+        cli_append(text, ", with --as rotor");
+}
+
+static void add_pose(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis) {
+    const cli_options *options = job->options;
+    const bool transposed = cli_has(options, CLI_FLAG_TRANSPOSE);
+    const bool by_columns = (diagnosis->finding == SPIN_FOUND_POSE_BY_COLUMNS) != transposed;
+    const bool sure = diagnosis->metrics[0][0];
+    cli_append(text, "; %s a pose%s, use ", sure ? "as it is" : "if it is",
+               by_columns ? " stored by columns" : "");
+    if (options->verb == CLI_POLAR || options->polar_method || cli_is_spin_matrix(options->form) ||
+        cli_has(options, CLI_FLAG_ADJACENT))
+        cli_append(text, "a plain lift with ");
+    if (sure)
+        add_metric(text, "", diagnosis->metrics[0]);
+    else
+        cli_append(text, "-s %zu,0,1", job->n - 1);
+    cli_append(text, " --rigid%s",
+               by_columns   ? " --transpose"
+               : transposed ? ", without --transpose"
+                            : "");
+}
+
+/* With boosts, the matrix that --nearest finds is not the one that was scaled. */
+static void add_scales(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis) {
+    const bool boosts = cli_has_boosts(clifford_algebra_metric(job->algebra));
+    if (diagnosis->finding == SPIN_FOUND_SCALE)
+        cli_append(text, "; it is one of the group times a scale of %.6g", diagnosis->least_scale);
+    else
+        cli_append(text, "; its axes have scales from %.6g to %.6g", diagnosis->least_scale,
+                   diagnosis->greatest_scale);
+    if (boosts) {
+        cli_append(text, ", which must be divided out");
+    } else if (job->guessed && diagnosis->finding == SPIN_FOUND_SCALED_AXES) {
+        add_metric(text, ", which --nearest drops under ", clifford_algebra_metric(job->algebra));
+        cli_add_guess(text, job);
+    } else {
+        cli_append(text, ", which --nearest drops");
+    }
+    if (boosts && diagnosis->finding == SPIN_FOUND_SCALED_AXES && !job->frame)
+        cli_append(text, "; if it is in light-cone coordinates or another frame, give that with "
+                         "--frame or --gram");
+}
+
+void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis) {
+    const spin_finding finding = diagnosis->finding;
+    if (finding == SPIN_FOUND_DRIFT)
+        cli_append(text, "; if it has only drifted, raise --tol or add --nearest");
+    else if (finding == SPIN_FOUND_SCALE || finding == SPIN_FOUND_SCALED_AXES)
+        add_scales(text, job, diagnosis);
+    else if (finding == SPIN_FOUND_OTHER_METRIC && !cli_has(job->options, CLI_FLAG_GRAM))
+        add_other_metrics(text, job, diagnosis);
+    else if (job->frame)
+        cli_append(text, "; check the frame, and whether the matrix acts on columns of its "
+                         "coordinates or, with --transpose, on rows");
+    else if (finding == SPIN_FOUND_POSE || finding == SPIN_FOUND_POSE_BY_COLUMNS)
+        add_pose(text, job, diagnosis);
+    else if (finding == SPIN_FOUND_OTHER_FRAME)
+        cli_append(text, "; if it is written in another frame, such as a lattice, give that with "
+                         "--frame or --gram");
+    else if (job->guessed)
+        cli_add_guess(text, job);
+    else
+        cli_append(text, "; check its entries");
+}

@@ -1,0 +1,22 @@
+/* What to tell the user of a matrix that is not in the group, or that may not be what the flags
+ * say. */
+#ifndef SPINLIFT_CLI_PIPELINE_ADVICE_H
+#define SPINLIFT_CLI_PIPELINE_ADVICE_H
+
+#include "pipeline/job.h"
+
+#include <spinlift/diagnosis.h>
+
+/* Asks the library what one of the current inputs is. It finds nothing if memory is short. */
+void cli_diagnose(const cli_job *job, spin_diagnosis *diagnosis, size_t item, double tolerance);
+
+/* Appends the finding and its remedy, as a clause that starts with a semicolon. */
+void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis);
+
+/* Says which shape was guessed for the items, and which poses could have been mistaken for it. */
+void cli_add_guess(cli_sentence *text, const cli_job *job);
+
+/* Whether matrices are read without --rigid, though the metric has the one null axis of poses. */
+bool cli_could_take_poses(const cli_job *job);
+
+#endif
