@@ -10,13 +10,20 @@
 
 #include <math.h>
 
-/* The items that go through each stage together. The lift of rotors takes 48 at a time, and this
- * many rotors of five axes fill a quarter of the first-level cache. */
-enum { CHUNK = 96 };
+/* The items that go through each stage of a lift together. Their rotors stay in the first-level
+ * cache, and with fewer the cost of each call would show. */
+enum { LIFT_CHUNK = 192 };
 
-/* A spin matrix with an entry past this holds a large boost, of a rapidity over 4. Up to it, going
- * through a rotor moves no entry by more than a few eps. */
-static const double LARGE_ENTRY = 8;
+/* The same for a cover, which keeps a spin matrix for each item too. */
+enum { COVER_CHUNK = 48 };
+
+/* A batch that writes at least this many doubles, or 256 KiB, is taken to lie outside the cache.
+ * The memory for each chunk's results is then asked for a chunk early. */
+enum { UNCACHED_DOUBLES = 1 << 15 };
+
+/* A rotor with a coefficient past this holds a large boost, of a rapidity over 4. Up to it, going
+ * through the rotor moves no entry of the spin matrix by more than a few eps. */
+static const double LARGE_COEFFICIENT = 4;
 
 /* Beside a large boost, an entry is small if the largest is more than this many times its size.
  * As a sum of a rotor's coefficients it would lose over six bits, so the general method is used. */
@@ -69,8 +76,9 @@ static void cover_each(spin_batch *batch) {
         cover_item(batch, item);
 }
 
-/* Whether a spin matrix has a small entry beside a large boost, as diag(E, 1/E) does. */
-static bool has_small_entry(const bases_projector *projector, const double *spin) {
+/* Whether a rotor's spin matrix has a small entry beside a large boost, as diag(E, 1/E) does. */
+static bool has_small_entry(const bases_projector *projector, const double *spin,
+                            const double *rotor) {
     const size_t field = projector->field;
     double largest = 0, least = INFINITY;
     for (uint64_t rest = projector->small->entries_in_use; rest; rest &= rest - 1) {
@@ -81,11 +89,12 @@ static bool has_small_entry(const bases_projector *projector, const double *spin
         largest = largest > size ? largest : size;
         least = least < size ? least : size;
     }
-    return largest > LARGE_ENTRY && largest > SMALL_ENTRY_RATIO * least;
+    return largest > SMALL_ENTRY_RATIO * least &&
+           clifford_largest(projector->small->to_spin.inputs, rotor) > LARGE_COEFFICIENT;
 }
 
-static size_t chunk_length(const spin_batch *batch, size_t first) {
-    return batch->count - first < CHUNK ? batch->count - first : CHUNK;
+static size_t chunk_length(const spin_batch *batch, size_t first, size_t most) {
+    return batch->count - first < most ? batch->count - first : most;
 }
 
 /* The options for the kernels on rotors. Without SPIN_PIN they refuse all that is outside the spin
@@ -98,20 +107,24 @@ static void lift_small(spin_batch *batch) {
     const bases_projector *projector = batch->context;
     const clifford_algebra *algebra = batch->algebra;
     const bases_linear_map *map = &projector->small->to_spin;
-    _Alignas(CLIFFORD_CACHE_LINE) double rotors[CHUNK * BASES_SMALL_BLADES];
-    for (size_t first = 0; first < batch->count; first += CHUNK) {
-        const size_t count = chunk_length(batch, first);
+    bases_map_kernel *const map_items = CLIFFORD_PICK_KERNEL(algebra, bases_map_items);
+    bases_above_kernel *const any_above = CLIFFORD_PICK_KERNEL(algebra, bases_any_above);
+    _Alignas(CLIFFORD_CACHE_LINE) double rotors[LIFT_CHUNK * BASES_SMALL_BLADES];
+    for (size_t first = 0; first < batch->count; first += LIFT_CHUNK) {
+        const size_t count = chunk_length(batch, first, LIFT_CHUNK);
         double *defects = batch->options.defects, *spins = batch->out + first * map->outputs;
         const spin_options options = rotor_options(batch, defects ? defects + first : NULL);
         const double *matrices = batch->in + first * spin_matrix_length(algebra);
         const bool refused = spin_lift_batch(algebra, count, matrices, rotors, NULL, &options);
-        const double largest =
-            CLIFFORD_PICK_KERNEL(algebra, bases_map_items)(map, count, rotors, spins);
-        if (!refused && largest <= LARGE_ENTRY)
+        const bool fetch_next =
+            batch->count * map->outputs >= UNCACHED_DOUBLES && first + 2 * count <= batch->count;
+        map_items(map, count, rotors, spins, fetch_next ? count * map->outputs : 0);
+        if (!refused && !(algebra->p && algebra->q &&
+                          any_above(count * map->inputs, rotors, LARGE_COEFFICIENT)))
             continue;
         for (size_t k = 0; k < count; k++)
             if (isnan(rotors[k * map->inputs]) ||
-                has_small_entry(projector, spins + k * map->outputs))
+                has_small_entry(projector, spins + k * map->outputs, rotors + k * map->inputs))
                 lift_item(batch, first + k);
     }
 }
@@ -123,13 +136,12 @@ static bool is_clearly_unit(const spin_batch *batch, const double *spin, const d
     const bases_projector *projector = batch->context;
     const bases_linear_map *map = &projector->small->to_spin;
     double norm = 0, squares = 0, outside = 0;
+#pragma omp simd reduction(+ : norm, squares)
     for (size_t k = 0; k < map->inputs; k++) {
-        const double square = rotor[k] * rotor[k];
-        const bool negative =
-            clifford_blade_is_odd(clifford_even_blade(k) & batch->algebra->negative);
-        norm += negative ? -square : square;
-        squares += square;
+        norm += projector->small->norm_signs[k] * rotor[k] * rotor[k];
+        squares += rotor[k] * rotor[k];
     }
+#pragma omp simd reduction(+ : outside)
     for (size_t k = 0; k < map->outputs; k++)
         outside += (rebuilt[k] - spin[k]) * (rebuilt[k] - spin[k]);
     const double rounding = clifford_norm_rounding(batch->algebra->n);
@@ -141,7 +153,8 @@ static bool is_clearly_unit(const spin_batch *batch, const double *spin, const d
     const double worst = *defect + rounding, allowed = batch->options.tolerance / 2;
     if (squares <= BASES_BOOSTED)
         return worst < allowed;
-    return worst * squares < fmin(allowed, CLEAN_DEFECT) && !has_small_entry(projector, spin);
+    return worst * squares < allowed && worst * squares < CLEAN_DEFECT &&
+           !has_small_entry(projector, spin, rotor);
 }
 
 static void cover_small(spin_batch *batch) {
@@ -150,14 +163,15 @@ static void cover_small(spin_batch *batch) {
     const bases_small_form *small = projector->small;
     bases_map_kernel *const map_items = CLIFFORD_PICK_KERNEL(algebra, bases_map_items);
     const size_t blades = small->to_spin.inputs, length = small->to_spin.outputs;
-    double rotors[CHUNK * BASES_SMALL_BLADES], rebuilt[CHUNK * BASES_SMALL_LENGTH], defects[CHUNK];
-    clifford_status each[CHUNK];
+    double rotors[COVER_CHUNK * BASES_SMALL_BLADES], rebuilt[COVER_CHUNK * BASES_SMALL_LENGTH],
+        defects[COVER_CHUNK];
+    clifford_status each[COVER_CHUNK];
     const spin_options options = rotor_options(batch, defects);
-    for (size_t first = 0; first < batch->count; first += CHUNK) {
-        const size_t count = chunk_length(batch, first);
+    for (size_t first = 0; first < batch->count; first += COVER_CHUNK) {
+        const size_t count = chunk_length(batch, first, COVER_CHUNK);
         const double *spins = batch->in + first * length;
-        map_items(&small->to_rotor, count, spins, rotors);
-        map_items(&small->to_spin, count, rotors, rebuilt);
+        map_items(&small->to_rotor, count, spins, rotors, 0);
+        map_items(&small->to_spin, count, rotors, rebuilt, 0);
         spin_cover_batch(algebra, count, rotors, batch->out + first * spin_matrix_length(algebra),
                          each, &options);
         for (size_t k = 0; k < count; k++)

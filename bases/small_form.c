@@ -30,7 +30,9 @@ static clifford_status tabulate(bases_projector *projector) {
     small->to_spin.outputs = small->to_rotor.inputs = length;
     for (size_t index = 0; index < blades; index++) {
         double *spin = small->to_spin.images + index * bases_padded(length);
-        write_blade(projector, spin, clifford_even_blade(index));
+        const clifford_blade blade = clifford_even_blade(index);
+        write_blade(projector, spin, blade);
+        small->norm_signs[index] = clifford_blade_is_odd(blade & algebra->negative) ? -1 : 1;
         for (size_t k = 0; k < length; k++) {
             small->to_rotor.images[k * bases_padded(blades) + index] =
                 spin[k] / (double)projector->size;

@@ -5,6 +5,8 @@
 
 #include "clifford/backend.h"
 
+#include <stdbool.h>
+
 /* The most coefficients of a rotor in a small form. That is five axes, as far as the kernels for
  * rotors are unrolled. The table grows fourfold with each axis, and past that it gains little. */
 #define BASES_SMALL_BLADES 16U
@@ -29,13 +31,20 @@ typedef struct bases_small_form {
     /* The transpose of to_spin over the number of rows. It undoes to_spin if the matrices of the
      * blades are orthogonal, as they are in a basis with BP1. */
     bases_linear_map to_rotor;
+    /* The sign that the square of each coefficient has in the norm R ~R. */
+    double norm_signs[BASES_SMALL_BLADES];
     /* Bit k is set if entry k of the spin matrix is not zero for every rotor. */
     uint64_t entries_in_use;
 } bases_small_form;
 
-/* Maps count items, and returns the largest magnitude in the results, passing over NaN. */
-typedef double bases_map_kernel(const bases_linear_map *map, size_t count, const double *in,
-                                double *out);
+/* Maps count items. Unless ahead is 0, it meanwhile asks the cache for the memory that lies that
+ * many doubles past each result, where the caller's next results will go. */
+typedef void bases_map_kernel(const bases_linear_map *map, size_t count, const double *in,
+                              double *out, size_t ahead);
 CLIFFORD_DECLARE_KERNEL(bases_map_kernel, bases_map_items);
+
+/* Whether any of the values has a magnitude above the limit. A NaN is passed over. */
+typedef bool bases_above_kernel(size_t count, const double *values, double limit);
+CLIFFORD_DECLARE_KERNEL(bases_above_kernel, bases_any_above);
 
 #endif

@@ -5,6 +5,9 @@
 #include "bases/small_form.h"
 #include "clifford/lanes.h"
 
+/* The items or vectors in one round of a loop, which share the cost of the loop itself. */
+enum { ROUND = 4 };
+
 /* Sums the images of one item. Starting from +0 keeps -0 out of the results. */
 KERNEL_INLINE lanes map_item(const lanes *images, const double *item, size_t inputs) {
     lanes sum = lanes_all(0);
@@ -16,58 +19,68 @@ KERNEL_INLINE lanes map_item(const lanes *images, const double *item, size_t inp
 
 /* Writes the vector of each result that begins at the output start. Where that vector reaches past
  * its item, it spoils the following ones, which are written later. */
-KERNEL_INLINE lanes map_vector(const bases_linear_map *map, size_t inputs, size_t start,
-                               size_t count, const double *in, double *out) {
-    const size_t outputs = map->outputs;
-    const double *const end = out + count * outputs;
-    lanes images[BASES_SMALL_LENGTH], largest[2] = {lanes_all(0), lanes_all(0)};
+KERNEL_INLINE void map_vector(const bases_linear_map *map, size_t inputs, size_t outputs,
+                              size_t start, size_t count, const double *in, double *out,
+                              size_t ahead) {
+    lanes images[BASES_SMALL_LENGTH];
     UNROLL
     for (size_t k = 0; k < inputs; k++)
         images[k] = lanes_load(map->images + k * bases_padded(outputs) + start);
-    size_t left = count * outputs - start;
-    /* Two items at a time, so that the search for the largest does not wait for itself. */
-    for (; left >= 2 * outputs + LANES; left -= 2 * outputs) {
+    for (; count >= ROUND && (count - ROUND + 1) * outputs >= start + LANES; count -= ROUND) {
         UNROLL
-        for (size_t k = 0; k < 2; k++, in += inputs, out += outputs) {
-            const lanes result = map_item(images, in, inputs);
-            largest[k] = lanes_max_abs(result, largest[k]);
-            lanes_store(out + start, result);
-        }
+        for (size_t k = 0; k < ROUND && ahead; k++)
+            __builtin_prefetch(out + ahead + k * outputs + start, 0, 2);
+        UNROLL
+        for (size_t k = 0; k < ROUND; k++, in += inputs, out += outputs)
+            lanes_store(out + start, map_item(images, in, inputs));
     }
-    for (; out < end; in += inputs, out += outputs) {
+    for (; count > 0; count--, in += inputs, out += outputs) {
         const lanes result = map_item(images, in, inputs);
-        largest[0] = lanes_max_abs(result, largest[0]);
-        UNROLL
-        for (size_t lane = 0; lane < LANES; lane++)
-            if (start + lane < outputs)
+        if (start + LANES <= outputs)
+            lanes_store(out + start, result);
+        else
+            for (size_t lane = 0; start + lane < outputs; lane++)
                 out[start + lane] = result[lane];
     }
-    return lanes_max(largest[0], largest[1]);
 }
 
-KERNEL_INLINE double map_all(const bases_linear_map *map, size_t inputs, size_t count,
-                             const double *in, double *out) {
-    lanes largest = lanes_all(0);
-    for (size_t vector = (map->outputs + LANES - 1) / LANES; vector-- > 0;)
-        largest = lanes_max(map_vector(map, inputs, vector * LANES, count, in, out), largest);
-    UNROLL
-    for (unsigned flip = LANES / 2; flip > 0; flip /= 2)
-        largest = lanes_max(largest, lanes_flip(largest, flip));
-    return largest[0];
+KERNEL_INLINE void map_all(const bases_linear_map *map, size_t inputs, size_t outputs, size_t count,
+                           const double *in, double *out, size_t ahead) {
+    for (size_t vector = (outputs + LANES - 1) / LANES; vector-- > 0;)
+        map_vector(map, inputs, outputs, vector * LANES, count, in, out, ahead);
 }
 
-double CLIFFORD_KERNEL(bases_map_items)(const bases_linear_map *map, size_t count, const double *in,
-                                        double *out) {
-    switch (map->inputs) {
-    case 2:
-        return map_all(map, 2, count, in, out);
-    case 4:
-        return map_all(map, 4, count, in, out);
-    case 8:
-        return map_all(map, 8, count, in, out);
-    case 16:
-        return map_all(map, 16, count, in, out);
-    default:
-        return map_all(map, map->inputs, count, in, out);
+/* The usual sizes become constants. Eight outputs are a complex 2 x 2 matrix, or its rotor. */
+void CLIFFORD_KERNEL(bases_map_items)(const bases_linear_map *map, size_t count, const double *in,
+                                      double *out, size_t ahead) {
+    const size_t inputs = map->inputs, outputs = map->outputs;
+    if (inputs == 4 && outputs == 8)
+        map_all(map, 4, 8, count, in, out, ahead);
+    else if (inputs == 8 && outputs == 8)
+        map_all(map, 8, 8, count, in, out, ahead);
+    else if (inputs == 4)
+        map_all(map, 4, outputs, count, in, out, ahead);
+    else if (inputs == 8)
+        map_all(map, 8, outputs, count, in, out, ahead);
+    else if (inputs == 16)
+        map_all(map, 16, outputs, count, in, out, ahead);
+    else
+        map_all(map, inputs, outputs, count, in, out, ahead);
+}
+
+bool CLIFFORD_KERNEL(bases_any_above)(size_t count, const double *values, double limit) {
+    lanes largest[ROUND] = {{0}};
+    size_t done = 0;
+    for (; done + (size_t)ROUND * LANES <= count; done += (size_t)ROUND * LANES) {
+        UNROLL
+        for (size_t k = 0; k < ROUND; k++)
+            largest[k] = lanes_max_abs(lanes_load(values + done + k * LANES), largest[k]);
     }
+    unsigned above = 0;
+    UNROLL
+    for (size_t k = 0; k < ROUND; k++)
+        above |= lanes_greater_bits(largest[k], lanes_all(limit));
+    for (; done < count; done++)
+        above |= fabs(values[done]) > limit;
+    return above;
 }

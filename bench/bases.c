@@ -1,5 +1,5 @@
-/* Spin matrices of many axes, straight from the factors, against expanding the rotor and then
- * projecting it; and the cover back. */
+/* Batches of small spin matrices, against batches of rotors. Then spin matrices of many axes,
+ * straight from the factors, against expanding the rotor and projecting it; and the cover back. */
 #include "support/timing.h"
 
 #include <math.h>
@@ -40,8 +40,11 @@ static double seconds_of(void (*run)(const problem *task), const problem *task) 
 }
 
 static void require_equal(size_t count, const double *a, const double *b, const char *what) {
+    double largest = 1;
     for (size_t k = 0; k < count; k++)
-        bench_require(fabs(a[k] - b[k]) < 1e-10, what);
+        largest = fmax(largest, fabs(b[k]));
+    for (size_t k = 0; k < count; k++)
+        bench_require(fabs(a[k] - b[k]) < 1e-10 * largest, what);
 }
 
 static void measure(unsigned p, unsigned q, bases_form form) {
@@ -79,7 +82,78 @@ static void measure(unsigned p, unsigned q, bases_form form) {
     clifford_algebra_free(task.algebra);
 }
 
+typedef struct batch {
+    clifford_algebra *algebra;
+    bases_basis *basis;
+    size_t count;
+    double *matrices, *rotors, *spins, *back;
+} batch;
+
+static void lift_rotors(void *context) {
+    const batch *b = context;
+    bench_check(spin_lift_batch(b->algebra, b->count, b->matrices, b->rotors, NULL, NULL));
+}
+
+static void lift_spins(void *context) {
+    const batch *b = context;
+    bench_check(
+        bases_lift_batch(b->basis, BASES_COMPACT, b->count, b->matrices, b->spins, NULL, NULL));
+}
+
+static void cover_rotors(void *context) {
+    const batch *b = context;
+    bench_check(spin_cover_batch(b->algebra, b->count, b->rotors, b->back, NULL, NULL));
+}
+
+static void cover_spins(void *context) {
+    const batch *b = context;
+    bench_check(
+        bases_cover_batch(b->basis, BASES_COMPACT, b->count, b->spins, b->back, NULL, NULL));
+}
+
+static void measure_batch(const char *group, const char *metric, size_t count, double rapidity) {
+    batch b = {.algebra = bench_algebra(metric, NULL), .count = count};
+    bases_field field;
+    size_t size;
+    bench_check(bases_basis_new(b.algebra, &b.basis));
+    bench_check(bases_basis_shape(b.basis, BASES_COMPACT, &field, &size));
+    const size_t n = clifford_algebra_axes(b.algebra);
+    b.matrices = bench_doubles(count * n * n);
+    b.back = bench_doubles(count * n * n);
+    b.rotors = bench_doubles(count << (n - 1));
+    b.spins = bench_doubles(count * field * size * size);
+    uint64_t seed = 1;
+    for (size_t k = 0; k < count; k++)
+        bench_check(spin_random(b.algebra, b.matrices + k * n * n, &seed, rapidity));
+    bench_job jobs[] = {
+        {lift_spins, &b, 0}, {lift_rotors, &b, 0}, {cover_rotors, &b, 0}, {cover_spins, &b, 0}};
+    bench_race(4, jobs);
+    require_equal(count * n * n, b.back, b.matrices, "the cover gives the matrices back");
+    const double scale = 1e9 / (double)count;
+    printf("| %s | %zu | %g | %.3g ns | %.3g ns | %.2f× | %.3g ns | %.3g ns |\n", group, count,
+           rapidity, scale * jobs[0].seconds, scale * jobs[1].seconds,
+           jobs[0].seconds / jobs[1].seconds, scale * jobs[3].seconds, scale * jobs[2].seconds);
+    free(b.matrices);
+    free(b.back);
+    free(b.rotors);
+    free(b.spins);
+    bases_basis_free(b.basis);
+    clifford_algebra_free(b.algebra);
+}
+
 int main(void) {
+    puts("## Small spin matrices, for each item\n");
+    puts("| group | items | rapidity | lift | lift to rotors | ratio | cover | cover of rotors |");
+    puts("|---|--:|--:|--:|--:|--:|--:|--:|");
+    const size_t counts[] = {2048, 65536, 1};
+    for (size_t k = 0; k < sizeof counts / sizeof *counts; k++) {
+        measure_batch("SU(2)", "+++", counts[k], 0);
+        measure_batch("SL(2,C)", "+++-", counts[k], 2);
+    }
+    measure_batch("SL(2,C)", "+++-", 2048, 8);
+    putchar('\n');
+    fflush(stdout);
+
     puts("## Spin matrices of 20 axes, in seconds\n");
     puts("| signature | form | rows | Givens | polar | expand, then project | cover |");
     puts("|---|---|---:|---:|---:|---:|---:|");

@@ -8,7 +8,7 @@
 #include <string.h>
 
 /* More than one chunk of the small road, and no multiple of any vector's lanes. */
-enum { COUNT = 107 };
+enum { COUNT = 203 };
 
 static const char *const METRICS[] = {"+",    "++",   "+-",   "+++",   "-++",   "+++-",  "+---",
                                       "++++", "+-+-", "----", "+++++", "++++-", "-+-++", "++++--"};

@@ -50,7 +50,22 @@ static void use_multivectors(const clifford_algebra *algebra) {
     bases_basis_free(basis);
 }
 
+/* The plan of a pass and its block lie on the stack. */
+static void use_spinors(const clifford_algebra *algebra) {
+    spin_factors *factors = test_factors();
+    bases_basis *basis;
+    bases_amplitude vacuum;
+    ASSERT_OK(spin_factorize_adjacent(algebra, factors, random_matrix(algebra), NULL));
+    ASSERT_OK(bases_vacuum_amplitude(algebra, &vacuum, factors));
+    ASSERT_OK(bases_basis_from_name(algebra, &basis, "jordan-wigner"));
+    if (clifford_algebra_axes(algebra) == 24)
+        ASSERT_OK(bases_apply_factors(basis, BASES_FULL, factors, 1, test_doubles(2 << 12)));
+    bases_basis_free(basis);
+}
+
 static void *use_the_library(void *finished) {
+    use_spinors(test_algebra(test_metric(24, 0, 0)));
+    use_spinors(test_algebra(test_metric(140, 0, 0)));
     use_factors(test_algebra(test_metric(140, 0, 0)));
     use_factors(test_algebra(test_metric(110, 110, 0)));
     use_multivectors(test_algebra(test_metric(9, 5, 0)));
