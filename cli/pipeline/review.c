@@ -11,6 +11,10 @@
  * Noise in the entries gives a similar defect under every metric, so it does not reach this. */
 #define MUCH_BETTER 100
 
+/* A dropped scale is reported if it differs from 1 by more than this. Entries that were rounded to
+ * four decimals stay below it. */
+#define NOTABLE_SCALE 1e-3
+
 static bool hides_translation(const cli_job *job, size_t item) {
     if (job->rigid || job->frame)
         return false;
@@ -88,7 +92,7 @@ static bool passes_move(cli_job *job, size_t item) {
         review->worst_move = move.distance;
         cli_job_place(job, item, review->move_place);
     }
-    if (move.scale != 1) {
+    if (fabs(move.scale - 1) > NOTABLE_SCALE) {
         review->least_scale =
             review->least_scale > 0 ? fmin(review->least_scale, move.scale) : move.scale;
         review->greatest_scale = fmax(review->greatest_scale, move.scale);

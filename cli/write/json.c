@@ -123,7 +123,9 @@ static clifford_status write_multivectors(cli_writer *writer,
                 clifford_format_blade(writer->algebra, name, terms[k].blade);
             if (status)
                 return status;
-            fprintf(writer->stream, "%s\"%s\": ", k ? ", " : "", name);
+            fputs(k ? ", \"" : "\"", writer->stream);
+            fputs(name, writer->stream);
+            fputs("\": ", writer->stream);
             cli_put_number(writer, terms[k].value);
         }
         fputc('}', writer->stream);

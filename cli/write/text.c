@@ -73,8 +73,9 @@ static clifford_status put_matrix(const cli_writer *writer, const double *matrix
         for (size_t j = 0, padding = 0; j < layout->columns; j++) {
             const size_t length = strlen(text);
             const bool minus = *text == '-';
-            fprintf(writer->stream, "%*s%s", (int)padding + (columns[j].has_minus && !minus), "",
-                    text);
+            for (padding += columns[j].has_minus && !minus; padding; padding--)
+                putc_unlocked(' ', writer->stream);
+            fwrite(text, 1, length, writer->stream);
             padding = columns[j].width - (length - minus) + COLUMN_GAP;
             text += length + 1;
         }
