@@ -1,7 +1,7 @@
 # Each bench/NAME.c is a program that prints Markdown tables. `make bench-NAME` runs one, and
 # `make bench` runs them all into $(BUILD)/bench/results.md and draws the plots beside it.
 
-BENCHES := lift compare threads factorize products stream bases factors poses
+BENCHES := lift compare threads factorize products multivectors stream bases factors poses
 BENCH_SUPPORT := $(call objects,$(wildcard bench/support/*.c))
 # OpenBLAS picks its own kernels, whatever the environment has pinned.
 BENCH_ENVIRONMENT := env -u OPENBLAS_CORETYPE -u OPENBLAS_L2_SIZE OMP_NUM_THREADS=1 \

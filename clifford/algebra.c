@@ -1,10 +1,18 @@
-/* Makes an algebra from its signature, with the tables that its dense product needs. */
+/* Makes an algebra from its signature, with the tables that its products need. */
 #include "clifford/algebra.h"
 
 #include "clifford/span.h"
 
 #include <stdlib.h>
 #include <string.h>
+
+static void prepare_small_product(clifford_algebra *algebra) {
+    const clifford_blade last = algebra->all % CLIFFORD_SMALL_BLADES;
+    for (clifford_blade left = 0; left <= last; left++)
+        for (clifford_blade result = 0; result <= last; result++)
+            algebra->small_sign[left][clifford_blade_is_odd(result)][result >> 1] =
+                clifford_blade_sign(algebra, left, left ^ result);
+}
 
 static void prepare_dense_product(clifford_algebra *algebra) {
     for (clifford_blade left = 0; left < CLIFFORD_TILE; left++)
@@ -55,6 +63,7 @@ clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char 
             algebra->null |= bit;
         }
     }
+    prepare_small_product(algebra);
     if (n <= CLIFFORD_DENSE_BITS)
         prepare_dense_product(algebra);
     *out = algebra;

@@ -18,6 +18,10 @@
  * unrolled. In more axes it works the signs out as it goes. */
 #define CLIFFORD_TABLED_TILES 4U
 
+/* A small multivector lies in this many of the first axes. clifford/small.h multiplies those. */
+#define CLIFFORD_SMALL_AXES 5U
+#define CLIFFORD_SMALL_BLADES (1U << CLIFFORD_SMALL_AXES)
+
 struct clifford_algebra {
     unsigned n, p, q, r;
     unsigned first_axis; /* the number that the first axis has in text: 1 or 0 */
@@ -28,6 +32,9 @@ struct clifford_algebra {
      * of its tile. */
     double tile_sign[CLIFFORD_TILE][CLIFFORD_TILE];
     double start_sign[CLIFFORD_TABLED_TILES][CLIFFORD_TABLED_TILES * CLIFFORD_TILE];
+    /* The same for small multivectors, by the left blade, the result's parity, and its blade >> 1.
+     */
+    double small_sign[CLIFFORD_SMALL_BLADES][2][CLIFFORD_SMALL_BLADES / 2];
     clifford_representation representation; /* up to CLIFFORD_DENSE_BITS axes */
     char metric[];                          /* n signs and a terminator */
 };

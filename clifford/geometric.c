@@ -2,6 +2,7 @@
  * matrices if that is less work. */
 #include "clifford/dense.h"
 #include "clifford/pairs.h"
+#include "clifford/small.h"
 #include "clifford/span.h"
 
 #include <stdlib.h>
@@ -85,6 +86,8 @@ clifford_status clifford_product(const clifford_algebra *algebra, clifford_multi
     const clifford_status status = clifford_check_operands(algebra, out, a, b);
     if (status)
         return status;
+    if (clifford_is_small(a) && clifford_is_small(b))
+        return clifford_small_product(algebra, out, a, b);
     const double pairs = (double)a->count * (double)b->count;
     const double longest = (double)(a->count > b->count ? a->count : b->count);
     if (pairs >= FEWEST_DENSE_PAIRS && PAIR_COST * pairs > COEFFICIENT_COST * longest) {

@@ -7,6 +7,7 @@
 #include "clifford/norms.h"
 #include "clifford/pairs.h"
 #include "clifford/rounding.h"
+#include "clifford/small.h"
 #include "clifford/unit_norm.h"
 
 #include <float.h>
@@ -173,7 +174,7 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
                                   const clifford_multivector *versor,
                                   const clifford_multivector *x) {
     clifford_status status = clifford_check_operands(algebra, out, versor, x);
-    if (status)
+    if (status || clifford_small_sandwich(algebra, out, versor, x, &status))
         return status;
     const unsigned classes = grade_classes(versor);
     const bool odd = classes & ODD_CLASSES;

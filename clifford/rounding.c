@@ -5,10 +5,6 @@
 #include <float.h>
 #include <math.h>
 
-/* The rounding to expect in a product, as a share of the product of its factors' sizes. It allows
- * several roundings in each factor and in the sums. A term below it counts as rounding. */
-static const double PRODUCT_ROUNDING = 32 * DBL_EPSILON;
-
 /* The largest error that cancelling translations may leave in an exponential, as a share of its
  * largest term. That keeps half the digits of a double; past it the exponential is refused. */
 static const double LARGEST_TRANSLATION_ERROR = 1e-8;
@@ -45,7 +41,7 @@ static void measure(const clifford_algebra *algebra, long double *sizes,
 
 void clifford_product_rounding(const clifford_algebra *algebra, clifford_sizes *rounding,
                                size_t count, const clifford_multivector *const *factors) {
-    *rounding = (clifford_sizes){{PRODUCT_ROUNDING}};
+    *rounding = (clifford_sizes){{CLIFFORD_PRODUCT_ROUNDING}};
     long double *bound = rounding->by_null_axes;
     for (size_t factor = 0; factor < count; factor++) {
         clifford_sizes sizes;
@@ -84,7 +80,8 @@ static clifford_status null_terms_are_rounding(const clifford_algebra *algebra, 
     clifford_status status = measure_by_set(algebra, &left, a);
     if (!status)
         status = measure_by_set(algebra, &right, b);
-    const long double share = PRODUCT_ROUNDING * (long double)a->count * (long double)b->count;
+    const long double share =
+        CLIFFORD_PRODUCT_ROUNDING * (long double)a->count * (long double)b->count;
     for (size_t k = 0; k < product->count && !status && *are_rounding; k++) {
         const clifford_blade set = product->terms[k].blade & algebra->null;
         long double reach = 0;

@@ -8,6 +8,12 @@
  * *sum + *error is then as accurate as if it had been computed with twice the digits. */
 void clifford_add_product(long double *sum, long double *error, long double a, long double b);
 
+#include <float.h>
+
+/* The rounding to expect in a product, as a share of the product of its factors' sizes. It allows
+ * several roundings in each factor and in the sums. A term below it counts as rounding. */
+#define CLIFFORD_PRODUCT_ROUNDING (32 * DBL_EPSILON)
+
 /* Entry k is a size for the terms with k null axes. The sizes are kept apart because a null axis
  * has no natural unit of length: a long translation must not hide an error in the rotation. */
 typedef struct clifford_sizes {

@@ -161,7 +161,7 @@ clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *ou
 /* The same in a definite signature, as a circuit: every plane is (k, k+1), and the rotations are
  * listed in at most n layers of disjoint planes. Under SPIN_PIN one reflection may follow them. The
  * product is again either of the two lifts. Another signature is CLIFFORD_WRONG_SIGNATURE, and the
- * other refusals and the defect are those of spin_factorize. O(n^3). */
+ * other refusals are those of spin_factorize, as is a defect that is more than rounding. O(n^3). */
 clifford_status spin_factorize_adjacent(const clifford_algebra *algebra, spin_factors *out,
                                         const double *matrix, const spin_options *options);
 
