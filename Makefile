@@ -2,6 +2,7 @@
 # make deps       install the Debian packages that are missing, as in `make deps demo`
 # make demo       lift a Lorentz matrix
 # make test       the tests; test-spin and so on run one folder, FILTER='suite/*' one suite
+# make python     the Python package, in build/python; make wheel for a wheel
 # make bench      the benchmarks
 # make coverage   the lines of the library that no test runs
 # make layers     checks that calls and includes run one way between folders
@@ -181,7 +182,7 @@ dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/spinlift-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
 	    --transform 's,^,spinlift-$(VERSION)/,' Makefile README.md .clang-format .clang-tidy .ci \
-	    $(FOLDERS) cli tests bench docs
+	    $(FOLDERS) cli python tests bench docs pyproject.toml .gitignore
 
 include tests/tests.mk bench/bench.mk .ci/lint.mk
 -include tests/fuzz/fuzz.mk python/python.mk

@@ -4,11 +4,11 @@
 
 #include "clifford/multivector.h"
 
+#include <float.h>
+
 /* Adds ab to *sum, and the rounding errors of doing so to *error. Over a whole sum of products,
  * *sum + *error is then as accurate as if it had been computed with twice the digits. */
 void clifford_add_product(long double *sum, long double *error, long double a, long double b);
-
-#include <float.h>
 
 /* The rounding to expect in a product, as a share of the product of its factors' sizes. It allows
  * several roundings in each factor and in the sums. A term below it counts as rounding. */

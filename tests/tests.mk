@@ -24,7 +24,7 @@ endef
 $(foreach folder,$(TEST_FOLDERS),$(eval $(call test_rule,$(folder))))
 
 # Every part runs even if one fails, and their reports are added up to one total.
-TEST_PARTS ?= $(TEST_FOLDERS)
+TEST_PARTS ?= $(TEST_FOLDERS) python
 .PHONY: test
 test: all $(addprefix $(BUILD)/tests/,$(TEST_FOLDERS))
 	@rm -rf $(BUILD)/reports
