@@ -154,9 +154,9 @@ clifford_status bases_act(const bases_projector *projector, const spin_factors *
     steps.factors_read = steps.count = steps.side = 0;
     shared_pass work = {.pass = &pass,
                         .kernel = CLIFFORD_PICK_KERNEL(projector->algebra, bases_run_pass),
-                        .vectors = vectors,
                         .total = total,
                         .blocks = (total + ((size_t)1 << bits) - 1) >> bits};
+    work.vectors = vectors;
     while (steps.count > 0 || steps.factors_read < factors->count) {
         while (steps.count < BASES_PASS_STEPS && steps.factors_read < factors->count)
             steps.items[steps.count++] = read_factor(&steps);

@@ -183,14 +183,16 @@ static void cover_small(spin_batch *batch) {
     }
 }
 
-static clifford_status run(const bases_basis *basis, bases_form form, spin_batch batch,
+static clifford_status run(const bases_basis *basis, bases_form form, size_t count,
+                           const double *in, double *out, clifford_status *each,
                            const spin_options *options, bool lift) {
     const bases_projector *projector;
     clifford_status status = bases_choose(basis, form, &projector, basis, basis);
     if (status)
-        return spin_batch_refuse_all(batch.count, batch.each, status);
-    batch.algebra = basis->algebra;
-    batch.context = projector;
+        return spin_batch_refuse_all(count, each, status);
+    spin_batch batch = {
+        .algebra = basis->algebra, .count = count, .in = in, .each = each, .context = projector};
+    batch.out = out;
     if ((status = spin_batch_begin(&batch, options)))
         return status;
     const size_t matrix = spin_matrix_length(basis->algebra), spin = bases_matrix_length(projector);
@@ -205,15 +207,13 @@ static clifford_status run(const bases_basis *basis, bases_form form, spin_batch
 clifford_status bases_lift_batch(const bases_basis *basis, bases_form form, size_t count,
                                  const double *matrices, double *spins, clifford_status *each,
                                  const spin_options *options) {
-    const spin_batch batch = {.count = count, .in = matrices, .out = spins, .each = each};
-    return run(basis, form, batch, options, true);
+    return run(basis, form, count, matrices, spins, each, options, true);
 }
 
 clifford_status bases_cover_batch(const bases_basis *basis, bases_form form, size_t count,
                                   const double *spins, double *matrices, clifford_status *each,
                                   const spin_options *options) {
-    const spin_batch batch = {.count = count, .in = spins, .out = matrices, .each = each};
-    return run(basis, form, batch, options, false);
+    return run(basis, form, count, spins, matrices, each, options, false);
 }
 
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,

@@ -32,10 +32,15 @@ static double complex *entry(const skew_matrix *m, size_t row, size_t column) {
     return &m->entries[row * m->stride + column];
 }
 
-/* The product of finite numbers, without the tests for infinities that the operator makes. */
+/* The product of finite numbers, without the tests for infinities that the operator makes. The
+ * union stands in for CMPLX, which glibc does not give to clang. */
 static double complex times(double complex a, double complex b) {
-    return CMPLX(creal(a) * creal(b) - cimag(a) * cimag(b),
-                 creal(a) * cimag(b) + cimag(a) * creal(b));
+    const union {
+        double parts[2];
+        double complex whole;
+    } result = {
+        {creal(a) * creal(b) - cimag(a) * cimag(b), creal(a) * cimag(b) + cimag(a) * creal(b)}};
+    return result.whole;
 }
 
 static double complex weight_of(spin_wire wire) {
