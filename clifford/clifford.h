@@ -8,7 +8,8 @@
  * - Buffers belong to the caller and need no special alignment.
  * - Any function that allocates can return CLIFFORD_NO_MEMORY. A missing pointer is
  *   CLIFFORD_BAD_ARGUMENT, and a blade outside the algebra is CLIFFORD_NO_SUCH_AXIS.
- * - Nothing is printed, the process is never ended, and the locale has no effect. */
+ * - The library prints nothing and never ends the process, though OpenBLAS may if it cannot get
+ * threads or memory. The locale has no effect. */
 #ifndef SPINLIFT_CLIFFORD_H
 #define SPINLIFT_CLIFFORD_H
 

@@ -1,5 +1,5 @@
-/* Lift and cover against exact values, with neither Criterion nor BLAS, so that it can be built
- * for another processor and run under an emulator. */
+/* Lifts, covers and products against exact values, with neither Criterion nor BLAS, so that it can
+ * be built for another processor and run under an emulator. */
 #include "tests/support/element.h"
 
 #include <float.h>
@@ -27,6 +27,20 @@ static void make_elements(const char *metric, size_t n, uint64_t *seed) {
     matrices[BAD_ITEM * n * n + 1] = NAN;
 }
 
+/* The rotor takes the first axis to the matrix's first column, and 1 times the rotor is itself. */
+static bool arithmetic_holds(const clifford_algebra *algebra, const double *rotor,
+                             const double *matrix, double bound) {
+    static const double first[MOST_TERMS] = {1};
+    static double image[MOST_AXES], product[MOST_TERMS];
+    const size_t n = clifford_algebra_axes(algebra);
+    bool holds = !spin_apply_batch(algebra, 1, rotor, first, image) &&
+                 !spin_multiply_batch(algebra, 1, first, rotor, product) &&
+                 test_gap((size_t)1 << (n - 1), product, rotor) == 0;
+    for (size_t i = 0; holds && i < n; i++)
+        holds = fabs(image[i] - matrix[i * n]) <= bound;
+    return holds;
+}
+
 static bool item_holds(const clifford_algebra *algebra, clifford_multivector *rotor, size_t k) {
     const size_t n = clifford_algebra_axes(algebra), length = (size_t)1 << (n - 1);
     const double *matrix = matrices + k * n * n, *expected = exact + k * length;
@@ -34,11 +48,13 @@ static bool item_holds(const clifford_algebra *algebra, clifford_multivector *ro
     double squares = 0;
     for (size_t j = 0; j < length; j++)
         squares += expected[j] * expected[j];
-    return !spin_lift(algebra, rotor, matrix, NULL) &&
+    const double cover_bound = 8 * (double)n * DBL_EPSILON * squares;
+    return arithmetic_holds(algebra, expected, matrix, cover_bound) &&
+           !spin_lift(algebra, rotor, matrix, NULL) &&
            !clifford_to_dense_even(algebra, sparse, rotor) &&
            test_dense_distance_up_to_sign(length, sparse, expected) <= bound &&
            test_dense_distance_up_to_sign(length, rotors + k * length, expected) <= bound &&
-           test_gap(n * n, back + k * n * n, matrix) <= 8 * (double)n * DBL_EPSILON * squares;
+           test_gap(n * n, back + k * n * n, matrix) <= cover_bound;
 }
 
 static bool metric_holds(const char *metric, uint64_t *seed) {
