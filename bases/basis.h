@@ -114,10 +114,10 @@ clifford_status bases_check_component(const bases_projector *projector,
 clifford_status bases_multiply(const bases_projector *projector, double *spin,
                                const spin_factors *factors, const struct spin_boosts *boosts);
 
-/* Writes the product of the factors and the boosts, with the sign that makes the first term of its
- * multivector positive. */
+/* Writes the product of the factors and the boosts of a matrix, with the sign of its lift. */
 clifford_status bases_lift_product(const bases_projector *projector, double *spin,
-                                   const spin_factors *factors, const struct spin_boosts *boosts);
+                                   const spin_factors *factors, const struct spin_boosts *boosts,
+                                   const double *matrix, const spin_options *options);
 
 /* ---- Multivectors (transform.c, project.c) ---- */
 

@@ -5,12 +5,17 @@
  * in order. Working on the entries, and not on a multivector, keeps the small entries of a large
  * boost. */
 #include "bases/basis.h"
+#include "spin/checks.h"
+#include "spin/lift/sign.h"
 #include "spin/polar/polar.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The largest magnitude in a spin matrix is compared with this. Up to it, a matrix that is summed
+ * from the rotor's terms loses at most 8 bits of a boost's small entries. */
+static const double MILD_ENTRY = 16;
 
 static double *cleared(const bases_projector *projector, double *row) {
     return memset(row, 0, bases_row_length(projector) * sizeof *row);
@@ -114,34 +119,39 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
                                                                      : CLIFFORD_OVERFLOW;
 }
 
-/* Finds the first coefficient of the multivector that is larger than the rounding of a lift.
- * Usually that is the scalar part, which the trace gives cheaply. The whole multivector is read
- * only if the trace is too small, or if the basis mixes the volume element into it. */
-static clifford_status first_term(const bases_projector *projector, double *first,
-                                  const double *spin) {
-    const double noise = 4 * projector->algebra->n * DBL_EPSILON *
-                         clifford_largest(bases_matrix_length(projector), spin);
-    *first = bases_trace(projector, spin);
-    if (fabs(*first) > noise && (projector->volume == 0 || !bases_holds_odd(projector)))
-        return CLIFFORD_OK;
-    clifford_multivector x = {0};
-    const clifford_status status = bases_read(projector, &x, spin);
-    for (size_t k = x.count; k-- > 0;)
-        *first = fabs(x.terms[k].value) > noise ? x.terms[k].value : *first;
-    clifford_multivector_clear(&x);
+/* Gives a spin matrix the sign of the lift whose scalar part does not decide it, as at a half-turn.
+ * It is replaced by the matrix of that lift, with its exact zeros, unless a large boost would lose
+ * its small entries that way. */
+static clifford_status match_lift(const bases_projector *projector, double *spin,
+                                  const clifford_multivector *lift) {
+    if (clifford_largest(bases_matrix_length(projector), spin) <= MILD_ENTRY)
+        return bases_write(projector, spin, lift);
+    clifford_multivector own = {0};
+    const clifford_status status = bases_read(projector, &own, spin);
+    if (!status && spin_signs_differ(&own, lift))
+        bases_negate(projector, spin);
+    clifford_multivector_clear(&own);
     return status;
 }
 
 clifford_status bases_lift_product(const bases_projector *projector, double *spin,
-                                   const spin_factors *factors, const spin_boosts *boosts) {
-    double first;
+                                   const spin_factors *factors, const spin_boosts *boosts,
+                                   const double *matrix, const spin_options *options) {
+    spin_options settings;
+    double defect;
+    clifford_multivector lift = {0};
+    clifford_status status = spin_options_read(&settings, options);
+    settings.defects = &defect;
     bases_identity(projector, spin);
-    clifford_status status = bases_multiply(projector, spin, factors, boosts);
-    if (status || (status = first_term(projector, &first, spin)))
+    if (status || (status = bases_multiply(projector, spin, factors, boosts)) ||
+        (status = spin_lift(projector->algebra, &lift, matrix, &settings)))
         return status;
-    if (first < 0)
+    if (!spin_scalar_decides(projector->algebra, &lift, defect))
+        status = match_lift(projector, spin, &lift);
+    else if (bases_trace(projector, spin) < 0)
         bases_negate(projector, spin);
-    return CLIFFORD_OK;
+    clifford_multivector_clear(&lift);
+    return status;
 }
 
 clifford_status bases_from_factors(const bases_basis *basis, bases_form form, double *spin,
@@ -160,7 +170,7 @@ clifford_status bases_lift(const bases_basis *basis, bases_form form, double *sp
     spin_factors factors = {0};
     clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
     status = status ? status : spin_factorize(basis->algebra, &factors, matrix, options);
-    status = status ? status : bases_lift_product(projector, spin, &factors, NULL);
+    status = status ? status : bases_lift_product(projector, spin, &factors, NULL, matrix, options);
     spin_factors_clear(&factors);
     return status;
 }

@@ -36,7 +36,9 @@ clifford_status bases_lift_polar(const bases_basis *basis, bases_form form, doub
     spin_polar_parts parts = {0};
     clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
     status = status ? status : spin_polar_split(basis->algebra, &parts, matrix, options);
-    status = status ? status : bases_lift_product(projector, spin, &parts.factors, &parts.boosts);
+    status = status ? status
+                    : bases_lift_product(projector, spin, &parts.factors, &parts.boosts, matrix,
+                                         options);
     spin_polar_parts_clear(&parts);
     return status;
 }

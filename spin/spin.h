@@ -41,11 +41,12 @@ typedef struct spin_options {
 /* ---- Lift and cover ---- */
 
 /* The unit rotor that covers a matrix. Of the two such rotors, R and -R, it is the one whose first
- * term is positive. A sparse matrix gives a sparse rotor. The relative error is at most 4 n eps
- * max(1, max |X[i][j]|). If the matrix has both a boost and a shear, the error of the terms with a
- * null axis may be larger by another factor of max |X[i][j]|; spin_lift_poses avoids that.
- * Refusals: CLIFFORD_NOT_FINITE, _NOT_IN_GROUP, _PRECISION_LOST, _REFLECTION, _TIME_REVERSED,
- * _TOO_MANY_AXES, _TOO_MANY_TERMS. O(n^3 + n terms). */
+ * term is positive. At a half-turn, leading terms that are within the matrix's own uncertainty are
+ * dropped first, so that noise does not decide. A sparse matrix gives a sparse rotor. The relative
+ * error is at most 4 n eps max(1, max |X[i][j]|). If the matrix has both a boost and a shear, the
+ * error of the terms with a null axis may be larger by another factor of max |X[i][j]|;
+ * spin_lift_poses avoids that. Refusals: CLIFFORD_NOT_FINITE, _NOT_IN_GROUP, _PRECISION_LOST,
+ * _REFLECTION, _TIME_REVERSED, _TOO_MANY_AXES, _TOO_MANY_TERMS. O(n^3 + n terms). */
 clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,
                           const double *matrix, const spin_options *options);
 
@@ -224,8 +225,9 @@ clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_
                                           const spin_factors *factors, size_t count,
                                           const spin_blade *blades);
 
-/* The same for one lift of a matrix: the one with a positive scalar part, wherever that is
- * clearly not zero. The choice does not depend on the blades. Refuses as spin_factorize does.
+/* The same for one lift of a matrix. Up to 16 axes it is that of spin_lift. In more, it is the one
+ * with a positive scalar part, wherever that is clearly not zero. The choice does not depend on the
+ * blades. Refuses as spin_factorize does.
  * O(n^3) each. LAPACK. */
 clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                        const double *matrix, size_t count, const spin_blade *blades,
@@ -246,6 +248,12 @@ clifford_status spin_polar(const clifford_algebra *algebra, double *orthogonal, 
 clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multivector *orthogonal,
                                 clifford_multivector *positive, const double *matrix,
                                 const spin_options *options);
+
+/* The rotor of spin_lift by the polar route, which keeps the direction of a large boost to within
+ * rounding. It is the product of those two lifts, with the exact zeros of a half-turn. Refuses and
+ * costs as spin_lift_polar. LAPACK. */
+clifford_status spin_lift_by_polar(const clifford_algebra *algebra, clifford_multivector *rotor,
+                                   const double *matrix, const spin_options *options);
 
 /* ---- Computing with rotors (LAPACK) ----
  *

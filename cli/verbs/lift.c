@@ -22,10 +22,7 @@ static clifford_status lift_multivector(cli_job *job) {
 }
 
 static clifford_status lift_polar(cli_job *job) {
-    clifford_multivector *rotor = job->multivectors[0], *positive = job->multivectors[1];
-    const clifford_status status =
-        spin_lift_polar(job->algebra, rotor, positive, job->matrices, &job->spin);
-    return status ? status : clifford_product(job->algebra, rotor, rotor, positive);
+    return spin_lift_by_polar(job->algebra, job->multivectors[0], job->matrices, &job->spin);
 }
 
 static clifford_status lift_factors(cli_job *job) {

@@ -1,6 +1,6 @@
 /* The kernels that lift and cover batches of matrices and dense rotors.
  *
- * They give the same results as spin_lift and spin_cover, within rounding, by shortcuts that suit
+ * They give the same results as the sparse methods, within rounding, by shortcuts that suit
  * vector instructions; fused_reduce.h describes those of a lift. A kernel keeps only the items that
  * are clearly valid. It hands each doubtful one to the sparse methods of spin/lift/ and spin/cover/
  * (see fallback.h), so every refusal, and every verdict near the tolerance, comes from one

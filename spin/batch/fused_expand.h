@@ -62,16 +62,21 @@ KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric me
 }
 
 /* Records the defects of count items. sound has a bit for each item that was well within the
- * tolerance, and spin_lift redoes the others. signed_right has a bit for each item whose scalar
- * part is positive, and the others have their sign checked. */
+ * tolerance, and the general method redoes the others. clear has a bit for each item whose scalar
+ * part is clearly positive, and the others have their sign settled. */
 KERNEL_INLINE void finish_items(spin_batch *batch, size_t first, size_t count,
-                                const fused_check *check, unsigned sound, unsigned signed_right) {
+                                const fused_check *check, unsigned sound, unsigned clear) {
     if (batch->options.defects)
         store_values(batch->options.defects + first, lanes_sqrt(check->squares), count);
-    if (__builtin_expect((sound & signed_right & first_lanes(count)) == first_lanes(count), 1))
+    if (__builtin_expect((sound & clear & first_lanes(count)) == first_lanes(count), 1))
         return;
-    spin_batch_fix_signs(batch, first, sound & ~signed_right & first_lanes(count));
-    spin_batch_lift_again(batch, first, ~sound & first_lanes(count));
+    double defects[LANES];
+    lanes_store(defects, lanes_sqrt(check->squares));
+    const unsigned doubtful =
+        ~sound |
+        spin_batch_settle_signs(batch, first, sound & ~clear & first_lanes(count), defects);
+    if (doubtful & first_lanes(count))
+        spin_batch_lift_again(batch, first, doubtful & first_lanes(count));
 }
 
 #endif

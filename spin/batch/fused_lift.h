@@ -76,19 +76,22 @@ KERNEL_INLINE void lift_batch(spin_batch *batch, fused_metric metric, lanes *x,
     for (size_t first = 0; first < batch->count; first += LANES) {
         const size_t count = batch->count - first < LANES ? batch->count - first : LANES;
         double *rotors = batch->out + first * length;
-        fused_check check = {lanes_all(0)};
+        fused_check check = begin_check();
         load_items(x, batch->in + first * entries, entries, count);
         begin_rotors(begun, x, metric, lane_axes, &check);
         store_items(rotors, length, begun, (size_t)1 << (lane_axes - 1), count);
 
         const unsigned sound = sound_lanes(&check, batch->options.tolerance);
-        unsigned positive = 0;
+        lanes scalar = begun[0];
         for (size_t lane = 0; lane < count; lane++) {
             if (metric.n > LANE_AXES && sound >> lane & 1)
                 complete(batch, rotors + lane * length, x, metric, lane);
-            positive |= (unsigned)(rotors[lane * length] > 0) << lane;
+            if (metric.n > LANE_AXES)
+                scalar[lane] = rotors[lane * length];
         }
-        finish_items(batch, first, count, &check, sound, positive);
+        const unsigned positive = lanes_greater_bits(scalar, lanes_all(0));
+        finish_items(batch, first, count, &check, sound,
+                     positive & clear_lanes(&check, metric, scalar));
     }
 }
 

@@ -28,6 +28,7 @@
 #ifndef SPINLIFT_SPIN_BATCH_FUSED_REDUCE_H
 #define SPINLIFT_SPIN_BATCH_FUSED_REDUCE_H
 
+#include "spin/batch/fallback.h"
 #include "spin/simd/lanes_io.h"
 
 #include <float.h>
@@ -73,21 +74,47 @@ KERNEL_INLINE unsigned base_axes(fused_metric metric) {
     return metric.n >= 3 && !unlike_axes(metric, 2) ? 3 : 1;
 }
 
-/* The defect of a reduction: the sum of the squares of the numbers that it discards, which are all
- * zero for a matrix of the group. A sum is cheaper than a maximum, and cannot lose a NaN. */
+/* What a reduction finds out about its matrix. */
 typedef struct fused_check {
+    /* The square of the defect: the sum of the squares of the numbers that are discarded, which are
+     * all zero for a matrix of the group. A sum is cheaper than a maximum, and cannot lose a NaN.
+     */
     lanes squares;
+    /* A bound on the sum of the squares of the unit rotor's coefficients. A boost of rapidity t
+     * multiplies that sum by at most e^t, which is less than 2 cosh t. */
+    lanes size;
 } fused_check;
+
+KERNEL_INLINE fused_check begin_check(void) {
+    return (fused_check){lanes_all(0), lanes_all(1)};
+}
 
 KERNEL_INLINE void discard(fused_check *check, lanes value) {
     check->squares = lanes_fma(value, value, check->squares);
 }
 
-/* Returns a bit for each lane whose defect is below half the tolerance. spin_factorize reduces in
- * another order and discards other numbers, but in a definite metric its defect is at most twice
- * this one. So it would accept those matrices too. */
+/* Returns a bit for each lane whose defect is below half the tolerance, with room for rounding.
+ * spin_factorize reduces in another order and discards other numbers, but its defect is at most
+ * twice this one. So it would accept those matrices too. */
 KERNEL_INLINE unsigned sound_lanes(const fused_check *check, double tolerance) {
-    return lanes_greater_bits(lanes_all(tolerance * tolerance / 4), check->squares);
+    const double limit = tolerance / 2 - 4 * DBL_EPSILON;
+    return lanes_greater_bits(lanes_all(limit * fabs(limit)), check->squares);
+}
+
+/* Whether the step for axis k has the only boost of the reduction. Only then may its discards count
+ * relative to their columns. With several boosts, an error that is small beside its column can be
+ * large for spin_factorize, which meets the boosts in another order, so it counts in full. */
+KERNEL_INLINE bool is_only_boost(fused_metric metric, unsigned k) {
+    return k == metric.n - 1 && !like_axes(metric, k);
+}
+
+/* Returns a bit for each lane in which the scalar part of the unit rotor is too large
+ * to be noise. The sum of squares here is a cheap bound on the sum in spin_batch_settle_signs. */
+KERNEL_INLINE unsigned clear_lanes(const fused_check *check, fused_metric metric, lanes scalar) {
+    const double defects = SPIN_CLEAR_DEFECTS, rounding = SPIN_CLEAR_ROUNDINGS * SPIN_MOST_ROUNDING;
+    const lanes doubt = lanes_fma(check->squares, lanes_all(2 * defects * defects),
+                                  lanes_all(2 * rounding * rounding));
+    return lanes_greater_bits(scalar * scalar, metric.negative ? doubt * check->size : doubt);
 }
 
 typedef struct fused_rotation {
@@ -180,21 +207,21 @@ KERNEL_INLINE void undo_boost(lanes *columns, unsigned width, const lanes *x, fu
             along[j] = lanes_fma(x[i * n + k], columns[i * n + j], along[j]);
     EACH_COLUMN(j, width) {
         lanes rest = lanes_fnma(along[j], boost->over_cosh, columns[k * n + j]);
-        /* The difference counts relative to the size of its column. The parts of a column on the
-         * two signs' axes are about equally long, so row k and the like rows give that size. The
-         * exception is the last boost, if it has several unlike axes: what it leaves is a rotation,
-         * whose errors count in full anyway. */
+        /* The parts of a column on the two signs' axes are about equally long, so row k and the
+         * like rows give its size. That is not needed in the last boost, if it has several unlike
+         * axes: what it leaves is a rotation, whose errors count in full anyway. */
         if (like || one_direction) {
             lanes scale = lanes_max_abs(columns[k * n + j], lanes_all(1));
             EACH_OF(i, like, k)
                 scale = lanes_max_abs(columns[i * n + j], scale);
             boost->largest = lanes_max(scale, boost->largest);
-            rest *= lanes_rough_reciprocal(scale);
+            if (is_only_boost(metric, k))
+                rest *= lanes_rough_reciprocal(scale);
         }
         discard(check, rest);
         /* In exact arithmetic row k already holds along / cosh, which saves a product. It is used
          * only when this is the one boost, since a second boost would magnify its error. */
-        along[j] = k == n - 1 && !like ? columns[k * n + j] : along[j] * boost->over_cosh;
+        along[j] = is_only_boost(metric, k) ? columns[k * n + j] : along[j] * boost->over_cosh;
     }
     EACH_OF(i, unlike, k) {
         const lanes t = x[i * n + k] * boost->over_cosh_plus_one;
@@ -226,7 +253,11 @@ KERNEL_INLINE lanes reduce_axis(lanes *x, fused_metric metric, unsigned k, fused
     const fused_rotation rotation =
         like ? fit_rotation(x, n, k, like, unlike) : (fused_rotation){x[k * n + k], one, one};
     fused_boost boost = unlike ? fit_boost(x, n, k, unlike) : (fused_boost){one, one, half, one};
-    discard(check, (rotation.length - boost.cosh) * boost.over_cosh);
+    discard(check,
+            (rotation.length - boost.cosh) * (is_only_boost(metric, k) ? boost.over_cosh : one));
+
+    if (unlike)
+        check->size *= boost.cosh + boost.cosh;
 
     const unsigned blocked = k - k % COLUMNS;
     AXIS_LOOP

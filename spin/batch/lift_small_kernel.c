@@ -58,7 +58,7 @@ KERNEL_INLINE void take_first_step(reduced *r, const small_job *job, small_metri
     load_items(given, job->in + first * entries, entries, count);
     EACH_BELOW(k, entries)
         x[k] = given[metric.reversed ? entries - 1 - k : k];
-    fused_check check = {lanes_all(0)};
+    fused_check check = begin_check();
     r->scale_squared = steps ? reduce_axis(x, metric.standard, n - 1, &check) : lanes_all(1);
     r->check = check;
     keep_entries(r, x, metric.standard, n - steps, n);
@@ -103,7 +103,7 @@ KERNEL_INLINE void finish_vector(spin_batch *batch, reduced *r, const small_job 
             rotor[k] * (clifford_blade_grade(clifford_even_blade(k)) == 2 ? bivector_scale : scale);
     store_items(job->out + first * length, length, result, length, count);
     finish_items(batch, first, count, &r->check, sound_lanes(&r->check, job->tolerance),
-                 lanes_greater_bits(result[0], lanes_all(0)));
+                 clear_lanes(&r->check, metric.standard, result[0]));
 }
 
 KERNEL_INLINE small_job job_of(const spin_batch *batch, small_metric metric) {

@@ -6,6 +6,7 @@
  * SO+(p,q), and shears, for a metric with null axes. */
 #include "spin/checks.h"
 #include "spin/lift/givens.h"
+#include "spin/lift/sign.h"
 
 #include <float.h>
 #include <math.h>
@@ -23,9 +24,7 @@ static bool is_null(const clifford_algebra *algebra, size_t axis) {
     return !clifford_axis_square(algebra, axis);
 }
 
-/* The largest magnitude in the rows of non-null axes. The other rows hold shears, whose size says
- * nothing about rounding in the reduction. */
-static double largest_entry(const clifford_algebra *algebra, const double *matrix) {
+double spin_largest_entry(const clifford_algebra *algebra, const double *matrix) {
     const size_t n = algebra->n;
     double largest = 0;
     for (size_t i = 0; i < n; i++)
@@ -89,14 +88,31 @@ static clifford_status add_shears(const clifford_algebra *algebra, spin_factors 
     return status;
 }
 
+/* Reduces the matrix so that its verdict, and the sign of its lift, are the same on every back end.
+ * Multiplications and additions are fused only where there are too many axes for a lift, and the
+ * work is done again without that if the defect is within rounding of the tolerance. */
+static clifford_status reduce(const clifford_algebra *algebra, spin_factors *factors,
+                              spin_reduction *reduction, const double *matrix, double largest,
+                              double tolerance) {
+    if (algebra->n > CLIFFORD_MAX_BLADE_AXES) {
+        const clifford_status status =
+            spin_reduce(algebra, factors, reduction, matrix, largest, true);
+        if (status || fabs(reduction->defect - tolerance) > spin_lift_rounding(algebra->n, largest))
+            return status;
+        factors->count = 0;
+    }
+    return spin_reduce(algebra, factors, reduction, matrix, largest, false);
+}
+
 static clifford_status factorize(const clifford_algebra *algebra, spin_factors *factors,
                                  const double *matrix, const spin_options *options,
                                  double *defect) {
     if (!clifford_all_finite((size_t)algebra->n * algebra->n, matrix))
         return CLIFFORD_NOT_FINITE;
-    const double largest = largest_entry(algebra, matrix);
+    const double largest = spin_largest_entry(algebra, matrix);
     spin_reduction reduction;
-    clifford_status status = spin_reduce(algebra, factors, &reduction, matrix, largest);
+    clifford_status status =
+        reduce(algebra, factors, &reduction, matrix, largest, options->tolerance);
     if (status)
         return status;
     const double null_defect = null_column_defect(algebra, matrix);
@@ -112,18 +128,25 @@ static clifford_status factorize(const clifford_algebra *algebra, spin_factors *
     return status ? status : add_shears(algebra, factors, matrix);
 }
 
-clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *out,
-                               const double *matrix, const spin_options *options) {
+clifford_status spin_factorize_with_defect(const clifford_algebra *algebra, spin_factors *out,
+                                           double *defect, const double *matrix,
+                                           const spin_options *options) {
     spin_options settings;
+    *defect = NAN;
     if (!algebra || !out || !matrix || spin_options_read(&settings, options))
         return CLIFFORD_BAD_ARGUMENT;
     spin_factors factors = {0};
-    double defect = NAN;
-    const clifford_status status = factorize(algebra, &factors, matrix, &settings, &defect);
+    const clifford_status status = factorize(algebra, &factors, matrix, &settings, defect);
     if (settings.defects)
-        *settings.defects = defect;
+        *settings.defects = *defect;
     if (!status)
         spin_factors_move(out, &factors);
     spin_factors_clear(&factors);
     return status;
+}
+
+clifford_status spin_factorize(const clifford_algebra *algebra, spin_factors *out,
+                               const double *matrix, const spin_options *options) {
+    double defect;
+    return spin_factorize_with_defect(algebra, out, &defect, matrix, options);
 }

@@ -9,6 +9,9 @@
  *     2. rotations move the entries on unlike axes into one row, whose entry becomes sinh t;
  *     3. undoing the boost of rapidity t between those two rows leaves the identity's column.
  *
+ * If t is small, parts 2 and 3 give way to one small boost for each unlike entry. The rotations of
+ * part 2 are not small, and their rounding would swamp a tiny boost.
+ *
  * For a matrix of the group, the column's row is then the identity's too. How far the column and
  * the row are from that is the defect, which docs/accuracy.md defines. Only non-zero entries get a
  * factor, so a sparse matrix gives few factors and a sparse rotor. */
@@ -33,6 +36,11 @@ static const double SQUARES_HIGH = 0x1p900;
  * defect. */
 static const double HUGE_ENTRY = 0x1p43;
 
+/* The square of a column's sinh t is compared with this, which is a rapidity of about 1/8. Below it
+ * the column gets a boost for each unlike entry, and undoing those cancels nothing. Above it, the
+ * rounding of a rotation is within a few units in the last place of the boost. */
+static const double SMALL_BOOST_SQUARED = 0x1p-6;
+
 /* The reduction leaves out null axes, so each of its rows records the axis that it stands for. */
 typedef struct row_facts {
     uint16_t axis; /* in the algebra, counted from 1 */
@@ -48,6 +56,7 @@ typedef struct reducer {
     spin_row_rotation *rotations;
     spin_factors *factors;
     spin_reduction *result;
+    bool fused;
 } reducer;
 
 static double *strip_of(const reducer *r, size_t column) {
@@ -140,10 +149,68 @@ static void track_noise(reducer *r, const spin_column_step *step, double scale) 
     }
 }
 
+static void add_boost(reducer *r, size_t column, size_t row, double cosh, double sinh) {
+    const double half_cosh = sqrt(cosh / 2 + 0.5);
+    add_factor(r, SPIN_BOOST, column, row, half_cosh, sinh / half_cosh / 2);
+}
+
+/* The column's entry in a row, if that row's axis is unlike, and otherwise zero. */
+static double unlike_entry(const reducer *r, size_t row, size_t column) {
+    return r->rows[row].negative == r->rows[column].negative ? 0 : *entry(r, row, column);
+}
+
+/* Finds a boost for each unlike entry, given the sum of their squares. Each entry is the sinh of
+ * its own boost times the cosh of all later ones, and that product is the root of 1 plus the
+ * squares of the later entries. */
+static void fit_small_boosts(reducer *r, spin_row_rotations *chain, double squares,
+                             double orientation) {
+    const size_t column = chain->pivot;
+    chain->hyperbolic = true;
+    for (size_t row = column + 1; row < r->size; row++) {
+        const double b = orientation * unlike_entry(r, row, column);
+        if (b == 0)
+            continue;
+        squares -= b * b;
+        const double sinh = b / sqrt(1 + squares), cosh = sqrt(1 + sinh * sinh);
+        chain->rotations[chain->count++] = (spin_row_rotation){cosh, sinh, row};
+        add_boost(r, column, row, cosh, sinh);
+    }
+}
+
+/* Finds parts 2 and 3 of a step, and returns the magnitude of sinh t. orientation is -1 if the
+ * column's axis is reflected. */
+static double fit_boost(reducer *r, spin_column_step *step, double orientation) {
+    const size_t column = step->like.pivot;
+    size_t count = 0, first = column;
+    double squares = 0;
+    for (size_t row = r->size - 1; row > column; row--) {
+        const double b = unlike_entry(r, row, column);
+        squares += b * b;
+        count += b != 0;
+        first = b != 0 ? row : first;
+    }
+    step->unlike.rotations += step->like.count;
+    if (count != 1 && squares < SMALL_BOOST_SQUARED) {
+        if (count)
+            fit_small_boosts(r, &step->unlike, squares, orientation);
+        step->cosh = sqrt(1 + squares);
+        return sqrt(squares);
+    }
+    step->boosted = true;
+    step->unlike.pivot = first;
+    const double sign = copysign(1, *entry(r, first, column));
+    const double sinh = orientation * fit_rotations(r, &step->unlike, column, sign);
+    step->cosh = hypot(1, sinh);
+    step->tanh = sinh / step->cosh;
+    add_boost(r, column, first, step->cosh, sinh);
+    return fabs(sinh);
+}
+
 /* Finds the step that reduces a column, and appends its factors to the list. */
 static void fit_column(reducer *r, spin_column_step *step, size_t column) {
-    spin_row_rotation *rotations = r->rotations + column % SPIN_STRIP * r->size;
-    *step = (spin_column_step){.like = {column, 0, rotations}, .unlike = {column, 0, rotations}};
+    const spin_row_rotations empty = {.pivot = column,
+                                      .rotations = r->rotations + column % SPIN_STRIP * r->size};
+    *step = (spin_column_step){.like = empty, .unlike = empty, .fused = r->fused};
     double a = fit_rotations(r, &step->like, column, 1), orientation = 1;
     if (a < 0) {
         const size_t partner = half_turn_partner(r, column);
@@ -157,23 +224,7 @@ static void fit_column(reducer *r, spin_column_step *step, size_t column) {
         a = -a;
     }
 
-    double sinh = 0;
-    for (size_t row = column + 1; row < r->size && !step->boosted; row++) {
-        const double first = *entry(r, row, column);
-        if (first == 0 || r->rows[row].negative == r->rows[column].negative)
-            continue;
-        step->boosted = true;
-        step->unlike = (spin_row_rotations){row, 0, rotations + step->like.count};
-        sinh = orientation * fit_rotations(r, &step->unlike, column, copysign(1, first));
-    }
-    step->cosh = step->boosted ? hypot(1, sinh) : 1;
-    step->tanh = sinh / step->cosh;
-    if (step->boosted) {
-        const double half_cosh = sqrt(step->cosh / 2 + 0.5);
-        add_factor(r, SPIN_BOOST, column, step->unlike.pivot, half_cosh, sinh / half_cosh / 2);
-    }
-
-    const double scale = fmax(1, fmax(a, fabs(sinh)));
+    const double sinh = fit_boost(r, step, orientation), scale = fmax(1, fmax(a, sinh));
     r->result->defect = spin_worse(r->result->defect, fabs(a - step->cosh) / scale);
     if (r->noise)
         track_noise(r, step, scale);
@@ -224,7 +275,8 @@ static void load_matrix(reducer *r, const clifford_algebra *algebra, const doubl
 }
 
 clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *factors,
-                            spin_reduction *result, const double *matrix, double largest) {
+                            spin_reduction *result, const double *matrix, double largest,
+                            bool fused) {
     const size_t size = algebra->p + algebra->q;
     *result = (spin_reduction){0};
     if (size == 0)
@@ -238,7 +290,8 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
                  .noise = huge ? calloc(size * size, sizeof *r.noise) : NULL,
                  .rotations = malloc(panel * size * sizeof *r.rotations),
                  .factors = factors,
-                 .result = result};
+                 .result = result,
+                 .fused = fused};
     clifford_status status = CLIFFORD_NO_MEMORY;
     if (block && r.rows && r.rotations && (r.noise || !huge)) {
         r.strips = clifford_aligned(block);

@@ -11,9 +11,20 @@ typedef struct spin_reduction {
     unsigned reflections, reflected[2];
 } spin_reduction;
 
-/* Appends the rotations and boosts of a finite matrix to factors. largest is the largest magnitude
- * of an entry in the rows of non-null axes. */
+/* Appends the rotations and boosts of a finite matrix to factors. largest is its
+ * spin_largest_entry. With fused set the reduction is faster, but its rounding depends on the back
+ * end. */
 clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *factors,
-                            spin_reduction *result, const double *matrix, double largest);
+                            spin_reduction *result, const double *matrix, double largest,
+                            bool fused);
+
+/* The largest magnitude in the rows of non-null axes. The other rows hold shears, whose size says
+ * nothing about rounding in the reduction. */
+double spin_largest_entry(const clifford_algebra *algebra, const double *matrix);
+
+/* As spin_factorize, and also gives the defect, whether or not the options ask for it. */
+clifford_status spin_factorize_with_defect(const clifford_algebra *algebra, spin_factors *out,
+                                           double *defect, const double *matrix,
+                                           const spin_options *options);
 
 #endif

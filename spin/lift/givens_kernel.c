@@ -8,7 +8,7 @@
 #define VECTORS 4U
 #define CHUNK ((size_t)VECTORS * LANES)
 
-static void rotate_rows(double *columns, const spin_row_rotations *chain) {
+KERNEL_INLINE void rotate_rows(double *columns, const spin_row_rotations *chain, bool fused) {
     double *pivot_row = columns + chain->pivot * SPIN_STRIP;
     const spin_row_rotation *const end = chain->rotations + chain->count;
     lanes pivot[VECTORS];
@@ -17,17 +17,27 @@ static void rotate_rows(double *columns, const spin_row_rotations *chain) {
         pivot[v] = lanes_load(pivot_row + v * LANES);
     for (const spin_row_rotation *rotation = chain->rotations; rotation < end; rotation++) {
         const lanes cosine = lanes_all(rotation->cosine), sine = lanes_all(rotation->sine);
+        const lanes pivot_sine = chain->hyperbolic ? -sine : sine;
         double *row = columns + rotation->row * SPIN_STRIP;
         UNROLL
         for (size_t v = 0; v < VECTORS; v++) {
             const lanes entry = lanes_load(row + v * LANES);
-            lanes_store(row + v * LANES, lanes_fnma(sine, pivot[v], cosine * entry));
-            pivot[v] = lanes_fma(cosine, pivot[v], sine * entry);
+            const lanes kept = cosine * entry, taken = pivot_sine * entry;
+            lanes_store(row + v * LANES,
+                        fused ? lanes_fnma(sine, pivot[v], kept) : kept - sine * pivot[v]);
+            pivot[v] = fused ? lanes_fma(cosine, pivot[v], taken) : cosine * pivot[v] + taken;
         }
     }
     UNROLL
     for (size_t v = 0; v < VECTORS; v++)
         lanes_store(pivot_row + v * LANES, pivot[v]);
+}
+
+static void apply_chain(double *columns, const spin_row_rotations *chain, bool fused) {
+    if (fused && !chain->hyperbolic)
+        rotate_rows(columns, chain, true);
+    else
+        rotate_rows(columns, chain, false);
 }
 
 /* Undoes the boost in one vector of columns, and returns the defect so far.
@@ -42,7 +52,7 @@ static double finish_columns(double *strip, size_t rows, size_t start, size_t fi
     double *other = strip + step->unlike.pivot * SPIN_STRIP + start;
     lanes discarded = lanes_load(own);
     if (step->boosted)
-        discarded = lanes_fnma(lanes_all(step->tanh), lanes_load(other), discarded);
+        discarded -= step->tanh * lanes_load(other);
     discarded = lanes_abs(discarded);
 
     /* The size that a column's error is divided by is at least 1. So an error below the defect so
@@ -67,9 +77,9 @@ static double finish_columns(double *strip, size_t rows, size_t start, size_t fi
 double CLIFFORD_KERNEL(spin_givens_strip)(double *strip, size_t rows, size_t first, size_t width,
                                           const spin_column_step *step, double defect) {
     for (size_t start = first / CHUNK * CHUNK; start < width; start += CHUNK) {
-        rotate_rows(strip + start, &step->like);
+        apply_chain(strip + start, &step->like, step->fused);
         if (step->unlike.count)
-            rotate_rows(strip + start, &step->unlike);
+            apply_chain(strip + start, &step->unlike, step->fused);
     }
     for (size_t start = first / LANES * LANES; start < width; start += LANES)
         defect = finish_columns(strip, rows, start, first, width, step, defect);

@@ -14,7 +14,9 @@
 
 /* A rotation of a row with the pivot row, by the whole angle:
  *
- *     pivot <- cosine pivot + sine row,    row <- cosine row - sine pivot. */
+ *     pivot <- cosine pivot + sine row,    row <- cosine row - sine pivot.
+ *
+ * In a chain of small boosts they are cosh and sinh, and both signs are minus. */
 typedef struct spin_row_rotation {
     double cosine, sine;
     size_t row;
@@ -24,14 +26,16 @@ typedef struct spin_row_rotation {
 typedef struct spin_row_rotations {
     size_t pivot, count;
     spin_row_rotation *rotations;
+    bool hyperbolic; /* it is a chain of small boosts */
 } spin_row_rotations;
 
 /* The step that reduces one column: a chain of rotations for each sign, then a boost between their
- * two pivot rows. */
+ * two pivot rows. If that boost would be small, the second chain is of boosts and replaces it. */
 typedef struct spin_column_step {
     spin_row_rotations like; /* its pivot is the column's own row */
     spin_row_rotations unlike;
     bool boosted;
+    bool fused; /* whether a multiplication and an addition may be rounded as one */
     double cosh, tanh;
 } spin_column_step;
 

@@ -1,5 +1,7 @@
 /* Single coefficients of a versor that is too large to expand. The versor is brought to its
  * Pfaffian form once (see pfaffian_form.h), and each coefficient is then one Pfaffian. */
+#include "spin/lift/givens.h"
+#include "spin/lift/sign.h"
 #include "spin/pfaffian/pfaffian_form.h"
 
 #include <stdlib.h>
@@ -8,6 +10,10 @@
  * possible. That costs O(n^3) however short the list is, so a shorter list is faster to join factor
  * by factor. */
 enum { DENSE_FACTORS_PER_AXIS = 4 };
+
+/* Up to this many axes, a half-turn gets the sign of its whole lift, which then has at most 2^15
+ * terms. In more axes no list of terms is made, and rounding may decide that sign. */
+enum { EXPANDED_AXES = 16 };
 
 static clifford_status check_blades(const clifford_algebra *algebra, const spin_coefficient *out,
                                     size_t count, const spin_blade *blades) {
@@ -86,14 +92,36 @@ clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_
     return coefficients(algebra, out, factors, count, blades, true);
 }
 
+static void look_up(spin_coefficient *out, const clifford_multivector *lift, size_t count,
+                    const spin_blade *blades) {
+    for (size_t k = 0; k < count; k++) {
+        clifford_blade blade = 0;
+        for (size_t j = 0; j < blades[k].grade; j++)
+            blade |= (clifford_blade)1 << (blades[k].axes[j] - 1);
+        const double value = clifford_multivector_coefficient(lift, blade);
+        out[k] = (spin_coefficient){value, log(fabs(value)), (value > 0) - (value < 0)};
+    }
+}
+
 clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                        const double *matrix, size_t count, const spin_blade *blades,
                                        const spin_options *options) {
     spin_factors factors = {0};
+    clifford_multivector lift = {0};
+    double defect;
     clifford_status status = check_blades(algebra, out, count, blades);
-    if (status || (status = spin_factorize(algebra, &factors, matrix, options)))
+    if (status ||
+        (status = spin_factorize_with_defect(algebra, &factors, &defect, matrix, options)))
         return status;
-    status = coefficients(algebra, out, &factors, count, blades, false);
+    /* The Pfaffians are preferred wherever the sign allows, since they neither underflow nor
+     * overflow. */
+    if (algebra->n <= EXPANDED_AXES)
+        status = spin_lift(algebra, &lift, matrix, options);
+    if (lift.count && !spin_scalar_decides(algebra, &lift, defect))
+        look_up(out, &lift, count, blades);
+    else if (!status || status == CLIFFORD_OVERFLOW)
+        status = coefficients(algebra, out, &factors, count, blades, false);
+    clifford_multivector_clear(&lift);
     spin_factors_clear(&factors);
     return status;
 }

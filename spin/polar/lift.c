@@ -4,10 +4,8 @@
  * of its boosts. Below, V and P stand for those rotors. */
 #include "spin/polar/polar.h"
 
-#include "clifford/norms.h"
-
-#include <float.h>
-#include <math.h>
+#include "spin/lift/lift.h"
+#include "spin/lift/sign.h"
 
 clifford_status spin_vector_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                   const double *vector) {
@@ -40,22 +38,16 @@ static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford
     return status;
 }
 
-/* Gives V the sign that makes the first term of V P positive, as in spin_lift. That term is usually
- * the scalar part, which is cheap to find. Only if the scalar part is within rounding of zero, as
- * at a half-turn, is the whole product formed. */
+/* Gives V the sign for which V P is the lift. As arrays of coefficients, the dot product of V and V
+ * P is the scalar part of P, which is positive. */
 static clifford_status settle_sign(const clifford_algebra *algebra, clifford_multivector *v,
-                                   const clifford_multivector *p, const spin_boosts *boosts) {
-    const double noise = 4 * algebra->n * DBL_EPSILON * clifford_length(p, 0);
-    double first = (double)clifford_scalar_part(algebra, v, p);
-    clifford_multivector product = {0};
-    clifford_status status = CLIFFORD_OK;
-    if (fabs(first) <= noise) {
-        status = clifford_copy(algebra, &product, v);
-        status = status ? status : multiply_boosts(algebra, &product, boosts);
-        first = product.count ? product.terms[0].value : 0;
-    }
-    clifford_multivector_clear(&product);
-    return !status && first < 0 ? clifford_scale(algebra, v, v, -1) : status;
+                                   const double *matrix, const spin_options *options) {
+    clifford_multivector lift = {0};
+    const clifford_status status = spin_lift_sparse(algebra, &lift, matrix, options);
+    if (!status && spin_signs_differ(v, &lift))
+        spin_negate(v);
+    clifford_multivector_clear(&lift);
+    return status;
 }
 
 static void exchange(clifford_multivector *a, clifford_multivector *b) {
@@ -76,13 +68,29 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
     status = status ? status : spin_factors_expand(algebra, &v, &parts.factors);
     status = status ? status : clifford_from_terms(algebra, &p, 1, &(clifford_term){0, 1});
     status = status ? status : multiply_boosts(algebra, &p, &parts.boosts);
-    status = status ? status : settle_sign(algebra, &v, &p, &parts.boosts);
+    status = status ? status : settle_sign(algebra, &v, matrix, options);
     if (!status) {
         exchange(orthogonal, &v);
         exchange(positive, &p);
     }
     clifford_multivector_clear(&v);
     clifford_multivector_clear(&p);
+    spin_polar_parts_clear(&parts);
+    return status;
+}
+
+clifford_status spin_lift_by_polar(const clifford_algebra *algebra, clifford_multivector *rotor,
+                                   const double *matrix, const spin_options *options) {
+    spin_polar_parts parts = {0};
+    clifford_multivector product = {0};
+    clifford_status status = clifford_check_result(algebra, rotor);
+    status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
+    status = status ? status : spin_factors_expand(algebra, &product, &parts.factors);
+    status = status ? status : multiply_boosts(algebra, &product, &parts.boosts);
+    status = status ? status : spin_match_lift(algebra, &product, matrix, options);
+    if (!status)
+        exchange(rotor, &product);
+    clifford_multivector_clear(&product);
     spin_polar_parts_clear(&parts);
     return status;
 }

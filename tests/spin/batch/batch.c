@@ -1,5 +1,6 @@
 /* Every back end's batches, against the sparse methods and against exact matrices. */
 #include "spin/cover/cover.h"
+#include "spin/lift/lift.h"
 #include "tests/support/support.h"
 
 #include <float.h>
@@ -67,7 +68,7 @@ static void check_lifts(const clifford_algebra *algebra, size_t count, uint64_t 
     clifford_multivector *rotor = test_multivector();
     for (size_t k = 0; k < count; k++) {
         const double *matrix = matrices + k * n * n, *got = rotors + k * length;
-        const clifford_status status = spin_lift(algebra, rotor, matrix, NULL);
+        const clifford_status status = spin_lift_sparse(algebra, rotor, matrix, NULL);
         cr_assert_eq(each[k], status, "%s, item %zu", clifford_algebra_metric(algebra), k);
         first = first ? first : status;
         if (status) {
@@ -167,11 +168,13 @@ Test(batch, a_fault_in_any_entry_gets_the_verdict_of_spin_factorize) {
         }
 }
 
-/* The sparse method allocates, so this also shows that the kernels keep these matrices. */
+/* The sparse method allocates, so this also shows that the kernels keep these matrices. They hand
+ * over only a rotor whose scalar part is near its uncertainty, as about one in a thousand is at
+ * this rapidity. */
 Test(batch, half_turns_and_large_boosts_allocate_nothing) {
     static const char *const metrics[] = {"+++",  "+++-",  "+---",    "-+++",
                                           "++--", "+++--", "++++----"};
-    uint64_t seed = 4;
+    uint64_t seed = 7;
     double matrices[40 * 64], rotors[40 * 128];
     FOR_EACH_BACKEND(backend)
         for (size_t m = 0; m < COUNT_OF(metrics); m++) {

@@ -1,4 +1,5 @@
 /* The accuracy of both lifts, sparse and dense, and the causes of a refusal. */
+#include "spin/lift/lift.h"
 #include "tests/support/support.h"
 
 #include <float.h>
@@ -14,7 +15,7 @@ static void check_lift(const test_element *element) {
     clifford_multivector *rotor = test_multivector();
     FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra(element->metric);
-        ASSERT_OK(spin_lift(algebra, rotor, matrix, NULL));
+        ASSERT_OK(spin_lift_sparse(algebra, rotor, matrix, NULL));
         ASSERT_OK(clifford_to_dense_even(algebra, sparse, rotor));
         ASSERT_OK(spin_lift_batch(algebra, 1, matrix, dense, NULL, NULL));
         const double *const results[] = {sparse, dense};
