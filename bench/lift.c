@@ -1,5 +1,6 @@
 /* Lift and cover against their yardsticks, on each back end. A second argument picks the rows
- * whose title contains it. */
+ * whose title contains it; "multivector" picks the table of spin_lift and spin_cover. */
+#include "tests/support/element.h"
 #include "yardsticks/eigen.h"
 #include "yardsticks/sample.h"
 
@@ -95,6 +96,70 @@ static void measure(const row *r) {
     sample_free(&s);
 }
 
+/* One dense item, as a multivector and as a batch of one. */
+typedef struct single {
+    sample s;
+    clifford_algebra *algebra;
+    clifford_multivector *rotor;
+} single;
+
+static void lift_single(void *context) {
+    const single *one = context;
+    bench_check(spin_lift(one->algebra, one->rotor, one->s.matrices, NULL));
+}
+
+static void lift_as_batch(void *context) {
+    const single *one = context;
+    bench_check(spin_lift_batch(one->algebra, 1, one->s.matrices, one->s.result, NULL, NULL));
+}
+
+static void cover_single(void *context) {
+    const single *one = context;
+    bench_check(spin_cover(one->algebra, one->s.result, one->rotor, NULL));
+}
+
+static void cover_as_batch(void *context) {
+    const single *one = context;
+    bench_check(spin_cover_batch(one->algebra, 1, one->s.exact, one->s.result, NULL, NULL));
+}
+
+static void measure_single(unsigned p, unsigned q) {
+    char metric[32] = {0};
+    memset(metric, '+', p);
+    memset(metric + p, '-', q);
+    single one = {sample_new(metric, 1, 2, false), bench_algebra(metric, NULL), NULL};
+    bench_check(clifford_multivector_new(&one.rotor));
+    lift_single(&one);
+    cover_single(&one);
+    bench_require(test_gap(one.s.n * one.s.n, one.s.result, one.s.matrices) < 1e-12,
+                  "the cover of a lift");
+    bench_job jobs[] = {{lift_single, &one, 0},
+                        {lift_as_batch, &one, 0},
+                        {cover_single, &one, 0},
+                        {cover_as_batch, &one, 0}};
+    bench_race(4, jobs);
+    printf("| (%u,%u) |", p, q);
+    for (size_t k = 0; k < 4; k += 2) {
+        print_time(jobs[k].seconds);
+        print_ratio(jobs[k + 1].seconds / jobs[k].seconds);
+    }
+    printf("\n");
+    clifford_multivector_free(one.rotor);
+    clifford_algebra_free(one.algebra);
+    sample_free(&one.s);
+}
+
+static void measure_singles(void) {
+    static const unsigned signatures[][2] = {{3, 0}, {3, 1},  {4, 1}, {8, 0},
+                                             {6, 6}, {16, 0}, {20, 0}};
+    printf("## One dense multivector, against a batch of that one item\n\n"
+           "| signature | `spin_lift` | against the batch | `spin_cover` | against the batch |\n"
+           "|---|--:|--:|--:|--:|\n");
+    for (size_t k = 0; k < sizeof signatures / sizeof *signatures; k++)
+        measure_single(signatures[k][0], signatures[k][1]);
+    printf("\n");
+}
+
 int main(int argc, char **argv) {
     printf("## Lift and cover: time for one item\n\n");
     if (!eigen_to_quaternions)
@@ -105,5 +170,7 @@ int main(int argc, char **argv) {
         if (argc < 3 || strstr(r->title, argv[2]))
             measure(r);
     printf("\n");
+    if (argc < 3 || strstr("multivector", argv[2]))
+        measure_singles();
     return 0;
 }
