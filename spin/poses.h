@@ -47,6 +47,11 @@ clifford_status spin_make_poses_continuous(spin_pose_form form, size_t count, do
 
 /* ---- Motors ---- */
 
+/* The motor of one pose, with the sign of spin_lift_poses. It refuses and costs as spin_lift, so a
+ * sparse A gives a sparse motor, and under SPIN_PIN the pose may reflect. */
+clifford_status spin_lift_pose(const clifford_algebra *algebra, clifford_multivector *motor,
+                               const double *pose, const spin_options *options);
+
 /* The pose of one versor, even or odd. It refuses and costs as spin_cover. Boosts make a motor hold
  * t only to a relative error of about eps times the sum of the squares of its non-null
  * coefficients. The defect includes that loss, here and in spin_cover_poses, so it may pass the

@@ -41,7 +41,7 @@ static inline spin_pose_layout spin_motor_layout(const clifford_algebra *algebra
 
 /* The number of coefficients of R, and so also of D. */
 static inline size_t spin_half_length(const spin_pose_layout *layout) {
-    return (size_t)1 << (layout->axes - 1);
+    return ((size_t)1 << layout->axes) / 2;
 }
 
 static inline size_t spin_row_length(const spin_pose_layout *layout) {
@@ -50,6 +50,11 @@ static inline size_t spin_row_length(const spin_pose_layout *layout) {
 
 static inline size_t spin_pose_length(const spin_pose_layout *layout) {
     return (size_t)layout->axes * (layout->axes + 1);
+}
+
+/* The product of the squares of the axes in blade k of R. */
+static inline int spin_rotor_weight(const spin_pose_layout *layout, size_t k) {
+    return clifford_blade_is_odd(clifford_even_blade(k) & layout->negative) ? -1 : 1;
 }
 
 typedef struct spin_place {

@@ -4,7 +4,6 @@
  * motor gives t back. */
 #include "spin/motion/general.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -61,26 +60,26 @@ static void make_rows(const spin_pose_layout *layout, size_t count, double *rows
             rows[k * length + i] = poses[k * size + i * (axes + 1) + axes];
 }
 
-/* Makes the first non-zero coefficient of a motor positive. The lift has done that for R, but at a
- * half-turn a term of D may come before all of those. Such a term is a sum of products, and where
- * it is no more than their rounding it becomes zero, so that noise does not choose the sign. */
-static void settle_sign(const spin_pose_layout *layout, double *motor, const double *rotor,
-                        const double *pose) {
-    const size_t axes = layout->axes, length = spin_row_length(layout);
-    double longest = 0;
-    for (size_t i = 0; i < axes; i++)
-        longest = fmax(longest, fabs(pose[i * (axes + 1) + axes]));
-    const double noise = (double)axes * DBL_EPSILON * longest * clifford_largest(length / 2, rotor);
+/* Whether the first non-zero coefficient of a motor belongs to D. That can happen at a half-turn,
+ * and the sign of R is then not the motor's. */
+static bool starts_with_translation(const spin_pose_layout *layout, const double *motor) {
     size_t leading = 0;
-    for (; leading + 1 < length; leading++) {
-        const bool has_null = clifford_even_blade(leading) >> layout->null & 1;
-        if (fabs(motor[leading]) > (has_null ? noise : 0))
-            break;
-        motor[leading] = 0;
-    }
-    if (motor[leading] < 0)
-        for (size_t k = leading; k < length; k++)
-            motor[k] = 0 - motor[k];
+    while (leading + 1 < spin_row_length(layout) && motor[leading] == 0)
+        leading++;
+    return clifford_even_blade(leading) >> layout->null & 1;
+}
+
+static clifford_status lift_by_terms(const spin_batch *batch, size_t item) {
+    const spin_pose_layout *layout = batch->context;
+    const spin_options options = spin_batch_item_options(batch, item);
+    clifford_multivector motor = {0};
+    clifford_status status = spin_lift_pose(batch->algebra, &motor,
+                                            batch->in + item * spin_pose_length(layout), &options);
+    if (!status)
+        status = clifford_to_dense_even(batch->algebra, batch->out + item * spin_row_length(layout),
+                                        &motor);
+    clifford_multivector_clear(&motor);
+    return status;
 }
 
 static void lift_chunk(spin_batch *batch, const spin_pose_lifter *lifter, size_t first,
@@ -96,11 +95,13 @@ static void lift_chunk(spin_batch *batch, const spin_pose_lifter *lifter, size_t
     (void)spin_lift_batch(lifter->space, count, linear, rotors, statuses, &options);
     make_rows(layout, count, rows, rotors, poses);
     for (size_t k = 0; k < count; k++, rows += length) {
-        if (statuses[k] || !clifford_all_finite(length, rows))
-            spin_batch_refuse(batch, first + k, length,
-                              statuses[k] ? statuses[k] : CLIFFORD_OVERFLOW);
-        else if (layout->kind == SPIN_ROW_MOTOR && rows[0] == 0)
-            settle_sign(layout, rows, rotors + k * spin_half_length(layout), poses + k * size);
+        clifford_status status = statuses[k];
+        if (!status && !clifford_all_finite(length, rows))
+            status = CLIFFORD_OVERFLOW;
+        if (!status && layout->kind == SPIN_ROW_MOTOR && starts_with_translation(layout, rows))
+            status = lift_by_terms(batch, first + k);
+        if (status)
+            spin_batch_refuse(batch, first + k, length, status);
     }
 }
 

@@ -4,6 +4,7 @@
  * part h of D ~R is N t / 2 for the t that fits best, so N D - h R is what no translation explains.
  * In three dimensions that is the dot product of a dual quaternion's two halves. Both errors are
  * divided by the sum S of the squares of R, since under a boost rounding alone makes them eps S. */
+#include "spin/cover/formulas.h"
 #include "spin/motion/general.h"
 
 #include <math.h>
@@ -14,16 +15,13 @@ static long double coefficient(const spin_pose_layout *layout, const double *row
     return place.sign * row[place.index];
 }
 
-static int weight(const spin_pose_layout *layout, size_t k) {
-    return clifford_blade_is_odd(clifford_even_blade(k) & layout->negative) ? -1 : 1;
-}
-
 static long double unexplained_share(const spin_pose_layout *layout, const double *row,
                                      long double norm, long double squares) {
     const size_t half = spin_half_length(layout);
     long double h[SPIN_BATCH_AXES] = {0}, errors = 0, length = 0;
     for (size_t k = 0; k < half; k++) {
-        const long double weighted = weight(layout, k) * coefficient(layout, row, k) / squares;
+        const long double weighted =
+            spin_rotor_weight(layout, k) * coefficient(layout, row, k) / squares;
         for (unsigned i = 0; i < layout->axes; i++) {
             const spin_place term = spin_place_in_product(layout->negative, i, k);
             h[i] += term.sign * weighted * coefficient(layout, row, half + term.index);
@@ -48,13 +46,30 @@ double spin_row_defect(const spin_pose_layout *layout, const double *row) {
     long double norm = 0, squares = 0;
     for (size_t k = 0; k < spin_half_length(layout); k++) {
         const long double value = coefficient(layout, row, k);
-        norm += weight(layout, k) * value * value;
+        norm += spin_rotor_weight(layout, k) * value * value;
         squares += value * value;
     }
     const long double scale_error = fabsl(norm - 1) / (2 * fmaxl(1, squares));
     if (squares == 0 || layout->kind == SPIN_ROW_TRANSLATION_QUATERNION)
         return (double)scale_error;
     return (double)fmaxl(scale_error, unexplained_share(layout, row, norm, squares));
+}
+
+/* The same for three positive axes, in doubles and far more quickly. places has the place of each
+ * coefficient. Returns NaN for a motor whose squares could leave the range of doubles. */
+static double euclidean_defect(const spin_place *places, const double *motor) {
+    double c[8], norm = 0, length = 0;
+    for (size_t k = 0; k < 8; k++)
+        c[k] = places[k].sign * motor[places[k].index];
+    for (size_t k = 0; k < 4; k++) {
+        norm += c[k] * c[k];
+        length += c[k + 4] * c[k + 4];
+    }
+    if (!(norm > SPIN_SQUARES_LOW && norm + length < SPIN_SQUARES_HIGH))
+        return NAN;
+    const double dot = c[0] * c[7] - c[1] * c[6] + c[2] * c[5] - c[3] * c[4];
+    return fmax(fabs(norm - 1) / (norm > 1 ? 2 * norm : 2),
+                fabs(dot) / (sqrt(norm) * sqrt(norm > length ? norm : length)));
 }
 
 clifford_status spin_motor_defects(const clifford_algebra *algebra, size_t count,
@@ -65,7 +80,14 @@ clifford_status spin_motor_defects(const clifford_algebra *algebra, size_t count
         return status ? status : CLIFFORD_TOO_MANY_TERMS;
     const spin_pose_layout layout = spin_motor_layout(algebra);
     const size_t length = spin_row_length(&layout);
-    for (size_t k = 0; k < count; k++, motors += length)
-        defects[k] = clifford_all_finite(length, motors) ? spin_row_defect(&layout, motors) : NAN;
+    const bool euclidean = layout.axes == 3 && !layout.negative;
+    spin_place places[8] = {0};
+    for (size_t k = 0; euclidean && k < 8; k++)
+        places[k] = spin_place_in_row(&layout, k);
+    for (size_t k = 0; k < count; k++, motors += length) {
+        defects[k] = euclidean ? euclidean_defect(places, motors) : NAN;
+        if (isnan(defects[k]) && clifford_all_finite(length, motors))
+            defects[k] = spin_row_defect(&layout, motors);
+    }
     return CLIFFORD_OK;
 }

@@ -1,6 +1,9 @@
-/* Converts one pose to factors, and from the matrix that its motor covers. A pose [A t] is the
- * rigid motion x -> A x + t, and a motor is the rotor for it in an algebra with one null axis. */
+/* Converts one pose to its motor or to factors, and from the matrix that its motor covers. A pose
+ * [A t] is the rigid motion x -> A x + t, and a motor is the rotor for it in an algebra with one
+ * null axis. */
 #include "spin/factors/factors.h"
+#include "spin/lift/lift.h"
+#include "spin/lift/sign.h"
 #include "spin/motion/general.h"
 
 #include <math.h>
@@ -87,23 +90,86 @@ static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
     return status;
 }
 
+/* The matrix A of a pose, and the algebra of its axes. */
+typedef struct linear_part {
+    clifford_algebra *space;
+    double *matrix;
+} linear_part;
+
+static clifford_status take_linear_part(const clifford_algebra *algebra, linear_part *out,
+                                        const double *pose) {
+    const size_t axes = algebra->n - 1;
+    out->matrix = malloc(axes * axes * sizeof *out->matrix);
+    if (!out->matrix)
+        return CLIFFORD_NO_MEMORY;
+    spin_copy_linear_parts(axes, 1, out->matrix, pose);
+    return spin_make_space(algebra, &out->space);
+}
+
+static void clear_linear_part(linear_part *linear) {
+    free(linear->matrix);
+    clifford_algebra_free(linear->space);
+}
+
 clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factors *out,
                                     const double *pose, const spin_options *options) {
-    clifford_algebra *space;
-    clifford_status status = spin_pose_check(algebra, out, pose);
-    if (status || (status = spin_make_space(algebra, &space)))
-        return status;
+    linear_part linear = {0};
     spin_factors factors = {0};
-    double *linear = malloc(sizeof *linear * space->n * space->n);
-    status = CLIFFORD_NO_MEMORY;
-    if (linear) {
-        spin_copy_linear_parts(space->n, 1, linear, pose);
-        status = spin_factorize(space, &factors, linear, options);
-    }
+    clifford_status status = spin_pose_check(algebra, out, pose);
+    if (!status)
+        status = take_linear_part(algebra, &linear, pose);
+    if (!status)
+        status = spin_factorize(linear.space, &factors, linear.matrix, options);
     if (!status)
         status = join(algebra, out, &factors, pose);
     spin_factors_clear(&factors);
-    free(linear);
-    clifford_algebra_free(space);
+    clear_linear_part(&linear);
+    return status;
+}
+
+/* Sets motor to (1 + t e_null / 2) R, with the axes of R renumbered around the null axis. The
+ * product is written out, because clifford_product would make every caller link with BLAS. */
+static clifford_status translate(const clifford_algebra *algebra, clifford_multivector *motor,
+                                 const clifford_multivector *rotor, const double *pose) {
+    const size_t n = algebra->n, null = spin_null_axis(algebra);
+    size_t factors = 1, count = 0;
+    for (size_t i = 0; i + 1 < n; i++)
+        factors += pose[i * n + n - 1] != 0;
+    clifford_term *terms;
+    const clifford_status status = clifford_terms_new(&terms, factors * rotor->count);
+    if (status)
+        return status;
+    for (size_t k = 0; k < rotor->count; k++) {
+        const clifford_term own = rotor->terms[k];
+        const clifford_blade blade = own.blade + (own.blade >> null << null);
+        const clifford_blade with_null = blade | algebra->null;
+        const double half = 0.5 * clifford_blade_sign(algebra, algebra->null, blade);
+        terms[count++] = (clifford_term){blade, own.value};
+        for (size_t i = 0; i + 1 < n; i++) {
+            const clifford_blade axis = (clifford_blade)1 << around(null, i);
+            const double t = clifford_blade_sign(algebra, axis, with_null) * pose[i * n + n - 1];
+            if (t != 0)
+                terms[count++] = (clifford_term){axis ^ with_null, half * t * own.value};
+        }
+    }
+    return clifford_adopt_terms(motor, terms, count);
+}
+
+clifford_status spin_lift_pose(const clifford_algebra *algebra, clifford_multivector *motor,
+                               const double *pose, const spin_options *options) {
+    linear_part linear = {0};
+    clifford_multivector rotor = {0};
+    clifford_status status = spin_pose_check(algebra, motor, pose);
+    if (status || (status = clifford_check_result(algebra, motor)))
+        return status;
+    status = take_linear_part(algebra, &linear, pose);
+    if (!status)
+        status = spin_lift_sparse(linear.space, &rotor, linear.matrix, options);
+    if (!status)
+        status = translate(algebra, motor, &rotor, pose);
+    if (!status)
+        spin_settle_null_terms(algebra, motor);
+    clifford_multivector_clear(&rotor);
+    clear_linear_part(&linear);
     return status;
 }

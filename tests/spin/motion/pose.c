@@ -1,6 +1,7 @@
 #include "tests/spin/lists.h"
 
 #include <math.h>
+#include <spinlift/poses.h>
 #include <string.h>
 
 enum { MOST_AXES = 7, MOST_ENTRIES = MOST_AXES * MOST_AXES, MOST_TERMS = 1 << (MOST_AXES - 1) };
@@ -160,8 +161,10 @@ Test(pose, needs_one_null_axis_that_stays_fixed) {
                   CLIFFORD_NOT_IN_GROUP);
 }
 
+/* The kernels allocate nothing, so this is a half-turn with a translation that is too long for
+ * them. */
 static clifford_status go_through_poses(void *algebra) {
-    double pose[] = {0.6, -0.8, 1, 0.8, 0.6, 2}, motor[4];
+    double pose[] = {-1, 0, 1e200, 0, -1, 2}, motor[4];
     spin_factors *factors;
     clifford_status status = spin_factors_new(&factors);
     if (!status)
@@ -173,5 +176,5 @@ static clifford_status go_through_poses(void *algebra) {
 }
 
 Test(pose, survives_failed_allocations) {
-    test_fail_each_allocation(go_through_poses, test_algebra("++0"));
+    test_fail_each_allocation(go_through_poses, test_algebra("0++"));
 }
