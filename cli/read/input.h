@@ -1,4 +1,4 @@
-/* Reads matrices, multivectors and factor lists from text, CSV, JSON or .npy, one item after
+/* Reads matrices, multivectors and factor lists from text, CSV, JSON, YAML or .npy, one item after
  * another, in bounded memory. docs/formats.md describes what it takes. The reader never prints:
  * the caller asks for its messages. core/reader.h describes its stages. */
 #ifndef SPINLIFT_CLI_READ_INPUT_H
@@ -104,10 +104,6 @@ bool cli_input_holds_dense_rotors(cli_input *input, const clifford_algebra *alge
 /* Reads one multivector: text, a JSON object, or a dense row. */
 cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,
                                             clifford_multivector *out);
-
-/* Whether any multivector so far was four unnamed numbers in text or JSON. The user may have meant
- * those as a quaternion. */
-bool cli_input_had_four_bare_numbers(const cli_input *input);
 
 /* How many unnamed numbers the latest multivector was, in text or JSON, or 0 if it named its
  * blades. The user may have meant four as a quaternion, and eight as a dual quaternion or a TUM

@@ -115,22 +115,23 @@ static cli_input_result append_items(cli_input *input, test_reading reading,
 }
 
 const char *test_transcript(cli_input *input, test_reading reading, clifford_status *status) {
-    clifford_algebra *algebra = NULL;
+    clifford_algebra *algebra = NULL, *named = NULL;
     clifford_multivector *x = NULL;
     spin_factors *factors = NULL;
     transcript[0] = '\0';
     *status = CLIFFORD_NO_MEMORY;
     if (input && !clifford_algebra_from_metric(&algebra, reading.metric ? reading.metric : "+") &&
-        !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
+        !clifford_algebra_name_axes_from(&named, algebra, !reading.from_zero) && !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
         cli_input_set_key(input, reading.key);
         cli_input_set_carry(input, reading.carry);
         carried_count = cli_input_carry_count(reading.carry);
-        if (append_items(input, reading, algebra, x, factors) == CLI_INPUT_FAILED)
+        if (append_items(input, reading, named, x, factors) == CLI_INPUT_FAILED)
             append("<!! %s>", cli_input_message(input));
         *status = cli_input_status(input);
     }
     spin_factors_free(factors);
     clifford_multivector_free(x);
+    clifford_algebra_free(named);
     clifford_algebra_free(algebra);
     cli_input_close(input);
     return transcript;

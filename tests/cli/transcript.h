@@ -12,6 +12,7 @@ typedef struct test_reading {
     cli_shape shape;    /* with no rows, it is inferred; of a basis, rows is the count */
     const char *metric; /* for multivectors and factors */
     const char *columns, *key, *carry;
+    bool from_zero; /* the input names axes from 0 */
 } test_reading;
 
 #define READ_MATRICES(n) ((test_reading){.shape = {CLI_ARRAY_MATRIX, n, n, 1}})

@@ -18,7 +18,7 @@ fuzzers:
 fuzz-%: fuzzers
 	@mkdir -p $(FUZZ_BUILD)/corpus/$*
 	OPENBLAS_NUM_THREADS=1 $(FUZZ_BUILD)/fuzzers/$* -max_total_time=$(FUZZ_SECONDS) -max_len=2048 \
-	    -len_control=0 -timeout=60 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
+	    -len_control=0 -timeout=60 -print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
 	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(FUZZ_BUILD)/corpus/$* tests/fuzz/seeds/$*
 
 $(BUILD)/parsers.a: $(call objects,$(call sources,cli/support/digits.cpp cli/read cli/calculator))

@@ -116,7 +116,7 @@ static bool add_text(cli_input *in, input_row *row, const char *text, size_t len
 
 bool input_add_word(cli_input *in, input_row *row, const char *text, size_t length,
                     const char *cause) {
-    const input_word word = {row->count, row->text_length, cause ? cause : NO_NUMBER};
+    const input_word word = {row->count, row->count, row->text_length, cause ? cause : NO_NUMBER};
     if (!INPUT_RESERVE(in, row->words, row->word_room, row->word_count + 1) ||
         !add_text(in, row, text, length) || !input_add_number(in, row, NAN))
         return false;
@@ -210,7 +210,10 @@ bool input_copy_cell(cli_input *in, input_row *to, const input_row *from, size_t
     if (!word || word->cell != cell)
         return add_parts(in, to, from->values + cell * in->shape.parts);
     const char *const text = from->text + word->offset;
-    return input_add_word(in, to, text, strlen(text), word->cause);
+    if (!input_add_word(in, to, text, strlen(text), word->cause))
+        return false;
+    to->words[to->word_count - 1].column = word->column;
+    return true;
 }
 
 input_row *input_row_like(cli_input *in, const input_row *row) {
@@ -266,7 +269,7 @@ bool input_check_row(cli_input *in, const input_row *row, size_t from) {
         return true;
     const char *const text = row->text + word->offset;
     if (!*text)
-        return input_damage(in, row->line, "cell %zu is empty", word->cell + 1);
+        return input_damage(in, row->line, "cell %zu is empty", word->column + 1);
     /* A last cell without digits, after several numbers, is probably a column of remarks. */
     const bool text_column = row->bare && !in->columns && in->content == INPUT_ARRAYS &&
                              in->shape.rows && word->cell + 1 == row->count && word->cell > 1 &&

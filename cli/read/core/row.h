@@ -8,6 +8,7 @@
 
 typedef struct input_word {
     size_t cell;
+    size_t column;     /* Its cell in the input, before any were picked. */
     size_t offset;     /* Where its terminated text starts in the row's text. */
     const char *cause; /* Why it is no number, in words that follow its text in a message. */
 } input_word;

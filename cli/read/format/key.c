@@ -33,7 +33,7 @@ static input_layout layout_of_line(const cli_input *in, const char *line) {
     if (strncmp(line, "%YAML", strlen("%YAML")) == 0 || input_is_yaml_marker(line, "---") ||
         input_is_yaml_marker(start, "-"))
         return INPUT_YAML;
-    if (ends_line(start))
+    if (ends_line(start) || strncmp(line, "```", strlen("```")) == 0)
         return INPUT_UNDECIDED;
     const char *colon = start + strcspn(start, ":\n");
     while (*colon == ':' && !input_is_yaml_marker(colon, ":"))

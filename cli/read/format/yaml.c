@@ -26,7 +26,8 @@ bool input_is_yaml_marker(const char *text, const char *marker) {
 }
 
 /* The length of the document ahead, which ends at a line "---" or "..." after some content. It also
- * blanks the line %YAML, which OpenCV writes in a form that libyaml refuses. */
+ * blanks a Markdown fence, and the line %YAML, which OpenCV writes in a form that libyaml refuses.
+ */
 static size_t document_length(cli_input *in, bool *has_content) {
     size_t at = 0;
     while (input_byte(in, at) && input_check_whole_size(in, at, "YAML document")) {
@@ -34,9 +35,10 @@ static size_t document_length(cli_input *in, bool *has_content) {
         char *const line = input_window(in) + at;
         const bool marker = input_is_yaml_marker(line, "---") || input_is_yaml_marker(line, "...");
         const char *const rest = line + (marker ? strlen("---") : 0);
-        const bool blank = *line == '%' || strchr("#\n", rest[strspn(rest, INPUT_BLANKS)]);
+        const bool fence = strncmp(line, "```", strlen("```")) == 0;
+        const bool blank = fence || *line == '%' || strchr("#\n", rest[strspn(rest, INPUT_BLANKS)]);
         const size_t next = end + (line[end - at] == '\n');
-        if (strncmp(line, "%YAML", strlen("%YAML")) == 0)
+        if (strncmp(line, "%YAML", strlen("%YAML")) == 0 || fence)
             memset(line, ' ', end - at);
         if (marker && *has_content)
             return blank ? next : at;

@@ -24,10 +24,12 @@ static bool names_blades(const cli_input *in, const input_row *header) {
 }
 
 static bool pick_by_names(cli_input *in, const input_row *header, size_t shift) {
+    if (in->shape.kind == CLI_ARRAY_ROW)
+        return false;
     if (input_expects_quaternions(in))
         return input_pick_quaternions(in, header, shift);
-    return in->content == INPUT_ARRAYS && in->shape.kind != CLI_ARRAY_ROW &&
-           !input_columns_apply(in) && input_pick_entries(in, header, shift);
+    return in->content == INPUT_ARRAYS && !input_columns_apply(in) &&
+           input_pick_entries(in, header, shift);
 }
 
 /* Sets the picks from --columns, or else to the cells that are not carried. Returns false if a
@@ -83,7 +85,9 @@ static bool is_annotation(const cli_input *in, const char *name, size_t cell, si
     if (timed && in->shape.kind == CLI_ARRAY_ROW) {
         const char *const last =
             input_word_at(in->selection->header, in->selection->header->count - 1);
-        return (width % 2 == 1) != (last && input_is_one_of(last, strlen(last), "w wt weight"));
+        return (width % 2 == 1) !=
+               (input_find_column(in->selection->header, "weight", strlen("weight")) ||
+                (last && input_is_one_of(last, strlen(last), "w wt")));
     }
     /* A line of words between spaces may be a title that happens to have as many words as there are
      * columns, so it may drop only the first column. */
@@ -106,6 +110,19 @@ static void drop_annotations(cli_input *in, const input_row *header) {
             selection->picks[kept++] = cell;
     }
     selection->pick_count = kept;
+}
+
+/* Moves a column that is headed "weight" to the end, where a pair of vectors has its weight.
+ * Returns whether there is one. */
+static bool put_weight_last(cli_input *in, const input_row *header) {
+    input_selection *selection = in->selection;
+    const size_t column = input_find_column(header, "weight", strlen("weight"));
+    for (size_t k = 0; column && k + 1 < selection->pick_count; k++)
+        if (selection->picks[k] == column - 1 + selection->shift) {
+            selection->picks[k] = selection->picks[k + 1];
+            selection->picks[k + 1] = column - 1 + selection->shift;
+        }
+    return column > 0;
 }
 
 /* The first column of stamps or labels that is not picked, counted from 1, or 0. */
@@ -185,7 +202,10 @@ static bool make_picks(cli_input *in, size_t width) {
     selection->unresolved = !named && selection->names_apply && input_expects_quaternions(in) &&
                             !input_columns_apply(in) &&
                             input_has_quaternion(in, header, selection->shift);
-    selection->picking = named || input_columns_apply(in) || selection->pick_count < width;
+    const bool weighted =
+        in->shape.kind == CLI_ARRAY_ROW && !input_columns_apply(in) && put_weight_last(in, header);
+    selection->picking =
+        named || weighted || input_columns_apply(in) || selection->pick_count < width;
     selection->dropped = in->columns || in->carried_count ? 0 : find_dropped(in, header, width);
     selection->width = width;
     return true;

@@ -179,8 +179,10 @@ static input_row *plain_names(cli_input *in, const input_row *row) {
         if (!input_copy_text(in, &names->typed, names->count, &row->typed, k) && word &&
             input_picks_always(in))
             input_put_text(in, &names->typed, names->count, word, strlen(word), true);
+        /* A spreadsheet keeps the comment mark of "#timestamp" as a part of that name. */
+        const size_t mark = length > 1 && strchr("#%", *word) && input_is_letter(word[1]);
         if (length)
-            input_add_word(in, names, word, length, NULL);
+            input_add_word(in, names, word + mark, length - mark, NULL);
         else
             input_copy_cell(in, names, row, k);
     }

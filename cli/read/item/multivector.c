@@ -161,7 +161,6 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
                             "%zu numbers, but a dense row of %u axes has the 2^%u even blades or "
                             "all 2^%u",
                             width, n, n - 1, n);
-    in->item->had_four_bare_numbers |= width == 4 && !in->is_npy;
     in->item->bare_numbers = in->is_npy ? 0 : width;
     const double *const values = row->values + in->item->index;
     return input_accept(in, row->line,
@@ -186,10 +185,6 @@ static bool read_row(cli_input *in, const input_row *row, clifford_multivector *
 
 size_t cli_input_bare_numbers(const cli_input *input) {
     return input->item->bare_numbers;
-}
-
-bool cli_input_had_four_bare_numbers(const cli_input *input) {
-    return input->item->had_four_bare_numbers;
 }
 
 cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,

@@ -31,8 +31,7 @@ typedef struct input_item_state {
 
     /* Multivectors. */
     bool after_lone_number; /* The row before may belong to a column of coefficients. */
-    bool had_four_bare_numbers;
-    size_t bare_numbers; /* How many unnamed numbers the latest one was, or 0. */
+    size_t bare_numbers;    /* How many unnamed numbers the latest one was, or 0. */
     clifford_term *terms;
     clifford_term *blades; /* The blade and sign that the header gives each cell. */
     size_t term_room, blade_room;

@@ -22,6 +22,8 @@ Test(input_carry, cells_of_a_table) {
     carries("1", "=1+2,0,-1,1,0\n\"a,\"\"b\"\"\nc\",0,-1,1,0\nx=3,0,-1,1,0\nrun 1 2,0,-1,1,0\n",
             "{column_1=\"=1+2\"}" ITEM "{column_1=\"a,\"b\"\nc\"}" ITEM "{column_1=\"x=3\"}" ITEM
             "{column_1=\"run 1 2\"}" ITEM);
+    carries("t", "\"#t [s]\",a,b,c,d\n1,0,-1,1,0\n2,,-1,1,0\n",
+            "{#t [s]=1}" ITEM "{#t [s]=2}<! in:3: cell 2 is empty>");
     carries("t", "# t a b c d\n1.50 0 -1 1 0\n", "{t=1.50}" ITEM);
     carries("1", "first 0 -1\nsecond 1 0\n", "{column_1=\"first\"}" ITEM);
     test_reads((test_reading){.shape.kind = CLI_ARRAY_MATRIX, .carry = "6,1", .columns = "2-5"},

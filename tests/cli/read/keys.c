@@ -64,6 +64,7 @@ Test(input_keys, yaml) {
     reads("%YAML:1.0\n---\n# cam\xe9ra\nT: !!opencv-matrix\n   rows: 3\n   cols: 4\n   dt: d\n"
           "   data: [ 0., -1., 0., .5e+1, 1., 0., 0., 6., 0.,\n       0., 1., 7. ]\n",
           POSE);
+    reads("```yaml\na:\n  T: " LIST "\n```\n", POSE);
     reads("%YAML 1.2\n---\nT: " LINE "\n...\n---\n- {T: " LIST "}\n---\n", POSE POSE);
     const test_reading ros = {
         .shape = {CLI_ARRAY_WXYZ, 1, 7, 1}, .key = "pose", .carry = "header.stamp"};

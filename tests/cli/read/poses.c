@@ -61,6 +61,7 @@ Test(input_poses, dual_quaternions_and_plain_rows) {
     const test_reading rows = {.shape.kind = CLI_ARRAY_ROW};
     test_reads(rows, "0 1 2 3 4\n1 1 2 3 4\n2 1 2 3 4\n1 2 3 4\n",
                "<0 1 2 3 4><1 1 2 3 4><2 1 2 3 4><! in:4: 4 numbers~>");
+    test_reads(rows, "weight,ax,ay,bx,by\n9,1,2,3,4\n", "<1 2 3 4 9>");
     test_reads(rows, "time,ax,ay,bx,by\n9,1,2,3,4\n", "<1 2 3 4>");
     test_reads(rows, "t,x,t2,x2,weight\n1,2,3,4,5\n", "<1 2 3 4 5>");
     test_reads(READ_BASIS(1), "0 1 1 0\n1 0 0 0\n1 0 1 0\n0 0 0 1\n",

@@ -98,6 +98,15 @@ Test(input_rotors, factors_in_each_notation) {
     reads_factors("{\"factors\": [" LAST_FACTOR "]}", "<R23:4>");
 }
 
+Test(input_rotors, axes_may_be_named_from_zero) {
+    test_reading reading = READ_MULTIVECTORS("+++");
+    reading.from_zero = true;
+    test_reads(reading, "0.8 - 0.6*e01\ne0\n{\"e20\": 1}\ne3\n1,e01\n0.8,0.6\n",
+               "<1:0.8 e01:-0.6><e0:1><e02:-1><! in:4: ~axis~><1:0.8 e01:0.6>");
+    reading.content = TEST_FACTORS;
+    test_reads(reading, "rotation 0 2 0.5\n\nreflection 3\n", "<R13:0.5><! in:3: ~from 0 to 2>");
+}
+
 Test(input_rotors, faulty_factors) {
     reads_factors(
         "rotation 3 4 1\n\nrotation 2 1 1\n\nrotation 1 6 1\n\nrotation 1.5 2 1\n\nreflection 5\n",
