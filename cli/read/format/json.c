@@ -249,7 +249,7 @@ static choice choose_member(cli_input *in, json_t *object) {
         in->member_chosen = true;
         return (choice){.keys = {in->columns}};
     }
-    if (input_columns_apply(in) && input_columns_have_names(in->columns) &&
+    if (in->columns && !in->member_chosen && input_columns_have_names(in->columns) &&
         (value || strchr(in->columns, ',')))
         return (choice){0};
     if (is_container(json_object_get(object, "orthogonal")) &&

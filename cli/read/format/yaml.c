@@ -69,7 +69,7 @@ static void put_scalar(conversion *c, const yaml_event_t *event, bool key) {
     for (size_t k = 0; k < length; k++) {
         char escape[sizeof "\\u0000"];
         if ((unsigned char)text[k] < ' ' || text[k] == '"' || text[k] == '\\')
-            put(c, escape, (size_t)snprintf(escape, sizeof escape, "\\u%04x", text[k] & 0x7fU));
+            put(c, escape, (size_t)snprintf(escape, sizeof escape, "\\u%04x", (unsigned)text[k]));
         else
             put(c, text + k, 1);
     }

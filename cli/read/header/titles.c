@@ -229,7 +229,7 @@ bool input_take_title(cli_input *in, input_row *row) {
         return false;
     size_t counts[WORD_KINDS];
     count_words(row, counts);
-    if (counts[ELLIPSIS] && !counts[PLAIN_WORD])
+    if (counts[ELLIPSIS] && !counts[PLAIN_WORD] && !in->carried_count)
         return input_fail(
             in, CLIFFORD_SYNTAX, row->line,
             "this printout leaves entries out ('...'); save the whole array to a file");

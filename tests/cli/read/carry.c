@@ -25,6 +25,7 @@ Test(input_carry, cells_of_a_table) {
     carries("t", "\"#t [s]\",a,b,c,d\n1,0,-1,1,0\n2,,-1,1,0\n",
             "{#t [s]=1}" ITEM "{#t [s]=2}<! in:3: cell 2 is empty>");
     carries("t", "# t a b c d\n1.50 0 -1 1 0\n", "{t=1.50}" ITEM);
+    carries("1", "... 0 -1 1 0\n", "{column_1=\"...\"}" ITEM);
     carries("1", "first 0 -1\nsecond 1 0\n", "{column_1=\"first\"}" ITEM);
     test_reads((test_reading){.shape.kind = CLI_ARRAY_MATRIX, .carry = "6,1", .columns = "2-5"},
                "1 0 -1 1 0 a 9\n", "{column_6=\"a\"}{column_1=1}" ITEM);
