@@ -22,16 +22,6 @@ enum { MAX_STEPS = 128 };
  * between X and the first guess. Beyond it X is about as much error as rotor, and is refused. */
 static const double largest_drift = 0.5;
 
-/* The largest magnitude among the terms whose null axes are just those of the given blade. */
-static spin_wide largest_like(const clifford_algebra *algebra, const clifford_multivector *x,
-                              clifford_blade blade) {
-    double largest = 0;
-    for (size_t k = 0; k < x->count; k++)
-        if (!((x->terms[k].blade ^ blade) & algebra->null))
-            largest = fmax(largest, fabs(x->terms[k].value));
-    return largest;
-}
-
 /* Writes B / s for the rotor R. *residual becomes the largest term of B, as a share of what sets
  * its rounding. A translation is measured against the translations along its own null axes, so that
  * its unit of length does not matter. A term that has cancelled to its last bit is left out, which
@@ -50,7 +40,7 @@ static clifford_status find_step(const clifford_algebra *algebra, const spin_spa
             const spin_product_term term = spin_quotient_term(algebra, plane, rotor, x);
             const bool cancelled = fabsl(term.value) <= DBL_EPSILON * term.magnitude;
             spin_bivector_set(space->n, step, i, j, cancelled ? 0 : term.value / scalar);
-            const spin_wide scale = term.magnitude + length * largest_like(algebra, x, plane);
+            const spin_wide scale = term.magnitude + length * spin_largest_like(algebra, x, plane);
             *residual = cancelled ? *residual : fmaxl(*residual, fabsl(term.value) / scale);
         }
     return CLIFFORD_OK;
