@@ -4,6 +4,7 @@ LIBRARY is the shared library, which is called through ctypes as the yardstick f
 overhead. Each value that is timed is first compared with ours.
 """
 
+import compileall
 import ctypes
 import math
 import subprocess
@@ -151,6 +152,9 @@ def product() -> Iterator[Race]:
 
 
 def importing() -> Iterator[Race]:
+    # pip compiles a package as it installs it, and so NumPy has been compiled too.
+    compileall.compile_dir(spinlift.__path__[0], quiet=1)
+
     def start(module: str) -> Callable[[], object]:
         return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
 

@@ -45,15 +45,19 @@ $(PEERS)/installed: python/requirements.txt
 	    $(PEERS)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
+$(PEERS)/fermions-installed: python/requirements-fermions.txt | $(PEERS)/installed
+	$(call step,PIP,$<) $(PEERS)/bin/pip install --quiet --disable-pip-version-check -r $<
+	@touch $@
+
 # An extension built with AddressSanitizer needs its runtime loaded before the interpreter's own
 # allocations. CPython keeps memory until exit, so the tests look for leaks themselves.
 SANITIZER = $(if $(findstring sanitize=address,$(CFLAGS)),ASAN_OPTIONS=detect_leaks=0 \
     LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)")
-WITH_PACKAGE = PYTHONPATH=$(abspath $(BUILD)/python) PYTHONPYCACHEPREFIX=$(abspath $(PEERS)/cache)
+WITH_PACKAGE = PYTHONPATH=$(abspath $(BUILD)/python)
 
 test-python: python $(PEERS)/installed
 	@mkdir -p $(BUILD)/reports
-	$(call step,TEST,python) $(WITH_PACKAGE) $(SANITIZER) $(PEERS)/bin/python -m pytest -q \
+	$(call step,TEST,python) $(WITH_PACKAGE) $(SANITIZER) $(PEERS)/bin/python -B -m pytest -q \
 	    --junitxml=$(BUILD)/reports/python.xml $(if $(FILTER),-k '$(FILTER)')
 
 PYTHON_SCRIPTS := python $(wildcard bench/python*.py docs/examples/*.py)

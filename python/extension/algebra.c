@@ -1,13 +1,24 @@
 /* _core.Algebra: a metric, and the names of its blades. */
 #include "objects.h"
 
+/* Algebra(metric, first_axis=1) */
 static PyObject *algebra_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     (void)keywords;
     const char *metric;
-    if (!PyArg_ParseTuple(arguments, "s", &metric))
+    unsigned char first_axis = 1;
+    if (!PyArg_ParseTuple(arguments, "s|b", &metric, &first_axis))
         return NULL;
     py_algebra *self = (py_algebra *)PyType_GenericAlloc(type, 0);
-    return self ? py_result(self, clifford_algebra_from_metric(&self->algebra, metric)) : NULL;
+    if (!self)
+        return NULL;
+    clifford_status status = clifford_algebra_from_metric(&self->algebra, metric);
+    if (!status && first_axis != 1) {
+        clifford_algebra *named_from_one = self->algebra;
+        self->algebra = NULL;
+        status = clifford_algebra_name_axes_from(&self->algebra, named_from_one, first_axis);
+        clifford_algebra_free(named_from_one);
+    }
+    return py_result(self, status);
 }
 
 static void algebra_free(py_algebra *self) {
@@ -18,6 +29,11 @@ static void algebra_free(py_algebra *self) {
 static PyObject *get_metric(py_algebra *self, void *unused) {
     (void)unused;
     return PyUnicode_FromString(clifford_algebra_metric(self->algebra));
+}
+
+static PyObject *get_first_axis(py_algebra *self, void *unused) {
+    (void)unused;
+    return PyLong_FromLong(clifford_algebra_first_axis(self->algebra));
 }
 
 static PyObject *get_backend(py_algebra *self, void *unused) {
@@ -51,6 +67,7 @@ static PyObject *blade_axes(py_algebra *self, PyObject *arguments) {
 
 static PyGetSetDef properties[] = {
     {"metric", (getter)get_metric, NULL, "The square of each axis: '+', '-' or '0'.", NULL},
+    {"first_axis", (getter)get_first_axis, NULL, "The number in the first axis's name.", NULL},
     {"backend", (getter)get_backend, NULL, "The vector unit: baseline, avx2 or avx512.", NULL},
     {0},
 };

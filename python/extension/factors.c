@@ -74,9 +74,8 @@ static PyObject *multiply(PyObject *left, PyObject *right) {
     if (!PyObject_TypeCheck(left, py_factors_type) || !PyObject_TypeCheck(right, py_factors_type))
         Py_RETURN_NOTIMPLEMENTED;
     const py_factors *a = (py_factors *)left, *b = (py_factors *)right;
-    py_factors *out = py_same_metric(a->owner->algebra, b->owner->algebra)
-                          ? empty_list(a->base.ob_type, a->owner)
-                          : NULL;
+    py_factors *out =
+        py_same_algebra(a->owner, b->owner) ? empty_list(a->base.ob_type, a->owner) : NULL;
     clifford_status status = CLIFFORD_OK;
     if (out)
         WITHOUT_GIL(status = spin_factors_product(a->owner->algebra, out->list, a->list, b->list));
@@ -116,6 +115,17 @@ static PyObject *coefficients(py_factors *self, PyObject *arguments) {
     free(values);
     free(blades);
     return result;
+}
+
+/* Returns the amplitude, the logarithm of its modulus, and its phase. */
+static PyObject *vacuum_amplitude(py_factors *self, PyObject *unused) {
+    (void)unused;
+    bases_amplitude found;
+    clifford_status status;
+    WITHOUT_GIL(status = bases_vacuum_amplitude(self->owner->algebra, &found, self->list));
+    return status ? py_refuse(status)
+                  : Py_BuildValue("Ndd", PyComplex_FromDoubles(found.real, found.imaginary),
+                                  found.logarithm, found.phase);
 }
 
 static PyObject *to_bytes(py_factors *self, PyObject *unused) {
@@ -170,6 +180,7 @@ static PyMethodDef methods[] = {
     {"_encode", encode, METH_VARARGS | METH_STATIC, NULL},
     {"_item", (PyCFunction)item, METH_O, NULL},
     {"_coefficients", (PyCFunction)coefficients, METH_VARARGS, NULL},
+    {"_vacuum_amplitude", (PyCFunction)vacuum_amplitude, METH_NOARGS, NULL},
     {"_load", (PyCFunction)load, METH_O, NULL},
     {0},
 };

@@ -56,7 +56,7 @@ static PyObject *product(py_frame *self, PyObject *arguments) {
     unsigned char kind;
     if (!PyArg_ParseTuple(arguments, "O!O!b", py_multivector_type, &a, py_multivector_type, &b,
                           &kind) ||
-        !fits(self, a->owner) || !fits(self, b->owner))
+        !fits(self, a->owner) || !py_same_algebra(a->owner, b->owner))
         return NULL;
     py_multivector *out = py_multivector_zero(a->base.ob_type, a->owner);
     clifford_status status = CLIFFORD_OK;

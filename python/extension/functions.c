@@ -8,6 +8,7 @@ typedef clifford_multivector *value_out;
 /* Exactly one of the pointers is set. The last two are for functions whose value is a number. */
 typedef struct function {
     const char *name;
+    clifford_status (*constant)(algebra_in, value_out);
     clifford_status (*unary)(algebra_in, value_out, value_in);
     py_binary *binary;
     clifford_status (*unary_with_number)(algebra_in, value_out, value_in, double);
@@ -25,6 +26,7 @@ static const function functions[] = {
     {"coefficient_norm", .measure = clifford_coefficient_norm},
     {"commutator", .binary = clifford_commutator},
     {"conjugate", .unary = clifford_conjugate},
+    {"down", .unary = clifford_conformal_down},
     {"dual", .unary = clifford_dual},
     {"exp", .unary = spin_multivector_exp},
     {"grade", .unary_with_number = grade_part},
@@ -32,14 +34,17 @@ static const function functions[] = {
     {"inverse", .unary = clifford_inverse},
     {"involute", .unary = clifford_grade_involution},
     {"log", .unary = spin_multivector_log},
+    {"ni", .constant = clifford_conformal_infinity},
+    {"no", .constant = clifford_conformal_origin},
     {"norm", .measure = clifford_norm},
     {"norm_squared", .measure = clifford_norm_squared},
-    {"normalize", .unary = spin_normalize},
+    {"normalize", .unary = spin_multivector_normalize},
     {"power", .unary_with_number = spin_multivector_power},
     {"prune", .unary_with_number = clifford_prune},
     {"sandwich", .binary = clifford_sandwich},
     {"scalar_product", .measure_pair = clifford_scalar_product},
     {"undual", .unary = clifford_undual},
+    {"up", .unary = clifford_conformal_up},
 };
 
 static const function *find(const char *name) {
@@ -60,6 +65,8 @@ static PyObject *measure(const function *f, const py_multivector *a, const py_mu
 
 static clifford_status call(const function *f, algebra_in algebra, value_out out, value_in a,
                             value_in b, double number) {
+    if (f->constant)
+        return f->constant(algebra, out);
     if (f->unary)
         return f->unary(algebra, out, a);
     if (f->binary)

@@ -20,6 +20,16 @@ static clifford_status spin_matrix(py_shape *out, const py_setting *setting) {
     return status;
 }
 
+static clifford_status spinor(py_shape *out, const py_setting *setting) {
+    bases_field field;
+    size_t size;
+    const clifford_status status = bases_spinor_shape(setting->basis, setting->form, &field, &size);
+    if (!status)
+        *out = (py_shape){"spinor", field == BASES_QUATERNIONIC ? 2 : 1, .sizes = {size, 4},
+                          .is_complex = field == BASES_COMPLEX};
+    return status;
+}
+
 static clifford_status single_shape(py_shape *out, const py_setting *setting, py_layout layout) {
     const size_t n = setting->n;
     const py_shape plain[] = {
@@ -41,6 +51,8 @@ static clifford_status single_shape(py_shape *out, const py_setting *setting, py
         return dense(out, "multivector", n);
     case PY_SPIN_MATRIX:
         return spin_matrix(out, setting);
+    case PY_SPINOR:
+        return spinor(out, setting);
     default:
         *out = plain[layout];
         return CLIFFORD_OK;

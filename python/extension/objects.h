@@ -73,4 +73,7 @@ bool py_holds(const Py_buffer *buffer, size_t count, size_t item_bytes);
 /* Whether two algebras have one metric. If not, it raises ValueError. */
 bool py_same_metric(const clifford_algebra *a, const clifford_algebra *b);
 
+/* The same for operands, whose axes must also have the same names, or e1 would mean two things. */
+bool py_same_algebra(const py_algebra *a, const py_algebra *b);
+
 #endif

@@ -27,9 +27,8 @@ static int is_real(PyObject *object) {
 
 PyObject *py_operand(const py_multivector *model, PyObject *object) {
     if (PyObject_TypeCheck(object, py_multivector_type))
-        return py_same_metric(model->owner->algebra, ((py_multivector *)object)->owner->algebra)
-                   ? Py_NewRef(object)
-                   : NULL;
+        return py_same_algebra(model->owner, ((py_multivector *)object)->owner) ? Py_NewRef(object)
+                                                                                : NULL;
     const int real = is_real(object);
     if (real <= 0)
         return real ? NULL : Py_NewRef(Py_NotImplemented);

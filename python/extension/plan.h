@@ -32,7 +32,8 @@ typedef enum py_layout {
     PY_QUATERNION,
     PY_POSE_QUATERNION,
     PY_DUAL_QUATERNION,
-    PY_SPIN_MATRIX
+    PY_SPIN_MATRIX,
+    PY_SPINOR
 } py_layout;
 
 typedef struct py_shape {

@@ -47,9 +47,18 @@ bool py_holds(const Py_buffer *buffer, size_t count, size_t item_bytes) {
 bool py_same_metric(const clifford_algebra *a, const clifford_algebra *b) {
     const char *first = clifford_algebra_metric(a);
     const char *second = clifford_algebra_metric(b);
-    if (a == b || strcmp(first, second) == 0)
+    if (strcmp(first, second) == 0)
         return true;
     PyErr_Format(PyExc_ValueError, "the operands have different metrics, '%.64s' and '%.64s'",
                  first, second);
+    return false;
+}
+
+bool py_same_algebra(const py_algebra *a, const py_algebra *b) {
+    if (a == b)
+        return true;
+    if (clifford_algebra_first_axis(a->algebra) == clifford_algebra_first_axis(b->algebra))
+        return py_same_metric(a->algebra, b->algebra);
+    PyErr_SetString(PyExc_ValueError, "one operand names its axes from 0, and the other from 1");
     return false;
 }

@@ -26,20 +26,29 @@ from ._status import Refusal, Status
 class Algebra(_core.Algebra):
     """The Clifford algebra of a metric: `Algebra("+++-")`, `Algebra(3, 1)` or `Algebra(3, 0, 1)`.
 
-    Each blade is an attribute, such as `e1` or `e12`, and past nine axes `e3_10`. Multivectors
-    have up to 64 axes, and `Factors` up to 4,096.
+    Each blade is an attribute, such as `e1` or `e12`, and past nine axes `e3_10`. With
+    `first_axis=0` the names start at `e0`. Multivectors have up to 64 axes, and `Factors` up to 4,096.
     """
 
     __slots__ = ()
 
-    def __new__(cls, metric: Metric | int, q: int | None = None, r: int | None = None) -> Self:
+    def __new__(
+        cls,
+        metric: Metric | int,
+        q: int | None = None,
+        r: int | None = None,
+        *,
+        first_axis: int = 1,
+    ) -> Self:
+        if first_axis not in (0, 1):
+            raise ValueError(f"first_axis is 0 or 1, not {first_axis!r}")
         if q is None and r is None and not isinstance(metric, int | np.integer):
             text = metric_text(metric)
         else:
             signature: Any = (metric, q or 0, r or 0)
             text = metric_text(signature)
         check_axes(len(text))
-        return super().__new__(cls, text)
+        return super().__new__(cls, text, first_axis)
 
     @property
     def axes(self) -> int:
@@ -55,6 +64,16 @@ class Algebra(_core.Algebra):
     def I(self) -> Multivector:  # noqa: E743
         """The product of all axes."""
         return self.scalar(-1 if self.metric.count("-") % 2 else 1).dual()
+
+    @property
+    def no(self) -> Multivector:
+        """The conformal origin (e- - e+) / 2, where e+ and e- are the last two axes."""
+        return self.scalar(0)._function("no")
+
+    @property
+    def ni(self) -> Multivector:
+        """The conformal point at infinity, e+ + e-."""
+        return self.scalar(0)._function("ni")
 
     def __getattr__(self, name: str) -> Multivector:
         if name[:1] != "e" or not name[1:2].isdigit():
@@ -122,28 +141,31 @@ class Algebra(_core.Algebra):
     # ---- Comparing, printing and pickling ----
 
     def __eq__(self, other: object) -> bool:
-        return self.metric == other.metric if isinstance(other, Algebra) else NotImplemented
+        if not isinstance(other, Algebra):
+            return NotImplemented
+        return (self.metric, self.first_axis) == (other.metric, other.first_axis)
 
     def __hash__(self) -> int:
         return hash(self.metric)
 
     def __repr__(self) -> str:
-        return f"Algebra({metric_source(self.metric).strip('()')})"
+        naming = "" if self.first_axis else ", first_axis=0"
+        return f"Algebra({metric_source(self.metric).strip('()')}{naming})"
 
     def __reduce__(self) -> tuple[Any, ...]:
-        return type(self)._restore, (_stored.VERSION, self.metric)
+        return type(self)._restore, (_stored.VERSION, self.metric, self.first_axis)
 
     @classmethod
-    def _restore(cls, version: int, metric: str) -> Self:
+    def _restore(cls, version: int, metric: str, first_axis: int = 1) -> Self:
         _stored.check_version(version)
-        return cls(metric)
+        return cls(metric, first_axis=first_axis)
 
     def _read_blade(self, name: str) -> tuple[int, bytes]:
         """The sign of sorting the blade's axes, and the sorted axes as C unsigneds."""
         try:
             return self._blade_axes(name)
         except Refusal as refusal:
-            example = "e1_2" if self.axes > 9 else "e12"
+            example = "e1_2" if self.axes + self.first_axis > 10 else "e12"
             remedy = f"a blade is '1', or names each of its axes once, as {example!r} does"
             raise Refusal(
                 f"{self!r} has no blade {name!r}", refusal.status, remedy=remedy

@@ -11,6 +11,7 @@ from numpy.typing import ArrayLike
 from ._explain import explain, warn_of_defect
 from ._inputs import DEFAULT_TOLERANCE, Array
 from ._job import Job, Layout
+from ._status import Status
 
 Shape: TypeAlias = tuple[int, ...]
 Index: TypeAlias = tuple[Any, ...]
@@ -38,8 +39,9 @@ def run(
         if in_one_piece and not (return_status or job.warns):
             # Most calls end here. A refusal is rare, so it may cost a second run to locate.
             ready = list(map(_contiguous, arrays, job.inputs))
-            if job.plan.run(count, ready, result, tolerance, None, None, subject) and count:
-                _refuse(job, ready, count, 0, leading, tolerance, subject)
+            status = job.plan.run(count, ready, result, tolerance, None, None, subject)
+            if status and count:
+                _refuse(job, status, ready, count, 0, leading, tolerance, subject)
             return result
     else:
         result = _checked_out(out, leading, job.result)
@@ -134,7 +136,7 @@ def _run_pieces(
     direct = (
         result.dtype == job.result.dtype
         and result.flags.carray
-        and not any(np.may_share_memory(array, result) for array in arrays)
+        and (job.works_in_place or not any(np.may_share_memory(x, result) for x in arrays))
     )
     done, worst = 0, (0.0, 0)
     for index in pieces(leading, _most(job, arrays) if direct else job.items_in_a_piece):
@@ -146,7 +148,7 @@ def _run_pieces(
         defects = np.zeros(count) if job.warns else None
         status = job.plan.run(count, ready, piece, tolerance, each, defects, subject)
         if status and each is None and count:
-            _refuse(job, ready, count, done, leading, tolerance, subject)
+            _refuse(job, status, ready, count, done, leading, tolerance, subject)
         if defects is not None and count:
             accepted = defects if each is None else np.where(each.ravel(), 0, defects)
             worst = max(worst, (float(accepted.max()), done + int(accepted.argmax())))
@@ -163,6 +165,7 @@ def _unravel(position: int, leading: Shape) -> Shape:
 
 def _refuse(
     job: Job,
+    status: int,
     ready: list[Array],
     count: int,
     done: int,
@@ -180,6 +183,9 @@ def _refuse(
         for array, layout in zip(ready, job.inputs, strict=True)
     ]
     defect = np.full(1, np.nan)
-    status = job.plan.run(1, items, scratch[0], tolerance, None, defect, subject)
+    job.plan.run(1, items, scratch[0], tolerance, None, defect, subject)
     index = _unravel(done + first, leading)
+    if job.works_in_place and status == Status.OVERFLOW:
+        # The first run has spoilt the input, so the second says nothing of the cause.
+        each[first] = status
     raise explain(job, int(each[first]) or status, float(defect[0]), index, items, tolerance)

@@ -70,6 +70,8 @@ def _cause_and_remedy(
             return message.partition(";")[0], "keep a rotor as Factors (form='factors')"
         case Status.WRONG_SIGNATURE if any(step.endswith("_proper") for step in job.steps):
             return "proper=True needs an odd number of axes that are not null", "use pin=True"
+        case Status.WRONG_SIGNATURE if "factorize_adjacent" in job.steps:
+            return "adjacent=True needs a definite metric", ""
         case Status.WRONG_SIGNATURE:
             return f"the operation is not defined for the metric {metric_source(job.metric)}", ""
     return message, ""

@@ -29,7 +29,7 @@ _MOST_FACTORS_SHOWN = 10
 
 
 class Factor(NamedTuple):
-    """One Givens factor, in the plane of two axes i < j that count from 1.
+    """One Givens factor, in the plane of two axes i < j that count from 1, whatever their names.
 
     The kind is "rotation", "boost" or "shear", and the squares of the axes decide it. A
     "reflection" has its axis twice, and an angle of 0.
@@ -108,6 +108,32 @@ class Factors(_core.Factors):
         job = job_for(("apply_factors",), self.algebra)
         images: Array = run(job, (vectors,), out, subject=self)
         return images
+
+    def apply_to_spinors(
+        self,
+        spinors: ArrayLike,
+        form: Literal["compact", "full"] = "full",
+        basis: BasisLike | None = None,
+        *,
+        out: Array | None = None,
+    ) -> Array:
+        """`to_spin_matrix(form, basis)` times each spinor, without forming that matrix.
+
+        The spinors have the shape (..., size), or (..., size, 4) if they are quaternionic. With
+        basis="jordan-wigner" they are states of up to 26 modes. If `out` is the spinors themselves,
+        C-ordered and in double precision, no other memory is used.
+        """
+        job = spin_matrix_job("apply_to_spinors", self.algebra, form, basis)
+        images: Array = run(job, (spinors,), out, subject=self)
+        return images
+
+    def vacuum_amplitude(self) -> complex:
+        """<0|R|0> in the Jordan-Wigner basis, with its phase, for any number of modes."""
+        return self._vacuum_amplitude()[0]
+
+    def log_vacuum_amplitude(self) -> complex:
+        """The complex logarithm of the same, which cannot underflow."""
+        return complex(*self._vacuum_amplitude()[1:])
 
     def expand(self) -> Multivector:
         """The product as a multivector, in up to 64 axes."""

@@ -116,17 +116,21 @@ def lift_job(
     order: str | None,
     basis: BasisLike | None,
     proper: bool = False,
+    adjacent: bool = False,
     frame: _core.Frame | None = None,
     gram: bool = False,
 ) -> Job:
     """The job that lifts matrices whose last two axes have this shape."""
     rigid = bool(rigid) or form == "dual-quaternion"
     item = "pose" if rigid else "matrix"
+    route = _route(form, rigid, bool(pin), order, basis).lift
+    if adjacent and route != ("factorize",):
+        raise ValueError("adjacent=True is for form='factors', without rigid=True")
     steps = (
         *(pose_reading(shape) if rigid else ()),
         *[f"{item}_to_axes"] * (frame is not None),
         *[f"make_{item}_proper"] * bool(proper),
-        *_route(form, rigid, bool(pin), order, basis).lift,
+        *(("factorize_adjacent",) if adjacent else route),
         *["lift_to_frame"] * _rotors_are_in_frame(gram, form, pin),
     )
     known = form_metric(_metric_in_frame(metric, frame), form, rigid)

@@ -15,7 +15,7 @@ Array: TypeAlias = NDArray[Any]
 ArrayAndStatus: TypeAlias = tuple[Array, NDArray[np.intc]]
 Metric: TypeAlias = str | Sequence[int] | _core.Algebra
 Order: TypeAlias = Literal["wxyz", "xyzw"]
-BasisLike: TypeAlias = Literal["dirac", "weyl", "majorana"] | ArrayLike
+BasisLike: TypeAlias = Literal["dirac", "weyl", "majorana", "jordan-wigner"] | ArrayLike
 
 #: The largest defect that is accepted unless the caller gives another: SPIN_DEFAULT_TOLERANCE.
 DEFAULT_TOLERANCE = 0.01
@@ -24,7 +24,7 @@ DEFAULT_TOLERANCE = 0.01
 MAX_AXES = 4096
 
 _METRIC_FORMS = "a string such as '+++-', a signature such as (3, 1) or (3, 0, 1), or an Algebra"
-_BASIS_NAMES = ("dirac", "weyl", "majorana")
+_BASIS_NAMES = ("dirac", "weyl", "majorana", "jordan-wigner")
 
 
 def as_array(values: ArrayLike) -> Array:
@@ -86,7 +86,10 @@ def make_basis(metric: str, basis: BasisLike | None) -> _core.Basis:
         return _basis_from_vectors(metric, as_array(basis))
     if basis not in _BASIS_NAMES:
         raise ValueError(f"basis is one of {_BASIS_NAMES} or an array, not {basis!r}")
-    if sorted(map(metric.count, "+-")) != [1, 3]:
+    if basis == "jordan-wigner" and len(metric) % 2:
+        cause = f"the {basis} basis needs two axes for each mode, and {len(metric)} is odd"
+        raise Refusal(cause, Status.WRONG_SIGNATURE)
+    if basis != "jordan-wigner" and sorted(map(metric.count, "+-")) != [1, 3]:
         cause = f"the {basis} basis needs one time axis and three of the other sign"
         raise Refusal(cause, Status.WRONG_SIGNATURE, remedy="use a metric such as '+---'")
     return _core.Basis(algebra_of(metric), basis)

@@ -34,6 +34,7 @@ _FASTEST = {("lift",), ("cover",), ("lift_quaternion",), ("lift_pose",), ("multi
 #: The steps that take a matrix on the axes to be one of the group.
 _READERS_OF_MATRICES = {
     "factorize",
+    "factorize_adjacent",
     "lift",
     "lift_spin",
     "lift_versor",
@@ -85,6 +86,8 @@ class Job:
         doubts = steps[0] in _READERS_OF_MATRICES and (
             guessed or metric.find("0") == len(metric) - 1
         )
+        #: Whether the step may write its result over its input.
+        self.works_in_place = steps == ("apply_to_spinors",)
         #: Whether a step may accept an item whose defect is over the tolerance.
         self.warns = "cover_pose_quaternion" in steps or (
             "-" in metric and "+" in metric and not {"cover_pose", "cover_motor"}.isdisjoint(steps)
@@ -98,6 +101,8 @@ class Job:
                 raise
             cause = f"in {len(metric)} axes, one item is past the limit of 1 GiB"
             remedy = "keep a rotor as Factors (form='factors') or as a sparse Multivector"
+            if steps == ("apply_to_spinors",):
+                remedy = "Factors.vacuum_amplitude and Factors.apply need no spinor"
             raise Refusal(cause, refusal.status, remedy=remedy) from None
         *self.inputs, self.result = (Layout(*layout) for layout in self.plan.layouts)
         doubles = sum(layout.doubles for layout in (*self.inputs, self.result))
@@ -133,7 +138,7 @@ class Job:
             return f"; reshape it with array.reshape(-1, {layout.shape[0]}, {layout.shape[1]})"
         if self.steps[0] == "cover" and last == (2**n,):
             return "; a versor with all its coefficients needs pin=True"
-        if layout.noun == "spin matrix" and layout.ndim == 3:
+        if (layout.noun, layout.ndim) in (("spin matrix", 3), ("spinor", 2)):
             return "; its entries are quaternions, with w, x, y, z on the last axis"
         return ""
 

@@ -46,6 +46,7 @@ def lift(
     pin: bool = False,
     frame: Frame | ArrayLike | None = None,
     proper: bool = False,
+    adjacent: bool = False,
     tolerance: float = ...,
 ) -> Factors: ...
 @overload
@@ -76,6 +77,7 @@ def lift(
     frame: Frame | ArrayLike | None = None,
     gram: Frame | ArrayLike | None = None,
     proper: bool = False,
+    adjacent: bool = False,
     continuous: bool = False,
     tolerance: float = DEFAULT_TOLERANCE,
     out: Array | None = None,
@@ -89,12 +91,12 @@ def lift(
             orthogonal.
         form: "rotor" gives the 2**(n-1) even coefficients in order of bitmask: 1, e12, e13, e23,
             e14, ... "quaternion" gives Hamilton's, with `rigid` after tx, ty and tz.
-            "dual-quaternion" gives a pose's q and then tq/2.
-            "compact" gives the least spin matrix, such as
-            one of SU(2) or SL(2,C), and "full" the one in `basis`. "factors" takes one matrix, of
-            up to 4,096 axes, and gives `Factors`.
+            "dual-quaternion" gives a pose's q and then tq/2. "compact" gives the least spin
+            matrix, such as one of SU(2) or SL(2,C), and "full" the one in `basis`. "factors" takes
+            one matrix, of up to 4,096 axes, and gives `Factors`.
         order: Of a quaternion: "wxyz" by default, or "xyzw" as in SciPy and ROS.
-        basis: For form="full": "dirac", "weyl", "majorana", or an array of n one-vectors.
+        basis: For form="full": "dirac", "weyl", "majorana", "jordan-wigner", or an array of n
+            one-vectors.
         rigid: The matrices are poses [A t], with or without their last row of 0 ... 0 1. The
             metric then has one null axis, as (3, 0, 1) has.
         pin: Lift all of O(p,q). A versor may be odd, so "rotor" gives all 2**n coefficients.
@@ -103,6 +105,7 @@ def lift(
         gram: In place of a metric, the inner products of the vectors in which both the matrices
             and the rotors are written.
         proper: In an odd number of axes, first negate a matrix of determinant -1.
+        adjacent: For form="factors": use only the planes (k, k+1), in at most n layers.
         continuous: Give each result the sign that is nearest the one before.
         tolerance: The largest defect that is accepted.
         out: An array to write the result to.
@@ -113,7 +116,7 @@ def lift(
         Refusal: For the first matrix that is not in the group.
     """
     array = as_array(matrices)
-    choices = (array.shape[-2:], metric, form, rigid, pin, order, basis, proper)
+    choices = (array.shape[-2:], metric, form, rigid, pin, order, basis, proper, adjacent)
     if frame is not None or gram is not None:
         is_rigid = rigid or form == "dual-quaternion"
         job = lift_job(*choices, frame_of(frame, gram, metric, is_rigid), gram is not None)
@@ -124,7 +127,7 @@ def lift(
             raise ValueError(
                 "form='factors' takes one matrix, and none of continuous, out and return_status"
             )
-        factors = Factors(Algebra(job.metric))
+        factors = Factors(metric if isinstance(metric, Algebra) else Algebra(job.metric))
         run(job, (array,), tolerance=tolerance, subject=factors)
         return factors
     if not continuous:

@@ -156,16 +156,16 @@ class Multivector(_core.Multivector):
         return self._split()
 
     def normalize(self) -> Self:
-        """The unit rotor next to a scaled or drifted one. Anything else is divided by its norm."""
-        if self.involute() == self:
-            try:
-                return self._function("normalize")
-            except Refusal as refusal:
-                if refusal.status not in (Status.NOT_VERSOR, Status.TIME_REVERSED):
-                    raise
-        if not self.norm():
-            raise Refusal("the norm is zero", Status.ZERO_DIVISOR)
-        return self / self.norm()
+        """The unit rotor next to a scaled or drifted one. A vector or the like gets a norm of 1."""
+        return self._function("normalize")
+
+    def up(self) -> Self:
+        """The conformal point x + x**2 ni / 2 + no of a vector x, in a signature (n + 1, 1)."""
+        return self._function("up")
+
+    def down(self) -> Self:
+        """The vector x of a conformal point at any scale, or the centre of a sphere."""
+        return self._function("down")
 
     # ---- Arrays ----
 

@@ -2,6 +2,7 @@
 
 import math
 import operator
+import pickle
 
 import clifford
 import kingdon
@@ -47,7 +48,14 @@ def from_kingdon(x, n):
 def test_operators_and_functions_are_cliffords(metric):
     a, b = random_pair(metric)
     x, y = in_clifford(a), in_clifford(b)
-    for operation in (operator.add, operator.sub, operator.mul, operator.xor, operator.lshift):
+    for operation in (
+        operator.add,
+        operator.sub,
+        operator.mul,
+        operator.xor,
+        operator.and_,
+        operator.lshift,
+    ):
         assert_close(operation(a, b).to_dense(), operation(x, y).value)
     pairs = [
         (~a, ~x),
@@ -146,6 +154,24 @@ def test_names_and_terms():
     assert (Algebra(3, 1).signature, Algebra(3, 1).axes) == ((3, 1, 0), 4)
     assert SPACE.e1 != Algebra("++-").e1
     assert np.array([SPACE.e1, SPACE.e2]).shape == (2,)
+
+
+def test_axes_named_from_zero():
+    projective = Algebra("0+++", first_axis=0)
+    assert (projective.e0 * projective.e1).terms() == {"e01": 1}
+    assert (projective.e0**2, projective.e01["e10"]) == (0, -1)
+    assert pickle.loads(pickle.dumps(projective)) == projective != Algebra("0+++")
+    assert repr(projective) == "Algebra('0+++', first_axis=0)"
+    with pytest.raises(ValueError, match="from 0"):
+        projective.e1 + Algebra("0+++").e1
+
+
+def test_conformal_points_give_distances():
+    conformal = Algebra(4, 1)
+    x, y = conformal.parse("e1 + 2*e2"), conformal.parse("4*e1 + 6*e2")
+    assert x.up() | y.up() == -25 / 2
+    assert (3 * x.up()).down() == x
+    assert (conformal.no | conformal.ni, conformal.scalar(0).up()) == (-1, conformal.no)
 
 
 def test_printing():
