@@ -151,6 +151,21 @@ def product() -> Iterator[Race]:
     yield Race(work, lambda: a * b, "kingdon", lambda: e * f, 3)
 
 
+def fitting() -> Iterator[Race]:
+    rng = np.random.default_rng(1)
+    before = rng.normal(size=(1_000_000, 3))
+    after = Rotation.random(rng=1).apply(before) + rng.normal(scale=0.1, size=before.shape)
+
+    def ours() -> Any:
+        return spinlift.fit(before, after).matrix
+
+    def theirs() -> Any:
+        return Rotation.align_vectors(after, before)[0].as_matrix()
+
+    require_same(ours(), theirs())
+    yield Race("a fit to a million pairs", ours, "SciPy", theirs, 2)
+
+
 def importing() -> Iterator[Race]:
     # pip compiles a package as it installs it, and so NumPy has been compiled too.
     compileall.compile_dir(spinlift.__path__[0], quiet=1)
@@ -170,7 +185,7 @@ def ratio(speedup: float) -> str:
 
 
 def main() -> None:
-    rows = {row.__name__: row for row in (batch, single, lorentz, product, importing)}
+    rows = {row.__name__: row for row in (batch, single, lorentz, product, fitting, importing)}
     peers = ("numpy", "scipy", "numpy-quaternion", "clifford", "kingdon")
     print("## Python\n\n" + ", ".join(f"{name} {version(name)}" for name in peers) + "\n")
     print("| work | spinlift | yardstick | its time | ratio | target |\n|---|--:|---|--:|--:|---|")

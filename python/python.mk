@@ -1,8 +1,9 @@
-# make python         the package, ready to import from $(BUILD)/python
-# make test-python    its tests; FILTER='lift and not pose' picks some
-# make lint-python    ruff, mypy, stubtest, and the C linters on the extension
-# make bench-python   its times against SciPy, clifford and kingdon
-# make wheel          a wheel that holds the libraries it needs, in $(BUILD)/wheel
+# make python          the package, ready to import from $(BUILD)/python
+# make test-python     its tests; FILTER='lift and not pose' picks some
+# make lint-python     ruff, mypy, stubtest, and the C linters on the extension
+# make bench-python    its times against SciPy, clifford and kingdon
+# make bench-circuits  the same against Cirq, qsim and ffsim, on 22 or MODES modes
+# make wheel           a wheel that holds the libraries it needs, in $(BUILD)/wheel
 #
 # PYTHON names the interpreter. The extension then works in that one and in every later one.
 
@@ -18,7 +19,7 @@ PACKAGE_FILES := $(patsubst python/%,$(BUILD)/python/%,$(wildcard python/spinlif
 PYTHON_INCLUDE = $(eval PYTHON_INCLUDE := -isystem '$(shell "$(PYTHON)" -c \
     'import sysconfig; print(sysconfig.get_path("include"))')')$(PYTHON_INCLUDE)
 
-.PHONY: python python-headers test-python lint-python bench-python wheel
+.PHONY: python python-headers test-python lint-python bench-python bench-circuits wheel
 
 python: $(EXTENSION) $(PACKAGE_FILES)
 
@@ -70,9 +71,13 @@ lint-python: python $(PEERS)/installed
 	@cd $(BUILD)/python && $(abspath $(PEERS))/bin/python -m mypy.stubtest --concise spinlift._core
 	@$(MAKE) --no-print-directory lint FILES='$(EXTENSION_FILES)'
 
+TIME_PYTHON = $(WITH_PACKAGE) $(BENCH_ENVIRONMENT) RAYON_NUM_THREADS=1 $(PEERS)/bin/python
+
 bench-python: python $(BUILD)/$(SHARED) $(PEERS)/installed
-	@$(WITH_PACKAGE) $(BENCH_ENVIRONMENT) $(PEERS)/bin/python bench/python_peers.py \
-	    $(BUILD)/$(SHARED)
+	@$(TIME_PYTHON) bench/python_peers.py $(BUILD)/$(SHARED)
+
+bench-circuits: python $(PEERS)/fermions-installed
+	@$(TIME_PYTHON) bench/python_circuits.py $(MODES)
 
 # pip calls make again, through python/hatch_build.py, and finds the extension already built.
 wheel: $(EXTENSION) $(PEERS)/installed

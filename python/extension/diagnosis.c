@@ -10,12 +10,8 @@ static const double notable_defect = 1e-5;
 /* A guessed metric is wrong if another fits the matrix this many times better. */
 static const double much_better = 100;
 
-/* Under a null last axis, a pose that is stored by columns is just how shears are laid out. */
-static bool is_something_else(const py_setting *setting, const double *matrix, double defect) {
-    if (clifford_algebra_metric(setting->algebra)[setting->n - 1] == '0')
-        return spin_find_pose(setting->n, matrix) == SPIN_FOUND_POSE;
-    if (!(defect > notable_defect))
-        return false;
+/* For a matrix that was taken to be orthogonal, and has a notable defect. */
+static bool belies_guess(const py_setting *setting, const double *matrix, double defect) {
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = defect / much_better;
     spin_diagnosis diagnosis;
@@ -25,11 +21,16 @@ static bool is_something_else(const py_setting *setting, const double *matrix, d
 }
 
 clifford_status py_doubt_matrices(const py_call *call) {
-    const size_t length = call->setting.n * call->setting.n;
+    const size_t n = call->setting.n;
+    const bool has_null_axis = clifford_algebra_metric(call->setting.algebra)[n - 1] == '0';
     clifford_status status = CLIFFORD_OK;
     for (size_t k = 0; k < call->count && (call->each || !status); k++) {
-        if ((call->each && call->each[k]) ||
-            !is_something_else(&call->setting, call->in[0] + k * length, call->options.defects[k]))
+        const double *matrix = call->in[0] + k * n * n, defect = call->options.defects[k];
+        if ((!has_null_axis && defect <= notable_defect) || (call->each && call->each[k]))
+            continue;
+        /* Under a null last axis, a pose that is stored by columns is just how shears look. */
+        if (has_null_axis ? spin_find_pose(n, matrix) != SPIN_FOUND_POSE
+                          : !belies_guess(&call->setting, matrix, defect))
             continue;
         status = CLIFFORD_NOT_IN_GROUP;
         if (call->each)
