@@ -96,8 +96,8 @@ clifford_status bases_basis_vector(const bases_basis *basis, double *full, unsig
  * full form holds every unit versor, unless the basis is not faithful: such a basis has no matrix
  * of its own for an odd versor, and so it too refuses reflections. */
 
-/* The inverse of the paper's Phi: the spin matrix of the rotor that spin_lift gives, straight from
- * the Givens factors. Refuses as spin_factorize does. O(n^2 M). */
+/* The inverse of the paper's Phi: the spin matrix of the rotor that spin_lift gives.
+ * Refuses as spin_factorize does. O(n^2 M). */
 clifford_status bases_lift(const bases_basis *basis, bases_form form, double *spin,
                            const double *matrix, const spin_options *options);
 

@@ -99,7 +99,7 @@ void bases_negate(const bases_projector *projector, double *spin);
 /* Re tr(spin) / size, which is the scalar part of an even element. */
 double bases_trace(const bases_projector *projector, const double *spin);
 
-/* ---- Products of factors (lift.c) ---- */
+/* ---- Products of factors (product.c, lift.c) ---- */
 
 struct spin_boosts;
 
@@ -117,6 +117,10 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
 /* Writes the product of the factors and the boosts of a matrix, with the sign of its lift. */
 clifford_status bases_lift_product(const bases_projector *projector, double *spin,
                                    const spin_factors *factors, const struct spin_boosts *boosts,
+                                   const double *matrix, const spin_options *options);
+
+/* The general method of bases_lift. */
+clifford_status bases_lift_general(const bases_projector *projector, double *spin,
                                    const double *matrix, const spin_options *options);
 
 /* ---- Multivectors (transform.c, project.c) ---- */

@@ -37,13 +37,6 @@ static const double CLEAN_DEFECT = 1e-9;
 /* How many times longer than a small lift the general method takes for each double, roughly. */
 enum { GENERAL_SLOWNESS = 64 };
 
-static clifford_status bases_lift_general(const bases_projector *projector, double *spin,
-                                          const double *matrix, const spin_options *options) {
-    const bases_basis *basis =
-        (const void *)((const char *)(projector - projector->form) - offsetof(bases_basis, forms));
-    return bases_lift(basis, projector->form, spin, matrix, options);
-}
-
 typedef clifford_status general_method(const bases_projector *projector, double *out,
                                        const double *in, const spin_options *options);
 
@@ -214,6 +207,11 @@ clifford_status bases_cover_batch(const bases_basis *basis, bases_form form, siz
                                   const double *spins, double *matrices, clifford_status *each,
                                   const spin_options *options) {
     return run(basis, form, count, spins, matrices, each, options, false);
+}
+
+clifford_status bases_lift(const bases_basis *basis, bases_form form, double *spin,
+                           const double *matrix, const spin_options *options) {
+    return bases_lift_batch(basis, form, 1, matrix, spin, NULL, options);
 }
 
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,

@@ -48,7 +48,7 @@ static void check_batch(const char *metric, bases_form form, uint64_t *seed) {
         ASSERT_OK(spin_lift(algebra, rotor, x, NULL));
         ASSERT_OK(bases_from_multivector(basis, form, one.entries, rotor));
         cr_assert_lt(test_gap(one.length, spin, one.entries), matrix_largest(one) / 2, "the sign");
-        ASSERT_OK(bases_lift_batch(basis, form, 1, x, one.entries, NULL, NULL));
+        ASSERT_OK(bases_lift(basis, form, one.entries, x, NULL));
         cr_assert_eq(test_gap(one.length, spin, one.entries), 0, "%s %zu alone", metric, k);
         const double size = matrix_largest(one);
         cr_assert_leq(test_gap(entries, back + k * entries, x), 8 * bound * size * size);
@@ -181,7 +181,7 @@ Test(batch, ordinary_small_items_need_no_allocation_and_threads_change_nothing) 
     const size_t allocations = test_allocation_count();
     for (size_t k = 0; k < MANY; k += 97) {
         double spin[8], back[16];
-        ASSERT_OK(bases_lift_batch(basis, BASES_COMPACT, 1, matrices + k * 16, spin, NULL, NULL));
+        ASSERT_OK(bases_lift(basis, BASES_COMPACT, spin, matrices + k * 16, NULL));
         cr_assert_eq(test_gap(8, spin, spins + k * 8), 0);
         ASSERT_OK(bases_cover(basis, BASES_COMPACT, back, spin, NULL));
     }
