@@ -18,10 +18,11 @@ KERNEL_INLINE uint32_t lowest_bit(uint32_t mask) {
     return mask & -mask;
 }
 
-/* cosine own + sines other. For a large boost, cosine is E / 2 instead, and the sines are +-1. */
+/* cosine own + sines other. For a large boost, cosine is E / 2 instead, and the sines are +-1.
+ * Nothing is fused, so that equal products cancel exactly, as in rotations by right angles. */
 KERNEL_INLINE lanes mix(lanes own, lanes other, double cosine, lanes sines, bool large_boost) {
     if (!large_boost)
-        return lanes_fma(sines, other, cosine * own);
+        return cosine * own + sines * other;
     return cosine * (own + sines * other) + 0.25 / cosine * (own - sines * other);
 }
 

@@ -152,3 +152,20 @@ Test(spinors, a_state_of_22_modes_keeps_its_norm_and_comes_back) {
     cr_assert_lt(test_gap(LENGTH, state, given), 1e-13);
     bases_basis_free(basis);
 }
+
+Test(spinors, right_angles_give_exact_zeros) {
+    const spin_factor quarter = {SPIN_ROTATION, {1, 6}, M_SQRT1_2, M_SQRT1_2};
+    FOR_EACH_BACKEND(backend) {
+        bases_basis *basis = default_basis("++++++");
+        spin_factors *factors = test_factors();
+        ASSERT_OK(spin_factors_set(test_algebra("++++++"), factors, 2,
+                                   (const spin_factor[]){quarter, quarter}));
+        const spin_matrix y = matrix_new(basis, BASES_FULL);
+        ASSERT_OK(bases_from_factors(basis, BASES_FULL, y.entries, factors));
+        size_t non_zero = 0;
+        for (size_t k = 0; k < y.length; k++)
+            non_zero += y.entries[k] != 0;
+        cr_assert_eq(non_zero, y.size);
+        bases_basis_free(basis);
+    }
+}
