@@ -31,7 +31,7 @@ const cli_verb_entry cli_verbs[CLI_VERBS] = {
          "Each line holds a vector a, then its image b, and may end with a weight w. Writes "
          "the rotor whose matrix X makes the sum of w |X a - b|^2 least, in any form of "
          "lift, and notes the residual. With --rigid it fits a pose to points.",
-         "echo '1 0 0  0.28 0.96 0' | spinlift fit --as quaternion 2> /dev/null"},
+         "echo '1 0 0  0.28 0.96 0' | spinlift fit --as quaternion"},
     [CLI_BASIS] = {"basis", "", "the one-vectors as matrices",
                    "Writes the matrices in which lift --as full works. With --basis it checks "
                    "those, and says whether they have the properties BP1 and BP2.",

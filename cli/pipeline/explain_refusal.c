@@ -184,29 +184,37 @@ void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status
 /* When the very first item cannot be read, a missing flag is more likely than a damaged file. */
 static void add_missing_flag(cli_sentence *text, const cli_job *job, const char *message) {
     const cli_options *options = job->options;
-    if (options->verb == CLI_COVER && !cli_has(options, CLI_FLAG_GIVEN)) {
+    const bool given = cli_has(options, CLI_FLAG_GIVEN), too_wide = strstr(message, "wider row");
+    const bool has_signature =
+        cli_has(options, CLI_FLAG_SIGNATURE) || cli_has(options, CLI_FLAG_METRIC);
+    if (job->rigid && strstr(message, "last row") && !strstr(message, "--transpose")) {
+        cli_append(text, "; if the pose is stored by columns, add --transpose");
+    } else if (job->guessed) {
+        cli_add_guess(text, job);
+    } else if (options->verb == CLI_COVER && !given) {
         if (!strstr(message, "--given"))
             cli_append(text, "; any form but a rotor needs --given");
-    } else if (cli_has(options, CLI_FLAG_GIVEN) && options->form == CLI_FULL &&
-               !cli_has(options, CLI_FLAG_BASIS)) {
+    } else if (given && options->form == CLI_FULL && !cli_has(options, CLI_FLAG_BASIS)) {
         cli_append(text, "; any basis but the built-in one needs --basis");
-    } else if (cli_could_take_poses(job) && !strstr(message, "--rigid")) {
+    } else if (too_wide && given && job->rigid && options->form == CLI_QUATERNION) {
+        cli_append(text, "; TUM rows need --given tum");
+    } else if (strstr(message, "--rigid")) {
+        if (has_signature && !strchr(clifford_algebra_metric(job->algebra), '0'))
+            cli_append(text, "; --rigid needs a null axis too, as in -s 3,0,1");
+    } else if (cli_could_take_poses(job)) {
         cli_append(text, "; poses need --rigid");
+    } else if (too_wide && !cli_has(options, CLI_FLAG_CARRY) && options->format != CLI_NPY) {
+        cli_append(text, ", and --carry 1 keeps a stamp before them");
     }
 }
 
 void cli_explain_damage(const cli_job *job) {
+    const clifford_status status = cli_input_status(job->input);
+    const char *message = cli_input_message(job->input);
     cli_sentence text = {0};
     /* Hints are for the first item only. Once one has been read, the flags and the guessed shape
      * are known to be right. */
-    const char *message = cli_input_message(job->input);
-    if (job->writer.items == 0 && job->rigid && strstr(message, "last row") &&
-        !strstr(message, "--transpose"))
-        cli_append(&text, "; if the pose is stored by columns, add --transpose");
-    else if (job->guessed && job->writer.items == 0)
-        cli_add_guess(&text, job);
-    else if (job->writer.items == 0 && cli_input_status(job->input) != CLIFFORD_IO_FAILED &&
-             cli_input_status(job->input) != CLIFFORD_NO_MEMORY)
+    if (job->writer.items == 0 && status != CLIFFORD_IO_FAILED && status != CLIFFORD_NO_MEMORY)
         add_missing_flag(&text, job, message);
     cli_say("%s%s", message, text.text);
 }

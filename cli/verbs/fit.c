@@ -38,7 +38,10 @@ static clifford_status take_to_axes(const cli_job *job, const fitting *f, double
 static cli_exit refuse_pair(const cli_job *job, size_t pair, clifford_status status) {
     char place[CLI_INPUT_PLACE_SIZE];
     cli_job_place(job, pair, place);
-    return cli_fail("%s: %s", place, clifford_status_message(status));
+    return cli_fail("%s: %s%s", place, clifford_status_message(status),
+                    status == CLIFFORD_NEGATIVE_WEIGHT
+                        ? "; if the last column holds no weights, pick the pairs with --columns"
+                        : "");
 }
 
 static cli_exit add_pairs(const cli_job *job, fitting *f, size_t count, size_t width) {
