@@ -110,14 +110,8 @@ clifford_status cli_factorize_item(cli_job *job, size_t item) {
 }
 
 clifford_status cli_lift_versor(cli_job *job, clifford_multivector *versor) {
-    if (!job->rigid)
-        return spin_lift(job->algebra, versor, job->matrices, &job->spin);
-    clifford_status status = cli_factorize_item(job, 0);
-    if (status || (status = spin_factors_expand(job->algebra, versor, job->factors)))
-        return status;
-    const bool negative =
-        clifford_multivector_count(versor) && clifford_multivector_terms(versor)->value < 0;
-    return negative ? clifford_scale(job->algebra, versor, versor, -1) : CLIFFORD_OK;
+    return (job->rigid ? spin_lift_pose : spin_lift)(job->algebra, versor, job->matrices,
+                                                     &job->spin);
 }
 
 clifford_status cli_group_matrix(cli_job *job, size_t item, double *square, const double **matrix,

@@ -2,6 +2,7 @@
  * TUM row. Each format quotes them so that text stays text, and a number keeps its digits. */
 #include "write/encoder.h"
 
+#include <errno.h>
 #include <inttypes.h>
 #include <jansson.h>
 #include <string.h>
@@ -24,9 +25,18 @@ const char *cli_cell_name(const cli_writer *writer, size_t column) {
     return writer->source ? cli_input_carried_name(writer->source, column) : "";
 }
 
+static bool is_ascii(const char *text) {
+    while (*text && (unsigned char)*text <= '~')
+        text++;
+    return !*text;
+}
+
+/* Text is quoted if the reader could take part of it for a separator or a comment. Outside ASCII
+ * there are many kinds of space. */
 static bool needs_quotes(const char *text, char separator) {
     if (separator == ' ')
-        return !*text || strpbrk(text, " \t\r\n\v\f,;#%!\"") || strstr(text, "//");
+        return !*text || !is_ascii(text) || strpbrk(text, " \t\r\n\v\f,;|&#%!\"") ||
+               strstr(text, "//");
     return strpbrk(text, "\t\r\n,;#%!\"") || strstr(text, "//") || *text == ' ' ||
            (*text && text[strlen(text) - 1] == ' ');
 }
@@ -59,9 +69,11 @@ void cli_put_cells(const cli_writer *writer, char separator) {
     }
 }
 
+/* Jansson refuses a string that is not UTF-8. A lack of memory says nothing against the text. */
 static bool is_utf8(const char *text) {
+    errno = 0;
     json_t *string = json_string(text);
-    const bool valid = string != NULL;
+    const bool valid = string || errno == ENOMEM;
     json_decref(string);
     return valid;
 }
@@ -72,7 +84,7 @@ void cli_put_json_cell(FILE *stream, cli_cell cell) {
         fputs(cell.text, stream);
         return;
     }
-    const bool utf8 = is_utf8(cell.text);
+    const bool utf8 = is_ascii(cell.text) || is_utf8(cell.text);
     fputc('"', stream);
     for (const unsigned char *c = (const unsigned char *)cell.text; *c; c++) {
         if (*c < ' ' || (*c > '~' && !utf8))

@@ -24,6 +24,16 @@ Test(cells, other_programs_read_carried_text_as_it_was) {
         "assert got == [{'=n': c, 'result': {'1': '1'}} for c in cells], got");
 }
 
+Test(cells, the_command_reads_its_own_cells_back) {
+    test_prints(
+        "printf '\"%b\",1,0,0,1\\n' 'a\\xc2\\xa0b' 'a|b' 'a&b' '[a' 'a b' 'x=' 'a:' '\"\"' '' > x\n"
+        "run() { spinlift \"$@\" -s 2,0 --carry 1; }; run lift x --to csv > expected\n"
+        "for to in text rows csv; do\n"
+        "  run lift x --to $to | run cover --to $to | run lift --to csv | diff expected -\n"
+        "done; wc -l < expected",
+        "10\n");
+}
+
 Test(cells, a_legacy_code_page_still_gives_valid_json) {
     test_prints("printf 'Zo\\353 1 0 0 1\\n' | spinlift lift -s 2,0 --carry 1 --to json",
                 "{\"column_1\": \"Zo\\u00eb\", \"result\": {\"1\": 1}}\n");
