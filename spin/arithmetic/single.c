@@ -125,14 +125,15 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
     return spin_general_interpolate(algebra, out, a, b, t);
 }
 
-/* A power is an interpolation from 1. At an exponent of 1 that would return the rotor as it stands,
- * whereas a power is always normalised. */
+/* A power is an interpolation from 1. At its two ends that would return an input as it stands,
+ * whereas a power is always normalised, and always needs a logarithm. */
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
                            const clifford_multivector *rotor, double exponent) {
     const clifford_multivector one = {1, &(clifford_term){0, 1}};
     small_call call;
     call.t = exponent;
-    if (rotor && exponent != 1 && prepare(algebra, &call, out, AS_ROTOR, &one, rotor) &&
+    if (rotor && exponent != 0 && exponent != 1 &&
+        prepare(algebra, &call, out, AS_ROTOR, &one, rotor) &&
         run(&call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_power(algebra, out, rotor, exponent);

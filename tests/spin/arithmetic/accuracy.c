@@ -26,6 +26,9 @@ typedef struct subject {
     spin_general_method *general;
     /* The error of a result, as a share of its bound. */
     double (*excess)(const trial *x, size_t item, const double *result, const double *general);
+    /* With a null axis, the general normalisation cannot confirm some results whose terms differ
+     * vastly in size. The kernel may answer those, and is then held to the reference alone. */
+    bool may_outdo_general;
 } subject;
 
 static void check_metric(const subject *job, trial *x) {
@@ -46,10 +49,14 @@ static void check_metric(const subject *job, trial *x) {
         job->batch(algebra, COUNT, x, out, each);
         for (size_t k = 0; k < COUNT; k++) {
             const double *result = out + k * x->out_length, *other = general + k * x->out_length;
-            if (each[k] != verdicts[k])
+            if (job->may_outdo_general && x->s.null && !each[k] &&
+                verdicts[k] == CLIFFORD_PRECISION_LOST)
+                other = result;
+            else if (each[k] != verdicts[k])
                 cr_assert_fail("status %d, not %d, for item %zu in %s", each[k], verdicts[k], k,
                                x->s.metric);
-            if (verdicts[k] || (k >= ORDINARY && test_gap(x->out_length, result, other) == 0))
+            if (each[k] ||
+                (k >= ORDINARY && !verdicts[k] && test_gap(x->out_length, result, other) == 0))
                 continue;
             const double excess = job->excess(x, k, result, other);
             if (!(excess <= 1))
@@ -111,7 +118,7 @@ static double exp_excess(const trial *x, size_t item, const double *result, cons
 }
 
 Test(batch_accuracy, exp) {
-    check_every_metric((subject){make_bivector, run_exp, spin_exp_item, exp_excess});
+    check_every_metric((subject){make_bivector, run_exp, spin_exp_item, exp_excess, false});
 }
 
 /* ---- log ---- */
@@ -147,7 +154,7 @@ static double log_excess(const trial *x, size_t item, const double *result, cons
 }
 
 Test(batch_accuracy, log) {
-    check_every_metric((subject){make_rotor, run_log, spin_log_item, log_excess});
+    check_every_metric((subject){make_rotor, run_log, spin_log_item, log_excess, false});
 }
 
 /* ---- Interpolation ---- */
@@ -193,7 +200,48 @@ static double interpolate_excess(const trial *x, size_t item, const double *resu
 
 Test(batch_accuracy, interpolate) {
     check_every_metric(
-        (subject){make_pair, run_interpolate, spin_interpolate_item, interpolate_excess});
+        (subject){make_pair, run_interpolate, spin_interpolate_item, interpolate_excess, false});
+}
+
+/* ---- Normalisation ---- */
+
+/* X = R (1 + W) times a scale, for a four-vector W, has the unit rotor R. That is kept in second.
+ */
+static void make_drifted_rotor(trial *x, size_t item) {
+    const space *s = &x->s;
+    x->in_length = x->second_length = x->out_length = s->terms;
+    static const double drifts[] = {0, 1e-5, 0.05, 0.2, 0.5},
+                        scales[] = {1, 1 + 1e-7, 3, 1e-20, 1e200};
+    const size_t choices = item < ORDINARY ? 3 : 5;
+    const even noise = random_bivector(s, &x->seed, drifts[test_random_bits(&x->seed) % choices]);
+    const even rotor = rotor_for(x, item);
+    even drift = even_product(s, noise, noise);
+    drift.at[0] = 1;
+    drift = even_scaled(drift, scales[test_random_bits(&x->seed) % choices]);
+    even_to_rotor(s, x->in + item * s->terms, even_product(s, rotor, drift));
+    even_to_rotor(s, x->second + item * s->terms, rotor);
+}
+
+static clifford_status run_normalize(const clifford_algebra *algebra, size_t count, const trial *x,
+                                     double *out, clifford_status *each) {
+    return spin_normalize_batch(algebra, count, x->in, out, each, NULL);
+}
+
+static double normalize_excess(const trial *x, size_t item, const double *result,
+                               const double *general) {
+    const space *s = &x->s;
+    const even rotor = even_from_rotor(s, x->second + item * s->terms),
+               got = even_from_rotor(s, result);
+    /* A larger boost keeps whatever drift the rounding of its norm can hide. */
+    const double size = even_size(s, rotor), share = size < 4 ? 4 : 8 * (double)(s->n + 1);
+    const double bound = share * size * translation_factor(s, rotor);
+    return fmax(even_error(s, got, rotor, 0) / bound,
+                even_error(s, got, even_from_rotor(s, general), 0) / other_branch);
+}
+
+Test(batch_accuracy, normalize) {
+    check_every_metric(
+        (subject){make_drifted_rotor, run_normalize, spin_normalize_item, normalize_excess, true});
 }
 
 /* ---- The nearest matrix ---- */
@@ -232,5 +280,5 @@ static double nearest_excess(const trial *x, size_t item, const double *result,
 
 Test(batch_accuracy, nearest) {
     check_every_metric(
-        (subject){make_drifted_matrix, run_nearest, spin_nearest_item, nearest_excess});
+        (subject){make_drifted_matrix, run_nearest, spin_nearest_item, nearest_excess, false});
 }

@@ -118,6 +118,15 @@ Test(batch_digits, one_sparse_multivector_gives_a_sparse_result) {
         }
 }
 
+Test(batch_digits, every_power_needs_a_logarithm) {
+    const clifford_algebra *algebra = test_algebra("++-");
+    const clifford_multivector *rotor = test_parse(algebra, "-1 - e12 - e13");
+    static const double exponents[] = {0, 0.5, 1};
+    for (size_t k = 0; k < COUNT_OF(exponents); k++)
+        ASSERT_STATUS(spin_power(algebra, test_multivector(), rotor, exponents[k]),
+                      CLIFFORD_NO_LOGARITHM);
+}
+
 Test(batch_digits, one_call_gives_the_bits_of_a_batch) {
     static const char *const metrics[] = {"+++", "+++0", "-+++", "+0-++"};
     clifford_multivector *x = test_multivector();
