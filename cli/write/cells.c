@@ -25,20 +25,17 @@ const char *cli_cell_name(const cli_writer *writer, size_t column) {
     return writer->source ? cli_input_carried_name(writer->source, column) : "";
 }
 
-static bool is_ascii(const char *text) {
-    while (*text && (unsigned char)*text <= '~')
-        text++;
-    return !*text;
-}
-
-/* Text is quoted if the reader could take part of it for a separator or a comment. Outside ASCII
- * there are many kinds of space. */
+/* Most marks mean something to some reader, as a separator, a comment or a bracket, and outside
+ * ASCII there are many kinds of space. So text is quoted unless all of it is known to be harmless. */
 static bool needs_quotes(const char *text, char separator) {
+    static const char harmless[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
+                                   "0123456789+-._:/=@ ";
+    const size_t length = strlen(text);
+    if (strspn(text, harmless) < length || strstr(text, "//"))
+        return true;
     if (separator == ' ')
-        return !*text || !is_ascii(text) || strpbrk(text, " \t\r\n\v\f,;|&#%!\"") ||
-               strstr(text, "//");
-    return strpbrk(text, "\t\r\n,;#%!\"") || strstr(text, "//") || *text == ' ' ||
-           (*text && text[strlen(text) - 1] == ' ');
+        return !length || strchr(text, ' ');
+    return length && (text[0] == ' ' || text[length - 1] == ' ');
 }
 
 void cli_put_cell(FILE *stream, cli_cell cell, char separator) {
@@ -67,6 +64,12 @@ void cli_put_cells(const cli_writer *writer, char separator) {
         cli_put_cell(writer->stream, cli_item_cell(writer, column, number), separator);
         fputc(separator, writer->stream);
     }
+}
+
+static bool is_ascii(const char *text) {
+    while (*text && (unsigned char)*text <= '~')
+        text++;
+    return !*text;
 }
 
 /* Jansson refuses a string that is not UTF-8. A lack of memory says nothing against the text. */

@@ -26,12 +26,13 @@ Test(cells, other_programs_read_carried_text_as_it_was) {
 
 Test(cells, the_command_reads_its_own_cells_back) {
     test_prints(
-        "printf '\"%b\",1,0,0,1\\n' 'a\\xc2\\xa0b' 'a|b' 'a&b' '[a' 'a b' 'x=' 'a:' '\"\"' '' > x\n"
+        "printf '\"%b\",1,0,0,1\\n' 'a\\xc2\\xa0b' 'a|b' 'a&b' '[a' 'a b' 'x=' 'a:' '\"\"' '' \\\n"
+        "  '(a' '{a}' \"'a'\" '\\\\hline' '```' '___' 'Column 1' 'a*e1' > x\n"
         "run() { spinlift \"$@\" -s 2,0 --carry 1; }; run lift x --to csv > expected\n"
         "for to in text rows csv; do\n"
         "  run lift x --to $to | run cover --to $to | run lift --to csv | diff expected -\n"
         "done; wc -l < expected",
-        "10\n");
+        "18\n");
 }
 
 Test(cells, a_legacy_code_page_still_gives_valid_json) {
