@@ -3,10 +3,10 @@
 It names each test that was skipped, and fails if a test failed or a report is missing.
 """
 
+import re
 import sys
 from collections import Counter
 from pathlib import Path
-from xml.etree import ElementTree
 
 
 def outcomes(report: Path) -> Counter[str]:
@@ -14,11 +14,13 @@ def outcomes(report: Path) -> Counter[str]:
         print(f"{report.stem}: the tests did not run")
         return Counter(failed=1)
     counts: Counter[str] = Counter()
-    for case in ElementTree.parse(report).iter("testcase"):
-        marks = {child.tag for child in case}
-        outcome = "failed" if marks & {"failure", "error"} else "skipped" if "skipped" in marks else "passed"
+    # Criterion does not escape the message of a failure, so an XML parser may refuse its report.
+    for case in report.read_text(errors="replace").split("<testcase")[1:]:
+        failed = "<failure" in case or "<error" in case
+        outcome = "failed" if failed else "skipped" if "<skipped" in case else "passed"
         if outcome != "passed":
-            print(f"{outcome} in {report.stem}: {case.get('name')}")
+            name = re.findall(r' name="([^"]*)"', case)[0]
+            print(f"{outcome} in {report.stem}: {name}")
         counts[outcome] += 1
     return counts
 
