@@ -46,7 +46,7 @@ $(PEERS)/installed: python/requirements.txt
 	    $(PEERS)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
-$(PEERS)/fermions-installed: python/requirements-fermions.txt | $(PEERS)/installed
+$(PEERS)/large-installed: python/requirements-large.txt | $(PEERS)/installed
 	$(call step,PIP,$<) $(PEERS)/bin/pip install --quiet --disable-pip-version-check -r $<
 	@touch $@
 
@@ -76,7 +76,7 @@ TIME_PYTHON = $(WITH_PACKAGE) $(BENCH_ENVIRONMENT) RAYON_NUM_THREADS=1 $(PEERS)/
 bench-python: python $(BUILD)/$(SHARED) $(PEERS)/installed
 	@$(TIME_PYTHON) bench/python_peers.py $(BUILD)/$(SHARED)
 
-bench-circuits: python $(PEERS)/fermions-installed
+bench-circuits: python $(PEERS)/large-installed
 	@$(TIME_PYTHON) bench/python_circuits.py $(MODES)
 
 # pip calls make again, through python/hatch_build.py, and finds the extension already built.
