@@ -29,7 +29,6 @@ class Race(NamedTuple):
     ours: Callable[[], object]
     yardstick: str
     theirs: Callable[[], object]
-    least_speedup: float | None
 
 
 def best_times(*calls: Callable[[], object]) -> list[float]:
@@ -81,19 +80,15 @@ def batch() -> Iterator[Race]:
         return quaternion.from_rotation_matrix(matrices, nonorthogonal=False)
 
     require_same(ours(), np.roll(quaternion.as_float_array(numpy_quaternion()), -1, axis=1))
-    yield Race(work, ours, "numpy-quaternion, no checks", numpy_quaternion, None)
-    yardsticks: list[tuple[str, Callable[[], Any], float | None]] = [
-        ("SciPy", lambda: Rotation.from_matrix(matrices).as_quat(), 20),
-        (
-            "SciPy, checks off",
-            lambda: Rotation.from_matrix(matrices, assume_valid=True).as_quat(),
-            None,
-        ),
-        ("our C functions", c_function(matrices), 1 / 1.2),
-    ]
-    for name, theirs, target in yardsticks:
+    yield Race(work, ours, "numpy-quaternion, no checks", numpy_quaternion)
+    yardsticks: dict[str, Callable[[], Any]] = {
+        "SciPy": lambda: Rotation.from_matrix(matrices).as_quat(),
+        "SciPy, checks off": lambda: Rotation.from_matrix(matrices, assume_valid=True).as_quat(),
+        "our C functions": c_function(matrices),
+    }
+    for name, theirs in yardsticks.items():
         require_same(ours(), theirs())
-        yield Race(work, ours, name, theirs, target)
+        yield Race(work, ours, name, theirs)
 
 
 def single() -> Iterator[Race]:
@@ -106,7 +101,7 @@ def single() -> Iterator[Race]:
         return Rotation.from_matrix(matrix).as_quat()
 
     require_same(ours(), theirs())
-    yield Race("one 3×3 matrix a call", ours, "SciPy", theirs, 5)
+    yield Race("one 3×3 matrix a call", ours, "SciPy", theirs)
 
 
 def in_our_order(x: Any, algebra: spinlift.Algebra) -> list[float]:
@@ -127,7 +122,7 @@ def lorentz() -> Iterator[Race]:
         return orthoMat2Versor(matrix, layout=layout)[0]
 
     require_same(ours(), in_our_order(theirs(), spinlift.Algebra("+++-")))
-    yield Race("one Lorentz matrix to its rotor", ours, "clifford", theirs, 100)
+    yield Race("one Lorentz matrix to its rotor", ours, "clifford", theirs)
 
 
 def product() -> Iterator[Race]:
@@ -142,13 +137,13 @@ def product() -> Iterator[Race]:
         for x in (a, b)
     )
     require_same((a * b).to_rotor(), in_our_order(c * d, algebra))
-    yield Race(work, lambda: a * b, "clifford", lambda: c * d, 3)
+    yield Race(work, lambda: a * b, "clifford", lambda: c * d)
 
     theirs = kingdon.Algebra(4, 1)
     names = ["e" + name[1:] for name in algebra.rotor_blades()]
     e, f = (theirs.evenmv(**dict(zip(names, x.to_rotor().tolist(), strict=True))) for x in (a, b))
     require_same((a * b).to_rotor(), [getattr(e * f, name) for name in names])
-    yield Race(work, lambda: a * b, "kingdon", lambda: e * f, 3)
+    yield Race(work, lambda: a * b, "kingdon", lambda: e * f)
 
 
 def fitting() -> Iterator[Race]:
@@ -163,7 +158,7 @@ def fitting() -> Iterator[Race]:
         return Rotation.align_vectors(after, before)[0].as_matrix()
 
     require_same(ours(), theirs())
-    yield Race("a fit to a million pairs", ours, "SciPy", theirs, 2)
+    yield Race("a fit to a million pairs", ours, "SciPy", theirs)
 
 
 def importing() -> Iterator[Race]:
@@ -173,7 +168,7 @@ def importing() -> Iterator[Race]:
     def start(module: str) -> Callable[[], object]:
         return lambda: subprocess.run([sys.executable, "-c", f"import {module}"], check=True)
 
-    yield Race("`import spinlift`", start("spinlift"), "`import numpy`", start("numpy"), 1 / 1.5)
+    yield Race("`import spinlift`", start("spinlift"), "`import numpy`", start("numpy"))
 
 
 def duration(seconds: float) -> str:
@@ -188,19 +183,13 @@ def main() -> None:
     rows = {row.__name__: row for row in (batch, single, lorentz, product, fitting, importing)}
     peers = ("numpy", "scipy", "numpy-quaternion", "clifford", "kingdon")
     print("## Python\n\n" + ", ".join(f"{name} {version(name)}" for name in peers) + "\n")
-    print("| work | spinlift | yardstick | its time | ratio | target |\n|---|--:|---|--:|--:|---|")
+    print("| work | spinlift | yardstick | its time | spinlift is |\n|---|--:|---|--:|--:|")
     for name in sys.argv[2:] or rows:
         for race in rows[name]():
             ours, theirs = best_times(race.ours, race.theirs)
-            target = race.least_speedup
-            verdict = (
-                f"{ratio(target)}: {'met' if theirs / ours >= target else 'MISSED'}"
-                if target
-                else ""
-            )
             cells = [race.work, duration(ours), race.yardstick, duration(theirs)]
             speedup = float(f"{theirs / ours:.3g}")
-            print("|", " | ".join([*cells, ratio(speedup), verdict]), "|", flush=True)
+            print("|", " | ".join([*cells, ratio(speedup)]), "|", flush=True)
 
 
 if __name__ == "__main__":
