@@ -9,7 +9,7 @@
  * - Any function that allocates can return CLIFFORD_NO_MEMORY. A missing pointer is
  *   CLIFFORD_BAD_ARGUMENT, and a blade outside the algebra is CLIFFORD_NO_SUCH_AXIS.
  * - The library prints nothing and never ends the process, though OpenBLAS may if it cannot get
- * threads or memory. The locale has no effect. */
+ *   threads or memory. The locale has no effect. */
 #ifndef SPINLIFT_CLIFFORD_H
 #define SPINLIFT_CLIFFORD_H
 
@@ -21,7 +21,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-#define CLIFFORD_VERSION "1.0.0"
+#define CLIFFORD_VERSION "1.1.0"
 
 /* The version of the library that is running, which may be later than the header's. */
 const char *clifford_version(void);

@@ -227,8 +227,7 @@ clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_
 
 /* The same for one lift of a matrix. Up to 16 axes it is that of spin_lift. In more, it is the one
  * with a positive scalar part, wherever that is clearly not zero. The choice does not depend on the
- * blades. Refuses as spin_factorize does.
- * O(n^3) each. LAPACK. */
+ * blades. Refuses as spin_factorize does. O(n^3) each. LAPACK. */
 clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                        const double *matrix, size_t count, const spin_blade *blades,
                                        const spin_options *options);
@@ -316,7 +315,6 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
  * negative, _WRONG_GRADE if much of X is odd, and _PRECISION_LOST if the drift hides the scale of a
  * large boost. Past five axes it costs O(n^3 + n terms) without drift, and a few steps of
  * O(n^2 terms log terms) with it. */
-
 clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *rotor);
 
