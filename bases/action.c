@@ -9,11 +9,12 @@
 
 #include <stdatomic.h>
 
-/* The blocks of one task. They follow one another in memory, which a thread fetches fastest, and
- * this many are 2 MiB, so that the smallest vectors that are worth two threads have two tasks. */
+/* The number of blocks in one task. They follow one another in memory, which a thread fetches
+ * fastest. This many are 2 MiB, so the shortest vector that is worth two threads has two tasks. */
 enum { BLOCKS_A_TASK = 64 };
 
-/* The fewest bits of a block. The kernel works on eight vectors at a time, of up to eight lanes. */
+/* A block has at least 2^6 doubles, because one round of the kernel works on eight registers of up
+ * to eight lanes. */
 enum { FEWEST_BITS = 6 };
 
 /* The steps that come next, in the order in which they act. */
@@ -137,8 +138,8 @@ static void run_task(void *context, size_t index) {
         atomic_store(&work->overflowed, true);
 }
 
-/* A batch is taken as one long vector. No step has a bit of the item's number in its masks, so the
- * items stay apart, and short ones share a block. */
+/* A batch is taken as one long vector, in which the high bits of an index are the item's number. No
+ * step has those bits in its masks, so items never mix, and short ones can share a block. */
 clifford_status bases_act(const bases_projector *projector, const spin_factors *factors,
                           bool from_left, size_t count, double *vectors) {
     const size_t total = count * bases_row_length(projector);

@@ -23,8 +23,9 @@
  * fetch, and longer ones leave fewer of the block's bits for the steps. */
 #define BASES_RUN_BITS 5U
 
-/* The most steps of a pass. A random SO(52) has about as many factors, so the search for steps that
- * fit a pass sees most of such a list. Longer lists are taken in parts. */
+/* The most steps in a pass, and in the queue that they are chosen from. A random matrix of SO(52),
+ * the largest for spinors in the full form, has 1,326 factors, so the search for steps that fit a
+ * pass sees most of them. Longer lists are taken in parts. */
 #define BASES_PASS_STEPS 1024U
 
 typedef struct bases_step {

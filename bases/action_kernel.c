@@ -9,7 +9,8 @@
 
 enum { RUN = 1U << BASES_RUN_BITS, MOST_RUNS = 1U << (BASES_BLOCK_BITS - BASES_RUN_BITS) };
 
-/* The pairs of registers that one round of the loop takes, which then finds only one parity. */
+/* The number of pairs of registers in one round of the loop. Their signs all follow from one
+ * parity, which is computed once for the round. */
 enum { PAIRS = 4 };
 
 #define SIGN_OF_LANE(lane, z) (__builtin_parity((lane) & (z)) ? -1.0 : 1.0)
@@ -18,8 +19,9 @@ KERNEL_INLINE uint32_t lowest_bit(uint32_t mask) {
     return mask & -mask;
 }
 
-/* cosine own + sines other. For a large boost, cosine is E / 2 instead, and the sines are +-1.
- * Nothing is fused, so that equal products cancel exactly, as in rotations by right angles. */
+/* Returns cosine * own + sines * other. For a large boost (see bases_is_large_boost), the caller
+ * passes E / 2 as cosine and +-1 as the sines. Nothing is fused, so that equal products cancel
+ * exactly, as in rotations by right angles. */
 KERNEL_INLINE lanes mix(lanes own, lanes other, double cosine, lanes sines, bool large_boost) {
     if (!large_boost)
         return cosine * own + sines * other;
@@ -77,7 +79,8 @@ static void dispatch_step(double *block, uint32_t length, bases_step step) {
             run_step(block, length, step, flip, false, false);
 }
 
-/* Spreads the bits of a block's number over the places that are no pivots. */
+/* The index at which a block starts. It is the block's number with a zero bit inserted at each
+ * pivot. */
 static size_t block_start(const bases_pass *pass, size_t number) {
     for (uint32_t rest = pass->pivots; rest; rest &= rest - 1)
         number += number & ~((size_t)lowest_bit(rest) - 1);
@@ -96,7 +99,8 @@ KERNEL_INLINE void load_run(double *run, const double *vectors, size_t total, si
     }
 }
 
-/* Returns zeros if the run is finite, and otherwise some NaN. Adding zero makes 0 of -0. */
+/* Stores a run, and adds zero on the way to change -0 to 0. Returns zeros if the run is finite, and
+ * otherwise a NaN in some lane. */
 KERNEL_INLINE lanes store_run(double *vectors, size_t total, size_t place, const double *run) {
     lanes check = lanes_all(0);
     UNROLL

@@ -9,8 +9,8 @@
 /* The properties of every built-in basis. */
 static const unsigned ALL_PROPERTIES = BASES_BP1 | BASES_BP2 | BASES_FAITHFUL;
 
-/* The index that an axis gets if the axes are sorted by sign, with the sign first ('+' or '-')
- * before the other, and in their own order within each sign. */
+/* The index that an axis gets if the axes are sorted by sign. Those of the sign given as first, '+'
+ * or '-', come before the others, and axes of one sign keep their order. */
 static unsigned sorted_place(const clifford_algebra *algebra, unsigned axis, char first) {
     const char *metric = algebra->metric;
     unsigned place = 0;
@@ -77,7 +77,8 @@ clifford_status bases_basis_finish(bases_basis *basis, bases_basis **out, cliffo
     return status;
 }
 
-/* Makes the words the one-vectors. They list the axes of the sign first before the others. */
+/* Makes the words the one-vectors of the full form. Their list starts with the axes whose sign is
+ * given as first. */
 static void set_full_form(bases_basis *basis, const bases_words *words, char first) {
     bases_projector *full = &basis->forms[BASES_FULL];
     *full = start_form(basis->algebra, BASES_FULL, words);

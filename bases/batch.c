@@ -1,7 +1,7 @@
 /* Lifts matrices to spin matrices and covers them back, one at a time or in batches.
  *
  * A small form, such as SU(2) or SL(2,C), goes by way of dense rotors: their batch kernels do the
- * work, and a table converts between rotors and spin matrices (see small_form.h). That road keeps
+ * work, and a table converts between rotors and spin matrices (see small_form.h). That method keeps
  * only items that are clearly valid, and whose digits a rotor can hold. The others, and all items
  * of a larger form, go to the general methods of lift.c and cover.c, which alone refuse. */
 #include "bases/basis.h"
@@ -34,7 +34,8 @@ static const double SMALL_ENTRY_RATIO = 64;
  * general method judges a boosted matrix from its entries. */
 static const double CLEAN_DEFECT = 1e-9;
 
-/* How many times longer than a small lift the general method takes for each double, roughly. */
+/* Roughly how many times longer the general method takes than a small lift, for each double. The
+ * driver uses it to decide how many threads a batch is worth. */
 enum { GENERAL_SLOWNESS = 64 };
 
 typedef clifford_status general_method(const bases_projector *projector, double *out,

@@ -42,8 +42,9 @@ static clifford_versor_norm norm_of_entries(const bases_projector *projector, co
 
 /* Checks that the norm is +1 or -1, and sets the number to divide by. Any entry may carry the
  * rounding error of the largest, and doubt is how far that can move the norm. A norm within doubt
- * of +1 or -1 is taken to be exactly that. If it might be either, it is +1, unless the entries give
- * -1 to within the rounding of their own products. */
+ * of +1 or -1 is taken to be exactly that. Under a huge boost it may be within doubt of both. It is
+ * then taken as +1, unless it is -1 to within the rounding of just the products that it was summed
+ * from. */
 static clifford_status judge_norm(const bases_projector *projector, double *divisor,
                                   clifford_versor_norm found, long double doubt,
                                   const spin_options *options) {
@@ -172,8 +173,8 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
 }
 
 /* The entries of X are sums of terms as large as the versor's squares, which with two boosts far
- * exceed the entries. If the rounding of those terms could exceed the tolerance, X is accepted only
- * if it can be factorised, which shows that it is in the group. */
+ * exceed the entries. If the rounding of those terms could exceed the default tolerance, X is
+ * accepted only if it can be factorised, which shows that it is in the group. */
 static clifford_status check_precision(const clifford_algebra *algebra, const double *matrix,
                                        clifford_versor_norm rough) {
     const double largest = clifford_largest((size_t)algebra->n * algebra->n, matrix);

@@ -15,8 +15,8 @@ static double *cleared(const bases_projector *projector, double *row) {
     return memset(row, 0, bases_row_length(projector) * sizeof *row);
 }
 
-/* Replaces row by row (cosine + sine B), where product holds row B for a unit blade B. Adding zero
- * makes 0 of -0. */
+/* Multiplies a row on the right by cosine + sine B, for a unit blade B. The caller gives the row
+ * times B as product. Adding zero changes -0 to 0. */
 static void combine(const bases_projector *projector, double *restrict row, double cosine,
                     double sine, const double *restrict product) {
     const size_t length = bases_row_length(projector);
@@ -63,7 +63,7 @@ clifford_status bases_check_component(const bases_projector *projector,
     return negative && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
 }
 
-/* Multiplies a row by all factors, one vector at a time, for one-vectors that are no words. */
+/* Multiplies a row by all factors, one vector at a time, for one-vectors that are not words. */
 static void multiply_factors(const bases_projector *projector, double *row,
                              const spin_factors *factors, double *spare) {
     for (size_t k = 0; k < factors->count; k++) {

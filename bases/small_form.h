@@ -28,12 +28,12 @@ static inline size_t bases_padded(size_t length) {
 
 typedef struct bases_small_form {
     bases_linear_map to_spin;
-    /* The transpose of to_spin over the number of rows. It undoes to_spin if the matrices of the
-     * blades are orthogonal, as they are in a basis with BP1. */
+    /* The transpose of to_spin, divided by the number of rows. It undoes to_spin if the matrices of
+     * the blades are orthogonal, as they are in a basis with BP1. */
     bases_linear_map to_rotor;
     /* The sign that the square of each coefficient has in the norm R ~R. */
     double norm_signs[BASES_SMALL_BLADES];
-    /* Bit k is set if entry k of the spin matrix is not zero for every rotor. */
+    /* Bit k is set if some rotor has a spin matrix whose entry k is not zero. */
     uint64_t entries_in_use;
 } bases_small_form;
 

@@ -17,8 +17,10 @@ KERNEL_INLINE lanes map_item(const lanes *images, const double *item, size_t inp
     return sum;
 }
 
-/* Writes the vector of each result that begins at the output start. Where that vector reaches past
- * its item, it spoils the following ones, which are written later. */
+/* Writes LANES doubles of each item's result, from the output numbered start on. A store that
+ * reaches past the end of an item spoils the following items. That is harmless, because map_all
+ * goes from the last outputs to the first, and items are written in order, so the spoilt places are
+ * written later. */
 KERNEL_INLINE void map_vector(const bases_linear_map *map, size_t inputs, size_t outputs,
                               size_t start, size_t count, const double *in, double *out,
                               size_t ahead) {
@@ -50,7 +52,8 @@ KERNEL_INLINE void map_all(const bases_linear_map *map, size_t inputs, size_t ou
         map_vector(map, inputs, outputs, vector * LANES, count, in, out, ahead);
 }
 
-/* The usual sizes become constants. Eight outputs are a complex 2 x 2 matrix, or its rotor. */
+/* Picks a copy of the loop in which the usual sizes are constants, so that it is unrolled. Eight
+ * doubles are a complex 2 x 2 matrix, or a rotor of four axes. */
 void CLIFFORD_KERNEL(bases_map_items)(const bases_linear_map *map, size_t count, const double *in,
                                       double *out, size_t ahead) {
     const size_t inputs = map->inputs, outputs = map->outputs;

@@ -43,7 +43,9 @@ static void multiply_spinor(const bases_projector *projector, double *out, const
         }
 }
 
-/* One-vectors that are no words were given as whole matrices, so there is room for one more. */
+/* Forms the spin matrix of the factors, and multiplies each spinor by it. This serves one-vectors
+ * that are not words. The caller gave those as whole matrices, so one more of that size is
+ * affordable. */
 static clifford_status apply_as_matrix(const bases_basis *basis, bases_form form,
                                        const spin_factors *factors, size_t count, double *spinors) {
     const bases_projector *projector = &basis->forms[form];

@@ -48,7 +48,8 @@ static double complex weight_of(spin_wire wire) {
     return wire.square < 0 ? weight * I : weight;
 }
 
-/* The row of a wire that T cannot have. */
+/* Marks an axis that is in no set T, and so needs no row of the matrix. A wire is the Pfaffian
+ * form's record of one axis (see spin_wire). */
 static const size_t NO_ROW = SIZE_MAX;
 
 /* Gives each wire its row of the matrix, adds the ones of "both or neither", and multiplies the
@@ -150,7 +151,8 @@ static clifford_status contract(product *result, const spin_pfaffian_form *form)
     return allocated ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
 }
 
-/* One part of the amplitude, given that part of its phase. Adding zero makes 0 of -0. */
+/* The real or the imaginary part of the amplitude, given the same part of its phase. Adding zero
+ * changes -0 to 0. */
 static double scaled_part(spin_scaled modulus, double part) {
     spin_scaled_times(&modulus, part);
     return spin_scaled_value(modulus) + 0.0;

@@ -1,10 +1,10 @@
 /* Words: the matrices that the built-in bases are made of, and their products.
  *
  * A word is a Kronecker product of 2x2 matrices, its letters, times a sign and one of the units 1,
- * i, j and k. The letters are the identity I, the Pauli matrices x = [0 1; 1 0] and z = [1 0; 0
- * -1], and J = zx. A word has one non-zero entry in each row, so four small integers describe it at
- * any size. The masks x and z have a bit for each letter, and J sets both. Row r then has its entry
- * in column r ^ x, and that entry is
+ * i, j and k. The letters are the identity I, the Pauli matrices x = [0 1; 1 0] and
+ * z = [1 0; 0 -1], and J = zx. A word has one non-zero entry in each row, so four small integers
+ * describe it at any size. The masks x and z have a bit for each letter, and J sets both. Row r
+ * then has its entry in column r ^ x, and that entry is
  *
  *     unit * (-1)^(negative + the number of bits in r & z). */
 #ifndef SPINLIFT_BASES_WORD_H

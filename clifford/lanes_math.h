@@ -1,4 +1,4 @@
-/* Elementary functions in lanes, which need no library. */
+/* The arctangent atan2 on vector registers, computed from a polynomial and without libm. */
 #ifndef SPINLIFT_CLIFFORD_LANES_MATH_H
 #define SPINLIFT_CLIFFORD_LANES_MATH_H
 

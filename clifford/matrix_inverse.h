@@ -1,4 +1,5 @@
-/* The inverse by LU, in the matrix representation of the blades in use. */
+/* The inverse of a multivector without null axes, found by inverting the matrices that represent
+ * it. */
 #ifndef SPINLIFT_CLIFFORD_MATRIX_INVERSE_H
 #define SPINLIFT_CLIFFORD_MATRIX_INVERSE_H
 

@@ -1,4 +1,5 @@
-/* The products that keep only some pairs of terms, and the duals. */
+/* The outer, inner and regressive products, the contractions, the commutator and the duals. Most
+ * are the geometric product with some pairs of terms left out. */
 #include "clifford/pairs.h"
 
 clifford_status clifford_outer_product(const clifford_algebra *algebra, clifford_multivector *out,

@@ -1,4 +1,5 @@
-/* A second look at the items that the library has accepted. */
+/* Checks the items that the library has accepted for signs that they are not what the flags say,
+ * such as a pose that passes for a rotation. Such an item is refused or gets a note. */
 #ifndef SPINLIFT_CLI_PIPELINE_REVIEW_H
 #define SPINLIFT_CLI_PIPELINE_REVIEW_H
 

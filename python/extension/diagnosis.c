@@ -1,4 +1,6 @@
-/* What a matrix is, if it is not what the caller took it for. */
+/* Binds spin_diagnose, which says what a matrix is if it is not in the group. It also refuses an
+ * accepted matrix that looks like a pose, or that fits another metric far better than the guessed
+ * one. */
 #include "plan.h"
 
 #include <spinlift/diagnosis.h>

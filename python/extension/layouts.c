@@ -1,4 +1,5 @@
-/* The shape that each layout has in an algebra. */
+/* Gives the array shape of one item, such as a matrix, a rotor or a spinor, in a given algebra or
+ * basis. plan.h lists these kinds of item, and calls them layouts. */
 #include "plan.h"
 
 /* 2^exponent coefficients, or a refusal if a multivector cannot hold that many. */

@@ -1,4 +1,4 @@
-/* The steps that read or write poses. */
+/* Binds the library's functions on poses, as steps of a plan (see plan.h). */
 #include "plan.h"
 
 #include <math.h>

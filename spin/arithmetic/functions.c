@@ -1,5 +1,7 @@
 /* The entry points for exp, log, interpolation, normalisation and the nearest matrix of whole
- * batches. Each describes its operation, and operation.c runs it. */
+ * batches. Each describes its operation, and operation.c runs it. The slowness in a description is
+ * the kernel's rough cost, from which the driver decides how many threads to use (see
+ * spin_batch_sizes). */
 #include "spin/arithmetic/general.h"
 
 /* Checks the arguments that all of these functions have. Only dense rotors limit the axes. */

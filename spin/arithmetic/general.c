@@ -2,7 +2,7 @@
  * back, and measures its defect if the options call for that.
  *
  * The defect of a rotor is its relative distance from the unit rotor that normalising gives. That
- * of a matrix is the same for the nearest matrix of the group. */
+ * of a matrix is its relative distance from the nearest matrix of the group. */
 #include "spin/arithmetic/general.h"
 
 #include "spin/explog/general.h"
@@ -61,7 +61,8 @@ static double rotor_defect(const clifford_algebra *algebra, const double *dense,
                 distance_without(algebra, dense, unit, algebra->null));
 }
 
-/* An item with two rotors has the larger of their defects. Each starts as NaN. */
+/* Records a defect if it is the item's largest so far, since an interpolation has two rotors. The
+ * record starts as NaN, which fmax ignores. */
 static void record_defect(const spin_item *item, double defect) {
     if (item->options.defects)
         *item->options.defects = fmax(*item->options.defects, defect);

@@ -1,4 +1,5 @@
-/* An operation on a batch of rotors, bivectors or matrices, and the road that its items take. */
+/* Describes an operation on a batch of rotors, bivectors or matrices: the sizes of its items, its
+ * kernel for few axes, and the general method that takes whatever the kernel leaves. */
 #ifndef SPINLIFT_SPIN_ARITHMETIC_OPERATION_H
 #define SPINLIFT_SPIN_ARITHMETIC_OPERATION_H
 

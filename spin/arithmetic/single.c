@@ -10,8 +10,9 @@
 
 #include <string.h>
 
-/* An input with fewer axes in use lies in one coordinate plane. The general method then has a
- * closed form in long double, which gives such values as log e12 = pi/2 e12 to the last digit. */
+/* An input must use at least this many axes to go to a kernel. With fewer it lies in one coordinate
+ * plane. The general method then has a closed form in long double, which gives such values as
+ * log e12 = pi/2 e12 to the last digit. */
 enum { FEWEST_AXES = 3 };
 
 /* How a multivector is laid out for a kernel. */
@@ -34,6 +35,8 @@ static unsigned compress(clifford_blade blade, clifford_blade axes) {
     return small;
 }
 
+/* The inverse of compress. In both, axes & (axes + 1) is zero if the axes are the first ones of the
+ * algebra, which need no renumbering. */
 static clifford_blade expand(clifford_blade small, clifford_blade axes) {
     if (!(axes & (axes + 1)))
         return small;

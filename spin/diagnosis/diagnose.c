@@ -1,5 +1,6 @@
-/* Says what a matrix is. It asks the questions of questions.h in turn, the most definite first, and
- * stops at the first finding. */
+/* Says what a matrix is, if it is not in the group: a pose, a matrix of another metric, a scaled or
+ * drifted one, or one in another frame. It tests for these in that order, the most definite first,
+ * and stops at the first finding. questions.h declares the separate tests. */
 #include "spin/diagnosis/questions.h"
 #include "spin/motion/general.h"
 
@@ -18,8 +19,8 @@
  * inverted in single precision. Past it, the matrix is not taken for a pose. */
 #define LAST_ROW_ERROR 1e-6
 
-/* The translation must also be this many times the error of the last row. In a small rotation of n
- * axes the two are alike. */
+/* The translation must also be this many times the error of the last row. That rules out a small
+ * rotation of all n axes, whose last row and last column have entries of like size. */
 #define CLEARLY_LONGER 100
 
 /* Scales and frames are judged with at least this tolerance, since their own arithmetic rounds. */
@@ -92,9 +93,9 @@ static clifford_status diagnose_linear_part(const clifford_algebra *algebra, spi
     return status;
 }
 
-/* For a matrix that is laid out as a pose, writes the metric of its motor, or nothing if A is
- * in no group even apart from drift and scale. The first that is tried is the algebra's, with its
- * last axis made null if none is. */
+/* For a matrix that is laid out as a pose [A t], writes the metric of its motor. It writes an empty
+ * string if A is in no group, even allowing for drift and scale. The algebra's own metric is tried
+ * first, with its last axis made null if it has no null axis. */
 static clifford_status find_motor_metric(const clifford_algebra *algebra, char *metric,
                                          const double *matrix, bool transposed, double tolerance) {
     const size_t n = algebra->n;

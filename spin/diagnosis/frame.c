@@ -15,16 +15,16 @@
 #include <string.h>
 
 /* Past this many axes no frame is looked for. The eigenvalues would cost much more than the rest of
- * the diagnosis, and such matrices do not come from lattices. */
+ * the diagnosis, and the crystal lattices that such frames come from have far fewer axes. */
 enum { MOST_AXES = 64 };
 
 /* The matrix is squared this many times. The 256th power of a shear is far larger than the shear,
  * while an eigenvalue that rounding has left at 1.001 has hardly grown. */
 enum { SQUARINGS = 8 };
 
-/* That power's largest entry is compared with this many times the matrix's. The powers of a
- * crystal's operation are all about as large as itself. Past it, the matrix is taken for a shear.
- */
+/* If the largest entry of that power is more than this many times the matrix's own, the matrix is
+ * taken for a shear. A crystal's symmetry operation passes, since its powers are all about as large
+ * as itself. */
 #define MOST_GROWTH 16
 
 static bool eigenvalues_fit(const clifford_algebra *algebra, const double *real,
@@ -46,7 +46,7 @@ static bool eigenvalues_fit(const clifford_algebra *algebra, const double *real,
            fabs(logarithms) <= algebra->n * tolerance;
 }
 
-/* room has space for two matrices. */
+/* Whether a high power of the matrix stays within MOST_GROWTH. room has space for two matrices. */
 static bool powers_stay_small(int n, const double *matrix, double *room) {
     const size_t entries = (size_t)n * (size_t)n;
     const double limit = MOST_GROWTH * clifford_largest(entries, matrix);

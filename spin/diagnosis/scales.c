@@ -1,7 +1,9 @@
-/* Finds the scales of a matrix, and measures what a move to the group has changed.
+/* Decides whether a matrix is one of the group times a scale, or times a scale for each axis. It
+ * also measures what spin_nearest has changed in a matrix: how far it moved, and what scale it
+ * lost.
  *
  * In a matrix of the group, each column and each row has the same square as its axis. So its length
- * under the metric is the scale that it has been given. */
+ * under the metric is the scale that it has been given. A "line" below is a column or a row. */
 #include "spin/checks.h"
 #include "spin/diagnosis/questions.h"
 

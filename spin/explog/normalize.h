@@ -1,4 +1,5 @@
-/* What the two methods of normalisation share. */
+/* Declares the closed form that normalises a rotor in up to five axes (normalize_root.c), and the
+ * helpers that it shares with the iteration for more axes (normalize.c). */
 #ifndef SPINLIFT_SPIN_EXPLOG_NORMALIZE_H
 #define SPINLIFT_SPIN_EXPLOG_NORMALIZE_H
 

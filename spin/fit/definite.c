@@ -1,9 +1,10 @@
-/* The best rotation in a definite signature, in closed form.
+/* Finds the rotation X that minimises |X A - B| (see problem.h) in a definite signature, in closed
+ * form. A prime marks a transpose.
  *
- * With B A' = U S V', it is U V', where the last column of U is negated if that would reflect
- * (Kabsch). That is the only solution unless two singular values are zero, or the negated one ties
- * with another. Then U and V are partly free, and are chosen to give the largest trace, which is
- * the rotation nearest the identity. */
+ * With the singular value decomposition B A' = U S V', X is U V', where the last column of U is
+ * negated if X would otherwise reflect. This is Kabsch's method. X is the only solution unless two
+ * singular values are zero, or the negated one ties with another. Then U and V are partly free, and
+ * are chosen to give X the largest trace, which makes it the solution nearest the identity. */
 #include "spin/fit/problem.h"
 
 #include <float.h>
@@ -26,7 +27,8 @@ void spin_fit_nearest_rotation(spin_squares *work, size_t n, double *out, const 
     work->next = mark;
 }
 
-/* The block of V'U for the last so many singular vectors. Its trace is theirs in U V'. */
+/* The block of V'U for the last count singular vectors. Its trace is what those vectors add to the
+ * trace of U V'. */
 static double *overlap(spin_squares *work, const spin_svd *svd, size_t count) {
     const size_t n = work->n, first = n - count;
     double *block = spin_square_take(work);
@@ -35,7 +37,7 @@ static double *overlap(spin_squares *work, const spin_svd *svd, size_t count) {
     return block;
 }
 
-/* Replaces the last so many rows of V' by op(mixer) times them. */
+/* Replaces the last count rows of V' by op(mixer) times them. */
 static void mix_last(spin_squares *work, const spin_svd *svd, size_t count, const double *mixer,
                      CBLAS_TRANSPOSE op) {
     const size_t n = work->n, first = n - count;
@@ -45,7 +47,8 @@ static void mix_last(spin_squares *work, const spin_svd *svd, size_t count, cons
                 (int)count, old + first * n, (int)n, 0, svd->right + first * n, (int)n);
 }
 
-/* The last so many singular values are zero, so any rotation may go between their vectors. */
+/* The last count singular values are zero, so any rotation of their vectors fits equally well. This
+ * changes V by the one that gives U V' the largest trace. */
 static void shorten_free(spin_squares *work, const spin_svd *svd, size_t count, bool reflects) {
     spin_square_negate_rows(work->n, svd->right, work->n - reflects);
     double *block = overlap(work, svd, count);
@@ -53,9 +56,9 @@ static void shorten_free(spin_squares *work, const spin_svd *svd, size_t count, 
     mix_last(work, svd, count, block, CblasTrans);
 }
 
-/* The last so many singular values tie, so any unit z in their span may be the one that is negated.
- * That takes 2 z'Cz from the trace, with C the overlap, so z is the first singular vector of
- * 2 - C - C'. */
+/* The last count singular values tie, so any unit vector z in the span of their vectors may be the
+ * one that is negated. That subtracts 2 z'Cz from the trace, where C is the overlap. The loss is
+ * least if z is the first singular vector of 2 - C - C'. */
 static void shorten_tie(spin_squares *work, const spin_svd *svd, size_t count) {
     const double *block = overlap(work, svd, count);
     double *mirror = spin_square_take(work);
@@ -68,16 +71,18 @@ static void shorten_tie(spin_squares *work, const spin_svd *svd, size_t count) {
     mix_last(work, svd, count, mirror, CblasNoTrans);
 }
 
-/* Makes w orthogonal to the unit vector v, and returns its length. */
+/* Makes w orthogonal to the unit vector v, and returns its length. The second pass removes what the
+ * rounding of the first has left along v. */
 static double reject(int n, double *w, const double *v) {
     for (int pass = 0; pass < 2; pass++)
         cblas_daxpy(n, -cblas_ddot(n, w, 1, v, 1), v, 1, w, 1);
     return cblas_dnrm2(n, w, 1);
 }
 
-/* The rotation from the first column of V to that of U, in their plane. Near a half-turn the trace
- * hardly depends on the plane, so it cannot be used to find it. Opposite vectors rotate towards the
- * axis that they have least of. */
+/* For a problem of rank 1, writes the rotation from the first column of V to that of U, in their
+ * plane. Near a half-turn the trace hardly depends on the plane, so shorten_free could not find it.
+ * Opposite vectors span no plane, so the axis along which they have the smallest component
+ * completes one. */
 static void rotate_one_vector(spin_squares *work, double *x, const spin_svd *svd) {
     const int n = (int)work->n;
     const double *v = svd->right;

@@ -1,8 +1,10 @@
-/* Folds a block of pairs into a fit's triangle, by one Householder reflection for each column. */
+/* Updates a fit's triangle (see pairs.h) with a block of new pairs. This is a step of a QR
+ * factorisation, with one Householder reflection for each column. */
 #include "clifford/lanes.h"
 #include "spin/fit/pairs.h"
 
-/* Independent sums in flight, which hide the latency of an addition. */
+/* A dot product keeps this many independent sums, so that no addition waits for the one before
+ * it. */
 enum { SUMS = 4, STRIDE = SUMS * LANES };
 _Static_assert(SPIN_FIT_BLOCK % STRIDE == 0, "a block must fill its registers");
 
@@ -30,7 +32,8 @@ static void subtract_multiple(double *y, double factor, const double *x) {
         lanes_store(y + k, lanes_fnma(lanes_all(factor), lanes_load(x + k), lanes_load(y + k)));
 }
 
-/* The power of two that brings a column and one more number into the safe range. */
+/* The power of two that brings a column and one more number into the safe range. The two constants
+ * at the end keep that power itself a normal double, for the largest and the smallest entries. */
 static double safe_factor(const double *x, double other) {
     lanes most = lanes_all(fabs(other));
     for (size_t k = 0; k < SPIN_FIT_BLOCK; k += 2 * (size_t)LANES)
@@ -44,7 +47,8 @@ static double safe_factor(const double *x, double other) {
     return ldexp(1, -ilogb(largest * 0x1p-8 + 0x1p-1000));
 }
 
-/* Each column becomes sqrt(w) (x - origin), over its scale. */
+/* Replaces each column x by sqrt(w) (x - origin), divided by a power of two that is kept as its
+ * scale. */
 static void weigh_columns(spin_fit *fit) {
     double *roots = spin_fit_column(fit, fit->width);
     for (size_t k = 0; k < SPIN_FIT_BLOCK; k += LANES)

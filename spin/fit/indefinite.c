@@ -1,5 +1,5 @@
-/* The best matrix in an indefinite signature: the lowest of the minima that Newton's method finds
- * from several starts.
+/* Finds the X of SO+(p,q) that minimises |X A - B| (see problem.h) in an indefinite signature. It
+ * is the lowest of the minima that Newton's method finds from several starts.
  *
  * The first start is the linear estimate B A^-1, moved to the group. If the residual that it leads
  * to is small beside the vectors themselves, no other minimum can be as low. Otherwise the search
@@ -9,11 +9,12 @@
 #include <float.h>
 #include <math.h>
 
-/* The starts that are tried when the first is not conclusive. */
+/* The most starts that are tried. The search ends sooner once a minimum is conclusive. */
 enum { STARTS = 32 };
 
-/* A minimum is conclusive if its residual is below this times its stiffness. Any matrix that fits
- * as well then lies within about a quarter of a radian, where the sum of squares is convex. */
+/* A minimum is conclusive if its residual is below this times its stiffness (see spin_fit_point).
+ * Any matrix that fits as well then lies within about a quarter of a radian, where the sum of
+ * squares is convex. */
 static const double CONCLUSIVE = 0.125;
 
 /* Two minima that fit equally well are different answers if their X A differ by more than this
@@ -25,13 +26,16 @@ static const double DISTINCT = 2e-2;
 static const double NEARER = 1 - 1e-12;
 
 /* A matrix has drifted off the group if projecting it back moves it by more than this times n times
- * its norm, which is more than the projection's own rounding. The descent is then repeated, up to
- * so many times. */
+ * its norm, which is more than the projection's own rounding. */
 static const double DRIFT = 16 * DBL_EPSILON;
+
+/* A descent that drifts off the group is repeated from the projected matrix. After this many
+ * descents, that start counts as failed. */
 enum { MAX_DESCENTS = 4 };
 
-/* If the diagonal block of so many axes from first reflects, reflects its rows back along its
- * weakest direction, so that the nearest matrix of the group is in the identity component. */
+/* Takes the diagonal block of count axes that starts at the axis first. If its determinant is
+ * negative, this reflects those rows of x along the singular vector of its least singular value.
+ * The nearest matrix of the group is then in the identity component. */
 static void unreflect_block(spin_squares *work, double *x, size_t first, size_t count) {
     const size_t n = work->n;
     double *mark = work->next, *block = spin_square_take(work), *rows = x + first * n;
@@ -134,6 +138,8 @@ typedef struct search {
     uint64_t seed;
 } search;
 
+/* Whether the pairs leave X open: A lacks at least two directions, so a whole family of matrices
+ * has the same X A. */
 static bool is_open(const spin_fit_problem *problem) {
     return problem->rank + 1 < problem->space->n;
 }
@@ -175,8 +181,9 @@ static void try_start(search *s, double *x) {
     }
 }
 
-/* Start 0 is the linear estimate, and 1 the identity. The others are random: alone, or on either
- * side of the best so far, which keeps the size of its boost. Returns false if there is none. */
+/* Writes a start to x. Start 0 is the linear estimate, and start 1 is the identity. Each of the
+ * others is a random matrix, either alone or multiplied with the best matrix so far, which keeps
+ * the size of that one's boost. Returns false if the start cannot be made. */
 static bool make_start(search *s, double *x, int index) {
     const clifford_algebra *space = s->problem->space;
     if (index == 0) {

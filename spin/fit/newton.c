@@ -1,7 +1,8 @@
 /* Newton's method for a local minimum of |X A - B| on SO+(p,q), in O(n^3) a step.
  *
- * Let Y = X A, E = Y - B, and M be the metric. A step changes Y by M S Y, with S skew. In the basis
- * Q of Y's left singular vectors, with singular values s, half the squared residual has
+ * A and B are those of problem.h, and a prime marks a transpose. Let Y = X A, E = Y - B, and M be
+ * the metric. A step changes Y by M S Y, for an antisymmetric S. In the basis Q of Y's left
+ * singular vectors, with singular values s, half the squared residual has
  *     the gradient  (G - G') / 2,                                      G = (Q'M E) (Q'Y)',
  *     the Hessian   S -> (s_i^2 + s_j^2) / 2 S_ij - (N S H + H S N) / 2,   H = Q'M Q,
  * where N is the G of the part of E that no step can remove. The first term is Gauss-Newton's. It
@@ -12,15 +13,17 @@
 #include <float.h>
 #include <math.h>
 
-/* A step changes a rapidity by at most about 1, and doubles hold none past 36. A descent that takes
- * several times as many has not converged. */
+/* The most steps in a descent. One step changes a rapidity by at most about 1, and doubles cannot
+ * hold a rapidity past 36. So a descent that needs several times 36 steps is taken not to
+ * converge. */
 enum { MAX_STEPS = 200 };
 
-/* A step that does not lower the residual after so many halvings is given up. */
+/* A step that does not lower the residual after this many halvings is given up. */
 enum { MAX_HALVINGS = 30 };
 
-/* The conjugate gradients stop when they have reduced the gradient by this factor, or after so many
- * rounds. A rougher step only takes Newton's method longer. */
+/* The conjugate gradients stop when they have reduced the gradient by the factor SOLVE_ACCURACY, or
+ * after MAX_ROUNDS rounds. Neither limits the accuracy of the result: with a rougher step, Newton's
+ * method only takes longer. */
 static const double SOLVE_ACCURACY = 1e-6;
 enum { MAX_ROUNDS = 60 };
 
@@ -55,7 +58,7 @@ static double evaluate(const spin_fit_problem *problem, double *image, double *e
     return spin_square_norm(n, error);
 }
 
-/* Spoils the image and the error. */
+/* Builds the model from the image X A and the error X A - B, and overwrites both. */
 static model make_model(spin_squares *work, const spin_fit_problem *problem,
                         spin_fit_freedom freedom, double *image, double *error) {
     const size_t n = work->n;
@@ -110,8 +113,9 @@ static double weighted_square(size_t n, const model *m, const double *x, bool di
     return sum;
 }
 
-/* Newton's step, added to a zero matrix. A direction of negative curvature is followed downhill as
- * if its curvature were positive, and ends the step. */
+/* Solves for Newton's step by conjugate gradients, and adds it to step, which must start as zero. A
+ * direction of negative curvature is followed downhill as if its curvature were positive, and ends
+ * the step. */
 static void solve_step(spin_squares *work, const model *m, double *step) {
     const size_t n = work->n;
     double *mark = work->next, *rest = spin_square_take(work), *direction = spin_square_take(work);
@@ -137,7 +141,8 @@ static void solve_step(spin_squares *work, const model *m, double *step) {
     work->next = mark;
 }
 
-/* The path that starts along a step. Only a step with full freedom may use the right side. */
+/* Makes the path that starts along a step. may_balance lets it multiply X on the right too (see
+ * path.c), which is allowed only if the step is free in every direction. */
 static spin_fit_path make_path(spin_squares *work, const clifford_algebra *space, const model *m,
                                const double *step, const double *x, bool may_balance) {
     const size_t n = work->n;
@@ -163,8 +168,9 @@ static double square_rounding(const spin_fit_point *point) {
     return point->rounding * (2 * point->residual + point->rounding);
 }
 
-/* Moves x along the path, as far as lowers the squared residual by a fair part of the gain that the
- * model expects at t = 1. Returns false if no distance does. */
+/* Moves x along the path by a distance t, which is halved until the squared residual falls by a
+ * quarter of t * gain, within rounding. gain is the fall that the model expects at t = 1. Returns
+ * false if no distance is good enough. */
 static bool search_line(spin_squares *work, const spin_fit_problem *problem,
                         const spin_fit_path *path, spin_fit_point *point, double gain, double *x) {
     const size_t n = work->n;

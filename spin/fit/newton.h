@@ -1,4 +1,5 @@
-/* Newton's method for a local minimum of |X A - B| on SO+(p,q). */
+/* Newton's method for a local minimum of |X A - B| on SO+(p,q), and the paths on the group that it
+ * steps along. problem.h defines A and B. */
 #ifndef SPINLIFT_SPIN_FIT_NEWTON_H
 #define SPINLIFT_SPIN_FIT_NEWTON_H
 
@@ -32,7 +33,8 @@ typedef struct spin_fit_path {
 void spin_fit_balance_path(spin_squares *work, const clifford_algebra *space,
                            const spin_fit_path *path, const double *x);
 
-/* The point at t, for generators of norm up to about 1 / t. out is not x. */
+/* Writes the point of the path at t to out, which must not be x. The exponentials are summed as
+ * plain series, so t times the norm of each generator should be at most about 1. */
 void spin_fit_follow_path(spin_squares *work, double *out, const spin_fit_path *path,
                           const double *x, double t);
 

@@ -1,17 +1,20 @@
-/* The pairs of a fit, reduced to a triangle of fixed size.
+/* The state of a fit: all its pairs of vectors (a, b), reduced to a triangular matrix of fixed
+ * size.
  *
- * Each pair is a row sqrt(w) [1 a b] of a tall matrix, and the triangle is the R of its QR
- * factorisation. Its few rows give every X the same sum of squares as the pairs do. Sums of
- * products would too, but in them a boost of rapidity 10 leaves only half the digits, and a small
- * residual none. The column of ones takes the means out of the others; only a pose has it. */
+ * A pair of weight w is a row sqrt(w) [1 a b] of a tall matrix, and the triangle is the R of that
+ * matrix's QR factorisation. Its few rows give every X the same sum of squares as the pairs do.
+ * Sums of products of the coordinates would do that too. But with them a boost of rapidity 10 keeps
+ * only half its digits, and a small residual none. Only the fit of a pose has the column of ones,
+ * which takes the means out of the other columns. */
 #ifndef SPINLIFT_SPIN_FIT_PAIRS_H
 #define SPINLIFT_SPIN_FIT_PAIRS_H
 
 #include "spin/fit.h"
 #include "spin/wide/wide.h"
 
-/* The pairs that are folded into the triangle at once. Enough to make the work on the triangle
- * itself negligible, and few enough to stay in the first cache for up to about ten axes. */
+/* The number of pairs that are folded into the triangle at once. It is enough to make the work on
+ * the triangle itself negligible, and few enough to stay in the first-level cache for up to about
+ * ten axes. */
 #define SPIN_FIT_BLOCK 256U
 
 struct spin_fit {
@@ -22,8 +25,8 @@ struct spin_fit {
     size_t waiting; /* pairs in the block */
     double origin_weight;
     size_t bytes; /* of all this, with the arrays */
-    /* The arrays that the functions below point to. The triangle is wide so that its rounding does
-     * not add up over millions of blocks. */
+    /* The arrays that the functions below point to. The triangle is in long double so that its
+     * rounding does not add up over millions of blocks. */
     spin_wide triangle[];
 };
 

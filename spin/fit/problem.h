@@ -1,5 +1,6 @@
 /* The problem that is left when the pairs have been reduced: to minimise |X A - B| in the Frobenius
- * norm, over the X of SO+(p,q). A and B are square, and the positive axes come first. */
+ * norm, over the X of SO+(p,q). A and B are square matrices whose columns stand in for the vectors
+ * a and b of all the pairs. The positive axes come first. */
 #ifndef SPINLIFT_SPIN_FIT_PROBLEM_H
 #define SPINLIFT_SPIN_FIT_PROBLEM_H
 
@@ -14,10 +15,10 @@ typedef struct spin_fit_problem {
     double a_rounding, b_rounding; /* how far the rounding of the pairs may have moved A and B */
 } spin_fit_problem;
 
-/* The solution in a definite signature. Returns whether it is the only one. */
+/* Writes the solution in a definite signature to x, and returns whether it is the only one. */
 bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, double *x);
 
-/* The solution in an indefinite signature, or a failure in work. Returns the same. */
+/* The same in an indefinite signature. A failure is left in work->status. */
 bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x);
 
 /* The rotation of n axes that is nearest a matrix; out may be the matrix. */

@@ -1,5 +1,5 @@
-/* The result of a fit, from its triangle: the matrix on the non-null axes, then the shears or the
- * translation, which are linear, and the residual. */
+/* Solves a fit from its triangle (see pairs.h). The matrix on the non-null axes is found first. The
+ * shears or the translation then follow by linear least squares, and last comes the residual. */
 #include "spin/fit/pairs.h"
 #include "spin/fit/problem.h"
 
@@ -8,15 +8,15 @@
 #include <string.h>
 
 /* Reducing the pairs moves them by up to this times their norm. Vectors that lie so near a subspace
- * are taken to lie in it, which decides whether the answer is open. */
+ * are taken to lie in it, which decides whether the answer is unique. */
 static const double REDUCTION_ROUNDING = 16 * DBL_EPSILON;
 
 /* An entry of a matrix of the group that is below this is rounding of a zero, and becomes one. A
  * rotation about an axis then lifts to a rotor with no stray terms. */
 static const double NEGLIGIBLE_ENTRY = 2 * DBL_EPSILON;
 
-/* A fit with no waiting pairs, as it is being solved. Coordinates are in the order of its places.
- */
+/* The state of solving a fit, on a copy that has no waiting pairs. Coordinates are in the order of
+ * spin_fit_places. */
 typedef struct solution {
     spin_fit *fit;
     spin_squares work;

@@ -1,4 +1,5 @@
-/* Square matrices of doubles, on BLAS and LAPACK. */
+/* Arithmetic and singular value decompositions of the square matrices of a fit, by BLAS and
+ * LAPACK. */
 #include "spin/fit/square.h"
 
 #include <lapacke.h>
@@ -9,7 +10,8 @@
  * nothing. */
 enum { MAX_MATRICES = 40 };
 
-/* The least that LAPACK documents for either decomposition, and room to work in blocks. */
+/* The doubles of working memory for LAPACK: the least that it documents for either decomposition,
+ * plus 128 n so that it can work in blocks. */
 static size_t lapack_work_length(size_t n) {
     return n * (4 * n + 7) + 128 * n;
 }

@@ -20,7 +20,8 @@ typedef struct spin_squares {
 /* Takes the memory from the pool, which frees it. */
 clifford_status spin_squares_init(spin_squares *work, spin_pool *pool, size_t n);
 
-/* A zero matrix of n rows. Taking moves work->next, and putting that back frees the matrices. */
+/* Takes a zero matrix of n rows from the working memory, which is a stack. To free matrices, a
+ * caller saves work->next before taking them and restores it afterwards. */
 double *spin_square_take(spin_squares *work);
 
 /* out = op(a) op(b), where out is neither. */
@@ -50,7 +51,8 @@ typedef struct spin_svd {
     double *left, *values, *right;
 } spin_svd;
 
-/* Of a matrix of n rows. The result takes three matrices. */
+/* The singular value decomposition of a matrix of n rows. It takes three matrices from the working
+ * memory for its result. */
 spin_svd spin_square_svd(spin_squares *work, size_t n, const double *x);
 
 /* The same by Jacobi's method, which is slower but more accurate, and as accurate for short

@@ -1,4 +1,5 @@
-/* A frame from its vectors, and what all frames share. */
+/* Makes a frame from its vectors, by inverting their matrix. It also allocates, completes and frees
+ * every frame, including those that gram.c makes. */
 #include "spin/frame/basis.h"
 
 #include <float.h>
@@ -95,9 +96,10 @@ static bool invert(size_t n, spin_wide *inverse, spin_wide *matrix) {
     return true;
 }
 
-/* Whether rounding the vectors could have made them dependent. The measure is the sum of
- * |B[i][j] B^-1[j][i]|: by that times eps, rounding can change the determinant of B, relative to
- * itself. Unlike the condition number it does not mind vectors of very different lengths. */
+/* Whether rounding the vectors could have made them dependent. With B for their matrix, rounding
+ * can change det B, relative to itself, by eps times the sum of |B[i][j] B^-1[j][i]|. The frame is
+ * refused if that reaches a quarter. Unlike the condition number, this measure is not raised by
+ * vectors of very different lengths. */
 static bool is_nearly_singular(const spin_frame *frame) {
     const size_t n = frame->n;
     spin_wide sensitivity = 0;

@@ -1,6 +1,6 @@
 /* The inside of a frame: the change of basis in both directions, and the Gram matrix.
  *
- * All three are held in wide numbers, so that a conversion rounds only once. A half-turn that is
+ * All three are held in long double, so that a conversion rounds only once. A half-turn that is
  * exact in the frame then stays its own inverse on the axes, to the last bit of each entry. */
 #ifndef SPINLIFT_SPIN_FRAME_BASIS_H
 #define SPINLIFT_SPIN_FRAME_BASIS_H
@@ -22,8 +22,8 @@ struct spin_frame {
  * matrix is zero; or NULL. */
 spin_frame *spin_frame_allocate(size_t n);
 
-/* Gives a frame whose matrices are filled in its algebra and condition number, and hands it to
- * *out. Frees it on failure. */
+/* Completes a frame once its matrices are filled in: makes its algebra, finds its condition number,
+ * and hands it to *out. Frees it on failure. */
 clifford_status spin_frame_finish(spin_frame **out, spin_frame *frame, const char *metric);
 
 static inline bool spin_frame_is_direction(spin_frame_direction direction) {

@@ -1,8 +1,9 @@
-/* A frame from its Gram matrix G: axes that are orthonormal under G, and their metric.
+/* Makes a frame from its Gram matrix G, the inner products of its vectors. It finds axes that are
+ * orthonormal under G, and their metric.
  *
- * The axes start as the frame's vectors. Each in turn is subtracted from those that remain until
- * it is orthogonal to them, and is then scaled to a square of +1 or -1. That is the factorisation
- * G = L' D L, and unlike an eigendecomposition it is exact for a null basis. No step changes the
+ * The axes start as the frame's vectors. Each in turn is subtracted from those that remain until it
+ * is orthogonal to them, and is then scaled to a square of +1 or -1. That is the factorisation G =
+ * L' D L, and unlike an eigendecomposition it is exact for a null basis. No step changes the
  * orientation.
  *
  * The last vector goes first, so that axis k is made of the vectors from k on. A multivector's
@@ -102,7 +103,7 @@ static void mix(size_t n, size_t stride, spin_wide *u, spin_wide *v, spin_wide a
     }
 }
 
-/* Turns two nearly null axes i < j into a positive and a negative one. With g their inner product,
+/* Makes two nearly null axes i < j into a positive and a negative one. With g their inner product,
  * 2 a b |g| = 1 gives those squares of +1 and -1. b is a power of two near a, so that nothing is
  * rounded if g is a power of two as well. */
 static void finish_pair(const reduction *r, size_t i, size_t j) {

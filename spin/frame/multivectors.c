@@ -49,8 +49,8 @@ static double amplification(const spin_frame *frame, clifford_blade blade) {
     return (double)sqrtl(square);
 }
 
-/* The first term in the frame that noise of a size on the axes cannot explain, or else the first.
- */
+/* The index of the first term in the frame that is too large to come from the given noise on the
+ * axes, or 0 if there is none. */
 static size_t deciding_term(const spin_frame *frame, const clifford_multivector *x, double noise) {
     for (size_t k = 0; k < x->count; k++)
         if (fabs(x->terms[k].value) > noise * amplification(frame, x->terms[k].blade))
@@ -77,7 +77,8 @@ clifford_status spin_frame_convert_lift(const spin_frame *frame, clifford_multiv
     /* A scalar part is the same in every frame, so the lift has already judged it. */
     if (status || out->count == 0 || out->terms[0].blade == 0 || keeps_first_term(frame))
         return status;
-    /* Only rounding is dropped: without a coarser term the rest would be no versor. */
+    /* Leading terms that are only rounding are dropped. Larger ones within the defect do not decide
+     * the sign either, but they are kept, since without them the rest would not be a versor. */
     const size_t first = deciding_term(frame, out, size * rounding);
     const size_t deciding = deciding_term(frame, out, size * fmax(defect, rounding));
     const double sign = out->terms[deciding > first ? deciding : first].value < 0 ? -1 : 1;

@@ -17,7 +17,8 @@ typedef struct wide_term {
     spin_wide value;
 } wide_term;
 
-/* A multivector in the vectors of the moment, sorted by blade, and as much room again. */
+/* The multivector in terms of the vectors that have been substituted so far, sorted by blade. spare
+ * is as long as terms, and takes the result of the next merge. */
 typedef struct expansion {
     size_t count, capacity;
     wide_term *terms, *spare;

@@ -1,4 +1,5 @@
-/* The outermorphism of a matrix of wide numbers. */
+/* The outermorphism of a long double matrix: the linear map of vectors, extended to
+ * multivectors. */
 #ifndef SPINLIFT_SPIN_FRAME_OUTERMORPHISM_H
 #define SPINLIFT_SPIN_FRAME_OUTERMORPHISM_H
 
@@ -6,8 +7,8 @@
 
 #include <float.h>
 
-/* A sum below this times its summands is rounding of the wide numbers, and becomes zero. It is
- * less than any difference of two doubles, so exact input loses nothing. */
+/* A sum below this times its summands is taken for the rounding of long double, and becomes zero.
+ * Two different doubles always differ by a larger share, so exact input loses nothing. */
 #define SPIN_WIDE_CANCELLATION (DBL_EPSILON / 8)
 
 /* As spin_outermorphism, for arguments that have been checked. A coefficient that cancels to

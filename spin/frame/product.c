@@ -9,7 +9,8 @@
 
 #include <stdlib.h>
 
-/* The most summands that are taken from the Gram matrix. They take 64 MiB and under a second. */
+/* The most summands that are taken from the Gram matrix. They take 64 MiB and under a second. A
+ * product with more is converted to the axes and multiplied there. */
 static const double MAX_SUMMANDS = 1 << 22;
 
 /* The product of two blades, as it is being summed. */
@@ -22,6 +23,8 @@ typedef struct blade_product {
     clifford_term *terms;
 } blade_product;
 
+/* Whether this kind of product keeps a summand in which this many pairs of vectors were contracted.
+ * With the grades r and s, such a summand has the grade r + s - 2 pairs. */
 static bool keeps(const blade_product *p, unsigned pairs) {
     const unsigned r = p->left_grade, s = p->right_grade;
     switch (p->kind) {

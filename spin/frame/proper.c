@@ -1,4 +1,5 @@
-/* Makes matrices of determinant -1 proper, by multiplying them by the inversion.
+/* Makes matrices of determinant -1 proper, by multiplying them by the inversion, which negates
+ * every non-null axis.
  *
  * The determinant of a whole matrix is lost to cancellation under a large boost. But in O(p,q) it
  * has the sign of the product of two others, those of the blocks of the positive and of the
@@ -8,7 +9,8 @@
 
 #include <stdlib.h>
 
-/* metric has a sign for each row, and a row has so many columns. */
+/* Whether the block on the axes of one sign has a negative determinant. metric has a sign for each
+ * row of the matrix, columns is the length of a row, and block is working space. */
 static bool block_reflects(const char *metric, char sign, size_t columns, const double *matrix,
                            spin_wide *block) {
     size_t size = 0, filled = 0;

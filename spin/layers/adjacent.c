@@ -123,13 +123,16 @@ static clifford_status judge(const reducer *r, const spin_options *options) {
                                                                         : status;
 }
 
-/* The brick of a plane in a layer. Layers count from 0 at the right end of the product, and hold
- * the planes of their own parity. Each sweep lies along a diagonal of the wall. The reflection
- * stands between the triangles, and on its way to the end it reverses the rotations of its axis. */
+/* The factor for one plane in one layer of the wall. Layers count from 0 at the right end of the
+ * product, and hold the planes of their own parity. Each sweep lies along a diagonal of the wall. A
+ * rotation of L is inverted. A reflection belongs between the two triangles, and moving it to the
+ * right end reverses each rotation of R that has its axis. */
 static spin_factor brick(const reducer *r, size_t layer, size_t plane, uint16_t reflected) {
     const size_t n = r->algebra->n;
     const bool right = layer + plane < n - 1;
     const size_t d = right ? layer + plane + 1 : 2 * n - 2 - layer - plane;
+    /* The sweeps before d in the same triangle have (d - 1)^2 / 4 rotations in all, rounded
+     * down. */
     const size_t earlier = (d - 1) * (d - 1) / 4 + (right ? layer : n - 1 - layer);
     const spin_factors *triangle = &r->triangles[d % 2];
     spin_factor factor = triangle->items[triangle->count - 1 - earlier];

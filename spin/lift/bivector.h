@@ -1,4 +1,5 @@
-/* What the steps of a lift that handle bivectors have in common. */
+/* The blade of a plane, and the check that an argument is a bivector. Steps 2 and 3 of a lift share
+ * them. */
 #ifndef SPINLIFT_SPIN_LIFT_BIVECTOR_H
 #define SPINLIFT_SPIN_LIFT_BIVECTOR_H
 

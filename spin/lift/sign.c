@@ -21,13 +21,15 @@ static const double DECISIVE = 4;
 spin_uncertainty spin_lift_uncertainty(size_t n, double largest, double defect) {
     const double rounding = spin_lift_rounding(n, largest);
     const double capped = fmin(rounding, SPIN_MOST_ROUNDING);
-    /* An exact matrix has a defect too. Taking its rounding off keeps the error bound. */
+    /* Even an exact matrix has a defect, from rounding. That share is subtracted, so that making
+     * noise zero keeps the lift within its error bound. */
     return (spin_uncertainty){capped, fmax(capped, SPIN_NOISE_PER_DEFECT * defect - rounding)};
 }
 
-/* In many axes the scalar part is small for most rotors, as it is the product of the cosines of all
- * half angles. Over the length of the bivector part it is about the least of their cotangents, and
- * that is what tells a half-turn. */
+/* Whether the scalar part is noise, so that the rotor has a half-turn. Its size alone cannot tell:
+ * it is the product of the cosines of all half angles, which in many axes is small for most rotors.
+ * Divided by the length of the bivector part, it is about the least cotangent of a half angle,
+ * which is small only near a half-turn. */
 static bool is_half_turn(const clifford_multivector *rotor, double length,
                          spin_uncertainty uncertainty) {
     const double scalar = fabs(rotor->terms[0].value) / length;
@@ -96,8 +98,9 @@ static long double norm_of(const clifford_algebra *algebra, const clifford_multi
     return norm;
 }
 
-/* Makes a versor near the given one that starts at the term after the first count. Once all
- * neighbours of that pivot that come before it are zero, so is every other term before it. */
+/* Makes a versor near the given one whose first count terms are zero. The next term is the pivot,
+ * and its neighbours are the terms whose blades differ from its blade in two axes. Once all
+ * neighbours that come before the pivot are zero, so is every other term before it. */
 static clifford_status start_at_pivot(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *versor, size_t count) {
     const clifford_term pivot = versor->terms[count];
@@ -136,8 +139,8 @@ clifford_status spin_zero_leading(const clifford_algebra *algebra, clifford_mult
         status = clifford_copy(algebra, versor, &moved);
     clifford_multivector_clear(&moved);
     clifford_multivector_clear(&change);
-    /* A correction that overflows, or leaves no norm to divide by, is one more that is too large.
-     */
+    /* A correction that overflows, or leaves no norm to divide by, is treated like any other that
+     * is too large: the versor stays as it was. */
     return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
 }
 

@@ -1,5 +1,5 @@
 /* The matrix X = exp(2bG) of a bivector b, by scaling and squaring, and the scalar part of the
- * rotor exp(b).
+ * rotor exp(b). Here b is an antisymmetric matrix and G is the metric, as in spin/wide/wide.h.
  *
  * If b rotates its planes by the half angles t_k, that scalar part is the product of the cos t_k.
  * These are the eigenvalues of C = cosh(bG), each taken twice, and an odd number of axes adds an

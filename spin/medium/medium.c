@@ -9,7 +9,7 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The items of a group, which fill the widest vector of the batch lift. */
+/* The number of items in a group, which fills the widest vector of the batch lift. */
 enum { GROUP = 8 };
 
 enum { MAX_ENTRIES = SPIN_MEDIUM_AXES * SPIN_MEDIUM_AXES };
@@ -46,6 +46,7 @@ static void exp_group(const clifford_algebra *algebra, size_t count, const doubl
         if (!statuses[k] &&
             !kernel(algebra, matrix, scalars + k, bivectors + k * count_planes(algebra)))
             statuses[k] = DOUBTFUL;
+        /* A failed item is lifted with the others, so it gets the identity matrix. */
         for (size_t m = 0; statuses[k] && m < entries; m++)
             matrix[m] = m % (algebra->n + 1) == 0;
     }

@@ -9,8 +9,8 @@
 
 #include "spin/batch/batch.h"
 
-/* The most axes. Past it, writing the rotor out takes most of the time of the general method too.
- */
+/* The most axes that this folder takes. With more there is little to gain, since writing out the
+ * rotor then takes most of the time, in the general method as well. */
 #define SPIN_MEDIUM_AXES 12U
 
 /* Null axes are left out, since a matrix does not hold the terms in two of them, and the batch lift
@@ -39,8 +39,9 @@ typedef bool spin_medium_log_kernel(const clifford_algebra *algebra, double *biv
                                     const double *matrix, bool other_sheet);
 CLIFFORD_DECLARE_KERNEL(spin_medium_log_kernel, spin_medium_matrix_log);
 
-/* The largest entry of any matrix that the kernels accept, which a rapidity of about 5.5 reaches.
- * The errors of a lift grow with it, and past it the general method is far more accurate. */
+/* The bound on the entries of a matrix in an exponential, which a rapidity of about 5.5 reaches.
+ * is_moderate applies it to the sums down the columns, times sqrt(n). The errors of a lift grow
+ * with the entries, and past this the general method is far more accurate. */
 #define SPIN_MEDIUM_LARGEST_ENTRY 128
 
 #endif

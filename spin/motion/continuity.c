@@ -78,6 +78,8 @@ clifford_status spin_make_continuous(const clifford_algebra *algebra, size_t cou
 
 clifford_status spin_make_poses_continuous(spin_pose_form form, size_t count, double *rows,
                                            double *previous) {
+    /* A translation before the quaternion keeps its sign. A dual quaternion changes sign as a
+     * whole, and its first four doubles, the rotation, decide. */
     if (form == SPIN_TRANSLATION_QUATERNION)
         return follow_rows((row_shape){7, 3, 4, 0}, count, rows, previous);
     if (form == SPIN_DUAL_QUATERNION)

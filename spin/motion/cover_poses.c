@@ -1,6 +1,8 @@
-/* The general cover of a motor, or of a row in any other layout of layout.h, to its pose.
+/* Finds the pose [A t] of a motor, or of a row in any other layout of layout.h. This is the general
+ * method, which gives every refusal.
  *
- * It covers the reversed motor, and reads the pose from that matrix of the inverse motion. */
+ * It covers the reversed motor, which gives the matrix of the inverse motion, and reads the pose
+ * from that. There t is not mixed with A, so a large boost costs it no accuracy in the reading. */
 #include "clifford/unit_norm.h"
 #include "spin/cover/formulas.h"
 #include "spin/motion/general.h"
@@ -8,7 +10,8 @@
 #include <math.h>
 #include <stdlib.h>
 
-/* The tolerance for a row that has already been judged by its own defect. */
+/* The tolerance for a row that has already been judged by its own defect. It is just below 1, the
+ * limit on any tolerance, so that the cover does not judge the row again. */
 #define ANY_DEFECT 0.99
 
 /* The relative error that boosts cause in t. Each entry of t is a sum of products that are as large

@@ -1,5 +1,5 @@
 /* Covers batches of motors with up to four non-null axes, in the notation of layout.h. A is the
- * cover of R, and t is the vector part of 2 D ~R / N. */
+ * cover of R, and t is the vector part of 2 D ~R / N, where N is the norm R ~R. */
 #define CONSTANT_SIZES 1
 #include "spin/batch/cover_small.h"
 #include "spin/motion/small_io.h"

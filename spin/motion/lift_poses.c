@@ -69,6 +69,7 @@ static bool starts_with_translation(const spin_pose_layout *layout, const double
     return clifford_even_blade(leading) >> layout->null & 1;
 }
 
+/* Lifts one pose again as a sparse multivector, so that spin_lift_pose settles its sign. */
 static clifford_status lift_by_terms(const spin_batch *batch, size_t item) {
     const spin_pose_layout *layout = batch->context;
     const spin_options options = spin_batch_item_options(batch, item);

@@ -1,5 +1,6 @@
-/* Lifts batches of poses with up to four non-null axes, in the notation of layout.h. A takes the
- * steps of spin/batch/fused_reduce.h, and its rotor R is then multiplied by t. */
+/* Lifts batches of poses with up to four non-null axes, in the notation of layout.h. The matrix A
+ * is lifted by the steps of spin/batch/fused_reduce.h, and its rotor R is then multiplied by the
+ * translation t. */
 #define CONSTANT_SIZES 1
 #include "spin/batch/fused_expand.h"
 #include "spin/motion/small_io.h"
@@ -30,8 +31,9 @@ KERNEL_INLINE lanes lift_linear_part(lanes *rotor, lanes *x, fused_metric metric
     return scale;
 }
 
-/* One unrolled copy of that for each metric whose first axis is positive, given by the number of
- * axes and the mask of the negative ones. Negating a metric only negates the bivector part of R. */
+/* lift_linear_part has one unrolled copy for each metric whose first axis is positive, given by the
+ * number of axes and the mask of the negative ones. That is enough, since negating a metric only
+ * negates the bivector part of R. */
 typedef lanes linear_lift(lanes *rotor, lanes *x, fused_check *check);
 #define EACH_METRIC(f)                                                                             \
     f(1, 0) f(2, 0) f(2, 2) f(3, 0) f(3, 2) f(3, 4) f(3, 6) f(4, 0) f(4, 2) f(4, 4) f(4, 6)        \

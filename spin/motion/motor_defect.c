@@ -15,6 +15,7 @@ static long double coefficient(const spin_pose_layout *layout, const double *row
     return place.sign * row[place.index];
 }
 
+/* The length of (N D - h R) / S, relative to the longer of R and D. */
 static long double unexplained_share(const spin_pose_layout *layout, const double *row,
                                      long double norm, long double squares) {
     const size_t half = spin_half_length(layout);

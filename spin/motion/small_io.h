@@ -1,5 +1,5 @@
-/* What the two kernels of small.h share: a layout in the form of a table, and the last vector of a
- * batch, which may not be full. */
+/* What the two kernels of small.h share: the sizes and places of a row's numbers, prefetching, the
+ * padding of a batch's last vector, and the choice of the unrolled copy that suits a batch. */
 #ifndef SPINLIFT_SPIN_MOTION_SMALL_IO_H
 #define SPINLIFT_SPIN_MOTION_SMALL_IO_H
 

@@ -1,4 +1,5 @@
-/* Builds the space of a chosen set of axes, and translates sets of axes into and out of it. */
+/* Makes a spin_space, which is a chosen set of axes renumbered from 0, and converts sets of axes
+ * between that numbering and the original one. */
 #include "spin/wide/wide.h"
 
 static spin_space select_axes(spin_pool *pool, spin_axes axes, spin_axes negative, spin_axes null) {

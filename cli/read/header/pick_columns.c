@@ -1,6 +1,6 @@
-/* Cuts each row of data down to the cells that the flags and the header pick, and breaks a row that
- * they do not fit. The picks are worked out once, and reused until the width or the header changes.
- */
+/* Cuts each row of data down to the cells that the flags and the header pick, and marks a row as
+ * broken if they do not fit it. The positions of those cells, the "picks", are worked out once and
+ * reused until the width or the header changes. */
 #include "read/header/state.h"
 
 #include <math.h>

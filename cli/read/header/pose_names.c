@@ -1,6 +1,6 @@
-/* Orders the picks by the names of a quaternion's parts, such as qw or q_WB_w, and finds beside
- * them the position of a pose, or the second half of a dual quaternion. Names are in lower case
- * here. */
+/* Finds the columns of a quaternion by their names in the header, such as qw or q_WB_w, and puts
+ * them in order. It also finds the position of a pose, or the second half of a dual quaternion.
+ * Names are in lower case here. */
 #include "read/header/state.h"
 
 #include <string.h>

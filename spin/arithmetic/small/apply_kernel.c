@@ -1,4 +1,5 @@
-/* The image R v ~R / (~R R) of a vector v under a rotor R. */
+/* Applies each rotor R of a block to its own vector v, in up to five axes. The image is
+ * R v ~R / (~R R). */
 #include "clifford/unit_norm.h"
 #include "spin/arithmetic/small/stages.h"
 #include "spin/arithmetic/small/transpose.h"
@@ -102,7 +103,8 @@ KERNEL_INLINE uint32_t apply_all(metric m, const spin_block *block, lanes *vecto
     return sound;
 }
 
-/* For quaternions the work is so short that the arrays between stages would double its time. */
+/* Takes a full block in the metric +++ straight from memory to registers and back. The work is so
+ * short that going through the arrays of stages.h would double its time. */
 static uint32_t apply_quaternions(const double *rotors, const double *vectors, double *out) {
     uint32_t sound = 0;
     UNROLL

@@ -1,9 +1,9 @@
 /* The even subalgebra of two to five axes, with one element in each lane.
  *
- * An element is an array of vectors in the order of a dense rotor. Every loop here is unrolled, so
- * the sign that reordering gives a product is always a constant. The squares of the axes are
- * constants too for the common metrics. For the others there is one copy of the code for each
- * number of axes, which reads the squares from a table. */
+ * An element is an array of SIMD vectors, one for each coefficient, in the order of a dense rotor.
+ * Every loop here is unrolled, so the sign that reordering gives a product is always a constant.
+ * The squares of the axes are constants too for the common metrics. For the others there is one
+ * copy of the code for each number of axes, which reads the squares from a table. */
 #ifndef SPINLIFT_SPIN_ARITHMETIC_SMALL_EVEN_H
 #define SPINLIFT_SPIN_ARITHMETIC_SMALL_EVEN_H
 
@@ -35,7 +35,7 @@ KERNEL_INLINE bool is_metric(const spin_small_metric *small, unsigned n, unsigne
      : (small)->n == 4            ? function((metric){4, 0, 0, (small)->squares}, __VA_ARGS__)     \
                                   : function((metric){5, 0, 0, (small)->squares}, __VA_ARGS__))
 
-/* Sets of grades, with a bit for each. */
+/* Sets of grades, with bit g for grade g. EVEN is the union of the other three. */
 enum { SCALAR = 1 << 0, BIVECTOR = 1 << 2, FOUR_VECTOR = 1 << 4, EVEN = 21 };
 
 KERNEL_INLINE unsigned even_length(metric m) {

@@ -1,6 +1,7 @@
 /* The exponential of a bivector B in up to five axes.
  *
- * The square z = B^2 is a Study number, which commutes with B. So
+ * The square z = B^2 is a Study number, a scalar plus a four-vector (see study.h), and commutes
+ * with B. So
  *
  *     exp B = C(z) + S(z) B,    C(z) = cosh sqrt z,    S(z) = sinh(sqrt z) / sqrt z.
  *
@@ -47,8 +48,8 @@ static const double sinh_series[TERMS] = {1,
  * method, which works in long double. */
 static const double largest_size = 64;
 
-/* The eigenvalues of z are at most twice that sum, and this many halvings of B bring them within
- * the radius. */
+/* The eigenvalues of z are at most twice largest_size, and each halving of B divides them by four.
+ * So this many halvings bring them within series_radius. */
 enum { MOST_HALVINGS = 3 };
 
 /* If the scalar part of C or S is below this, the rotation is very near a half-turn or a full one.
@@ -90,6 +91,8 @@ KERNEL_INLINE void cosh_and_sinh(metric m, study *c, study *s, study z, lanes sq
     }
 }
 
+/* Finds the exponentials of LANES bivectors, and returns the lanes that are sound. w is the
+ * four-vector part of B^2, so z is the Study number with y = 1. limit comes from most_squares. */
 KERNEL_INLINE unsigned exp_vector(metric m, lanes *rotor, const lanes *bivector, double limit) {
     lanes b[SPIN_SMALL_BLADES], w[SPIN_SMALL_BLADES];
     EACH_OF(k, m, BIVECTOR)

@@ -2,8 +2,9 @@
  * other kernels. */
 #include "spin/arithmetic/small/stages.h"
 
-/* The largest size of a or b: a rapidity of 4.8. Boosts that undo each other enlarge the rounding
- * of a product by up to the size, and past this the general method judges what is left. */
+/* The largest size (see non_null_squares) that a or b may have, which a rapidity of 4.8 reaches.
+ * Boosts that undo each other enlarge the rounding of a product by up to the size, so a larger
+ * rotor goes to the general method. */
 static const double largest_size = 64;
 
 /* The largest |t|. It multiplies the rounding of ~a b, so a longer extrapolation goes to the

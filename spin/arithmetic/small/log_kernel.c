@@ -1,7 +1,7 @@
 /* The principal logarithm of a unit rotor R in up to five axes.
  *
- * Write R = C + P, where P is the bivector part and the Study number C is the rest. If R = exp B,
- * then C = cosh B and P = sinh B, so
+ * Write R = C + P, where P is the bivector part and C is the rest, a scalar plus a four-vector (a
+ * Study number, see study.h). If R = exp B, then C = cosh B and P = sinh B, so
  *
  *     B = F(C) P,    F(c) = acosh(c) / sqrt(c^2 - 1) = acos(c) / sqrt(1 - c^2).
  *
@@ -83,10 +83,12 @@ static const double ratio_series[TERMS] = {1,
                                            65536 / 83945001525.0,
                                            65536 / 172308161025.0};
 
-/* A rotor of LARGEST_UNIT_SIZE needs five halvings. This only ends the loop for unsound lanes. */
+/* The most halvings of the angle. A rotor of LARGEST_UNIT_SIZE needs five, so this limit only ends
+ * the loop for lanes that are not sound. */
 enum { MOST_HALVINGS = 6 };
 
-/* The most by which cancellation may enlarge the rounding of a quantity that F depends on. */
+/* The most by which cancellation may enlarge the rounding of a quantity that F depends on, which is
+ * a loss of six bits. A rotor that would lose more goes to the general method. */
 static const double most_cancellation = 64;
 
 /* The lanes in which the square root of h = (1 + C) / 2 is accurate, and so all later ones are.
@@ -104,9 +106,9 @@ KERNEL_INLINE unsigned is_clear_of_the_cut(study h, lanes square, lanes squares)
     return regular & (lanes_greater_bits(h.x, lanes_all(0)) | complex_pair);
 }
 
-/* Finds F(c + W). As sinh B = 2 sinh(B/2) cosh(B/2), F(C) is F(C') / C' with C' = sqrt((1 + C) /
- * 2). Each lane is halved only as often as it needs, so that its result does not depend on its
- * neighbours. */
+/* Finds F(c + W). As sinh B = 2 sinh(B/2) cosh(B/2), F(C) is F(C') / C' with
+ * C' = sqrt((1 + C) / 2). Each lane is halved only as often as it needs, so that its result does
+ * not depend on its neighbours. */
 static unsigned find_ratio(study *ratio, lanes scalar, lanes square, lanes squares) {
     study c = {scalar, lanes_all(1)}, numerator = {lanes_all(1), lanes_all(0)};
     lanes denominator = lanes_all(1);

@@ -1,4 +1,4 @@
-/* The product of two even multivectors, term by term. */
+/* Multiplies the pairs of even multivectors in a block, term by term, in up to five axes. */
 #include "spin/arithmetic/small/stages.h"
 #include "spin/arithmetic/small/transpose.h"
 
@@ -25,7 +25,8 @@ uint32_t multiply_stage(const spin_block *block, lanes *out, const lanes *a, con
     return WITH_METRIC(block->metric, multiply_all, vectors_in(block), out, a, b);
 }
 
-/* A product of quaternions is so short that the arrays between stages would double its time. */
+/* Takes a full block in the metric +++ straight from memory to registers and back. The product is
+ * so short that going through the arrays of stages.h would double its time. */
 static uint32_t multiply_quaternions(const double *a, const double *b, double *out) {
     uint32_t sound = 0;
     for (size_t item = 0; item < SPIN_BLOCK_ITEMS; item += LANES) {

@@ -12,15 +12,17 @@
 
 enum { MOST_ENTRIES = SPIN_SMALL_AXES * SPIN_SMALL_AXES };
 
-/* A small singular value grows by half in each step. This many are enough if the least is about a
- * fiftieth of the largest. A matrix that is closer to singular goes to the general method. */
+/* The most Newton-Schulz steps. A small singular value grows by half in each, so this many are
+ * enough if the least is about a fiftieth of the largest. A matrix that is closer to singular goes
+ * to the general method. */
 enum { MOST_STEPS = 16 };
 
 /* The sum of the squared entries of a step's residual. Below this, that step leaves an error under
  * eps / 16, and is the last. */
 static const double last_residual = 0x1p-56;
 
-/* Above this sum, the iteration might not converge, so the matrix is first scaled. */
+/* If that sum is above this before the first step, the iteration might not converge. The matrix is
+ * then scaled down first. */
 static const double wide_residual = 0.25;
 
 /* The most that 1 + K^2 may have as an eigenvalue: a rapidity of 4.1. Forming it loses the digits
@@ -133,7 +135,7 @@ static double kinship(const spin_small_metric *small, unsigned i, unsigned j) {
     return small->squares[1U << i] * small->squares[1U << j];
 }
 
-/* Replaces O by the whole result. */
+/* Replaces O by the whole result O (sqrt(1 + K^2) + K), and returns the lanes that are sound. */
 static unsigned add_boosts(const spin_small_metric *small, lanes *orthogonal, const lanes *x) {
     const unsigned n = small->n;
     lanes boost[MOST_ENTRIES] = {0}, root[MOST_ENTRIES] = {0}, work[MOST_ENTRIES],
@@ -203,6 +205,7 @@ KERNEL_INLINE unsigned nearest_vector(unsigned n, const spin_small_metric *small
     return sound;
 }
 
+/* The largest change of an entry, divided by the largest entry of the result if that is above 1. */
 static lanes find_defect(size_t entries, const lanes *moved, const lanes *x) {
     lanes gap = lanes_all(0), size = lanes_all(1);
     for (size_t k = 0; k < entries; k++) {

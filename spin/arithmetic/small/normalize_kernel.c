@@ -16,8 +16,9 @@ static const double largest_boost = 64;
  * from any branch cut. The general method judges an X that has drifted further. */
 static const double largest_drift = 1.0 / 8;
 
-/* For a mild rotor, ~X X counts as exact within this share of the size. It is about the rounding of
- * the coefficients and of their sum, so normalising could not improve such a rotor. */
+/* A rotor is mild if its size is below MILD_SIZE times its norm. Its ~X X then counts as exact
+ * within this share of the size. That is about the rounding of the coefficients and of their sum,
+ * so normalising could not improve such a rotor. */
 static const double mild_rounding = 4 * DBL_EPSILON;
 
 /* A rotor that is a unit within that rounding meets any tolerance above this without being
@@ -94,6 +95,9 @@ typedef struct request {
     double largest_size;
 } request;
 
+/* Normalises the rotors of a block in place, and returns those that are sound. Where units are
+ * expected, one that is a unit within rounding keeps its bits, and any other is sound only if it is
+ * mild and well within the tolerance. */
 KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lanes *defects) {
     const spin_block *block = asked.block;
     const double limit = most_squares(block->metric);

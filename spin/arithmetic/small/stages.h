@@ -1,17 +1,18 @@
-/* The stages that the kernels are put together from.
+/* The stages that the kernels of this folder are put together from: load, store, multiply, exp, log
+ * and the check for a unit. A vector here is a SIMD vector, with one item in each lane.
  *
  * A stage works through all the vectors of a block before the next stage starts. Its steps are then
  * short and independent, so the processor overlaps several and does not wait for a square root or a
  * long polynomial. It also means that interpolation reuses the code of log and exp.
  *
- * A stage's array holds the vectors of the first LANES items, then those of the next, and so on. It
- * returns a mask of sound items, as a kernel does. */
+ * A stage's array holds the vectors of the first LANES items, then those of the next, and so on. A
+ * stage that computes returns a mask of sound items, as a kernel does (see kernels.h). */
 #ifndef SPINLIFT_SPIN_ARITHMETIC_SMALL_STAGES_H
 #define SPINLIFT_SPIN_ARITHMETIC_SMALL_STAGES_H
 
 #include "spin/arithmetic/small/even.h"
 
-/* The vectors for one number of each item in a block, and for a rotor of each. */
+/* The lengths of a stage's array, in vectors, if each item is one number and if each is a rotor. */
 enum { BLOCK_VECTORS = SPIN_BLOCK_ITEMS / LANES, BLOCK_ROTORS = BLOCK_VECTORS * SPIN_SMALL_BLADES };
 
 KERNEL_INLINE size_t vectors_in(const spin_block *block) {
@@ -22,7 +23,8 @@ KERNEL_INLINE size_t rotor_length(const spin_block *block) {
     return (size_t)1 << (block->metric->n - 1);
 }
 
-/* Between count items of this length and a stage's array. Spare lanes repeat the last item. */
+/* These copy count items, each of length doubles, from memory to a stage's array and back. In a
+ * load, spare lanes repeat the last item. */
 #define load_stage CLIFFORD_KERNEL(spin_load_stage)
 #define store_stage CLIFFORD_KERNEL(spin_store_stage)
 void load_stage(lanes *to, const double *from, size_t length, size_t count);

@@ -1,5 +1,6 @@
-/* Loads and stores one vector of items of any constant length. It adds to spin/simd/lanes_io.h the
- * lengths below LANES that are no power of two, which bivectors and vectors have. */
+/* Loads and stores LANES items of any constant length, with one item in each lane. It adds to
+ * spin/simd/lanes_io.h the lengths below LANES that are not powers of two, which bivectors and
+ * vectors have. */
 #ifndef SPINLIFT_SPIN_ARITHMETIC_SMALL_TRANSPOSE_H
 #define SPINLIFT_SPIN_ARITHMETIC_SMALL_TRANSPOSE_H
 
@@ -10,7 +11,8 @@ KERNEL_INLINE bool is_short_and_uneven(size_t length) {
     return length < LANES && length & (length - 1);
 }
 
-/* Lane l of the result is number place[l] of the length vectors, laid end to end. */
+/* Treats the given vectors as one array of length * LANES doubles, and returns a vector whose lane
+ * l is the double at index place[l]. */
 KERNEL_INLINE lanes pick(const lanes *vectors, size_t length, lanes_integer place) {
     lanes result = lanes_pick(vectors[0], vectors[1], place & (2 * LANES - 1));
     UNROLL
