@@ -120,8 +120,8 @@ clifford_status bases_from_factors(const bases_basis *basis, bases_form form, do
  *   (in SL(2), the determinant) is from +-1.
  *
  * Two boosts so large that rounding swamps X are CLIFFORD_PRECISION_LOST. A full matrix may be odd
- * or reverse time even without SPIN_PIN; the flag has the same effect as in spin_cover. O(n^2
- * M). */
+ * or reverse time even without SPIN_PIN; the flag has the same effect as in spin_cover.
+ * O(n^2 M). */
 clifford_status bases_cover(const bases_basis *basis, bases_form form, double *matrix,
                             const double *spin, const spin_options *options);
 
@@ -154,7 +154,7 @@ clifford_status bases_spinor_shape(const bases_basis *basis, bases_form form, ba
  * and without forming that matrix. So the last factor acts first, and the sign of the list is kept.
  * It refuses as bases_from_factors does, but with the limit of bases_spinor_shape. A NaN or an
  * infinity is CLIFFORD_NOT_FINITE. Only after CLIFFORD_OVERFLOW have the spinors changed. It costs
- * O(count factors size) and allocates nothing, unless the one-vectors are no Kronecker products of
+ * O(count factors size) and allocates nothing, unless the one-vectors are not Kronecker products of
  * Pauli matrices: then it does form the matrix. */
 clifford_status bases_apply_factors(const bases_basis *basis, bases_form form,
                                     const spin_factors *factors, size_t count, double *spinors);

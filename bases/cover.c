@@ -15,18 +15,6 @@
 #include <stdlib.h>
 #include <string.h>
 
-static clifford_versor_norm norm_of_terms(const clifford_algebra *algebra,
-                                          const clifford_multivector *versor) {
-    clifford_versor_norm sum = {.unit = 1};
-    for (size_t k = 0; k < versor->count; k++) {
-        const clifford_term term = versor->terms[k];
-        const long double square = (long double)term.value * term.value;
-        sum.value += clifford_blade_is_odd(term.blade & algebra->negative) ? -square : square;
-        sum.squares += square;
-    }
-    return sum;
-}
-
 /* Returns Re tr(a b*) over the number of rows. In place of squares it sums the magnitudes of the
  * products, which bound its rounding error in the same way. */
 static clifford_versor_norm norm_of_entries(const bases_projector *projector, const double *a,
@@ -209,7 +197,7 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
         inner.flags &= ~(uint64_t)SPIN_PIN;
     status = spin_cover(projector->algebra, matrix, versor, &inner);
     bases_tolerates(options, defect);
-    const clifford_versor_norm rough = norm_of_terms(projector->algebra, versor);
+    const clifford_versor_norm rough = clifford_sum_norm(projector->algebra, versor);
     status = status ? status : finish(projector, matrix, versor, rough, spin, options);
     return status ? status : check_precision(projector->algebra, matrix, rough);
 }

@@ -1,8 +1,35 @@
-/* The arctangent atan2 on vector registers, computed from a polynomial and without libm. */
+/* The polynomials from which kernels compute cosh, sinh and atan2, without libm. */
 #ifndef SPINLIFT_CLIFFORD_LANES_MATH_H
 #define SPINLIFT_CLIFFORD_LANES_MATH_H
 
 #include "clifford/lanes.h"
+
+/* The Taylor coefficients of cosh x and of sinh(x) / x in powers of x^2: 1 / (2k)! and 1 / (2k +
+ * 1)!. */
+static const double cosh_series[] = {1,
+                                     1 / 2.0,
+                                     1 / 24.0,
+                                     1 / 720.0,
+                                     1 / 40320.0,
+                                     1 / 3628800.0,
+                                     1 / 479001600.0,
+                                     1 / 87178291200.0,
+                                     1 / 20922789888000.0,
+                                     1 / 6402373705728000.0,
+                                     1 / 2432902008176640000.0,
+                                     1 / 1124000727777607680000.0};
+static const double sinh_series[] = {1,
+                                     1 / 6.0,
+                                     1 / 120.0,
+                                     1 / 5040.0,
+                                     1 / 362880.0,
+                                     1 / 39916800.0,
+                                     1 / 6227020800.0,
+                                     1 / 1307674368000.0,
+                                     1 / 355687428096000.0,
+                                     1 / 121645100408832000.0,
+                                     1 / 51090942171709440000.0,
+                                     1 / 25852016738884976640000.0};
 
 /* The angle of the point (x, y), from 0 to pi, within two units in the last place. y must not be
  * negative, and the point must be finite and not the origin.

@@ -66,6 +66,15 @@ double clifford_length(const clifford_multivector *x, clifford_blade ignored) {
     return root_of_squares(x, ignored, 0);
 }
 
+double clifford_largest_like(const clifford_algebra *algebra, const clifford_multivector *x,
+                             clifford_blade blade) {
+    double largest = 0;
+    for (size_t k = 0; k < x->count; k++)
+        if (!((x->terms[k].blade ^ blade) & algebra->null))
+            largest = fmax(largest, fabs(x->terms[k].value));
+    return largest;
+}
+
 long double clifford_scalar_part(const clifford_algebra *algebra, const clifford_multivector *a,
                                  const clifford_multivector *b) {
     long double sum = 0;

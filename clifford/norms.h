@@ -20,6 +20,10 @@ clifford_status clifford_non_null_part(const clifford_algebra *algebra, clifford
 /* The root of the sum of squares over the terms with none of the ignored axes. */
 double clifford_length(const clifford_multivector *x, clifford_blade ignored);
 
+/* The largest magnitude among the terms whose null axes are just those of the given blade. */
+double clifford_largest_like(const clifford_algebra *algebra, const clifford_multivector *x,
+                             clifford_blade blade);
+
 /* The scalar part of ab. */
 long double clifford_scalar_part(const clifford_algebra *algebra, const clifford_multivector *a,
                                  const clifford_multivector *b);

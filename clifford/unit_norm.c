@@ -18,3 +18,15 @@ clifford_norm_verdict clifford_judge_norm(const clifford_versor_norm *norm, long
                                    .minus_one = fabsl(norm->value + norm->unit) <= doubt,
                                    .zero = fabsl(norm->value) <= doubt};
 }
+
+clifford_versor_norm clifford_sum_norm(const clifford_algebra *algebra,
+                                       const clifford_multivector *versor) {
+    clifford_versor_norm sum = {.unit = 1};
+    for (size_t k = 0; k < versor->count; k++) {
+        const clifford_term term = versor->terms[k];
+        const long double square = (long double)term.value * term.value;
+        sum.value += clifford_blade_is_odd(term.blade & algebra->negative) ? -square : square;
+        sum.squares += square;
+    }
+    return sum;
+}

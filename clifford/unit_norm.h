@@ -29,6 +29,10 @@ typedef struct clifford_versor_norm {
     long double unit;    /* what the scaling has made of a norm of 1 */
 } clifford_versor_norm;
 
+/* The norm of a versor that has no terms with a null axis, at its own scale. */
+clifford_versor_norm clifford_sum_norm(const clifford_algebra *algebra,
+                                       const clifford_multivector *versor);
+
 /* The number of non-null axes that occur in x. */
 unsigned clifford_non_null_axes(const clifford_algebra *algebra, const clifford_multivector *x);
 

@@ -23,4 +23,8 @@ CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_small);
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_medium);
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_general);
 
+static inline size_t spin_bivector_length(size_t n) {
+    return n * (n - 1) / 2;
+}
+
 #endif

@@ -40,7 +40,8 @@ static clifford_status find_step(const clifford_algebra *algebra, const spin_spa
             const spin_product_term term = spin_quotient_term(algebra, plane, rotor, x);
             const bool cancelled = fabsl(term.value) <= DBL_EPSILON * term.magnitude;
             spin_bivector_set(space->n, step, i, j, cancelled ? 0 : term.value / scalar);
-            const spin_wide scale = term.magnitude + length * spin_largest_like(algebra, x, plane);
+            const spin_wide scale =
+                term.magnitude + length * clifford_largest_like(algebra, x, plane);
             *residual = cancelled ? *residual : fmaxl(*residual, fabsl(term.value) / scale);
         }
     return CLIFFORD_OK;

@@ -21,10 +21,6 @@ typedef struct spin_product_term {
 spin_product_term spin_quotient_term(const clifford_algebra *algebra, clifford_blade blade,
                                      const clifford_multivector *a, const clifford_multivector *b);
 
-/* The largest magnitude among the terms whose null axes are just those of the given blade. */
-spin_wide spin_largest_like(const clifford_algebra *algebra, const clifford_multivector *x,
-                            clifford_blade blade);
-
 /* Replaces an even X that uses at most SPIN_CLOSED_FORM_AXES axes by X (~X X)^(-1/2). A failure
  * spoils X. */
 clifford_status spin_divide_by_root(const clifford_algebra *algebra, clifford_multivector *x);

@@ -10,6 +10,7 @@
  * of X explains is therefore left out, since dividing by it would spoil every coefficient. */
 #include "spin/explog/normalize.h"
 
+#include "clifford/norms.h"
 #include "clifford/rounding.h"
 
 #include <math.h>
@@ -58,15 +59,6 @@ spin_product_term spin_quotient_term(const clifford_algebra *algebra, clifford_b
     return (spin_product_term){sum + error, magnitude};
 }
 
-spin_wide spin_largest_like(const clifford_algebra *algebra, const clifford_multivector *x,
-                            clifford_blade blade) {
-    double largest = 0;
-    for (size_t k = 0; k < x->count; k++)
-        if (!((x->terms[k].blade ^ blade) & algebra->null))
-            largest = fmax(largest, fabs(x->terms[k].value));
-    return largest;
-}
-
 /* Finds ~X X, and leaves out what is only the rounding of a large boost. The terms without null
  * axes go or stay together, because q would change if only some of them went. */
 static norm_parts find_norm(const clifford_algebra *algebra, const clifford_multivector *x) {
@@ -84,7 +76,8 @@ static norm_parts find_norm(const clifford_algebra *algebra, const clifford_mult
         /* A term with null axes is rounded like the largest translation along them, even if its own
          * addends are far smaller, and no better than the smallest doubles. */
         const spin_wide reach =
-            term.magnitude + sqrtl(norm.size) * (spin_largest_like(algebra, x, blade) + DBL_MIN);
+            term.magnitude +
+            sqrtl(norm.size) * (clifford_largest_like(algebra, x, blade) + DBL_MIN);
         const bool is_rounding = fabsl(term.value) <= (null ? share * reach : norm.rounding);
         *(null ? &null_is_rounding : &non_null_is_rounding) &= is_rounding;
         norm.blades[norm.count] = blade;

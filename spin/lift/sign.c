@@ -10,6 +10,7 @@
 #include "spin/lift/sign.h"
 
 #include "clifford/norms.h"
+#include "clifford/unit_norm.h"
 
 #include <math.h>
 #include <string.h>
@@ -88,16 +89,6 @@ static clifford_status cancel_neighbour(const clifford_algebra *algebra, cliffor
     return status;
 }
 
-/* The scalar part of x ~x. */
-static long double norm_of(const clifford_algebra *algebra, const clifford_multivector *x) {
-    long double norm = 0;
-    for (size_t k = 0; k < x->count; k++) {
-        const long double square = (long double)x->terms[k].value * x->terms[k].value;
-        norm += clifford_blade_is_odd(x->terms[k].blade & algebra->negative) ? -square : square;
-    }
-    return norm;
-}
-
 /* Makes a versor near the given one whose first count terms are zero. The next term is the pivot,
  * and its neighbours are the terms whose blades differ from its blade in two axes. Once all
  * neighbours that come before the pivot are zero, so is every other term before it. */
@@ -115,7 +106,8 @@ static clifford_status start_at_pivot(const clifford_algebra *algebra, clifford_
         left_over++;
     drop_first(out, left_over);
     /* Under a boost both norms have cancelled, but their difference has not. */
-    const long double before = norm_of(algebra, versor), after = norm_of(algebra, out);
+    const long double before = clifford_sum_norm(algebra, versor).value;
+    const long double after = clifford_sum_norm(algebra, out).value;
     const double growth = (double)(before < 0 ? before - after : after - before);
     return clifford_scale(algebra, out, out, 1 / sqrt(1 + growth));
 }
@@ -158,16 +150,6 @@ clifford_status spin_settle_sign(const clifford_algebra *algebra, clifford_multi
     return status;
 }
 
-/* The largest magnitude among the terms that have the same null axes as the blade. */
-static double largest_alike(const clifford_algebra *algebra, const clifford_multivector *x,
-                            clifford_blade blade) {
-    double largest = 0;
-    for (size_t k = 0; k < x->count; k++)
-        if (!((x->terms[k].blade ^ blade) & algebra->null))
-            largest = fmax(largest, fabs(x->terms[k].value));
-    return largest;
-}
-
 /* A translation has a scale of its own, so its terms are compared with each other. Only rounding
  * is dropped from them, since anything more would change the translation. */
 void spin_settle_null_terms(const clifford_algebra *algebra, clifford_multivector *versor) {
@@ -175,7 +157,7 @@ void spin_settle_null_terms(const clifford_algebra *algebra, clifford_multivecto
     size_t count = 0;
     while (versor->terms[count].blade & algebra->null &&
            fabs(versor->terms[count].value) <=
-               rounding * largest_alike(algebra, versor, versor->terms[count].blade))
+               rounding * clifford_largest_like(algebra, versor, versor->terms[count].blade))
         count++;
     drop_first(versor, count);
     if (versor->terms[0].value < 0)

@@ -6,6 +6,7 @@
  * eigenvalue of 1. So the traces of the powers of C give the power sums of the cos t_k, and
  * Newton's identities give their product, sign included. The same holds for boosts, where t_k is
  * complex. */
+#include "clifford/lanes_math.h"
 #include "spin/medium/square.h"
 
 /* A bivector that needs more squarings is left to the general method. Each one doubles the error,
@@ -15,26 +16,6 @@ enum { MAX_SQUARINGS = 6 };
 /* The series of cosh M and of sinh(M) / M, in powers of M^2. For |M^2| <= 1, the first omitted term
  * is under 1/20!, or 4e-19. */
 enum { SERIES_TERMS = 10 };
-static const double cosh_series[SERIES_TERMS] = {1,
-                                                 1 / 2.0,
-                                                 1 / 24.0,
-                                                 1 / 720.0,
-                                                 1 / 40320.0,
-                                                 1 / 3628800.0,
-                                                 1 / 479001600.0,
-                                                 1 / 87178291200.0,
-                                                 1 / 20922789888000.0,
-                                                 1 / 6402373705728000.0};
-static const double sinh_series[SERIES_TERMS] = {1,
-                                                 1 / 6.0,
-                                                 1 / 120.0,
-                                                 1 / 5040.0,
-                                                 1 / 362880.0,
-                                                 1 / 39916800.0,
-                                                 1 / 6227020800.0,
-                                                 1 / 1307674368000.0,
-                                                 1 / 355687428096000.0,
-                                                 1 / 121645100408832000.0};
 
 /* Whether no entry is too large. A column of an orthogonal matrix sums to at most sqrt(n), so the
  * norm is a fair stand-in for the largest entry. */

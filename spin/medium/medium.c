@@ -30,10 +30,6 @@ static const double LARGEST_RESIDUAL = 8 * DBL_EPSILON;
  * of a lift or a cover means the same, unless it is a lack of memory. */
 static const clifford_status DOUBTFUL = CLIFFORD_NO_CONVERGENCE;
 
-static size_t count_planes(const clifford_algebra *algebra) {
-    return (size_t)algebra->n * (algebra->n - 1) / 2;
-}
-
 /* Finds the exponentials of those bivectors of a group whose status is still CLIFFORD_OK. */
 static void exp_group(const clifford_algebra *algebra, size_t count, const double *bivectors,
                       double *rotors, clifford_status *statuses) {
@@ -44,7 +40,7 @@ static void exp_group(const clifford_algebra *algebra, size_t count, const doubl
     for (size_t k = 0; k < count; k++) {
         double *matrix = matrices + k * entries;
         if (!statuses[k] &&
-            !kernel(algebra, matrix, scalars + k, bivectors + k * count_planes(algebra)))
+            !kernel(algebra, matrix, scalars + k, bivectors + k * spin_bivector_length(algebra->n)))
             statuses[k] = DOUBTFUL;
         /* A failed item is lifted with the others, so it gets the identity matrix. */
         for (size_t m = 0; statuses[k] && m < entries; m++)
@@ -78,7 +74,8 @@ static size_t group_size(const spin_batch *batch, size_t first) {
 }
 
 void spin_medium_exp(spin_batch *batch, spin_medium_fallback *general) {
-    const size_t planes = count_planes(batch->algebra), length = spin_rotor_length(batch->algebra);
+    const size_t planes = spin_bivector_length(batch->algebra->n),
+                 length = spin_rotor_length(batch->algebra);
     for (size_t first = 0; first < batch->count; first += GROUP) {
         const size_t count = group_size(batch, first);
         clifford_status statuses[GROUP] = {CLIFFORD_OK};
@@ -103,7 +100,7 @@ static double distance(size_t length, const double *a, const double *b) {
 static void log_group(spin_batch *batch, spin_medium_fallback *general, size_t first,
                       double *images) {
     const clifford_algebra *algebra = batch->algebra;
-    const size_t count = group_size(batch, first), planes = count_planes(algebra);
+    const size_t count = group_size(batch, first), planes = spin_bivector_length(algebra->n);
     const size_t entries = spin_matrix_length(algebra), length = spin_rotor_length(algebra);
     const double *rotors = batch->in + first * length;
     spin_medium_log_kernel *kernel = CLIFFORD_PICK_KERNEL(algebra, spin_medium_matrix_log);
@@ -128,7 +125,8 @@ static void log_group(spin_batch *batch, spin_medium_fallback *general, size_t f
 void spin_medium_log(spin_batch *batch, spin_medium_fallback *general) {
     double *images = malloc(GROUP * spin_rotor_length(batch->algebra) * sizeof *images);
     for (size_t item = 0; !images && item < batch->count; item++)
-        finish_item(batch, general, item, count_planes(batch->algebra), CLIFFORD_NO_MEMORY, NAN);
+        finish_item(batch, general, item, spin_bivector_length(batch->algebra->n),
+                    CLIFFORD_NO_MEMORY, NAN);
     for (size_t first = 0; images && first < batch->count; first += GROUP)
         log_group(batch, general, first, images);
     free(images);

@@ -8,6 +8,7 @@
  * C and S are power series in z itself. Summing them needs no square root and no split of B into
  * planes, so rotations, boosts, screws, and isoclinic and null bivectors all take the same steps. A
  * large B is halved first, and the result is squared as often. */
+#include "clifford/lanes_math.h"
 #include "spin/arithmetic/small/stages.h"
 #include "spin/arithmetic/small/study.h"
 
@@ -15,33 +16,9 @@
  * by up to half a turn needs no squaring. */
 static const double series_radius = 2.5;
 
-/* The Taylor coefficients 1 / (2k)! and 1 / (2k + 1)!. Within that radius, the first term that is
- * left out is below 1e-19, and its derivative below 1e-18. */
+/* Within that radius, the first term that is left out is below 1e-19, and its derivative below
+ * 1e-18. */
 enum { TERMS = 12 };
-static const double cosh_series[TERMS] = {1,
-                                          1 / 2.0,
-                                          1 / 24.0,
-                                          1 / 720.0,
-                                          1 / 40320.0,
-                                          1 / 3628800.0,
-                                          1 / 479001600.0,
-                                          1 / 87178291200.0,
-                                          1 / 20922789888000.0,
-                                          1 / 6402373705728000.0,
-                                          1 / 2432902008176640000.0,
-                                          1 / 1124000727777607680000.0};
-static const double sinh_series[TERMS] = {1,
-                                          1 / 6.0,
-                                          1 / 120.0,
-                                          1 / 5040.0,
-                                          1 / 362880.0,
-                                          1 / 39916800.0,
-                                          1 / 6227020800.0,
-                                          1 / 1307674368000.0,
-                                          1 / 355687428096000.0,
-                                          1 / 121645100408832000.0,
-                                          1 / 51090942171709440000.0,
-                                          1 / 25852016738884976640000.0};
 
 /* The most that the squares of B's non-null coefficients may add up to: a rotation by 16 radians,
  * or a rapidity of 16. The rounding of z grows with that sum, so a larger B goes to the general

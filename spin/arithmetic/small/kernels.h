@@ -55,10 +55,6 @@ CLIFFORD_DECLARE_KERNEL(spin_block_kernel, spin_nearest_block);
  * although they measure the defect in another way. Any other is left to them. */
 #define SPIN_SURE_SHARE (1.0 / 16)
 
-static inline size_t spin_bivector_length(size_t n) {
-    return n * (n - 1) / 2;
-}
-
 /* The place of a blade of grade 2 in a dense bivector. */
 static inline size_t spin_plane_index(clifford_blade plane) {
     return spin_bivector_length(clifford_high_axis(plane)) + clifford_low_axis(plane);
