@@ -47,7 +47,7 @@ $(BUILD)/locale:
 
 # Programs without Criterion, for .ci/run.
 $(BUILD)/portable/core: LIBS = -lm
-$(BUILD)/portable/unload: LIBS = -ldl
+$(BUILD)/portable/unload: LIBS = -ldl -lm
 $(BUILD)/portable/%: $(BUILD)/obj/tests/portable/%.o $(BUILD)/obj/tests/support/element.o \
     $(BUILD)/libspinlift.a
 	@mkdir -p $(@D)
