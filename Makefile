@@ -49,8 +49,9 @@ SETTINGS := LAPACK_LIBS JANSSON_LIBS YAML_LIBS CXX_LIBS THREADS
 SILENT := $(findstring s,$(firstword -$(MAKEFLAGS)))
 step = $(if $(V)$(SILENT),,@printf '  %-5s %s\n' $1 $(or $2,$@);)
 
+# A loop that clang leaves rolled or scalar, despite a pragma, is slower but not wrong.
 WARNINGS := -Wall -Wextra -Wconversion -Wshadow -Wstrict-prototypes -Wmissing-prototypes \
-    -Wcast-qual -Wvla $(if $(WERROR),-Werror)
+    -Wcast-qual -Wvla -Wno-pass-failed $(if $(WERROR),-Werror)
 # No implicit fused multiply-add: a result then depends on the back end alone, not the compiler.
 # -fopenmp-simd only lets a pragma vectorise a loop, and needs no library.
 LANGUAGE := -std=c11 -D_XOPEN_SOURCE=700 -D_FILE_OFFSET_BITS=64 -ffp-contract=off -fno-math-errno \

@@ -48,7 +48,6 @@
 #define KERNEL_INLINE static inline
 #define UNROLL
 #elif defined(__clang__)
-#pragma clang diagnostic ignored "-Wpass-failed"
 #define KERNEL_INLINE static inline __attribute__((always_inline))
 #define UNROLL _Pragma("clang loop unroll(full)")
 #else

@@ -61,7 +61,7 @@ KERNEL_INLINE unsigned cover_vector(double *poses, const double *rows, const cov
     const small_metric *metric = shape.euclidean ? NULL : &job->metric;
     lanes row[SPIN_SMALL_BLADES], motor[SPIN_SMALL_BLADES], weighted[SPIN_SMALL_BLADES / 2];
     lanes x[SPIN_SMALL_POSE], pose[SPIN_SMALL_POSE];
-    load_by_halves(row, rows, row_length(shape));
+    load_items(row, rows, row_length(shape), LANES);
     EACH_BLADE(k, n + 1) {
         const spin_place *place = &job->table.places[k];
         /* In place of D, this puts t where the test for finite numbers will see it. */
@@ -95,7 +95,7 @@ KERNEL_INLINE unsigned cover_vector(double *poses, const double *rows, const cov
         pose[i * (n + 1) + n] =
             shape.copies ? row[i] : translation(motor, weighted, i, &job->table, shape);
     }
-    store_by_halves(poses, pose, pose_length(shape));
+    store_items(poses, pose_length(shape), pose, pose_length(shape), LANES);
     return sound;
 }
 

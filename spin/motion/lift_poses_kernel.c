@@ -84,7 +84,7 @@ KERNEL_INLINE void begin_vector(begun *b, const double *poses, const lift_job *j
                                 pose_shape shape) {
     const unsigned n = shape.axes;
     lanes pose[SPIN_SMALL_POSE], x[SPIN_SMALL_POSE];
-    load_by_halves(pose, poses, pose_length(shape));
+    load_items(pose, poses, pose_length(shape), LANES);
     EACH_BELOW(i, n) {
         EACH_BELOW(j, n)
             x[i * n + j] = pose[i * (n + 1) + j];
@@ -118,7 +118,7 @@ KERNEL_INLINE unsigned finish_vector(double *rows, const begun *b, const lift_jo
         else
             row[place->index] = lanes_fma(motor[k], lanes_all(place->sign), lanes_all(0));
     }
-    store_by_halves(rows, row, row_length(shape));
+    store_items(rows, row_length(shape), row, row_length(shape), LANES);
     return clear_lanes(&b->check, (fused_metric){shape.axes, shape.euclidean ? 0 : job->negative},
                        motor[0]) &
            sound_lanes(&b->check, job->tolerance) &

@@ -4,7 +4,7 @@
 #define SPINLIFT_SPIN_MOTION_SMALL_IO_H
 
 #include "spin/motion/small.h"
-#include "spin/simd/half_tiles.h"
+#include "spin/simd/lanes_io.h"
 
 /* What a copy of a kernel knows when it is compiled. */
 typedef struct pose_shape {

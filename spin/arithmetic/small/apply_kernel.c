@@ -1,8 +1,9 @@
 /* Applies each rotor R of a block to its own vector v, in up to five axes. The image is
  * R v ~R / (~R R). */
+#define CONSTANT_SIZES 1
 #include "clifford/unit_norm.h"
 #include "spin/arithmetic/small/stages.h"
-#include "spin/arithmetic/small/transpose.h"
+#include "spin/simd/lanes_io.h"
 
 /* A rotor's norm may be off from 1 by this factor either way, which cannot make the products
  * underflow for a vector of any ordinary length. The general method takes any scale. */
@@ -110,10 +111,10 @@ static uint32_t apply_quaternions(const double *rotors, const double *vectors, d
     UNROLL
     for (size_t item = 0; item < SPIN_BLOCK_ITEMS; item += LANES) {
         lanes rotor[4], vector[3];
-        load_vector(rotor, rotors + 4 * item, 4);
-        load_vector(vector, vectors + 3 * item, 3);
+        load_items(rotor, rotors + 4 * item, 4, LANES);
+        load_items(vector, vectors + 3 * item, 3, LANES);
         sound |= apply_vector((metric){3, 0, 0, NULL}, vector, rotor, INFINITY) << item;
-        store_vector(out + 3 * item, vector, 3);
+        store_items(out + 3 * item, 3, vector, 3, LANES);
     }
     return sound;
 }

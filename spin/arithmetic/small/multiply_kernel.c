@@ -1,6 +1,7 @@
 /* Multiplies the pairs of even multivectors in a block, term by term, in up to five axes. */
+#define CONSTANT_SIZES 1
 #include "spin/arithmetic/small/stages.h"
-#include "spin/arithmetic/small/transpose.h"
+#include "spin/simd/lanes_io.h"
 
 /* Every coefficient of a factor reaches the product through the other's scalar part, so a finite
  * product also proves that the factors are finite. */
@@ -31,10 +32,10 @@ static uint32_t multiply_quaternions(const double *a, const double *b, double *o
     uint32_t sound = 0;
     for (size_t item = 0; item < SPIN_BLOCK_ITEMS; item += LANES) {
         lanes left[4], right[4];
-        load_vector(left, a + 4 * item, 4);
-        load_vector(right, b + 4 * item, 4);
+        load_items(left, a + 4 * item, 4, LANES);
+        load_items(right, b + 4 * item, 4, LANES);
         sound |= multiply_vector((metric){3, 0, 0, NULL}, left, left, right) << item;
-        store_vector(out + 4 * item, left, 4);
+        store_items(out + 4 * item, 4, left, 4, LANES);
     }
     return sound;
 }

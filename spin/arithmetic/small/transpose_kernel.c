@@ -1,6 +1,7 @@
 /* Moves the items of a block between memory, where they lie end to end, and a stage's array. */
+#define CONSTANT_SIZES 1
 #include "spin/arithmetic/small/stages.h"
-#include "spin/arithmetic/small/transpose.h"
+#include "spin/simd/lanes_io.h"
 
 /* Runs the statement for the length of every vector, bivector, rotor and matrix in up to five axes,
  * with that length as a constant. */
@@ -11,13 +12,13 @@
 KERNEL_INLINE void load_whole(lanes *restrict to, const double *restrict from, size_t length,
                               size_t vectors) {
     for (size_t v = 0; v < vectors; v++)
-        load_vector(to + v * length, from + v * length * LANES, length);
+        load_items(to + v * length, from + v * length * LANES, length, LANES);
 }
 
 KERNEL_INLINE void store_whole(double *restrict to, const lanes *restrict from, size_t length,
                                size_t vectors) {
     for (size_t v = 0; v < vectors; v++)
-        store_vector(to + v * length * LANES, from + v * length, length);
+        store_items(to + v * length * LANES, length, from + v * length, length, LANES);
 }
 
 void load_stage(lanes *to, const double *from, size_t length, size_t count) {
