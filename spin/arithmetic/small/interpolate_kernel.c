@@ -11,14 +11,6 @@ static const double largest_size = 64;
  * general method, which forms that product in long double. */
 static const double longest_reach = 16;
 
-static void reverse_stage(const spin_block *block, lanes *rotors) {
-    const size_t length = rotor_length(block), end = vectors_in(block) * length;
-    for (unsigned k = 1; k < length; k++)
-        if (has_grade(k, BIVECTOR))
-            for (size_t at = k; at < end; at += length)
-                rotors[at] = -rotors[at];
-}
-
 /* Multiplies each bivector by its t. *ends gets the items whose t is 0 or 1. */
 static uint32_t scale_stage(const spin_block *block, lanes *bivectors, uint32_t *ends) {
     const size_t length = spin_bivector_length(block->metric->n);
@@ -43,10 +35,8 @@ uint32_t CLIFFORD_KERNEL(spin_interpolate_block)(const spin_block *block) {
     load_stage(b, block->second, length, block->count);
     uint32_t units = unit_stage(block, a, a_defects, largest_size), ends;
     units &= unit_stage(block, b, b_defects, largest_size);
-    reverse_stage(block, a);
-    multiply_stage(block, b, a, b);
+    quotient_stage(block, b, a, b);
     uint32_t sound = log_stage(block, step, b);
-    reverse_stage(block, a);
     sound &= scale_stage(block, step, &ends);
     sound &= exp_stage(block, b, step);
     sound &= multiply_stage(block, a, a, b);

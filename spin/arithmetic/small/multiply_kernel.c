@@ -26,6 +26,19 @@ uint32_t multiply_stage(const spin_block *block, lanes *out, const lanes *a, con
     return WITH_METRIC(block->metric, multiply_all, vectors_in(block), out, a, b);
 }
 
+KERNEL_INLINE void quotient_all(metric m, size_t vectors, lanes *out, const lanes *a, const lanes *b) {
+    for (size_t at = 0; at < vectors * even_length(m); at += even_length(m)) {
+        lanes reverse[SPIN_SMALL_BLADES];
+        EACH_OF(k, m, EVEN)
+            reverse[k] = has_grade(k, BIVECTOR) ? -a[at + k] : a[at + k];
+        multiply_vector(m, out + at, reverse, b + at);
+    }
+}
+
+void quotient_stage(const spin_block *block, lanes *out, const lanes *a, const lanes *b) {
+    WITH_METRIC(block->metric, quotient_all, vectors_in(block), out, a, b);
+}
+
 /* Takes a full block in the metric +++ straight from memory to registers and back. The product is
  * so short that going through the arrays of stages.h would double its time. */
 static uint32_t multiply_quaternions(const double *a, const double *b, double *out) {

@@ -34,6 +34,10 @@ void store_stage(double *to, const lanes *from, size_t length, size_t count);
 #define multiply_stage CLIFFORD_KERNEL(spin_multiply_stage)
 uint32_t multiply_stage(const spin_block *block, lanes *out, const lanes *a, const lanes *b);
 
+/* out = ~a b, for rotors that unit_stage has passed. out may be a or b. */
+#define quotient_stage CLIFFORD_KERNEL(spin_quotient_stage)
+void quotient_stage(const spin_block *block, lanes *out, const lanes *a, const lanes *b);
+
 #define exp_stage CLIFFORD_KERNEL(spin_exp_stage)
 uint32_t exp_stage(const spin_block *block, lanes *rotors, const lanes *bivectors);
 
