@@ -253,6 +253,8 @@ static clifford_status check_parts(const spin_space *space, const spin_wide *par
     if (!is_split(space, parts, count, b))
         return CLIFFORD_PRECISION_LOST;
     const spin_space non_null = spin_subspace(space, space->all & ~space->null);
+    if (non_null.n == 0)
+        return CLIFFORD_OK;
     const size_t area = non_null.n * non_null.n;
     const spin_wide *whole = spin_take_block(&non_null, space, b);
     spin_wide *blocks = whole ? spin_matrices(&non_null, count) : NULL;
