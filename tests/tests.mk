@@ -31,12 +31,13 @@ test: all $(addprefix $(BUILD)/tests/,$(TEST_FOLDERS))
 	@status=0; $(MAKE) --no-print-directory -k $(addprefix test-,$(TEST_PARTS)) || status=1; \
 	    python3 tests/total.py $(TEST_PARTS:%=$(BUILD)/reports/%.xml) && exit $$status
 
-# The tests run without optimisation, so that each line of source keeps its own count.
+# The tests run without optimisation, so that each line of source keeps its own count. Threads
+# share those counts, and would spoil them without atomic updates.
 .PHONY: coverage
 coverage:
 	@[ ! -d $(BUILD)/coverage ] || find $(BUILD)/coverage -name '*.gcda' -delete
 	@$(MAKE) --no-print-directory test TEST_PARTS='$(TEST_FOLDERS)' BUILD=$(BUILD)/coverage \
-	    CFLAGS='-O0 --coverage'
+	    CFLAGS='-O0 --coverage -fprofile-update=atomic'
 	@gcovr --root . $(FOLDERS:%=--filter %/) $(FOLDERS:%=$(BUILD)/coverage/obj/%)
 
 # A locale with a decimal comma, where the system can compile one.
