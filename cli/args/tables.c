@@ -10,10 +10,11 @@ const cli_verb_entry cli_verbs[CLI_VERBS] = {
          "the one whose first term is positive. With no signature, a plainly orthogonal "
          "matrix is taken as (n,0).",
          "echo '0.8 -0.6  0.6 0.8' | spinlift lift -s 2,0"},
-    [CLI_COVER] = {"cover", "[FILE...]", "rotors to their matrices",
-                   "Reads whatever lift writes, odd versors too; --given must repeat lift's --as. "
-                   "A versor that is only scaled is normalised; anything else is refused.",
-                   "echo '0.8 - 0.6*e12' | spinlift cover -s 3,0"},
+    [CLI_COVER] =
+        {"cover", "[FILE...]", "rotors to their matrices",
+         "Reads each form that lift writes, odd versors too; --given must repeat lift's --as. "
+         "A versor that is only scaled is normalised; anything else is refused.",
+         "echo '0.8 - 0.6*e12' | spinlift cover -s 3,0"},
     [CLI_POLAR] = {"polar", "[FILE...]", "matrices to their polar factors, X = V P",
                    "Writes the orthogonal V, the positive definite P and the symmetric logarithm "
                    "of P. With --as rotor, compact or full it writes the lifts of V and P. With "
@@ -97,8 +98,8 @@ const cli_flag_entry cli_flags[CLI_FLAGS] = {
     [CLI_FLAG_PROPER] = {"proper", NULL, 0, LIFT | POLAR | LOG,
                          "first negate each matrix of determinant -1, in an odd number of axes"},
     [CLI_FLAG_RIGID] = {"rigid", NULL, 0, LIFTERS | COVER | LOG | EXP | RANDOM,
-                        "matrices are poses [A t], under a metric with one null axis; a quaternion "
-                        "then follows tx ty tz"},
+                        "matrices are poses [A t], under a metric with one null axis; the form "
+                        "quaternion then starts with tx ty tz"},
     [CLI_FLAG_CONTINUOUS] = {"continuous", NULL, 0, LIFT,
                              "give each result the sign that is nearest the one before"},
     [CLI_FLAG_NEAREST] =

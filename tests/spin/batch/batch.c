@@ -222,3 +222,30 @@ Test(batch, a_dense_cover_survives_failed_allocations) {
     ASSERT_OK(spin_lift(algebra, rotor, matrix, NULL));
     test_fail_each_allocation(cover_ten_axes, rotor);
 }
+
+Test(batch, a_reflection_has_no_dense_rotor_even_under_pin) {
+    const double mirror[] = {1, 0, 0, -1};
+    double rotor[2];
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.flags = SPIN_PIN;
+    ASSERT_STATUS(spin_lift_batch(test_algebra("++"), 1, mirror, rotor, NULL, &options),
+                  CLIFFORD_REFLECTION);
+    cr_assert(isnan(rotor[0]) && isnan(rotor[1]));
+}
+
+/* No unrolled copy serves this metric, and most of its axes have no boost below them. */
+Test(batch, many_positive_axes_before_a_mixed_tail) {
+    static test_element element = {.metric = "+++++++++++-+"};
+    const size_t n = strlen(element.metric), length = (size_t)1 << (n - 1);
+    double *matrix = test_doubles(n * n), *exact = test_doubles(length),
+           *rotor = test_doubles(length);
+    uint64_t seed = 1;
+    test_element_randomize(&element, &seed, 1);
+    test_element_matrix(&element, matrix);
+    test_element_rotor(&element, exact);
+    FOR_EACH_BACKEND(backend) {
+        ASSERT_OK(spin_lift_batch(test_algebra(element.metric), 1, matrix, rotor, NULL, NULL));
+        cr_assert_leq(test_dense_distance_up_to_sign(length, rotor, exact),
+                      test_lift_bound(n, matrix));
+    }
+}

@@ -164,3 +164,13 @@ Test(normalize, refuses_a_boost_whose_scale_has_drifted_away) {
         ASSERT_STATUS(spin_normalize(algebra, x, x), CLIFFORD_PRECISION_LOST);
     }
 }
+
+Test(normalize, in_six_axes_keeps_a_large_boost_and_refuses_time_reversal) {
+    const clifford_algebra *algebra = test_algebra("+++++-");
+    clifford_multivector *boost = test_multivector(), *unit = test_multivector();
+    ASSERT_OK(spin_exp(algebra, boost, test_parse(algebra, "0.3*e12 + 0.5*e34 + 12*e56")));
+    ASSERT_OK(spin_normalize(algebra, unit, boost));
+    cr_assert_leq(test_distance(unit, boost), 1e-15);
+    ASSERT_STATUS(spin_normalize(algebra, unit, test_parse(algebra, "2*e123456")),
+                  CLIFFORD_TIME_REVERSED);
+}
