@@ -12,12 +12,13 @@ static const double notable_defect = 1e-5;
 /* A guessed metric is wrong if another fits the matrix this many times better. */
 static const double much_better = 100;
 
-/* For a matrix that was taken to be orthogonal, and has a notable defect. */
+/* For a matrix that was taken to be orthogonal, and has a notable defect. One of three axes is not
+ * taken for a planar pose, since a rounded rotation about a nearly vertical axis looks the same. */
 static bool belies_guess(const py_setting *setting, const double *matrix, double defect) {
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = defect / much_better;
     spin_diagnosis diagnosis;
-    return spin_find_pose(setting->n, matrix) ||
+    return (setting->n > 3 && spin_find_pose(setting->n, matrix)) ||
            (!spin_diagnose(setting->algebra, &diagnosis, setting->n, matrix, &options) &&
             diagnosis.finding == SPIN_FOUND_OTHER_METRIC);
 }

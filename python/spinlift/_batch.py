@@ -1,20 +1,17 @@
 """Runs a job on arrays: broadcasting, conversion in pieces, `out=` and refusals."""
 
-import itertools
 import math
-from collections.abc import Iterator, Sequence
-from typing import Any, TypeAlias
+from collections.abc import Sequence
+from typing import Any
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._explain import explain, warn_of_defect
-from ._inputs import DEFAULT_TOLERANCE, Array
+from ._inputs import DEFAULT_TOLERANCE, Array, refuse_masked_out
 from ._job import Job, Layout
+from ._pieces import Shape, pieces, unravel
 from ._status import Status
-
-Shape: TypeAlias = tuple[int, ...]
-Index: TypeAlias = tuple[Any, ...]
 
 
 def run(
@@ -31,11 +28,13 @@ def run(
     """
     if not 0 <= tolerance < 1:
         raise ValueError(f"the tolerance is at least 0 and below 1, not {tolerance}")
-    arrays, leading = _broadcast(job, operands)
+    arrays, leading = _broadcast(job, operands, tolerance)
     count = math.prod(leading)
     if out is None:
         result = np.empty(leading + job.result.shape, job.result.dtype)
-        in_one_piece = count <= job.items_in_a_piece or count <= _most(job, arrays)
+        in_one_piece = count <= job.items_at_once or count <= min(
+            job.first_items, _most(job, arrays)
+        )
         if in_one_piece and not (return_status or job.warns):
             # Most calls end here. A refusal is rare, so it may cost a second run to locate.
             ready = list(map(_contiguous, arrays, job.inputs))
@@ -52,26 +51,16 @@ def run(
     return (result, statuses) if return_status else result
 
 
-def pieces(leading: Shape, most: int) -> Iterator[Index]:
-    """Indexes that cut the leading axes, in C order, into pieces of at most so many items."""
-    axis = next(k for k in range(len(leading) + 1) if math.prod(leading[k:]) <= most) - 1
-    if axis < 0:
-        yield (...,)
-        return
-    length = leading[axis]
-    parts = math.ceil(length / (most // math.prod(leading[axis + 1 :])))
-    for outer in itertools.product(*map(range, leading[:axis])):
-        for part in range(parts):
-            yield (*outer, slice(length * part // parts, length * (part + 1) // parts))
-
-
-def _broadcast(job: Job, operands: Sequence[ArrayLike]) -> tuple[list[Array], Shape]:
+def _broadcast(
+    job: Job, operands: Sequence[ArrayLike], tolerance: float
+) -> tuple[list[Array], Shape]:
     """Views of the operands that share their leading axes, and the shape of those."""
     if len(operands) == 1:
-        array = job.accept(operands[0], job.inputs[0])
+        array = job.accept(operands[0], job.inputs[0], tolerance)
         return [array], array.shape[: array.ndim - job.inputs[0].ndim]
     pairs = [
-        (job.accept(x, layout), layout) for x, layout in zip(operands, job.inputs, strict=True)
+        (job.accept(x, layout, tolerance), layout)
+        for x, layout in zip(operands, job.inputs, strict=True)
     ]
     shapes = [array.shape[: array.ndim - layout.ndim] for array, layout in pairs]
     if len(set(shapes)) <= 1:
@@ -104,6 +93,7 @@ def _most(job: Job, arrays: list[Array]) -> int:
 def _checked_out(out: Array, leading: Shape, layout: Layout) -> Array:
     if not isinstance(out, np.ndarray):
         raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
+    refuse_masked_out(out)
     if out.shape != leading + layout.shape:
         raise ValueError(f"out must have the shape {leading + layout.shape}, not {out.shape}")
     if out.dtype.kind not in "fc" or not np.can_cast(layout.dtype, out.dtype, "same_kind"):
@@ -139,7 +129,8 @@ def _run_pieces(
         and (job.works_in_place or not any(np.may_share_memory(x, result) for x in arrays))
     )
     done, worst = 0, (0.0, 0)
-    for index in pieces(leading, _most(job, arrays) if direct else job.items_in_a_piece):
+    most = _most(job, arrays) if direct else job.items_in_a_piece
+    for index in pieces(leading, most, job.first_items):
         target = result[index]
         count = math.prod(target.shape[: target.ndim - job.result.ndim])
         ready = list(map(_contiguous, [array[index] for array in arrays], job.inputs))
@@ -156,11 +147,7 @@ def _run_pieces(
             target[...] = piece
         done += count
     if worst[0] > tolerance:
-        warn_of_defect(job, worst[0], _unravel(worst[1], leading))
-
-
-def _unravel(position: int, leading: Shape) -> Shape:
-    return tuple(map(int, np.unravel_index(position, leading))) if leading else ()
+        warn_of_defect(job, worst[0], unravel(worst[1], leading))
 
 
 def _refuse(
@@ -184,7 +171,7 @@ def _refuse(
     ]
     defect = np.full(1, np.nan)
     job.plan.run(1, items, scratch[0], tolerance, None, defect, subject)
-    index = _unravel(done + first, leading)
+    index = unravel(done + first, leading)
     if job.works_in_place and status == Status.OVERFLOW:
         # The first run has spoilt the input, so the second says nothing of the cause.
         each[first] = status

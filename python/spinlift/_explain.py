@@ -6,7 +6,7 @@ import numpy as np
 
 from . import _core
 from ._inputs import Array, metric_source
-from ._job import Job
+from ._job import Job, job_for
 from ._misfit import misfit
 from ._status import Refusal, Status
 
@@ -53,28 +53,47 @@ def _cause_and_remedy(
             return "the spin matrix is scaled", "divide it by the root of its determinant"
         case Status.NOT_VERSOR if noun in ("quaternion", "translation and quaternion"):
             return "the quaternion is zero", ""
+        case Status.NOT_VERSOR if not all(rotor.any() for rotor in _rotors(job, items)):
+            return "the rotor is zero", ""
         case Status.NOT_VERSOR if noun == "dual quaternion" or "check_motor" in job.steps:
             subject = "motor" if noun == "rotor" else noun
             remedy = "if the row is a stamp, a translation and a quaternion, as in TUM files, pass "
             remedy += "rows[..., 1:] with form='quaternion', rigid=True and order='xyzw'"
-            scaled = "if it is only scaled, pass it through spinlift.normalize; " * (
-                noun == "rotor"
-            )
+            mendable = noun == "rotor" and _normalize_takes(job, items)
+            scaled = "if it is only scaled, pass it through spinlift.normalize; " * mendable
             return f"the numbers are not those of a unit {subject}", scaled + remedy
         case Status.NOT_VERSOR if noun == "rotor" and job.steps[0] != "normalize":
             remedy = "if it is scaled or has drifted, pass it through spinlift.normalize"
-            return "the coefficients are not those of a unit rotor", remedy
+            return "the coefficients are not those of a unit rotor", remedy * _normalize_takes(
+                job, items
+            )
         case Status.PRECISION_LOST if noun in ("matrix", "pose"):
             return message, "keep so large a boost along an axis, or as a rotor or as Factors"
         case Status.TOO_MANY_TERMS | Status.TOO_MANY_AXES:
             return message.partition(";")[0], "keep a rotor as Factors (form='factors')"
         case Status.WRONG_SIGNATURE if any(step.endswith("_proper") for step in job.steps):
-            return "proper=True needs an odd number of axes that are not null", "use pin=True"
+            return (
+                "proper=True needs an odd number of axes that are not null",
+                f"in its place, {_pin_remedy(job, noun)}",
+            )
         case Status.WRONG_SIGNATURE if "factorize_adjacent" in job.steps:
             return "adjacent=True needs a definite metric", ""
         case Status.WRONG_SIGNATURE:
             return f"the operation is not defined for the metric {metric_source(job.metric)}", ""
     return message, ""
+
+
+def _rotors(job: Job, items: list[Array]) -> list[Array]:
+    return [item for item, layout in zip(items, job.inputs, strict=True) if layout.noun == "rotor"]
+
+
+def _normalize_takes(job: Job, items: list[Array]) -> bool:
+    """Whether spinlift.normalize would mend the rotors. It knows nothing of a Gram matrix."""
+    plan = job_for(("normalize",), job.metric).plan
+    return job.steps[0] != "rotor_to_axes" and not any(
+        plan.run(1, [rotor], np.empty_like(rotor), 0, None, None, None)
+        for rotor in _rotors(job, items)
+    )
 
 
 def _not_finite(job: Job, items: list[Array]) -> str:
@@ -94,11 +113,22 @@ def _other_component(job: Job, noun: str, message: str) -> tuple[str, str]:
         return "R ~R is negative, so the rotor is outside the spin group", ""
     if job.pin:
         return message, "this basis is not faithful, so pin=True needs another"
-    if job.frame is not None and "reflection" in message and job.metric.count("+") % 2:
+    # With boosts in the metric, the negative of a reflection may reverse time instead.
+    plus, minus = job.metric.count("+"), job.metric.count("-")
+    if job.frame is not None and not (plus and minus) and (plus + minus) % 2:
         return message, "proper=True first multiplies it by the inversion"
-    if noun == "pose":
-        return message, "pin=True with form='factors' lifts it to a versor"
-    if job.steps[0].startswith("polar"):
+    if job.steps[-1].startswith("polar"):
         return message, "only spinlift.lift with pin=True takes all of O(p,q)"
-    other_form = "" if job.form in ("rotor", "full", "factors") else " with form='rotor'"
-    return message, f"pin=True{other_form} lifts it to a versor"
+    return message, _pin_remedy(job, noun)
+
+
+def _pin_remedy(job: Job, noun: str) -> str:
+    form = "" if job.form in ("rotor", "full", "factors") else " with form='rotor'"
+    remedy = f"pin=True{form} lifts it to a versor"
+    if noun == "pose":
+        remedy = "pin=True with form='factors' lifts it to a versor, one pose in each call"
+    if "lift_to_frame" in job.steps:
+        return f"{remedy}, if frame=spinlift.Frame.from_gram(gram) takes the place of gram"
+    if job.frame is not None and form:
+        return f"{remedy} (frame=spinlift.Frame.from_gram(gram) must take the place of any gram)"
+    return remedy

@@ -45,7 +45,8 @@ class Factors(_core.Factors):
 
     `spinlift.lift(X, metric, form="factors")` makes one from a matrix, and
     `Factors(algebra, [((1, 2), 0.5), ...])` from planes and angles. `a * b` is the product,
-    reduced again to at most n(n-1)/2 factors.
+    reduced again to at most n(n-1)/2 factors. Planes count their axes from 1, even under
+    `first_axis=0`.
     """
 
     __slots__ = ()
@@ -121,7 +122,8 @@ class Factors(_core.Factors):
 
         The spinors have the shape (..., size), or (..., size, 4) if they are quaternionic. With
         basis="jordan-wigner" they are states of up to 26 modes. If `out` is the spinors themselves,
-        C-ordered and in double precision, no other memory is used.
+        C-ordered and in double precision, no other memory is used, and a spinor that overflows is
+        lost. Ctrl-C waits until every factor has been applied to the spinors at hand.
         """
         job = spin_matrix_job("apply_to_spinors", self.algebra, form, basis)
         images: Array = run(job, (spinors,), out, subject=self)

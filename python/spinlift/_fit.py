@@ -1,15 +1,15 @@
 """The rotation or rigid motion that best takes given vectors to others."""
 
 import warnings
-from typing import NamedTuple
+from typing import Literal, NamedTuple, overload
 
 import numpy as np
-from numpy.typing import ArrayLike
+from numpy.typing import ArrayLike, NDArray
 
 from . import _core
-from ._batch import pieces
 from ._forms import form_metric
 from ._inputs import Array, Metric, algebra_of, as_array, check_axes, metric_source
+from ._pieces import pieces
 from ._status import Refusal, Status
 
 #: The doubles of one operand in one call of the library. Conversion then takes a few megabytes.
@@ -30,6 +30,7 @@ class Fit(NamedTuple):
     is_unique: Array
 
 
+@overload
 def fit(
     before: ArrayLike,
     after: ArrayLike,
@@ -37,7 +38,27 @@ def fit(
     *,
     weights: ArrayLike | None = None,
     rigid: bool = False,
-) -> Fit:
+    return_status: Literal[False] = False,
+) -> Fit: ...
+@overload
+def fit(
+    before: ArrayLike,
+    after: ArrayLike,
+    metric: Metric | None = None,
+    *,
+    weights: ArrayLike | None = None,
+    rigid: bool = False,
+    return_status: Literal[True],
+) -> tuple[Fit, NDArray[np.intc]]: ...
+def fit(
+    before: ArrayLike,
+    after: ArrayLike,
+    metric: Metric | None = None,
+    *,
+    weights: ArrayLike | None = None,
+    rigid: bool = False,
+    return_status: bool = False,
+) -> Fit | tuple[Fit, NDArray[np.intc]]:
     """The X of the group that minimises the sum of w * |X a - b|**2 over pairs of vectors a and b.
 
     Args:
@@ -47,6 +68,7 @@ def fit(
         metric: Definite unless it is given. The norm is the plain sum of squares in any metric.
         weights: Of shape (..., pairs), none negative.
         rigid: The vectors are points, and X is a pose. A metric then has one null axis more.
+        return_status: Return `(fit, status)`, with NaN for a refused fit, as `lift` does.
 
     Warns:
         RuntimeWarning: If the pairs leave the answer open.
@@ -63,17 +85,25 @@ def fit(
         )
     result = Fit(np.zeros((*leading, n, n)), np.empty(leading), np.empty(leading, bool))
     result.matrix[..., -1, -1] = 1
+    statuses = np.zeros(leading, np.intc)
     for index in np.ndindex(*leading):
         sums = _core.Fit(algebra_of(text), rigid)
-        _add_pairs(sums, [operand[index] for operand in operands], index)
-        status, residual, is_unique = sums.solve(result.matrix[index][:length])
-        if status:
-            raise Refusal(_core.status_message(status), status, index=index)
+        try:
+            _add_pairs(sums, [operand[index] for operand in operands], index)
+            status, residual, is_unique = sums.solve(result.matrix[index][:length])
+            if status:
+                raise Refusal(_core.status_message(status), status, index=index)
+        except Refusal as refusal:
+            if not return_status:
+                raise
+            statuses[index], result.matrix[index] = refusal.status, np.nan
+            residual, is_unique = np.nan, False
         result.residual[index], result.is_unique[index] = residual, is_unique
-    if not result.is_unique.all():
+    if not result.is_unique[statuses == 0].all():
         message = _core.status_message(Status.UNDETERMINED)
         warnings.warn(f"{message}; the one nearest the identity is given", RuntimeWarning, 2)
-    return Fit(result.matrix, result.residual[()], result.is_unique[()])
+    result = Fit(result.matrix, result.residual[()], result.is_unique[()])
+    return (result, statuses) if return_status else result
 
 
 def _broadcast(before: ArrayLike, after: ArrayLike, weights: ArrayLike | None) -> list[Array]:

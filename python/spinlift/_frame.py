@@ -8,7 +8,7 @@ from numpy.typing import ArrayLike
 from . import _core, _stored
 from ._algebra import Algebra
 from ._batch import run
-from ._forms import pose_reading
+from ._forms import form_metric, pose_reading
 from ._inputs import Array, Metric, as_array, check_axes, metric_source
 from ._job import job_for
 from ._multivector import Multivector
@@ -25,10 +25,13 @@ class Frame(_core.Frame):
 
     A matrix W in the frame is A.T @ W @ inv(A.T) on the axes. The metric of the axes is definite
     unless one is given. If it has null axes, the vectors may leave those out, as poses need.
+    If it has none, poses get one after the others. Frames are equal if they were made from the same
+    numbers in the same way.
     """
 
-    __slots__ = ("_source",)
+    __slots__ = ("_of_poses", "_source")
     _source: tuple[str | None, Array, int]
+    _of_poses: "Frame | None"
 
     def __new__(cls, vectors: ArrayLike, metric: Metric | None = None) -> Self:
         matrix = _square_matrix(vectors, "a frame")
@@ -94,6 +97,12 @@ class Frame(_core.Frame):
             raise ValueError(f"kind is one of {list(_PRODUCTS)}, not {kind!r}")
         return self._product(a, b, _PRODUCTS.index(kind))
 
+    def __eq__(self, other: object) -> bool:
+        return self._key() == other._key() if isinstance(other, Frame) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key())
+
     def __repr__(self) -> str:
         metric, matrix, null_axes = self._source
         numbers = np.array2string(matrix, separator=", ")
@@ -116,7 +125,22 @@ class Frame(_core.Frame):
         algebra = None if metric is None else Algebra(metric)
         frame = super().__new__(cls, algebra, len(matrix), matrix, null_axes)
         frame._source = (metric, matrix, null_axes)
+        frame._of_poses = None
         return frame
+
+    def _for_poses(self) -> "Frame":
+        """This frame, with a null axis after the others if it has none."""
+        if "0" in self.metric:
+            return self
+        if self._of_poses is None:
+            metric, matrix, _ = self._source
+            self._of_poses = self._make(metric and metric + "0", matrix, int(metric is None))
+        return self._of_poses
+
+    def _key(self) -> tuple[str | None, bytes, int]:
+        metric, matrix, null_axes = self._source
+        # Adding zero makes -0.0 the same bytes as 0.0.
+        return metric, (matrix + 0.0).tobytes(), null_axes
 
     def _converted(self, values: Multivector | ArrayLike, kind: str | None, goal: str) -> Any:
         if isinstance(values, Multivector):
@@ -126,7 +150,8 @@ class Frame(_core.Frame):
         array, steps = as_array(values), [f"{kind}_to_{goal}"]
         if kind == "pose" and pose_reading(array.shape):
             steps = ["cut_pose", *steps, "pad_pose"]
-        return run(job_for(tuple(steps), self.metric, frame=self), (array,))
+        frame = self._for_poses() if kind == "pose" else self
+        return run(job_for(tuple(steps), frame.metric, frame=frame), (array,))
 
 
 def _square_matrix(values: ArrayLike, noun: str) -> Array:
@@ -150,8 +175,10 @@ def frame_of(
     if gram is not None:
         if frame is not None or metric is not None:
             raise ValueError("gram takes the place of both the metric and the frame")
-        return gram if isinstance(gram, Frame) else Frame.from_gram(gram, rigid=rigid)
+        frame = gram if isinstance(gram, Frame) else Frame.from_gram(gram, rigid=rigid)
+    # A metric without the null axis of poses is refused as such, and not as unlike the frame's.
+    form_metric(metric, "rotor", rigid)
     if isinstance(frame, Frame):
-        return frame
+        return frame._for_poses() if rigid else frame
     vectors = _square_matrix(np.nan if frame is None else frame, "a frame")
     return Frame(vectors, (len(vectors), 0, int(rigid)) if metric is None else metric)

@@ -2,6 +2,7 @@
 
 import functools
 import operator
+from collections import deque
 from collections.abc import Sequence
 from typing import Any, Literal, TypeAlias
 
@@ -24,18 +25,39 @@ DEFAULT_TOLERANCE = 0.01
 MAX_AXES = 4096
 
 _METRIC_FORMS = "a string such as '+++-', a signature such as (3, 1) or (3, 0, 1), or an Algebra"
+_LISTS = (list, tuple, deque)
 _BASIS_NAMES = ("dirac", "weyl", "majorana", "jordan-wigner")
 
 
 def as_array(values: ArrayLike) -> Array:
     """The values as an array of any numeric type, without a copy if they are one already."""
     if type(values) is not np.ndarray:
-        if isinstance(values, np.ndarray) and np.ma.is_masked(values):
+        given, values = values, np.asarray(values)
+        if _has_mask((given,), values.ndim):
             raise TypeError("the mask of a masked array would be lost; pass array.filled(np.nan)")
-        values = np.asarray(values)
     if values.dtype.kind not in "fiubcO":
         raise TypeError(f"expected numbers, not an array of {values.dtype}")
     return values
+
+
+def _has_mask(parts: Sequence[Any], axes: int) -> bool:
+    """Whether any of the parts, which have so many axes, is a masked array or a list with one.
+
+    The numbers in a list are not looked at, since NumPy makes a masked number NaN.
+    """
+    for part in parts:
+        if isinstance(part, _LISTS):
+            if axes > 1 and _has_mask(part, axes - 1):
+                return True
+        elif isinstance(part, np.ndarray) and type(part) is not np.ndarray:
+            if np.ma.is_masked(part):
+                return True
+    return False
+
+
+def refuse_masked_out(out: Array | None) -> None:
+    if out is not None and type(out) is not np.ndarray and np.ma.is_masked(out):
+        raise TypeError("out has a mask, which would hide some of the results; pass a plain array")
 
 
 def metric_text(metric: Metric) -> str:

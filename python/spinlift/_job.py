@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from . import _core
 from ._inputs import (
+    DEFAULT_TOLERANCE,
     Array,
     BasisLike,
     Metric,
@@ -17,10 +18,11 @@ from ._inputs import (
     metric_source,
     metric_text,
 )
+from ._narrow import warn_of_lost_norm
 from ._status import Refusal, Status
 
 #: The doubles, read and written, in one call of a batch function. Input that has to be converted
-#: takes no more memory than this, and Ctrl-C is heard between calls.
+#: takes no more memory than this.
 _DOUBLES_IN_A_PIECE = 1 << 19
 
 #: The same for functions that take one item at a time, which are some hundred times slower.
@@ -30,6 +32,13 @@ _DOUBLES_IN_A_SLOW_PIECE = 1 << 14
 #: keep a dozen threads busy.
 _DOUBLES_IN_A_FAST_PIECE = 1 << 22
 _FASTEST = {("lift",), ("cover",), ("lift_quaternion",), ("lift_pose",), ("multiply",), ("apply",)}
+
+#: The first piece has this many items over 4**n, since the slowest items cost about 4**n. Later
+#: pieces are sized by the clock.
+_WORK_IN_A_FIRST_PIECE = 1 << 21
+
+#: These steps prepare their subject anew in each call, so small pieces would multiply their time.
+_UNTIMED = {("apply_factors",), ("apply_versor",), ("apply_to_spinors",)}
 
 #: The steps that take a matrix on the axes to be one of the group.
 _READERS_OF_MATRICES = {
@@ -112,22 +121,43 @@ class Job:
         self.ready_items_in_a_piece = (
             _DOUBLES_IN_A_FAST_PIECE // doubles if fastest else self.items_in_a_piece
         )
+        self.first_items = self.ready_items_in_a_piece
+        if not fastest and steps not in _UNTIMED:
+            self.first_items = max(1, _WORK_IN_A_FIRST_PIECE >> 2 * len(metric))
+        #: So many items make one piece, whatever their type and strides.
+        self.items_at_once = min(self.first_items, self.items_in_a_piece)
 
-    def accept(self, operand: ArrayLike, layout: Layout) -> Array:
+    def accept(
+        self, operand: ArrayLike, layout: Layout, tolerance: float = DEFAULT_TOLERANCE
+    ) -> Array:
         """The operand as an array that ends in the layout's shape, neither converted nor copied."""
         array = as_array(operand)
-        if array.dtype.kind == "c" and layout.dtype.kind != "c":
-            raise TypeError(
-                f"expected a real {layout.noun}, not {array.dtype}; if the imaginary parts are "
-                "only rounding, pass array.real"
-            )
-        if array.shape[array.ndim - layout.ndim :] == layout.shape:
+        fits = array.shape[array.ndim - layout.ndim :] == layout.shape
+        if array.dtype is not layout.dtype:
+            if array.dtype.kind == "c" and layout.dtype.kind != "c":
+                raise TypeError(
+                    f"expected a real {layout.noun}, not {array.dtype}; if the imaginary parts are "
+                    "only rounding, pass array.real"
+                )
+            if fits and self._may_lose_norm(array, layout):
+                frame = self.frame if self.steps[0] == "rotor_to_axes" else None
+                warn_of_lost_norm(array, self.metric, frame, tolerance)
+        if fits:
             return array
         if array.shape == (0,):
             return array.reshape((0, *layout.shape))
         raise ValueError(
             f"under the metric {metric_source(self.metric)}, a {layout.noun} has the shape "
             f"{layout}, but the array has {array.shape}{self._shape_hint(array.shape, layout)}"
+        )
+
+    def _may_lose_norm(self, array: Array, layout: Layout) -> bool:
+        return (
+            "-" in self.metric
+            and "+" in self.metric
+            and array.dtype.kind == "f"
+            and array.itemsize < 8
+            and (layout.noun == "rotor" or "cover_versor" in self.steps)
         )
 
     def _shape_hint(self, shape: tuple[int, ...], layout: Layout) -> str:

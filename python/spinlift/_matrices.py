@@ -135,6 +135,7 @@ def random(
     Each is a uniform rotation, boosts of which the largest has the given rapidity, and another
     uniform rotation. `rng` is a seed or a NumPy generator.
     """
+    rapidity = as_array(rapidity)
     if np.any(np.less(rapidity, 0)):
         raise ValueError("the rapidity is at least 0")
     seeds = np.random.default_rng(rng).random(shape)

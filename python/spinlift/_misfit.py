@@ -21,6 +21,13 @@ class _Finding(enum.IntEnum):
     OTHER_FRAME = 8
 
 
+_POSES = (_Finding.POSE, _Finding.POSE_BY_COLUMNS)
+
+#: In light-cone coordinates, a boost scales one axis by the reciprocal of another. Two scales may
+#: be a boost's if their product is this near 1, which allows for entries of two or three digits.
+_NEARLY_RECIPROCAL = 0.05
+
+
 def misfit(job: Job, item: Array, defect: float, tolerance: float) -> tuple[str, str]:
     """The cause and the remedy."""
     matrix = item
@@ -40,6 +47,9 @@ def misfit(job: Job, item: Array, defect: float, tolerance: float) -> tuple[str,
     if job.frame is not None and found[0] != _Finding.DRIFT:
         cause = f"{subject} does not keep the inner products of the frame"
         return cause, "check that the frame's vectors are its rows, and the matrix acts on columns"
+    if found[0] in _POSES and job.guessed and defect <= tolerance:
+        rotation = f"if it is a rotation, pass the metric {metric_source(job.metric)}"
+        return cause, f"if it is a pose, {_pose_remedy(found[0], found[3])}; {rotation}"
     return cause, _remedy(job, *found)
 
 
@@ -57,20 +67,24 @@ def _remedy(job: Job, finding: int, least: float, greatest: float, *metrics: str
         case _Finding.SCALED_AXES:
             scales = f"its axes are scaled by {least:.6g} to {greatest:.6g}"
             is_definite = "+" not in job.metric or "-" not in job.metric
-            return f"{scales}, which {mend} drops" if is_definite else scales
+            scales += f", which {mend} drops" * is_definite
+            if abs(least * greatest - 1) > _NEARLY_RECIPROCAL:
+                return scales
+            boost = "if it is a boost in light-cone coordinates, give those to lift"
+            return f"{boost} with frame= or gram=; otherwise {scales}"
         case _Finding.POSE | _Finding.POSE_BY_COLUMNS:
-            by_columns = finding == _Finding.POSE_BY_COLUMNS
-            how = (
-                "stored by columns, so pass poses.swapaxes(-1, -2) with"
-                if by_columns
-                else "so pass"
-            )
-            return f"it is a pose, {how} rigid=True" + f" and the metric {fitting}" * bool(fitting)
+            return f"it is a pose, so {_pose_remedy(finding, metrics[0])}"
         case _Finding.OTHER_METRIC:
             return f"it fits the metric {fitting}"
         case _Finding.OTHER_FRAME:
             return "it may be written in an oblique frame, which frame= or gram= gives to lift"
     return "check its entries"
+
+
+def _pose_remedy(finding: int, metric: str) -> str:
+    transposed = "poses.swapaxes(-1, -2), as it is stored by columns, with "
+    fitting = f" and the metric {metric_source(metric)}" if metric else ""
+    return f"pass {transposed * (finding == _Finding.POSE_BY_COLUMNS)}rigid=True{fitting}"
 
 
 def _wrong_last_row(pose: Array) -> tuple[str, str]:

@@ -2,6 +2,7 @@
 
 import numbers
 import re
+import sys
 from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
 
 import numpy as np
@@ -25,6 +26,12 @@ _STORED_TERM = TERM.newbyteorder("<")
 
 #: Past this many terms, repr and Jupyter show only the first ones. str always shows all.
 _MOST_TERMS_SHOWN = 64
+
+_INTEGERS = (int, np.integer)
+
+
+def _is_a_double(number: int) -> bool:
+    return abs(number) <= sys.float_info.max and float(number) == number
 
 
 class Multivector(_core.Multivector):
@@ -118,6 +125,10 @@ class Multivector(_core.Multivector):
     def __pow__(self, exponent: float) -> Self:
         if isinstance(exponent, Multivector):
             exponent = float(exponent)
+        elif isinstance(exponent, _INTEGERS) and not _is_a_double(int(exponent)):
+            cause = "a double cannot hold the exponent exactly, and rounding would change the power"
+            remedy = "split it into exponents of at most 2**53, as in (x**a)**b * x**c"
+            raise Refusal(cause, Status.PRECISION_LOST, remedy=remedy)
         return self._function("power", self, exponent)
 
     def __pos__(self) -> Self:
@@ -156,7 +167,10 @@ class Multivector(_core.Multivector):
         return self._split()
 
     def normalize(self) -> Self:
-        """The unit rotor next to a scaled or drifted one. A vector or the like gets a norm of 1."""
+        """The unit rotor next to a scaled or drifted one. A vector or the like gets a norm of 1.
+
+        Past a rapidity of about 30, rounding hides a rotor's scale, so it cannot be divided out.
+        """
         return self._function("normalize")
 
     def up(self) -> Self:
@@ -170,7 +184,10 @@ class Multivector(_core.Multivector):
     # ---- Arrays ----
 
     def cover(self, *, rigid: bool = False, tolerance: float = DEFAULT_TOLERANCE) -> Array:
-        """The matrix of this versor, at any scale; with `rigid`, the square pose of this motor."""
+        """The matrix of this versor; with `rigid`, the square pose of this motor.
+
+        A versor's scale is divided out, up to a rapidity of about 30, where rounding hides it.
+        """
         if not rigid:
             return self._to_array(("cover_versor",), tolerance=tolerance)
         form_metric(self.algebra, "rotor", rigid)

@@ -7,10 +7,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._batch import pieces
 from ._forms import Form, cover_job
 from ._inputs import Array, BasisLike, Metric, algebra_of
 from ._job import Job, Layout
+from ._pieces import pieces
 
 
 def make_continuous(

@@ -13,7 +13,7 @@ from numpy.typing import ArrayLike
 
 from ._algebra import Algebra
 from ._batch import run
-from ._inputs import DEFAULT_TOLERANCE, Array, ArrayAndStatus, Metric, Order
+from ._inputs import DEFAULT_TOLERANCE, Array, ArrayAndStatus, Metric, Order, refuse_masked_out
 from ._job import job_for
 
 
@@ -204,7 +204,10 @@ def normalize(
     out: Array | None = None,
     return_status: bool = False,
 ) -> Any:
-    """The unit rotors next to scaled or drifted ones, with their signs."""
+    """The unit rotors next to scaled or drifted ones, with their signs.
+
+    Past a rapidity of about 30, rounding hides a rotor's scale, so it cannot be divided out.
+    """
     return run(job_for(("normalize",), metric), (rotors,), out, return_status)
 
 
@@ -212,6 +215,7 @@ def reverse(rotors: ArrayLike, metric: Metric, *, out: Array | None = None) -> A
     """The reverses ~R, which are the inverses of unit rotors."""
     job = job_for(("normalize",), metric)
     array = job.accept(rotors, job.result)
+    refuse_masked_out(out)
     signs = _signs_of_reversion(len(job.metric))
     reverses: Array = np.multiply(array.astype(float, copy=False), signs, out=out)
     return reverses

@@ -41,6 +41,8 @@ def rearranged(draw, array, dtype=None):
 
 def cut_into_pieces(patch, job, items):
     patch.setattr(job, "items_in_a_piece", items)
+    patch.setattr(job, "items_at_once", min(items, 2))
+    patch.setattr(job, "first_items", min(items, 2))
     patch.setattr(job, "ready_items_in_a_piece", items)
 
 
