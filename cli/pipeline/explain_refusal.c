@@ -187,7 +187,9 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, const char 
     const bool given = cli_has(options, CLI_FLAG_GIVEN), too_wide = strstr(message, "wider row");
     const bool has_signature =
         cli_has(options, CLI_FLAG_SIGNATURE) || cli_has(options, CLI_FLAG_METRIC);
-    if (job->rigid && strstr(message, "last row") && !strstr(message, "--transpose")) {
+    if (strstr(message, "--key") || strstr(message, "--order"))
+        return;
+    if (job->rigid && strstr(message, "translation in the last column")) {
         cli_append(text, "; if the pose is stored by columns, add --transpose");
     } else if (job->guessed) {
         cli_add_guess(text, job);

@@ -103,12 +103,15 @@ void cli_job_progress(const cli_job *job, double fraction) {
 
 static void note_dropped_column(cli_job *job) {
     const size_t column = job->dropped_noted ? 0 : cli_input_dropped_column(job->input);
-    if (!column)
+    const char *name = job->dropped_noted ? "" : cli_input_dropped_member(job->input);
+    if (!column && !*name)
         return;
-    char place[CLI_INPUT_PLACE_SIZE];
+    char place[CLI_INPUT_PLACE_SIZE], number[sizeof "18446744073709551615"];
+    snprintf(number, sizeof number, "%zu", column);
+    name = column ? number : name;
     cli_job_place(job, 0, place);
-    cli_say("%s: note: column %zu, a stamp or a label, is dropped; --carry %zu keeps it%s", place,
-            column, column, job->options->format == CLI_NPY ? ", in any format but .npy" : "");
+    cli_say("%s: note: column %s, a stamp or a label, is dropped; --carry %s keeps it%s", place,
+            name, name, job->options->format == CLI_NPY ? ", in any format but .npy" : "");
     job->dropped_noted = true;
 }
 

@@ -143,6 +143,9 @@ const char *cli_input_carried_name(const cli_input *input, size_t column);
 /* The number, from 1, of a column of stamps or labels that the reader has dropped unasked, or 0. */
 size_t cli_input_dropped_column(const cli_input *input);
 
+/* The same for a member of a JSON object: its name in quotes, or "". */
+const char *cli_input_dropped_member(const cli_input *input);
+
 /* Whether the next read would have to wait for a pipe or a terminal. If so, the caller should flush
  * its output first. */
 bool cli_input_would_wait(const cli_input *input);

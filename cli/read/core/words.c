@@ -51,3 +51,13 @@ size_t input_json_number_length(const char *text) {
     }
     return (size_t)(at - text);
 }
+
+size_t input_count_numbers(const char *text, size_t length) {
+    size_t count = 0;
+    for (size_t at = 0, size; at < length; at += size + 1) {
+        input_entry entry;
+        size = strcspn(text + at, " \t,;\n");
+        count += size && input_parse_entry(&entry, text + at, size) && entry.units == 1;
+    }
+    return count;
+}

@@ -11,12 +11,17 @@
 /* The name that pandas gives an index column after it has been saved, read and saved again. */
 #define INPUT_UNNAMED "Unnamed: 0"
 
+/* The key of each element but the first, when a JSON array is spread over several columns. */
+#define INPUT_SAME_MEMBER "\x1f"
+
 enum {
     /* The most bytes in one entry. A quaternion at full precision needs about a tenth of this.
      * Longer text is not a number. */
     INPUT_LONGEST_ENTRY = 1000,
     /* The most real parts in one entry, which a quaternion has. */
-    INPUT_MAX_PARTS = 4
+    INPUT_MAX_PARTS = 4,
+    /* This many numbers between spaces are taken for a row of data, rather than for a name. */
+    INPUT_LEAST_ROW = 3
 };
 
 static inline bool input_is_digit(char c) {
@@ -48,6 +53,9 @@ size_t input_r_label_length(const char *text);
 
 /* The length of the decimal number at text as JSON writes one, or 0 if there is none. */
 size_t input_json_number_length(const char *text);
+
+/* How many numbers stand alone between blanks, commas and semicolons in that much text. */
+size_t input_count_numbers(const char *text, size_t length);
 
 /* ---- lookalikes.c ---- */
 

@@ -13,10 +13,7 @@ enum {
     TREE_BYTES = 8,
     /* An object with this many numbers of its own, as a quaternion has, is read as a record rather
      * than as a wrapper around its only array. */
-    LEAST_RECORD = 4,
-    /* Room for a path such as "pose.position.x". The members of an object whose path is longer get
-     * no columns of their own. */
-    PATH_SIZE = 256
+    LEAST_RECORD = 4
 };
 
 bool input_fail_nesting(cli_input *in) {
@@ -112,42 +109,11 @@ static void add_value(cli_input *in, input_row *row, const json_t *value) {
     }
 }
 
-/* Adds a key and a value for each member. Those of an inner object get keys such as "position.x",
- * whose start is the first length bytes of path. */
-static void add_members(cli_input *in, input_row *keys, input_row *record, const char *object,
-                        char path[PATH_SIZE], size_t length) {
-    for (input_member member = {.end = object + 1}; input_json_next_member(&member);) {
-        const char *name = input_json_scalar(in, member.name, member.name_end);
-        if (!name)
-            return;
-        const size_t end = length + strlen(name);
-        if (end + 1 < PATH_SIZE) {
-            stpcpy(path + length, name);
-            name = path;
-            if (*member.value == '{') {
-                path[end] = '.';
-                add_members(in, keys, record, member.value, path, end + 1);
-                continue;
-            }
-        }
-        input_add_word(in, keys, name, strlen(name), NULL);
-        const bool container = input_is_json_container(member.value);
-        const char *const text = !container ? input_json_scalar(in, member.value, member.end)
-                                 : *member.value == '[' ? "[...]"
-                                                        : "{...}";
-        if (text && !container)
-            input_note_typed(in, record, text, strlen(text), *member.value == '"');
-        if (!text || !input_add_cell(in, record, text, strlen(text)))
-            return;
-    }
-}
-
 /* Adds a row of the keys of the object ahead, which serves as a header, and a row of its values. */
 static void add_record(cli_input *in, bool listed) {
     input_row *keys = add_row(in, INPUT_KEYS, listed), *record = add_row(in, INPUT_RECORD, listed);
-    char path[PATH_SIZE];
     if (keys && record)
-        add_members(in, keys, record, input_window(in), path, 0);
+        input_fill_record(in, keys, record);
 }
 
 /* Adds a factor as the row that its text form has: "rotation 1 2 0.7" or "reflection 3". */
@@ -281,6 +247,24 @@ static bool declares_other_size(const json_t *object) {
            !is_container(json_array_get(json_object_get(object, "data"), 0));
 }
 
+/* Notes the first stamp beside the data, or any plain member beside a "result", where --carry
+ * writes its cells. */
+static void note_dropped(cli_input *in, json_t *object) {
+    const char *key;
+    const json_t *value;
+    if (in->columns || in->carried_count)
+        return;
+    json_object_foreach(object, key, value) {
+        if (!*in->scanner->dropped && !is_container(value) &&
+            (strstr(key, "time") || strstr(key, "stamp") || json_object_get(object, "result")))
+            cli_input_quote(in->scanner->dropped, key, strlen(key));
+    }
+}
+
+const char *cli_input_dropped_member(const cli_input *input) {
+    return input->scanner->dropped;
+}
+
 /* Turns a parsed object into rows, or returns false and sets the members that are to be read. */
 static bool take_object(cli_input *in, json_t *object, input_level *level, bool listed) {
     const bool factors = in->content == INPUT_FACTORS;
@@ -291,6 +275,7 @@ static bool take_object(cli_input *in, json_t *object, input_level *level, bool 
     if (chosen.keys[0] && !chosen.ambiguous && !other_size) {
         level->chosen[0] = place_of(object, chosen.keys[0]);
         level->chosen[1] = place_of(object, chosen.keys[1]);
+        note_dropped(in, object);
         return false;
     }
     input_row *row = chosen.keys[0] ? add_row(in, INPUT_CELLS, listed) : NULL;

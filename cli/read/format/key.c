@@ -92,6 +92,27 @@ static bool continues_block(cli_input *in, const char *line) {
             input_starts_list(in, line));
 }
 
+/* How many numbers the line has, or 0 if it starts with anything else. */
+static size_t numbers_in_row(const char *line) {
+    line += strspn(line, INPUT_BLANKS);
+    size_t length = 0;
+    while (!ends_line(line + length))
+        length++;
+    return length && input_count_numbers(line, 1) ? input_count_numbers(line, length) : 0;
+}
+
+/* Refuses a row that has no label, but may continue the labelled one above it. */
+static void refuse_unlabelled(cli_input *in) {
+    input_row *row = input_row_new(in, INPUT_CELLS);
+    if (!row)
+        return;
+    row->bare = true;
+    input_break_row(in, row,
+                    "this row may continue the labelled line above it; indent it if it does, and "
+                    "otherwise put # before it");
+    input_push(&in->scanner->scanned, row);
+}
+
 input_step input_next_keyed(cli_input *in) {
     input_scanner *scanner = in->scanner;
     if (scanner->layout == INPUT_UNDECIDED)
@@ -106,12 +127,16 @@ input_step input_next_keyed(cli_input *in) {
     }
     if (scanner->layout == INPUT_YAML)
         return input_convert_yaml(in) ? INPUT_SEARCH_VALUE : INPUT_PASSED;
-    input_skip(in, strspn(input_look(in), INPUT_BLANKS));
+    const size_t indent = strspn(input_look(in), INPUT_BLANKS), above = scanner->label_numbers;
+    scanner->label_numbers = 0;
+    input_skip(in, indent);
     const char *const line = input_look(in);
     const size_t label = label_length(in, line);
     if (label) {
         end_block(in);
         scanner->key_found = true;
+        scanner->label_indent = indent;
+        scanner->label_numbers = numbers_in_row(line + label);
         input_skip(in, label);
         if (!ends_line(line + label + strspn(line + label, " \t,;")))
             return INPUT_READ_VALUE;
@@ -120,7 +145,14 @@ input_step input_next_keyed(cli_input *in) {
     } else if (continues_block(in, line)) {
         scanner->empty_label = 0;
         return INPUT_READ_VALUE;
-    } else if (!ends_line(line)) {
+    } else if (above && indent > scanner->label_indent && numbers_in_row(line)) {
+        scanner->label_numbers = above;
+        return INPUT_READ_VALUE;
+    } else if (above > 1 && numbers_in_row(line) == above) {
+        refuse_unlabelled(in);
+    } else if (ends_line(line)) {
+        scanner->label_numbers = above;
+    } else {
         end_block(in);
         if (starts_json(in))
             return INPUT_SEARCH_VALUE;

@@ -21,6 +21,10 @@ typedef struct input_scanner {
     bool key_found;
     bool under_label;     /* The key stood alone on a line, so the rows below are its data. */
     uint64_t empty_label; /* That line if no such row has come yet, or else 0. */
+    size_t label_numbers; /* The numbers beside the latest label, while more rows may follow. */
+    size_t label_indent;  /* The blanks before that label. */
+
+    char dropped[CLI_INPUT_QUOTE_SIZE]; /* See cli_input_dropped_member. */
 } input_scanner;
 
 /* Each of these takes one step, which may add no row. They return false at the end of the input. */
@@ -174,7 +178,10 @@ const char *input_json_value_end(const char *text);
  * NULL after a failure. */
 char *input_json_scalar(cli_input *in, const char *text, const char *end);
 
-/* ---- json.c ---- */
+/* ---- json.c and json_record.c ---- */
+
+/* Adds the keys of the valid object ahead to one row, and its values to the other. */
+void input_fill_record(cli_input *in, input_row *keys, input_row *record);
 
 /* Takes the JSON object ahead, and returns true if it has become rows. Otherwise it stays ahead,
  * and *level is ready to be opened. On entry, the level's role says whether the object is searched.

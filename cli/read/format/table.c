@@ -167,11 +167,32 @@ static bool scan_sum(cli_input *in, input_row *row, char *head, char *text) {
     return input_add_word(in, row, text, length, NULL);
 }
 
+/* Whether a comment may instead be a row whose carried first cell starts with the mark, as #2 and
+ * //server/a.png do. A space after the mark settles it, as does a number there in a row of spaces.
+ */
+static bool may_be_row(const cli_input *in, const char *line) {
+    const char *const text = line + strspn(line, "#%!/");
+    const size_t first = strcspn(text, " \t,;");
+    if (!in->carried_count || *text == ' ' ||
+        (text[first] == ' ' && input_count_numbers(text, first)))
+        return false;
+    const size_t numbers = input_count_numbers(text + first, strlen(text + first));
+    return numbers >= in->shape.columns &&
+           numbers >= (in->content == INPUT_ARRAYS && !in->shape.rows ? INPUT_LEAST_ROW : 2);
+}
+
 /* Fills a row from a terminated line of any kind. Returns false if the line is to be ignored. */
 static bool scan_any_line(cli_input *in, input_row *row, char *line) {
     if (!input_prepare_line(in, line))
         return false;
     char *const start = line + strspn(line, INPUT_BLANKS);
+    if (input_is_comment(start) && may_be_row(in, start)) {
+        input_split_line(in, row, start);
+        input_break_row(in, row,
+                        "this line may be a comment or a row; put a space after the mark of a "
+                        "comment, or quotes around the first cell of a row");
+        return true;
+    }
     if (input_is_comment(start)) {
         row->kind = INPUT_COMMENT;
         return !in->scanner->data_begun && !in->table->in_panels &&

@@ -41,8 +41,12 @@ static bool trim_end(const char *line, char *end, const char *trimmed) {
 /* Removes a trailing comment, empty cells at the end, and the | and & of Markdown and LaTeX tables.
  * Returns whether there were such empty cells. */
 static bool strip_decoration(const cli_input *in, char *line) {
-    /* A carried cell of a CSV file may hold any of those characters as text. */
-    const bool verbatim = in->carried_count && strpbrk(line, ",;\t");
+    /* A carried cell of a CSV file may hold any of those characters as text. A separator that
+     * is only in a comment, after a row of numbers, does not make the line CSV. */
+    const size_t head = strcspn(line, ",;\t");
+    const bool verbatim = in->carried_count && line[head] &&
+                          (strcspn(line, "#%!/") > head + (line[head] == '\t') ||
+                           input_count_numbers(line, head) < INPUT_LEAST_ROW);
     char *at = line + (verbatim ? strlen(line) : 0);
     for (; *(at += strcspn(at, "\"#%!/|&")); at++) {
         const bool starts_cell = at == line || strchr(" \t,;", at[-1]);
@@ -209,11 +213,13 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
     row->ends_empty = strip_decoration(in, line);
     const separators_seen seen = find_separators(line);
     const char *const separators = separators_of(&seen);
-    const bool by_tabs = *separators == '\t',
-               by_blanks = !*separators || (seen.spaced_numbers && !in->carried_count);
+    const bool by_tabs = *separators == '\t';
+    bool by_blanks = !*separators || (seen.spaced_numbers && !in->carried_count);
     const char *const padding = by_tabs ? " " : INPUT_BLANKS;
-    row->delimited = !by_blanks;
     for (char *at = line; *(at += strspn(at, padding));) {
+        /* Carried cells may have a separator of their own before numbers between spaces. */
+        by_blanks |=
+            seen.spaced_numbers && row->count == in->carried_count && !strpbrk(at, separators);
         char *const quote = closing_quote(at);
         const size_t length = quote       ? (size_t)(quote + 1 - at)
                               : by_blanks ? input_entry_length(at, separators, false)
@@ -229,6 +235,7 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
         at += strspn(at, padding);
         at += *at && strchr(separators, *at);
     }
+    row->delimited = !by_blanks;
     while (row->word_count && row->words[row->word_count - 1].cell == row->count - 1 &&
            !*input_word_at(row, row->count - 1)) {
         row->word_count--;

@@ -46,7 +46,9 @@ size_t input_carry_cells(cli_input *in, input_row *row) {
     const input_row *header = selection->header;
     const size_t width = header && header->kind == INPUT_KEYS ? row->count : selection->first_width;
     const size_t shift = input_header_shift(in, width);
+    /* A row with one cell more than the names is refused later, with a better message. */
     if (header && header->count + shift != width &&
+        (header->count + 1 != width || !selection->header_names_cells || input_columns_apply(in)) &&
         (header->kind == INPUT_COMMENT || !selection->header_names_cells))
         header = NULL;
     if (!selection->carried_named)

@@ -1,9 +1,8 @@
-/* Cuts each row of data down to the cells that the flags and the header pick, and marks a row as
- * broken if they do not fit it. The positions of those cells, the "picks", are worked out once and
- * reused until the width or the header changes. */
+/* Cuts each row of data down to the cells that the flags and the header pick. The positions of
+ * those cells, the "picks", are worked out once and reused until the width or the header changes.
+ */
 #include "read/header/state.h"
 
-#include <math.h>
 #include <string.h>
 
 static void forget_picks(input_selection *selection) {
@@ -55,7 +54,7 @@ static bool pick_by_flags(cli_input *in, const input_row *header, size_t width, 
 bool input_names_cells(cli_input *in, const input_row *row) {
     forget_picks(in->selection);
     if (!pick_by_flags(in, row, row->count, 0))
-        return false;
+        return row->kind == INPUT_COMMENT && input_check_order(in, row, false);
     for (size_t k = 0; k < in->carried_count && row->kind != INPUT_KEYS; k++)
         if (!in->carried[k].number && input_carried_cell(in, row, k, 0) != SIZE_MAX)
             return true;
@@ -64,8 +63,12 @@ bool input_names_cells(cli_input *in, const input_row *row) {
     if (in->content == INPUT_MULTIVECTORS)
         return row->kind == INPUT_KEYS || names_blades(in, row) ||
                input_pick_quaternions(in, row, 0);
+    if (in->shape.kind == CLI_ARRAY_ROW)
+        return row->kind == INPUT_COMMENT && input_names_vector(row);
     return pick_by_names(in, row, 0) ||
-           (input_expects_quaternions(in) && input_has_quaternion(in, row, 0));
+           (input_expects_quaternions(in) &&
+            (input_has_quaternion(in, row, 0) ||
+             (row->kind != INPUT_KEYS && input_check_order(in, row, false))));
 }
 
 void input_set_header(cli_input *in, input_row *row, bool named) {
@@ -75,20 +78,36 @@ void input_set_header(cli_input *in, input_row *row, bool named) {
     forget_picks(in->selection);
 }
 
+/* The pick that is headed as the weight of a pair of vectors, or SIZE_MAX. From four axes on, w may
+ * be a coordinate, and then the other vector has one half a row away. */
+static size_t find_weight(const cli_input *in, const input_row *header) {
+    const size_t count = in->selection->pick_count, half = count / 2, shift = in->selection->shift;
+    size_t found = SIZE_MAX;
+    /* Words between spaces may be a title, so they move a column only if they name coordinates. */
+    const bool prose = header && count && !header->delimited && !input_names_vector(header);
+    for (size_t k = prose ? count - 1 : 0; header && k < count; k++) {
+        const char *const name = input_pick_name(in, header, k, shift);
+        if (input_is_one_of(name, strlen(name), "weight weights"))
+            return k;
+        if (strcmp(name, "w") != 0)
+            continue;
+        if (half < 4 ||
+            !((k >= half && strchr(input_pick_name(in, header, k - half, shift), 'w')) ||
+              (k + half < count && strchr(input_pick_name(in, header, k + half, shift), 'w'))))
+            found = k;
+    }
+    return found;
+}
+
 /* Whether a column of that name, such as "id" or "timestamp", holds no part of an item. */
 static bool is_annotation(const cli_input *in, const char *name, size_t cell, size_t width) {
     const bool plainly = input_names_annotation(name, cell);
     const bool timed = cell == 0 && input_is_one_of(name, strlen(name), "t time");
     const bool known = in->content != INPUT_ARRAYS || in->shape.rows;
     const bool wider = known && !input_fits(in, width) && input_fits(in, width - 1);
-    /* A pair of vectors has an even width, unless a weight follows it. */
-    if (timed && in->shape.kind == CLI_ARRAY_ROW) {
-        const char *const last =
-            input_word_at(in->selection->header, in->selection->header->count - 1);
-        return (width % 2 == 1) !=
-               (input_find_column(in->selection->header, "weight", strlen("weight")) ||
-                (last && input_is_one_of(last, strlen(last), "w wt")));
-    }
+    /* A pair of vectors has an even width, unless it has a weight. Its first axis may be t. */
+    if (timed && in->shape.kind == CLI_ARRAY_ROW)
+        return name[1] || (width % 2 == 1) != (find_weight(in, in->selection->header) < width);
     /* A line of words between spaces may be a title that happens to have as many words as there are
      * columns, so it may drop only the first column. */
     if (!in->selection->header->delimited && !in->selection->header_names_cells)
@@ -112,25 +131,27 @@ static void drop_annotations(cli_input *in, const input_row *header) {
     selection->pick_count = kept;
 }
 
-/* Moves a column that is headed "weight" to the end, where a pair of vectors has its weight.
+/* Moves a column of weights to the end, where a pair of vectors has its weight.
  * Returns whether there is one. */
 static bool put_weight_last(cli_input *in, const input_row *header) {
     input_selection *selection = in->selection;
-    const size_t column = input_find_column(header, "weight", strlen("weight"));
-    for (size_t k = 0; column && k + 1 < selection->pick_count; k++)
-        if (selection->picks[k] == column - 1 + selection->shift) {
-            selection->picks[k] = selection->picks[k + 1];
-            selection->picks[k + 1] = column - 1 + selection->shift;
-        }
-    return column > 0;
+    const size_t weight = find_weight(in, header);
+    for (size_t k = weight; k < selection->pick_count - 1 && weight != SIZE_MAX; k++) {
+        const size_t cell = selection->picks[k];
+        selection->picks[k] = selection->picks[k + 1];
+        selection->picks[k + 1] = cell;
+    }
+    return weight != SIZE_MAX;
 }
 
-/* The first column of stamps or labels that is not picked, counted from 1, or 0. */
+/* The first column of stamps or labels that is not picked, counted from 1, or 0. Column 1 counts
+ * under any name but that of a coordinate, since --carry writes there. */
 static size_t find_dropped(const cli_input *in, const input_row *header, size_t width) {
     const input_selection *selection = in->selection;
     for (size_t cell = 0; cell < width && selection->pick_count < width; cell++) {
         const char *const name = header ? input_word_at(header, cell - selection->shift) : NULL;
-        bool dropped = name ? input_names_stamp(name, cell) : cell == 0;
+        bool dropped = (name && input_names_stamp(name, cell)) ||
+                       (cell == 0 && !(name && *name && name[strlen(name) - 1] == 'x'));
         for (size_t k = 0; dropped && k < selection->pick_count; k++)
             dropped = selection->picks[k] != cell;
         if (dropped)
@@ -139,48 +160,24 @@ static size_t find_dropped(const cli_input *in, const input_row *header, size_t 
     return 0;
 }
 
-/* Whether the header has x, y and z in another order. Nothing then says whether the rows are in
- * that order too, so the matrix is ambiguous. */
-static bool shuffles_axes(const cli_input *in) {
-    const input_selection *selection = in->selection;
-    if (in->content != INPUT_ARRAYS || in->shape.kind != CLI_ARRAY_MATRIX ||
-        input_columns_apply(in) || selection->pick_count != 3 ||
-        selection->header->count + selection->shift != selection->width)
-        return false;
-    char order[4] = "";
-    for (size_t k = 0; k < 3; k++) {
-        const char *const name = input_pick_name(in, selection->header, k, selection->shift);
-        order[k] = (char)(*name && !name[1] ? *name : '?');
-    }
-    return input_is_one_of(order, 3, "xzy yxz yzx zxy zyx");
-}
-
-/* Whether the unnamed first column, which would be dropped as an index, may be the scalar part. Any
- * set of blades makes a multivector, so no later check would notice the loss. */
-static bool may_drop_scalar(const cli_input *in, const input_row *row) {
-    const input_selection *selection = in->selection;
-    if (in->content != INPUT_MULTIVECTORS || !selection->names_apply || input_columns_apply(in) ||
-        !row->count || input_word_at(row, 0) || row->values[0] == floor(row->values[0]))
-        return false;
-    const char *const first = selection->shift ? "" : input_word_at(selection->header, 0);
-    if (!first || !input_is_unnamed(first))
-        return false;
-    for (size_t k = 0; k < selection->pick_count; k++) {
-        const char *const name = input_pick_name(in, selection->header, k, selection->shift);
-        if (*name != 'e' || !input_is_blade_name(name))
-            return false;
-    }
-    return true;
-}
-
 /* Whether the row has a label such as "Total" or "Mean". */
 static bool is_summary(const input_row *row) {
     const char *const label = input_word_at(row, 0);
     return label && input_is_one_of(label, strcspn(label, " :"), "total totals sum mean average");
 }
 
-/* Works out the picks for rows of that width. Returns false if they lack a column of --columns. */
-static bool make_picks(cli_input *in, size_t width) {
+/* The remedy for a row that only --key can make sense of, or NULL. */
+static const char *key_advice(const cli_input *in, const input_row *row) {
+    const char *const label = in->key || !row->bare ? NULL : input_word_at(row, 0);
+    if (label && strncmp(label, "- [", strlen("- [")) == 0 && !in->columns && !in->carried_count)
+        return "this is YAML; name the member that holds the matrix with --key";
+    if (label && strcmp(label, "VERTEX_SE3:QUAT") == 0 && !in->columns && in->carried_count < 2)
+        return "this is a g2o file; read its poses with --key VERTEX_SE3:QUAT --columns 2-8 "
+               "--rigid --given quaternion --order xyzw";
+    return NULL;
+}
+
+bool input_make_picks(cli_input *in, size_t width) {
     input_selection *selection = in->selection;
     const input_row *header = selection->header;
     forget_picks(selection);
@@ -202,10 +199,15 @@ static bool make_picks(cli_input *in, size_t width) {
     selection->unresolved = !named && selection->names_apply && input_expects_quaternions(in) &&
                             !input_columns_apply(in) &&
                             input_has_quaternion(in, header, selection->shift);
-    const bool weighted =
+    selection->misordered =
+        named || !selection->header
+            ? NULL
+            : input_check_order(in, selection->header,
+                                header && !(selection->shift && header->kind == INPUT_COMMENT));
+    selection->weighted =
         in->shape.kind == CLI_ARRAY_ROW && !input_columns_apply(in) && put_weight_last(in, header);
     selection->picking =
-        named || weighted || input_columns_apply(in) || selection->pick_count < width;
+        named || selection->weighted || input_columns_apply(in) || selection->pick_count < width;
     selection->dropped = in->columns || in->carried_count ? 0 : find_dropped(in, header, width);
     selection->width = width;
     return true;
@@ -220,66 +222,8 @@ static input_row *picked_row(cli_input *in, const input_row *row) {
 
 input_row *input_try_columns(cli_input *in, const input_row *row) {
     const bool fits = input_picks_always(in) &&
-                      (in->selection->width == row->count || make_picks(in, row->count));
+                      (in->selection->width == row->count || input_make_picks(in, row->count));
     return fits ? picked_row(in, row) : NULL;
-}
-
-/* Whether the row is as wide as the header. In a table that pandas or R prints, rows have one more
- * cell, since the index has no name. */
-static bool fits_header(const input_selection *selection, const input_row *row) {
-    const input_row *header = selection->header;
-    if (!header || !selection->header_names_cells || header->kind == INPUT_COMMENT)
-        return true;
-    return row->count ==
-           header->count + (!header->delimited && selection->first_width == header->count + 1);
-}
-
-/* Whether the picks leave a TUM row with other than its seven numbers, or show that it had no
- * stamp. Seven bare numbers may be a row that has lost any one of its eight. */
-static bool misses_tum(const cli_input *in) {
-    const input_selection *selection = in->selection;
-    const bool placeholder = selection->pick_count == 1;
-    return in->shape.kind == CLI_ARRAY_TUM && !placeholder &&
-           (selection->pick_count != in->shape.columns || !selection->picking);
-}
-
-/* Brings the picks up to date for a row, or breaks the row if they cannot serve it. */
-static void fit_picks(cli_input *in, input_row *row) {
-    const input_selection *selection = in->selection;
-    if (row->kind == INPUT_RECORD && !selection->header_names_cells &&
-        (!input_columns_apply(in) || !input_columns_have_names(in->columns)))
-        input_break_row(in, row,
-                        "this JSON object holds no array of the right shape; name its "
-                        "numbers with --columns");
-    else if (!fits_header(selection, row))
-        input_break_row(in, row, "%zu cell%s, but the header has %zu", row->count,
-                        INPUT_PLURAL(row->count), selection->header->count);
-    else if (input_columns_apply(in) && !row->delimited && row->count != selection->first_width)
-        input_break_row(in, row, "%zu columns, but the first row has %zu, so --columns could miss",
-                        row->count, selection->first_width);
-    else if (selection->width != row->count && !make_picks(in, row->count))
-        input_break_row(in, row,
-                        input_columns_have_names(in->columns ? in->columns : "")
-                            ? "--columns %s: no header gives those names to this row's %zu columns"
-                            : "--columns %s: this row has only %zu",
-                        INPUT_QUOTE(in->columns ? in->columns : ""), row->count);
-    else if (selection->header && shuffles_axes(in))
-        input_break_row(in, row,
-                        "the header has x, y and z out of order; --columns x,y,z sorts the "
-                        "columns, and --columns 1-3 leaves them");
-    else if (may_drop_scalar(in, row))
-        input_break_row(in, row,
-                        "the first column has no name, and may be an index or the scalar part; "
-                        "head it 1, or leave it out with --columns 2-");
-    else if (selection->unresolved)
-        input_break_row(in, row,
-                        "the header names a quaternion, but does not single out the columns of one "
-                        "item; list them with --columns");
-    else if (misses_tum(in))
-        input_break_row(in, row,
-                        "%zu cells, where a TUM row has stamp tx ty tz qx qy qz qw; --columns "
-                        "picks those from other rows",
-                        row->count);
 }
 
 input_row *input_pick_cells(cli_input *in, input_row *row) {
@@ -299,9 +243,11 @@ input_row *input_pick_cells(cli_input *in, input_row *row) {
         input_break_row(in, row, "--carry: this item has no column %s",
                         INPUT_QUOTE(cli_input_carried_name(in, missing)));
     if (summary)
-        input_break_row(in, row, "this row sums up the others; take it out, or put # before it");
+        input_break_row(in, row, "this row sums up the others; take it out, or put '# ' before it");
+    if (cells && key_advice(in, row))
+        input_break_row(in, row, "%s", key_advice(in, row));
     if (picked) {
-        fit_picks(in, row);
+        input_fit_picks(in, row);
     } else if (cells && !summary) {
         selection->names_apply = selection->picking = false;
         selection->width = SIZE_MAX;

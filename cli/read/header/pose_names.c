@@ -59,6 +59,9 @@ static bool take_others(const cli_input *in, const input_row *header, size_t shi
         const size_t cell = in->selection->picks[k];
         const char *const name = input_pick_name(in, header, k, shift);
         bool taken = !input_columns_apply(in) && (cell < shift || input_names_stamp(name, cell));
+        /* Of eight picked columns of a TUM row, the first is the stamp. */
+        taken |= input_columns_apply(in) && in->shape.kind == CLI_ARRAY_TUM &&
+                 in->selection->pick_count == 8 && k == 0;
         for (size_t part = 0; part < 4; part++)
             taken |= cell == quaternion->cells[part];
         if (taken)
@@ -71,6 +74,101 @@ static bool take_others(const cli_input *in, const input_row *header, size_t shi
     return count == 3;
 }
 
+/* ---- Names that show an order, but share no prefix ---- */
+
+/* Whether two names have the same letters, but for one place where they have these two. */
+static bool differ_in(const char *a, const char *b, const char letters[2]) {
+    size_t differences = 0;
+    for (;; a++, b++) {
+        while (*a && !input_is_letter(*a))
+            a++;
+        while (*b && !input_is_letter(*b))
+            b++;
+        if (!*a || !*b)
+            return *a == *b && differences == 1;
+        differences += *a == *b ? 0 : *a == letters[0] && *b == letters[1] ? 1 : 2;
+    }
+}
+
+/* Whether a name is the w that goes with a neighbour, which is the part of that letter. */
+static bool is_scalar_part(const char *name, const char *neighbour, char letter) {
+    const char *const word = strrchr(name, ' ');
+    name = word && !strchr(neighbour, ' ') ? word : name;
+    return differ_in(name, "x", "wx") || differ_in(name, neighbour, (const char[]){'w', letter});
+}
+
+static const char *name_at(const input_row *header, size_t cell) {
+    const char *const name = input_word_at(header, cell);
+    return name ? name : "";
+}
+
+bool input_names_vector(const input_row *header) {
+    for (size_t k = 1; k < header->count; k++)
+        if (differ_in(name_at(header, k - 1), name_at(header, k), "xy"))
+            return true;
+    return false;
+}
+
+const char *input_check_order(const cli_input *in, const input_row *header, bool aligned) {
+    const input_selection *selection = in->selection;
+    if (!input_expects_quaternions(in))
+        return NULL;
+    /* If --columns reorders cells that have no names, the user has seen to the order. */
+    for (size_t k = 1; !aligned && input_columns_apply(in) && k < selection->pick_count; k++)
+        if (selection->picks[k] < selection->picks[k - 1])
+            return NULL;
+    const size_t count = aligned ? selection->pick_count : header->count;
+    const char *a = "", *b = "", *c = "";
+    size_t end = 0, first_z = 0, last_z = 0;
+    bool scalar_last = false;
+    /* The last match counts, since in x y z w x y z the first three are the position. */
+    for (size_t k = 0; k < count; k++) {
+        a = b;
+        b = c;
+        c = aligned ? input_pick_name(in, header, k, selection->shift) : name_at(header, k);
+        last_z = differ_in(b, c, "yz") ? k + 1 : last_z;
+        first_z = first_z ? first_z : last_z;
+        const bool ends = differ_in(a, b, "yz") && is_scalar_part(c, b, 'z');
+        if (ends || (differ_in(b, c, "xy") && is_scalar_part(a, b, 'x'))) {
+            scalar_last = ends;
+            end = ends ? k + 1 : k + 2;
+        }
+    }
+    /* No flag reads a pose whose position follows its quaternion. */
+    if (end && in->shape.columns == 7 &&
+        (aligned ? count == 7 && end < count
+                 : !input_columns_apply(in) && first_z + 1 >= end && last_z > end))
+        return "";
+    if (!end || scalar_last == (in->shape.kind != CLI_ARRAY_WXYZ))
+        return NULL;
+    return in->shape.kind == CLI_ARRAY_TUM ? ""
+           : scalar_last                   ? "give --order xyzw, or "
+                                           : "give --order wxyz, or ";
+}
+
+/* Whether a bare w may belong to another x, y and z than the bare ones, as it does in
+ * x,y,z,qx,qy,qz,w and in pandas' x,y,z,x.1,y.1,z.1,w. */
+static bool has_rival(const cli_input *in, const input_row *header, size_t shift,
+                      const name_set *set, size_t w) {
+    size_t low = w, high = w;
+    for (size_t part = 0; part < 4; part++) {
+        low = set->cells[part] < low ? set->cells[part] : low;
+        high = set->cells[part] > high ? set->cells[part] : high;
+    }
+    for (size_t k = 1; !set->length && k < in->selection->pick_count; k++) {
+        const char *const x = input_pick_name(in, header, k - 1, shift);
+        const size_t cell = in->selection->picks[k - 1];
+        const name_set other = {.prefix = x, .length = strlen(x) - 1};
+        if (x != set->prefix && differ_in(x, input_pick_name(in, header, k, shift), "xy") &&
+            (*x == 'q' || strncmp(x, "x.", 2) == 0 ||
+             (high - low > 3 && (cell == w + 1 || cell + 3 == w) && !is_position(&other))))
+            return true;
+    }
+    return false;
+}
+
+/* ---- Picking ---- */
+
 bool input_has_quaternion(const cli_input *in, const input_row *header, size_t shift) {
     name_set sets[2];
     return find_sets(in, header, shift, "wxyz", NULL, sets) > 0;
@@ -79,9 +177,10 @@ bool input_has_quaternion(const cli_input *in, const input_row *header, size_t s
 bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift) {
     const bool scalar_last = in->shape.kind == CLI_ARRAY_XYZW || in->shape.kind == CLI_ARRAY_TUM;
     const size_t count = in->content == INPUT_ARRAYS ? in->shape.columns : 4;
-    name_set sets[2], positions[2];
+    name_set sets[2] = {0}, positions[2];
     size_t cells[8];
-    if (find_sets(in, header, shift, scalar_last ? "xyzw" : "wxyz", NULL, sets) != count / 4)
+    if (find_sets(in, header, shift, scalar_last ? "xyzw" : "wxyz", NULL, sets) != count / 4 ||
+        (count < 8 && has_rival(in, header, shift, sets, sets->cells[scalar_last ? 3 : 0])))
         return false;
     if (count == 8) {
         /* The real half comes first, unless only its prefix starts with the d of "dual". */

@@ -34,6 +34,8 @@ typedef struct input_selection {
     size_t shift;            /* This is 1 if rows start with an index that the header omits. */
     size_t first_width;      /* The width of the first row of data. */
     bool unresolved;         /* They name a quaternion, but do not give the item. */
+    const char *misordered;  /* What input_check_order says of the picks. */
+    bool weighted;           /* The last pick is headed as a weight. */
     bool picking;            /* Rows must be replaced by their picked cells. */
     size_t *picks, pick_count, pick_room;
     uint64_t revision; /* This changes whenever the header or the picks do. */
@@ -63,6 +65,14 @@ input_row *input_pick_cells(cli_input *in, input_row *row);
 /* A new row of the cells that --columns picks, or NULL if the row does not have them all. */
 input_row *input_try_columns(cli_input *in, const input_row *row);
 
+/* Works out the picks for rows of that width. Returns false if they lack a column of --columns. */
+bool input_make_picks(cli_input *in, size_t width);
+
+/* ---- check_picks.c ---- */
+
+/* Brings the picks up to date for a row, or breaks the row if they cannot serve it. */
+void input_fit_picks(cli_input *in, input_row *row);
+
 /* ---- carry.c ---- */
 
 /* The cell of a row that a column of --carry stands for, or SIZE_MAX if no header names it. */
@@ -73,6 +83,9 @@ size_t input_carried_cell(const cli_input *in, const input_row *header, size_t c
 size_t input_carry_cells(cli_input *in, input_row *row);
 
 /* ---- find_columns.c ---- */
+
+/* Whether the header's first name is that of a stamp or an index. */
+bool input_header_has_stamp(const input_row *header);
 
 /* The shift for rows of that width: 1 if they start with an index that the header omits. */
 size_t input_header_shift(const cli_input *in, size_t width);
@@ -93,6 +106,14 @@ bool input_pick_entries(cli_input *in, const input_row *header, size_t shift);
 
 /* Whether the picked names include all four parts of any quaternion. */
 bool input_has_quaternion(const cli_input *in, const input_row *header, size_t shift);
+
+/* Whether the header has two neighbours such as ax and ay. */
+bool input_names_vector(const input_row *header);
+
+/* Returns NULL unless the header lists a quaternion's parts in another order or place than the
+ * expected one. Otherwise returns the start of a remedy, which may be "". aligned says whether the
+ * header has a name for each cell, in which case only the picked names count. */
+const char *input_check_order(const cli_input *in, const input_row *header, bool aligned);
 
 /* Finds, for each of the letters, the one picked cell whose name is the prefix and then that
  * letter. Returns whether all were found. */

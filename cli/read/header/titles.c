@@ -85,6 +85,12 @@ static bool reads_as_title(const cli_input *in, const input_row *row) {
 static bool is_title(cli_input *in, const input_row *row) {
     if (!row->word_count)
         return false;
+    /* With --carry, a comma makes one cell of a whole row of numbers before it. */
+    for (size_t k = 0; in->carried_count && k < row->word_count; k++) {
+        const char *const word = row->text + row->words[k].offset;
+        if (input_count_numbers(word, strlen(word)) >= INPUT_LEAST_ROW)
+            return false;
+    }
     input_row *picked = input_try_columns(in, row);
     const bool title = reads_as_title(in, picked ? picked : row) ||
                        (picked && introduces_value(row) && picked->word_count);
@@ -168,9 +174,9 @@ static size_t length_without_unit(const char *name) {
 
 /* Makes a copy of the row for comparing names, in lower case and without units. The original stays
  * as it is, since a message may quote it. */
-static input_row *plain_names(cli_input *in, const input_row *row) {
+static input_row *plain_names(cli_input *in, const input_row *row, size_t from) {
     input_row *names = input_row_like(in, row);
-    for (size_t k = 0; names && k < row->count; k++) {
+    for (size_t k = from; names && k < row->count; k++) {
         const char *const word = input_word_at(row, k);
         const size_t length = word ? length_without_unit(word) : 0;
         /* Between spaces, a unit looks like a column of its own. */
@@ -192,11 +198,26 @@ static input_row *plain_names(cli_input *in, const input_row *row) {
     return names;
 }
 
+/* The cell after a label such as "format:" in a comment, or else 0. */
+static size_t after_label(const input_row *row) {
+    for (size_t k = 0; row->kind == INPUT_COMMENT && k + 1 < row->count; k++) {
+        const char *const word = input_word_at(row, k);
+        if (word && *word && word[strlen(word) - 1] == ':')
+            return k + 1;
+    }
+    return 0;
+}
+
 /* Records a copy of the row if it is known to be a title, or if it names cells. Returns whether it
  * did. */
 static bool take_if_heading(cli_input *in, const input_row *row, bool title) {
-    input_row *names = plain_names(in, row);
-    const bool named = names && in->content != INPUT_FACTORS && input_names_cells(in, names);
+    input_row *names = NULL;
+    bool named = false;
+    for (size_t from = after_label(row), tries = from ? 2 : 1; tries-- && !named; from = 0) {
+        input_row_release(in, names);
+        names = plain_names(in, row, from);
+        named = names && in->content != INPUT_FACTORS && input_names_cells(in, names);
+    }
     if (names && (title || named))
         record_title(in, names, named);
     else
@@ -222,7 +243,7 @@ bool input_take_title(cli_input *in, input_row *row) {
             return take_if_heading(in, row, true);
         if (row->delimited)
             input_break_row(in, row,
-                            "0,1,2,... may be a header or data; put # before a header, "
+                            "0,1,2,... may be a header or data; put '# ' before a header, "
                             "or spaces for the commas in data");
     }
     if (!row->word_count)

@@ -3,6 +3,7 @@
 #include "read/item/state.h"
 
 #include <inttypes.h>
+#include <math.h>
 #include <string.h>
 
 static bool refuse_width(cli_input *in, const input_row *row) {
@@ -20,12 +21,22 @@ static bool refuse_width(cli_input *in, const input_row *row) {
         in->items ? "" : input_width_hint(in, width));
 }
 
-static bool check_last_row(cli_input *in, const input_row *row, const double *values) {
+static bool check_last_row(cli_input *in, const input_row *row, const double *values,
+                           const double *item) {
     if (input_is_last_row(in, values))
         return true;
-    return input_damage(in, row->line,
-                        "the last row of a pose must be the finite numbers 0 ... 0 1, with the "
-                        "translation in the last column");
+    /* Only a pose that is stored by columns, and so ends in the column 0 ... 0 1, has its
+     * translation in the wrong place. */
+    const size_t n = in->shape.rows;
+    double column[CLIFFORD_MAX_AXES + 1];
+    bool finite = true;
+    for (size_t k = 0; k <= n; k++) {
+        column[k] = k < n ? item[k * (n + 1) + n] : values[n];
+        finite &= isfinite(values[k]) != 0;
+    }
+    return input_damage(
+        in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
+        finite && input_is_last_row(in, column) ? ", with the translation in the last column" : "");
 }
 
 /* Reads an item from one row, where an entry takes one cell, or one cell for each part. */
@@ -46,7 +57,7 @@ static bool read_flat(cli_input *in, const input_row *row, double *item) {
     const double *const values = row->values + in->item->index * shape->parts;
     for (size_t k = 0; k < entries * shape->parts; k++)
         item[k] = values[by_parts ? k * shape->parts : k];
-    return by_parts || width == entries || check_last_row(in, row, values + entries);
+    return by_parts || width == entries || check_last_row(in, row, values + entries, item);
 }
 
 /* Checks one row and copies it into the item. before is the number of rows that precede it. */
@@ -64,7 +75,7 @@ static bool read_row(cli_input *in, const input_row *row, size_t before, double 
     if (before < shape->rows)
         memcpy(item + before * size, values, size * sizeof *item);
     else if (shape->kind == CLI_ARRAY_POSE && before == shape->rows)
-        return check_last_row(in, row, values);
+        return check_last_row(in, row, values, item);
     return true;
 }
 
