@@ -10,6 +10,24 @@
 /* A metric with more axes than this is too long to read in a message, so it is named only by -s. */
 #define MAX_SPELLED_AXES 32
 
+/* A matrix that is laid out as a pose may yet be a rotation with noise, if its defect is below
+ * this. Rounding to two decimals stays below it. */
+#define MAX_NOISE 0.05
+
+/* A boost stretches one light ray as much as it shrinks another. Two scales could be those if their
+ * product is this near 1, or nearer in proportion if they differ by less than 1. */
+#define RECIPROCAL_ERROR 0.05
+
+static bool is_pose(const spin_diagnosis *diagnosis) {
+    return diagnosis->finding == SPIN_FOUND_POSE ||
+           diagnosis->finding == SPIN_FOUND_POSE_BY_COLUMNS;
+}
+
+bool cli_may_be_rotation(const spin_diagnosis *diagnosis) {
+    return is_pose(diagnosis) && diagnosis->defect < MAX_NOISE && diagnosis->metrics[0][0] &&
+           !strchr(diagnosis->metrics[0], '-');
+}
+
 void cli_diagnose(const cli_job *job, spin_diagnosis *diagnosis, size_t item, double tolerance) {
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = tolerance;
@@ -18,6 +36,9 @@ void cli_diagnose(const cli_job *job, spin_diagnosis *diagnosis, size_t item, do
         diagnosis->finding = SPIN_FOUND_NOTHING;
         diagnosis->defect = job->defects[item];
     }
+    /* A pose of the plane has no quaternion, so it cannot be what the user meant. */
+    if (is_pose(diagnosis) && cli_holds_quaternion(job->options->form))
+        diagnosis->finding = cli_may_be_rotation(diagnosis) ? SPIN_FOUND_DRIFT : SPIN_FOUND_NOTHING;
 }
 
 bool cli_could_take_poses(const cli_job *job) {
@@ -32,6 +53,8 @@ void cli_add_guess(cli_sentence *text, const cli_job *job) {
                shape->columns);
     /* A pose on one line has k (k + 1) numbers, and looks like one row of a larger matrix. */
     const size_t k = (size_t)sqrt((double)job->n);
+    if (job->n == 7 || job->n == 8)
+        cli_append(text, " (%s)", CLI_TUM_ADVICE);
     if (job->rigid)
         return;
     if (k > 1 && k * (k + 1) == job->n)
@@ -75,8 +98,7 @@ static void add_pose(cli_sentence *text, const cli_job *job, const spin_diagnosi
     const bool transposed = cli_has(options, CLI_FLAG_TRANSPOSE);
     const bool by_columns = (diagnosis->finding == SPIN_FOUND_POSE_BY_COLUMNS) != transposed;
     const bool sure = diagnosis->metrics[0][0];
-    cli_append(text, "; %s a pose%s, use ", sure ? "as it is" : "if it is",
-               by_columns ? " stored by columns" : "");
+    cli_append(text, "; if it is a pose%s, use ", by_columns ? " stored by columns" : "");
     if (options->verb == CLI_POLAR || options->polar_method || cli_is_spin_matrix(options->form) ||
         cli_has(options, CLI_FLAG_ADJACENT))
         cli_append(text, "a plain lift with ");
@@ -88,6 +110,9 @@ static void add_pose(cli_sentence *text, const cli_job *job, const spin_diagnosi
                by_columns   ? " --transpose"
                : transposed ? ", without --transpose"
                             : "");
+    if (cli_may_be_rotation(diagnosis) && (job->guessed || cli_could_take_poses(job)))
+        cli_append(text, "; if it is a rotation, use -s %zu,0%s", job->n,
+                   diagnosis->defect > options->tolerance ? " --nearest" : "");
 }
 
 /* With boosts, the matrix that --nearest finds is not the one that was scaled. */
@@ -98,17 +123,23 @@ static void add_scales(cli_sentence *text, const cli_job *job, const spin_diagno
     else
         cli_append(text, "; its axes have scales from %.6g to %.6g", diagnosis->least_scale,
                    diagnosis->greatest_scale);
-    if (boosts) {
-        cli_append(text, ", which must be divided out");
-    } else if (job->guessed && diagnosis->finding == SPIN_FOUND_SCALED_AXES) {
-        add_metric(text, ", which --nearest drops under ", clifford_algebra_metric(job->algebra));
+    const bool by_axes = diagnosis->finding == SPIN_FOUND_SCALED_AXES;
+    const double least = diagnosis->least_scale, greatest = diagnosis->greatest_scale;
+    const bool reciprocal =
+        by_axes && fabs(least * greatest - 1) <= RECIPROCAL_ERROR * fmin(1, greatest - least);
+    if (reciprocal)
+        cli_append(
+            text,
+            "; if it is a boost in light-cone coordinates, give those with --frame or --gram%s; "
+            "if not, the scales are errors",
+            boosts ? "" : " (--frame also needs the signature)");
+    cli_append(text, boosts ? ", which must be divided out" : ", which --nearest drops");
+    if (by_axes && job->guessed) {
+        add_metric(text, " under ", clifford_algebra_metric(job->algebra));
         cli_add_guess(text, job);
-    } else {
-        cli_append(text, ", which --nearest drops");
     }
-    if (boosts && diagnosis->finding == SPIN_FOUND_SCALED_AXES && !job->frame)
-        cli_append(text, "; if it is in light-cone coordinates or another frame, give that with "
-                         "--frame or --gram");
+    if (boosts && by_axes && !reciprocal && !job->frame)
+        cli_append(text, "; if it is in another frame, give that with --frame or --gram");
 }
 
 void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis) {
@@ -122,7 +153,7 @@ void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis
     else if (job->frame)
         cli_append(text, "; check the frame, and whether the matrix acts on columns of its "
                          "coordinates or, with --transpose, on rows");
-    else if (finding == SPIN_FOUND_POSE || finding == SPIN_FOUND_POSE_BY_COLUMNS)
+    else if (is_pose(diagnosis))
         add_pose(text, job, diagnosis);
     else if (finding == SPIN_FOUND_OTHER_FRAME)
         cli_append(text, "; if it is written in another frame, such as a lattice, give that with "

@@ -7,8 +7,13 @@
 
 #include <spinlift/diagnosis.h>
 
+#define CLI_TUM_ADVICE "if the lines are TUM rows, cover --given tum makes matrices of them"
+
 /* Asks the library what one of the current inputs is. It finds nothing if memory is short. */
 void cli_diagnose(const cli_job *job, spin_diagnosis *diagnosis, size_t item, double tolerance);
+
+/* Whether what was found to be a pose could as well be a rotation with a little noise. */
+bool cli_may_be_rotation(const spin_diagnosis *diagnosis);
 
 /* Appends the finding and its remedy, as a clause that starts with a semicolon. */
 void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis);

@@ -189,17 +189,23 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, const char 
         cli_has(options, CLI_FLAG_SIGNATURE) || cli_has(options, CLI_FLAG_METRIC);
     if (strstr(message, "--key") || strstr(message, "--order"))
         return;
+    /* A TUM row has eight numbers, or seven once its stamp has been dropped. */
+    const bool tum_width = strstr(message, ": 8 numbers") || strstr(message, ": 7 numbers");
     if (job->rigid && strstr(message, "translation in the last column")) {
         cli_append(text, "; if the pose is stored by columns, add --transpose");
     } else if (job->guessed) {
         cli_add_guess(text, job);
+        if (job->rigid && (job->n == 7 || job->n == 8))
+            cli_append(text, "; %s", CLI_TUM_ADVICE);
+    } else if (tum_width && job->route.source == CLI_FROM_MATRICES && job->n <= 4) {
+        cli_append(text, "; %s", CLI_TUM_ADVICE);
     } else if (options->verb == CLI_COVER && !given) {
         if (!strstr(message, "--given"))
             cli_append(text, "; any form but a rotor needs --given");
     } else if (given && options->form == CLI_FULL && !cli_has(options, CLI_FLAG_BASIS)) {
         cli_append(text, "; any basis but the built-in one needs --basis");
-    } else if (too_wide && given && job->rigid && options->form == CLI_QUATERNION) {
-        cli_append(text, "; TUM rows need --given tum");
+    } else if (too_wide && given && (job->rigid || tum_width) && options->form == CLI_QUATERNION) {
+        cli_append(text, ", with --order xyzw if qw is last; TUM rows need --given tum");
     } else if (strstr(message, "--rigid")) {
         if (has_signature && !strchr(clifford_algebra_metric(job->algebra), '0'))
             cli_append(text, "; --rigid needs a null axis too, as in -s 3,0,1");
@@ -210,13 +216,24 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, const char 
     }
 }
 
+/* Whether the reader has stopped at a blade, such as e01 or e20, that names an axis 0. */
+static bool names_axis_zero(const cli_job *job, const char *message) {
+    const char *blade = strstr(message, "'e");
+    if (!blade || !strstr(message, "no such axis") || job->options->first_axis == 0)
+        return false;
+    blade += 2;
+    return *blade == '0' || (job->n < 10 && memchr(blade, '0', strspn(blade, "0123456789_")));
+}
+
 void cli_explain_damage(const cli_job *job) {
     const clifford_status status = cli_input_status(job->input);
     const char *message = cli_input_message(job->input);
     cli_sentence text = {0};
-    /* Hints are for the first item only. Once one has been read, the flags and the guessed shape
-     * are known to be right. */
-    if (job->writer.items == 0 && status != CLIFFORD_IO_FAILED && status != CLIFFORD_NO_MEMORY)
+    /* Other hints are for the first item only. Once one has been read, the flags and the guessed
+     * shape are known to be right. */
+    if (names_axis_zero(job, message))
+        cli_append(&text, "; --first-axis 0 names the axes from 0");
+    else if (job->writer.items == 0 && status != CLIFFORD_IO_FAILED && status != CLIFFORD_NO_MEMORY)
         add_missing_flag(&text, job, message);
     cli_say("%s%s", message, text.text);
 }

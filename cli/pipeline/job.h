@@ -90,7 +90,7 @@ struct cli_job {
     uint64_t refusals;
     cli_review review;
     bool dropped_noted;           /* the user has been told of a dropped column */
-    bool bare_noted;              /* cover has warned of four or eight bare numbers */
+    bool bare_noted;              /* cover has warned of four, seven or eight bare numbers */
     bool power_noted, term_noted; /* eval has warned of x^2, and of 2e1 */
 };
 

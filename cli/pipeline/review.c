@@ -1,7 +1,8 @@
 /* Looks for signs that an accepted item is not what the flags say. A slow boost passes for a
  * rotation, a pose with a short translation for a rotation of one more axis, and --nearest lets
  * nearly anything pass. Such an item is refused where the command has guessed the signature, and
- * gets a note where the user has given it. */
+ * gets a note where the user has given it. A short translation gets a note in either case, since a
+ * rotation that was rounded can look just the same. */
 #include "pipeline/review.h"
 #include "pipeline/advice.h"
 
@@ -15,13 +16,25 @@
  * four decimals stay below it. */
 #define NOTABLE_SCALE 1e-3
 
-static bool hides_translation(const cli_job *job, size_t item) {
-    if (job->rigid || job->frame)
-        return false;
+static spin_finding find_hidden_pose(const cli_job *job, size_t item) {
+    if (job->rigid || job->frame || cli_holds_quaternion(job->options->form))
+        return SPIN_FOUND_NOTHING;
     const spin_finding layout = spin_find_pose(job->n, job->inputs + item * job->n * job->n);
     /* The row of a null axis holds shears, which look like the translation of a transposed pose. */
-    return layout == SPIN_FOUND_POSE || (layout == SPIN_FOUND_POSE_BY_COLUMNS &&
-                                         clifford_algebra_metric(job->algebra)[job->n - 1] != '0');
+    const bool shears = layout == SPIN_FOUND_POSE_BY_COLUMNS &&
+                        clifford_algebra_metric(job->algebra)[job->n - 1] == '0';
+    return shears ? SPIN_FOUND_NOTHING : layout;
+}
+
+/* Whether a matrix that is laid out as a pose is refused, rather than noted. */
+static bool refuses_pose(const cli_job *job, size_t item, spin_finding layout, double distance) {
+    if (cli_could_take_poses(job))
+        return layout == SPIN_FOUND_POSE;
+    if (!job->guessed || !job->moved || distance <= job->spin.tolerance)
+        return false;
+    spin_diagnosis diagnosis;
+    cli_diagnose(job, &diagnosis, item, job->spin.tolerance);
+    return diagnosis.defect > job->spin.tolerance && !cli_may_be_rotation(&diagnosis);
 }
 
 /* Says in text why an item is in doubt, if it is. distance is how far it was from the group. */
@@ -37,12 +50,16 @@ static bool find_doubt(const cli_job *job, cli_sentence *text, size_t item, doub
         finding == SPIN_FOUND_IN_GROUP || finding == SPIN_FOUND_DRIFT ||
         ((finding == SPIN_FOUND_SCALE || (finding == SPIN_FOUND_SCALED_AXES && !job->guessed)) &&
          !cli_has_boosts(clifford_algebra_metric(job->algebra)));
+    /* Whoever names three axes that are not null means a rotation, not a pose of the plane. */
+    if (pose && job->n == 3 && !job->guessed && !cli_could_take_poses(job) &&
+        cli_may_be_rotation(&diagnosis))
+        return false;
     if (!pose &&
         (far ? mendable || (!finding && !job->guessed) : finding != SPIN_FOUND_OTHER_METRIC))
         return false;
     *text = (cli_sentence){0};
     if (pose)
-        cli_append(text, "the translation in the matrix would be lost");
+        cli_append(text, "the matrix seems to hold a translation, which would be lost");
     else if (far)
         cli_append(text, "the matrix has not just drifted, so --nearest may hide a mistake");
     else
@@ -60,8 +77,9 @@ static bool find_doubt(const cli_job *job, cli_sentence *text, size_t item, doub
  * is the worst so far gets it. */
 static bool is_refused_matrix(cli_job *job, size_t item, double distance, bool worst) {
     cli_review *review = &job->review;
-    const bool pose = hides_translation(job, item);
-    const bool strict = job->guessed || (pose && cli_could_take_poses(job));
+    const spin_finding layout = find_hidden_pose(job, item);
+    const bool pose = layout != SPIN_FOUND_NOTHING;
+    const bool strict = pose ? refuses_pose(job, item, layout, distance) : job->guessed;
     const bool examined = strict ? pose || worst || distance > job->spin.tolerance
                                  : !review->doubt_noted && (pose || (worst && job->moved));
     if (!examined || !find_doubt(job, &review->cause, item, distance, pose))

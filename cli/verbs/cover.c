@@ -4,8 +4,10 @@
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
 #include "pipeline/plan_basis.h"
+#include "read/header/header.h"
 #include "verbs/verbs.h"
 
+#include <math.h>
 #include <string.h>
 
 /* Up to this many axes, the dense rotors of a .npy file are covered as they are; one then has 4
@@ -15,9 +17,12 @@
 /* A motor of three dimensions has this many coefficients, as a TUM row and a dual quaternion do. */
 enum { MOTOR_LENGTH = 8 };
 
-static const char tum_cause[] =
-    "the row is no unit motor, and looks like a stamp, a translation and a quaternion; use --given "
-    "tum, or --given rotor for a scaled motor";
+/* A first number above this is taken for a clock's stamp rather than for the scale of a versor. */
+#define LEAST_CLOCK_STAMP 1e6
+
+static const char tum_cause[] = "the row is no unit versor, and looks like a stamp, a translation "
+                                "and a quaternion; use --given "
+                                "tum without a signature, or --given rotor for a scaled versor";
 
 /* Whether bare numbers might be another form than a rotor, since the user has named none. */
 static bool is_form_unsure(const cli_job *job, size_t null_axes) {
@@ -28,32 +33,49 @@ static bool is_form_unsure(const cli_job *job, size_t null_axes) {
                       : !strchr(metric, '0'));
 }
 
-/* A cover divides out any scale, so a TUM row passes for a motor: its huge stamp makes it nearly
- * the identity. What gives it away is that it is no unit, while its last four numbers are one. */
-static bool is_tum_row(const cli_job *job, const double *row) {
-    double motor_defect, quaternion_defect, pose[12];
-    spin_options options = SPIN_OPTIONS_INIT;
-    options.defects = &quaternion_defect;
-    return !spin_motor_defects(job->algebra, 1, row, &motor_defect) &&
-           !(motor_defect <= job->spin.tolerance) &&
-           !spin_cover_pose_quaternions(job->algebra, SPIN_TRANSLATION_QUATERNION, SPIN_XYZW, 1,
-                                        row + 1, pose, NULL, &options) &&
-           quaternion_defect <= SPIN_DEFAULT_TOLERANCE;
+static double length_of(double a, double b, double c, double d) {
+    return sqrt(a * a + b * b + c * c + d * d);
+}
+
+/* Whether eight coefficients are plainly no versor. In three axes a versor is even or odd, and in
+ * four an even one has no term of grade 4 in R ~R, whatever the metric. Unlike a defect, this test
+ * does not divide by the first number, so a large stamp hides nothing. */
+static bool misses_versor(const cli_job *job, const double *r) {
+    const double miss =
+        job->n == 3 ? fmin(length_of(r[0], r[3], r[5], r[6]), length_of(r[1], r[2], r[4], r[7]))
+                    : fabs(r[0] * r[7] - r[1] * r[6] + r[2] * r[5] - r[3] * r[4]) /
+                          length_of(1, r[1], r[2], r[3]);
+    return miss > fmax(job->spin.tolerance, SPIN_DEFAULT_TOLERANCE);
+}
+
+/* A cover divides out any scale, so a TUM row passes for a versor: its huge stamp makes it nearly
+ * the identity. What gives it away is that its last four numbers are a unit. */
+static bool is_tum_row(const cli_job *job, const double *row, bool refused) {
+    return !cli_has(job->options, CLI_FLAG_GIVEN) &&
+           fabs(length_of(row[4], row[5], row[6], row[7]) - 1) <= SPIN_DEFAULT_TOLERANCE &&
+           (refused || row[0] > LEAST_CLOCK_STAMP || misses_versor(job, row));
+}
+
+/* Recovers the eight numbers that the multivector was read from, and returns whether it was. A .npy
+ * file does not report bare numbers, so in three axes a stamp before no versor also counts. */
+static bool find_eight_numbers(const cli_job *job, double row[MOTOR_LENGTH]) {
+    const clifford_multivector *x = job->multivectors[0];
+    const bool bare = cli_input_bare_numbers(job->input) == MOTOR_LENGTH;
+    if (job->n != 3)
+        return bare && job->n == 4 && !clifford_to_dense_even(job->algebra, row, x);
+    const clifford_term *terms = clifford_multivector_terms(x);
+    for (size_t k = 0; k < clifford_multivector_count(x); k++)
+        row[terms[k].blade] = terms[k].value;
+    return bare || (row[0] > LEAST_CLOCK_STAMP && misses_versor(job, row));
 }
 
 /* Bare numbers are read as a dense rotor. A quaternion or a dual quaternion looks the same but
  * means another motion, so the user is told once. */
-static clifford_status check_bare_numbers(cli_job *job) {
+static void note_bare_numbers(cli_job *job) {
     const size_t count = cli_input_bare_numbers(job->input);
     const bool motor = count == MOTOR_LENGTH && is_form_unsure(job, 1);
-    double row[MOTOR_LENGTH];
-    if (motor && !clifford_to_dense_even(job->algebra, row, job->multivectors[0]) &&
-        is_tum_row(job, row)) {
-        job->causes[0] = tum_cause;
-        return CLIFFORD_NOT_VERSOR;
-    }
     if (job->bare_noted || !(motor || (count == 4 && is_form_unsure(job, 0))))
-        return CLIFFORD_OK;
+        return;
     char place[CLI_INPUT_PLACE_SIZE];
     cli_job_place(job, 0, place);
     const char *form = motor ? "dual-quaternion" : "quaternion";
@@ -61,20 +83,26 @@ static clifford_status check_bare_numbers(cli_job *job) {
             "--given %s or --given rotor",
             place, count, motor ? "dual quaternion" : "quaternion", form);
     job->bare_noted = true;
-    return CLIFFORD_OK;
 }
 
 static clifford_status cover_versor(cli_job *job) {
-    clifford_status status = check_bare_numbers(job);
-    if (status || (status = cli_prepare_multivector(job)))
-        return status;
-    return (job->rigid ? spin_cover_pose : spin_cover)(job->algebra, job->results,
-                                                       job->multivectors[0], &job->spin);
+    double row[MOTOR_LENGTH] = {0};
+    const bool eight = find_eight_numbers(job, row);
+    clifford_status status = cli_prepare_multivector(job);
+    if (!status)
+        status = (job->rigid ? spin_cover_pose : spin_cover)(job->algebra, job->results,
+                                                             job->multivectors[0], &job->spin);
+    if (eight && is_tum_row(job, row, status == CLIFFORD_NOT_VERSOR)) {
+        job->causes[0] = tum_cause;
+        return CLIFFORD_NOT_VERSOR;
+    }
+    note_bare_numbers(job);
+    return status;
 }
 
 static clifford_status cover_dense_rotors(cli_job *job) {
-    for (size_t item = 0, count = is_form_unsure(job, 1) ? job->count : 0; item < count; item++)
-        if (is_tum_row(job, job->inputs + item * MOTOR_LENGTH)) {
+    for (size_t item = 0; job->n == 4 && item < job->count; item++)
+        if (is_tum_row(job, job->inputs + item * MOTOR_LENGTH, false)) {
             job->causes[item] = tum_cause;
             job->early_statuses[item] = CLIFFORD_NOT_VERSOR;
         }
@@ -85,8 +113,23 @@ static clifford_status cover_dense_rotors(cli_job *job) {
                                                                        job->statuses, &job->spin);
 }
 
+/* Most files of poses put the scalar part last. A TUM row that has lost its stamp is such a one,
+ * and nothing in its numbers shows it. */
+static void note_assumed_order(cli_job *job) {
+    if (job->bare_noted || !job->rigid || job->options->form != CLI_QUATERNION ||
+        cli_has(job->options, CLI_FLAG_ORDER) || input_header(job->input).names_apply)
+        return;
+    char place[CLI_INPUT_PLACE_SIZE];
+    cli_job_place(job, 0, place);
+    cli_say("%s: note: 7 bare numbers are taken as tx ty tz qw qx qy qz; say --order wxyz, or "
+            "--order xyzw if qw is last, or --given tum for whole TUM rows",
+            place);
+    job->bare_noted = true;
+}
+
 static clifford_status cover_quaternions(cli_job *job) {
     const cli_options *options = job->options;
+    note_assumed_order(job);
     if (job->rigid)
         return spin_cover_pose_quaternions(job->algebra, cli_pose_form(options->form),
                                            options->order, job->count, job->inputs, job->results,

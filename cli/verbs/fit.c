@@ -70,8 +70,10 @@ static cli_exit read_pairs(cli_job *job, fitting *f, size_t file) {
     cli_input_result result = cli_input_infer_shape(job->input, CLI_ARRAY_ROW, &shape);
     if (result == CLI_INPUT_OK && shape.columns / 2 != f->size)
         return cli_fail("%s: a row has %zu numbers, but a pair of vectors has %zu, or %zu with its "
-                        "weight; --columns can pick them",
-                        cli_file_name(job, file), shape.columns, 2 * f->size, 2 * f->size + 1);
+                        "weight; %s",
+                        cli_file_name(job, file), shape.columns, 2 * f->size, 2 * f->size + 1,
+                        shape.columns < 2 * f->size ? "join two files with paste A B"
+                                                    : "--columns can pick them");
     size_t count;
     while (result == CLI_INPUT_OK &&
            (result = cli_input_read_arrays(job->input, &shape, f->capacity, f->rows, &count)) ==
@@ -128,6 +130,12 @@ static cli_exit fit_files(cli_job *job, fitting *f) {
 }
 
 cli_exit cli_run_fit(cli_job *job) {
+    /* Two files of plain vectors look like pairs in one axis, where any fit is trivial. */
+    if (job->guessed && job->rows == 1)
+        return cli_fail(
+            "%s: its rows would be pairs in one axis, as both vectors of a pair stand on "
+            "one line; join two files with paste A B | spinlift fit, or say -s %s",
+            cli_file_name(job, 0), job->rigid ? "1,0,1" : "1,0");
     fitting f = {0};
     cli_exit outcome = cli_plan_lift(job);
     if (!outcome)

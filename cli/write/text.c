@@ -177,6 +177,11 @@ static void write_factors(cli_writer *writer, size_t count, const spin_factor *f
 }
 
 static void write_refused(cli_writer *writer) {
+    /* Other programs read poses as a table, whose rows must all have the same width. */
+    if (writer->layout.value == CLI_VALUE_QUATERNION && cli_item_length(&writer->layout) > 4) {
+        cli_rows_encoder.refused(writer);
+        return;
+    }
     separate_items(writer);
     cli_put_cells(writer, ' ');
     fputs("nan\n", writer->stream);

@@ -9,6 +9,8 @@ TestSuite(advice, .timeout = 120);
 #define POSE_BY_COLUMNS "0.28 0.96 0 0  -0.96 0.28 0 0  0 0 1 0  4 0 0 1"
 #define MOTOR "0.8 - 0.6*e12 + 1.6*e14 - 1.2*e24\n"
 #define SHORT_POSE "1 0 0 0.004  0 1 0 0  0 0 1 0  0 0 0 1"
+#define ROUNDED "0.280 -0.960 0.001 0.960 0.280 0.000 -0.000 0.000 1.000"
+#define DRIFTED "0.29 -0.97 0.001 0.95 0.29 0.002 0 0 1"
 #define TUM_ROW "1700000000.5 1 2 3 0 0 0.6 0.8"
 #define TUM_POSE "0.28 -0.96 0 1 0.96 0.28 0 2 0 0 1 3\n"
 
@@ -43,7 +45,7 @@ Test(advice, each_remedy_gives_the_right_answer_when_followed) {
         {POSE_BY_COLUMNS, "lift", 1, "use -s 3,0,1 --rigid --transpose",
          "lift -s 3,0,1 --rigid --transpose", MOTOR},
         {POSE_BY_COLUMNS, "lift --rigid", 1, "--transpose", "lift --rigid --transpose", MOTOR},
-        {SHORT_POSE, "lift", 1, "use -s 3,0,1 --rigid", "lift -s 3,0,1 --rigid", "1 + 0.002*e14\n"},
+        {SHORT_POSE, "lift", 0, "use -s 3,0,1 --rigid", "lift -s 3,0,1 --rigid", "1 + 0.002*e14\n"},
         {SHORT_POSE, "lift -s 4,0", 0, "use -s 3,0,1 --rigid", "lift -s 3,0,1 --rigid",
          "1 + 0.002*e14\n"},
         {"0 -1 1 -1", "lift -s 2,0", 1, "--frame or --gram",
@@ -66,6 +68,28 @@ Test(advice, each_remedy_gives_the_right_answer_when_followed) {
          "cover --given tum --to rows", TUM_POSE},
         {TUM_ROW, "cover --given tum", 0, "--carry 1 keeps it", "cover --given tum --carry 1",
          "1700000000.5 " TUM_POSE},
+        {TUM_ROW, "cover -s 3,0", 1, "--given tum without a signature",
+         "cover --given tum --to rows", TUM_POSE},
+        {TUM_ROW, "cover -s 3,1", 1, "--given tum without a signature",
+         "cover --given tum --to rows", TUM_POSE},
+        {"12.5 1 2 3 0 0 0.6 0.8", "cover -s 4,0", 1, "--given tum", "cover --given tum --to rows",
+         TUM_POSE},
+        {"2e6 0 0 0 0 0 1 0", "cover -s 3,0", 1, "--given rotor",
+         "cover -s 3,0 --given rotor --to rows", "1 0 0 0 1 1e-06 0 -1e-06 1\n"},
+        {TUM_ROW, "lift", 1, "cover --given tum", "cover --given tum --to rows", TUM_POSE},
+        {TUM_ROW, "lift --as tum", 1, "cover --given tum", "cover --given tum --to rows", TUM_POSE},
+        {TUM_ROW, "cover --rigid --given quaternion", 1, "wider row, with --order xyzw",
+         "cover --rigid --given quaternion --columns 2-8 --order xyzw --to rows", TUM_POSE},
+        {TUM_ROW, "cover --rigid --given quaternion --columns 2-8", 0, "--order xyzw if qw is last",
+         "cover --rigid --given quaternion --columns 2-8 --order xyzw --to rows", TUM_POSE},
+        {TUM_ROW, "cover --rigid --given quaternion --carry 1", 0, "--given tum",
+         "cover --given tum --carry 1", "1700000000.5 " TUM_POSE},
+        {"1 - 3*e01", "cover --rigid --metric 0+++", 1, "--first-axis 0",
+         "cover --rigid --metric 0+++ --first-axis 0 --to rows", "1 0 0 6 0 1 0 0 0 0 1 0\n"},
+        {"2 0 0 0.5", "lift", 1, "--frame or --gram", "lift --gram <(echo 0 1 1 0)",
+         "1.06066 + 0.353553*e12\n"},
+        {"1 0 0.005 0 1 0 0 0 1", "lift -s 2,0,1", 1, "if it is a rotation, use -s 3,0\n",
+         "lift -s 3,0", "1\n"},
         {"1 0 0 0 0 2 0 0", "cover -s 3,0,1 --rigid", 0, "--given dual-quaternion",
          "cover -s 3,0,1 --rigid --given dual-quaternion --to rows", "1 0 0 4 0 1 0 0 0 0 1 0\n"},
     };
@@ -103,9 +127,63 @@ Test(advice, nearest_says_how_far_it_moved_and_what_it_dropped) {
 
 Test(advice, a_tum_row_is_no_motor_in_any_format) {
     test_numpy("np.save('x.npy', [[1., 0, 0, 0, 2, 0, 0, 0], [17e8, 1, 2, 3, 0, 0, 0.6, 0.8]])");
-    test_says("spinlift cover -s 3,0,1 --rigid x.npy", 1, "item 2: the row is no unit motor");
+    test_says("spinlift cover -s 3,0,1 --rigid x.npy", 1, "item 2: the row is no unit versor");
     test_prints("echo 2 0 0 0 1 0 0 0 | spinlift cover -s 3,0,1 --rigid --given rotor --to rows",
                 "1 0 0 1 0 1 0 0 0 0 1 0\n");
+}
+
+Test(advice, a_scaled_versor_that_ends_in_a_unit_is_no_tum_row) {
+    test_prints_about("echo 2 0 0 0 0 0 1 0 | spinlift cover -s 3,0 --to rows",
+                      "1 0 0 0 0.6 0.8 0 -0.8 0.6\n", 1e-15);
+    test_prints_about("echo 2 0 0 0 0 0 1 0 | spinlift cover -s 4,0 --to rows",
+                      "1 0 0 0 0 1 0 0 0 0 0.6 0.8 0 0 -0.8 0.6\n", 1e-15);
+    test_says("echo 2 0 0 0 1 0 0 0 | spinlift cover -s 3,0,1 --rigid", 0, "8 bare numbers");
+}
+
+Test(advice, a_rounded_rotation_that_looks_like_a_pose_is_lifted) {
+    static const char *const cases[][2] = {{ROUNDED, ""}, {DRIFTED, "--nearest"}};
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        const char *input = cases[k][0], *flag = cases[k][1];
+        const test_outcome guessed = test_shell("echo %s | spinlift lift %s", input, flag),
+                           given = test_shell("echo %s | spinlift lift -s 3,0 %s", input, flag),
+                           quaternion = test_shell("echo %s | spinlift lift --as quaternion %s",
+                                                   input, flag);
+        cr_expect(!guessed.status && !given.status && !quaternion.status, "%s", input);
+        cr_expect_str_eq(guessed.out, given.out);
+        cr_expect(strstr(guessed.err, "if it is a pose") && strstr(guessed.err, "use -s 3,0"));
+        cr_expect(!strstr(given.err, "pose") && !strstr(quaternion.err, "pose"));
+    }
+    test_says("echo " DRIFTED " | spinlift lift --as quaternion", 1, "add --nearest");
+}
+
+Test(advice, a_frame_is_named_before_nearest_for_the_scales_of_a_boost) {
+    const test_outcome got = test_says("echo 2 0 0 0.5 | spinlift lift", 1, "--frame or --gram");
+    cr_assert(strstr(got.err, "--nearest") > strstr(got.err, "--gram"));
+}
+
+Test(advice, an_assumed_order_is_noted_once_and_only_for_bare_numbers) {
+    test_prints("printf '%s 0 0 0 0 0 0 1\\n' 0 1 2 | spinlift cover --rigid --given quaternion "
+                "2>&1 | grep -c xyzw",
+                "1\n");
+    test_prints("printf 'tx ty tz qx qy qz qw\\n1 2 3 0 0 0.6 0.8\\n' | spinlift cover --rigid "
+                "--given quaternion --to rows --digits 6",
+                TUM_POSE);
+}
+
+Test(advice, two_files_of_vectors_are_no_pairs_until_they_are_pasted) {
+    test_says(
+        "printf '1 0 0\\n0 0 1\\n' > a; printf '0.28 0.96 0\\n0 0 1\\n' > b; spinlift fit a b", 1,
+        "paste A B");
+    test_says("spinlift fit -s 3,0 a b", 1, "paste A B");
+    cr_expect_str_eq(test_says("paste a b | spinlift fit --digits 6", 0, "residual").out,
+                     "0.8 - 0.6*e12\n");
+    test_says("echo 2 2 | spinlift fit -s 1,0", 0, "residual");
+}
+
+Test(advice, a_refused_tum_row_keeps_all_its_cells) {
+    const test_outcome got = test_says(
+        "echo 9 0 0 0 0 1 0 0 0 0 1 0 | spinlift lift --as tum --keep-going", 1, "refused 1");
+    cr_assert_str_eq(got.out, "0 nan nan nan nan nan nan nan\n");
 }
 
 Test(advice, a_swamped_translation_and_a_misplaced_quaternion_get_warnings) {

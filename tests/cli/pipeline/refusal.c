@@ -38,7 +38,7 @@ Test(refusal, each_cause_comes_with_its_place_and_remedy) {
         {"1 0 5 0 1 0 0 0 1", "lift -s 3,0", "use -s 2,0,1 --rigid\n"},
         {"1 0 0 0 1 0 5 0 1", "lift -s 3,0", "--rigid --transpose"},
         {"1 0 0 -1", "lift", "reflection (determinant -1), which no rotor covers; --pin"},
-        {"1 0 0.005 0 1 0 0 0 1", "lift -s 2,0,1", "would be lost; as it is a pose"},
+        {"1 0 0.005 0 1 0 0 0 1", "lift -s 2,0,1", "would be lost; if it is a pose"},
         {"1 0 0 5 0 1 0 6 0 0 1 7", "lift -s 3,0,1", "poses need --rigid"},
         {"1 0 0 5\n0 1 0 6\n0 0 1 7", "lift", "3 by 4 poses, add --rigid"},
         {"1 factor\nrotation 1 2 1", "cover -s 3,0", "needs --given"},

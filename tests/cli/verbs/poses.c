@@ -24,7 +24,7 @@ Test(pose_forms, each_reads_back_from_every_format) {
         "for form in quaternion dual-quaternion tum; do for to in text rows csv json npy; do\n"
         "  spinlift lift --rigid --as $form --to $to x.npy |\n"
         "    spinlift cover --rigid --given $form -o $form-$to.npy 2> said\n"
-        "  test $form = tum -o ! -s said\n"
+        "  test $form = tum -o -z \"$(grep -v '7 bare numbers' said)\"\n"
         "done; done",
         "");
     test_numpy("import glob\n"
