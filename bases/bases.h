@@ -169,7 +169,8 @@ typedef struct bases_amplitude {
 /* The vacuum amplitude <0|R|0> of the product R of the factors: the first entry of its matrix in
  * the Jordan-Wigner basis, for any number of modes. An odd number of axes or a null axis is
  * CLIFFORD_WRONG_SIGNATURE. It is one Pfaffian, and has the accuracy, the refusals and the cost of
- * one coefficient of spin_factors_coefficients: O(n^3) for a factorisation. LAPACK. */
+ * one coefficient of spin_factors_coefficients: O(n^3) for a factorisation. An amplitude that is
+ * far smaller than a large boost in R is CLIFFORD_PRECISION_LOST. LAPACK. */
 clifford_status bases_vacuum_amplitude(const clifford_algebra *algebra, bases_amplitude *out,
                                        const spin_factors *factors);
 

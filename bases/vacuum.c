@@ -134,6 +134,21 @@ static void multiply_by_pfaffian(product *result, skew_matrix *m) {
     }
 }
 
+/* The error of an amplitude is about eps times the versor's largest coefficient, for which the
+ * form's scale stands. Without boosts that is at most 1. Past this size, a rapidity of 18, an
+ * amplitude is refused if it has cancelled to less than LEAST_SHARE of it, which leaves eight
+ * digits. */
+static const double LARGE_BOOST = 0x1p12, LEAST_SHARE = 0x1p-26;
+
+static double logarithm_of(spin_scaled x) {
+    return log(fabs(x.mantissa)) + (double)x.exponent * M_LN2;
+}
+
+static bool has_cancelled(spin_scaled amplitude, spin_scaled scale) {
+    return logarithm_of(scale) > log(LARGE_BOOST) &&
+           logarithm_of(amplitude) < logarithm_of(scale) + log(LEAST_SHARE);
+}
+
 static clifford_status contract(product *result, const spin_pfaffian_form *form) {
     const size_t count = form->count;
     skew_matrix m = {0, count, calloc(count * count + 1, sizeof *m.entries)};
@@ -148,7 +163,11 @@ static clifford_status contract(product *result, const spin_pfaffian_form *form)
     }
     free(m.entries);
     free(rows);
-    return allocated ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
+    if (!allocated)
+        return CLIFFORD_NO_MEMORY;
+    /* With an odd number of rows the versor is odd, and its amplitude is exactly zero. */
+    return m.size % 2 == 0 && has_cancelled(result->modulus, form->scale) ? CLIFFORD_PRECISION_LOST
+                                                                          : CLIFFORD_OK;
 }
 
 /* The real or the imaginary part of the amplitude, given the same part of its phase. Adding zero
@@ -177,7 +196,7 @@ clifford_status bases_vacuum_amplitude(const clifford_algebra *algebra, bases_am
     const spin_scaled modulus = found.modulus;
     const double real = creal(found.phase) + 0.0, imaginary = cimag(found.phase) + 0.0;
     *out = (bases_amplitude){scaled_part(modulus, real), scaled_part(modulus, imaginary),
-                             log(modulus.mantissa) + (double)modulus.exponent * M_LN2,
+                             logarithm_of(modulus),
                              modulus.mantissa == 0 ? 0 : atan2(imaginary, real)};
     return CLIFFORD_OK;
 }

@@ -344,8 +344,9 @@ clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_m
 /* x to a real power; an exponent of 0.5 gives the square root. A whole exponent up to 1024 in
  * magnitude is multiplied out, and if it is negative, an x with no inverse is
  * CLIFFORD_ZERO_DIVISOR. Any other exponent gives exp(exponent log x), with the refusals of the two
- * functions above. Zero to a positive power is 0, and to the power 0 it is 1. An exponent that is
- * NaN or infinite is CLIFFORD_NOT_FINITE. */
+ * functions above, unless it is whole and x has one term or no logarithm. An angle past about 1e8
+ * is CLIFFORD_PRECISION_LOST. Zero to a positive power is 0, and to the power 0 it is 1. An
+ * exponent that is NaN or infinite is CLIFFORD_NOT_FINITE. */
 clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x, double exponent);
 
@@ -361,7 +362,7 @@ clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
  * dense bivector has its n(n-1)/2 coefficients in order of bitmask: e12, e13, e23, e14, and so on.
  * Each item means what it does to the function for one multivector, and is refused as that refuses.
  * Failures are reported as by spin_lift_batch. In two to five axes, of any signature, an ordinary
- * item takes nanoseconds on vector instructions and needs no allocation. docs/batches.md has the
+ * item runs on vector instructions and needs no allocation. docs/batches.md has the
  * error bounds. */
 
 /* The geometric product ab of each pair of even multivectors. Refusals: CLIFFORD_NOT_FINITE,

@@ -49,7 +49,9 @@ static inline spin_batch_kernel *pick_kernel(const clifford_algebra *algebra, bo
 static inline __attribute__((always_inline)) clifford_status
 run(const clifford_algebra *algebra, size_t count, const double *in, double *out,
     clifford_status *each, const spin_options *options, bool lift) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = in, .out = out, .each = each};
+    spin_batch batch = {.algebra = algebra, .count = count, .in = in};
+    batch.out = out;
+    batch.each = each;
     const clifford_status status = spin_batch_begin_dense(&batch, options);
     if (status)
         return status;

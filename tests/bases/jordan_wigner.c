@@ -164,6 +164,24 @@ Test(jordan_wigner, the_vacuum_amplitude_is_the_first_entry) {
     ASSERT_STATUS(bases_vacuum_amplitude(NULL, &unused, test_factors()), CLIFFORD_BAD_ARGUMENT);
 }
 
+Test(jordan_wigner, a_vacuum_amplitude_under_a_boost_keeps_its_digits_or_is_refused) {
+    const clifford_algebra *algebra = test_algebra("+-");
+    spin_factors *factors = test_factors();
+    for (int rapidity = -60; rapidity <= 60; rapidity++) {
+        spin_factor items[2];
+        bases_amplitude found;
+        ASSERT_OK(spin_factor_from_angle(algebra, &items[0], 1, 2, rapidity));
+        ASSERT_OK(spin_factor_from_angle(algebra, &items[1], 1, 1, 0));
+        ASSERT_OK(spin_factors_set(algebra, factors, 1, items));
+        ASSERT_STATUS(bases_vacuum_amplitude(algebra, &found, factors),
+                      rapidity < -18 ? CLIFFORD_PRECISION_LOST : CLIFFORD_OK);
+        if (rapidity >= -18)
+            cr_assert_lt(fabs(found.real / exp(rapidity / 2.0) - 1), 1e-7, "%d", rapidity);
+        ASSERT_OK(spin_factors_set(algebra, factors, 2, items));
+        cr_assert(amplitude_of("+-", factors) == 0);
+    }
+}
+
 /* Each pair of modes is rotated almost out of the vacuum, and given a phase. That is conjugated by
  * rotations that keep the number of particles: they mix all modes, but fix the vacuum. */
 Test(jordan_wigner, a_vacuum_amplitude_of_200_modes_keeps_its_phase_past_underflow) {

@@ -13,8 +13,8 @@ static bool find_member(cli_input *in, const char *object, const char *path, siz
                         input_member *member) {
     for (*member = (input_member){.end = object + 1}; input_json_next_member(member);) {
         const char *const name = input_json_scalar(in, member->name, member->name_end);
-        const size_t used = name ? strlen(name) : SIZE_MAX;
-        if (used > length || strncasecmp(name, path, used) != 0)
+        const size_t used = name ? strlen(name) : 0;
+        if (!name || used > length || strncasecmp(name, path, used) != 0)
             continue;
         if (used == length)
             return !input_is_json_container(member->value);

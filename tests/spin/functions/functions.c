@@ -75,6 +75,32 @@ Test(multivector_functions, the_root_of_a_negative_number_has_no_scalar_part) {
     cr_assert_eq(test_distance(x, test_parse(algebra, "e12")), 0);
 }
 
+Test(multivector_functions, a_large_whole_power_is_right_or_refused) {
+    static const struct {
+        const char *metric, *x;
+        double exponent;
+        const char *power;
+    } cases[] = {{"+++", "e1", 1025, "e1"},
+                 {"+++", "e12", 0x1p53, "1"},
+                 {"+++", "e12", -1027, "e12"},
+                 {"+++", "e123", 1e300, "1"},
+                 {"+-", "e12", 1026, "1"},
+                 {"++0", "e3", 1025, "0"},
+                 {"++", "0.5 + 0.5*e1", 5000, "0.5 + 0.5*e1"},
+                 {"++", "0.3 + 0.4*e12", 1e12, "0"},
+                 {"+0", "1 + e12", 0x1p40, "1 + 1099511627776*e12"}};
+    clifford_multivector *power = test_multivector();
+    for (size_t k = 0; k < COUNT_OF(cases); k++) {
+        const clifford_algebra *algebra = test_algebra(cases[k].metric);
+        ASSERT_OK(spin_multivector_power(algebra, power, test_parse(algebra, cases[k].x),
+                                         cases[k].exponent));
+        cr_assert_eq(test_distance(power, test_parse(algebra, cases[k].power)), 0, "case %zu", k);
+    }
+    const clifford_algebra *plane = test_algebra("++");
+    ASSERT_STATUS(spin_multivector_power(plane, power, test_parse(plane, "0.6 + 0.8*e12"), 1e15),
+                  CLIFFORD_PRECISION_LOST);
+}
+
 typedef struct trial {
     const example *item;
     const clifford_algebra *algebra;
