@@ -140,6 +140,9 @@ cli_cell cli_input_carried(const cli_input *input, size_t item, size_t column);
  * is known once an item has been read or lost, and is valid until the reader is closed. */
 const char *cli_input_carried_name(const cli_input *input, size_t column);
 
+/* Whether a header has named the cells of the item that was read last. */
+bool cli_input_has_names(cli_input *input);
+
 /* The number, from 1, of a column of stamps or labels that the reader has dropped unasked, or 0. */
 size_t cli_input_dropped_column(const cli_input *input);
 

@@ -4,7 +4,6 @@
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
 #include "pipeline/plan_basis.h"
-#include "read/header/header.h"
 #include "verbs/verbs.h"
 
 #include <math.h>
@@ -117,7 +116,7 @@ static clifford_status cover_dense_rotors(cli_job *job) {
  * and nothing in its numbers shows it. */
 static void note_assumed_order(cli_job *job) {
     if (job->bare_noted || !job->rigid || job->options->form != CLI_QUATERNION ||
-        cli_has(job->options, CLI_FLAG_ORDER) || input_header(job->input).names_apply)
+        cli_has(job->options, CLI_FLAG_ORDER) || cli_input_has_names(job->input))
         return;
     char place[CLI_INPUT_PLACE_SIZE];
     cli_job_place(job, 0, place);

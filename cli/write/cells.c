@@ -26,7 +26,8 @@ const char *cli_cell_name(const cli_writer *writer, size_t column) {
 }
 
 /* Most marks mean something to some reader, as a separator, a comment or a bracket, and outside
- * ASCII there are many kinds of space. So text is quoted unless all of it is known to be harmless. */
+ * ASCII there are many kinds of space. So text is quoted unless all of it is known to be harmless.
+ */
 static bool needs_quotes(const char *text, char separator) {
     static const char harmless[] = "abcdefghijklmnopqrstuvwxyzABCDEFGHIJKLMNOPQRSTUVWXYZ"
                                    "0123456789+-._:/=@ ";

@@ -30,7 +30,9 @@ static void append_numbers(const double *numbers, size_t count) {
 static void append_carried(const cli_input *input, size_t item) {
     for (size_t k = 0; k < carried_count; k++) {
         const cli_cell cell = cli_input_carried(input, item, k);
-        const char *const quote = cell.kind == CLI_CELL_TEXT ? "\"" : cell.kind == CLI_CELL_NUMERAL ? "'" : "";
+        const char *const quote = cell.kind == CLI_CELL_TEXT      ? "\""
+                                  : cell.kind == CLI_CELL_NUMERAL ? "'"
+                                                                  : "";
         append("{%s=%s%s%s}", cli_input_carried_name(input, k), quote, cell.text, quote);
     }
 }
@@ -121,7 +123,8 @@ const char *test_transcript(cli_input *input, test_reading reading, clifford_sta
     transcript[0] = '\0';
     *status = CLIFFORD_NO_MEMORY;
     if (input && !clifford_algebra_from_metric(&algebra, reading.metric ? reading.metric : "+") &&
-        !clifford_algebra_name_axes_from(&named, algebra, !reading.from_zero) && !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
+        !clifford_algebra_name_axes_from(&named, algebra, !reading.from_zero) &&
+        !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
         cli_input_set_key(input, reading.key);
         cli_input_set_carry(input, reading.carry);
         carried_count = cli_input_carry_count(reading.carry);

@@ -22,8 +22,8 @@ typedef struct test_reading {
 #define READ_FACTORS(signs) ((test_reading){.content = TEST_FACTORS, .metric = (signs)})
 #define READ_BASIS(count) ((test_reading){.content = TEST_BASIS, .shape.rows = (count)})
 
-/* Items are "<1 0 0 1>", damaged ones "<! message>" and a failure "<!! message>". Carried cells come
- * before their item: {id=7} is a number, {id='07'} a numeral and {id="a"} text. It closes the
+/* Items are "<1 0 0 1>", damaged ones "<! message>" and a failure "<!! message>". Carried cells
+ * come before their item: {id=7} is a number, {id='07'} a numeral and {id="a"} text. It closes the
  * input. The string is valid until the next call; *status is the reader's. */
 const char *test_transcript(cli_input *input, test_reading reading, clifford_status *status);
 

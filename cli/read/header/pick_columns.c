@@ -277,3 +277,7 @@ input_header_summary input_header(const cli_input *in) {
 const char *input_cell_name(const cli_input *in, size_t cell) {
     return input_pick_name(in, in->selection->header, cell, in->selection->shift);
 }
+
+bool cli_input_has_names(cli_input *input) {
+    return input_header(input).names_apply;
+}

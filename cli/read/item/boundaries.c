@@ -120,7 +120,8 @@ static size_t count_to_last_row(cli_input *in, const input_row *row) {
         if (!usable && !in->item->height_known && count < LOOKED_AHEAD / height)
             limit = count + 2 * height;
     }
-    const bool only_fit = count % height == 0 && (count % in->shape.rows || !finite);
+    const size_t rows = in->shape.rows;
+    const bool only_fit = rows && count % height == 0 && (count % rows || !finite);
     return !row && !last_finite && only_fit ? height : 0;
 }
 

@@ -26,7 +26,8 @@ uint32_t multiply_stage(const spin_block *block, lanes *out, const lanes *a, con
     return WITH_METRIC(block->metric, multiply_all, vectors_in(block), out, a, b);
 }
 
-KERNEL_INLINE void quotient_all(metric m, size_t vectors, lanes *out, const lanes *a, const lanes *b) {
+KERNEL_INLINE void quotient_all(metric m, size_t vectors, lanes *out, const lanes *a,
+                                const lanes *b) {
     for (size_t at = 0; at < vectors * even_length(m); at += even_length(m)) {
         lanes reverse[SPIN_SMALL_BLADES];
         EACH_OF(k, m, EVEN)

@@ -40,7 +40,8 @@ KERNEL_INLINE void find_norm(metric m, norm_report *out, const lanes *x, double 
     out->drift = non_null_squares(m, out->square, FOUR_VECTOR);
     out->in_range = lanes_greater_bits(limit * out->size, all);
     out->mild = lanes_greater_bits(MILD_SIZE * norm, out->size);
-    const lanes share = lanes_if_greater(MILD_SIZE * norm, out->size, lanes_all(mild_rounding), lanes_all(clifford_norm_rounding(m.n)));
+    const lanes share = lanes_if_greater(MILD_SIZE * norm, out->size, lanes_all(mild_rounding),
+                                         lanes_all(clifford_norm_rounding(m.n)));
     const lanes rounding = share * out->size;
     out->versor = LANES_ALL_BITS;
     if (m.n >= 4)
@@ -110,8 +111,9 @@ KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lan
         lanes *x = rotors + v * even_length(m), unit[SPIN_SMALL_BLADES];
         norm_report report;
         find_norm(m, &report, x, limit);
-        unsigned sound = report.in_range &
-                         (lanes_greater_bits(lanes_all(asked.largest_size), report.size) | ~report.unit);
+        unsigned sound =
+            report.in_range &
+            (lanes_greater_bits(lanes_all(asked.largest_size), report.size) | ~report.unit);
         if (!may_skip || report.unit != LANES_ALL_BITS) {
             /* Dividing a large boost by a norm that is 1 within rounding would only spoil it. */
             const unsigned trusted = report.unit & ~report.mild;

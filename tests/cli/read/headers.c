@@ -17,6 +17,7 @@ static void reads(cli_array_kind kind, size_t width, const char *columns, const 
 Test(input_headers, an_extra_cell_shifts_nothing) {
     reads(CLI_ARRAY_WXYZ, 4, NULL, NULL, "# x y z w\n0 0 0 0.6 0.8\n0.6 0 0 0.8 7\n",
           "<0.8 0 0 0.6><! in:3: 5 cells~>");
+    reads(CLI_ARRAY_WXYZ, 4, NULL, NULL, "# x y z w\n0.25 0 0 0.6 0.8\n", "<0.8 0 0 0.6>");
     reads(CLI_ARRAY_WXYZ, 4, NULL, NULL,
           "# IMAGE_ID, QW, QX, QY, QZ, NAME\n1 0.8 0 0 0.6 a 1.jpg\n2 0.8 0 0 0.6 \"a 2.jpg\"\n",
           "<! in:2: 7 cells, but the header has 6~><0.8 0 0 0.6>");

@@ -74,7 +74,8 @@ Test(diagnosis, measures_a_common_scale_and_the_scales_of_axes) {
         for (size_t k = 0; k < n * n; k++) {
             x[0][k] = scale * exact[k];
             x[1][k] = x[0][k] * (double)(1 + k % n);
-            x[2][k] = x[0][k] * (double)(1 + (k - k % n) / n);
+            const size_t row = k / n;
+            x[2][k] = x[0][k] * (double)(1 + row);
         }
         for (size_t way = 0; way < 3; way++) {
             const spin_diagnosis found = diagnose(metric, n, x[way]);

@@ -217,7 +217,8 @@ static void check_loss(double rapidity, double length, uint64_t *seed) {
                       : spin_cover_poses(algebra, 1, motor, pose, NULL, &options));
         for (size_t k = 4; k < 20; k += 5)
             cr_assert(defect == 1 || fabs(pose[k] - length) <= 4 * defect * length, "%g", rapidity);
-        cr_assert_leq(defect, 10 * DBL_EPSILON * exp((length > 0 ? 2 : 1) * rapidity), "%g", rapidity);
+        cr_assert_leq(defect, 10 * DBL_EPSILON * exp((length > 0 ? 2 : 1) * rapidity), "%g",
+                      rapidity);
     }
 }
 
