@@ -28,8 +28,8 @@ Test(input_poses, a_position_is_found_beside_the_quaternion) {
         "8\n",
         "t [s] z [m] y [m] x [m] qx qy qz qw\n1 7 6 5 0 0 0.6 0.8\n",
         "time,east,north,up,qx,qy,qz,qw\n1,5,6,7,0,0,0.6,0.8\n",
-        "{\"stamp\": 1, \"rotation\": {\"x\": 0, \"y\": 0, \"z\": 0.6, \"w\": 0.8}, "
-        "\"translation\": {\"x\": 5, \"y\": 6, \"z\": 7}}",
+        ("{\"stamp\": 1, \"rotation\": {\"x\": 0, \"y\": 0, \"z\": 0.6, \"w\": 0.8}, "
+         "\"translation\": {\"x\": 5, \"y\": 6, \"z\": 7}}"),
     };
     for (size_t k = 0; k < COUNT_OF(texts); k++)
         test_reads(row_of(CLI_ARRAY_WXYZ, 7), texts[k], SEVEN);
