@@ -52,13 +52,31 @@ KERNEL_INLINE void map_all(const bases_linear_map *map, size_t inputs, size_t ou
         map_vector(map, inputs, outputs, vector * LANES, count, in, out, ahead);
 }
 
+/* A map of four inputs to eight outputs, as for SU(2), has so few images that all stay in
+ * registers. One pass then writes each result whole, and reads each input once. */
+static void map_four_to_eight(const bases_linear_map *map, size_t count, const double *restrict in,
+                              double *restrict out, size_t ahead) {
+    enum { INPUTS = 4, OUTPUTS = 8, VECTORS = OUTPUTS / LANES };
+    lanes images[VECTORS][INPUTS];
+    UNROLL
+    for (size_t k = 0; k < (size_t)VECTORS * INPUTS; k++)
+        images[k / INPUTS][k % INPUTS] =
+            lanes_load(map->images + k % INPUTS * bases_padded(OUTPUTS) + k / INPUTS * LANES);
+    for (; count > 0; count--, in += INPUTS, out += OUTPUTS) {
+        __builtin_prefetch(out + ahead, 0, 2);
+        UNROLL
+        for (size_t v = 0; v < VECTORS; v++)
+            lanes_store(out + v * LANES, map_item(images[v], in, INPUTS));
+    }
+}
+
 /* Picks a copy of the loop in which the usual sizes are constants, so that it is unrolled. Eight
  * doubles are a complex 2 x 2 matrix, or a rotor of four axes. */
 void CLIFFORD_KERNEL(bases_map_items)(const bases_linear_map *map, size_t count, const double *in,
                                       double *out, size_t ahead) {
     const size_t inputs = map->inputs, outputs = map->outputs;
     if (inputs == 4 && outputs == 8)
-        map_all(map, 4, 8, count, in, out, ahead);
+        map_four_to_eight(map, count, in, out, ahead);
     else if (inputs == 8 && outputs == 8)
         map_all(map, 8, 8, count, in, out, ahead);
     else if (inputs == 4)
