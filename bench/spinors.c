@@ -46,7 +46,24 @@ static unsigned setting(const char *name, unsigned otherwise) {
     return text ? (unsigned)strtoul(text, NULL, 10) : otherwise;
 }
 
-/* A run takes seconds, so each contender is timed once. */
+typedef struct action {
+    const bases_basis *basis;
+    const spin_factors *factors;
+    unsigned modes;
+    double *state;
+} action;
+
+static void act_in_blocks(void *context) {
+    const action *a = context;
+    bench_check(bases_apply_factors(a->basis, BASES_FULL, a->factors, 1, a->state));
+}
+
+static void act_by_passes(void *context) {
+    const action *a = context;
+    for (size_t k = spin_factors_count(a->factors); k-- > 0;)
+        one_pass(a->state, a->modes, &spin_factors_items(a->factors)[k]);
+}
+
 static void act(unsigned modes, const char *title, factorization *method) {
     const circuit c = random_circuit(2 * modes, method);
     const size_t most = setting("SPINLIFT_BENCH_FACTORS", UINT32_MAX), length = (size_t)2 << modes;
@@ -59,16 +76,15 @@ static void act(unsigned modes, const char *title, factorization *method) {
     for (size_t k = 0; k < length; k++)
         ours[k] = theirs[k] = (double)(k * k % 1009) / 1009 - 0.5;
 
-    const double start = bench_now();
-    bench_check(bases_apply_factors(basis, BASES_FULL, c.factors, 1, ours));
-    const double middle = bench_now();
-    for (size_t k = count; k-- > 0;)
-        one_pass(theirs, modes, &spin_factors_items(c.factors)[k]);
-    const double end = bench_now();
+    action both[] = {{basis, c.factors, modes, ours}, {basis, c.factors, modes, theirs}};
+    act_in_blocks(&both[0]);
+    act_by_passes(&both[1]);
     for (size_t k = 0; k < length; k++)
         bench_require(fabs(ours[k] - theirs[k]) < 1e-12, "the two states agree");
+    bench_job jobs[] = {{act_in_blocks, &both[0], 0}, {act_by_passes, &both[1], 0}};
+    bench_race(2, jobs);
     printf("| %u | %s | %zu | %.3f s | %.3f s | %.2f× as fast |\n", modes, title, count,
-           middle - start, end - middle, (end - middle) / (middle - start));
+           jobs[0].seconds, jobs[1].seconds, jobs[1].seconds / jobs[0].seconds);
     free(ours);
     free(theirs);
     bases_basis_free(basis);
