@@ -58,15 +58,17 @@ bool input_names_cells(cli_input *in, const input_row *row);
  * input_names_cells holds for the row. */
 void input_set_header(cli_input *in, input_row *row, bool named);
 
+/* Works out the picks for rows of that width. Returns false if they lack a column of --columns. */
+bool input_make_picks(cli_input *in, size_t width);
+
+/* ---- cut_rows.c ---- */
+
 /* Takes a row of data, and returns a row of the cells that --columns and the header pick. If they
  * do not fit the row, returns it broken. */
 input_row *input_pick_cells(cli_input *in, input_row *row);
 
 /* A new row of the cells that --columns picks, or NULL if the row does not have them all. */
 input_row *input_try_columns(cli_input *in, const input_row *row);
-
-/* Works out the picks for rows of that width. Returns false if they lack a column of --columns. */
-bool input_make_picks(cli_input *in, size_t width);
 
 /* ---- check_picks.c ---- */
 
