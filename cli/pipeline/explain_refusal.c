@@ -195,8 +195,6 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, const char 
         cli_append(text, "; if the pose is stored by columns, add --transpose");
     } else if (job->guessed) {
         cli_add_guess(text, job);
-        if (job->rigid && (job->n == 7 || job->n == 8))
-            cli_append(text, "; %s", CLI_TUM_ADVICE);
     } else if (tum_width && job->route.source == CLI_FROM_MATRICES && job->n <= 4) {
         cli_append(text, "; %s", CLI_TUM_ADVICE);
     } else if (options->verb == CLI_COVER && !given) {

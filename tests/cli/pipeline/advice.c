@@ -200,3 +200,9 @@ Test(advice, no_boost_is_blamed_where_the_metric_has_none) {
         test_says("echo '1e30*e12 + 1e30*e23' | spinlift exp -s 3,0", 1, "angle");
     cr_assert_null(strstr(got.err, "boost"));
 }
+
+Test(advice, names_tum_rows_once) {
+    test_prints("echo '1.5 1 2 3 0 0 0.6' | { spinlift lift --rigid 2>&1 || true; } | "
+                "grep -o 'cover --given tum'",
+                "cover --given tum\n");
+}
