@@ -140,13 +140,9 @@ static void multiply_by_pfaffian(product *result, skew_matrix *m) {
  * digits. */
 static const double LARGE_BOOST = 0x1p12, LEAST_SHARE = 0x1p-26;
 
-static double logarithm_of(spin_scaled x) {
-    return log(fabs(x.mantissa)) + (double)x.exponent * M_LN2;
-}
-
 static bool has_cancelled(spin_scaled amplitude, spin_scaled scale) {
-    return logarithm_of(scale) > log(LARGE_BOOST) &&
-           logarithm_of(amplitude) < logarithm_of(scale) + log(LEAST_SHARE);
+    return spin_scaled_logarithm(scale) > log(LARGE_BOOST) &&
+           spin_scaled_logarithm(amplitude) < spin_scaled_logarithm(scale) + log(LEAST_SHARE);
 }
 
 static clifford_status contract(product *result, const spin_pfaffian_form *form) {
@@ -196,7 +192,7 @@ clifford_status bases_vacuum_amplitude(const clifford_algebra *algebra, bases_am
     const spin_scaled modulus = found.modulus;
     const double real = creal(found.phase) + 0.0, imaginary = cimag(found.phase) + 0.0;
     *out = (bases_amplitude){scaled_part(modulus, real), scaled_part(modulus, imaginary),
-                             logarithm_of(modulus),
+                             spin_scaled_logarithm(modulus),
                              modulus.mantissa == 0 ? 0 : atan2(imaginary, real)};
     return CLIFFORD_OK;
 }

@@ -102,8 +102,10 @@ void cli_job_progress(const cli_job *job, double fraction) {
 }
 
 static void note_dropped_column(cli_job *job) {
-    const size_t column = job->dropped_noted ? 0 : cli_input_dropped_column(job->input);
-    const char *name = job->dropped_noted ? "" : cli_input_dropped_member(job->input);
+    if (job->dropped_noted)
+        return;
+    const size_t column = cli_input_dropped_column(job->input);
+    const char *name = cli_input_dropped_member(job->input);
     if (!column && !*name)
         return;
     char place[CLI_INPUT_PLACE_SIZE], number[sizeof "18446744073709551615"];

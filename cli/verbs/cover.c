@@ -19,9 +19,9 @@ enum { MOTOR_LENGTH = 8 };
 /* A first number above this is taken for a clock's stamp rather than for the scale of a versor. */
 #define LEAST_CLOCK_STAMP 1e6
 
-static const char tum_cause[] = "the row is no unit versor, and looks like a stamp, a translation "
-                                "and a quaternion; use --given "
-                                "tum without a signature, or --given rotor for a scaled versor";
+static const char tum_cause[] =
+    "the row is no unit versor, and looks like a stamp, a translation and a quaternion; "
+    "use --given tum without a signature, or --given rotor for a scaled versor";
 
 /* Whether bare numbers might be another form than a rotor, since the user has named none. */
 static bool is_form_unsure(const cli_job *job, size_t null_axes) {

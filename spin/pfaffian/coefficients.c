@@ -42,8 +42,7 @@ static clifford_status coefficient(spin_elimination *work, spin_coefficient *out
     if (status || !isfinite(x.mantissa))
         return status ? status : CLIFFORD_OVERFLOW;
     const double value = spin_scaled_value(x) + 0.0; /* adding zero makes 0 of -0 */
-    const double logarithm =
-        isnormal(value) ? log(fabs(value)) : log(fabs(x.mantissa)) + (double)x.exponent * M_LN2;
+    const double logarithm = isnormal(value) ? log(fabs(value)) : spin_scaled_logarithm(x);
     *out = (spin_coefficient){value, logarithm, (x.mantissa > 0) - (x.mantissa < 0)};
     return CLIFFORD_OK;
 }

@@ -49,6 +49,11 @@ static inline double spin_scaled_value(spin_scaled x) {
     return ldexp(x.mantissa, (int)fmax(-4096, fmin(4096, (double)x.exponent)));
 }
 
+/* The natural logarithm of the magnitude, which is -infinity for zero. */
+static inline double spin_scaled_logarithm(spin_scaled x) {
+    return log(fabs(x.mantissa)) + (double)x.exponent * M_LN2;
+}
+
 /* A wire is the piece of an axis that runs through consecutive factors. Number the factors of a
  * list that touch the axis from 0: the wire runs from number first to number last. A form of only
  * some of the factors may have several wires on one axis, and until they are joined each counts as
