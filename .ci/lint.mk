@@ -19,6 +19,8 @@ lint: $(addprefix tidy/,$(filter %.c cli/%.cpp,$(FILES))) | $(LINTERS)/installed
 	$(if $(C_FILES),@$(LINTERS)/bin/clang-format --dry-run --Werror $(C_FILES))
 	$(if $(SCRIPTS),@$(LINTERS)/bin/ruff check --quiet --no-cache $(SCRIPTS))
 	@$(LINTERS)/bin/mypy --strict --no-error-summary --cache-dir=$(BUILD)/mypy .ci/*.py tests/*.py
+	@! grep -rn --include='*.c' '\.timeout *=' tests || \
+	    { echo 'Tests share one time limit: see tests/support/support.h.' && false; }
 
 tidy/%_kernel.c: %_kernel.c $(PUBLIC_HEADERS) | $(LINTERS)/installed
 	$(call step,TIDY,$<) $(TIDY) -DCLIFFORD_BUILD_$(lastword $(BACKENDS)) \

@@ -8,6 +8,11 @@
 
 #define COUNT_OF(array) (sizeof(array) / sizeof *(array))
 
+/* Declares a suite whose tests are stopped after two minutes. No test may set another limit. When
+ * Criterion 2.4 starts a test that is due before one that is running, it forgets the later deadline
+ * and leaks its record, so LeakSanitizer fails whichever runs happen to overlap in that way. */
+#define SUITE_THAT_MAY_HANG(name) TestSuite(name, .timeout = 120)
+
 void test_check_status(clifford_status got, clifford_status expected, const char *call,
                        const char *file, int line);
 #define ASSERT_STATUS(call, expected) test_check_status(call, expected, #call, __FILE__, __LINE__)

@@ -4,7 +4,7 @@
 
 #include <string.h>
 
-TestSuite(options, .timeout = 120);
+SUITE_THAT_MAY_HANG(options);
 
 Test(options, version_and_overview) {
     test_prints("spinlift --version", "spinlift " CLIFFORD_VERSION "\n");

@@ -3,7 +3,7 @@
 
 #include <string.h>
 
-TestSuite(advice, .timeout = 120);
+SUITE_THAT_MAY_HANG(advice);
 
 #define POSE "0.28 -0.96 0 4  0.96 0.28 0 0  0 0 1 0  0 0 0 1"
 #define POSE_BY_COLUMNS "0.28 0.96 0 0  -0.96 0.28 0 0  0 0 1 0  4 0 0 1"

@@ -7,7 +7,7 @@
 #include <string.h>
 #include <unistd.h>
 
-TestSuite(refusal, .timeout = 120);
+SUITE_THAT_MAY_HANG(refusal);
 
 #if defined(__has_feature)
 #if __has_feature(address_sanitizer)

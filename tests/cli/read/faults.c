@@ -6,6 +6,8 @@
 #include <string.h>
 #include <unistd.h>
 
+SUITE_THAT_MAY_HANG(input_faults);
+
 #define ONE "<1 0 0 0 1 0 0 0 1>"
 #define ROWS "1 0 0\n0 1 0\n0 0 1\n"
 #define FLAT "1,0,0,0,1,0,0,0,1\n"
@@ -172,7 +174,7 @@ Test(input_faults, long_inputs_stream_without_allocating) {
     }
 }
 
-Test(input_faults, a_dry_pipe_ends_a_batch, .timeout = 20) {
+Test(input_faults, a_dry_pipe_ends_a_batch) {
     int ends[2];
     cr_assert_eq(pipe(ends), 0);
     cr_assert_eq(dup2(ends[0], STDIN_FILENO), STDIN_FILENO);

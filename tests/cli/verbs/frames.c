@@ -1,7 +1,7 @@
 /* Tests --frame, --gram and --proper in each verb, and the verb fit. */
 #include "tests/cli/command.h"
 
-TestSuite(frames, .timeout = 120);
+SUITE_THAT_MAY_HANG(frames);
 
 /* Saves a frame A of (2,1), its Gram matrix, matrices X on the axes, and the same as W in the
  * frame. */

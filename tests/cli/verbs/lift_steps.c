@@ -3,7 +3,7 @@
 
 #include <stdio.h>
 
-TestSuite(lift_steps, .timeout = 120);
+SUITE_THAT_MAY_HANG(lift_steps);
 
 Test(lift_steps, a_rotation_and_a_boost_show_each_step) {
     /* The half angle is atan(3/4), and the half rapidity is log 2. */

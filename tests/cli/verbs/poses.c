@@ -1,7 +1,7 @@
 /* Tests poses as quaternions, dual quaternions and TUM rows. */
 #include "tests/cli/command.h"
 
-TestSuite(pose_forms, .timeout = 120);
+SUITE_THAT_MAY_HANG(pose_forms);
 
 /* Feeds the command a rotation about z with the quaternion 0.8 + 0.6k, and the translation 5 6 7.
  */

@@ -1,7 +1,7 @@
 /* Tests what each verb computes, by running the command. */
 #include "tests/cli/command.h"
 
-TestSuite(verbs, .timeout = 120);
+SUITE_THAT_MAY_HANG(verbs);
 
 /* Feeds the command a rotation in the plane of axes 1 and 2, whose rotor is 0.8 - 0.6 e12. */
 #define ROTATION "echo 0.28 -0.96 0  0.96 0.28 0  0 0 1 | spinlift "

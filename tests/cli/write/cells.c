@@ -1,7 +1,7 @@
 /* Tests --carry, --digits, --first-axis and --to rows in each format. */
 #include "tests/cli/command.h"
 
-TestSuite(cells, .timeout = 120);
+SUITE_THAT_MAY_HANG(cells);
 
 Test(cells, other_programs_read_carried_text_as_it_was) {
     test_numpy(

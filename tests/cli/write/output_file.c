@@ -1,7 +1,7 @@
 /* Tests that -o replaces a file safely, and that a failed write is reported. */
 #include "tests/cli/command.h"
 
-TestSuite(output_file, .timeout = 120);
+SUITE_THAT_MAY_HANG(output_file);
 
 Test(output_file, the_output_may_be_the_input) {
     test_prints("yes 1 0 0 1 | head -n 30000 > x; spinlift lift -s 2,0 x -o x && uniq -c x | "

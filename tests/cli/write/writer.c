@@ -1,7 +1,7 @@
 /* Tests the output formats, and that the command reads back whatever it writes. */
 #include "tests/cli/command.h"
 
-TestSuite(writer, .timeout = 240);
+SUITE_THAT_MAY_HANG(writer);
 
 /* x.npy goes through lift and cover in each format, and must come back. Whatever the format, cover
  * must see the very same numbers. */
