@@ -7,7 +7,4 @@
 /* Explains the status that the conversion gave to one of the current items. */
 void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status);
 
-/* Explains why the reader could not read an item. */
-void cli_explain_damage(const cli_job *job);
-
 #endif

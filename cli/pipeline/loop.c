@@ -3,6 +3,7 @@
 #include "pipeline/loop.h"
 #include "pipeline/adapt_matrices.h"
 #include "pipeline/adapt_rotors.h"
+#include "pipeline/explain_damage.h"
 #include "pipeline/explain_refusal.h"
 #include "pipeline/files.h"
 #include "pipeline/review.h"

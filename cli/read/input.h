@@ -34,9 +34,8 @@ typedef enum cli_input_result {
 typedef enum cli_array_kind {
     CLI_ARRAY_MATRIX,
     CLI_ARRAY_POSE, /* A pose is n by n+1. A further row 0 ... 0 1 is checked and dropped. */
-    /* A quaternion is 1 by 4, a translation and then a quaternion 1 by 7, and a dual quaternion 1
-     * by
-     * 8. Parts that a header names are put in this order. */
+    /* A quaternion is 1 by 4, a translation and then a quaternion 1 by 7, and a dual quaternion
+     * 1 by 8. Parts that a header names are put in this order. */
     CLI_ARRAY_WXYZ,
     CLI_ARRAY_XYZW, /* The same, with the scalar part last. */
     CLI_ARRAY_TUM,  /* A TUM row gives 1 by 7, as CLI_ARRAY_XYZW does. Its stamp may be carried. */
@@ -49,6 +48,20 @@ typedef struct cli_shape {
     size_t rows, columns;
     size_t parts; /* An entry has 1 part if real, 2 if complex, and 4 if quaternionic. */
 } cli_shape;
+
+/* What a message is about, in the cases where the caller may know of a flag that helps. */
+typedef enum cli_clue_kind {
+    CLI_CLUE_NONE,
+    CLI_CLUE_REMEDY_GIVEN,    /* The message names the flag already. */
+    CLI_CLUE_WIDTH,           /* A row of an array has the wrong number of cells. */
+    CLI_CLUE_POSE_BY_COLUMNS, /* A pose ends in the column 0 ... 0 1, and not in that row. */
+    CLI_CLUE_AXIS_ZERO        /* A blade, such as e01, names an axis 0 that does not exist. */
+} cli_clue_kind;
+
+typedef struct cli_clue {
+    cli_clue_kind kind;
+    size_t width; /* The number of cells under CLI_CLUE_WIDTH, and otherwise 0. */
+} cli_clue;
 
 /* What a carried cell holds, which decides how a format must quote it. */
 typedef enum cli_cell_kind {
@@ -123,6 +136,9 @@ cli_input_result cli_input_read_basis(cli_input *input, size_t count, cli_shape 
 /* The message after CLI_INPUT_DAMAGED or _FAILED, such as "poses.txt:12: the cause". It is valid
  * until the next read. */
 const char *cli_input_message(const cli_input *input);
+
+/* The clue that goes with that message. */
+cli_clue cli_input_clue(const cli_input *input);
 
 /* The cause of CLI_INPUT_FAILED: CLIFFORD_NO_MEMORY, _IO_FAILED, _MATRIX_TOO_LARGE, _SYNTAX and so
  * on. */

@@ -66,8 +66,10 @@ void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t
 }
 
 INPUT_PRINTF_LIST(5)
-static void write_message(const cli_input *in, char *message, uint64_t line, uint64_t item,
-                          const char *format, va_list values) {
+static void write_report(const cli_input *in, input_report *report, uint64_t line, uint64_t item,
+                         const char *format, va_list values) {
+    char *const message = report->message;
+    report->clue = (cli_clue){CLI_CLUE_NONE, 0};
     input_write_place(in, message, line, item);
     char *const cause = stpcpy(message + strlen(message), ": ");
     vsnprintf(cause, INPUT_MESSAGE_SIZE - (size_t)(cause - message), format, values);
@@ -79,7 +81,7 @@ bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char
     in->failure = status;
     va_list values;
     va_start(values, format);
-    write_message(in, in->failure_message, line, 0, format, values);
+    write_report(in, &in->failure_report, line, 0, format, values);
     va_end(values);
     return false;
 }
@@ -87,15 +89,20 @@ bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char
 bool input_damage(cli_input *in, uint64_t line, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    write_message(in, in->damage_message, line, in->basis ? 0 : in->items + 1, format, values);
+    write_report(in, &in->damage_report, line, in->basis ? 0 : in->items + 1, format, values);
     va_end(values);
+    return false;
+}
+
+bool input_add_clue(cli_input *in, cli_clue_kind kind, size_t width) {
+    in->damage_report.clue = (cli_clue){kind, width};
     return false;
 }
 
 void input_make_damage_fatal(cli_input *in) {
     if (!in->failure) {
         in->failure = CLIFFORD_SYNTAX;
-        memcpy(in->failure_message, in->damage_message, INPUT_MESSAGE_SIZE);
+        in->failure_report = in->damage_report;
     }
 }
 

@@ -1,5 +1,4 @@
-/* Says what the caller expects of a row. It compares the width of a row with that, and advises on a
- * mismatch. */
+/* Says what the caller expects of a row, and compares the width of a row with that. */
 #include "read/core/reader.h"
 
 #include <math.h>
@@ -42,15 +41,4 @@ bool input_fits(const cli_input *in, size_t count) {
     return count == shape->columns || count == entries || count == entries * shape->parts ||
            (shape->kind == CLI_ARRAY_POSE && count == entries + shape->columns) ||
            (shape->kind == CLI_ARRAY_TUM && count == entries + 1);
-}
-
-const char *input_width_hint(const cli_input *in, size_t width) {
-    const size_t n = in->shape.rows;
-    if (in->content != INPUT_ARRAYS || !n || in->basis)
-        return "";
-    if (in->shape.kind == CLI_ARRAY_MATRIX && n > 1 && in->shape.parts == 1 &&
-        (width == n + 1 || width == n * (n + 1) || width == (n + 1) * (n + 1)))
-        return "; check the signature, or use --rigid for poses or --columns to pick numbers";
-    return width > in->shape.columns && !in->columns ? "; --columns picks numbers from a wider row"
-                                                     : "";
 }

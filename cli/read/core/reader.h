@@ -35,6 +35,11 @@ enum {
 /* What the caller is reading. */
 typedef enum input_content { INPUT_ARRAYS, INPUT_MULTIVECTORS, INPUT_FACTORS } input_content;
 
+typedef struct input_report {
+    char message[INPUT_MESSAGE_SIZE];
+    cli_clue clue;
+} input_report;
+
 /* Any stage may read these fields, but only the owner that is named above each group writes it. */
 struct cli_input {
     /* item/ writes what the caller has asked for, and how far it has got. */
@@ -58,7 +63,7 @@ struct cli_input {
     /* core/errors.c writes the messages. */
     char name[CLI_INPUT_PLACE_SIZE - INPUT_PLACE_SUFFIX_SIZE];
     clifford_status failure;
-    char damage_message[INPUT_MESSAGE_SIZE], failure_message[INPUT_MESSAGE_SIZE];
+    input_report damage_report, failure_report;
 
     /* core/memory.c counts the bytes that the reader holds, and that it may hold. */
     size_t held, budget;
@@ -95,6 +100,9 @@ bool input_fail_memory(cli_input *in);
 /* Records why the current item is lost. Returns false. */
 bool input_damage(cli_input *in, uint64_t line, const char *format, ...) INPUT_PRINTF(3);
 
+/* Attaches a clue to the damage that has just been recorded. Returns false. */
+bool input_add_clue(cli_input *in, cli_clue_kind kind, size_t width);
+
 /* Turns the latest damage into a failure, unless there is a failure already. */
 void input_make_damage_fatal(cli_input *in);
 
@@ -128,9 +136,6 @@ bool input_expects_quaternions(const cli_input *in);
 
 /* Whether that many cells can be a row of the expected item, or a whole item on one line. */
 bool input_fits(const cli_input *in, size_t count);
-
-/* The advice to append to a message about a row of the wrong width, or "". */
-const char *input_width_hint(const cli_input *in, size_t width);
 
 /* Fails because a matrix has more axes than the library takes. Returns false. */
 bool input_fail_axes(cli_input *in, uint64_t line, size_t axes);

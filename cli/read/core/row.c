@@ -37,7 +37,7 @@ input_row *input_row_new(cli_input *in, input_row_kind kind) {
     row->line = in->is_npy ? 0 : in->line;
     row->bare = row->listed = row->gap = row->titled = row->opens = row->closes = row->imaginary =
         false;
-    row->ends_empty = false;
+    row->ends_empty = row->has_remedy = false;
     row->delimited = true;
     row->count = row->word_count = row->text_length = row->dropped = 0;
     input_clear_texts(&row->typed);
@@ -262,8 +262,10 @@ void input_break_row(cli_input *in, input_row *row, const char *format, ...) {
 }
 
 bool input_check_row(cli_input *in, const input_row *row, size_t from) {
-    if (row->kind == INPUT_BROKEN)
-        return input_damage(in, row->line, "%s", row->text_length ? row->text : "out of memory");
+    if (row->kind == INPUT_BROKEN) {
+        input_damage(in, row->line, "%s", row->text_length ? row->text : "out of memory");
+        return row->has_remedy && input_add_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+    }
     const input_word *word = find_word(row, from);
     if (!word)
         return true;

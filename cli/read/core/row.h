@@ -35,6 +35,7 @@ typedef struct input_row {
     bool opens, closes; /* It is the first, or the last, of several rows in one pair of brackets. */
     bool ends_empty;    /* Empty cells were removed from its end. */
     bool imaginary;     /* One of its entries was written with an imaginary part. */
+    bool has_remedy;    /* It is broken, and its text names the flags that would read it. */
     size_t count, value_room; /* Here and elsewhere, "room" is the capacity of an array. */
     double *values;           /* Each cell has shape.parts values. A word has NaN. */
     size_t word_count, word_room;

@@ -210,8 +210,12 @@ static bool refuse_shape(cli_input *in) {
                  clifford_algebra_axes(in->algebra) - 1, clifford_algebra_axes(in->algebra));
     else if (in->content == INPUT_ARRAYS)
         snprintf(wanted, sizeof wanted, "items of %zu by %zu", in->shape.rows, in->shape.columns);
-    return input_fail(in, CLIFFORD_SYNTAX, 0, "the array has shape (%s), where %s belong%s", found,
-                      wanted, input_width_hint(in, (size_t)npy->width));
+    if (in->failure)
+        return false;
+    input_fail(in, CLIFFORD_SYNTAX, 0, "the array has shape (%s), where %s belong", found, wanted);
+    if (in->content == INPUT_ARRAYS)
+        in->failure_report.clue = (cli_clue){CLI_CLUE_WIDTH, (size_t)npy->width};
+    return false;
 }
 
 bool input_npy_check_shape(cli_input *in) {

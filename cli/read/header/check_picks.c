@@ -94,6 +94,15 @@ static bool misses_tum(const cli_input *in) {
            (selection->pick_count != in->shape.columns || !selection->picking);
 }
 
+static void refuse_order(cli_input *in, input_row *row) {
+    input_break_row(in, row,
+                    "line %" PRIu64 " names a quaternion's parts in another order than they "
+                    "would be read in; %sput one name on each column there, with qw, qx, qy "
+                    "and qz for those parts",
+                    in->selection->header->line, in->selection->misordered);
+    row->has_remedy = true;
+}
+
 void input_fit_picks(cli_input *in, input_row *row) {
     const input_selection *selection = in->selection;
     if (row->kind == INPUT_RECORD && !selection->header_names_cells &&
@@ -129,11 +138,7 @@ void input_fit_picks(cli_input *in, input_row *row) {
                         "the header names a quaternion, but does not single out the columns of one "
                         "item; list them with --columns");
     else if (selection->misordered)
-        input_break_row(in, row,
-                        "line %" PRIu64 " names a quaternion's parts in another order than they "
-                        "would be read in; %sput one name on each column there, with qw, qx, qy "
-                        "and qz for those parts",
-                        selection->header->line, selection->misordered);
+        refuse_order(in, row);
     else if (misses_weight(in, row))
         input_break_row(in, row,
                         "the header has a column besides the two vectors that is not named w or "

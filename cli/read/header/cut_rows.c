@@ -52,8 +52,10 @@ input_row *input_pick_cells(cli_input *in, input_row *row) {
                         INPUT_QUOTE(cli_input_carried_name(in, missing)));
     if (summary)
         input_break_row(in, row, "this row sums up the others; take it out, or put '# ' before it");
-    if (cells && key_advice(in, row))
+    if (cells && key_advice(in, row)) {
         input_break_row(in, row, "%s", key_advice(in, row));
+        row->has_remedy = true;
+    }
     if (picked) {
         input_fit_picks(in, row);
     } else if (cells && !summary) {

@@ -69,7 +69,7 @@ cli_input_result cli_input_read_basis(cli_input *input, size_t count, cli_shape 
                 cli_input_read_arrays(input, shape, 1, *matrices + k * size, &read) == CLI_INPUT_OK;
     if (whole && !input_first_waiting(input))
         return CLI_INPUT_OK;
-    if (whole || !*input->damage_message)
+    if (whole || !*input->damage_report.message)
         input_damage(input, 0, "there are not %zu matrices of one size", count);
     free(*matrices);
     *matrices = NULL;

@@ -12,13 +12,14 @@ static bool refuse_width(cli_input *in, const input_row *row) {
     if (row->ends_empty && input_fits(in, width + 1))
         return input_damage(in, row->line, "cell %zu is empty", row->count + 1);
     if (shape->rows == 1)
-        return input_damage(in, row->line, "%zu number%s, where %zu belong%s", width,
-                            INPUT_PLURAL(width), entries, input_width_hint(in, width));
-    return input_damage(
-        in, row->line,
-        "%zu number%s, but a %zu by %zu matrix has %zu in a row, or %zu on one line%s", width,
-        INPUT_PLURAL(width), shape->rows, shape->columns, shape->columns, entries,
-        in->items ? "" : input_width_hint(in, width));
+        input_damage(in, row->line, "%zu number%s, where %zu belong", width, INPUT_PLURAL(width),
+                     entries);
+    else
+        input_damage(in, row->line,
+                     "%zu number%s, but a %zu by %zu matrix has %zu in a row, or %zu on one line",
+                     width, INPUT_PLURAL(width), shape->rows, shape->columns, shape->columns,
+                     entries);
+    return input_add_clue(in, CLI_CLUE_WIDTH, width);
 }
 
 static bool check_last_row(cli_input *in, const input_row *row, const double *values,
@@ -34,9 +35,10 @@ static bool check_last_row(cli_input *in, const input_row *row, const double *va
         column[k] = k < n ? item[k * (n + 1) + n] : values[n];
         finite &= isfinite(values[k]) != 0;
     }
-    return input_damage(
-        in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
-        finite && input_is_last_row(in, column) ? ", with the translation in the last column" : "");
+    const bool by_columns = finite && input_is_last_row(in, column);
+    input_damage(in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
+                 by_columns ? ", with the translation in the last column" : "");
+    return by_columns && input_add_clue(in, CLI_CLUE_POSE_BY_COLUMNS, 0);
 }
 
 /* Reads an item from one row, where an entry takes one cell, or one cell for each part. */

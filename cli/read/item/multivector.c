@@ -38,6 +38,30 @@ static bool is_sum_of_numbers(const char *text) {
     return several && *text != 'e';
 }
 
+/* Attaches a clue if a blade that has been refused names an axis 0, as e01 does. Past nine axes,
+ * the 0 in e20 is part of a number. */
+static bool check_axis_zero(cli_input *in, const char *blade) {
+    const bool one_digit = clifford_algebra_axes(in->algebra) < 10;
+    const bool zero = *blade == 'e' &&
+                      (blade[1] == '0' ||
+                       (one_digit && memchr(blade + 1, '0', strspn(blade + 1, INPUT_DIGITS "_"))));
+    return zero && input_add_clue(in, CLI_CLUE_AXIS_ZERO, 0);
+}
+
+static bool refuse_name(cli_input *in, const input_row *row, const char *name,
+                        clifford_status status) {
+    if (status == CLIFFORD_NO_SUCH_AXIS) {
+        input_damage(in, row->line, "the blade %s: %s", INPUT_QUOTE(name),
+                     clifford_status_message(status));
+        return check_axis_zero(in, name);
+    }
+    const bool of_quaternion = *name && strchr("wxyz", name[strlen(name) - 1]);
+    input_damage(in, row->line, "%s is no blade's name, such as 1 or e12; %s", INPUT_QUOTE(name),
+                 of_quaternion ? "for quaternions use --given quaternion"
+                               : "--columns can leave it out");
+    return of_quaternion && input_add_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+}
+
 static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *out) {
     const char *const text = input_word_at(row, 0);
     const char *const doubtful = *text ? number_like_blade(text) : NULL;
@@ -56,8 +80,9 @@ static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *
     if (status == CLIFFORD_NO_SUCH_AXIS || status == CLIFFORD_NOT_FINITE) {
         while (end && !strchr(" *+-", text[end - 1]))
             end--;
-        return input_damage(in, row->line, "at %s: %s", INPUT_QUOTE(text + end),
-                            clifford_status_message(status));
+        input_damage(in, row->line, "at %s: %s", INPUT_QUOTE(text + end),
+                     clifford_status_message(status));
+        return check_axis_zero(in, text + end);
     }
     return input_accept(in, row->line, status);
 }
@@ -75,15 +100,8 @@ static bool read_names(cli_input *in, const input_row *row) {
         size_t end;
         const clifford_status status =
             clifford_parse_blade(in->algebra, &in->item->blades[k], name, &end);
-        if (status == CLIFFORD_NO_SUCH_AXIS)
-            return input_damage(in, row->line, "the blade %s: %s", INPUT_QUOTE(name),
-                                clifford_status_message(status));
         if (status || name[end])
-            return input_damage(in, row->line, "%s is no blade's name, such as 1 or e12; %s",
-                                INPUT_QUOTE(name),
-                                *name && strchr("wxyz", name[strlen(name) - 1])
-                                    ? "for quaternions use --given quaternion"
-                                    : "--columns can leave it out");
+            return refuse_name(in, row, name, status);
     }
     in->item->blade_revision = header.revision;
     return true;

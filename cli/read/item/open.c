@@ -17,7 +17,7 @@ static cli_input *input_new(const char *name, const char *columns) {
     in->columns = columns;
     in->shape.parts = 1;
     input_set_budget(in, 0);
-    in->item->message = in->failure_message;
+    in->item->report = &in->failure_report;
     if (columns && !cli_input_columns_valid(columns))
         input_fail(in, CLIFFORD_BAD_ARGUMENT, 0, "%s is no list of columns", INPUT_QUOTE(columns));
     return in;

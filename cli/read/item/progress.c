@@ -22,13 +22,13 @@ cli_input_result input_item_read(cli_input *in, bool whole) {
     /* What looks like damage may be a row that there was no memory to finish. */
     if (in->failure == CLIFFORD_NO_MEMORY)
         return input_ended(in);
-    in->item->message = in->damage_message;
+    in->item->report = &in->damage_report;
     return CLI_INPUT_DAMAGED;
 }
 
 cli_input_result input_ended(cli_input *in) {
     input_check_data_followed(in);
-    in->item->message = in->failure_message;
+    in->item->report = &in->failure_report;
     return in->failure ? CLI_INPUT_FAILED : CLI_INPUT_END;
 }
 
@@ -77,7 +77,11 @@ void cli_input_place(const cli_input *input, size_t item, char place[CLI_INPUT_P
 }
 
 const char *cli_input_message(const cli_input *input) {
-    return input->item->message;
+    return input->item->report->message;
+}
+
+cli_clue cli_input_clue(const cli_input *input) {
+    return input->item->report->clue;
 }
 
 bool cli_input_would_wait(const cli_input *input) {

@@ -103,6 +103,34 @@ Test(advice, each_remedy_gives_the_right_answer_when_followed) {
     }
 }
 
+Test(advice, a_row_of_the_wrong_width_names_the_flag_that_reads_it) {
+    test_says("printf '1 0 0 5\\n0 1 0 6\\n0 0 1 7\\n' | spinlift lift -s 3,0", 1, "use --rigid");
+    test_says("echo 0.5 1 0 0 0 1 0 0 0 1 | spinlift lift -s 3,0", 1, "--columns picks");
+    test_numpy("np.save('poses.npy', np.zeros((5, 3, 4)))\n"
+               "np.save('tum.npy', [[17e8, 1, 2, 3, 0, 0, 0.6, 0.8]])");
+    test_says("spinlift lift -s 3,0 poses.npy", 1, "use --rigid");
+    test_says("spinlift lift -s 3,0 tum.npy", 1, "cover --given tum");
+    test_prints_about("spinlift cover --given tum --to rows tum.npy 2>note", TUM_POSE, 1e-15);
+}
+
+Test(advice, the_users_own_text_does_not_change_it) {
+    static const char *const names[] = {"a--key",    "a--rigid",     "a--given",
+                                        "wider row", "a: 8 numbers", "'e0 no such axis"};
+    static const char *const calls[] = {"lift -s 3,0", "cover -s 3,0", "lift --rigid"};
+    static const char *const rows[] = {"1 2 3 4 5 6 7", "1 2 3 4 5", "1 x 3 4"};
+    for (size_t k = 0; k < COUNT_OF(calls) * COUNT_OF(rows); k++) {
+        const char *const call = calls[k % COUNT_OF(calls)], *const row = rows[k / COUNT_OF(calls)];
+        const test_outcome plain = test_shell("echo %s > x; spinlift %s x", row, call);
+        cr_assert_eq(plain.status, 1);
+        for (size_t n = 0; n < COUNT_OF(names); n++) {
+            const test_outcome named =
+                test_shell("f=\"%s\"; cp x \"$f\"; spinlift %s \"$f\"", names[n], call);
+            cr_expect_str_eq(named.err + strlen("spinlift: ") + strlen(names[n]),
+                             plain.err + strlen("spinlift: x"));
+        }
+    }
+}
+
 Test(advice, nearest_is_not_advised_for_a_matrix_that_is_far) {
     static const char *const cases[][2] = {{"1 2 3 4 5 6 7 8 10", "-s 3,0"},
                                            {"0 -1 0 1 -1 0 0 0 1", "-s 3,0"},

@@ -75,8 +75,8 @@ Test(input_faults, ambiguity_is_refused) {
     test_reads(READ_POSES(1), "1.0,\"1,234\"\n", "<! in:1: '1,234' is ambiguous~>");
     test_reads(READ_POSES(1), "1,0;1.234\n", "<! in:1: '1.234' is ambiguous~>");
     test_reads(READ_POSES(1), "1;1.234,5\n", "<! in:1: '1.234,5' is not a number>");
-    reads("1 0 0 5\n0 1 0 6\n0 0 1 7\n", "<! in:1: 4 numbers~--rigid~>");
-    reads("0.5 1 0 0 0 1 0 0 0 1\n", "<! in:1: 10 numbers~--columns~>");
+    reads("1 0 0 5\n0 1 0 6\n0 0 1 7\n", "<! in:1: 4 numbers~>");
+    reads("0.5 1 0 0 0 1 0 0 0 1\n", "<! in:1: 10 numbers~>");
     reads("{\"a\": 1, \"b\": 0, \"c\": 0}", "<! in:1: ~--columns>");
     test_reads(READ_MATRICES(2), "0 -1 0\n1 0 -1\n", "<! in:1: 3 numbers~><! in:2: 3 numbers~>");
 }

@@ -155,7 +155,7 @@ Test(input_npy, lies_and_damage_are_refused) {
         {"header.npy", "<!! ~past the limit~>"}};
     for (size_t k = 0; k < COUNT_OF(refusals); k++)
         test_reads_file(READ_MATRICES(2), refusals[k][0], refusals[k][1]);
-    test_reads_file(READ_MATRICES(3), "poses.npy", "<!! ~shape (5, 3, 4)~--rigid~>");
+    test_reads_file(READ_MATRICES(3), "poses.npy", "<!! ~shape (5, 3, 4)~>");
     test_reads_file(READ_MATRICES(0), "poses.npy", "<!! ~shape (5, 3, 4)~>");
     reads_piped(READ_MATRICES(2), "many.npy", "<1 0 0 1><!! ~cut short~>");
     reads_piped(READ_MATRICES(2), "fortran.npy", "<!! ~cut short~>");
