@@ -16,14 +16,39 @@
  * four decimals stay below it. */
 #define NOTABLE_SCALE 1e-3
 
+/* Whether what looks like a translation lies wholly in the rows of null axes. Those rows hold
+ * shears, which the lift keeps. */
+static bool holds_shears(const cli_job *job, const double *matrix, spin_finding layout) {
+    const char *const metric = clifford_algebra_metric(job->algebra);
+    const size_t last = job->n - 1;
+    if (layout == SPIN_FOUND_POSE_BY_COLUMNS)
+        return metric[last] == '0';
+    for (size_t row = 0; row < last; row++)
+        if (metric[row] != '0' && fabs(matrix[row * job->n + last]) > CLI_NOTABLE_DEFECT)
+            return false;
+    return true;
+}
+
+/* Under a metric such as 0+++, a pose that moves along x has the very entries of a shear. It is in
+ * the group, so it gets a note and is not refused. */
+static void note_shear_like_pose(cli_job *job, size_t item) {
+    const double *const matrix = job->inputs + item * job->n * job->n;
+    if (spin_find_pose(job->n, matrix) != SPIN_FOUND_POSE ||
+        !holds_shears(job, matrix, SPIN_FOUND_POSE))
+        return;
+    char place[CLI_INPUT_PLACE_SIZE];
+    cli_job_place(job, item, place);
+    cli_say("%s: note: the last column is taken for a shear; if the matrix is a pose, add --rigid",
+            place);
+    job->review.doubt_noted = true;
+}
+
 static spin_finding find_hidden_pose(const cli_job *job, size_t item) {
     if (job->rigid || job->frame || cli_holds_quaternion(job->options->form))
         return SPIN_FOUND_NOTHING;
-    const spin_finding layout = spin_find_pose(job->n, job->inputs + item * job->n * job->n);
-    /* The row of a null axis holds shears, which look like the translation of a transposed pose. */
-    const bool shears = layout == SPIN_FOUND_POSE_BY_COLUMNS &&
-                        clifford_algebra_metric(job->algebra)[job->n - 1] == '0';
-    return shears ? SPIN_FOUND_NOTHING : layout;
+    const double *const matrix = job->inputs + item * job->n * job->n;
+    const spin_finding layout = spin_find_pose(job->n, matrix);
+    return layout && !holds_shears(job, matrix, layout) ? layout : SPIN_FOUND_NOTHING;
 }
 
 /* Whether a matrix that is laid out as a pose is refused, rather than noted. */
@@ -136,6 +161,9 @@ size_t cli_review_items(cli_job *job, size_t first) {
     while (item < job->count && !job->statuses[item] && (!job->moved || passes_move(job, item)) &&
            (!(job->defects[item] > CLI_NOTABLE_DEFECT) || passes_defect(job, item)))
         item++;
+    if (cli_could_take_poses(job) && !job->frame)
+        for (size_t passed = first; passed < item && !job->review.doubt_noted; passed++)
+            note_shear_like_pose(job, passed);
     return item;
 }
 

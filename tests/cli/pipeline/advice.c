@@ -168,6 +168,17 @@ Test(advice, a_scaled_versor_that_ends_in_a_unit_is_no_tum_row) {
     test_says("echo 2 0 0 0 1 0 0 0 | spinlift cover -s 3,0,1 --rigid", 0, "8 bare numbers");
 }
 
+Test(advice, a_shear_in_the_row_of_a_null_axis_is_no_translation) {
+    const test_outcome got = test_shell(
+        "echo 1 0 0 5 0 0.2801 -0.96 0 0 0.96 0.28 0 0 0 0 1 |"
+        "spinlift lift --metric=0+++ 2>note | spinlift cover --metric=0+++ --to rows --digits 2");
+    cr_expect_str_eq(got.out, "1 0 0 5 0 0.28 -0.96 0 0 0.96 0.28 0 0 0 0 1\n");
+    test_says("echo 1 0 0 5 0 1 0 0 0 0 1 0 0 0 0 1 | spinlift lift --metric=0+++", 0,
+              "if the matrix is a pose, add --rigid");
+    test_says("echo 1 0 0 5 0 1 0 0.004 0 0 1 0 0 0 0 1 | spinlift lift --metric=0+++", 1,
+              "--rigid");
+}
+
 Test(advice, a_rounded_rotation_that_looks_like_a_pose_is_lifted) {
     static const char *const cases[][2] = {{ROUNDED, ""}, {DRIFTED, "--nearest"}};
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
