@@ -26,6 +26,8 @@ cli_exit cli_open_file(cli_job *job, size_t file) {
         return cli_check(CLIFFORD_NO_MEMORY);
     cli_input_set_key(job->input, flags[CLI_FLAG_KEY]);
     cli_input_set_carry(job->input, flags[CLI_FLAG_CARRY]);
+    if (cli_has(job->options, CLI_FLAG_ORDER))
+        cli_input_trust_order(job->input);
     return CLI_DONE;
 }
 

@@ -97,6 +97,10 @@ cli_input *cli_input_open_bytes(const char *name, const void *bytes, size_t size
 void cli_input_set_key(cli_input *input, const char *key);
 void cli_input_set_carry(cli_input *input, const char *carry);
 
+/* Says that the user has stated the order of a quaternion's parts, so that a comment which only
+ * mentions another order is no cause for doubt. Call it before the first read. */
+void cli_input_trust_order(cli_input *input);
+
 /* Closes the file and frees the reader, which may be NULL. */
 void cli_input_close(cli_input *input);
 

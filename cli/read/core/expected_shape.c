@@ -3,6 +3,17 @@
 
 #include <math.h>
 
+/* How far from 1 a squared length may be in a unit vector. This allows for entries that were
+ * rounded to two decimals. It affects only guesses at the layout, and never a result. */
+static const double UNIT_SLACK = 0.1;
+
+bool input_is_unit(const double *values, size_t count) {
+    double square = 0;
+    for (size_t k = 0; k < count; k++)
+        square += values[k] * values[k];
+    return fabs(square - 1) <= UNIT_SLACK;
+}
+
 size_t input_square_root(size_t count) {
     const size_t root = (size_t)(sqrt((double)count) + 0.5);
     return root * root == count ? root : 0;

@@ -47,6 +47,7 @@ struct cli_input {
     const char *key;                             /* The value of --key, or NULL. */
     input_column carried[CLI_INPUT_MAX_CARRIED]; /* The columns of --carry. */
     size_t carried_count;
+    bool order_given; /* The user has stated the order of a quaternion's parts. */
     input_content content;
     cli_shape shape; /* Its rows are 0 while the size is unknown. */
     bool basis;      /* The whole input is being read as the matrices of a basis. */
@@ -139,6 +140,9 @@ bool input_fits(const cli_input *in, size_t count);
 
 /* Fails because a matrix has more axes than the library takes. Returns false. */
 bool input_fail_axes(cli_input *in, uint64_t line, size_t axes);
+
+/* Whether the numbers make a vector whose length is roughly 1. */
+bool input_is_unit(const double *values, size_t count);
 
 /* The square root of count if that is a perfect square, or else 0. */
 size_t input_square_root(size_t count);

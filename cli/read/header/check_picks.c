@@ -42,18 +42,16 @@ static bool may_drop_scalar(const cli_input *in, const input_row *row) {
 
 /* Whether the first cell is a label, a count or a time rather than data. A position or a vector may
  * start with any number. A matrix that is read from the wrong cells is refused later, but any four
- * numbers pass for a quaternion, so a fraction before one counts only if the rest is a unit. */
+ * numbers pass for a quaternion. So a number before one is in doubt if it starts a unit quaternion,
+ * and the cells after it do not make one. */
 static bool starts_with_stamp(const cli_input *in, const input_row *row) {
     const bool quaternions = input_expects_quaternions(in);
     if (input_word_at(row, 0))
         return true;
     if (in->shape.kind == CLI_ARRAY_ROW || (quaternions && in->shape.columns > 4))
         return false;
-    double squares = 0;
-    for (size_t k = 1; k < row->count; k++)
-        squares += row->values[k] * row->values[k];
-    return !quaternions || row->values[0] == 0 || row->values[0] >= 1 ||
-           fabs(squares - 1) <= SPIN_DEFAULT_TOLERANCE;
+    return !quaternions || row->count < 5 || !input_is_unit(row->values, 4) ||
+           input_is_unit(row->values + 1, 4);
 }
 
 /* Whether the row is as wide as the header. In a table that pandas or R prints, rows have one more

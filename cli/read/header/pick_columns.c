@@ -181,11 +181,12 @@ bool input_make_picks(cli_input *in, size_t width) {
     selection->unresolved = !named && selection->names_apply && input_expects_quaternions(in) &&
                             !input_columns_apply(in) &&
                             input_has_quaternion(in, header, selection->shift);
+    const bool comment = selection->header && selection->header->kind == INPUT_COMMENT;
+    /* A comment without a word for each column is prose, which --order overrules. */
     selection->misordered =
-        named || !selection->header
+        named || !selection->header || (comment && !header && in->order_given)
             ? NULL
-            : input_check_order(in, selection->header,
-                                header && !(selection->shift && header->kind == INPUT_COMMENT));
+            : input_check_order(in, selection->header, header && !(selection->shift && comment));
     selection->weighted =
         in->shape.kind == CLI_ARRAY_ROW && !input_columns_apply(in) && put_weight_last(in, header);
     selection->picking =

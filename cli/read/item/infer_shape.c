@@ -7,19 +7,11 @@
  * meanwhile, so past this number the reader asks no further and fails. */
 enum { PASSED_PLACEHOLDERS = 1 << 16 };
 
-/* How far from 1 the squared length of a row may be for it to count as a unit vector. This allows
- * for entries rounded to two decimals. It affects only the guess at the size. */
-static const double UNIT_SLACK = 0.1;
-
 /* Whether the first n numbers of each of n rows, stride apart, form a unit vector. */
 static bool has_unit_rows(const double *values, size_t n, size_t stride) {
-    for (size_t i = 0; i < n; i++) {
-        double square = 0;
-        for (size_t j = 0; j < n; j++)
-            square += values[i * stride + j] * values[i * stride + j];
-        if (!(fabs(square - 1) <= UNIT_SLACK))
+    for (size_t i = 0; i < n; i++)
+        if (!input_is_unit(values + i * stride, n))
             return false;
-    }
     return true;
 }
 
@@ -47,10 +39,7 @@ static size_t infer_size(cli_input *in, cli_array_kind kind, const input_row *ro
         return tall;
     /* There are too few rows for a tall matrix. If this row is one unit vector, though, it belongs
      * to a tall matrix that has lost some. */
-    double square = 0;
-    for (size_t k = 0; k < tall; k++)
-        square += row->values[in->item->index + k] * row->values[in->item->index + k];
-    return rows > 1 && fabs(square - 1) <= UNIT_SLACK ? tall : flat;
+    return rows > 1 && input_is_unit(row->values + in->item->index, tall) ? tall : flat;
 }
 
 /* Whether the row holds real data, rather than damage or the placeholder of a refused item. */

@@ -43,6 +43,10 @@ void cli_input_set_key(cli_input *input, const char *key) {
     input->key = key;
 }
 
+void cli_input_trust_order(cli_input *input) {
+    input->order_given = true;
+}
+
 void cli_input_set_carry(cli_input *input, const char *carry) {
     input->carried_count = input_list_carried(input->carried, carry);
     if (carry && !input->carried_count)

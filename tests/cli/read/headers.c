@@ -17,6 +17,9 @@ static void reads(cli_array_kind kind, size_t width, const char *columns, const 
 Test(input_headers, an_extra_cell_shifts_nothing) {
     reads(CLI_ARRAY_WXYZ, 4, NULL, NULL, "# x y z w\n0 0 0 0.6 0.8\n0.6 0 0 0.8 7\n",
           "<0.8 0 0 0.6><! in:3: 5 cells~>");
+    reads(CLI_ARRAY_WXYZ, 4, NULL, NULL, "# w x y z\n1 0 0 0 5\n0 1 0 0 5\n",
+          "<! in:2: 5 cells~><! in:3: 5 cells~>");
+    reads(CLI_ARRAY_WXYZ, 4, NULL, NULL, "# w x y z\n0.5 1.6 1.2 0 0\n", "<1.6 1.2 0 0>");
     reads(CLI_ARRAY_WXYZ, 4, NULL, NULL, "# x y z w\n0.25 0 0 0.6 0.8\n", "<0.8 0 0 0.6>");
     reads(CLI_ARRAY_WXYZ, 4, NULL, NULL,
           "# IMAGE_ID, QW, QX, QY, QZ, NAME\n1 0.8 0 0 0.6 a 1.jpg\n2 0.8 0 0 0.6 \"a 2.jpg\"\n",
@@ -53,6 +56,16 @@ Test(input_headers, a_stated_order_is_obeyed_or_refused) {
         reads(CLI_ARRAY_WXYZ, 7, NULL, NULL, texts[k], "<! in:2: ~--order xyzw~>");
         reads(CLI_ARRAY_XYZW, 7, NULL, NULL, texts[k], POSE);
     }
+}
+
+Test(input_headers, the_flag_overrules_prose_but_not_the_names_of_columns) {
+    test_prints_about("printf '# converted from x y z w order\\n0.8 0.6 0 0\\n' > x\n"
+                      "spinlift cover --given quaternion --order wxyz --to rows x",
+                      "1 0 0 0 0.28 -0.96 0 0.96 0.28\n", 1e-15);
+    test_says("spinlift cover --given quaternion x", 1, "another order");
+    test_says("printf '# X_rot Y_rot Z_rot W_rot\\n0.6 0 0 0.8\\n' |"
+              "spinlift cover --given quaternion --order wxyz",
+              1, "--order xyzw");
 }
 
 Test(input_headers, only_a_named_column_is_a_weight) {
