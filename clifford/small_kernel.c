@@ -23,10 +23,21 @@ typedef struct shuffled {
     lanes copies[2][LANES][VECTORS];
 } shuffled;
 
-KERNEL_INLINE void shuffle(shuffled *right, const clifford_multivector *b, unsigned halves,
-                           unsigned length) {
+#define VALUE_IN_LANE(lane, first)                                                                 \
+    ((first) + (lane) < length ? b->terms[(first) + (lane)].value : 0)
+
+/* Puts each term of b at its index in its half. */
+KERNEL_INLINE void spread(lanes plain[2][VECTORS], const clifford_multivector *b, unsigned halves,
+                          unsigned length) {
     const unsigned vectors = (length + LANES - 1) / LANES;
-    lanes plain[2][VECTORS];
+    /* The terms of a dense rotor are in place already. Loading them directly matters, since a
+     * processor stalls when it loads a vector whose parts it has just stored one by one. */
+    if (halves != 3 && b->count == length) {
+        UNROLL
+        for (unsigned v = 0; v < vectors; v++)
+            plain[0][v] = plain[1][v] = (lanes){LANES_EACH(VALUE_IN_LANE, v * LANES)};
+        return;
+    }
     UNROLL
     for (unsigned v = 0; v < vectors; v++)
         plain[0][v] = plain[1][v] = lanes_all(0);
@@ -35,6 +46,13 @@ KERNEL_INLINE void shuffle(shuffled *right, const clifford_multivector *b, unsig
         memcpy((double *)plain[clifford_blade_is_odd(blade)] + (blade >> 1), &b->terms[k].value,
                sizeof(double));
     }
+}
+
+KERNEL_INLINE void shuffle(shuffled *right, const clifford_multivector *b, unsigned halves,
+                           unsigned length) {
+    const unsigned vectors = (length + LANES - 1) / LANES;
+    lanes plain[2][VECTORS];
+    spread(plain, b, halves, length);
     for (unsigned odd = 0; odd < 2; odd++) {
         if (!(halves >> odd & 1))
             continue;
