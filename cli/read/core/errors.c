@@ -94,9 +94,12 @@ bool input_damage(cli_input *in, uint64_t line, const char *format, ...) {
     return false;
 }
 
-bool input_add_clue(cli_input *in, cli_clue_kind kind, size_t width) {
+void input_add_damage_clue(cli_input *in, cli_clue_kind kind, size_t width) {
     in->damage_report.clue = (cli_clue){kind, width};
-    return false;
+}
+
+void input_add_failure_clue(cli_input *in, cli_clue_kind kind, size_t width) {
+    in->failure_report.clue = (cli_clue){kind, width};
 }
 
 void input_make_damage_fatal(cli_input *in) {

@@ -35,6 +35,7 @@ enum {
 /* What the caller is reading. */
 typedef enum input_content { INPUT_ARRAYS, INPUT_MULTIVECTORS, INPUT_FACTORS } input_content;
 
+/* A message for the user, and a clue from which the caller may add advice to it. */
 typedef struct input_report {
     char message[INPUT_MESSAGE_SIZE];
     cli_clue clue;
@@ -101,8 +102,9 @@ bool input_fail_memory(cli_input *in);
 /* Records why the current item is lost. Returns false. */
 bool input_damage(cli_input *in, uint64_t line, const char *format, ...) INPUT_PRINTF(3);
 
-/* Attaches a clue to the damage that has just been recorded. Returns false. */
-bool input_add_clue(cli_input *in, cli_clue_kind kind, size_t width);
+/* Attach a clue to the damage, or to the failure, that has just been recorded. */
+void input_add_damage_clue(cli_input *in, cli_clue_kind kind, size_t width);
+void input_add_failure_clue(cli_input *in, cli_clue_kind kind, size_t width);
 
 /* Turns the latest damage into a failure, unless there is a failure already. */
 void input_make_damage_fatal(cli_input *in);

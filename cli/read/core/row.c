@@ -264,7 +264,9 @@ void input_break_row(cli_input *in, input_row *row, const char *format, ...) {
 bool input_check_row(cli_input *in, const input_row *row, size_t from) {
     if (row->kind == INPUT_BROKEN) {
         input_damage(in, row->line, "%s", row->text_length ? row->text : "out of memory");
-        return row->has_remedy && input_add_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+        if (row->has_remedy)
+            input_add_damage_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+        return false;
     }
     const input_word *word = find_word(row, from);
     if (!word)

@@ -199,6 +199,9 @@ static bool has_wanted_shape(const cli_input *in) {
 }
 
 static bool refuse_shape(cli_input *in) {
+    /* An earlier failure keeps its message, so it must not get the clue of this one. */
+    if (in->failure)
+        return false;
     const input_npy *npy = in->npy;
     char found[SHAPE_TEXT_SIZE] = "",
          wanted[SHAPE_TEXT_SIZE] = "rows of item, kind, i, j and angle";
@@ -210,11 +213,9 @@ static bool refuse_shape(cli_input *in) {
                  clifford_algebra_axes(in->algebra) - 1, clifford_algebra_axes(in->algebra));
     else if (in->content == INPUT_ARRAYS)
         snprintf(wanted, sizeof wanted, "items of %zu by %zu", in->shape.rows, in->shape.columns);
-    if (in->failure)
-        return false;
     input_fail(in, CLIFFORD_SYNTAX, 0, "the array has shape (%s), where %s belong", found, wanted);
     if (in->content == INPUT_ARRAYS)
-        in->failure_report.clue = (cli_clue){CLI_CLUE_WIDTH, (size_t)npy->width};
+        input_add_failure_clue(in, CLI_CLUE_WIDTH, (size_t)npy->width);
     return false;
 }
 

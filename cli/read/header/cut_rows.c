@@ -52,8 +52,9 @@ input_row *input_pick_cells(cli_input *in, input_row *row) {
                         INPUT_QUOTE(cli_input_carried_name(in, missing)));
     if (summary)
         input_break_row(in, row, "this row sums up the others; take it out, or put '# ' before it");
-    if (cells && key_advice(in, row)) {
-        input_break_row(in, row, "%s", key_advice(in, row));
+    const char *const advice = cells ? key_advice(in, row) : NULL;
+    if (advice) {
+        input_break_row(in, row, "%s", advice);
         row->has_remedy = true;
     }
     if (picked) {

@@ -19,7 +19,8 @@ static bool refuse_width(cli_input *in, const input_row *row) {
                      "%zu number%s, but a %zu by %zu matrix has %zu in a row, or %zu on one line",
                      width, INPUT_PLURAL(width), shape->rows, shape->columns, shape->columns,
                      entries);
-    return input_add_clue(in, CLI_CLUE_WIDTH, width);
+    input_add_damage_clue(in, CLI_CLUE_WIDTH, width);
+    return false;
 }
 
 static bool check_last_row(cli_input *in, const input_row *row, const double *values,
@@ -38,7 +39,9 @@ static bool check_last_row(cli_input *in, const input_row *row, const double *va
     const bool by_columns = finite && input_is_last_row(in, column);
     input_damage(in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
                  by_columns ? ", with the translation in the last column" : "");
-    return by_columns && input_add_clue(in, CLI_CLUE_POSE_BY_COLUMNS, 0);
+    if (by_columns)
+        input_add_damage_clue(in, CLI_CLUE_POSE_BY_COLUMNS, 0);
+    return false;
 }
 
 /* Reads an item from one row, where an entry takes one cell, or one cell for each part. */

@@ -40,12 +40,13 @@ static bool is_sum_of_numbers(const char *text) {
 
 /* Attaches a clue if a blade that has been refused names an axis 0, as e01 does. Past nine axes,
  * the 0 in e20 is part of a number. */
-static bool check_axis_zero(cli_input *in, const char *blade) {
+static void add_axis_zero_clue(cli_input *in, const char *blade) {
     const bool one_digit = clifford_algebra_axes(in->algebra) < 10;
     const bool zero = *blade == 'e' &&
                       (blade[1] == '0' ||
                        (one_digit && memchr(blade + 1, '0', strspn(blade + 1, INPUT_DIGITS "_"))));
-    return zero && input_add_clue(in, CLI_CLUE_AXIS_ZERO, 0);
+    if (zero)
+        input_add_damage_clue(in, CLI_CLUE_AXIS_ZERO, 0);
 }
 
 static bool refuse_name(cli_input *in, const input_row *row, const char *name,
@@ -53,13 +54,16 @@ static bool refuse_name(cli_input *in, const input_row *row, const char *name,
     if (status == CLIFFORD_NO_SUCH_AXIS) {
         input_damage(in, row->line, "the blade %s: %s", INPUT_QUOTE(name),
                      clifford_status_message(status));
-        return check_axis_zero(in, name);
+        add_axis_zero_clue(in, name);
+        return false;
     }
     const bool of_quaternion = *name && strchr("wxyz", name[strlen(name) - 1]);
     input_damage(in, row->line, "%s is no blade's name, such as 1 or e12; %s", INPUT_QUOTE(name),
                  of_quaternion ? "for quaternions use --given quaternion"
                                : "--columns can leave it out");
-    return of_quaternion && input_add_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+    if (of_quaternion)
+        input_add_damage_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+    return false;
 }
 
 static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *out) {
@@ -82,7 +86,8 @@ static bool read_sum(cli_input *in, const input_row *row, clifford_multivector *
             end--;
         input_damage(in, row->line, "at %s: %s", INPUT_QUOTE(text + end),
                      clifford_status_message(status));
-        return check_axis_zero(in, text + end);
+        add_axis_zero_clue(in, text + end);
+        return false;
     }
     return input_accept(in, row->line, status);
 }
