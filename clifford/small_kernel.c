@@ -26,7 +26,7 @@ typedef struct shuffled {
 #define VALUE_IN_LANE(lane, first)                                                                 \
     ((first) + (lane) < length ? b->terms[(first) + (lane)].value : 0)
 
-/* Puts each term of b at its index in its half. */
+/* Puts each term of b at its index in its half. halves is 3 if the product needs both halves. */
 KERNEL_INLINE void spread(lanes plain[2][VECTORS], const clifford_multivector *b, unsigned halves,
                           unsigned length) {
     const unsigned vectors = (length + LANES - 1) / LANES;
