@@ -3,7 +3,7 @@
 #include "yardsticks/eigen_poses.h"
 
 #include <math.h>
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>

@@ -4,7 +4,7 @@
 
 #include "support/message.h"
 
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 
 typedef enum cli_verb {
     CLI_LIFT,

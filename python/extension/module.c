@@ -1,7 +1,7 @@
 /* spinlift._core, the extension module. It is private: the package gives it a public face. */
 #include "plan.h"
 
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 
 static PyObject *status_message(PyObject *module, PyObject *arguments) {
     (void)module;

@@ -2,7 +2,7 @@
 #include "plan.h"
 
 #include <math.h>
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 
 /* How far an entry in the last row of a square pose may be from 0 ... 0 1. The row holds no
  * measurement, so only rounding is allowed; more than that may be a translation stored by rows. */

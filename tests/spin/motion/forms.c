@@ -3,7 +3,7 @@
 
 #include <float.h>
 #include <math.h>
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 #include <string.h>
 
 /* Not a multiple of any vector's length, so the last items take a path of their own. */

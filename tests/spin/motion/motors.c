@@ -4,7 +4,7 @@
 
 #include <float.h>
 #include <math.h>
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 #include <string.h>
 
 enum { MOST_AXES = 6, MOST_ENTRIES = MOST_AXES * MOST_AXES, MOST_TERMS = 1 << (MOST_AXES - 1) };

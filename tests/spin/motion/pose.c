@@ -1,7 +1,7 @@
 #include "tests/spin/lists.h"
 
 #include <math.h>
-#include <spinlift/poses.h>
+#include <spinlift/spin.h>
 #include <string.h>
 
 enum { MOST_AXES = 7, MOST_ENTRIES = MOST_AXES * MOST_AXES, MOST_TERMS = 1 << (MOST_AXES - 1) };
