@@ -9,7 +9,10 @@
 
 enum { HALF = CLIFFORD_SMALL_BLADES / 2, VECTORS = HALF / LANES };
 
-/* Bit 0 is set if x has an even term, and bit 1 if it has an odd one. */
+/* A set of halves has bit 0 for the even blades and bit 1 for the odd ones. */
+enum { BOTH_HALVES = 3 };
+
+/* The set of halves in which x has terms. */
 KERNEL_INLINE unsigned parities_of(const clifford_multivector *x) {
     unsigned parities = 0;
     for (size_t k = 0; k < x->count; k++)
@@ -26,13 +29,13 @@ typedef struct shuffled {
 #define VALUE_IN_LANE(lane, first)                                                                 \
     ((first) + (lane) < length ? b->terms[(first) + (lane)].value : 0)
 
-/* Puts each term of b at its index in its half. halves is 3 if the product needs both halves. */
+/* Puts each term of b at its index in its half. halves is the set that the product needs. */
 KERNEL_INLINE void spread(lanes plain[2][VECTORS], const clifford_multivector *b, unsigned halves,
                           unsigned length) {
     const unsigned vectors = (length + LANES - 1) / LANES;
     /* The terms of a dense rotor are in place already. Loading them directly matters, since a
      * processor stalls when it loads a vector whose parts it has just stored one by one. */
-    if (halves != 3 && b->count == length) {
+    if (halves != BOTH_HALVES && b->count == length) {
         UNROLL
         for (unsigned v = 0; v < vectors; v++)
             plain[0][v] = plain[1][v] = (lanes){LANES_EACH(VALUE_IN_LANE, v * LANES)};
@@ -98,11 +101,11 @@ KERNEL_INLINE size_t multiply(const clifford_algebra *algebra, clifford_term *te
                               unsigned length) {
     const unsigned vectors = (length + LANES - 1) / LANES, left = parities_of(a),
                    right = parities_of(b);
-    const bool mixed = left == 3 || right == 3;
+    const bool mixed = left == BOTH_HALVES || right == BOTH_HALVES;
     if (!left || !right)
         return 0;
     shuffled copies;
-    shuffle(&copies, b, mixed ? 3 : right, length);
+    shuffle(&copies, b, mixed ? BOTH_HALVES : right, length);
     double sums[2][HALF];
     size_t count = 0;
     if (!mixed) {
