@@ -5,7 +5,7 @@
  * registers. Its z divides in the same way, into a pattern of signs across the lanes and a sign for
  * each register. */
 #include "bases/action.h"
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 
 enum { RUN = 1U << BASES_RUN_BITS, MOST_RUNS = 1U << (BASES_BLOCK_BITS - BASES_RUN_BITS) };
 

@@ -3,7 +3,7 @@
  * The lanes run along one result, so nothing is transposed: each input is copied to all lanes and
  * multiplied by its image. */
 #include "bases/small_form.h"
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 
 /* The items or vectors in one round of a loop, which share the cost of the loop itself. */
 enum { ROUND = 4 };

@@ -1,4 +1,4 @@
-/* The two halves of clifford_log: finding a logarithm, and confirming it. spin/functions/ takes
+/* The two halves of clifford_log: finding a logarithm, and confirming it. spin/rotors/ takes
  * them one at a time, because it compares this logarithm with that of a rotor. */
 #ifndef SPINLIFT_CLIFFORD_LOG_H
 #define SPINLIFT_CLIFFORD_LOG_H

@@ -4,7 +4,7 @@
  * rotors does no work on odd blades. A term of a at index i sends index k of b to index k ^ i. So
  * each term adds one signed and shuffled copy of b to the sums. The terms are taken in order and
  * nothing is fused, which gives the same bits as any other way of summing the pairs. */
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 #include "clifford/small.h"
 
 enum { HALF = CLIFFORD_SMALL_BLADES / 2, VECTORS = HALF / LANES };

@@ -5,7 +5,7 @@
  * of e_l (sum over H of a[H,l] e_H b). The inner sum moves whole tiles and needs no shuffle of
  * lanes. Each e_l then costs one shuffle for each tile of the result. */
 #include "clifford/dense.h"
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 
 enum { TILE = CLIFFORD_TILE, PARTS = TILE / LANES, TABLED = CLIFFORD_TABLED_TILES };
 

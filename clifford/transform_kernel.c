@@ -4,8 +4,8 @@
  * its sign, to row z and column x. A Walsh-Hadamard transform runs down the columns. Then the entry
  * in row r and column x moves to column r xor x. */
 #include "clifford/dense.h"
-#include "clifford/lanes.h"
 #include "clifford/multivector.h"
+#include "clifford/simd/lanes.h"
 
 /* Transforms one, two or three neighbouring bits of the index in one pass, for a radix of 2, 4 or
  * 8. The stride is the lowest of those bits, and is at least LANES. */

@@ -21,7 +21,7 @@ CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_cover_small);
  * metric, and pass any other metric to the general kernel. */
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_small);
 CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_medium);
-CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_general);
+CLIFFORD_DECLARE_KERNEL(spin_batch_kernel, spin_lift_looped);
 
 static inline size_t spin_bivector_length(size_t n) {
     return n * (n - 1) / 2;

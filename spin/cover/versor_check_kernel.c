@@ -2,8 +2,8 @@
  * vector instructions. versor_check.c explains the test, and the quotient T and matrix B that it
  * uses. */
 #include "spin/cover/formulas.h"
+#include "spin/cover/vector_product.h"
 #include "spin/cover/versor_check.h"
-#include "spin/simd/vector_product.h"
 
 #include <stddef.h>
 

@@ -2,7 +2,7 @@
  * drifted one, or one in another frame. It tests for these in that order, the most definite first,
  * and stops at the first finding. questions.h declares the separate tests. */
 #include "spin/diagnosis/questions.h"
-#include "spin/motion/general.h"
+#include "spin/poses/general.h"
 
 #include <math.h>
 #include <stdlib.h>

@@ -3,7 +3,7 @@
  * The vectors are copied, a few dozen at a time, into a panel that has a row for each axis and
  * stays in the cache. A factor then mixes two rows. Neighbouring factors usually share an axis,
  * whose row is held in registers for the whole run. */
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 #include "spin/factors/apply.h"
 
 /* A row of the panel fills eight registers. That is enough independent work to hide the latency of

@@ -1,6 +1,6 @@
 /* Updates a fit's triangle (see pairs.h) with a block of new pairs. This is a step of a QR
  * factorisation, with one Householder reflection for each column. */
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 #include "spin/fit/pairs.h"
 
 /* A dot product keeps this many independent sums, so that no addition waits for the one before

@@ -10,7 +10,7 @@
 #define SPINLIFT_SPIN_FIT_PAIRS_H
 
 #include "spin/fit.h"
-#include "spin/wide/wide.h"
+#include "spin/linalg/wide.h"
 
 /* The number of pairs that are folded into the triangle at once. It is enough to make the work on
  * the triangle itself negligible, and few enough to stay in the first-level cache for up to about

@@ -2,7 +2,7 @@
 #ifndef SPINLIFT_SPIN_FIT_SQUARE_H
 #define SPINLIFT_SPIN_FIT_SQUARE_H
 
-#include "spin/wide/wide.h"
+#include "spin/linalg/wide.h"
 
 #include <cblas.h>
 

@@ -6,7 +6,7 @@
 #define SPINLIFT_SPIN_FRAME_BASIS_H
 
 #include "spin/frame.h"
-#include "spin/wide/wide.h"
+#include "spin/linalg/wide.h"
 
 struct spin_frame {
     clifford_algebra *algebra;

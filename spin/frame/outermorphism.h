@@ -3,7 +3,7 @@
 #ifndef SPINLIFT_SPIN_FRAME_OUTERMORPHISM_H
 #define SPINLIFT_SPIN_FRAME_OUTERMORPHISM_H
 
-#include "spin/wide/wide.h"
+#include "spin/linalg/wide.h"
 
 #include <float.h>
 

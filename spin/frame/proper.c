@@ -5,7 +5,7 @@
  * has the sign of the product of two others, those of the blocks of the positive and of the
  * negative axes, and neither block has a singular value below 1. */
 #include "spin/frame.h"
-#include "spin/wide/wide.h"
+#include "spin/linalg/wide.h"
 
 #include <stdlib.h>
 

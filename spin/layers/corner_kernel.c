@@ -1,6 +1,6 @@
 /* One sweep over the corner of a matrix (see corner.h), on vector instructions. */
+#include "clifford/simd/transpose.h"
 #include "spin/layers/corner.h"
-#include "spin/simd/transpose.h"
 
 /* The larger of two entries is compared with this. Above it their squares do not underflow. At or
  * below it, both are first divided by it, which is exact. */

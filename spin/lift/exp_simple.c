@@ -9,7 +9,7 @@
  *     B^2 = 0:       exp(B) = 1 + B                        a shear or a null rotation
  *
  * This file checks that B is simple, and clifford/simple_exp.c evaluates those formulas. The
- * exponential of any other bivector is in spin/explog/. */
+ * exponential of any other bivector is in spin/rotors/general/. */
 #include "clifford/norms.h"
 #include "clifford/simple_exp.h"
 #include "spin/lift/bivector.h"

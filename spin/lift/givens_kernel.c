@@ -1,7 +1,7 @@
 /* Part of step 1 of a lift (the paper's section 2.4): undoes one column's rotations and boost in a
  * strip of other columns, on vector instructions. Most of the O(n^3) work is here. */
 #include "spin/lift/givens_kernel.h"
-#include "clifford/lanes.h"
+#include "clifford/simd/lanes.h"
 
 /* Each rotation needs the pivot row that the one before has written. Working on four vectors of
  * columns at once keeps the processor busy while it waits for a multiply-add. */

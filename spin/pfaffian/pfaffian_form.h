@@ -12,10 +12,10 @@
  * larger antisymmetric matrix in which some variables are hidden: they stand for no axis of the
  * result, and take part in every Pfaffian. Eliminating them gives a form again, with its sign.
  *
- * spin_cayley_form, in spin/cayley/, writes a versor in the same way, for another job. Exponentials
- * and logarithms need extra digits, so that form is in long double, and holds only even versors of
- * up to 64 axes. This one has to reach 4,096 axes, which takes doubles and BLAS. It also holds odd
- * versors, and parts of a list of factors (see spin_wire). */
+ * spin_cayley_form, in spin/rotors/general/cayley/, writes a versor in the same way, for another
+ * job. Exponentials and logarithms need extra digits, so that form is in long double, and holds
+ * only even versors of up to 64 axes. This one has to reach 4,096 axes, which takes doubles and
+ * BLAS. It also holds odd versors, and parts of a list of factors (see spin_wire). */
 #ifndef SPINLIFT_SPIN_PFAFFIAN_PFAFFIAN_FORM_H
 #define SPINLIFT_SPIN_PFAFFIAN_PFAFFIAN_FORM_H
 

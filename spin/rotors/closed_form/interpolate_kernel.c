@@ -1,0 +1,57 @@
+/* The rotor a exp(t log(~a b)) between two unit rotors in up to five axes, from the stages of the
+ * other kernels. */
+#include "spin/rotors/closed_form/stages.h"
+
+/* The largest size (see non_null_squares) that a or b may have, which a rapidity of 4.8 reaches.
+ * Boosts that undo each other enlarge the rounding of a product by up to the size, so a larger
+ * rotor goes to the general method. */
+static const double largest_size = 64;
+
+/* The largest |t|. It multiplies the rounding of ~a b, so a longer extrapolation goes to the
+ * general method, which forms that product in long double. */
+static const double longest_reach = 16;
+
+/* Multiplies each bivector by its t. *ends gets the items whose t is 0 or 1. */
+static uint32_t scale_stage(const spin_block *block, lanes *bivectors, uint32_t *ends) {
+    const size_t length = spin_bivector_length(block->metric->n);
+    lanes t[BLOCK_VECTORS];
+    load_stage(t, block->third, 1, block->count);
+    uint32_t sound = 0, between = 0;
+    for (size_t v = 0; v < vectors_in(block); v++) {
+        for (size_t k = 0; k < length; k++)
+            bivectors[v * length + k] *= t[v];
+        sound |= lanes_greater_bits(lanes_all(longest_reach), lanes_abs(t[v])) << v * LANES;
+        between |= lanes_greater_bits(lanes_abs(t[v] * (1 - t[v])), lanes_all(0)) << v * LANES;
+    }
+    *ends = ~between & sound & spin_block_bits(block);
+    return sound;
+}
+
+uint32_t CLIFFORD_KERNEL(spin_interpolate_block)(const spin_block *block) {
+    const size_t length = rotor_length(block);
+    lanes a[BLOCK_ROTORS], b[BLOCK_ROTORS], step[BLOCK_ROTORS];
+    lanes a_defects[BLOCK_VECTORS], b_defects[BLOCK_VECTORS];
+    load_stage(a, block->in, length, block->count);
+    load_stage(b, block->second, length, block->count);
+    uint32_t units = unit_stage(block, a, a_defects, largest_size), ends;
+    units &= unit_stage(block, b, b_defects, largest_size);
+    quotient_stage(block, b, a, b);
+    uint32_t sound = log_stage(block, step, b);
+    sound &= scale_stage(block, step, &ends);
+    sound &= exp_stage(block, b, step);
+    sound &= multiply_stage(block, a, a, b);
+    store_stage(block->out, a, length, block->count);
+
+    /* At the two ends the result is the input itself, to the last bit. */
+    for (uint32_t left = ends; left; left &= left - 1) {
+        const size_t item = (size_t)__builtin_ctz(left);
+        const double *end = block->third[item] == 0 ? block->in : block->second;
+        memcpy(block->out + item * length, end + item * length, length * sizeof *end);
+    }
+    if (block->defects) {
+        for (size_t v = 0; v < vectors_in(block); v++)
+            a_defects[v] = lanes_max(a_defects[v], b_defects[v]);
+        store_stage(block->defects, a_defects, 1, block->count);
+    }
+    return units & (sound | ends);
+}

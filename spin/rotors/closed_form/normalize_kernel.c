@@ -1,0 +1,156 @@
+/* The unit rotor X (~X X)^(-1/2) next to an even multivector X in up to five axes, and the check
+ * that a rotor is a unit already. ~X X is a Study number, so its root has a closed form. */
+#include "clifford/unit_norm.h"
+#include "spin/rotors/closed_form/stages.h"
+#include "spin/rotors/closed_form/study.h"
+
+/* The scalar part of ~X X must lie between this and its inverse, so that its square neither
+ * overflows nor underflows. The general method takes any scale. */
+static const double largest_norm = 0x1p200;
+
+/* The most that X's size may be, as a multiple of its norm: a rapidity of 4.8. The norm is a
+ * difference of squares, and dividing by it multiplies the rounding by this ratio. */
+static const double largest_boost = 64;
+
+/* The most that the four-vector part of ~X X may be, beside its scalar part. Its root is then far
+ * from any branch cut. The general method judges an X that has drifted further. */
+static const double largest_drift = 1.0 / 8;
+
+/* A rotor is mild if its size is below MILD_SIZE times its norm. Its ~X X then counts as exact
+ * within this share of the size. That is about the rounding of the coefficients and of their sum,
+ * so normalising could not improve such a rotor. */
+static const double mild_rounding = 4 * DBL_EPSILON;
+
+/* A rotor that is a unit within that rounding meets any tolerance above this without being
+ * measured. */
+static const double least_unmeasured_tolerance = 1e-12;
+
+/* What ~X X says about X. The masks have a bit for each lane. */
+typedef struct norm_report {
+    lanes square[SPIN_SMALL_BLADES]; /* ~X X */
+    lanes size, drift; /* the squares of the non-null parts of X and of that four-vector */
+    unsigned in_range, mild;
+    unsigned versor, unit; /* within rounding */
+} norm_report;
+
+KERNEL_INLINE void find_norm(metric m, norm_report *out, const lanes *x, double limit) {
+    reverse_times_self(m, out->square, x);
+    const lanes norm = out->square[0], all = all_squares(m, x, EVEN);
+    out->size = non_null_squares(m, x, EVEN);
+    out->drift = non_null_squares(m, out->square, FOUR_VECTOR);
+    out->in_range = lanes_greater_bits(limit * out->size, all);
+    out->mild = lanes_greater_bits(MILD_SIZE * norm, out->size);
+    const lanes share = lanes_if_greater(MILD_SIZE * norm, out->size, lanes_all(mild_rounding),
+                                         lanes_all(clifford_norm_rounding(m.n)));
+    const lanes rounding = share * out->size;
+    out->versor = LANES_ALL_BITS;
+    if (m.n >= 4)
+        out->versor =
+            lanes_greater_bits(rounding * rounding, out->drift) &
+            lanes_greater_bits(rounding * share * all, all_squares(m, out->square, FOUR_VECTOR));
+    out->unit = out->versor & lanes_greater_bits(rounding, lanes_abs(norm - 1));
+}
+
+/* Writes X (~X X)^(-1/2), and returns the lanes in which that is sound. */
+KERNEL_INLINE unsigned divide_by_root(metric m, lanes *out, const lanes *x,
+                                      const norm_report *report) {
+    const lanes norm = report->square[0];
+    /* A four-vector that is only rounding is dropped, so that it gives a sparse X no new terms. */
+    lanes w[SPIN_SMALL_BLADES], scale;
+    EACH_OF(k, m, FOUR_VECTOR)
+        w[k] = lanes_select(report->versor, lanes_all(0), report->square[k]);
+    if (m.n >= 4) {
+        lanes determinant;
+        const study root =
+            study_sqrt((study){norm, lanes_all(1)}, scalar_square(m, w, FOUR_VECTOR), &determinant);
+        const lanes inverse = 1 / determinant;
+        scale = root.x * inverse;
+        EACH_OF(k, m, FOUR_VECTOR)
+            w[k] *= -root.y * inverse;
+    } else {
+        scale = 1 / lanes_sqrt(norm);
+    }
+    EACH_OF(k, m, EVEN)
+        out[k] = lanes_fma(scale, x[k], add_product(m, lanes_all(0), k, x, EVEN, w, FOUR_VECTOR));
+    return lanes_greater_bits(norm, lanes_all(1 / largest_norm)) &
+           lanes_greater_bits(lanes_all(largest_norm), norm) &
+           lanes_greater_bits(largest_boost * norm, report->size) &
+           lanes_greater_bits(largest_drift * largest_drift * norm * norm, report->drift);
+}
+
+/* The square of the defect |X - R| / |R|. The non-null terms are also measured alone, so that a
+ * long translation cannot hide an error in the rotation. */
+KERNEL_INLINE lanes squared_defect(metric m, const lanes *x, const lanes *unit) {
+    lanes gap[SPIN_SMALL_BLADES];
+    EACH_OF(k, m, EVEN)
+        gap[k] = x[k] - unit[k];
+    return lanes_max(all_squares(m, gap, EVEN) / all_squares(m, unit, EVEN),
+                     non_null_squares(m, gap, EVEN) / non_null_squares(m, unit, EVEN));
+}
+
+/* What is asked of a block. */
+typedef struct request {
+    const spin_block *block;
+    bool expect_units; /* X should be a unit already, within the block's tolerance */
+    double largest_size;
+} request;
+
+/* Normalises the rotors of a block in place, and returns those that are sound. Where units are
+ * expected, one that is a unit within rounding keeps its bits, and any other is sound only if it is
+ * mild and well within the tolerance. */
+KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lanes *defects) {
+    const spin_block *block = asked.block;
+    const double limit = most_squares(block->metric);
+    const double sure =
+        SPIN_SURE_SHARE *
+        (block->tolerance < SPIN_DEFAULT_TOLERANCE ? block->tolerance : SPIN_DEFAULT_TOLERANCE);
+    const bool may_skip =
+        asked.expect_units && !block->defects && block->tolerance > least_unmeasured_tolerance;
+    uint32_t all_sound = 0;
+    for (size_t v = 0, count = vectors_in(block); v < count; v++) {
+        lanes *x = rotors + v * even_length(m), unit[SPIN_SMALL_BLADES];
+        norm_report report;
+        find_norm(m, &report, x, limit);
+        unsigned sound =
+            report.in_range &
+            (lanes_greater_bits(lanes_all(asked.largest_size), report.size) | ~report.unit);
+        if (!may_skip || report.unit != LANES_ALL_BITS) {
+            /* Dividing a large boost by a norm that is 1 within rounding would only spoil it. */
+            const unsigned trusted = report.unit & ~report.mild;
+            sound &= divide_by_root(m, unit, x, &report) | trusted;
+            if (asked.expect_units || block->defects) {
+                const lanes squared =
+                    lanes_select(trusted, lanes_all(0), squared_defect(m, x, unit));
+                if (block->defects)
+                    defects[v] = lanes_sqrt(squared);
+                if (asked.expect_units)
+                    sound &= (report.mild | trusted) &
+                             lanes_greater_bits(lanes_all(sure * sure), squared);
+            }
+            const unsigned kept = asked.expect_units ? report.unit : trusted;
+            EACH_OF(k, m, EVEN)
+                x[k] = lanes_select(kept, x[k], unit[k]);
+        }
+        all_sound |= sound << v * LANES;
+    }
+    return all_sound;
+}
+
+static uint32_t normalize_stage(request asked, lanes *rotors, lanes *defects) {
+    return WITH_METRIC(asked.block->metric, normalize_all, asked, rotors, defects);
+}
+
+uint32_t unit_stage(const spin_block *block, lanes *rotors, lanes *defects, double largest_size) {
+    return normalize_stage((request){block, true, largest_size}, rotors, defects);
+}
+
+uint32_t CLIFFORD_KERNEL(spin_normalize_block)(const spin_block *block) {
+    lanes rotors[BLOCK_ROTORS], defects[BLOCK_VECTORS];
+    load_stage(rotors, block->in, rotor_length(block), block->count);
+    const uint32_t sound =
+        normalize_stage((request){block, false, LARGEST_UNIT_SIZE}, rotors, defects);
+    store_stage(block->out, rotors, rotor_length(block), block->count);
+    if (block->defects)
+        store_stage(block->defects, defects, 1, block->count);
+    return sound;
+}

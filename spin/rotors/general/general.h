@@ -1,0 +1,21 @@
+/* The general methods behind spin_exp, spin_log and their kin. Each keeps the whole contract of the
+ * public function of its name, for any input. spin/rotors/ gives them what its kernels leave.
+ */
+#ifndef SPINLIFT_SPIN_ROTORS_GENERAL_GENERAL_H
+#define SPINLIFT_SPIN_ROTORS_GENERAL_GENERAL_H
+
+#include "spin/spin.h"
+
+clifford_status spin_general_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
+                                 const clifford_multivector *bivector);
+clifford_status spin_general_log(const clifford_algebra *algebra, clifford_multivector *bivector,
+                                 const clifford_multivector *rotor);
+clifford_status spin_general_power(const clifford_algebra *algebra, clifford_multivector *out,
+                                   const clifford_multivector *rotor, double exponent);
+clifford_status spin_general_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
+                                         const clifford_multivector *a,
+                                         const clifford_multivector *b, double t);
+clifford_status spin_general_normalize(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *rotor);
+
+#endif
