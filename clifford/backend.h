@@ -2,7 +2,8 @@
  *
  * The Makefile compiles each file named *_kernel.c once for every back end. Such a file defines
  * CLIFFORD_KERNEL(name), a header declares all the copies with CLIFFORD_DECLARE_KERNEL, and a
- * caller picks one with CLIFFORD_PICK_KERNEL. */
+ * caller picks one with CLIFFORD_PICK_KERNEL. The record of an operation lists them all, with
+ * CLIFFORD_COPIES_OF. */
 #ifndef SPINLIFT_CLIFFORD_BACKEND_H
 #define SPINLIFT_CLIFFORD_BACKEND_H
 
@@ -11,7 +12,8 @@
 typedef enum clifford_backend {
     CLIFFORD_BASELINE,
     CLIFFORD_AVX2,
-    CLIFFORD_AVX512
+    CLIFFORD_AVX512,
+    CLIFFORD_BACKENDS
 } clifford_backend;
 
 clifford_status clifford_backend_choose(clifford_backend *out);
@@ -39,9 +41,14 @@ static inline double *clifford_aligned(void *block) {
     ((algebra)->backend == CLIFFORD_AVX512 ? name##_avx512                                         \
      : (algebra)->backend == CLIFFORD_AVX2 ? name##_avx2                                           \
                                            : name##_baseline)
+#define CLIFFORD_COPIES_OF(name) {name##_baseline, name##_avx2, name##_avx512}
 #else
 #define CLIFFORD_DECLARE_KERNEL(type, name) type name##_baseline
 #define CLIFFORD_PICK_KERNEL(algebra, name) ((void)(algebra), name##_baseline)
+#define CLIFFORD_COPIES_OF(name) {name##_baseline}
 #endif
+
+/* Stands in for CLIFFORD_COPIES_OF where one plain function serves every back end. */
+#define CLIFFORD_ONE_COPY(name) {name, name, name}
 
 #endif

@@ -1,0 +1,98 @@
+/* The record that describes an operation on a batch. runner.h executes it.
+ *
+ * An item is one matrix, rotor or other unit of a batch. An operation has a general method, which
+ * takes any one item and is the only source of refusals. It may also have tiers of tuned methods.
+ * The kernel of a tier takes a block of items, and says which of them it doubts. Those go on to the
+ * next tier, and what is left goes to the general method.
+ *
+ * A method sees only doubles laid end to end, and results that lie apart from its inputs. What it
+ * gives for an item must not depend on that item's place or neighbours. Then strides, threads and
+ * the length of the batch cannot change a result either. */
+#ifndef SPINLIFT_CLIFFORD_BATCH_OPERATION_H
+#define SPINLIFT_CLIFFORD_BATCH_OPERATION_H
+
+#include "clifford/backend.h"
+
+#include <stdbool.h>
+
+enum {
+    CLIFFORD_MOST_INPUTS = 4,
+    CLIFFORD_MOST_RESULTS = 4,
+    CLIFFORD_MOST_TIERS = 3,
+    CLIFFORD_MOST_ITEM_AXES = 4,
+    CLIFFORD_BLOCK_ITEMS = 64 /* one for each bit of a kernel's answer */
+};
+
+/* What all items of a call share. */
+typedef struct clifford_setting {
+    const clifford_algebra *algebra;
+    const void *context; /* a basis, a frame or whatever else the record asks for */
+    size_t length;       /* where an item is a sequence, the number of its members */
+    double tolerance;
+    uint64_t flags;
+} clifford_setting;
+
+/* The axes of one item. A complex entry is two numbers. */
+typedef struct clifford_shape {
+    unsigned axes;
+    size_t sizes[CLIFFORD_MOST_ITEM_AXES];
+    bool is_complex;
+} clifford_shape;
+
+static inline size_t clifford_shape_numbers(clifford_shape shape) {
+    size_t numbers = shape.is_complex ? 2 : 1;
+    for (unsigned axis = 0; axis < shape.axes; axis++)
+        numbers *= shape.sizes[axis];
+    return numbers;
+}
+
+typedef struct clifford_item_type {
+    const char *noun; /* what messages call the item */
+    clifford_shape (*shape)(const clifford_setting *setting);
+} clifford_item_type;
+
+/* The items that a method works on. For the general method there is one. */
+typedef struct clifford_block {
+    const clifford_setting *setting;
+    size_t count;
+    const double *in[CLIFFORD_MOST_INPUTS];
+    double *out[CLIFFORD_MOST_RESULTS];
+    double *defects;   /* one for each item, or NULL if they are not wanted */
+    unsigned repeated; /* bit i promises that all the items of in[i] are copies of the first */
+    bool shared;       /* other threads are at work, so the method should make none */
+} clifford_block;
+
+/* Returns the set of the items that it doubts, with bit k for item k. It may leave anything in
+ * their results, and the bits past the last item are ignored. */
+typedef uint64_t clifford_kernel(const clifford_block *block);
+#define CLIFFORD_DOUBT_ALL UINT64_MAX
+
+typedef clifford_status clifford_method(const clifford_block *item);
+
+/* A cost is the rough time for each number read or written, where a lift in three axes has 1. It
+ * decides how many threads a batch is worth. */
+typedef struct clifford_tier {
+    bool (*suits)(const clifford_setting *setting); /* NULL if it suits every setting */
+    clifford_kernel *kernel[CLIFFORD_BACKENDS];
+    /* The most items in a block. A kernel with a costly start may ask for more than
+     * CLIFFORD_BLOCK_ITEMS, and then doubts either all of them or none. */
+    unsigned items;
+    unsigned cost;
+} clifford_tier;
+
+typedef struct clifford_operation {
+    const char *name;
+    const clifford_item_type *in[CLIFFORD_MOST_INPUTS], *out[CLIFFORD_MOST_RESULTS];
+    const char *context; /* the noun for what the setting must point to, or NULL */
+    /* Refuses a setting in which the operation has no meaning, or its items are too large. Shapes
+     * are asked for only after that. NULL accepts every setting. */
+    clifford_status (*check)(const clifford_setting *setting);
+    clifford_tier tiers[CLIFFORD_MOST_TIERS];
+    clifford_method *general;
+    unsigned general_cost; /* 0 stands for CLIFFORD_GENERAL_COST */
+} clifford_operation;
+
+/* The least cost of a method that allocates multivectors for each item. */
+enum { CLIFFORD_GENERAL_COST = 256 };
+
+#endif
