@@ -59,7 +59,10 @@ typedef enum clifford_status {
     CLIFFORD_SINGULAR_FRAME = 26, /* a frame's vectors are linearly dependent */
     CLIFFORD_NOT_SYMMETRIC = 27,  /* a Gram matrix differs from its transpose */
     CLIFFORD_NEGATIVE_WEIGHT = 28,
-    CLIFFORD_UNDETERMINED = 29 /* more than one motion fits the pairs equally well */
+    CLIFFORD_UNDETERMINED = 29,   /* more than one motion fits the pairs equally well */
+    CLIFFORD_UNLIKE_VECTORS = 30, /* no motion in their plane takes one direction to the other */
+    CLIFFORD_NOT_INCREASING = 31, /* a time stamp is not later than the one before */
+    CLIFFORD_OUT_OF_RANGE = 32    /* a time lies outside the stamps of the samples */
 } clifford_status;
 
 /* The cause in words, with the remedy where there is one. The string is static. */

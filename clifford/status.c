@@ -70,6 +70,12 @@ const char *clifford_status_message(clifford_status status) {
         return "a weight is negative";
     case CLIFFORD_UNDETERMINED:
         return "the pairs leave the answer open: more than one motion fits them equally well";
+    case CLIFFORD_UNLIKE_VECTORS:
+        return "no motion in the plane of the two vectors takes one direction to the other";
+    case CLIFFORD_NOT_INCREASING:
+        return "a time stamp is not later than the one before it";
+    case CLIFFORD_OUT_OF_RANGE:
+        return "the time lies outside the stamps of the samples";
     }
     return "unknown status";
 }

@@ -38,6 +38,9 @@ class Status(enum.IntEnum):
     NOT_SYMMETRIC = 27
     NEGATIVE_WEIGHT = 28
     UNDETERMINED = 29
+    UNLIKE_VECTORS = 30
+    NOT_INCREASING = 31
+    OUT_OF_RANGE = 32
 
 
 class Refusal(ValueError):

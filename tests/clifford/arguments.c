@@ -5,7 +5,7 @@
 #include <string.h>
 
 Test(arguments, every_status_has_its_own_message) {
-    for (int status = 0; status <= CLIFFORD_UNDETERMINED + 1; status++)
+    for (int status = 0; status <= CLIFFORD_OUT_OF_RANGE + 1; status++)
         for (int other = 0; other < status; other++)
             cr_assert_str_neq(clifford_status_message((clifford_status)status),
                               clifford_status_message((clifford_status)other));
