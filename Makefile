@@ -9,23 +9,30 @@
 # make lint       clang-format and clang-tidy
 # make fuzz       libFuzzer on every parser
 # make install    also uninstall and dist; PREFIX, DESTDIR, CC, CFLAGS and LDFLAGS are honoured
-# V=1             prints each command in full
+# V=1             prints each command in full; -j1 runs one at a time
 
-ifneq ($(filter deps,$(MAKECMDGOALS)),)
-# The other goals get a second make, since this one may have started without a compiler.
-OTHER_GOALS := $(filter-out deps,$(MAKECMDGOALS))
-.PHONY: deps $(OTHER_GOALS)
-$(OTHER_GOALS): deps
-	@:
+# Every processor is used, unless a calling make or MAKEFLAGS has decided. A -j on the command line
+# overrides this one. The shell is asked because make before 4.4 hides -j while it reads this file.
+ifeq ($(MAKELEVEL)$(filter j% -j% --jobs%,$(MAKEFLAGS) $(shell echo "$$MAKEFLAGS")),0)
+MAKEFLAGS += -j$(shell env -u OMP_NUM_THREADS -u OMP_THREAD_LIMIT nproc 2>/dev/null || echo 1)
+endif
+
+# Several goals take turns, each in a make of its own, so that `make clean all` and `make format
+# lint` do not race. deps comes first, since this make may have started without a compiler.
+ifneq ($(filter deps,$(MAKECMDGOALS))$(word 2,$(MAKECMDGOALS)),)
+.NOTPARALLEL:
+.PHONY: $(MAKECMDGOALS)
+$(sort $(filter-out deps,$(MAKECMDGOALS))): $(filter deps,$(MAKECMDGOALS))
+	@$(MAKE) --no-print-directory $@
 deps:
-	@sh .ci/deps $(filter bench coverage,$(OTHER_GOALS))
-	@$(if $(OTHER_GOALS),$(MAKE) --no-print-directory $(OTHER_GOALS))
+	@sh .ci/deps $(filter bench coverage,$(MAKECMDGOALS))
 else
 
 VERSION := $(shell sed -n 's/^\#define CLIFFORD_VERSION "\(.*\)"/\1/p' clifford/clifford.h)
 MAJOR := $(firstword $(subst ., ,$(VERSION)))
 
-BUILD ?= build
+# Only the command line can change BUILD: conda's compilers export that name for something else.
+BUILD := build
 CFLAGS ?= -O2
 PREFIX ?= /usr/local
 BINDIR ?= $(PREFIX)/bin
@@ -40,6 +47,7 @@ DATADIR ?= $(PREFIX)/share
 LAPACK_LIBS ?= -llapacke -lopenblas
 JANSSON_LIBS ?= -ljansson
 YAML_LIBS ?= -lyaml
+CXX_LIBS ?= -lstdc++
 OPENMP ?= yes
 THREADS ?= $(OPENMP)
 SETTINGS := LAPACK_LIBS JANSSON_LIBS YAML_LIBS CXX_LIBS THREADS
@@ -60,22 +68,15 @@ COMPILE = $(CC) $(LANGUAGE) $(WARNINGS) $(INCLUDES) $(CPPFLAGS) $(CFLAGS) -MMD -
 LINK = $(CC) $(CFLAGS) $(LDFLAGS)
 CORE_LIBS := $(if $(THREADS),-pthread) -lm
 LIBS = $(LAPACK_LIBS) $(CORE_LIBS) $(LDLIBS)
+CLI_LIBS = $(JANSSON_LIBS) $(YAML_LIBS) $(CXX_LIBS)
 
 # Systems spell their names in many ways, such as x86_64 and amd64, so ask the compiler instead.
-TARGET := $(filter __x86_64__ __APPLE__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null))
-CXX_LIBS ?= $(if $(filter __APPLE__,$(TARGET)),-lc++,-lstdc++)
-CLI_LIBS = $(JANSSON_LIBS) $(YAML_LIBS) $(CXX_LIBS)
-BACKENDS := baseline $(if $(filter __x86_64__,$(TARGET)),avx2 avx512)
+IS_X86_64 := $(filter __x86_64__,$(shell $(CC) $(CFLAGS) -dM -E -x c /dev/null 2>/dev/null))
+BACKENDS := baseline $(if $(IS_X86_64),avx2 avx512)
 FLAGS_avx2 := -mavx2 -mfma
 FLAGS_avx512 := $(FLAGS_avx2) -mavx512f -mavx512dq -mavx512vl
 
 # The shared library has three names: for the linker, for the loader, and for the installed file.
-ifneq ($(filter __APPLE__,$(TARGET)),)
-SHARED := libspinlift.dylib
-SONAME := libspinlift.$(MAJOR).dylib
-SHARED_FILE := libspinlift.$(VERSION).dylib
-SHARED_FLAGS := -dynamiclib -install_name $(LIBDIR)/$(SONAME) -current_version $(VERSION)
-else
 SHARED := libspinlift.so
 SONAME := $(SHARED).$(MAJOR)
 SHARED_FILE := $(SHARED).$(VERSION)
@@ -83,7 +84,6 @@ SHARED_FLAGS := -shared -Wl,-soname,$(SONAME)
 # LAPACK is written in Fortran, so a static link needs that language's run-time libraries too.
 FORTRAN_LIBS ?= -lgfortran \
     $(if $(filter /%,$(shell $(CC) -print-file-name=libquadmath.a)),-lquadmath)
-endif
 
 FOLDERS := clifford spin bases
 HEADERS := clifford/clifford.h $(filter-out spin/checks.h,$(wildcard spin/*.h)) bases/bases.h
@@ -102,6 +102,10 @@ INCLUDES = $(PUBLIC_INCLUDES)
 $(LIBRARY_OBJECTS): INCLUDES = $(LIBRARY_INCLUDES) -fPIC -fvisibility=hidden \
     -fno-semantic-interposition
 $(CLI_OBJECTS): INCLUDES = $(PUBLIC_INCLUDES) -Icli
+
+# This file refuses a compiler whose long double is too narrow, so it is compiled before the rest.
+FIRST_OBJECT := $(BUILD)/obj/clifford/algebra.o
+$(filter-out $(FIRST_OBJECT),$(LIBRARY_OBJECTS) $(CLI_OBJECTS)): | $(FIRST_OBJECT)
 
 .PHONY: all demo clean install uninstall dist
 .DELETE_ON_ERROR:

@@ -3,8 +3,15 @@
 
 #include "clifford/span.h"
 
+#include <float.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The general methods keep their error bounds by the extra digits of long double. */
+#if LDBL_MANT_DIG <= DBL_MANT_DIG && !defined CLIFFORD_ALLOW_NARROW_LONG_DOUBLE
+#error "long double is no wider than double here, so some results would be silently wrong. \
+To build anyway, set CPPFLAGS=-DCLIFFORD_ALLOW_NARROW_LONG_DOUBLE"
+#endif
 
 static void prepare_small_product(clifford_algebra *algebra) {
     const clifford_blade last = algebra->all % CLIFFORD_SMALL_BLADES;

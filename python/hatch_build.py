@@ -13,7 +13,7 @@ from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 class MakeHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
-        build = os.environ.get("BUILD", "build")
+        build = os.environ.get("SPINLIFT_BUILD", "build")
         extension = f"{build}/python/spinlift/_core.abi3.so"
         if not shutil.which("make"):
             sys.exit(

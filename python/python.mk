@@ -82,7 +82,7 @@ bench-circuits: python $(PEERS)/large-installed
 # pip calls make again, through python/hatch_build.py, and finds the extension already built.
 wheel: $(EXTENSION) $(PEERS)/installed
 	@rm -rf $(BUILD)/wheel
-	$(call step,WHEEL,$(BUILD)/wheel) BUILD=$(BUILD) $(PEERS)/bin/pip wheel --quiet --no-deps \
+	$(call step,WHEEL,$(BUILD)/wheel) SPINLIFT_BUILD=$(BUILD) $(PEERS)/bin/pip wheel --quiet --no-deps \
 	    --disable-pip-version-check --wheel-dir $(BUILD)/wheel/linked . && \
 	    PATH="$(abspath $(PEERS))/bin:$$PATH" auditwheel repair --wheel-dir $(BUILD)/wheel \
 	    $(BUILD)/wheel/linked/*.whl

@@ -3,7 +3,7 @@
 TEST_FOLDERS := $(FOLDERS) cli
 TEST_SUPPORT := $(call objects,$(wildcard tests/support/*.c))
 TEST_INCLUDES := $(LIBRARY_INCLUDES) $(PUBLIC_INCLUDES) -Icli -DTEST_BUILD='"$(BUILD)"'
-# Lets tests/support/ make allocations and threads fail. macOS's linker has no such option.
+# Lets tests/support/ make allocations and threads fail.
 WRAPPED := -Wl,--wrap=malloc,--wrap=calloc,--wrap=realloc,--wrap=free,--wrap=pthread_create
 
 $(BUILD)/obj/tests/%.o: INCLUDES = $(TEST_INCLUDES)
@@ -25,10 +25,11 @@ $(foreach folder,$(TEST_FOLDERS),$(eval $(call test_rule,$(folder))))
 
 # Every part runs even if one fails, and their reports are added up to one total.
 TEST_PARTS ?= $(TEST_FOLDERS) python
-.PHONY: test
+.PHONY: test test-parts
+test-parts: $(addprefix test-,$(TEST_PARTS))
 test: all $(addprefix $(BUILD)/tests/,$(TEST_FOLDERS))
 	@rm -rf $(BUILD)/reports
-	@status=0; $(MAKE) --no-print-directory -k $(addprefix test-,$(TEST_PARTS)) || status=1; \
+	@status=0; $(MAKE) --no-print-directory -k test-parts || status=1; \
 	    python3 tests/total.py $(TEST_PARTS:%=$(BUILD)/reports/%.xml) && exit $$status
 
 # The tests run without optimisation, so that each line of source keeps its own count. Threads
