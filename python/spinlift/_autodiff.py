@@ -1,0 +1,213 @@
+"""Makes the library's kernels differentiable, without importing PyTorch or JAX.
+
+A tensor is a PyTorch tensor or a JAX array. A primitive is a function of NumPy arrays together with
+its rule. The rule is a pullback: it takes the gradient g of the result to the gradients of the
+inputs. It is made of other primitives and of sums and products of tensors, so it has derivatives in
+turn. Forward mode is its transpose. The adapters `_torch` and `_jax` do the rest.
+"""
+
+import contextvars
+import dataclasses
+import sys
+from collections.abc import Callable, Sequence
+from typing import Any, Protocol, TypeAlias
+
+import numpy as np
+
+from ._inputs import Array
+
+Tensor: TypeAlias = Any
+Shape: TypeAlias = tuple[int, ...]
+
+#: Takes the places of the inputs whose gradients are wanted, g, the result, and all the inputs. It
+#: must be linear in g. A gradient may keep the leading axes along which its input was broadcast.
+Rule: TypeAlias = Callable[[Sequence[int], Tensor, Tensor, Sequence[Tensor]], Sequence[Tensor]]
+
+
+class Framework(Protocol):
+    """What an adapter offers. Rules use only those functions of `xp` that both frameworks share."""
+
+    xp: Any
+
+    def apply(self, name: str, *operands: Any) -> Tensor:
+        """The primitive of that name, on operands of which at least one is a tensor."""
+
+    def whole(self, name: str, *arguments: Any) -> Any:
+        """The function of that name in `NAMED`, which a compiler runs but does not read."""
+
+    def floats(self, *operands: Any) -> list[Tensor]:
+        """The operands as tensors of one precision, which is single only if all of them are."""
+
+    def constant(self, values: Array, like: Tensor) -> Tensor:
+        """The values as a tensor of the same type as another."""
+
+    def detach(self, x: Tensor) -> Tensor:
+        """x without derivatives."""
+
+    def convert(self, x: Tensor, dtype: str) -> Tensor:
+        """x in the type that has this name in NumPy."""
+
+    def to_pairs(self, x: Tensor) -> Tensor:
+        """The real and imaginary parts of x, along a new last axis."""
+
+    def from_pairs(self, pairs: Tensor) -> Tensor:
+        """The inverse of `to_pairs`."""
+
+    def vjp(self, function: Callable[..., Tensor], at: Sequence[Tensor], g: Tensor) -> list[Tensor]:
+        """The gradients of the function's arguments, given that of its result."""
+
+    def transpose(self, linear: Callable[[Tensor], Any], like: Tensor, values: Any) -> Tensor:
+        """The transpose of a linear function, whose argument is like that tensor, at the values."""
+
+
+def framework_of(*values: object) -> Framework | None:
+    """The adapter for the tensors among the values, or None if there are none."""
+    torch, jax = sys.modules.get("torch"), sys.modules.get("jax")
+    for value in values:
+        if torch is not None and isinstance(value, torch.Tensor):
+            from . import _torch
+
+            return _torch
+        if jax is not None and isinstance(value, jax.Array):
+            from . import _jax
+
+            return _jax
+    return None
+
+
+def adapter(tensor: Tensor) -> Framework:
+    framework = framework_of(tensor)
+    assert framework is not None
+    return framework
+
+
+def constant(values: Array, like: Tensor) -> Tensor:
+    return adapter(like).constant(values, like)
+
+
+#: Compiled programs can hold only plain values, so they refer to functions by these names.
+NAMED: dict[str, Any] = {}
+
+#: True while a rule runs. What a rule cannot compute is a missing derivative, and becomes NaN.
+within_rule = contextvars.ContextVar("within_rule", default=False)
+
+
+@dataclasses.dataclass(frozen=True, eq=False, repr=False)
+class Primitive:
+    """A differentiable function of real arrays, whose leading axes broadcast.
+
+    A primitive is never freed, so make one only when tensors need it.
+
+    Attributes:
+        name: Says which function this is, in the same way in every process.
+        compute: Takes NumPy arrays of one type, and `strict`. If that is false, a refused item
+            becomes NaN, and nothing is raised. The result shares no memory with an input.
+        axes: For each input, how many of its last axes make an item.
+        shape: The shape of an item of the result.
+        pull: The rule.
+        linear: The places of the inputs in which the function is linear.
+    """
+
+    name: str
+    compute: Callable[..., Array]
+    axes: tuple[int, ...]
+    shape: Shape
+    pull: Rule
+    linear: tuple[int, ...] = ()
+
+    def __post_init__(self) -> None:
+        NAMED[self.name] = self
+
+    def __repr__(self) -> str:
+        return self.name
+
+    def __call__(self, *operands: Any) -> Tensor:
+        framework = framework_of(*operands)
+        if framework is None:
+            return self.compute(*operands, strict=not within_rule.get())
+        return framework.apply(self.name, *operands)
+
+    def result_shape(self, inputs: Sequence[Tensor], broadcast: Callable[..., Any]) -> Shape:
+        shapes = [x.shape[: x.ndim - axes] for x, axes in zip(inputs, self.axes, strict=True)]
+        return (*broadcast(*shapes), *self.shape)
+
+    def evaluate(self, arrays: Sequence[Array], strict: bool) -> Array:
+        """The result, in the type of the inputs."""
+        with np.errstate(all="ignore"):
+            return np.asarray(self.compute(*arrays, strict=strict), arrays[0].dtype)
+
+    def pull_back(
+        self, wanted: Sequence[int], g: Tensor, result: Tensor, inputs: Sequence[Tensor]
+    ) -> list[Tensor]:
+        """The gradients of the wanted inputs, each in the shape of its input."""
+        token = within_rule.set(True)
+        try:
+            gradients = self.pull(wanted, g, result, inputs)
+        finally:
+            within_rule.reset(token)
+        return [_sum_to(x, inputs[k].shape) for k, x in zip(wanted, gradients, strict=True)]
+
+    def push_forward(
+        self, changes: dict[int, Tensor], result: Tensor, inputs: Sequence[Tensor]
+    ) -> Tensor:
+        """The change of the result, given the changes of the inputs at some places."""
+        token = within_rule.set(True)
+        try:
+            terms = [
+                self(*_replaced(inputs, [k], [changes[k]])) for k in changes if k in self.linear
+            ]
+        finally:
+            within_rule.reset(token)
+        if others := [k for k in changes if k not in self.linear]:
+            terms.append(
+                adapter(result).transpose(
+                    lambda g: self.pull_back(others, g, result, inputs),
+                    result,
+                    [changes[k] for k in others],
+                )
+            )
+        return sum(terms[1:], terms[0])
+
+    def align(self, inputs: Sequence[Tensor], mapped: Sequence[int | None]) -> list[Tensor]:
+        """Makes the axes that `vmap` maps over into one first leading axis of the result."""
+        described = list(zip(inputs, self.axes, mapped, strict=True))
+        most = max(x.ndim - axes - (axis is not None) for x, axes, axis in described)
+        aligned = []
+        for x, axes, axis in described:
+            if axis is not None:
+                x = adapter(x).xp.moveaxis(x, axis, 0)
+                x = x[(slice(None),) + (None,) * (most + 1 + axes - x.ndim)]
+            aligned.append(x)
+        return aligned
+
+
+def _sum_to(gradient: Tensor, shape: Shape) -> Tensor:
+    """Adds up the axes along which an input of that shape was broadcast."""
+    extra = gradient.ndim - len(shape)
+    axes = tuple(
+        k for k, size in enumerate(gradient.shape) if k < extra or size != shape[k - extra]
+    )
+    return gradient.sum(axes).reshape(shape) if axes else gradient
+
+
+def _replaced(inputs: Sequence[Tensor], places: Sequence[int], new: Sequence[Tensor]) -> list[Any]:
+    by_place = dict(zip(places, new, strict=True))
+    return [by_place.get(k, x) for k, x in enumerate(inputs)]
+
+
+def by_input(*rules: Callable[..., Tensor]) -> Rule:
+    """Joins a function for each input, which takes (g, result, *inputs) to its gradient."""
+    return lambda wanted, g, result, inputs: [rules[k](g, result, *inputs) for k in wanted]
+
+
+def like(model: Callable[..., Tensor]) -> Rule:
+    """The rule of a function that equals the model, which is composed of differentiable steps."""
+
+    def pull(wanted: Sequence[int], g: Tensor, _: Tensor, inputs: Sequence[Tensor]) -> list[Tensor]:
+        return adapter(g).vjp(
+            lambda *varied: model(*_replaced(inputs, wanted, varied)),
+            [inputs[k] for k in wanted],
+            g,
+        )
+
+    return pull
