@@ -3,14 +3,23 @@
  * With e+ and e- the last two axes, infinity is ni = e+ + e- and the origin is no = (e- - e+) / 2.
  * The point x is x + x^2 ni / 2 + no, which is x + (x^2 - 1) e+ / 2 + (x^2 + 1) e- / 2. */
 #include "clifford/norms.h"
+#include "clifford/rounding.h"
 
 #include <float.h>
 #include <math.h>
 #include <string.h>
 
 /* The weight of a point is the difference of its last two coefficients, which grow with the square
- * of its distance. Below this share of them, fewer than four of its digits are left. */
+ * of its distance. Below this share of the largest, fewer than four of its digits are left. */
 static const double SMALLEST_WEIGHT = 1e4 * DBL_EPSILON;
+
+/* A product such as R x ~R leaves rounding in terms that a vector or a point does not have. Those
+ * are ignored up to this share of the whole, which allows for a rotor that was stored as floats. */
+static const double STRAY_SHARE = 1e-5;
+
+/* A far point is so long that a real term of another grade could pass for rounding. So such terms
+ * must also be below this share of its weight. */
+static const double STRAY_WEIGHT = 1e-2;
 
 static clifford_blade plus_axis(const clifford_algebra *algebra) {
     return (clifford_blade)1 << (algebra->n - 2);
@@ -24,10 +33,18 @@ static clifford_status check(const clifford_algebra *algebra, const clifford_mul
         return status;
     if (algebra->n < 2 || strcmp(algebra->metric + algebra->n - 2, "+-") != 0)
         return CLIFFORD_WRONG_SIGNATURE;
-    for (size_t k = 0; k < x->count; k++)
-        if (clifford_blade_grade(x->terms[k].blade) != 1)
-            return CLIFFORD_WRONG_GRADE;
-    return CLIFFORD_OK;
+    return clifford_share_outside_grade(x, 1) > STRAY_SHARE ? CLIFFORD_WRONG_GRADE : CLIFFORD_OK;
+}
+
+/* The vector of space in x, which has no term in e+ or e-, divided by the weight. */
+static clifford_status vector_of_space(const clifford_algebra *algebra, clifford_multivector *out,
+                                       const clifford_multivector *x, long double weight) {
+    clifford_term terms[CLIFFORD_MAX_BLADE_AXES];
+    size_t count = 0;
+    for (clifford_blade axis = 1; axis < plus_axis(algebra); axis *= 2)
+        terms[count++] =
+            (clifford_term){axis, (double)(clifford_multivector_coefficient(x, axis) / weight)};
+    return clifford_from_terms(algebra, out, count, terms);
 }
 
 /* x + plus e+ + minus e- */
@@ -53,18 +70,26 @@ clifford_status clifford_conformal_origin(const clifford_algebra *algebra,
 
 clifford_status clifford_conformal_up(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *x) {
-    const clifford_status status = check(algebra, out, x);
+    clifford_status status = check(algebra, out, x);
     if (status)
         return status;
-    if (clifford_axes_in_use(x) >= plus_axis(algebra))
+    const double plus = clifford_multivector_coefficient(x, plus_axis(algebra));
+    const double minus = clifford_multivector_coefficient(x, 2 * plus_axis(algebra));
+    if (hypot(plus, minus) > STRAY_SHARE * clifford_length(x, 0))
         return CLIFFORD_NO_SUCH_AXIS;
-    const long double square = clifford_scalar_part(algebra, x, x);
-    return extend(algebra, out, x, (double)((square - 1) / 2), (double)((square + 1) / 2));
+    clifford_multivector vector = {0};
+    if (!(status = vector_of_space(algebra, &vector, x, 1))) {
+        const long double square = clifford_scalar_part(algebra, &vector, &vector);
+        status =
+            extend(algebra, out, &vector, (double)((square - 1) / 2), (double)((square + 1) / 2));
+    }
+    clifford_multivector_clear(&vector);
+    return status;
 }
 
 clifford_status clifford_conformal_down(const clifford_algebra *algebra, clifford_multivector *out,
                                         const clifford_multivector *point) {
-    clifford_status status = check(algebra, out, point);
+    const clifford_status status = check(algebra, out, point);
     if (status)
         return status;
     const double plus = clifford_multivector_coefficient(point, plus_axis(algebra));
@@ -72,13 +97,10 @@ clifford_status clifford_conformal_down(const clifford_algebra *algebra, cliffor
     const long double weight = (long double)minus - plus;
     if (weight == 0)
         return CLIFFORD_ZERO_DIVISOR;
-    if (fabsl(weight) < SMALLEST_WEIGHT * fabs(minus))
+    const double largest = fabs(clifford_largest_term(point).value);
+    if (fabsl(weight) < SMALLEST_WEIGHT * largest)
         return CLIFFORD_PRECISION_LOST;
-    const size_t count = point->count - (plus != 0) - (minus != 0);
-    clifford_term *terms;
-    if ((status = clifford_terms_new(&terms, count)))
-        return status;
-    for (size_t k = 0; k < count; k++)
-        terms[k] = (clifford_term){point->terms[k].blade, (double)(point->terms[k].value / weight)};
-    return clifford_adopt_terms(out, terms, count);
+    if (clifford_share_outside_grade(point, 1) * largest > STRAY_WEIGHT * fabsl(weight))
+        return CLIFFORD_WRONG_GRADE;
+    return vector_of_space(algebra, out, point, weight);
 }

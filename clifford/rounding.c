@@ -115,6 +115,17 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
     return status;
 }
 
+double clifford_share_outside_grade(const clifford_multivector *x, unsigned grade) {
+    const double largest = fabs(clifford_largest_term(x).value);
+    double outside = 0, all = 0;
+    for (size_t k = 0; k < x->count; k++) {
+        const double value = x->terms[k].value / largest;
+        all += value * value;
+        outside += clifford_blade_grade(x->terms[k].blade) == grade ? 0 : value * value;
+    }
+    return outside == 0 ? 0 : sqrt(outside / all);
+}
+
 /* Finds the longest translation along each null axis. Returns false if nothing can cancel, which is
  * so when all terms have the same blade once their null axes are removed. */
 static bool measure_translations(const clifford_algebra *algebra, double *lengths,

@@ -29,6 +29,10 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
                                            const clifford_multivector *a,
                                            const clifford_multivector *b);
 
+/* The length of the terms of x that have another grade, over that of all terms. It is 0 if there
+ * are none. */
+double clifford_share_outside_grade(const clifford_multivector *x, unsigned grade);
+
 /* Checks an exponential of x that the caller has found. Translations of lengths s and t along two
  * null axes leave an error of eps s t in the terms that have both axes. If those terms cancel so
  * far that this error shows, the status is CLIFFORD_PRECISION_LOST. */

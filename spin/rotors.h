@@ -106,8 +106,9 @@ clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_m
 clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x, double exponent);
 
-/* spin_normalize of an even x. An x that has odd terms is divided by its norm instead, and so is a
- * versor or an x of one grade that has no unit rotor. A norm of zero is CLIFFORD_ZERO_DIVISOR. */
+/* spin_normalize of an even x. An x that has odd terms is divided by its norm instead. So is an x
+ * of one grade whose x ~x is negative, and a versor or an x of one grade that has no unit rotor. A
+ * norm that is zero within rounding is CLIFFORD_ZERO_DIVISOR. */
 clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
                                            clifford_multivector *out,
                                            const clifford_multivector *x);

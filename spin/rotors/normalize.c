@@ -1,27 +1,52 @@
 /* The unit form of any multivector: the unit rotor of an even one, and otherwise x over its norm.
- */
-#include "clifford/multivector.h"
+ *
+ * The norm is the scalar part of x ~x. That of a rotor is positive. A negative one belongs to a
+ * versor that reverses time, such as the plane of a boost or a conformal point pair. */
+#include "clifford/norms.h"
 #include "clifford/rounding.h"
+#include "clifford/unit_norm.h"
 #include "spin/spin.h"
 
+/* Terms below this share of the rest are noise, such as four decimals leave. */
+static const double NOISE = 1e-3;
+
 static bool has_one_grade(const clifford_multivector *x) {
-    for (size_t k = 1; k < x->count; k++)
-        if (clifford_blade_grade(x->terms[k].blade) != clifford_blade_grade(x->terms[0].blade))
-            return false;
-    return true;
+    const unsigned grade = clifford_blade_grade(clifford_largest_term(x).blade);
+    return clifford_share_outside_grade(x, grade) <= NOISE;
+}
+
+/* A norm that is too large for a double is left to spin_normalize. */
+static bool has_negative_norm(const clifford_algebra *algebra, const clifford_multivector *x) {
+    double norm;
+    return !clifford_norm_squared(algebra, &norm, x) && norm < 0;
 }
 
 /* An even x of several grades is meant as a rotor or a versor. Dividing it by its norm gives one
- * only if x ~x is a scalar, as it is for a versor that reverses time. */
+ * only if x ~x is a scalar, apart from noise or the rounding of a large boost. */
 static clifford_status check_versor(const clifford_algebra *algebra, const clifford_multivector *x,
                                     clifford_status refusal) {
-    clifford_multivector reverse = {0};
-    bool is_scalar = false;
+    clifford_multivector reverse = {0}, product = {0};
     clifford_status status = clifford_reverse(algebra, &reverse, x);
-    if (!status)
+    status = status ? status : clifford_product(algebra, &product, x, &reverse);
+    bool is_scalar = clifford_share_outside_grade(&product, 0) <= NOISE;
+    if (!status && !is_scalar)
         status = clifford_product_is_scalar(algebra, &is_scalar, x, &reverse);
     clifford_multivector_clear(&reverse);
+    clifford_multivector_clear(&product);
     return status || is_scalar ? status : refusal;
+}
+
+/* A norm that rounding alone could have made is that of a null element. */
+static clifford_status divide_by_norm(const clifford_algebra *algebra, clifford_multivector *out,
+                                      const clifford_multivector *x) {
+    double norm;
+    const clifford_status status = clifford_norm(algebra, &norm, x);
+    if (status)
+        return status;
+    const double share = norm / clifford_length(x, algebra->null);
+    if (norm == 0 || share * share <= clifford_norm_rounding(clifford_non_null_axes(algebra, x)))
+        return CLIFFORD_ZERO_DIVISOR;
+    return clifford_scalar_plus_multiple(out, 0, 1.0L / norm, x);
 }
 
 clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
@@ -30,16 +55,17 @@ clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
     clifford_status status = clifford_check_operand(algebra, out, x);
     if (status)
         return status;
-    if (clifford_is_even(x)) {
-        status = spin_normalize(algebra, out, x);
-        if (status != CLIFFORD_NOT_VERSOR && status != CLIFFORD_TIME_REVERSED)
-            return status;
-        if (!has_one_grade(x) && (status = check_versor(algebra, x, status)))
-            return status;
-    }
-    double norm;
-    if ((status = clifford_norm(algebra, &norm, x)))
+    if (!clifford_is_even(x))
+        return divide_by_norm(algebra, out, x);
+    /* The unit rotor of a plane with a negative norm lies in another plane, if there is one. */
+    const bool one_grade = has_one_grade(x);
+    const bool keeps_plane = one_grade && has_negative_norm(algebra, x);
+    clifford_multivector rotor = {0};
+    status = spin_normalize(algebra, keeps_plane ? &rotor : out, x);
+    clifford_multivector_clear(&rotor);
+    if (status ? status != CLIFFORD_NOT_VERSOR && status != CLIFFORD_TIME_REVERSED : !keeps_plane)
         return status;
-    return norm == 0 ? CLIFFORD_ZERO_DIVISOR
-                     : clifford_scalar_plus_multiple(out, 0, 1.0L / norm, x);
+    if (!one_grade && (status = check_versor(algebra, x, status)))
+        return status;
+    return divide_by_norm(algebra, out, x);
 }

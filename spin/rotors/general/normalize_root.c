@@ -33,6 +33,11 @@ static const spin_wide swamping_share = 1 / 32.0L;
  * not refused. */
 static const spin_wide distant_ratio = 4;
 
+/* A negative s with a sqrt|q| below this share of it belongs to a versor that reverses time, and
+ * has drifted by no more than four decimals explain. If q is negative a root still exists, but it
+ * is a multiple of Q, so the drift would choose the result. */
+static const spin_wide drift_share = 1e-3L;
+
 /* ~X X. Each term of Q lacks one of five axes, so there are at most five. */
 typedef struct norm_parts {
     spin_wide scalar, square; /* s and q */
@@ -105,9 +110,12 @@ static norm_parts find_norm(const clifford_algebra *algebra, const clifford_mult
  */
 static clifford_status check_root(const norm_parts *norm) {
     const spin_wide s = norm->scalar, spread = sqrtl(fabsl(norm->square));
-    if (norm->size > large_boost * (fabsl(s) + spread) && spread > swamping_share * s &&
-        norm->largest < distant_ratio * spread)
+    const bool shows_drift =
+        norm->size > large_boost * (fabsl(s) + spread) && norm->largest < distant_ratio * spread;
+    if (shows_drift && spread > swamping_share * fabsl(s))
         return CLIFFORD_PRECISION_LOST;
+    if (s < -norm->rounding && (shows_drift || spread <= -drift_share * s))
+        return CLIFFORD_TIME_REVERSED;
     const bool real = norm->square >= 0 || spread <= norm->rounding;
     if (!real || s - spread > norm->rounding)
         return CLIFFORD_OK;
