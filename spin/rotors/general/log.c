@@ -92,47 +92,51 @@ static clifford_status copy_form(spin_cayley_form *out, const spin_cayley_form *
     return CLIFFORD_OK;
 }
 
-/* Makes a copy of the rotor that is balanced by boosts. They are chosen from the rotor's bivector
- * part, which is the scale times T once the pivot is empty. A rotor with no scalar part cannot be
- * written so, and is left unbalanced. */
+/* Makes a copy of the rotor that is balanced by boosts. */
 static clifford_status balance_form(spin_cayley_form *out, spin_balancing *balancing,
                                     const spin_cayley_form *rotor) {
-    spin_cayley_form unpivoted;
-    if (copy_form(out, rotor) || copy_form(&unpivoted, rotor))
+    spin_cayley_form spare;
+    if (copy_form(out, rotor) || copy_form(&spare, rotor))
         return CLIFFORD_NO_MEMORY;
-    spin_cayley_set_pivot(&unpivoted, 0);
-    for (size_t k = 0; k < rotor->space->n * rotor->space->n; k++)
-        unpivoted.t[k] *= unpivoted.scale;
-    *balancing =
-        unpivoted.pivot ? (spin_balancing){0} : spin_balance_by_boosts(rotor->space, unpivoted.t);
+    *balancing = spin_balancing_for_log(&spare);
     spin_balancing_apply_to_form(balancing, out);
     return CLIFFORD_OK;
 }
 
-/* Takes the three steps of log.h. Stage 0 is step 2, and stage 1 is step 3. */
+/* Writes the bivector of a generator that was found for the balanced rotor. */
+static void unbalance(const spin_space *space, spin_wide *b, const spin_wide *generator,
+                      const spin_balancing *balancing) {
+    spin_bivector_from_generator(space, b, generator);
+    spin_balancing_undo_bivector(balancing, space->n, b);
+}
+
+/* Takes the principal logarithm, adds the half-turns that it lacks, and then adds a full rotation
+ * if the sign calls for one. log.h describes those steps. */
 static clifford_status general_log(spin_wide *b, const spin_cayley_form *rotor, spin_wide slack,
                                    bool as_doubles) {
     const spin_space *space = rotor->space;
     spin_cayley_form balanced;
     spin_balancing balancing;
     spin_partial_log log;
+    bool same_sign;
     clifford_status status = balance_form(&balanced, &balancing, rotor);
     if (status || (status = spin_principal_log(&log, &balanced)))
         return status;
-    for (int stage = 0; stage < 2; stage++) {
-        bool same_sign;
-        status = (stage ? spin_add_full_rotation : spin_add_half_turns)(space, &log);
-        /* In stage 0, no verification has yet confirmed the eigenvalues. See trusted_stretch. */
-        if (status == CLIFFORD_NO_LOGARITHM && !stage &&
-            spin_balancing_stretch(&balancing) > trusted_stretch)
-            return CLIFFORD_PRECISION_LOST;
-        if (status)
-            return status;
-        spin_bivector_from_generator(space, b, log.generator);
-        spin_balancing_undo_bivector(&balancing, space->n, b);
-        if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign)
-            return status;
-    }
+
+    status = spin_add_half_turns(space, &log);
+    if (status == CLIFFORD_NO_LOGARITHM && spin_balancing_stretch(&balancing) > trusted_stretch)
+        return CLIFFORD_PRECISION_LOST;
+    if (status)
+        return status;
+    unbalance(space, b, log.generator, &balancing);
+    if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign)
+        return status;
+
+    if ((status = spin_add_full_rotation(space, &log)))
+        return status;
+    unbalance(space, b, log.generator, &balancing);
+    if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign)
+        return status;
     return CLIFFORD_NO_CONVERGENCE;
 }
 

@@ -17,6 +17,14 @@ enum { MAX_EXPONENT = 24 };
  * and this many times 1. Below that, the least boost above would shrink it too little. */
 static const spin_wide nearly_null = 256;
 
+/* Two coefficients count as a pair along a null direction if their magnitudes differ by less than
+ * this share. */
+static const spin_wide paired = 0.125L;
+
+/* Near -1, a rotor is balanced for the sine of its half angle, but not for a sine whose square is
+ * below this. The stretch would then magnify rounding past SPIN_VERIFIED. */
+static const spin_wide least_sine_squared = 1e-12L;
+
 /* Multiplies x + y by 4^exponent, and divides x - y by it. */
 static void boost_pair(spin_wide *x, spin_wide *y, int exponent) {
     const spin_wide sum = ldexpl(*x + *y, 2 * exponent - 1);
@@ -77,6 +85,41 @@ spin_balancing spin_balance_by_boosts(const spin_space *space, spin_wide *b) {
             total = sum_non_null_squares(space, b);
         }
     return found;
+}
+
+/* A long translation makes the terms in e_i + e_j, or in e_i - e_j, the largest of a rotor, so the
+ * pivot has one of the two axes. This exchanges it for its largest neighbour that has both or
+ * neither. A boost in their plane commutes with that pivot, and so acts on T as on a bivector. */
+static void pivot_off_plane(spin_cayley_form *x, size_t i, size_t j) {
+    const size_t n = x->space->n;
+    size_t own = i, other = i;
+    for (size_t k = 0; k < 2 * n; k++) {
+        const size_t row = k < n ? i : j, column = k % n;
+        if (column != i && column != j && x->space->square[column] &&
+            fabsl(x->t[row * n + column]) > fabsl(x->t[own * n + other])) {
+            own = row;
+            other = column;
+        }
+    }
+    if (own != other)
+        spin_cayley_exchange(x, own < other ? own : other, own < other ? other : own);
+}
+
+spin_balancing spin_balancing_for_log(spin_cayley_form *rotor) {
+    const spin_space *space = rotor->space;
+    const size_t n = space->n;
+    for (size_t j = 0; j < n; j++)
+        for (size_t i = 0; i < j; i++)
+            if (space->square[i] * space->square[j] < 0 &&
+                (rotor->pivot >> i ^ rotor->pivot >> j) & 1 &&
+                fabsl(fabsl(rotor->t[i * n + j]) - 1) < paired)
+                pivot_off_plane(rotor, i, j);
+    /* The logarithm of a rotor near -1 is about pi T over that sine. */
+    const spin_wide sine_squared = 1 - rotor->scale * rotor->scale;
+    if (!rotor->pivot && rotor->scale < 0 && sine_squared > least_sine_squared)
+        for (size_t k = 0; k < n * n; k++)
+            rotor->t[k] /= sqrtl(sine_squared);
+    return spin_balance_by_boosts(space, rotor->t);
 }
 
 /* Writes the block of H in the axes of one sign: the Householder reflection that takes that part of

@@ -26,6 +26,9 @@ typedef struct spin_balancing {
 /* Finds boosts that make the bivector much smaller, applies them to it, and returns them. */
 spin_balancing spin_balance_by_boosts(const spin_space *space, spin_wide *b);
 
+/* Finds the boosts that make a unit rotor and its logarithm much smaller. It spoils the form. */
+spin_balancing spin_balancing_for_log(spin_cayley_form *rotor);
+
 /* Those boosts help only if the null direction of b lies in the plane of two axes. For a large and
  * nearly null b, this writes the reflection H that takes its null direction into such a plane, over
  * a zero matrix, and returns true. H is symmetric, is its own inverse, and keeps the metric. */

@@ -312,3 +312,29 @@ Test(exp_log, refuse_long_translations_that_cancel_in_two_null_axes) {
     check_log_undoes_exp(algebra, test_parse(algebra, "1e20*e13 + 1e30*e14"), 1e-15);
     check_log_undoes_exp(algebra, test_parse(algebra, "1e20*e13 + 1e30*e24"), 1e-15);
 }
+
+/* The motion is a translation after one half-turn or two, so its rotor has no scalar part. */
+Test(exp_log, a_conformal_half_turn_has_a_logarithm_far_from_the_origin) {
+    static const example turns[] = {{"++++-", "e12"},
+                                    {"++++-", "0.6*e13 + 0.8*e23"},
+                                    {"++++-", "1e-7 + e23"},
+                                    {"+++++-", "e1234"}};
+    uint64_t seed = 11;
+    for (size_t k = 0; k < 20 * COUNT_OF(turns); k++) {
+        const clifford_algebra *algebra = test_algebra(turns[k / 20].metric);
+        const clifford_blade plus = (clifford_blade)1 << (clifford_algebra_axes(algebra) - 2);
+        clifford_term terms[7] = {{0, 1}};
+        for (size_t axis = 0; axis < 3; axis++) {
+            const double shift = test_uniform(&seed, -1, 1) * pow(10, (double)(1 + k % 5));
+            terms[1 + 2 * axis] = (clifford_term){1U << axis | plus, shift};
+            terms[2 + 2 * axis] = (clifford_term){1U << axis | 2 * plus, shift};
+        }
+        clifford_multivector *rotor = test_multivector(), *logarithm = test_multivector();
+        ASSERT_OK(clifford_from_terms(algebra, rotor, COUNT_OF(terms), terms));
+        rotor = series_product(algebra, rotor, test_parse(algebra, turns[k / 20].text));
+        ASSERT_OK(spin_log(algebra, logarithm, rotor));
+        /* The series itself loses digits with the square of the distance. */
+        const double size = test_distance(rotor, test_multivector());
+        ASSERT_NEAR(algebra, series_exp(algebra, logarithm), rotor, 1e-12 + 1e-16 * size * size);
+    }
+}
