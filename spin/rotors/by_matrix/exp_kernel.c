@@ -17,18 +17,23 @@ enum { MAX_SQUARINGS = 6 };
  * is under 1/20!, or 4e-19. */
 enum { SERIES_TERMS = 10 };
 
+/* A nearly null rotation has large entries half way round, which cancel as it comes full circle.
+ * Their rounding stays. So no norm on the way may exceed half the last by more than this many times
+ * that of an orthogonal matrix. The norm of a boost at least doubles in the last squaring. */
+static const double LARGEST_HUMP = 3;
+
 /* Whether no entry is too large. A column of an orthogonal matrix sums to at most sqrt(n), so the
  * norm is a fair stand-in for the largest entry. */
-static bool is_moderate(const square_shape *shape, const square *x) {
-    return square_norm(shape, x) <= SPIN_MEDIUM_LARGEST_ENTRY * sqrt((double)shape->n);
+static bool is_moderate(const square_shape *shape, double norm) {
+    return norm <= SPIN_MEDIUM_LARGEST_ENTRY * sqrt((double)shape->n);
 }
 
-/* Replaces M by exp(M). */
-static bool exponentiate(const square_shape *shape, square *m) {
+/* Replaces M by exp(M), and raises *peak to the largest norm that a squaring gives. */
+static bool exponentiate(const square_shape *shape, square *m, double *peak) {
     square second, even, odd;
     square_multiply(shape, &second, m, m);
     const double size = square_norm(shape, &second);
-    if (!(size < 1 << 2 * MAX_SQUARINGS) || !is_moderate(shape, m))
+    if (!(size < 1 << 2 * MAX_SQUARINGS) || !is_moderate(shape, square_norm(shape, m)))
         return false;
     const int squarings = size > 1 ? ilogb(size) / 2 + 1 : 0;
     const double scale = 1.0 / (1 << squarings);
@@ -40,8 +45,10 @@ static bool exponentiate(const square_shape *shape, square *m) {
     for (int k = 0; k < squarings; k++) {
         square_scale(shape, &even, 1, m);
         square_multiply(shape, m, m, &even);
-        if (!is_moderate(shape, m))
+        const double norm = square_norm(shape, m);
+        if (!is_moderate(shape, norm))
             return false;
+        *peak = norm > *peak ? norm : *peak;
     }
     return true;
 }
@@ -75,12 +82,14 @@ bool CLIFFORD_KERNEL(spin_medium_matrix_exp)(const clifford_algebra *algebra, do
             half.entries[i * shape.stride + j] = *bivector * shape.metric[j];
             half.entries[j * shape.stride + i] = -*bivector * shape.metric[i];
         }
-    if (!exponentiate(&shape, &half))
+    double peak = 0;
+    if (!exponentiate(&shape, &half, &peak))
         return false;
     square_multiply(&shape, &whole, &half, &half);
     *scalar = scalar_part(&shape, &half);
     for (size_t i = 0; i < shape.n; i++)
         for (size_t j = 0; j < shape.n; j++)
             matrix[i * shape.n + j] = whole.entries[i * shape.stride + j];
-    return is_moderate(&shape, &whole);
+    const double norm = square_norm(&shape, &whole);
+    return is_moderate(&shape, norm) && peak <= norm / 2 + LARGEST_HUMP * sqrt((double)shape.n);
 }
