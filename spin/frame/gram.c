@@ -26,6 +26,9 @@ static const spin_wide SAFE_GROWTH = 2;
  * of, since the rounding of G explains it. That decides which axes are null. */
 static const spin_wide ROUNDING = 4 * DBL_EPSILON;
 
+/* The same for the magnitudes that the reduction itself has rounded. */
+static const spin_wide OWN_ROUNDING = 16 * LDBL_EPSILON;
+
 /* G may differ from its transpose by this times n times the size of the two rows, as it does after
  * being computed in doubles. Past that it is refused. */
 static const double ASYMMETRY = 4 * DBL_EPSILON;
@@ -44,18 +47,36 @@ static bool remains(const reduction *r, size_t axis) {
     return !r->metric[axis];
 }
 
+/* Adds to the spare row the rounding that the steps so far may have left in the inner products of
+ * axis k with the frame's vectors. The steps are exact for a G that is off by a few roundings of
+ * |L'| |D| |L|, which unlike the rounding of G itself also reaches its zeros. */
+static void add_own_rounding(const reduction *r, size_t k) {
+    const size_t n = r->n;
+    for (size_t done = 0; done < n; done++) {
+        if (remains(r, done) || r->metric[done] == '0')
+            continue;
+        const spin_wide *row = r->to_axes + done * n;
+        spin_wide overlap = 0;
+        for (size_t j = 0; j < n; j++)
+            overlap += fabsl(r->axes[k * n + j] * row[j]);
+        for (size_t j = 0; j < n && overlap != 0; j++)
+            r->spare[j] += OWN_ROUNDING * overlap * fabsl(row[j]);
+    }
+}
+
 /* Zeroes those inner products of axis k that are only rounding. */
 static void drop_rounding(const reduction *r, size_t k) {
     const size_t n = r->n;
     memset(r->spare, 0, n * sizeof *r->spare);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n && r->axes[k * n + i] != 0; j++)
-            r->spare[j] += fabsl(r->axes[k * n + i] * r->gram[i * n + j]);
+            r->spare[j] += ROUNDING * fabsl(r->axes[k * n + i] * r->gram[i * n + j]);
+    add_own_rounding(r, k);
     for (size_t i = 0; i < n; i++) {
-        spin_wide magnitude = 0;
+        spin_wide rounding = 0;
         for (size_t j = 0; j < n && r->products[k * n + i] != 0; j++)
-            magnitude += fabsl(r->axes[i * n + j]) * r->spare[j];
-        if (fabsl(r->products[k * n + i]) <= ROUNDING * magnitude)
+            rounding += fabsl(r->axes[i * n + j]) * r->spare[j];
+        if (fabsl(r->products[k * n + i]) <= rounding)
             r->products[k * n + i] = r->products[i * n + k] = 0;
     }
 }

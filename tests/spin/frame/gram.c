@@ -186,3 +186,19 @@ Test(gram, bad_entries_are_refused_with_their_place) {
     ASSERT_STATUS(spin_frame_from_gram(&frame, NULL, 3, gram, 4094), CLIFFORD_TOO_MANY_AXES);
     ASSERT_STATUS(spin_frame_from_gram(&frame, NULL, 0, gram, 0), CLIFFORD_BAD_ARGUMENT);
 }
+
+/* The first and the last vector are null, and meet only the second. So one of their combinations
+ * meets nothing, and no product that it is made of shows the size of its rounding. */
+Test(gram, a_singular_matrix_of_integers_has_a_null_axis) {
+    for (int k = 0; k < 1000; k++) {
+        const int first = 1 + k % 10, second = k / 10 % 5 - 2, last = -1 - k / 50;
+        const double gram[] = {0, first, 0, first, second, last, 0, last, 0};
+        spin_frame *frame;
+        ASSERT_OK(spin_frame_from_gram(&frame, NULL, 3, gram, 0));
+        const char *metric = clifford_algebra_metric(spin_frame_algebra(frame));
+        cr_assert(count_of(metric, '0') == 1 && count_of(metric, '+') == 1, "%s for %d, %d, %d",
+                  metric, first, second, last);
+        check_frame(frame, 3, gram);
+        spin_frame_free(frame);
+    }
+}
