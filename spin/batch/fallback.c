@@ -69,7 +69,7 @@ static noise_limits find_limits(const clifford_algebra *algebra, const double *r
     /* Every even element of up to three axes of one sign is a multiple of a rotor, so any noise can
      * be dropped from it. Other rotors need a correction unless the noise is harmless. */
     const double harmless = SPIN_HARMLESS_NOISE * algebra->n / 2;
-    if (definite && algebra->n <= 3)
+    if (definite && algebra->n <= 3 && defect <= SPIN_ROUNDED_DEFECT / 2)
         limits.noise = defect / 4 - rounding > limits.noise ? defect / 4 - rounding : limits.noise;
     else if (limits.noise + defect > harmless)
         limits.noise = harmless - defect;

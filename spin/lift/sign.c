@@ -22,9 +22,10 @@ static const double DECISIVE = 4;
 spin_uncertainty spin_lift_uncertainty(size_t n, double largest, double defect) {
     const double rounding = spin_lift_rounding(n, largest);
     const double capped = fmin(rounding, SPIN_MOST_ROUNDING);
+    const double noise = defect <= SPIN_ROUNDED_DEFECT ? SPIN_NOISE_PER_DEFECT * defect : 0;
     /* Even an exact matrix has a defect, from rounding. That share is subtracted, so that making
      * noise zero keeps the lift within its error bound. */
-    return (spin_uncertainty){capped, fmax(capped, SPIN_NOISE_PER_DEFECT * defect - rounding)};
+    return (spin_uncertainty){capped, fmax(capped, noise - rounding)};
 }
 
 /* Whether the scalar part is noise, so that the rotor has a half-turn. Its size alone cannot tell:

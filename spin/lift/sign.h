@@ -11,6 +11,10 @@
  * rotations that are merely near a half-turn by more than their input is in doubt. */
 #define SPIN_NOISE_PER_DEFECT 4.0
 
+/* The largest defect that is put down to rounding, as four decimals give. A matrix with a larger
+ * one was measured. Making its noise zero would pull the angles near a half-turn towards it. */
+#define SPIN_ROUNDED_DEFECT 3e-4
+
 /* The most that rounding alone may add to the uncertainty; it is reached near rapidity 16. A larger
  * boost along an axis still holds its rotation exactly, and one that does not has a defect. */
 #define SPIN_MOST_ROUNDING 0x1p-26

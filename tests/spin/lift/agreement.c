@@ -128,6 +128,21 @@ Test(agreement, all_forms_agree_at_the_edge_of_the_uncertainty) {
         }
 }
 
+Test(agreement, a_measured_angle_is_not_pulled_to_a_half_turn) {
+    uint64_t seed = 5;
+    for (size_t m = 0; m < COUNT_OF(METRICS); m++) {
+        double scalars = 0;
+        for (unsigned k = 0; k < 100; k++) {
+            double matrix[MOST_ENTRIES], exact[MOST_BLADES], got[MOST_BLADES];
+            near_half_turn(METRICS[m], matrix, exact, k % 2 ? 0.006 : 0, &seed);
+            add_noise(METRICS[m], matrix, 1.5e-3, &seed);
+            lift_every_way(METRICS[m], got, matrix, 0.02);
+            scalars += k % 2 ? got[0] / fabs(exact[0]) / 50 : 0;
+        }
+        cr_assert_leq(fabs(scalars - 1), 0.1, "%s: %g", METRICS[m], scalars);
+    }
+}
+
 /* Stretching the axes slightly keeps a two-fold an exact involution, as a rounded lattice does. */
 Test(agreement, a_later_coefficient_that_is_noise_becomes_zero_too) {
     const double e = 1e-6, x = 0.6, y = 0.8;
