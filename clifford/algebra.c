@@ -13,6 +13,21 @@
 To build anyway, set CPPFLAGS=-DCLIFFORD_ALLOW_NARROW_LONG_DOUBLE"
 #endif
 
+bool clifford_small_metric_of(const clifford_algebra *algebra, clifford_small_metric *out,
+                              clifford_blade axes) {
+    out->n = out->negative = out->null = 0;
+    out->squares[0] = 1;
+    for (; axes && out->n < CLIFFORD_SMALL_AXES; axes &= axes - 1) {
+        const int square = clifford_axis_square(algebra, clifford_low_axis(axes));
+        const unsigned axis = 1U << out->n++;
+        out->negative |= square < 0 ? axis : 0;
+        out->null |= square == 0 ? axis : 0;
+        for (unsigned others = 0; others < axis; others++)
+            out->squares[axis | others] = square * out->squares[others];
+    }
+    return !axes && out->n >= 2;
+}
+
 static void prepare_small_product(clifford_algebra *algebra) {
     const clifford_blade last = algebra->all % CLIFFORD_SMALL_BLADES;
     for (clifford_blade left = 0; left <= last; left++)
@@ -71,6 +86,7 @@ clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char 
         }
     }
     prepare_small_product(algebra);
+    clifford_small_metric_of(algebra, &algebra->small, algebra->all);
     if (n <= CLIFFORD_DENSE_BITS)
         prepare_dense_product(algebra);
     *out = algebra;

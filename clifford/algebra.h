@@ -22,6 +22,13 @@
 #define CLIFFORD_SMALL_AXES 5U
 #define CLIFFORD_SMALL_BLADES (1U << CLIFFORD_SMALL_AXES)
 
+/* The metric of at most that many axes, as kernels read it. */
+typedef struct clifford_small_metric {
+    unsigned n, negative, null; /* the last two are masks over the axes */
+    /* For each set of axes, the product of their squares. */
+    double squares[CLIFFORD_SMALL_BLADES];
+} clifford_small_metric;
+
 struct clifford_algebra {
     unsigned n, p, q, r;
     unsigned first_axis; /* the number that the first axis has in text: 1 or 0 */
@@ -35,9 +42,15 @@ struct clifford_algebra {
     /* The same for small multivectors, by the left blade, the result's parity, and its blade >> 1.
      */
     double small_sign[CLIFFORD_SMALL_BLADES][2][CLIFFORD_SMALL_BLADES / 2];
+    clifford_small_metric small;            /* of the first axes */
     clifford_representation representation; /* up to CLIFFORD_DENSE_BITS axes */
     char metric[];                          /* n signs and a terminator */
 };
+
+/* Makes the metric of some of an algebra's axes, in their order. Returns false if they are fewer
+ * than two, or too many. */
+bool clifford_small_metric_of(const clifford_algebra *algebra, clifford_small_metric *out,
+                              clifford_blade axes);
 
 /* The square of an axis: +1, -1 or 0. */
 static inline int clifford_axis_square(const clifford_algebra *algebra, size_t axis) {

@@ -59,6 +59,8 @@ typedef struct clifford_block {
     double *out[CLIFFORD_MOST_RESULTS];
     double *defects;   /* one for each item, or NULL if they are not wanted */
     unsigned repeated; /* bit i promises that all the items of in[i] are copies of the first */
+    unsigned variant;  /* that of the record */
+    bool streaming;    /* the arrays go on far beyond the cache, so it pays to fetch ahead */
     bool shared;       /* other threads are at work, so the method should make none */
 } clifford_block;
 
@@ -66,6 +68,11 @@ typedef struct clifford_block {
  * their results, and the bits past the last item are ignored. */
 typedef uint64_t clifford_kernel(const clifford_block *block);
 #define CLIFFORD_DOUBT_ALL UINT64_MAX
+
+/* The part of a kernel's answer for a set of items, whose lowest bit stands for the item first. */
+static inline uint64_t clifford_doubt(size_t first, uint64_t items) {
+    return items << first % CLIFFORD_BLOCK_ITEMS;
+}
 
 typedef clifford_status clifford_method(const clifford_block *item);
 
@@ -75,10 +82,16 @@ typedef struct clifford_tier {
     bool (*suits)(const clifford_setting *setting); /* NULL if it suits every setting */
     clifford_kernel *kernel[CLIFFORD_BACKENDS];
     /* The most items in a block. A kernel with a costly start may ask for more than
-     * CLIFFORD_BLOCK_ITEMS, and then doubts either all of them or none. */
+     * CLIFFORD_BLOCK_ITEMS. Its answer then says only whether it doubts any item, and if it does,
+     * it is asked again in smaller blocks. */
     unsigned items;
     unsigned cost;
 } clifford_tier;
+
+/* The tier of a general method that can take many items at once, and is quicker that way. It has no
+ * kernel. If the method refuses a block, it is given those items again one at a time. */
+#define CLIFFORD_IN_BULK(cost)                                                                     \
+    { NULL, {NULL}, 1 << 16, cost }
 
 typedef struct clifford_operation {
     const char *name;
@@ -90,6 +103,10 @@ typedef struct clifford_operation {
     clifford_tier tiers[CLIFFORD_MOST_TIERS];
     clifford_method *general;
     unsigned general_cost; /* 0 stands for CLIFFORD_GENERAL_COST */
+    unsigned variant;      /* tells records apart that share their methods */
+    /* The methods wrap a function that makes its own threads, and that may write its result over
+     * its input. An item too large for the runner's buffer then needs no second copy. */
+    bool is_self_contained;
 } clifford_operation;
 
 /* The least cost of a method that allocates multivectors for each item. */

@@ -9,7 +9,8 @@
 #ifndef SPINLIFT_CLIFFORD_BATCH_RUNNER_H
 #define SPINLIFT_CLIFFORD_BATCH_RUNNER_H
 
-#include "clifford/batch/operation.h"
+#include "clifford/algebra.h"
+#include "clifford/batch/hand_over.h"
 
 /* The numbers within an item are adjacent. All arithmetic is in doubles, so a result of floats is
  * rounded once, and is CLIFFORD_OVERFLOW if it does not fit. */
@@ -19,13 +20,19 @@ typedef struct clifford_array {
     bool is_float;
 } clifford_array;
 
-enum { CLIFFORD_MOST_STEPS = 12, CLIFFORD_MOST_VALUES = 24 };
+enum { CLIFFORD_MOST_STEPS = 16, CLIFFORD_MOST_VALUES = 32 };
+
+/* A step may read this value, which is the largest defect that each item has had so far. */
+enum { CLIFFORD_DEFECTS_SO_FAR = CLIFFORD_MOST_VALUES };
 
 /* A chain numbers its values: first its inputs, and then the results of each step in turn. */
 typedef struct clifford_step {
     const clifford_operation *operation;
     clifford_setting setting;
     unsigned char in[CLIFFORD_MOST_INPUTS]; /* the values that it reads */
+    /* clifford_prepare_chain fills in the rest. */
+    unsigned first_result;
+    clifford_work work;
 } clifford_step;
 
 /* Operations that run one after the other on a few items at a time, so that what passes between
@@ -37,8 +44,10 @@ typedef struct clifford_chain {
     unsigned char results[CLIFFORD_MOST_RESULTS]; /* the values that it gives */
     /* clifford_prepare_chain fills in the rest. */
     unsigned value_count;
-    size_t numbers[CLIFFORD_MOST_VALUES]; /* in one item of each value */
-    size_t cost;                          /* of one item, in the units of operation.h */
+    size_t numbers[CLIFFORD_MOST_VALUES + 1]; /* in one item of each value */
+    unsigned last_reader_of_defects; /* the step that reads CLIFFORD_DEFECTS_SO_FAR last, or 0 */
+    bool makes_threads;
+    size_t cost; /* of one item, in the units of operation.h */
 } clifford_chain;
 
 /* Checks each step's setting, and that the values it reads exist and have the right lengths. */
@@ -48,10 +57,47 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
                                    const clifford_array *in, const clifford_array *out,
                                    clifford_status *each, double *defects);
 
+clifford_status clifford_run_many(const clifford_operation *operation, const clifford_block *batch,
+                                  clifford_status *each);
+
+/* Whether a batch is one item whose arrays all exist and lie apart. */
+static inline __attribute__((always_inline)) bool
+clifford_is_plain_item(const clifford_operation *operation, const clifford_block *batch) {
+    bool plain = batch->count == 1;
+#pragma GCC unroll 4
+    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS; i++) {
+        plain &= !operation->in[i] || batch->in[i];
+        plain &= !operation->out[i] || batch->out[i];
+#pragma GCC unroll 4
+        for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS; r++)
+            plain &= !operation->in[i] || !operation->out[r] || batch->in[i] != batch->out[r];
+    }
+    return plain;
+}
+
 /* Runs one operation on doubles that are laid end to end. A method may call this too, to compose
- * other operations. */
-clifford_status clifford_run(const clifford_operation *operation, const clifford_block *batch,
-                             clifford_status *each);
+ * other operations. Where the record is defined in the calling file, the compiler folds it away,
+ * and one ordinary item costs little more than its kernel. */
+static inline __attribute__((always_inline)) clifford_status
+clifford_run(const clifford_operation *operation, const clifford_block *batch,
+             clifford_status *each) {
+    const clifford_setting *setting = batch->setting;
+    const clifford_tier *tier = operation->tiers;
+    if (!tier->kernel[0] || !setting->algebra || !clifford_is_plain_item(operation, batch) ||
+        (operation->check && operation->check(setting)) || (tier->suits && !tier->suits(setting)))
+        return clifford_run_many(operation, batch, each);
+    clifford_block item;
+    if (operation->variant != batch->variant) {
+        item = *batch;
+        item.variant = operation->variant;
+        batch = &item;
+    }
+    if (tier->kernel[setting->algebra->backend](batch) & 1)
+        return clifford_run_many(operation, batch, each);
+    if (each)
+        *each = CLIFFORD_OK;
+    return CLIFFORD_OK;
+}
 
 /* Sets every item's status, so that none can be mistaken for a success, and returns that status. */
 clifford_status clifford_refuse_all(size_t count, clifford_status *each, clifford_status status);

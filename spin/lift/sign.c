@@ -6,7 +6,7 @@
  * uncertainty become exactly zero, and the next term decides.
  *
  * Every form and method of lifting takes its sign from here. A faster one decides by itself only
- * where the outcome is beyond doubt, as spin/batch/fallback.c does. */
+ * where the outcome is beyond doubt, as tuned/settle_sign.c does. */
 #include "spin/lift/sign.h"
 
 #include "clifford/norms.h"

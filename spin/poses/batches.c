@@ -1,93 +1,93 @@
-/* Lifts and covers of whole batches of poses: chooses the layout and the kernel. */
-#include "spin/poses/small.h"
+/* The records and the entry points that lift and cover batches of poses. */
+#include "spin/poses/general.h"
 
-static void lift_large(spin_batch *batch) {
-    spin_pose_lifter lifter = {0};
-    spin_lift_poses_general(batch, &lifter, 0, batch->count);
-    spin_pose_lifter_clear(&lifter);
+static clifford_status check_motors(const clifford_setting *setting) {
+    const clifford_algebra *algebra = setting->algebra;
+    return spin_pose_check(algebra, algebra, algebra) ? CLIFFORD_WRONG_SIGNATURE
+                                                      : spin_check_dense(setting);
 }
 
-static void cover_large(spin_batch *batch) {
-    for (size_t item = 0; item < batch->count; item++)
-        spin_cover_pose_general(batch, item);
+static clifford_status check_quaternions(const clifford_setting *setting) {
+    return setting->algebra->p != 3 || setting->algebra->q ? CLIFFORD_WRONG_SIGNATURE
+                                                           : check_motors(setting);
 }
 
-static spin_batch_kernel *pick_kernel(const clifford_algebra *algebra, bool lift) {
-    if (algebra->n > SPIN_SMALL_AXES)
-        return lift ? lift_large : cover_large;
-    return lift ? CLIFFORD_PICK_KERNEL(algebra, spin_lift_small_poses)
-                : CLIFFORD_PICK_KERNEL(algebra, spin_cover_small_poses);
-}
+#define LIFT(kind, text, row, checker)                                                             \
+    [kind] = {.name = (text),                                                                      \
+              .in = {&spin_pose_type},                                                             \
+              .out = {&(row)},                                                                     \
+              .check = (checker),                                                                  \
+              .tiers = {{spin_is_small, CLIFFORD_COPIES_OF(spin_lift_small_poses), 512, 1},        \
+                        CLIFFORD_IN_BULK(1)},                                                      \
+              .general = spin_lift_poses_general,                                                  \
+              .variant = (kind)}
 
-/* What an entry point asks for. */
-typedef struct request {
-    bool lift;
-    spin_row_kind kind;
-    spin_quaternion_order order;
-} request;
+const clifford_operation spin_lift_pose_operations[] = {
+    LIFT(SPIN_ROW_MOTOR, "lift_pose", spin_rotor_type, check_motors),
+    LIFT(SPIN_ROW_DUAL_QUATERNION, "lift_dual_quaternion", spin_dual_quaternion_type,
+         check_quaternions),
+    LIFT(SPIN_ROW_TRANSLATION_QUATERNION, "lift_pose_quaternion", spin_pose_quaternion_type,
+         check_quaternions),
+};
 
-static clifford_status check(const clifford_algebra *algebra, request asked) {
-    if (spin_pose_check(algebra, algebra, algebra) ||
-        (asked.kind != SPIN_ROW_MOTOR && (algebra->p != 3 || algebra->q)))
-        return CLIFFORD_WRONG_SIGNATURE;
-    return algebra->n > SPIN_BATCH_AXES ? CLIFFORD_TOO_MANY_TERMS : CLIFFORD_OK;
-}
+#define COVER(kind, text, row, checker)                                                            \
+    [kind] = {.name = (text),                                                                      \
+              .in = {&(row)},                                                                      \
+              .out = {&spin_pose_type},                                                            \
+              .check = (checker),                                                                  \
+              .tiers = {{spin_is_small, CLIFFORD_COPIES_OF(spin_cover_small_poses), 512, 1}},      \
+              .general = spin_cover_pose_general,                                                  \
+              .variant = (kind)}
 
-static clifford_status run(const clifford_algebra *algebra, request asked, size_t count,
-                           const double *in, double *out, clifford_status *each,
-                           const spin_options *options) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = in, .each = each};
-    batch.out = out;
-    clifford_status status = spin_batch_begin(&batch, options);
-    if (status || (status = check(algebra, asked)))
-        return spin_batch_refuse_all(count, each, status);
-    spin_pose_layout layout = spin_motor_layout(algebra);
-    layout.kind = asked.kind;
-    layout.order = asked.order;
-    batch.context = &layout;
-    const size_t pose = spin_pose_length(&layout), row = spin_row_length(&layout);
-    const spin_batch_sizes sizes = {.in = asked.lift ? pose : row, .out = asked.lift ? row : pose};
-    return spin_batch_run(&batch, pick_kernel(algebra, asked.lift), sizes);
-}
+const clifford_operation spin_cover_pose_operations[] = {
+    COVER(SPIN_ROW_MOTOR, "cover_pose", spin_rotor_type, check_motors),
+    COVER(SPIN_ROW_DUAL_QUATERNION, "cover_dual_quaternion", spin_dual_quaternion_type,
+          check_quaternions),
+    COVER(SPIN_ROW_TRANSLATION_QUATERNION, "cover_pose_quaternion", spin_pose_quaternion_type,
+          check_quaternions),
+};
 
 clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,
                                 double *motors, clifford_status *each,
                                 const spin_options *options) {
-    return run(algebra, (request){.lift = true, .kind = SPIN_ROW_MOTOR}, count, poses, motors, each,
-               options);
+    return spin_run_unary(&spin_lift_pose_operations[SPIN_ROW_MOTOR], algebra, count, poses, motors,
+                          each, options);
 }
 
 clifford_status spin_cover_poses(const clifford_algebra *algebra, size_t count,
                                  const double *motors, double *poses, clifford_status *each,
                                  const spin_options *options) {
-    return run(algebra, (request){.lift = false, .kind = SPIN_ROW_MOTOR}, count, motors, poses,
-               each, options);
+    return spin_run_unary(&spin_cover_pose_operations[SPIN_ROW_MOTOR], algebra, count, motors,
+                          poses, each, options);
 }
 
-static bool is_known(spin_pose_form form, spin_quaternion_order order) {
-    return (form == SPIN_TRANSLATION_QUATERNION || form == SPIN_DUAL_QUATERNION) &&
-           (order == SPIN_WXYZ || order == SPIN_XYZW);
-}
-
-static spin_row_kind kind_of(spin_pose_form form) {
-    return form == SPIN_DUAL_QUATERNION ? SPIN_ROW_DUAL_QUATERNION
-                                        : SPIN_ROW_TRANSLATION_QUATERNION;
+static clifford_status run_quaternions(const clifford_operation *operations,
+                                       const clifford_algebra *algebra, spin_pose_form form,
+                                       spin_quaternion_order order, clifford_block *batch,
+                                       clifford_status *each, const spin_options *options) {
+    if ((form != SPIN_TRANSLATION_QUATERNION && form != SPIN_DUAL_QUATERNION) ||
+        (order != SPIN_WXYZ && order != SPIN_XYZW))
+        return clifford_refuse_all(batch->count, each, CLIFFORD_BAD_ARGUMENT);
+    const spin_row_kind kind =
+        form == SPIN_DUAL_QUATERNION ? SPIN_ROW_DUAL_QUATERNION : SPIN_ROW_TRANSLATION_QUATERNION;
+    clifford_setting setting = {algebra, .flags = order == SPIN_XYZW ? SPIN_SCALAR_LAST : 0};
+    return spin_run(&operations[kind], &setting, batch, each, options);
 }
 
 clifford_status spin_lift_pose_quaternions(const clifford_algebra *algebra, spin_pose_form form,
                                            spin_quaternion_order order, size_t count,
                                            const double *poses, double *rows, clifford_status *each,
                                            const spin_options *options) {
-    if (!is_known(form, order))
-        return spin_batch_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
-    return run(algebra, (request){true, kind_of(form), order}, count, poses, rows, each, options);
+    return run_quaternions(spin_lift_pose_operations, algebra, form, order,
+                           &(clifford_block){.count = count, .in = {poses}, .out = {rows}}, each,
+                           options);
 }
 
 clifford_status spin_cover_pose_quaternions(const clifford_algebra *algebra, spin_pose_form form,
                                             spin_quaternion_order order, size_t count,
                                             const double *rows, double *poses,
                                             clifford_status *each, const spin_options *options) {
-    if (!is_known(form, order))
-        return spin_batch_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
-    return run(algebra, (request){false, kind_of(form), order}, count, rows, poses, each, options);
+    return run_quaternions(spin_cover_pose_operations, algebra, form, order,
+                           &(clifford_block){.count = count, .in = {rows}, .out = {poses}}, each,
+                           options);
 }

@@ -90,15 +90,11 @@ static clifford_status cover_quaternions(const clifford_algebra *algebra,
     return status;
 }
 
-void spin_cover_pose_general(spin_batch *batch, size_t item) {
-    const spin_pose_layout *layout = batch->context;
-    const spin_options options = spin_batch_item_options(batch, item);
-    const double *row = batch->in + item * spin_row_length(layout);
-    double *pose = batch->out + item * spin_pose_length(layout);
-    const clifford_status status =
-        layout->kind == SPIN_ROW_MOTOR
-            ? cover_dense(batch->algebra, pose, row, &options)
-            : cover_quaternions(batch->algebra, layout, pose, row, options);
-    if (status)
-        spin_batch_refuse(batch, item, spin_pose_length(layout), status);
+clifford_status spin_cover_pose_general(const clifford_block *item) {
+    const clifford_algebra *algebra = item->setting->algebra;
+    const spin_pose_layout layout = spin_layout_of(item);
+    const spin_options options = spin_options_of(item);
+    return layout.kind == SPIN_ROW_MOTOR
+               ? cover_dense(algebra, item->out[0], item->in[0], &options)
+               : cover_quaternions(algebra, &layout, item->out[0], item->in[0], options);
 }

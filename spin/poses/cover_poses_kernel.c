@@ -99,23 +99,23 @@ KERNEL_INLINE unsigned cover_vector(double *poses, const double *rows, const cov
     return sound;
 }
 
-KERNEL_INLINE void cover_all(spin_batch *batch, pose_shape shape) {
-    const spin_pose_layout *layout = batch->context;
+KERNEL_INLINE uint64_t cover_all(const clifford_block *block, const spin_pose_layout *layout,
+                                 pose_shape shape) {
     cover_job job;
     fill_table(&job.table, layout, shape);
     EACH_BLADE(k, shape.axes)
         job.metric.weight[k] = spin_rotor_weight(layout, k);
     memcpy(job.metric.square, job.table.squares, shape.axes * sizeof(double));
-    job.tolerance = batch->options.tolerance;
+    job.tolerance = block->setting->tolerance;
     job.dual = layout->kind == SPIN_ROW_DUAL_QUATERNION;
-    job.wants_defects = batch->options.defects;
-    const size_t fetching = fetching_items(batch);
+    job.wants_defects = block->defects;
+    uint64_t doubtful = 0;
     double last_rows[LANES * SPIN_SMALL_BLADES], last_poses[LANES * SPIN_SMALL_POSE];
-    for (size_t first = 0; first < batch->count; first += LANES) {
-        const size_t count = batch->count - first < LANES ? batch->count - first : LANES;
-        const double *rows = batch->in + first * row_length(shape);
-        double *poses = batch->out + first * pose_length(shape);
-        if (first < fetching) {
+    for (size_t first = 0; first < block->count; first += LANES) {
+        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        const double *rows = block->in[0] + first * row_length(shape);
+        double *poses = block->out[0] + first * pose_length(shape);
+        if (block->streaming) {
             fetch_ahead(rows, row_length(shape));
             fetch_ahead(poses, pose_length(shape));
         }
@@ -127,13 +127,13 @@ KERNEL_INLINE void cover_all(spin_batch *batch, pose_shape shape) {
         if (__builtin_expect(count < LANES, 0))
             memcpy(poses, last_poses, count * pose_length(shape) * sizeof *poses);
         if (job.wants_defects)
-            store_values(batch->options.defects + first, defect, count);
-        for (unsigned rest = ~final & first_lanes(count); __builtin_expect(rest, 0);
-             rest &= rest - 1)
-            spin_cover_pose_general(batch, first + (size_t)__builtin_ctz(rest));
+            store_values(block->defects + first, defect, count);
+        doubtful |= clifford_doubt(first, ~final & first_lanes(count));
     }
+    return doubtful;
 }
 
-void CLIFFORD_KERNEL(spin_cover_small_poses)(spin_batch *batch) {
-    RUN_BY_SHAPE(cover_all, batch);
+uint64_t CLIFFORD_KERNEL(spin_cover_small_poses)(const clifford_block *block) {
+    const spin_pose_layout layout = spin_layout_of(block);
+    return RUN_BY_SHAPE(cover_all, block, &layout);
 }

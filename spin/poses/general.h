@@ -1,9 +1,9 @@
-/* The general methods for batches of poses. They take any number of axes and any input, and give
- * every refusal. The context of a batch is its spin_pose_layout. */
+/* The records for batches of poses, and their methods. The variant of a record is its
+ * spin_row_kind. */
 #ifndef SPINLIFT_SPIN_POSES_GENERAL_H
 #define SPINLIFT_SPIN_POSES_GENERAL_H
 
-#include "spin/batch/driver.h"
+#include "spin/items/items.h"
 #include "spin/poses/layout.h"
 
 #include <float.h>
@@ -21,20 +21,25 @@ clifford_status spin_make_space(const clifford_algebra *algebra, clifford_algebr
  * so that a lift refuses the pose. */
 void spin_copy_linear_parts(size_t axes, size_t count, double *linear, const double *poses);
 
-/* What the general lift allocates. It starts as {0}, and is filled in when first needed. */
-typedef struct spin_pose_lifter {
-    clifford_algebra *space;
-    double *scratch;
-} spin_pose_lifter;
+/* The layout of a block's rows. */
+static inline spin_pose_layout spin_layout_of(const clifford_block *block) {
+    spin_pose_layout layout = spin_motor_layout(block->setting->algebra);
+    layout.kind = (spin_row_kind)block->variant;
+    layout.order = spin_order_of(block->setting);
+    return layout;
+}
 
-void spin_pose_lifter_clear(spin_pose_lifter *lifter);
+/* Each is indexed by the spin_row_kind. */
+extern const clifford_operation spin_lift_pose_operations[3], spin_cover_pose_operations[3];
 
-/* Lifts count poses of the batch, starting at first. */
-void spin_lift_poses_general(spin_batch *batch, spin_pose_lifter *lifter, size_t first,
-                             size_t count);
+extern const clifford_operation spin_to_quaternion_operation, spin_from_quaternion_operation;
 
-/* Covers one row of the batch. */
-void spin_cover_pose_general(spin_batch *batch, size_t item);
+/* The kernels for up to five axes in all, with one pose in each lane. */
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_small_poses);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_cover_small_poses);
+
+/* The general methods. The lift takes a block of any length, and returns its first refusal. */
+clifford_method spin_lift_poses_general, spin_cover_pose_general;
 
 /* The defect of spin_motor_defects, for a finite row of any layout. */
 double spin_row_defect(const spin_pose_layout *layout, const double *row);

@@ -11,10 +11,6 @@
  * one alone is longer, so they stay in the cache between the stages. */
 enum { CHUNK_DOUBLES = 4096 };
 
-/* The most poses in a chunk. It bounds the statuses on the stack, and is enough to hide the cost of
- * a call. */
-enum { CHUNK_POSES = 128 };
-
 /* Writes the row of each pose, given the dense rotors R. The loops over the poses are innermost, so
  * that places and signs are worked out once for all of them. */
 static void make_rows(const spin_pose_layout *layout, size_t count, double *rows,
@@ -51,62 +47,52 @@ static bool starts_with_translation(const spin_pose_layout *layout, const double
 }
 
 /* Lifts one pose again as a sparse multivector, so that spin_lift_pose settles its sign. */
-static clifford_status lift_by_terms(const spin_batch *batch, size_t item) {
-    const spin_pose_layout *layout = batch->context;
-    const spin_options options = spin_batch_item_options(batch, item);
+static clifford_status lift_by_terms(const clifford_algebra *algebra, double *row,
+                                     const double *pose, spin_options options, size_t item) {
+    options.defects = options.defects ? options.defects + item : NULL;
     clifford_multivector motor = {0};
-    clifford_status status = spin_lift_pose(batch->algebra, &motor,
-                                            batch->in + item * spin_pose_length(layout), &options);
+    clifford_status status = spin_lift_pose(algebra, &motor, pose, &options);
     if (!status)
-        status = clifford_to_dense_even(batch->algebra, batch->out + item * spin_row_length(layout),
-                                        &motor);
+        status = clifford_to_dense_even(algebra, row, &motor);
     clifford_multivector_clear(&motor);
     return status;
 }
 
-static void lift_chunk(spin_batch *batch, const spin_pose_lifter *lifter, size_t first,
-                       size_t count) {
-    const spin_pose_layout *layout = batch->context;
-    const size_t length = spin_row_length(layout), size = spin_pose_length(layout);
-    const double *poses = batch->in + first * size;
-    double *rows = batch->out + first * length;
-    double *linear = lifter->scratch, *rotors = linear + count * size;
-    const spin_options options = spin_batch_item_options(batch, first);
-    clifford_status statuses[CHUNK_POSES];
-    spin_copy_linear_parts(layout->axes, count, linear, poses);
-    (void)spin_lift_batch(lifter->space, count, linear, rotors, statuses, &options);
-    make_rows(layout, count, rows, rotors, poses);
-    for (size_t k = 0; k < count; k++, rows += length) {
-        clifford_status status = statuses[k];
-        if (!status && !clifford_all_finite(length, rows))
+/* space is the algebra of the non-null axes. */
+static clifford_status lift_chunk(const clifford_block *block, const clifford_algebra *space,
+                                  double *scratch, size_t first, size_t count) {
+    const spin_pose_layout layout = spin_layout_of(block);
+    const size_t length = spin_row_length(&layout), size = spin_pose_length(&layout);
+    const double *poses = block->in[0] + first * size;
+    double *rows = block->out[0] + first * length;
+    double *linear = scratch, *rotors = linear + count * size;
+    spin_options options = spin_options_of(block);
+    options.defects = options.defects ? options.defects + first : NULL;
+    spin_copy_linear_parts(layout.axes, count, linear, poses);
+    clifford_status status = spin_lift_batch(space, count, linear, rotors, NULL, &options);
+    make_rows(&layout, count, rows, rotors, poses);
+    for (size_t k = 0; k < count && !status; k++, rows += length)
+        if (!clifford_all_finite(length, rows))
             status = CLIFFORD_OVERFLOW;
-        if (!status && layout->kind == SPIN_ROW_MOTOR && starts_with_translation(layout, rows))
-            status = lift_by_terms(batch, first + k);
-        if (status)
-            spin_batch_refuse(batch, first + k, length, status);
-    }
+        else if (layout.kind == SPIN_ROW_MOTOR && starts_with_translation(&layout, rows))
+            status = lift_by_terms(block->setting->algebra, rows, poses + k * size, options, k);
+    return status;
 }
 
-void spin_pose_lifter_clear(spin_pose_lifter *lifter) {
-    clifford_algebra_free(lifter->space);
-    free(lifter->scratch);
-}
-
-void spin_lift_poses_general(spin_batch *batch, spin_pose_lifter *lifter, size_t first,
-                             size_t count) {
-    const spin_pose_layout *layout = batch->context;
-    const size_t length = spin_row_length(layout), end = first + count;
-    size_t chunk = CHUNK_POSES;
-    while (chunk > 1 && chunk * length > CHUNK_DOUBLES)
-        chunk /= 2;
-    if (!lifter->scratch)
-        lifter->scratch =
-            malloc(chunk * (spin_pose_length(layout) + spin_half_length(layout)) * sizeof(double));
-    clifford_status status = lifter->scratch ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
-    if (!status && !lifter->space)
-        status = spin_make_space(batch->algebra, &lifter->space);
-    for (size_t item = first; status && item < end; item++)
-        spin_batch_refuse(batch, item, length, status);
-    for (; !status && first < end; first += chunk)
-        lift_chunk(batch, lifter, first, end - first < chunk ? end - first : chunk);
+clifford_status spin_lift_poses_general(const clifford_block *block) {
+    const spin_pose_layout layout = spin_layout_of(block);
+    const size_t length = spin_row_length(&layout), count = block->count;
+    const size_t fitting = length < CHUNK_DOUBLES ? CHUNK_DOUBLES / length : 1;
+    const size_t chunk = fitting < count ? fitting : count;
+    double *scratch =
+        malloc(chunk * (spin_pose_length(&layout) + spin_half_length(&layout)) * sizeof *scratch);
+    clifford_algebra *space = NULL;
+    clifford_status status =
+        scratch ? spin_make_space(block->setting->algebra, &space) : CLIFFORD_NO_MEMORY;
+    for (size_t first = 0; !status && first < count; first += chunk)
+        status =
+            lift_chunk(block, space, scratch, first, count - first < chunk ? count - first : chunk);
+    clifford_algebra_free(space);
+    free(scratch);
+    return status;
 }

@@ -125,53 +125,53 @@ KERNEL_INLINE unsigned finish_vector(double *rows, const begun *b, const lift_jo
            lanes_greater_bits(lanes_all(LONGEST_SQUARED), t_squares);
 }
 
-/* Writes the rows and the defects of count poses, and has the general method redo those in doubt.
- */
-KERNEL_INLINE void finish_poses(spin_batch *batch, spin_pose_lifter *lifter, const begun *b,
-                                const lift_job *job, pose_shape shape, size_t first, size_t count) {
-    double *rows = batch->out + first * row_length(shape), padded[LANES * SPIN_SMALL_BLADES];
+/* Writes the rows and the defects of count poses, and returns the doubts about them. */
+KERNEL_INLINE uint64_t finish_poses(const clifford_block *block, const begun *b,
+                                    const lift_job *job, pose_shape shape, size_t first,
+                                    size_t count) {
+    double *rows = block->out[0] + first * row_length(shape), padded[LANES * SPIN_SMALL_BLADES];
     const unsigned final = finish_vector(count < LANES ? padded : rows, b, job, shape);
     if (__builtin_expect(count < LANES, 0))
         memcpy(rows, padded, count * row_length(shape) * sizeof *rows);
-    if (batch->options.defects)
-        store_values(batch->options.defects + first, lanes_sqrt(b->check.squares), count);
-    for (unsigned rest = ~final & first_lanes(count); __builtin_expect(rest, 0); rest &= rest - 1)
-        spin_lift_poses_general(batch, lifter, first + (size_t)__builtin_ctz(rest), 1);
+    if (block->defects)
+        store_values(block->defects + first, lanes_sqrt(b->check.squares), count);
+    return clifford_doubt(first, ~final & first_lanes(count));
 }
 
-KERNEL_INLINE void lift_all(spin_batch *batch, pose_shape shape) {
-    const spin_pose_layout *layout = batch->context;
+KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_layout *layout,
+                                pose_shape shape) {
     const bool negated = layout->negative & 1;
     const clifford_blade differing = layout->negative ^ (negated ? (1U << shape.axes) - 1 : 0);
     lift_job job;
     fill_table(&job.table, layout, shape);
     job.lift = LINEAR_LIFTS[shape.axes][differing / 2];
     job.negative = (unsigned)differing;
-    job.tolerance = batch->options.tolerance;
+    job.tolerance = block->setting->tolerance;
     job.bivector_sign = negated ? -1 : 1;
-    spin_pose_lifter lifter = {0};
+    uint64_t doubtful = 0;
     begun waiting[IN_FLIGHT];
-    const size_t fetching = fetching_items(batch), group = (size_t)IN_FLIGHT * LANES;
-    for (size_t first = 0; first < batch->count; first += group) {
-        const size_t count = batch->count - first < group ? batch->count - first : group;
+    const size_t group = (size_t)IN_FLIGHT * LANES;
+    for (size_t first = 0; first < block->count; first += group) {
+        const size_t count = block->count - first < group ? block->count - first : group;
         for (size_t done = 0; done < count; done += LANES) {
-            const double *poses = batch->in + (first + done) * pose_length(shape);
+            const double *poses = block->in[0] + (first + done) * pose_length(shape);
             double padded[LANES * SPIN_SMALL_POSE];
-            if (first + done < fetching) {
+            if (block->streaming) {
                 fetch_ahead(poses, pose_length(shape));
-                fetch_ahead(batch->out + (first + done) * row_length(shape), row_length(shape));
+                fetch_ahead(block->out[0] + (first + done) * row_length(shape), row_length(shape));
             }
             if (__builtin_expect(count - done < LANES, 0))
                 poses = pad_items(padded, poses, pose_length(shape), count - done);
             begin_vector(&waiting[done / LANES], poses, &job, shape);
         }
         for (size_t done = 0; done < count; done += LANES)
-            finish_poses(batch, &lifter, &waiting[done / LANES], &job, shape, first + done,
-                         count - done < LANES ? count - done : LANES);
+            doubtful |= finish_poses(block, &waiting[done / LANES], &job, shape, first + done,
+                                     count - done < LANES ? count - done : LANES);
     }
-    spin_pose_lifter_clear(&lifter);
+    return doubtful;
 }
 
-void CLIFFORD_KERNEL(spin_lift_small_poses)(spin_batch *batch) {
-    RUN_BY_SHAPE(lift_all, batch);
+uint64_t CLIFFORD_KERNEL(spin_lift_small_poses)(const clifford_block *block) {
+    const spin_pose_layout layout = spin_layout_of(block);
+    return RUN_BY_SHAPE(lift_all, block, &layout);
 }

@@ -1,10 +1,14 @@
-/* What the two kernels of small.h share: the sizes and places of a row's numbers, prefetching, the
+/* What the two kernels for poses share: the sizes and places of a row's numbers, prefetching, the
  * padding of a batch's last vector, and the choice of the unrolled copy that suits a batch. */
 #ifndef SPINLIFT_SPIN_POSES_SMALL_IO_H
 #define SPINLIFT_SPIN_POSES_SMALL_IO_H
 
 #include "clifford/simd/lanes_io.h"
-#include "spin/poses/small.h"
+#include "spin/poses/general.h"
+
+/* The most non-null axes, and the doubles that a pose then has. */
+#define SPIN_SMALL_SPACE (SPIN_SMALL_AXES - 1)
+#define SPIN_SMALL_POSE (SPIN_SMALL_SPACE * SPIN_SMALL_AXES)
 
 /* What a copy of a kernel knows when it is compiled. */
 typedef struct pose_shape {
@@ -47,24 +51,13 @@ KERNEL_INLINE void fill_table(pose_table *table, const spin_pose_layout *layout,
  * last-level cache takes to answer. */
 #define VECTORS_AHEAD 4U
 
-/* Up to this many poses, a batch of three dimensions fits the second-level cache. The processor
- * then keeps up by itself, and fetching ahead would only cost instructions. */
-#define CACHED_POSES 4096U
-
-/* The number of leading items of a batch from which to fetch ahead. */
-KERNEL_INLINE size_t fetching_items(const spin_batch *batch) {
-    const size_t ahead = (size_t)(VECTORS_AHEAD + 1) * LANES;
-    return (batch->shared || batch->count > CACHED_POSES) && batch->count > ahead
-               ? batch->count - ahead
-               : 0;
-}
-
-/* Fetches the vector of items that lies VECTORS_AHEAD past the given one, which the batch has. */
+/* Fetches the vector of items that lies VECTORS_AHEAD past the given one. The address is a
+ * number, since it may lie past the end of the array, which does no harm. */
 KERNEL_INLINE void fetch_ahead(const double *items, size_t length) {
     const size_t bytes = LANES * length * sizeof *items;
     UNROLL
     for (size_t done = 0; done < bytes; done += CLIFFORD_CACHE_LINE)
-        __builtin_prefetch((const char *)items + VECTORS_AHEAD * bytes + done);
+        __builtin_prefetch((const void *)((uintptr_t)items + VECTORS_AHEAD * bytes + done));
 }
 
 /* Copies count items, and repeats the last until they fill a vector. */
@@ -76,24 +69,16 @@ static inline const double *pad_items(double *padded, const double *items, size_
     return padded;
 }
 
-/* Runs the copy of a kernel that suits the batch. run takes the batch and a pose_shape. */
-#define RUN_BY_SHAPE(run, batch)                                                                   \
-    do {                                                                                           \
-        const spin_pose_layout *layout = (batch)->context;                                         \
-        if (layout->axes == 1)                                                                     \
-            run(batch, (pose_shape){.axes = 1});                                                   \
-        else if (layout->axes == 2)                                                                \
-            run(batch, (pose_shape){.axes = 2});                                                   \
-        else if (layout->axes == 4)                                                                \
-            run(batch, (pose_shape){.axes = 4});                                                   \
-        else if (layout->negative)                                                                 \
-            run(batch, (pose_shape){.axes = 3});                                                   \
-        else if (layout->kind == SPIN_ROW_TRANSLATION_QUATERNION)                                  \
-            run(batch, (pose_shape){.axes = 3, .euclidean = true, .copies = true});                \
-        else if (layout->kind == SPIN_ROW_MOTOR && layout->null == 3)                              \
-            run(batch, (pose_shape){.axes = 3, .euclidean = true, .standard = true});              \
-        else                                                                                       \
-            run(batch, (pose_shape){.axes = 3, .euclidean = true});                                \
-    } while (0)
+/* Calls run(block, layout, shape) in the copy that suits the layout. */
+#define RUN_BY_SHAPE(run, block, layout)                                                           \
+    ((layout)->axes == 1   ? run(block, layout, (pose_shape){.axes = 1})                           \
+     : (layout)->axes == 2 ? run(block, layout, (pose_shape){.axes = 2})                           \
+     : (layout)->axes == 4 ? run(block, layout, (pose_shape){.axes = 4})                           \
+     : (layout)->negative  ? run(block, layout, (pose_shape){.axes = 3})                           \
+     : (layout)->kind == SPIN_ROW_TRANSLATION_QUATERNION                                           \
+         ? run(block, layout, (pose_shape){.axes = 3, .euclidean = true, .copies = true})          \
+     : (layout)->kind == SPIN_ROW_MOTOR && (layout)->null == 3                                     \
+         ? run(block, layout, (pose_shape){.axes = 3, .euclidean = true, .standard = true})        \
+         : run(block, layout, (pose_shape){.axes = 3, .euclidean = true}))
 
 #endif

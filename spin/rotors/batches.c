@@ -1,85 +1,85 @@
-/* The entry points for exp, log, interpolation, normalisation and the nearest matrix of whole
- * batches. Each describes its operation, and operation.c runs it. The slowness in a description is
- * the kernel's rough cost, from which the driver decides how many threads to use (see
- * spin_batch_sizes). */
+/* The records and the entry points for exp, log, interpolation, normalisation and the nearest
+ * matrix of whole batches. */
+#include "spin/rotors/by_matrix/medium.h"
+#include "spin/rotors/closed_form/kernels.h"
 #include "spin/rotors/general/dense.h"
+#include "spin/rotors/operations.h"
 
-/* Checks the arguments that all of these functions have. Only dense rotors limit the axes. */
-static clifford_status begin(spin_batch *batch, double *out, clifford_status *each,
-                             const spin_options *options, bool has_rotors) {
-    batch->out = out;
-    batch->each = each;
-    return has_rotors ? spin_batch_begin_dense(batch, options) : spin_batch_begin(batch, options);
-}
+const clifford_operation spin_exp_operation = {
+    .name = "exp",
+    .in = {&spin_bivector_type},
+    .out = {&spin_rotor_type},
+    .check = spin_check_dense,
+    .tiers = {SPIN_CLOSED_FORM(spin_exp_block, 2), SPIN_BY_MATRIX(spin_medium_exp)},
+    .general = spin_exp_item,
+};
 
 clifford_status spin_exp_batch(const clifford_algebra *algebra, size_t count,
                                const double *bivectors, double *rotors, clifford_status *each,
                                const spin_options *options) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = bivectors};
-    const clifford_status status = begin(&batch, rotors, each, options, true);
-    if (status)
-        return status;
-    const spin_operation operation = {
-        {.in = spin_bivector_length(algebra->n), .out = spin_rotor_length(algebra), .slowness = 2},
-        spin_exp_item,
-        CLIFFORD_PICK_KERNEL(algebra, spin_exp_block)};
-    return spin_operation_run_medium(&batch, &operation, spin_medium_exp);
+    return spin_run_unary(&spin_exp_operation, algebra, count, bivectors, rotors, each, options);
 }
+
+const clifford_operation spin_log_operation = {
+    .name = "log",
+    .in = {&spin_rotor_type},
+    .out = {&spin_bivector_type},
+    .check = spin_check_dense,
+    .tiers = {SPIN_CLOSED_FORM(spin_log_block, 4), SPIN_BY_MATRIX(spin_medium_log)},
+    .general = spin_log_item,
+};
 
 clifford_status spin_log_batch(const clifford_algebra *algebra, size_t count, const double *rotors,
                                double *bivectors, clifford_status *each,
                                const spin_options *options) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = rotors};
-    const clifford_status status = begin(&batch, bivectors, each, options, true);
-    if (status)
-        return status;
-    const spin_operation operation = {
-        {.in = spin_rotor_length(algebra), .out = spin_bivector_length(algebra->n), .slowness = 4},
-        spin_log_item,
-        CLIFFORD_PICK_KERNEL(algebra, spin_log_block)};
-    return spin_operation_run_medium(&batch, &operation, spin_medium_log);
+    return spin_run_unary(&spin_log_operation, algebra, count, rotors, bivectors, each, options);
 }
+
+const clifford_operation spin_interpolate_operation = {
+    .name = "interpolate",
+    .in = {&spin_rotor_type, &spin_rotor_type, &spin_number_type},
+    .out = {&spin_rotor_type},
+    .check = spin_check_dense,
+    .tiers = {SPIN_CLOSED_FORM(spin_interpolate_block, 4)},
+    .general = spin_interpolate_item,
+};
 
 clifford_status spin_interpolate_batch(const clifford_algebra *algebra, size_t count,
                                        const double *a, const double *b, const double *t,
                                        double *rotors, clifford_status *each,
                                        const spin_options *options) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = a, .second = b, .third = t};
-    const clifford_status status = begin(&batch, rotors, each, options, true);
-    if (status)
-        return status;
-    const size_t length = spin_rotor_length(algebra);
-    const spin_operation operation = {
-        {.in = length, .second = length, .third = 1, .out = length, .slowness = 4},
-        spin_interpolate_item,
-        CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)};
-    return spin_operation_run(&batch, &operation);
+    return spin_run(&spin_interpolate_operation, &(clifford_setting){.algebra = algebra},
+                    &(clifford_block){.count = count, .in = {a, b, t}, .out = {rotors}}, each,
+                    options);
 }
+
+const clifford_operation spin_normalize_operation = {
+    .name = "normalize",
+    .in = {&spin_rotor_type},
+    .out = {&spin_rotor_type},
+    .check = spin_check_dense,
+    .tiers = {SPIN_CLOSED_FORM(spin_normalize_block, 2)},
+    .general = spin_normalize_item,
+};
 
 clifford_status spin_normalize_batch(const clifford_algebra *algebra, size_t count,
                                      const double *drifted, double *rotors, clifford_status *each,
                                      const spin_options *options) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = drifted};
-    const clifford_status status = begin(&batch, rotors, each, options, true);
-    if (status)
-        return status;
-    const size_t length = spin_rotor_length(algebra);
-    const spin_operation operation = {{.in = length, .out = length, .slowness = 2},
-                                      spin_normalize_item,
-                                      CLIFFORD_PICK_KERNEL(algebra, spin_normalize_block)};
-    return spin_operation_run(&batch, &operation);
+    return spin_run_unary(&spin_normalize_operation, algebra, count, drifted, rotors, each,
+                          options);
 }
+
+const clifford_operation spin_nearest_operation = {
+    .name = "nearest",
+    .in = {&spin_matrix_type},
+    .out = {&spin_matrix_type},
+    .tiers = {SPIN_CLOSED_FORM(spin_nearest_block, 2)},
+    .general = spin_nearest_item,
+};
 
 clifford_status spin_nearest_batch(const clifford_algebra *algebra, size_t count,
                                    const double *drifted, double *matrices, clifford_status *each,
                                    const spin_options *options) {
-    spin_batch batch = {.algebra = algebra, .count = count, .in = drifted};
-    const clifford_status status = begin(&batch, matrices, each, options, false);
-    if (status)
-        return status;
-    const size_t length = spin_matrix_length(algebra);
-    const spin_operation operation = {{.in = length, .out = length, .slowness = 2},
-                                      spin_nearest_item,
-                                      CLIFFORD_PICK_KERNEL(algebra, spin_nearest_block)};
-    return spin_operation_run(&batch, &operation);
+    return spin_run_unary(&spin_nearest_operation, algebra, count, drifted, matrices, each,
+                          options);
 }

@@ -21,7 +21,7 @@ typedef enum layout { AS_ROTOR, AS_BIVECTOR } layout;
 /* A block of one item, on some of the algebra's axes. */
 typedef struct small_call {
     clifford_blade axes;
-    spin_small_metric metric;
+    clifford_small_metric metric;
     double in[SPIN_SMALL_BLADES], second[SPIN_SMALL_BLADES], t, out[SPIN_SMALL_BLADES];
 } small_call;
 
@@ -87,23 +87,24 @@ static bool prepare(const clifford_algebra *algebra, small_call *call,
     /* With all its axes, a small algebra gives the same bits as a batch does. */
     call->axes = algebra->n <= SPIN_SMALL_AXES ? algebra->all : used;
     return clifford_blade_grade(used) >= FEWEST_AXES &&
-           spin_small_metric_of(algebra, &call->metric, call->axes) &&
+           clifford_small_metric_of(algebra, &call->metric, call->axes) &&
            write_dense(call->in, form, a, call->axes) &&
            (!b || write_dense(call->second, form, b, call->axes));
 }
 
 /* Returns whether the kernel vouches for its result. */
-static bool run(small_call *call, spin_block_kernel *kernel) {
-    return kernel(&(spin_block){&call->metric, 1, call->in, call->second, &call->t, call->out, NULL,
-                                SPIN_DEFAULT_TOLERANCE}) &
-           1;
+static bool run(const clifford_algebra *algebra, small_call *call, clifford_kernel *kernel) {
+    const clifford_setting setting = {algebra, &call->metric, .tolerance = SPIN_DEFAULT_TOLERANCE};
+    const clifford_block block = {
+        &setting, 1, {call->in, call->second, &call->t}, .out = {call->out}};
+    return !(kernel(&block) & 1);
 }
 
 clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                          const clifford_multivector *bivector) {
     small_call call;
     if (prepare(algebra, &call, rotor, AS_BIVECTOR, bivector, NULL) &&
-        run(&call, CLIFFORD_PICK_KERNEL(algebra, spin_exp_block)))
+        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_exp_block)))
         return read_result(rotor, AS_ROTOR, &call);
     return spin_general_exp(algebra, rotor, bivector);
 }
@@ -112,7 +113,7 @@ clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *
                          const clifford_multivector *rotor) {
     small_call call;
     if (prepare(algebra, &call, bivector, AS_ROTOR, rotor, NULL) &&
-        run(&call, CLIFFORD_PICK_KERNEL(algebra, spin_log_block)))
+        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_log_block)))
         return read_result(bivector, AS_BIVECTOR, &call);
     return spin_general_log(algebra, bivector, rotor);
 }
@@ -123,7 +124,7 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
     small_call call;
     call.t = t;
     if (b && prepare(algebra, &call, out, AS_ROTOR, a, b) &&
-        run(&call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
+        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_interpolate(algebra, out, a, b, t);
 }
@@ -137,7 +138,7 @@ clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector
     call.t = exponent;
     if (rotor && exponent != 0 && exponent != 1 &&
         prepare(algebra, &call, out, AS_ROTOR, &one, rotor) &&
-        run(&call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
+        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_power(algebra, out, rotor, exponent);
 }
@@ -151,18 +152,18 @@ clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multive
                                const clifford_multivector *rotor) {
     small_call call;
     if (prepare(algebra, &call, out, AS_ROTOR, rotor, NULL) &&
-        run(&call, CLIFFORD_PICK_KERNEL(algebra, spin_normalize_block)))
+        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_normalize_block)))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_normalize(algebra, out, rotor);
 }
 
 clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix) {
-    spin_small_metric metric;
     double moved[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
-    const spin_block block = {.metric = &metric, .count = 1, .in = matrix, .out = moved};
-    if (algebra && out && matrix && spin_small_metric_of(algebra, &metric, algebra->all) &&
-        CLIFFORD_PICK_KERNEL(algebra, spin_nearest_block)(&block) & 1) {
-        memcpy(out, moved, (size_t)metric.n * metric.n * sizeof *out);
+    const clifford_setting setting = {.algebra = algebra};
+    const clifford_block block = {&setting, 1, {matrix}, .out = {moved}};
+    if (algebra && out && matrix && spin_is_small(&setting) &&
+        !(CLIFFORD_PICK_KERNEL(algebra, spin_nearest_block)(&block) & 1)) {
+        memcpy(out, moved, spin_matrix_length(algebra) * sizeof *out);
         return CLIFFORD_OK;
     }
     return spin_general_nearest(algebra, out, matrix);

@@ -8,8 +8,8 @@
 
 #include "clifford/simd/lanes_io.h"
 #include "clifford/unit_norm.h"
-#include "spin/batch/batch.h"
 #include "spin/cover/formulas.h"
+#include "spin/items/items.h"
 
 /* The weight of each blade and the square of each axis. A NULL pointer to this stands for the
  * Euclidean metric, for which the compiler drops the products with them. */

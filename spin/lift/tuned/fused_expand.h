@@ -11,9 +11,9 @@
 #ifndef SPINLIFT_SPIN_LIFT_TUNED_FUSED_EXPAND_H
 #define SPINLIFT_SPIN_LIFT_TUNED_FUSED_EXPAND_H
 
-#include "spin/batch/fallback.h"
 #include "spin/cover/vector_product.h"
 #include "spin/lift/tuned/fused_reduce.h"
+#include "spin/lift/tuned/kernels.h"
 
 /* The axes of t that the second pass uses. There are none if axis k has no like axes, because
  * reduce_axis has then cancelled t (z R') against keep. */
@@ -61,22 +61,20 @@ KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric me
         doubling_block(&pass, without, with, block, block_bits, 0);
 }
 
-/* Records the defects of count items. sound has a bit for each item that was well within the
- * tolerance, and the general method redoes the others. clear has a bit for each item whose scalar
- * part is clearly positive, and the others have their sign settled. */
-KERNEL_INLINE void finish_items(spin_batch *batch, size_t first, size_t count,
-                                const fused_check *check, unsigned sound, unsigned clear) {
-    if (batch->options.defects)
-        store_values(batch->options.defects + first, lanes_sqrt(check->squares), count);
+/* Records the defects of count items, and returns the doubts about them. sound has a bit for each
+ * item that was well within the tolerance. clear has a bit for each item whose scalar part is
+ * clearly positive, and the others have their sign settled. */
+KERNEL_INLINE uint64_t finish_items(const clifford_block *block, size_t first, size_t count,
+                                    const fused_check *check, unsigned sound, unsigned clear) {
+    if (block->defects)
+        store_values(block->defects + first, lanes_sqrt(check->squares), count);
     if (__builtin_expect((sound & clear & first_lanes(count)) == first_lanes(count), 1))
-        return;
+        return 0;
     double defects[LANES];
     lanes_store(defects, lanes_sqrt(check->squares));
     const unsigned doubtful =
-        ~sound |
-        spin_batch_settle_signs(batch, first, sound & ~clear & first_lanes(count), defects);
-    if (doubtful & first_lanes(count))
-        spin_batch_lift_again(batch, first, doubtful & first_lanes(count));
+        ~sound | spin_settle_signs(block, first, sound & ~clear & first_lanes(count), defects);
+    return clifford_doubt(first, doubtful & first_lanes(count));
 }
 
 #endif

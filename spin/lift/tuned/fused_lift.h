@@ -63,36 +63,38 @@ KERNEL_INLINE void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, uns
 }
 
 /* Takes one lane's rotor from LANE_AXES axes to all of them. */
-typedef void rotor_completer(const spin_batch *batch, double *rotor, const lanes *x,
+typedef void rotor_completer(const clifford_block *block, double *rotor, const lanes *x,
                              fused_metric metric, size_t lane);
 
 /* Lifts a batch of three axes or more. x is working space for n^2 vectors. complete is called only
  * if there are more than LANE_AXES axes. */
-KERNEL_INLINE void lift_batch(spin_batch *batch, fused_metric metric, lanes *x,
-                              rotor_completer *complete) {
+KERNEL_INLINE uint64_t lift_batch(const clifford_block *block, fused_metric metric, lanes *x,
+                                  rotor_completer *complete) {
     const size_t entries = (size_t)metric.n * metric.n, length = (size_t)1 << (metric.n - 1);
     const unsigned lane_axes = metric.n < LANE_AXES ? metric.n : LANE_AXES;
+    uint64_t doubtful = 0;
     lanes begun[1U << (LANE_AXES - 1)];
-    for (size_t first = 0; first < batch->count; first += LANES) {
-        const size_t count = batch->count - first < LANES ? batch->count - first : LANES;
-        double *rotors = batch->out + first * length;
+    for (size_t first = 0; first < block->count; first += LANES) {
+        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        double *rotors = block->out[0] + first * length;
         fused_check check = begin_check();
-        load_items(x, batch->in + first * entries, entries, count);
+        load_items(x, block->in[0] + first * entries, entries, count);
         begin_rotors(begun, x, metric, lane_axes, &check);
         store_items(rotors, length, begun, (size_t)1 << (lane_axes - 1), count);
 
-        const unsigned sound = sound_lanes(&check, batch->options.tolerance);
+        const unsigned sound = sound_lanes(&check, block->setting->tolerance);
         lanes scalar = begun[0];
         for (size_t lane = 0; lane < count; lane++) {
             if (metric.n > LANE_AXES && sound >> lane & 1)
-                complete(batch, rotors + lane * length, x, metric, lane);
+                complete(block, rotors + lane * length, x, metric, lane);
             if (metric.n > LANE_AXES)
                 scalar[lane] = rotors[lane * length];
         }
         const unsigned positive = lanes_greater_bits(scalar, lanes_all(0));
-        finish_items(batch, first, count, &check, sound,
-                     positive & clear_lanes(&check, metric, scalar));
+        doubtful |= finish_items(block, first, count, &check, sound,
+                                 positive & clear_lanes(&check, metric, scalar));
     }
+    return doubtful;
 }
 
 #endif

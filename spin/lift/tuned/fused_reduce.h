@@ -29,7 +29,7 @@
 #define SPINLIFT_SPIN_LIFT_TUNED_FUSED_REDUCE_H
 
 #include "clifford/simd/lanes_io.h"
-#include "spin/batch/fallback.h"
+#include "spin/lift/tuned/kernels.h"
 
 #include <float.h>
 
@@ -109,7 +109,7 @@ KERNEL_INLINE bool is_only_boost(fused_metric metric, unsigned k) {
 }
 
 /* Returns a bit for each lane in which the scalar part of the unit rotor is too large
- * to be noise. The sum of squares here is a cheap bound on the sum in spin_batch_settle_signs. */
+ * to be noise. The sum of squares here is a cheap bound on the sum in spin_settle_signs. */
 KERNEL_INLINE unsigned clear_lanes(const fused_check *check, fused_metric metric, lanes scalar) {
     const double defects = SPIN_CLEAR_DEFECTS, rounding = SPIN_CLEAR_ROUNDINGS * SPIN_MOST_ROUNDING;
     const lanes doubt = lanes_fma(check->squares, lanes_all(2 * defects * defects),

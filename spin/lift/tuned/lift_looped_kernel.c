@@ -60,32 +60,33 @@ static void write_share(void *context, size_t index) {
     shared->write(shared->pass, shared->to, shared->from, index * blocks, (index + 1) * blocks);
 }
 
-static void run_pass(const spin_batch *batch, shared_pass work, size_t length) {
-    if (length < THREADED_PASS || batch->shared)
+static void run_pass(const clifford_block *block, shared_pass work, size_t length) {
+    if (length < THREADED_PASS || block->shared)
         work.write(work.pass, work.to, work.from, 0, length / BLOCK / LANES);
     else
         clifford_share_tasks(length / CLIFFORD_DOUBLES_A_THREAD, length / SHARE, write_share,
                              &work);
 }
 
-static void double_one_rotor(const spin_batch *batch, double *rotor, const lanes *x,
+static void double_one_rotor(const clifford_block *block, double *rotor, const lanes *x,
                              fused_metric metric, size_t lane) {
     doubling_pass pass;
     for (unsigned k = LANE_AXES; k < metric.n; k++) {
         const size_t half = (size_t)1 << (k - 1);
         plan_pass(&pass, x, metric, k, true, LANE_BITS, lane);
-        run_pass(batch, (shared_pass){write_half_with_axis, &pass, rotor + half, rotor}, half);
+        run_pass(block, (shared_pass){write_half_with_axis, &pass, rotor + half, rotor}, half);
         plan_pass(&pass, x, metric, k, false, LANE_BITS, lane);
         if (pass.axes || x[k * metric.n + k][lane] != 1)
-            run_pass(batch, (shared_pass){write_half_without_axis, &pass, rotor, rotor + half},
+            run_pass(block, (shared_pass){write_half_without_axis, &pass, rotor, rotor + half},
                      half);
     }
 }
 
-void CLIFFORD_KERNEL(spin_lift_looped)(spin_batch *batch) {
-    const fused_metric metric = {batch->algebra->n, (unsigned)batch->algebra->negative};
+uint64_t CLIFFORD_KERNEL(spin_lift_looped)(const clifford_block *block) {
+    const fused_metric metric = {block->setting->algebra->n,
+                                 (unsigned)block->setting->algebra->negative};
     lanes x[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
     if (metric.n < 3)
         __builtin_unreachable();
-    lift_batch(batch, metric, x, double_one_rotor);
+    return lift_batch(block, metric, x, double_one_rotor);
 }

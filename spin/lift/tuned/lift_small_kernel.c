@@ -30,8 +30,8 @@ typedef struct reduced {
     fused_check check;
 } reduced;
 
-/* The settings of a whole batch. The compiler must assume that storing a result may change the
- * spin_batch, and would load its fields again; these copies stay in registers. */
+/* The settings of a whole block. The compiler must assume that storing a result may change the
+ * block, and would load its fields again; these copies stay in registers. */
 typedef struct small_job {
     const double *in;
     double *out;
@@ -86,8 +86,8 @@ KERNEL_INLINE size_t reversed_index(size_t index, unsigned n) {
     return blade >> 1;
 }
 
-KERNEL_INLINE void finish_vector(spin_batch *batch, reduced *r, const small_job *job,
-                                 small_metric metric, size_t first, size_t count) {
+KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, reduced *r, const small_job *job,
+                                     small_metric metric, size_t first, size_t count) {
     const unsigned n = metric.standard.n, length = 1U << (n - 1);
     lanes rotor[SPIN_SMALL_BLADES], result[SPIN_SMALL_BLADES];
     /* One square root normalises all the steps. The products below do not depend on it, so the
@@ -102,24 +102,25 @@ KERNEL_INLINE void finish_vector(spin_batch *batch, reduced *r, const small_job 
         result[metric.reversed ? reversed_index(k, n) : k] =
             rotor[k] * (clifford_blade_grade(clifford_even_blade(k)) == 2 ? bivector_scale : scale);
     store_items(job->out + first * length, length, result, length, count);
-    finish_items(batch, first, count, &r->check, sound_lanes(&r->check, job->tolerance),
-                 clear_lanes(&r->check, metric.standard, result[0]));
+    return finish_items(block, first, count, &r->check, sound_lanes(&r->check, job->tolerance),
+                        clear_lanes(&r->check, metric.standard, result[0]));
 }
 
-KERNEL_INLINE small_job job_of(const spin_batch *batch, small_metric metric) {
+KERNEL_INLINE small_job job_of(const clifford_block *block, small_metric metric) {
     const bool negated =
-        batch->algebra->negative >> (metric.reversed ? metric.standard.n - 1 : 0) & 1;
-    return (small_job){batch->in, batch->out, batch->options.tolerance,
+        block->setting->algebra->negative >> (metric.reversed ? metric.standard.n - 1 : 0) & 1;
+    return (small_job){block->in[0], block->out[0], block->setting->tolerance,
                        negated != metric.reversed ? -1 : 1};
 }
 
-KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
-    const small_job job = job_of(batch, metric);
-    const size_t end = batch->count - batch->count % LANES;
+KERNEL_INLINE uint64_t lift_many(const clifford_block *block, small_metric metric) {
+    const small_job job = job_of(block, metric);
+    const size_t end = block->count - block->count % LANES;
     /* If the closed form is the whole lift, its chain is short enough to overlap with the next by
      * itself. One vector at a time then keeps everything in registers. */
     const size_t most = metric.standard.n == base_axes(metric.standard) ? 1 : IN_FLIGHT;
     reduced r[IN_FLIGHT];
+    uint64_t doubtful = 0;
     for (size_t first = 0; first < end; first += most * LANES) {
         const size_t left = (end - first) / LANES, vectors = most == 1 || left > most ? most : left;
         for (size_t v = 0; v < vectors; v++)
@@ -127,16 +128,17 @@ KERNEL_INLINE void lift_many(spin_batch *batch, small_metric metric) {
         for (size_t v = 0; v < vectors; v++)
             take_other_steps(&r[v], metric.standard);
         for (size_t v = 0; v < vectors; v++)
-            finish_vector(batch, &r[v], &job, metric, first + v * LANES, LANES);
+            doubtful |= finish_vector(block, &r[v], &job, metric, first + v * LANES, LANES);
     }
+    return doubtful;
 }
 
-KERNEL_INLINE void lift_one(spin_batch *batch, small_metric metric, size_t item) {
-    const small_job job = job_of(batch, metric);
+KERNEL_INLINE uint64_t lift_one(const clifford_block *block, small_metric metric, size_t item) {
+    const small_job job = job_of(block, metric);
     reduced r;
     take_first_step(&r, &job, metric, item, 1);
     take_other_steps(&r, metric.standard);
-    finish_vector(batch, &r, &job, metric, item, 1);
+    return finish_vector(block, &r, &job, metric, item, 1);
 }
 
 /* The unrolled metrics. Each is given by p, q, and whether the q axes come first. */
@@ -146,11 +148,11 @@ KERNEL_INLINE void lift_one(spin_batch *batch, small_metric metric, size_t item)
 #define LAST_AXES(p, q) (((1U << (q)) - 1) << (p))
 #define METRIC(p, q, reversed) ((small_metric){{(p) + (q), LAST_AXES(p, q)}, reversed})
 #define DEFINE(p, q, reversed)                                                                     \
-    static void lift_many_##p##q##reversed(spin_batch *batch) {                                    \
-        lift_many(batch, METRIC(p, q, reversed));                                                  \
+    static uint64_t lift_many_##p##q##reversed(const clifford_block *block) {                      \
+        return lift_many(block, METRIC(p, q, reversed));                                           \
     }                                                                                              \
-    static void lift_one_##p##q##reversed(spin_batch *batch, size_t item) {                        \
-        lift_one(batch, METRIC(p, q, reversed), item);                                             \
+    static uint64_t lift_one_##p##q##reversed(const clifford_block *block, size_t item) {          \
+        return lift_one(block, METRIC(p, q, reversed), item);                                      \
     }
 EACH_SIGNATURE(DEFINE)
 
@@ -160,22 +162,21 @@ EACH_SIGNATURE(DEFINE)
     [(p) + (q)][(LAST_AXES(p, q) + (reversed) * (LAST_AXES(q, p) - LAST_AXES(p, q))) >> 1] = {     \
         lift_many_##p##q##reversed, lift_one_##p##q##reversed},
 static const struct signature_kernels {
-    void (*many)(spin_batch *batch);
-    void (*one)(spin_batch *batch, size_t item);
+    clifford_kernel *many;
+    uint64_t (*one)(const clifford_block *block, size_t item);
 } KERNELS[SPIN_SMALL_AXES + 1][SPIN_SMALL_BLADES] = {EACH_SIGNATURE(ROW)};
 
-void CLIFFORD_KERNEL(spin_lift_small)(spin_batch *batch) {
-    const clifford_algebra *algebra = batch->algebra;
+uint64_t CLIFFORD_KERNEL(spin_lift_small)(const clifford_block *block) {
+    const clifford_algebra *algebra = block->setting->algebra;
     const clifford_blade differing =
         algebra->negative & 1 ? algebra->all ^ algebra->negative : algebra->negative;
     const struct signature_kernels *kernels = &KERNELS[algebra->n][differing >> 1];
-    if (!kernels->one) {
-        CLIFFORD_KERNEL(spin_lift_looped)(batch);
-    } else if (batch->count == 1) {
-        kernels->one(batch, 0);
-    } else {
-        kernels->many(batch);
-        for (size_t item = batch->count - batch->count % LANES; item < batch->count; item++)
-            kernels->one(batch, item);
-    }
+    if (!kernels->one)
+        return CLIFFORD_KERNEL(spin_lift_looped)(block);
+    if (block->count == 1)
+        return kernels->one(block, 0);
+    uint64_t doubtful = kernels->many(block);
+    for (size_t item = block->count - block->count % LANES; item < block->count; item++)
+        doubtful |= kernels->one(block, item);
+    return doubtful;
 }

@@ -7,7 +7,7 @@
 #ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 #define SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 
-#include "spin/batch/batch.h"
+#include "spin/items/items.h"
 
 /* The most axes that this folder takes. With more there is little to gain, since writing out the
  * rotor then takes most of the time, in the general method as well. */
@@ -15,16 +15,19 @@
 
 /* Null axes are left out, since a matrix does not hold the terms in two of them, and the batch lift
  * has no kernel for any. */
-static inline bool spin_medium_suits(const clifford_algebra *algebra) {
+static inline bool spin_medium_suits(const clifford_setting *setting) {
+    const clifford_algebra *algebra = setting->algebra;
     return algebra->n > SPIN_SMALL_AXES && algebra->n <= SPIN_MEDIUM_AXES && !algebra->r;
 }
 
-/* Does one item of the batch by the general method. */
-typedef void spin_medium_fallback(spin_batch *batch, size_t item);
+/* The most items in a block, which fill the widest vector of the batch lift. */
+enum { SPIN_MEDIUM_ITEMS = 8 };
 
-/* Each takes a whole batch, of dense bivectors to dense rotors or the reverse. */
-typedef void spin_medium_method(spin_batch *batch, spin_medium_fallback *general);
-spin_medium_method spin_medium_exp, spin_medium_log;
+clifford_kernel spin_medium_exp, spin_medium_log;
+
+/* The tier of a record for one of those kernels. */
+#define SPIN_BY_MATRIX(kernel)                                                                     \
+    { spin_medium_suits, CLIFFORD_ONE_COPY(kernel), SPIN_MEDIUM_ITEMS, 8 }
 
 /* Writes the matrix that exp(bivector) covers, and an estimate of the scalar part of that rotor.
  * Returns false for a bivector that it leaves to the general method. */

@@ -94,9 +94,9 @@ KERNEL_INLINE unsigned apply_vector(metric m, lanes *vector, const lanes *rotor,
     return sound & lanes_finite_bits(image, m.n);
 }
 
-KERNEL_INLINE uint32_t apply_all(metric m, const spin_block *block, lanes *vectors,
+KERNEL_INLINE uint32_t apply_all(metric m, const clifford_block *block, lanes *vectors,
                                  const lanes *rotors) {
-    const double limit = most_squares(block->metric);
+    const double limit = most_squares(spin_metric_of(block));
     uint32_t sound = 0;
     for (size_t v = 0, count = vectors_in(block); v < count; v++)
         sound |= apply_vector(m, vectors + v * m.n, rotors + v * even_length(m), limit)
@@ -119,13 +119,13 @@ static uint32_t apply_quaternions(const double *rotors, const double *vectors, d
     return sound;
 }
 
-uint32_t CLIFFORD_KERNEL(spin_apply_block)(const spin_block *block) {
-    if (block->count == SPIN_BLOCK_ITEMS && is_metric(block->metric, 3, 0, 0))
-        return apply_quaternions(block->in, block->second, block->out);
+uint64_t CLIFFORD_KERNEL(spin_apply_block)(const clifford_block *block) {
+    if (block->count == SPIN_BLOCK_ITEMS && is_metric(spin_metric_of(block), 3, 0, 0))
+        return ~apply_quaternions(block->in[0], block->in[1], block->out[0]);
     lanes rotors[BLOCK_ROTORS], vectors[BLOCK_VECTORS * SPIN_SMALL_AXES];
-    load_stage(rotors, block->in, rotor_length(block), block->count);
-    load_stage(vectors, block->second, block->metric->n, block->count);
-    const uint32_t sound = WITH_METRIC(block->metric, apply_all, block, vectors, rotors);
-    store_stage(block->out, vectors, block->metric->n, block->count);
-    return sound;
+    load_stage(rotors, block->in[0], rotor_length(block), block->count);
+    load_stage(vectors, block->in[1], spin_metric_of(block)->n, block->count);
+    const uint32_t sound = WITH_METRIC(spin_metric_of(block), apply_all, block, vectors, rotors);
+    store_stage(block->out[0], vectors, spin_metric_of(block)->n, block->count);
+    return ~sound;
 }

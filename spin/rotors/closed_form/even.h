@@ -18,7 +18,7 @@ typedef struct metric {
     const double *squares; /* NULL for a common metric */
 } metric;
 
-KERNEL_INLINE bool is_metric(const spin_small_metric *small, unsigned n, unsigned negative,
+KERNEL_INLINE bool is_metric(const clifford_small_metric *small, unsigned n, unsigned negative,
                              unsigned null) {
     return small->n == n && small->negative == negative && small->null == null;
 }
@@ -138,7 +138,7 @@ KERNEL_INLINE void reverse_times_self(metric m, lanes *out, const lanes *x) {
  * 1. With one null axis this only keeps products from overflowing. With more, translations of
  * length t leave an error of eps t^2 in the terms with two null axes, and the general methods
  * decide whether a long one has spoilt the result. */
-KERNEL_INLINE double most_squares(const spin_small_metric *small) {
+KERNEL_INLINE double most_squares(const clifford_small_metric *small) {
     return small->null & (small->null - 1) ? 0x1p20 : 0x1p400;
 }
 

@@ -93,9 +93,9 @@ KERNEL_INLINE unsigned exp_vector(metric m, lanes *rotor, const lanes *bivector,
            lanes_greater_bits(lanes_abs(s.x), lanes_all(least_scalar));
 }
 
-KERNEL_INLINE uint32_t exp_all(metric m, const spin_block *block, lanes *rotors,
+KERNEL_INLINE uint32_t exp_all(metric m, const clifford_block *block, lanes *rotors,
                                const lanes *bivectors) {
-    const double limit = most_squares(block->metric);
+    const double limit = most_squares(spin_metric_of(block));
     uint32_t sound = 0;
     for (size_t v = 0, count = vectors_in(block); v < count; v++)
         sound |= exp_vector(m, rotors + v * even_length(m),
@@ -104,16 +104,17 @@ KERNEL_INLINE uint32_t exp_all(metric m, const spin_block *block, lanes *rotors,
     return sound;
 }
 
-uint32_t exp_stage(const spin_block *block, lanes *rotors, const lanes *bivectors) {
-    return WITH_METRIC(block->metric, exp_all, block, rotors, bivectors);
+uint32_t exp_stage(const clifford_block *block, lanes *rotors, const lanes *bivectors) {
+    return WITH_METRIC(spin_metric_of(block), exp_all, block, rotors, bivectors);
 }
 
-uint32_t CLIFFORD_KERNEL(spin_exp_block)(const spin_block *block) {
+uint64_t CLIFFORD_KERNEL(spin_exp_block)(const clifford_block *block) {
     lanes bivectors[BLOCK_ROTORS], rotors[BLOCK_ROTORS];
-    load_stage(bivectors, block->in, spin_bivector_length(block->metric->n), block->count);
+    load_stage(bivectors, block->in[0], spin_bivector_length(spin_metric_of(block)->n),
+               block->count);
     const uint32_t sound = exp_stage(block, rotors, bivectors);
-    store_stage(block->out, rotors, rotor_length(block), block->count);
+    store_stage(block->out[0], rotors, rotor_length(block), block->count);
     if (block->defects)
         memset(block->defects, 0, block->count * sizeof *block->defects);
-    return sound;
+    return ~sound;
 }

@@ -12,10 +12,10 @@ static const double largest_size = 64;
 static const double longest_reach = 16;
 
 /* Multiplies each bivector by its t. *ends gets the items whose t is 0 or 1. */
-static uint32_t scale_stage(const spin_block *block, lanes *bivectors, uint32_t *ends) {
-    const size_t length = spin_bivector_length(block->metric->n);
+static uint32_t scale_stage(const clifford_block *block, lanes *bivectors, uint32_t *ends) {
+    const size_t length = spin_bivector_length(spin_metric_of(block)->n);
     lanes t[BLOCK_VECTORS];
-    load_stage(t, block->third, 1, block->count);
+    load_stage(t, block->in[2], 1, block->count);
     uint32_t sound = 0, between = 0;
     for (size_t v = 0; v < vectors_in(block); v++) {
         for (size_t k = 0; k < length; k++)
@@ -27,12 +27,12 @@ static uint32_t scale_stage(const spin_block *block, lanes *bivectors, uint32_t 
     return sound;
 }
 
-uint32_t CLIFFORD_KERNEL(spin_interpolate_block)(const spin_block *block) {
+uint64_t CLIFFORD_KERNEL(spin_interpolate_block)(const clifford_block *block) {
     const size_t length = rotor_length(block);
     lanes a[BLOCK_ROTORS], b[BLOCK_ROTORS], step[BLOCK_ROTORS];
     lanes a_defects[BLOCK_VECTORS], b_defects[BLOCK_VECTORS];
-    load_stage(a, block->in, length, block->count);
-    load_stage(b, block->second, length, block->count);
+    load_stage(a, block->in[0], length, block->count);
+    load_stage(b, block->in[1], length, block->count);
     uint32_t units = unit_stage(block, a, a_defects, largest_size), ends;
     units &= unit_stage(block, b, b_defects, largest_size);
     quotient_stage(block, b, a, b);
@@ -40,18 +40,18 @@ uint32_t CLIFFORD_KERNEL(spin_interpolate_block)(const spin_block *block) {
     sound &= scale_stage(block, step, &ends);
     sound &= exp_stage(block, b, step);
     sound &= multiply_stage(block, a, a, b);
-    store_stage(block->out, a, length, block->count);
+    store_stage(block->out[0], a, length, block->count);
 
     /* At the two ends the result is the input itself, to the last bit. */
     for (uint32_t left = ends; left; left &= left - 1) {
         const size_t item = (size_t)__builtin_ctz(left);
-        const double *end = block->third[item] == 0 ? block->in : block->second;
-        memcpy(block->out + item * length, end + item * length, length * sizeof *end);
+        const double *end = block->in[2][item] == 0 ? block->in[0] : block->in[1];
+        memcpy(block->out[0] + item * length, end + item * length, length * sizeof *end);
     }
     if (block->defects) {
         for (size_t v = 0; v < vectors_in(block); v++)
             a_defects[v] = lanes_max(a_defects[v], b_defects[v]);
         store_stage(block->defects, a_defects, 1, block->count);
     }
-    return units & (sound | ends);
+    return ~(units & (sound | ends));
 }

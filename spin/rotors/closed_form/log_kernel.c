@@ -142,9 +142,9 @@ KERNEL_INLINE unsigned log_by_halving(metric m, lanes *out, const lanes *rotor) 
     return sound;
 }
 
-KERNEL_INLINE uint32_t log_all(metric m, const spin_block *block, lanes *bivectors,
+KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *bivectors,
                                const lanes *rotors) {
-    const spin_small_metric *small = block->metric;
+    const clifford_small_metric *small = spin_metric_of(block);
     const bool one_angle =
         m.n < SPIN_SMALL_AXES && (m.squares ? has_one_angle(m.n, small->negative, small->null)
                                             : has_one_angle(m.n, m.negative, m.null));
@@ -158,17 +158,18 @@ KERNEL_INLINE uint32_t log_all(metric m, const spin_block *block, lanes *bivecto
     return sound;
 }
 
-uint32_t log_stage(const spin_block *block, lanes *bivectors, const lanes *rotors) {
-    return WITH_METRIC(block->metric, log_all, block, bivectors, rotors);
+uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
+    return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
 }
 
-uint32_t CLIFFORD_KERNEL(spin_log_block)(const spin_block *block) {
+uint64_t CLIFFORD_KERNEL(spin_log_block)(const clifford_block *block) {
     lanes rotors[BLOCK_ROTORS], bivectors[BLOCK_ROTORS], defects[BLOCK_VECTORS];
-    load_stage(rotors, block->in, rotor_length(block), block->count);
+    load_stage(rotors, block->in[0], rotor_length(block), block->count);
     uint32_t sound = unit_stage(block, rotors, defects, LARGEST_UNIT_SIZE);
     sound &= log_stage(block, bivectors, rotors);
-    store_stage(block->out, bivectors, spin_bivector_length(block->metric->n), block->count);
+    store_stage(block->out[0], bivectors, spin_bivector_length(spin_metric_of(block)->n),
+                block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);
-    return sound;
+    return ~sound;
 }

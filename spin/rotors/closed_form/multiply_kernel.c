@@ -22,8 +22,8 @@ KERNEL_INLINE uint32_t multiply_all(metric m, size_t vectors, lanes *out, const 
     return sound;
 }
 
-uint32_t multiply_stage(const spin_block *block, lanes *out, const lanes *a, const lanes *b) {
-    return WITH_METRIC(block->metric, multiply_all, vectors_in(block), out, a, b);
+uint32_t multiply_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b) {
+    return WITH_METRIC(spin_metric_of(block), multiply_all, vectors_in(block), out, a, b);
 }
 
 KERNEL_INLINE void quotient_all(metric m, size_t vectors, lanes *out, const lanes *a,
@@ -36,8 +36,8 @@ KERNEL_INLINE void quotient_all(metric m, size_t vectors, lanes *out, const lane
     }
 }
 
-void quotient_stage(const spin_block *block, lanes *out, const lanes *a, const lanes *b) {
-    WITH_METRIC(block->metric, quotient_all, vectors_in(block), out, a, b);
+void quotient_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b) {
+    WITH_METRIC(spin_metric_of(block), quotient_all, vectors_in(block), out, a, b);
 }
 
 /* Takes a full block in the metric +++ straight from memory to registers and back. The product is
@@ -54,14 +54,14 @@ static uint32_t multiply_quaternions(const double *a, const double *b, double *o
     return sound;
 }
 
-uint32_t CLIFFORD_KERNEL(spin_multiply_block)(const spin_block *block) {
-    if (block->count == SPIN_BLOCK_ITEMS && is_metric(block->metric, 3, 0, 0))
-        return multiply_quaternions(block->in, block->second, block->out);
+uint64_t CLIFFORD_KERNEL(spin_multiply_block)(const clifford_block *block) {
+    if (block->count == SPIN_BLOCK_ITEMS && is_metric(spin_metric_of(block), 3, 0, 0))
+        return ~multiply_quaternions(block->in[0], block->in[1], block->out[0]);
     const size_t length = rotor_length(block);
     lanes a[BLOCK_ROTORS], b[BLOCK_ROTORS];
-    load_stage(a, block->in, length, block->count);
-    load_stage(b, block->second, length, block->count);
+    load_stage(a, block->in[0], length, block->count);
+    load_stage(b, block->in[1], length, block->count);
     const uint32_t sound = multiply_stage(block, a, a, b);
-    store_stage(block->out, a, length, block->count);
-    return sound;
+    store_stage(block->out[0], a, length, block->count);
+    return ~sound;
 }

@@ -131,12 +131,12 @@ static unsigned take_root(unsigned n, lanes *y) {
 }
 
 /* 1 for two axes of one sign, -1 for opposite signs, and 0 if either is null. */
-static double kinship(const spin_small_metric *small, unsigned i, unsigned j) {
+static double kinship(const clifford_small_metric *small, unsigned i, unsigned j) {
     return small->squares[1U << i] * small->squares[1U << j];
 }
 
 /* Replaces O by the whole result O (sqrt(1 + K^2) + K), and returns the lanes that are sound. */
-static unsigned add_boosts(const spin_small_metric *small, lanes *orthogonal, const lanes *x) {
+static unsigned add_boosts(const clifford_small_metric *small, lanes *orthogonal, const lanes *x) {
     const unsigned n = small->n;
     lanes boost[MOST_ENTRIES] = {0}, root[MOST_ENTRIES] = {0}, work[MOST_ENTRIES],
           stretch = lanes_all(1);
@@ -167,7 +167,8 @@ static unsigned add_boosts(const spin_small_metric *small, lanes *orthogonal, co
 
 /* The lanes whose non-null block has barely moved. The general method refuses a singular matrix
  * under a boost unless that is so, and the kernel cannot tell whether it is singular. */
-static unsigned barely_moved(const spin_small_metric *small, const lanes *moved, const lanes *x) {
+static unsigned barely_moved(const clifford_small_metric *small, const lanes *moved,
+                             const lanes *x) {
     const unsigned n = small->n;
     lanes gap = lanes_all(0), size = lanes_all(0);
     for (unsigned i = 0; i < n; i++)
@@ -183,7 +184,7 @@ static unsigned barely_moved(const spin_small_metric *small, const lanes *moved,
 
 /* While O is found, a null axis has the row and the column of the identity. Afterwards it keeps
  * that column, and gets back the rest of its row. */
-KERNEL_INLINE unsigned nearest_vector(unsigned n, const spin_small_metric *small, lanes *out,
+KERNEL_INLINE unsigned nearest_vector(unsigned n, const clifford_small_metric *small, lanes *out,
                                       const lanes *x) {
     const bool definite = !small->null && (!small->negative || small->negative == (1U << n) - 1);
     EACH_BELOW(i, n)
@@ -215,20 +216,21 @@ static lanes find_defect(size_t entries, const lanes *moved, const lanes *x) {
     return gap / size;
 }
 
-uint32_t CLIFFORD_KERNEL(spin_nearest_block)(const spin_block *block) {
-    const unsigned n = block->metric->n;
+uint64_t CLIFFORD_KERNEL(spin_nearest_block)(const clifford_block *block) {
+    const unsigned n = spin_metric_of(block)->n;
     const size_t entries = (size_t)n * n;
     lanes x[BLOCK_VECTORS * MOST_ENTRIES], moved[BLOCK_VECTORS * MOST_ENTRIES],
         defects[BLOCK_VECTORS];
-    load_stage(x, block->in, entries, block->count);
+    load_stage(x, block->in[0], entries, block->count);
     uint32_t sound = 0;
     for (size_t v = 0, at = 0; v < vectors_in(block); v++, at += entries) {
-        sound |= WITH_AXES(n, nearest_vector, block->metric, moved + at, x + at) << v * LANES;
+        sound |= WITH_AXES(n, nearest_vector, spin_metric_of(block), moved + at, x + at)
+                 << v * LANES;
         if (block->defects)
             defects[v] = find_defect(entries, moved + at, x + at);
     }
-    store_stage(block->out, moved, entries, block->count);
+    store_stage(block->out[0], moved, entries, block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);
-    return sound;
+    return ~sound;
 }

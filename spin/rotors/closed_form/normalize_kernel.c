@@ -90,7 +90,7 @@ KERNEL_INLINE lanes squared_defect(metric m, const lanes *x, const lanes *unit) 
 
 /* What is asked of a block. */
 typedef struct request {
-    const spin_block *block;
+    const clifford_block *block;
     bool expect_units; /* X should be a unit already, within the block's tolerance */
     double largest_size;
 } request;
@@ -99,13 +99,13 @@ typedef struct request {
  * expected, one that is a unit within rounding keeps its bits, and any other is sound only if it is
  * mild and well within the tolerance. */
 KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lanes *defects) {
-    const spin_block *block = asked.block;
-    const double limit = most_squares(block->metric);
-    const double sure =
-        SPIN_SURE_SHARE *
-        (block->tolerance < SPIN_DEFAULT_TOLERANCE ? block->tolerance : SPIN_DEFAULT_TOLERANCE);
-    const bool may_skip =
-        asked.expect_units && !block->defects && block->tolerance > least_unmeasured_tolerance;
+    const clifford_block *block = asked.block;
+    const double limit = most_squares(spin_metric_of(block));
+    const double sure = SPIN_SURE_SHARE * (block->setting->tolerance < SPIN_DEFAULT_TOLERANCE
+                                               ? block->setting->tolerance
+                                               : SPIN_DEFAULT_TOLERANCE);
+    const bool may_skip = asked.expect_units && !block->defects &&
+                          block->setting->tolerance > least_unmeasured_tolerance;
     uint32_t all_sound = 0;
     for (size_t v = 0, count = vectors_in(block); v < count; v++) {
         lanes *x = rotors + v * even_length(m), unit[SPIN_SMALL_BLADES];
@@ -137,20 +137,21 @@ KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lan
 }
 
 static uint32_t normalize_stage(request asked, lanes *rotors, lanes *defects) {
-    return WITH_METRIC(asked.block->metric, normalize_all, asked, rotors, defects);
+    return WITH_METRIC(spin_metric_of(asked.block), normalize_all, asked, rotors, defects);
 }
 
-uint32_t unit_stage(const spin_block *block, lanes *rotors, lanes *defects, double largest_size) {
+uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects,
+                    double largest_size) {
     return normalize_stage((request){block, true, largest_size}, rotors, defects);
 }
 
-uint32_t CLIFFORD_KERNEL(spin_normalize_block)(const spin_block *block) {
+uint64_t CLIFFORD_KERNEL(spin_normalize_block)(const clifford_block *block) {
     lanes rotors[BLOCK_ROTORS], defects[BLOCK_VECTORS];
-    load_stage(rotors, block->in, rotor_length(block), block->count);
+    load_stage(rotors, block->in[0], rotor_length(block), block->count);
     const uint32_t sound =
         normalize_stage((request){block, false, LARGEST_UNIT_SIZE}, rotors, defects);
-    store_stage(block->out, rotors, rotor_length(block), block->count);
+    store_stage(block->out[0], rotors, rotor_length(block), block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);
-    return sound;
+    return ~sound;
 }

@@ -63,90 +63,91 @@ static double rotor_defect(const clifford_algebra *algebra, const double *dense,
 
 /* Records a defect if it is the item's largest so far, since an interpolation has two rotors. The
  * record starts as NaN, which fmax ignores. */
-static void record_defect(const spin_item *item, double defect) {
-    if (item->options.defects)
-        *item->options.defects = fmax(*item->options.defects, defect);
+static void record_defect(const clifford_block *item, double defect) {
+    if (item->defects)
+        *item->defects = fmax(*item->defects, defect);
 }
 
 /* Reads a rotor that should be a unit. Under the default tolerance, the verdict on that is left to
  * the general method, so that it is the same as for one multivector. */
-static clifford_status read_unit_rotor(const spin_item *item, clifford_multivector *rotor,
+static clifford_status read_unit_rotor(const clifford_block *item, clifford_multivector *rotor,
                                        const double *dense) {
-    const double tolerance = item->options.tolerance;
-    clifford_status status = clifford_from_dense_even(item->algebra, rotor, dense);
-    if (status || (tolerance == SPIN_DEFAULT_TOLERANCE && !item->options.defects))
+    const double tolerance = item->setting->tolerance;
+    clifford_status status = clifford_from_dense_even(item->setting->algebra, rotor, dense);
+    if (status || (tolerance == SPIN_DEFAULT_TOLERANCE && !item->defects))
         return status;
     const bool strict = tolerance < SPIN_DEFAULT_TOLERANCE;
     clifford_multivector unit = {0};
-    if ((status = spin_general_normalize(item->algebra, &unit, rotor))) {
+    if ((status = spin_general_normalize(item->setting->algebra, &unit, rotor))) {
         const bool unknown = strict && status == CLIFFORD_PRECISION_LOST;
         return unknown || status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
     }
-    const double defect = rotor_defect(item->algebra, dense, &unit);
+    const double defect = rotor_defect(item->setting->algebra, dense, &unit);
     record_defect(item, defect);
     if (tolerance != SPIN_DEFAULT_TOLERANCE && defect > tolerance)
         status = CLIFFORD_NOT_VERSOR;
     else if (tolerance > SPIN_DEFAULT_TOLERANCE && defect > surely_accepted)
-        status = clifford_copy(item->algebra, rotor, &unit);
+        status = clifford_copy(item->setting->algebra, rotor, &unit);
     clifford_multivector_clear(&unit);
     return status;
 }
 
 /* Writes the rotor as the item's result unless the status is a failure, and frees its terms. */
-static clifford_status finish_rotor(const spin_item *item, clifford_multivector *rotor,
+static clifford_status finish_rotor(const clifford_block *item, clifford_multivector *rotor,
                                     clifford_status status) {
     if (!status)
-        status = clifford_to_dense_even(item->algebra, item->out, rotor);
+        status = clifford_to_dense_even(item->setting->algebra, item->out[0], rotor);
     clifford_multivector_clear(rotor);
     return status;
 }
 
-clifford_status spin_exp_item(const spin_item *item) {
+clifford_status spin_exp_item(const clifford_block *item) {
     clifford_multivector x = {0};
-    clifford_status status = read_bivector(item->algebra, &x, item->in);
+    clifford_status status = read_bivector(item->setting->algebra, &x, item->in[0]);
     if (!status) {
         record_defect(item, 0);
-        status = spin_general_exp(item->algebra, &x, &x);
+        status = spin_general_exp(item->setting->algebra, &x, &x);
     }
     return finish_rotor(item, &x, status);
 }
 
-clifford_status spin_log_item(const spin_item *item) {
+clifford_status spin_log_item(const clifford_block *item) {
     clifford_multivector x = {0};
-    clifford_status status = read_unit_rotor(item, &x, item->in);
-    if (!status && !(status = spin_general_log(item->algebra, &x, &x)))
-        write_bivector(item->algebra, item->out, &x);
+    clifford_status status = read_unit_rotor(item, &x, item->in[0]);
+    if (!status && !(status = spin_general_log(item->setting->algebra, &x, &x)))
+        write_bivector(item->setting->algebra, item->out[0], &x);
     clifford_multivector_clear(&x);
     return status;
 }
 
-clifford_status spin_interpolate_item(const spin_item *item) {
+clifford_status spin_interpolate_item(const clifford_block *item) {
     clifford_multivector a = {0}, b = {0};
-    const clifford_status first = read_unit_rotor(item, &a, item->in);
-    const clifford_status second = read_unit_rotor(item, &b, item->second);
+    const clifford_status first = read_unit_rotor(item, &a, item->in[0]);
+    const clifford_status second = read_unit_rotor(item, &b, item->in[1]);
     clifford_status status = first ? first : second;
     if (!status)
-        status = spin_general_interpolate(item->algebra, &a, &a, &b, *item->third);
+        status = spin_general_interpolate(item->setting->algebra, &a, &a, &b, *item->in[2]);
     clifford_multivector_clear(&b);
     return finish_rotor(item, &a, status);
 }
 
-clifford_status spin_normalize_item(const spin_item *item) {
+clifford_status spin_normalize_item(const clifford_block *item) {
     clifford_multivector x = {0};
-    clifford_status status = clifford_from_dense_even(item->algebra, &x, item->in);
-    if (!status && !(status = spin_general_normalize(item->algebra, &x, &x)))
-        record_defect(item, rotor_defect(item->algebra, item->in, &x));
+    clifford_status status = clifford_from_dense_even(item->setting->algebra, &x, item->in[0]);
+    if (!status && !(status = spin_general_normalize(item->setting->algebra, &x, &x)))
+        record_defect(item, rotor_defect(item->setting->algebra, item->in[0], &x));
     return finish_rotor(item, &x, status);
 }
 
-clifford_status spin_nearest_item(const spin_item *item) {
-    const size_t length = spin_matrix_length(item->algebra);
-    const clifford_status status = spin_general_nearest(item->algebra, item->out, item->in);
+clifford_status spin_nearest_item(const clifford_block *item) {
+    const size_t length = spin_matrix_length(item->setting->algebra);
+    const clifford_status status =
+        spin_general_nearest(item->setting->algebra, item->out[0], item->in[0]);
     if (status)
         return status;
     double gap = 0;
     for (size_t k = 0; k < length; k++)
-        gap = fmax(gap, fabs(item->out[k] - item->in[k]));
-    record_defect(item, gap / fmax(1, clifford_largest(length, item->out)));
+        gap = fmax(gap, fabs(item->out[0][k] - item->in[0][k]));
+    record_defect(item, gap / fmax(1, clifford_largest(length, item->out[0])));
     return CLIFFORD_OK;
 }

@@ -2,9 +2,9 @@
 #ifndef SPINLIFT_SPIN_ROTORS_GENERAL_DENSE_H
 #define SPINLIFT_SPIN_ROTORS_GENERAL_DENSE_H
 
-#include "spin/rotors/operation.h"
+#include "spin/items/items.h"
 
-spin_general_method spin_exp_item, spin_log_item, spin_interpolate_item, spin_normalize_item,
+clifford_method spin_exp_item, spin_log_item, spin_interpolate_item, spin_normalize_item,
     spin_nearest_item;
 
 #endif

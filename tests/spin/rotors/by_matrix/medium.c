@@ -1,5 +1,5 @@
 /* Exp and log of batches in six to twelve axes, against the power series and the general method. */
-#include "spin/rotors/by_matrix/medium.h"
+#include "spin/rotors/operations.h"
 
 #include "spin/rotors/general/general.h"
 #include "tests/spin/rotors/general/series.h"
@@ -123,8 +123,9 @@ Test(medium, holds_at_half_turns_and_on_isoclinic_and_null_bivectors) {
     }
 }
 
-static void refuse_item(spin_batch *batch, size_t item) {
-    spin_batch_refuse(batch, item, 0, CLIFFORD_NO_CONVERGENCE);
+static clifford_status refuse_item(const clifford_block *item) {
+    (void)item;
+    return CLIFFORD_NO_CONVERGENCE;
 }
 
 /* The general method would hide a kernel that has stopped working, so here it is left out. */
@@ -136,16 +137,10 @@ Test(medium, needs_no_general_method_for_ordinary_input) {
             const clifford_algebra *algebra = test_algebra(metrics[k]);
             double *bivectors = random_bivectors(algebra, COUNT, &seed, algebra->q ? 0.5 : 2);
             double *rotors = test_doubles(COUNT * spin_rotor_length(algebra));
-            spin_batch batch = {.algebra = algebra,
-                                .count = COUNT,
-                                .in = bivectors,
-                                .out = rotors,
-                                .options = SPIN_OPTIONS_INIT};
-            spin_medium_exp(&batch, refuse_item);
-            batch.in = rotors;
-            batch.out = bivectors;
-            spin_medium_log(&batch, refuse_item);
-            ASSERT_OK(batch.first_failure);
+            clifford_operation exp = spin_exp_operation, log = spin_log_operation;
+            exp.general = log.general = refuse_item;
+            ASSERT_OK(spin_run_unary(&exp, algebra, COUNT, bivectors, rotors, NULL, NULL));
+            ASSERT_OK(spin_run_unary(&log, algebra, COUNT, rotors, bivectors, NULL, NULL));
         }
     }
 }

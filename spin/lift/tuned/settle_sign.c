@@ -1,45 +1,9 @@
-/* Finishes the items of a batch that a kernel could not: redoes them by the sparse methods, records
- * refusals, and settles signs. */
-#include "spin/batch/fallback.h"
+/* Settles the sign of a kernel's rotor whose scalar part is too small to decide it at a glance. */
+#include "spin/lift/tuned/kernels.h"
 
-#include "spin/cover/cover.h"
 #include "spin/lift/lift.h"
 
 #include <math.h>
-
-void spin_batch_lift_again(spin_batch *batch, size_t first, unsigned items) {
-    const clifford_algebra *algebra = batch->algebra;
-    for (; items; items &= items - 1) {
-        const size_t item = first + (size_t)__builtin_ctz(items),
-                     length = spin_rotor_length(algebra);
-        const spin_options options = spin_batch_item_options(batch, item);
-        clifford_multivector rotor = {0};
-        clifford_status status = spin_lift_sparse(
-            algebra, &rotor, batch->in + item * spin_matrix_length(algebra), &options);
-        if (!status && clifford_to_dense_even(algebra, batch->out + item * length, &rotor))
-            status = CLIFFORD_REFLECTION;
-        clifford_multivector_clear(&rotor);
-        if (status)
-            spin_batch_refuse(batch, item, length, status);
-    }
-}
-
-void spin_batch_cover_again(spin_batch *batch, size_t first, unsigned items) {
-    const clifford_algebra *algebra = batch->algebra;
-    for (; items; items &= items - 1) {
-        const size_t item = first + (size_t)__builtin_ctz(items),
-                     length = spin_matrix_length(algebra);
-        const spin_options options = spin_batch_item_options(batch, item);
-        clifford_multivector rotor = {0};
-        clifford_status status = clifford_from_dense_even(
-            algebra, &rotor, batch->in + item * spin_rotor_length(algebra));
-        if (!status)
-            status = spin_cover_sparse(algebra, batch->out + item * length, &rotor, &options);
-        clifford_multivector_clear(&rotor);
-        if (status)
-            spin_batch_refuse(batch, item, length, status);
-    }
-}
 
 /* Limits on the coefficients of a kernel's rotor. Between the two, only the general method knows
  * whether it takes a coefficient for noise. */
@@ -111,14 +75,14 @@ static bool settle_sign(const clifford_algebra *algebra, double *rotor, noise_li
     return true;
 }
 
-unsigned spin_batch_settle_signs(const spin_batch *batch, size_t first, unsigned items,
-                                 const double *defects) {
-    const clifford_algebra *algebra = batch->algebra;
+unsigned spin_settle_signs(const clifford_block *block, size_t first, unsigned items,
+                           const double *defects) {
+    const clifford_algebra *algebra = block->setting->algebra;
     unsigned doubtful = 0;
     for (; items; items &= items - 1) {
         const unsigned lane = (unsigned)__builtin_ctz(items);
-        const double *matrix = batch->in + (first + lane) * spin_matrix_length(algebra);
-        double *rotor = batch->out + (first + lane) * spin_rotor_length(algebra);
+        const double *matrix = block->in[0] + (first + lane) * spin_matrix_length(algebra);
+        double *rotor = block->out[0] + (first + lane) * spin_rotor_length(algebra);
         if (!settle_sign(algebra, rotor, find_limits(algebra, rotor, matrix, defects[lane])))
             doubtful |= 1U << lane;
     }

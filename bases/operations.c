@@ -1,0 +1,34 @@
+/* The list of all records. Python finds them here by name, and the tests walk it. */
+#include "bases/operations.h"
+
+#include "spin/cover/tuned/kernels.h"
+#include "spin/lift/tuned/kernels.h"
+#include "spin/poses/general.h"
+#include "spin/rotors/operations.h"
+
+const clifford_operation *const bases_operations[] = {
+    &spin_lift_operation,
+    &spin_cover_operation,
+    &spin_lift_pose_operations[SPIN_ROW_MOTOR],
+    &spin_lift_pose_operations[SPIN_ROW_DUAL_QUATERNION],
+    &spin_lift_pose_operations[SPIN_ROW_TRANSLATION_QUATERNION],
+    &spin_cover_pose_operations[SPIN_ROW_MOTOR],
+    &spin_cover_pose_operations[SPIN_ROW_DUAL_QUATERNION],
+    &spin_cover_pose_operations[SPIN_ROW_TRANSLATION_QUATERNION],
+    &spin_to_quaternion_operation,
+    &spin_from_quaternion_operation,
+
+    &spin_multiply_operation,
+    &spin_apply_operation,
+    &spin_exp_operation,
+    &spin_log_operation,
+    &spin_interpolate_operation,
+    &spin_normalize_operation,
+    &spin_nearest_operation,
+
+    &bases_lift_operation,
+    &bases_cover_operation,
+    &bases_from_rotor_operation,
+    &bases_to_rotor_operation,
+    NULL,
+};

@@ -1,0 +1,197 @@
+/* The one place where items pass from a kernel to the next tier, and on to the general method. */
+#include "clifford/batch/hand_over.h"
+
+#include "clifford/algebra.h"
+
+#include <math.h>
+#include <string.h>
+
+/* Doubtful items are packed into this many doubles, so that the next kernel has full vectors. */
+enum { PACKED_DOUBLES = 2048 };
+
+static const clifford_tier *suiting_tier(const clifford_operation *operation,
+                                         const clifford_tier *tier,
+                                         const clifford_setting *setting) {
+    for (; tier < operation->tiers + CLIFFORD_MOST_TIERS && tier->items; tier++)
+        if (!tier->suits || tier->suits(setting))
+            return tier;
+    return NULL;
+}
+
+clifford_status clifford_begin_work(clifford_work *work, const clifford_operation *operation,
+                                    const clifford_setting *setting) {
+    if (!setting->algebra || (operation->context && !setting->context))
+        return CLIFFORD_BAD_ARGUMENT;
+    const clifford_status status = operation->check ? operation->check(setting) : CLIFFORD_OK;
+    if (status)
+        return status;
+    *work =
+        (clifford_work){operation, suiting_tier(operation, operation->tiers, setting), {0}, {0}};
+    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && operation->in[i]; i++)
+        work->in[i] = clifford_shape_numbers(operation->in[i]->shape(setting));
+    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && operation->out[r]; r++)
+        work->out[r] = clifford_shape_numbers(operation->out[r]->shape(setting));
+    return CLIFFORD_OK;
+}
+
+static size_t numbers_in_all(const clifford_work *work) {
+    size_t numbers = 0;
+    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS; i++)
+        numbers += work->in[i];
+    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS; r++)
+        numbers += work->out[r];
+    return numbers;
+}
+
+size_t clifford_work_cost(const clifford_work *work) {
+    const unsigned cost = work->tier ? work->tier->cost : work->operation->general_cost;
+    return numbers_in_all(work) * (cost ? cost : work->tier ? 1 : CLIFFORD_GENERAL_COST);
+}
+
+static inline void advance(const clifford_work *work, clifford_block *block, size_t items) {
+    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && work->operation->in[i]; i++)
+        block->in[i] += items * work->in[i];
+    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && work->operation->out[r]; r++)
+        block->out[r] += items * work->out[r];
+    if (block->defects)
+        block->defects += items;
+}
+
+static clifford_block part_of(const clifford_work *work, const clifford_block *block, size_t first,
+                              size_t count) {
+    clifford_block part = *block;
+    advance(work, &part, first);
+    part.count = count;
+    return part;
+}
+
+static uint64_t first_items(size_t count) {
+    return count < CLIFFORD_BLOCK_ITEMS ? ((uint64_t)1 << count) - 1 : UINT64_MAX;
+}
+
+static inline uint64_t run_kernel(const clifford_work *work, const clifford_tier *tier,
+                                  const clifford_block *block) {
+    clifford_kernel *kernel = tier->kernel[block->setting->algebra->backend];
+    if (kernel)
+        return kernel(block) & first_items(block->count);
+    return block->count == 1 || work->operation->general(block) ? first_items(block->count) : 0;
+}
+
+/* Runs a tier on the items of a block at the given places, and returns those that it doubts. */
+static uint64_t run_packed(const clifford_work *work, const clifford_tier *tier,
+                           const clifford_block *block, const size_t *places, size_t count) {
+    if (places[count - 1] - places[0] == count - 1) {
+        const clifford_block adjacent = part_of(work, block, places[0], count);
+        return run_kernel(work, tier, &adjacent) << places[0];
+    }
+    double room[PACKED_DOUBLES], defects[CLIFFORD_BLOCK_ITEMS], *next = room;
+    clifford_block packed = *block;
+    packed.count = count;
+    packed.streaming = false;
+    packed.defects = block->defects ? defects : NULL;
+    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && work->operation->in[i]; i++) {
+        packed.in[i] = next;
+        for (size_t k = 0; k < count; k++, next += work->in[i])
+            memcpy(next, block->in[i] + places[k] * work->in[i], work->in[i] * sizeof *next);
+    }
+    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS; next += count * work->out[r++])
+        packed.out[r] = next;
+    for (size_t k = 0; block->defects && k < count; k++)
+        defects[k] = NAN;
+    const uint64_t answer = run_kernel(work, tier, &packed);
+    uint64_t doubtful = 0;
+    for (size_t k = 0; k < count; k++) {
+        doubtful |= (answer >> k & 1) << places[k];
+        for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && work->operation->out[r]; r++)
+            memcpy(block->out[r] + places[k] * work->out[r], packed.out[r] + k * work->out[r],
+                   work->out[r] * sizeof *next);
+        if (block->defects)
+            block->defects[places[k]] = defects[k];
+    }
+    return doubtful;
+}
+
+static uint64_t run_later_tier(const clifford_work *work, const clifford_tier *tier,
+                               const clifford_block *block, uint64_t items) {
+    const size_t fitting = PACKED_DOUBLES / (numbers_in_all(work) + 1);
+    uint64_t doubtful = 0;
+    while (items) {
+        size_t places[CLIFFORD_BLOCK_ITEMS], count = 0;
+        do {
+            places[count++] = (size_t)__builtin_ctzll(items);
+            items &= items - 1;
+        } while (items && count < fitting && count < tier->items);
+        doubtful |= run_packed(work, tier, block, places, count);
+    }
+    return doubtful;
+}
+
+/* earlier is the status that the item already has. */
+static clifford_status run_general(const clifford_work *work, const clifford_block *block,
+                                   size_t index, clifford_status earlier) {
+    const clifford_block item = part_of(work, block, index, 1);
+    if (item.defects)
+        *item.defects = NAN;
+    const clifford_status status = earlier ? earlier : work->operation->general(&item);
+    for (unsigned r = 0; status && r < CLIFFORD_MOST_RESULTS && item.out[r] != item.in[0]; r++)
+        for (size_t k = 0; k < work->out[r]; k++)
+            item.out[r][k] = NAN;
+    return status;
+}
+
+/* Finishes the doubtful items of a block that has at most CLIFFORD_BLOCK_ITEMS. */
+static clifford_status hand_over(const clifford_work *work, const clifford_block *block,
+                                 uint64_t doubtful, clifford_status *each) {
+    for (const clifford_tier *tier = work->tier;
+         doubtful && tier && (tier = suiting_tier(work->operation, tier + 1, block->setting));)
+        doubtful = run_later_tier(work, tier, block, doubtful);
+    clifford_status first_refusal = CLIFFORD_OK;
+    for (; doubtful; doubtful &= doubtful - 1) {
+        const size_t index = (size_t)__builtin_ctzll(doubtful);
+        const clifford_status status =
+            run_general(work, block, index, each ? each[index] : CLIFFORD_OK);
+        if (each)
+            each[index] = status;
+        first_refusal = first_refusal ? first_refusal : status;
+    }
+    return first_refusal;
+}
+
+/* Finishes a block of which the first tier has doubted something. */
+static clifford_status settle(const clifford_work *work, const clifford_block *block,
+                              uint64_t doubtful, clifford_status *each) {
+    clifford_status first_refusal = CLIFFORD_OK;
+    for (size_t first = 0; first < block->count; first += CLIFFORD_BLOCK_ITEMS) {
+        const size_t left = block->count - first;
+        const clifford_block part =
+            part_of(work, block, first, left < CLIFFORD_BLOCK_ITEMS ? left : CLIFFORD_BLOCK_ITEMS);
+        if (block->count > CLIFFORD_BLOCK_ITEMS)
+            doubtful = work->tier ? run_kernel(work, work->tier, &part) : first_items(part.count);
+        const clifford_status status = hand_over(work, &part, doubtful, each ? each + first : NULL);
+        first_refusal = first_refusal ? first_refusal : status;
+    }
+    return first_refusal;
+}
+
+clifford_status clifford_work_through(const clifford_work *work, const clifford_block *block,
+                                      clifford_status *each) {
+    clifford_block part = *block;
+    part.variant = work->operation->variant;
+    const clifford_tier *tier = work->tier;
+    if (!tier)
+        return settle(work, &part, first_items(part.count), each);
+    /* An item that is computed in place cannot be tried a second time, so it goes alone. */
+    const size_t most = block->in[0] == block->out[0] ? 1 : tier->items;
+    clifford_status first_refusal = CLIFFORD_OK;
+    for (size_t first = 0; first < block->count; first += part.count) {
+        part.count = block->count - first < most ? block->count - first : most;
+        const uint64_t doubtful = run_kernel(work, tier, &part);
+        if (__builtin_expect(doubtful != 0, 0)) {
+            const clifford_status status =
+                settle(work, &part, doubtful, each ? each + first : NULL);
+            first_refusal = first_refusal ? first_refusal : status;
+        }
+        advance(work, &part, part.count);
+    }
+    return first_refusal;
+}

@@ -1,0 +1,27 @@
+/* Takes items through the tiers of one operation, and gives those that every tier doubts to its
+ * general method. */
+#ifndef SPINLIFT_CLIFFORD_BATCH_HAND_OVER_H
+#define SPINLIFT_CLIFFORD_BATCH_HAND_OVER_H
+
+#include "clifford/batch/operation.h"
+
+/* An operation in one setting. */
+typedef struct clifford_work {
+    const clifford_operation *operation;
+    const clifford_tier *tier;                                   /* the first that suits, or NULL */
+    size_t in[CLIFFORD_MOST_INPUTS], out[CLIFFORD_MOST_RESULTS]; /* the numbers in one item */
+} clifford_work;
+
+/* Refuses a setting that the operation does not take. */
+clifford_status clifford_begin_work(clifford_work *work, const clifford_operation *operation,
+                                    const clifford_setting *setting);
+
+/* The cost of one item, if the first tier keeps it. */
+size_t clifford_work_cost(const clifford_work *work);
+
+/* Computes a block of any length, and returns its first refusal. Unless each is NULL it gets the
+ * refusals, and an item that already has one there is only given NaN. */
+clifford_status clifford_work_through(const clifford_work *work, const clifford_block *block,
+                                      clifford_status *each);
+
+#endif

@@ -1,0 +1,112 @@
+/* The record of the cover, and its entry points. One dense rotor is covered as a batch of one, and
+ * any other versor by the sparse method of spin/cover/. */
+#include "spin/cover/cover.h"
+#include "spin/cover/tuned/kernels.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* Up to this many axes a rotor has at most 256 coefficients, which are covered on the stack. */
+enum { STACK_AXES = 9 };
+
+/* A dense cover visits every coefficient, zero or not, but at a far lower cost for each. Past
+ * STACK_AXES it takes a rotor if more than one in this many of its coefficients is non-zero. Up to
+ * there it takes one with more than half, since the sparse method is then quick enough. */
+enum { DENSE_SHARE = 16 };
+
+static bool suits_large(const clifford_setting *setting) {
+    return setting->algebra->n > SPIN_SMALL_AXES && !setting->algebra->r;
+}
+
+static uint64_t cover_large(const clifford_block *block) {
+    const clifford_algebra *algebra = block->setting->algebra;
+    const size_t length = spin_rotor_length(algebra), entries = spin_matrix_length(algebra);
+    const spin_options options = spin_options_of(block);
+    double *scratch = malloc(length * sizeof *scratch + CLIFFORD_CACHE_LINE), defect;
+    uint64_t doubtful = 0;
+    for (size_t k = 0; k < block->count; k++)
+        if (!scratch ||
+            !spin_cover_dense(algebra, block->out[0] + k * entries, block->in[0] + k * length,
+                              clifford_aligned(scratch), &options, &defect))
+            doubtful |= clifford_doubt(k, 1);
+        else if (block->defects)
+            block->defects[k] = defect;
+    free(scratch);
+    return doubtful;
+}
+
+static clifford_status cover_item(const clifford_block *item) {
+    const clifford_algebra *algebra = item->setting->algebra;
+    const spin_options options = spin_options_of(item);
+    clifford_multivector rotor = {0};
+    clifford_status status = clifford_from_dense_even(algebra, &rotor, item->in[0]);
+    if (!status)
+        status = spin_cover_sparse(algebra, item->out[0], &rotor, &options);
+    clifford_multivector_clear(&rotor);
+    return status;
+}
+
+const clifford_operation spin_cover_operation = {
+    .name = "cover",
+    .in = {&spin_rotor_type},
+    .out = {&spin_matrix_type},
+    .check = spin_check_dense,
+    .tiers = {{spin_is_small, CLIFFORD_COPIES_OF(spin_cover_small), 256, 1},
+              {suits_large, CLIFFORD_ONE_COPY(cover_large), CLIFFORD_BLOCK_ITEMS, 1}},
+    .general = cover_item,
+};
+
+clifford_status spin_cover_batch(const clifford_algebra *algebra, size_t count,
+                                 const double *rotors, double *matrices, clifford_status *each,
+                                 const spin_options *options) {
+    return spin_run_unary(&spin_cover_operation, algebra, count, rotors, matrices, each, options);
+}
+
+static bool is_dense_rotor(const clifford_algebra *algebra, const clifford_multivector *x) {
+    if (!spin_has_dense_rotors(algebra) || (algebra->r && algebra->n > SPIN_SMALL_AXES))
+        return false;
+    return x->count > spin_rotor_length(algebra) / (algebra->n > STACK_AXES ? DENSE_SHARE : 2);
+}
+
+/* Writes the dense rotor of x, and returns false if x has an odd term. */
+static bool spread_terms(double *dense, const clifford_multivector *x, size_t length) {
+    if (x->count < length)
+        memset(dense, 0, length * sizeof *dense);
+    bool odd = false;
+    for (const clifford_term *term = x->terms, *end = term + x->count; term < end; term++) {
+        dense[term->blade >> 1] = term->value;
+        odd |= clifford_blade_is_odd(term->blade);
+    }
+    return !odd;
+}
+
+/* dense is working space for a rotor. The batch fills the matrix with NaN if it refuses. */
+static clifford_status cover_dense(const clifford_algebra *algebra, double *matrix,
+                                   const clifford_multivector *versor, double *dense,
+                                   const spin_options *options) {
+    if (!spread_terms(dense, versor, spin_rotor_length(algebra)))
+        return spin_cover_sparse(algebra, matrix, versor, options);
+    const clifford_status status = spin_cover_batch(algebra, 1, dense, matrix, NULL, options);
+    for (size_t k = 0; !status && k < spin_matrix_length(algebra); k++)
+        matrix[k] += 0.0; /* adding zero makes 0 of -0 */
+    return status;
+}
+
+clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
+                           const clifford_multivector *versor, const spin_options *options) {
+    spin_options settings;
+    clifford_status status = clifford_check_operand(algebra, matrix, versor);
+    if (status || (status = spin_options_read(&settings, options)))
+        return status;
+    if (!is_dense_rotor(algebra, versor))
+        return spin_cover_sparse(algebra, matrix, versor, &settings);
+    if (algebra->n <= STACK_AXES) {
+        double dense[1U << (STACK_AXES - 1)];
+        return cover_dense(algebra, matrix, versor, dense, &settings);
+    }
+    void *block = malloc(spin_rotor_length(algebra) * sizeof(double) + CLIFFORD_CACHE_LINE);
+    status = block ? cover_dense(algebra, matrix, versor, clifford_aligned(block), &settings)
+                   : CLIFFORD_NO_MEMORY;
+    free(block);
+    return status;
+}
