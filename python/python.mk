@@ -27,7 +27,8 @@ python: $(EXTENSION) $(PACKAGE_FILES)
 python-headers:
 	@CC='$(CC) $(CPPFLAGS)' sh python/check-headers $(PYTHON_INCLUDE)
 
-$(EXTENSION_OBJECTS): INCLUDES = $(PUBLIC_INCLUDES) $(PYTHON_INCLUDE) -fPIC -fvisibility=hidden
+$(EXTENSION_OBJECTS): INCLUDES = $(LIBRARY_INCLUDES) $(PUBLIC_INCLUDES) $(PYTHON_INCLUDE) -fPIC \
+    -fvisibility=hidden
 $(EXTENSION_OBJECTS): | python-headers
 
 # The library's symbols are hidden, so that another libspinlift in the process cannot clash.
@@ -62,7 +63,7 @@ test-python: python $(PEERS)/installed
 	    --junitxml=$(BUILD)/reports/python.xml $(if $(FILTER),-k '$(FILTER)')
 
 PYTHON_SCRIPTS := python $(wildcard bench/python*.py docs/examples/*.py)
-tidy/python/%.c: TEST_INCLUDES = $(PUBLIC_INCLUDES) $(PYTHON_INCLUDE)
+tidy/python/%.c: TEST_INCLUDES = $(LIBRARY_INCLUDES) $(PUBLIC_INCLUDES) $(PYTHON_INCLUDE)
 
 lint-python: python $(PEERS)/installed
 	@$(PEERS)/bin/ruff check --quiet --no-cache $(PYTHON_SCRIPTS)

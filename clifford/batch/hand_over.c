@@ -133,6 +133,7 @@ static clifford_status run_general(const clifford_work *work, const clifford_blo
     if (item.defects)
         *item.defects = NAN;
     const clifford_status status = earlier ? earlier : work->operation->general(&item);
+    /* A result that is the input itself is left as it is, so that the input is not lost. */
     for (unsigned r = 0; status && r < CLIFFORD_MOST_RESULTS && item.out[r] != item.in[0]; r++)
         for (size_t k = 0; k < work->out[r]; k++)
             item.out[r][k] = NAN;
@@ -180,8 +181,7 @@ clifford_status clifford_work_through(const clifford_work *work, const clifford_
     const clifford_tier *tier = work->tier;
     if (!tier)
         return settle(work, &part, first_items(part.count), each);
-    /* An item that is computed in place cannot be tried a second time, so it goes alone. */
-    const size_t most = block->in[0] == block->out[0] ? 1 : tier->items;
+    const size_t most = tier->items;
     clifford_status first_refusal = CLIFFORD_OK;
     for (size_t first = 0; first < block->count; first += part.count) {
         part.count = block->count - first < most ? block->count - first : most;

@@ -105,7 +105,7 @@ typedef struct clifford_operation {
     unsigned general_cost; /* 0 stands for CLIFFORD_GENERAL_COST */
     unsigned variant;      /* tells records apart that share their methods */
     /* The methods wrap a function that makes its own threads, and that may write its result over
-     * its input. An item too large for the runner's buffer then needs no second copy. */
+     * its input. A single item, which may be huge, then needs no second copy. */
     bool is_self_contained;
 } clifford_operation;
 

@@ -40,10 +40,9 @@ static bool is_packed(clifford_array array, size_t count, size_t numbers) {
 }
 
 /* Such a result waits in a buffer, since a later tier or step may still need the input. */
-static bool overwrites_input(const clifford_call *call, unsigned result) {
+static bool overwrites_input(const clifford_call *call, unsigned result, size_t count) {
     const clifford_chain *chain = call->chain;
-    if (chain->step_count == 1 && chain->steps->operation->is_self_contained &&
-        chain->numbers[chain->results[result]] > STACK_DOUBLES)
+    if (count == 1 && chain->step_count == 1 && chain->steps->operation->is_self_contained)
         return false;
     for (unsigned i = 0; i < chain->input_count; i++)
         if (call->in[i].data == call->out[result].data)
@@ -74,7 +73,7 @@ static size_t place_values(pieces *all, size_t count) {
         value *result = &all->values[chain->results[r]];
         result->array = call->out[r];
         result->is_direct = is_packed(call->out[r], count, chain->numbers[chain->results[r]]) &&
-                            !result->is_constant && !overwrites_input(call, r);
+                            !result->is_constant && !overwrites_input(call, r, count);
     }
     size_t doubles = 0;
     for (v = 0; v < chain->value_count; v++)

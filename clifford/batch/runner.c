@@ -16,12 +16,6 @@ enum { WIDEST_VECTOR = 8 };
  * itself, and fetching ahead would only cost instructions. */
 enum { CACHED_ITEMS = 4096 };
 
-clifford_status clifford_refuse_all(size_t count, clifford_status *each, clifford_status status) {
-    for (size_t item = 0; each && item < count; item++)
-        each[item] = status;
-    return status;
-}
-
 /* The first step that reads one of the chain's inputs gives it its length. */
 static clifford_status prepare_step(clifford_chain *chain, unsigned s) {
     clifford_step *step = &chain->steps[s];

@@ -100,6 +100,11 @@ clifford_run(const clifford_operation *operation, const clifford_block *batch,
 }
 
 /* Sets every item's status, so that none can be mistaken for a success, and returns that status. */
-clifford_status clifford_refuse_all(size_t count, clifford_status *each, clifford_status status);
+static inline clifford_status clifford_refuse_all(size_t count, clifford_status *each,
+                                                  clifford_status status) {
+    for (size_t item = 0; each && item < count; item++)
+        each[item] = status;
+    return status;
+}
 
 #endif

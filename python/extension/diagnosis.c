@@ -14,33 +14,34 @@ static const double much_better = 100;
 
 /* For a matrix that was taken to be orthogonal, and has a notable defect. One of three axes is not
  * taken for a planar pose, since a rounded rotation about a nearly vertical axis looks the same. */
-static bool belies_guess(const py_setting *setting, const double *matrix, double defect) {
+static bool belies_guess(const clifford_algebra *algebra, const double *matrix, double defect) {
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = defect / much_better;
     spin_diagnosis diagnosis;
-    return (setting->n > 3 && spin_find_pose(setting->n, matrix)) ||
-           (!spin_diagnose(setting->algebra, &diagnosis, setting->n, matrix, &options) &&
+    return (algebra->n > 3 && spin_find_pose(algebra->n, matrix)) ||
+           (!spin_diagnose(algebra, &diagnosis, algebra->n, matrix, &options) &&
             diagnosis.finding == SPIN_FOUND_OTHER_METRIC);
 }
 
-clifford_status py_doubt_matrices(const py_call *call) {
-    const size_t n = call->setting.n;
-    const bool has_null_axis = clifford_algebra_metric(call->setting.algebra)[n - 1] == '0';
-    clifford_status status = CLIFFORD_OK;
-    for (size_t k = 0; k < call->count && (call->each || !status); k++) {
-        const double *matrix = call->in[0] + k * n * n, defect = call->options.defects[k];
-        if ((!has_null_axis && defect <= notable_defect) || (call->each && call->each[k]))
-            continue;
+/* Reads matrices that were accepted, and their defects. */
+static clifford_status doubt(const clifford_block *items) {
+    const clifford_algebra *algebra = items->setting->algebra;
+    const size_t n = algebra->n;
+    for (size_t k = 0; k < items->count; k++) {
+        const double *matrix = items->in[0] + k * n * n, defect = items->in[1][k];
         /* Under a null last axis, a pose that is stored by columns is just how shears look. */
-        if (has_null_axis ? spin_find_pose(n, matrix) != SPIN_FOUND_POSE
-                          : !belies_guess(&call->setting, matrix, defect))
-            continue;
-        status = CLIFFORD_NOT_IN_GROUP;
-        if (call->each)
-            call->each[k] = status;
+        if (algebra->metric[n - 1] == '0'
+                ? spin_find_pose(n, matrix) == SPIN_FOUND_POSE
+                : defect > notable_defect && belies_guess(algebra, matrix, defect))
+            return CLIFFORD_NOT_IN_GROUP;
     }
-    return status;
+    return CLIFFORD_OK;
 }
+
+const clifford_operation py_doubt_steps[] = {
+    {"doubt", {&spin_matrix_type, &spin_number_type}, .tiers = {CLIFFORD_IN_BULK(1)}, doubt},
+    {0},
+};
 
 PyObject *py_diagnose(PyObject *module, PyObject *arguments) {
     (void)module;

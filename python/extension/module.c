@@ -78,8 +78,11 @@ PyMODINIT_FUNC PyInit__core(void) {
     py_frame_type = add_type(module, &py_frame_spec);
     py_multivector_type = add_type(module, &py_multivector_spec);
     py_factors_type = add_type(module, &py_factors_spec);
+    PyObject *operations = PyErr_Occurred() ? NULL : py_list_operations();
     if (!add_type(module, &py_plan_spec) || !add_type(module, &py_fit_spec) ||
+        PyModule_AddObjectRef(module, "operations", operations) ||
         PyModule_AddStringConstant(module, "version", clifford_version()))
         Py_CLEAR(module);
+    Py_XDECREF(operations);
     return module;
 }

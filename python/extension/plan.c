@@ -1,78 +1,131 @@
-/* _core.Plan: a chain of steps as a Python object. It checks the size of every buffer against the
- * layouts of its steps, so that no mistake in Python makes the library read or write past one. */
+/* Makes a _core.Plan from the names of records, and tells Python what its items are. */
 #include "plan.h"
 
-typedef struct py_plan {
-    PyObject base;
-    PyObject *sources; /* the constructor's arguments, which own what the chain points to */
-    py_chain chain;
-} py_plan;
-
-static const py_step *find_step(const char *name) {
-    const py_step *const tables[] = {py_array_steps, py_pose_steps, py_frame_steps,
-                                     py_object_steps};
-    for (size_t t = 0; t < sizeof tables / sizeof(const py_step *); t++)
-        for (const py_step *step = tables[t]; step->name; step++)
-            if (strcmp(step->name, name) == 0)
-                return step;
+/* The record at a position in the library's list followed by the extension's, or NULL. */
+static const clifford_operation *operation_at(size_t position) {
+    for (const clifford_operation *const *listed = bases_operations; *listed; listed++)
+        if (!position--)
+            return *listed;
+    const clifford_operation *const tables[] = {py_array_steps,  py_pose_steps,  py_frame_steps,
+                                                py_object_steps, py_doubt_steps, NULL};
+    for (size_t t = 0; tables[t]; t++)
+        for (const clifford_operation *operation = tables[t]; operation->name; operation++)
+            if (!position--)
+                return operation;
     return NULL;
 }
 
-static clifford_status add_step(py_chain *chain, const py_step *step) {
-    const size_t s = chain->step_count++;
-    chain->steps[s] = step;
-    chain->reach = step->reach > chain->reach ? step->reach : chain->reach;
-    chain->reads_defects |= step->reads_defects;
-    if (s > 0 && (step->inputs[0] != chain->steps[s - 1]->result || step->inputs[1]))
-        return CLIFFORD_BAD_ARGUMENT;
-    clifford_status status =
-        py_find_shape(&chain->results[s], &chain->setting, step->result, step->gives_pair);
-    for (size_t i = 0; s == 0 && i < PY_MAX_INPUTS && step->inputs[i] && !status; i++)
-        status = py_find_shape(&chain->inputs[chain->input_count++], &chain->setting,
-                               step->inputs[i], false);
-    return status;
+static unsigned count_types(const clifford_item_type *const *types, unsigned most) {
+    unsigned count = 0;
+    while (count < most && types[count])
+        count++;
+    return count;
 }
 
-static clifford_status add_steps(py_chain *chain, const char *const *names) {
-    clifford_status status = CLIFFORD_OK;
-    for (size_t s = 0; s < PY_MAX_STEPS && names[s] && !status; s++) {
-        const py_step *step = find_step(names[s]);
-        status = step ? add_step(chain, step) : CLIFFORD_BAD_ARGUMENT;
+PyObject *py_list_operations(void) {
+    PyObject *all = PyDict_New();
+    const clifford_operation *operation;
+    for (size_t position = 0; all && (operation = operation_at(position)); position++) {
+        PyObject *entry = Py_BuildValue(
+            "nIIz", (Py_ssize_t)position, count_types(operation->in, CLIFFORD_MOST_INPUTS),
+            count_types(operation->out, CLIFFORD_MOST_RESULTS), operation->context);
+        if (entry && PyDict_GetItemString(all, operation->name))
+            PyErr_Format(PyExc_SystemError, "two records are named %s", operation->name);
+        if (PyErr_Occurred() || PyDict_SetItemString(all, operation->name, entry))
+            Py_CLEAR(all);
+        Py_XDECREF(entry);
     }
-    if (!status && chain->doubts && chain->steps[0]->inputs[0] != PY_MATRIX)
-        return CLIFFORD_BAD_ARGUMENT;
-    return status;
+    return all;
 }
 
-/* Plan(algebra, names of the steps, basis or None, frame or None, compact, xyzw, pin, doubts) */
+/* A context is a Basis, a Frame, or a capsule that is named by the record's noun. The runner
+ * refuses a record that is left without the one it needs. */
+static const void *find_context(const char *noun, PyObject *object, py_subject *subject) {
+    const bases_basis *basis =
+        PyObject_TypeCheck(object, py_basis_type) ? ((py_basis *)object)->basis : NULL;
+    if (!noun)
+        return NULL;
+    if (strcmp(noun, "subject") == 0) {
+        subject->basis = basis;
+        return subject;
+    }
+    if (strcmp(noun, "basis") == 0)
+        return basis;
+    if (strcmp(noun, "frame") == 0 && PyObject_TypeCheck(object, py_frame_type))
+        return ((py_frame *)object)->frame;
+    return PyCapsule_IsValid(object, noun) ? PyCapsule_GetPointer(object, noun) : NULL;
+}
+
+/* A step is (position of its record, algebra, context, flags, length, values that it reads). */
+static bool read_step(py_plan *self, PyObject *description) {
+    clifford_step *step = &self->chain.steps[self->chain.step_count];
+    const py_algebra *owner;
+    PyObject *context;
+    Py_ssize_t position, length, input_count;
+    unsigned long long flags;
+    const char *inputs;
+    if (!PyArg_ParseTuple(description, "nO!OKny#", &position, py_algebra_type, &owner, &context,
+                          &flags, &length, &inputs, &input_count))
+        return false;
+    step->operation = operation_at((size_t)position);
+    if (!step->operation || length < 0 ||
+        input_count != count_types(step->operation->in, CLIFFORD_MOST_INPUTS))
+        return py_refuse(CLIFFORD_BAD_ARGUMENT);
+    memcpy(step->in, inputs, (size_t)input_count);
+    step->setting = (clifford_setting){
+        owner->algebra,
+        find_context(step->operation->context, context, &self->subjects[self->chain.step_count++]),
+        (size_t)length, SPIN_DEFAULT_TOLERANCE, flags};
+    return true;
+}
+
+/* A value is what the step that gives it says, or else the first step that reads it. */
+static void describe_values(py_plan *self) {
+    for (unsigned s = 0; s < self->chain.step_count; s++) {
+        const clifford_step *step = &self->chain.steps[s];
+        for (unsigned k = 0; k < CLIFFORD_MOST_INPUTS + CLIFFORD_MOST_RESULTS; k++) {
+            const bool reads = k < CLIFFORD_MOST_INPUTS;
+            const unsigned r = k - CLIFFORD_MOST_INPUTS;
+            const clifford_item_type *type =
+                reads ? step->operation->in[k] : step->operation->out[r];
+            const unsigned v = reads ? step->in[k] : step->first_result + r;
+            if (type && v < self->chain.value_count && !self->nouns[v]) {
+                self->nouns[v] = type->noun;
+                self->shapes[v] = type->shape(&step->setting);
+            }
+        }
+    }
+}
+
+/* Plan(steps, number of inputs, values that it gives, py_floats) */
 static PyObject *plan_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     (void)keywords;
-    const py_algebra *owner;
-    PyObject *steps, *basis, *frame;
-    const char *names[PY_MAX_STEPS] = {0};
-    int compact, xyzw, pin, doubts;
-    if (!PyArg_ParseTuple(arguments, "O!O!OOpppp", py_algebra_type, &owner, &PyTuple_Type, &steps,
-                          &basis, &frame, &compact, &xyzw, &pin, &doubts) ||
-        !PyArg_ParseTuple(steps, "s|sssss", &names[0], &names[1], &names[2], &names[3], &names[4],
-                          &names[5]))
+    PyObject *steps;
+    unsigned char input_count, floats;
+    const char *results;
+    Py_ssize_t result_count;
+    if (!PyArg_ParseTuple(arguments, "O!by#b", &PyTuple_Type, &steps, &input_count, &results,
+                          &result_count, &floats))
         return NULL;
-    const py_setting setting = {
-        .algebra = owner->algebra,
-        .n = clifford_algebra_axes(owner->algebra),
-        .basis = PyObject_TypeCheck(basis, py_basis_type) ? ((py_basis *)basis)->basis : NULL,
-        .form = compact ? BASES_COMPACT : BASES_FULL,
-        .frame = PyObject_TypeCheck(frame, py_frame_type) ? ((py_frame *)frame)->frame : NULL,
-        .order = xyzw ? SPIN_XYZW : SPIN_WXYZ,
-        .flags = pin ? SPIN_PIN : 0,
-    };
-    if (setting.frame && !py_same_metric(spin_frame_algebra(setting.frame), setting.algebra))
-        return NULL;
+    if (PyTuple_Size(steps) > CLIFFORD_MOST_STEPS || result_count > CLIFFORD_MOST_RESULTS)
+        return py_refuse(CLIFFORD_BAD_ARGUMENT);
     py_plan *self = (py_plan *)PyType_GenericAlloc(type, 0);
     if (!self)
         return NULL;
     self->sources = Py_NewRef(arguments);
-    self->chain = (py_chain){.setting = setting, .doubts = doubts};
-    return py_result(self, add_steps(&self->chain, names));
+    self->floats = (py_floats)floats;
+    self->chain.input_count = input_count;
+    self->chain.result_count = (unsigned)result_count;
+    memcpy(self->chain.results, results, (size_t)result_count);
+    for (Py_ssize_t s = 0; s < PyTuple_Size(steps); s++)
+        if (!read_step(self, PyTuple_GetItem(steps, s))) {
+            Py_DECREF((PyObject *)self);
+            return NULL;
+        }
+    const clifford_status status = clifford_prepare_chain(&self->chain);
+    if (!status)
+        describe_values(self);
+    return py_result(self, status);
 }
 
 static void plan_free(py_plan *self) {
@@ -80,21 +133,18 @@ static void plan_free(py_plan *self) {
     py_free(self);
 }
 
-static PyObject *describe(const py_shape *shape) {
-    static const char *const formats[] = {"()", "(n)", "(nn)", "(nnn)", "(nnnn)"};
-    const size_t *sizes = shape->sizes;
-    PyObject *tuple = Py_BuildValue(formats[shape->axes], sizes[0], sizes[1], sizes[2], sizes[3]);
-    return Py_BuildValue("sNN", shape->noun, tuple, PyBool_FromLong(shape->is_complex));
-}
-
-/* The noun, the shape and whether it is complex, for each input and then for the result. */
+/* The noun, the shape and whether it is complex, for each value. */
 static PyObject *get_layouts(py_plan *self, void *unused) {
     (void)unused;
-    const py_chain *chain = &self->chain;
     PyObject *list = PyList_New(0);
-    for (size_t i = 0; list && i <= chain->input_count; i++) {
-        PyObject *layout = describe(
-            i < chain->input_count ? &chain->inputs[i] : &chain->results[chain->step_count - 1]);
+    for (unsigned v = 0; list && v < self->chain.value_count; v++) {
+        static const char *const tuples[] = {"()", "(n)", "(nn)", "(nnn)", "(nnnn)"};
+        const clifford_shape *shape = &self->shapes[v];
+        const size_t *sizes = shape->sizes;
+        PyObject *layout = Py_BuildValue(
+            "sNN", self->nouns[v],
+            Py_BuildValue(tuples[shape->axes], sizes[0], sizes[1], sizes[2], sizes[3]),
+            PyBool_FromLong(shape->is_complex));
         if (!layout || PyList_Append(list, layout))
             Py_CLEAR(list);
         Py_XDECREF(layout);
@@ -102,93 +152,26 @@ static PyObject *get_layouts(py_plan *self, void *unused) {
     return list;
 }
 
-static PyObject *get_itemwise(py_plan *self, void *unused) {
+static PyObject *get_cost(py_plan *self, void *unused) {
     (void)unused;
-    return PyBool_FromLong(self->chain.reach == PY_ONE_ITEM);
+    return PyLong_FromSize_t(self->chain.cost);
 }
 
-/* The buffers of one call: the inputs, the result, the statuses and the defects. */
-typedef struct loans {
-    size_t count;
-    Py_buffer buffers[PY_MAX_INPUTS + 3];
-} loans;
-
-/* Returns the data of an array of count items, or NULL after an error. */
-static void *borrow(loans *held, PyObject *array, int access, size_t count, size_t item_bytes) {
-    static double nothing;
-    Py_buffer *buffer = &held->buffers[held->count];
-    if (!array || PyObject_GetBuffer(array, buffer, access))
-        return NULL;
-    held->count++;
-    if (!py_holds(buffer, count, item_bytes))
-        return NULL;
-    return buffer->len ? buffer->buf : &nothing;
-}
-
-enum { COUNT, INPUTS, RESULT, TOLERANCE, STATUSES, DEFECTS, SUBJECT, ARGUMENT_COUNT };
-
-static bool borrow_arrays(py_call *call, loans *held, const py_chain *chain,
-                          PyObject *const *arguments) {
-    for (size_t i = 0; i < chain->input_count; i++) {
-        call->in[i] = borrow(held, PyList_GetItem(arguments[INPUTS], (Py_ssize_t)i), PyBUF_SIMPLE,
-                             call->count, chain->inputs[i].doubles * sizeof(double));
-        if (!call->in[i])
-            return false;
-    }
-    call->out = borrow(held, arguments[RESULT], PyBUF_WRITABLE, call->count,
-                       chain->results[chain->step_count - 1].doubles * sizeof(double));
-    if (call->out && arguments[STATUSES] != Py_None)
-        call->each =
-            borrow(held, arguments[STATUSES], PyBUF_WRITABLE, call->count, sizeof *call->each);
-    if (!PyErr_Occurred() && arguments[DEFECTS] != Py_None)
-        call->options.defects =
-            borrow(held, arguments[DEFECTS], PyBUF_WRITABLE, call->count, sizeof(double));
-    return !PyErr_Occurred();
-}
-
-/* The subject is None, a Multivector, a Factors, or a tuple with one of each. */
-static void take_subject(py_call *call, PyObject *subject) {
-    const bool several = PyTuple_Check(subject);
-    for (Py_ssize_t k = 0; k < (several ? PyTuple_Size(subject) : 1); k++) {
-        PyObject *object = several ? PyTuple_GetItem(subject, k) : subject;
-        if (PyObject_TypeCheck(object, py_multivector_type))
-            call->value = ((py_multivector *)object)->value;
-        if (PyObject_TypeCheck(object, py_factors_type))
-            call->factors = ((py_factors *)object)->list;
-    }
-}
-
-/* plan.run(count, inputs, result, tolerance, statuses, defects, subject) returns a status. */
-static PyObject *run(py_plan *self, PyObject *const *arguments, Py_ssize_t argument_count) {
-    if (argument_count != ARGUMENT_COUNT)
-        return PyErr_Format(PyExc_TypeError, "run takes %d arguments", ARGUMENT_COUNT);
-    py_call call = {.setting = self->chain.setting, .options = SPIN_OPTIONS_INIT};
-    call.options.flags = call.setting.flags;
-    call.count = PyLong_AsSize_t(arguments[COUNT]);
-    if (!PyErr_Occurred())
-        call.options.tolerance = PyFloat_AsDouble(arguments[TOLERANCE]);
-    take_subject(&call, arguments[SUBJECT]);
-    loans held;
-    held.count = 0;
-    const bool ready = !PyErr_Occurred() && borrow_arrays(&call, &held, &self->chain, arguments);
-    clifford_status status = CLIFFORD_OK;
-    if (ready)
-        WITHOUT_GIL(status = py_run_chain(&self->chain, &call));
-    while (held.count)
-        PyBuffer_Release(&held.buffers[--held.count]);
-    if (status == CLIFFORD_NO_MEMORY)
-        return PyErr_NoMemory();
-    return ready ? PyLong_FromLong(status) : NULL;
+static PyObject *get_is_self_contained(py_plan *self, void *unused) {
+    (void)unused;
+    return PyBool_FromLong(self->chain.makes_threads);
 }
 
 static PyGetSetDef properties[] = {
     {"layouts", (getter)get_layouts, NULL, NULL, NULL},
-    {"itemwise", (getter)get_itemwise, NULL, NULL, NULL},
+    {"cost", (getter)get_cost, NULL, NULL, NULL},
+    {"is_self_contained", (getter)get_is_self_contained, NULL, NULL, NULL},
     {0},
 };
 
 static PyMethodDef methods[] = {
-    {"run", (PyCFunction)(void (*)(void))run, METH_FASTCALL, NULL},
+    {"run", (PyCFunction)(void (*)(void))py_run_plan, METH_FASTCALL, NULL},
+    {"quick", (PyCFunction)(void (*)(void))py_run_plan_quickly, METH_FASTCALL, NULL},
     {0},
 };
 

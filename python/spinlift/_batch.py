@@ -22,72 +22,56 @@ def run(
     tolerance: float = DEFAULT_TOLERANCE,
     subject: object = None,
 ) -> Any:
-    """The job's result, or with `return_status` the result and each item's status.
+    """The job's result, or a tuple of its results. With `return_status`, the statuses follow.
 
     The subject is the Multivector or Factors that the job reads or writes, if there is one.
     """
+    if out is None and tolerance is DEFAULT_TOLERANCE and subject is None and not return_status:
+        # Most small calls end here.
+        if (result := job.quick(*operands)) is not None:
+            return result
     if not 0 <= tolerance < 1:
         raise ValueError(f"the tolerance is at least 0 and below 1, not {tolerance}")
-    arrays, leading = _broadcast(job, operands, tolerance)
-    count = math.prod(leading)
-    if out is None:
-        result = np.empty(leading + job.result.shape, job.result.dtype)
-        in_one_piece = count <= job.items_at_once or count <= min(
-            job.first_items, _most(job, arrays)
-        )
-        if in_one_piece and not (return_status or job.warns):
-            # Most calls end here. A refusal is rare, so it may cost a second run to locate.
-            ready = list(map(_contiguous, arrays, job.inputs))
-            status = job.plan.run(count, ready, result, tolerance, None, None, subject)
-            if status and count:
-                _refuse(job, status, ready, count, 0, leading, tolerance, subject)
-            return result
-    else:
-        result = _checked_out(out, leading, job.result)
-        arrays = [_kept_apart(array, result) for array in arrays]
-    statuses = np.empty(leading, np.intc) if return_status else None
-    _run_pieces(job, arrays, leading, result, statuses, tolerance, subject)
-    result = result if out is None else out
-    return (result, statuses) if return_status else result
-
-
-def _broadcast(
-    job: Job, operands: Sequence[ArrayLike], tolerance: float
-) -> tuple[list[Array], Shape]:
-    """Views of the operands that share their leading axes, and the shape of those."""
-    if len(operands) == 1:
-        array = job.accept(operands[0], job.inputs[0], tolerance)
-        return [array], array.shape[: array.ndim - job.inputs[0].ndim]
-    pairs = [
-        (job.accept(x, layout, tolerance), layout)
-        for x, layout in zip(operands, job.inputs, strict=True)
+    arrays = [
+        job.accept(x, layout, tolerance) for x, layout in zip(operands, job.inputs, strict=True)
     ]
-    shapes = [array.shape[: array.ndim - layout.ndim] for array, layout in pairs]
+    leading = _leading_axes(job, arrays)
+    if out is None:
+        narrow = job.keeps_floats and all(map(_is_narrow, operands, arrays))
+        results = [
+            np.empty(leading + x.shape, x.narrow if narrow else x.dtype) for x in job.results
+        ]
+    else:
+        results = [_checked_out(out, leading, job.result)]
+        arrays = [_kept_apart(array, results[0]) for array in arrays]
+    statuses = np.empty(leading, np.intc) if return_status else None
+    _run_pieces(job, arrays, leading, results, out is None, statuses, tolerance, subject)
+    given = (*(results if out is None else [out]), *([] if statuses is None else [statuses]))
+    return given[0] if len(given) == 1 else given
+
+
+def _is_narrow(operand: ArrayLike, array: Array) -> bool:
+    """A Python number goes with either precision, as it does in NumPy."""
+    return type(operand) in (int, float) or array.dtype.char in "efF"
+
+
+def _leading_axes(job: Job, arrays: list[Array]) -> Shape:
+    shapes = [x.shape[: x.ndim - layout.ndim] for x, layout in zip(arrays, job.inputs, strict=True)]
     if len(set(shapes)) <= 1:
-        return [array for array, _ in pairs], shapes[0] if shapes else ()
+        return shapes[0] if shapes else ()
     try:
-        leading = np.broadcast_shapes(*shapes)
+        return np.broadcast_shapes(*shapes)
     except ValueError:
         listed = " and ".join(
             f"{shape} of the {layout.noun}s"
             for shape, layout in zip(shapes, job.inputs, strict=True)
         )
         raise ValueError(f"the leading axes do not broadcast: {listed}") from None
-    return [np.broadcast_to(array, leading + layout.shape) for array, layout in pairs], leading
 
 
-def _contiguous(array: Array, layout: Layout) -> Array:
+def _readable(array: Array, layout: Layout) -> Array:
     """The array itself if the library can read it as it is, and otherwise a converted copy."""
-    ready = np.ascontiguousarray(array, layout.dtype)
-    return ready if ready.flags.aligned else ready.copy()
-
-
-def _most(job: Job, arrays: list[Array]) -> int:
-    """The most items in a piece, which is more if no input has to be converted."""
-    for array, layout in zip(arrays, job.inputs, strict=True):
-        if array.dtype != layout.dtype or not (array.flags.c_contiguous and array.flags.aligned):
-            return job.items_in_a_piece
-    return job.ready_items_in_a_piece
+    return array if layout.is_native(array) else np.array(array, layout.dtype, order="C")
 
 
 def _checked_out(out: Array, leading: Shape, layout: Layout) -> Array:
@@ -114,38 +98,51 @@ def _kept_apart(array: Array, out: Array) -> Array:
     return array if in_place else array.copy()
 
 
+def _writes_directly(job: Job, arrays: list[Array], out: Array) -> bool:
+    """Whether the library may write to `out`. In place, a refusal would cost the user an input."""
+    return (
+        job.result.is_native(out)
+        and (out.flags.c_contiguous or 0 not in out.strides)
+        and (job.works_in_place or not any(np.may_share_memory(x, out) for x in arrays))
+    )
+
+
 def _run_pieces(
     job: Job,
     arrays: list[Array],
     leading: Shape,
-    result: Array,
+    results: list[Array],
+    are_new: bool,
     statuses: Array | None,
     tolerance: float,
     subject: object,
 ) -> None:
-    direct = (
-        result.dtype == job.result.dtype
-        and result.flags.carray
-        and (job.works_in_place or not any(np.may_share_memory(x, result) for x in arrays))
-    )
+    direct = are_new or _writes_directly(job, arrays, results[0])
+    native = direct and all(map(Layout.is_native, job.inputs, arrays))
+    most = job.native_items_in_a_piece if native else job.items_in_a_piece
+    if math.prod(leading) > min(most, job.first_items):
+        arrays = [
+            np.broadcast_to(_readable(x, layout) if x.size <= most else x, leading + layout.shape)
+            for x, layout in zip(arrays, job.inputs, strict=True)
+        ]
     done, worst = 0, (0.0, 0)
-    most = _most(job, arrays) if direct else job.items_in_a_piece
     for index in pieces(leading, most, job.first_items):
-        target = result[index]
-        count = math.prod(target.shape[: target.ndim - job.result.ndim])
-        ready = list(map(_contiguous, [array[index] for array in arrays], job.inputs))
-        piece = target if direct else np.empty(target.shape, job.result.dtype)
+        ready = [x[index] for x in arrays]
+        ready = ready if native else list(map(_readable, ready, job.inputs))
+        targets = [x[index] for x in results]
+        shape = targets[0].shape[: targets[0].ndim - job.results[0].ndim] if targets else ()
+        written = targets if direct else [np.empty(targets[0].shape, job.result.dtype)]
         each = None if statuses is None else statuses[index]
-        defects = np.zeros(count) if job.warns else None
-        status = job.plan.run(count, ready, piece, tolerance, each, defects, subject)
-        if status and each is None and count:
-            _refuse(job, status, ready, count, done, leading, tolerance, subject)
-        if defects is not None and count:
+        defects = np.zeros(math.prod(shape)) if job.warns else None
+        status = job.plan.run(ready, written, tolerance, each, defects, subject)
+        if status and each is None:
+            _refuse(job, status, ready, written, shape, done, leading, tolerance, subject)
+        if defects is not None and defects.size:
             accepted = defects if each is None else np.where(each.ravel(), 0, defects)
             worst = max(worst, (float(accepted.max()), done + int(accepted.argmax())))
         if not direct:
-            target[...] = piece
-        done += count
+            targets[0][...] = written[0]
+        done += math.prod(shape)
     if worst[0] > tolerance:
         warn_of_defect(job, worst[0], unravel(worst[1], leading))
 
@@ -154,25 +151,27 @@ def _refuse(
     job: Job,
     status: int,
     ready: list[Array],
-    count: int,
+    written: list[Array],
+    shape: Shape,
     done: int,
     leading: Shape,
     tolerance: float,
     subject: object,
 ) -> None:
-    """Raises the refusal of the first bad item of a piece, which follows `done` other items."""
-    each, scratch = np.zeros(count, np.intc), np.empty((count, job.result.doubles))
-    if count > 1:
-        job.plan.run(count, ready, scratch, tolerance, each, None, subject)
+    """Raises the refusal of the first bad item of a piece, which follows `done` other items.
+
+    A refusal is rare, so it may cost a second run to locate, and a third to measure.
+    """
+    each, defect = np.zeros(shape, np.intc), np.full(1, np.nan)
+    scratch = [np.empty(x.shape, x.dtype) for x in written]
+    if each.size > 1:
+        job.plan.run(ready, scratch, tolerance, each, None, subject)
     first = int(np.argmax(each != 0))
+    place = (*unravel(first, shape), ...)
     items = [
-        array.reshape((count, *layout.shape))[first, ...]
+        np.array(np.broadcast_to(array, shape + layout.shape)[place], layout.dtype, order="C")
         for array, layout in zip(ready, job.inputs, strict=True)
     ]
-    defect = np.full(1, np.nan)
-    job.plan.run(1, items, scratch[0], tolerance, None, defect, subject)
-    index = unravel(done + first, leading)
-    if job.works_in_place and status == Status.OVERFLOW:
-        # The first run has spoilt the input, so the second says nothing of the cause.
-        each[first] = status
-    raise explain(job, int(each[first]) or status, float(defect[0]), index, items, tolerance)
+    job.plan.run(items, [x[place] for x in scratch], tolerance, None, defect, subject)
+    status = int(each[place]) or status
+    raise explain(job, status, float(defect[0]), unravel(done + first, leading), items, tolerance)

@@ -10,6 +10,7 @@ _Buffer: TypeAlias = bytes | NDArray[Any]
 _Real: TypeAlias = float | np.integer[Any] | np.floating[Any]
 
 version: str
+operations: dict[str, tuple[int, int, int, str | None]]
 
 def status_message(status: int, /) -> str: ...
 def make_continuous(algebra: Algebra, count: int, rows: _Buffer, previous: _Buffer, /) -> None: ...
@@ -115,25 +116,23 @@ class Fit:
 class Plan:
     def __new__(
         cls,
-        algebra: Algebra,
-        steps: tuple[str, ...],
-        basis: Basis | None,
-        frame: Frame | None,
-        compact: bool,
-        xyzw: bool,
-        pin: bool,
-        doubts: bool,
+        steps: tuple[tuple[int, Algebra, object, int, int, bytes], ...],
+        input_count: int,
+        results: bytes,
+        floats: int,
         /,
     ) -> Self: ...
     @property
     def layouts(self) -> list[tuple[str, tuple[int, ...], bool]]: ...
     @property
-    def itemwise(self) -> bool: ...
+    def cost(self) -> int: ...
+    @property
+    def is_self_contained(self) -> bool: ...
+    def quick(self, *inputs: object) -> NDArray[Any] | None: ...
     def run(
         self,
-        count: int,
         inputs: list[NDArray[Any]],
-        result: _Buffer,
+        results: list[NDArray[Any]],
         tolerance: float,
         statuses: _Buffer | None,
         defects: _Buffer | None,

@@ -91,7 +91,7 @@ def _normalize_takes(job: Job, items: list[Array]) -> bool:
     """Whether spinlift.normalize would mend the rotors. It knows nothing of a Gram matrix."""
     plan = job_for(("normalize",), job.metric).plan
     return job.steps[0] != "rotor_to_axes" and not any(
-        plan.run(1, [rotor], np.empty_like(rotor), 0, None, None, None)
+        plan.run([rotor], [np.empty_like(rotor)], 0, None, None, None)
         for rotor in _rotors(job, items)
     )
 

@@ -21,9 +21,9 @@ _SPIN_MATRIX = _Route(("lift_spin",), ("cover_spin",))
 #: The keys are the form, whether the matrices are poses, and whether all of O(p,q) is lifted.
 _ROUTES = {
     ("rotor", False, False): _Route(("lift",), ("cover",)),
-    ("rotor", False, True): _Route(("lift_versor", "to_dense"), ("from_dense", "cover_versor")),
+    ("rotor", False, True): _Route(("lift_pin",), ("cover_pin",)),
     ("rotor", True, False): _Route(("lift_pose",), ("check_motor", "cover_pose")),
-    ("quaternion", False, False): _Route(("lift_quaternion",), ("from_quaternion", "cover")),
+    ("quaternion", False, False): _Route(("lift", "to_quaternion"), ("from_quaternion", "cover")),
     ("quaternion", True, False): _Route(("lift_pose_quaternion",), ("cover_pose_quaternion",)),
     ("dual-quaternion", True, False): _Route(("lift_dual_quaternion",), ("cover_dual_quaternion",)),
     ("compact", False, False): _SPIN_MATRIX,

@@ -1,18 +1,19 @@
-"""A job: a chain of the library's functions in one algebra, with the shapes of its items."""
+"""A job: a chain of the library's records, with the shapes of its items."""
 
 import functools
 import math
+from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._chain import DEFECTS, Flag, Floats, Step, make_plan
 from ._inputs import (
     DEFAULT_TOLERANCE,
     Array,
     BasisLike,
     Metric,
-    algebra_of,
     as_array,
     make_basis,
     metric_source,
@@ -25,26 +26,19 @@ from ._status import Refusal, Status
 #: takes no more memory than this.
 _DOUBLES_IN_A_PIECE = 1 << 19
 
-#: The same for functions that take one item at a time, which are some hundred times slower.
-_DOUBLES_IN_A_SLOW_PIECE = 1 << 14
+#: The same where nothing has to be converted. The fastest functions need this much to keep a dozen
+#: threads busy. It also bounds the cost of the first piece, and later ones are sized by the clock.
+_DOUBLES_IN_A_NATIVE_PIECE = 1 << 22
 
-#: The same for the fastest functions, where nothing has to be converted. They need this much to
-#: keep a dozen threads busy.
-_DOUBLES_IN_A_FAST_PIECE = 1 << 22
-_FASTEST = {("lift",), ("cover",), ("lift_quaternion",), ("lift_pose",), ("multiply",), ("apply",)}
-
-#: The first piece has this many items over 4**n, since the slowest items cost about 4**n. Later
-#: pieces are sized by the clock.
-_WORK_IN_A_FIRST_PIECE = 1 << 21
-
-#: These steps prepare their subject anew in each call, so small pieces would multiply their time.
-_UNTIMED = {("apply_factors",), ("apply_versor",), ("apply_to_spinors",)}
+#: The first piece has at most this many items over 4**n, since the slowest cost about 4**n.
+_WORK_IN_A_FIRST_PIECE = 1 << 23
 
 #: The steps that take a matrix on the axes to be one of the group.
 _READERS_OF_MATRICES = {
     "factorize",
     "factorize_adjacent",
     "lift",
+    "lift_pin",
     "lift_spin",
     "lift_versor",
     "make_matrix_proper",
@@ -54,31 +48,59 @@ _READERS_OF_MATRICES = {
 }
 
 
+#: The steps that read more than the running value.
+_STEPS = {"lift_to_frame": Step("lift_to_frame", ("", DEFECTS))}
+
+
+def _completed(step: Step, metric: str, basis: object, frame: object, flags: int) -> Step:
+    context = frame if _core.operations[step.name][3] == "frame" else basis
+    return step._replace(
+        metric=step.metric or metric,
+        context=context if step.context is None else step.context,
+        flags=flags if step.flags is None else step.flags,
+    )
+
+
+def _decline(*_: object) -> None:
+    return None
+
+
 class Layout:
     """What one item of an array is: the last axes of that array, and their type."""
 
-    __slots__ = ("doubles", "dtype", "ndim", "noun", "shape")
+    __slots__ = ("doubles", "dtype", "narrow", "ndim", "noun", "shape")
 
     def __init__(self, noun: str, shape: tuple[int, ...], is_complex: bool) -> None:
         self.noun = noun
         self.shape = shape
         self.ndim = len(shape)
         self.dtype: np.dtype[np.generic] = np.dtype(complex if is_complex else float)
+        self.narrow: np.dtype[np.generic] = np.dtype("F" if is_complex else "f")
         self.doubles = math.prod(shape) * (2 if is_complex else 1)
+
+    def is_native(self, array: Array) -> bool:
+        """Whether the library takes the array as it is: it needs an item's numbers adjacent."""
+        if array.dtype != self.dtype and array.dtype != self.narrow:
+            return False
+        flags, first_item = array.flags, (0,) * (array.ndim - self.ndim)
+        return flags.aligned and (
+            flags.c_contiguous or array[(*first_item, ...)].flags.c_contiguous
+        )
 
     def __str__(self) -> str:
         return f"({', '.join(['...', *map(str, self.shape)])})"
 
 
 class Job:
-    """The steps are named in the tables of python/extension/*steps.c.
+    """A step is a `Step`, or the name of a record, which then reads the result of the one before.
 
-    `guessed` says that the metric was inferred from the shape of the input.
+    `guessed` says that the metric was inferred from the shape of the input. `inputs` and `results`
+    name values as `make_plan` has them. With `keeps_floats`, single precision gives the same back.
     """
 
     def __init__(
         self,
-        steps: tuple[str, ...],
+        steps: tuple[str | Step, ...],
         metric: str,
         form: str = "rotor",
         basis: BasisLike | None = None,
@@ -86,46 +108,65 @@ class Job:
         pin: bool = False,
         guessed: bool = False,
         frame: _core.Frame | None = None,
+        *,
+        inputs: tuple[str, ...] = (),
+        results: tuple[str, ...] | None = None,
+        keeps_floats: bool = False,
     ) -> None:
         if order not in ("wxyz", "xyzw"):
             raise ValueError(f"order is 'wxyz' or 'xyzw', not {order!r}")
-        self.steps, self.metric, self.form = steps, metric, form
+        chain = [_STEPS.get(x) or Step(x) if isinstance(x, str) else x for x in steps]
+        self.steps = tuple(step.name for step in chain)
+        self.metric, self.form, self.keeps_floats = metric, form, keeps_floats
         self.pin, self.guessed, self.frame = pin, guessed, frame
         # A pose with a short translation, or a slow boost, can pass for a matrix of the group.
-        doubts = steps[0] in _READERS_OF_MATRICES and (
+        if self.steps[0] in _READERS_OF_MATRICES and (
             guessed or metric.find("0") == len(metric) - 1
-        )
-        #: Whether the step may write its result over its input.
-        self.works_in_place = steps == ("apply_to_spinors",)
+        ):
+            inputs = inputs or ("matrix",)
+            chain[0] = chain[0]._replace(reads=chain[0].reads or inputs[:1])
+            readers = sum(name in _READERS_OF_MATRICES for name in self.steps)
+            chain.insert(readers, Step("doubt", (inputs[0], DEFECTS)))
+        is_mixed = "-" in metric and "+" in metric
         #: Whether a step may accept an item whose defect is over the tolerance.
-        self.warns = "cover_pose_quaternion" in steps or (
-            "-" in metric and "+" in metric and not {"cover_pose", "cover_motor"}.isdisjoint(steps)
+        self.warns = "cover_pose_quaternion" in self.steps or (
+            is_mixed and not {"cover_pose", "cover_motor"}.isdisjoint(self.steps)
         )
+        flags = Flag.PIN * bool(pin) | Flag.SCALAR_LAST * (order == "xyzw")
+        flags |= Flag.COMPACT * (form == "compact")
+        floats = Floats.DECLINE if is_mixed else Floats.KEEP if keeps_floats else Floats.WIDEN
         try:
-            one_vectors = make_basis(metric, basis) if form in ("compact", "full") else None
-            choices = (form == "compact", order == "xyzw", pin, doubts)
-            self.plan = _core.Plan(algebra_of(metric), steps, one_vectors, frame, *choices)
+            context = make_basis(metric, basis) if form in ("compact", "full") else None
+            chain = [_completed(step, metric, context, frame, flags) for step in chain]
+            self.plan, input_count, numbers = make_plan(chain, inputs, results, floats)
         except Refusal as refusal:
             if refusal.status not in (Status.TOO_MANY_TERMS, Status.MATRIX_TOO_LARGE):
                 raise
             cause = f"in {len(metric)} axes, one item is past the limit of 1 GiB"
             remedy = "keep a rotor as Factors (form='factors') or as a sparse Multivector"
-            if steps == ("apply_to_spinors",):
+            if self.steps == ("apply_to_spinors",):
                 remedy = "Factors.vacuum_amplitude and Factors.apply need no spinor"
             raise Refusal(cause, refusal.status, remedy=remedy) from None
-        *self.inputs, self.result = (Layout(*layout) for layout in self.plan.layouts)
-        doubles = sum(layout.doubles for layout in (*self.inputs, self.result))
-        budget = _DOUBLES_IN_A_SLOW_PIECE if self.plan.itemwise else _DOUBLES_IN_A_PIECE
-        self.items_in_a_piece = max(1, budget // max(1, doubles))
-        fastest = steps in _FASTEST and len(metric) <= 5
-        self.ready_items_in_a_piece = (
-            _DOUBLES_IN_A_FAST_PIECE // doubles if fastest else self.items_in_a_piece
-        )
-        self.first_items = self.ready_items_in_a_piece
-        if not fastest and steps not in _UNTIMED:
-            self.first_items = max(1, _WORK_IN_A_FIRST_PIECE >> 2 * len(metric))
-        #: So many items make one piece, whatever their type and strides.
-        self.items_at_once = min(self.first_items, self.items_in_a_piece)
+        #: The result of a small call on plain arrays, or None if `run` has more to do.
+        self.quick: Callable[..., Array | None] = _decline if self.warns else self.plan.quick
+        layouts = [Layout(*layout) for layout in self.plan.layouts]
+        self.inputs, self.results = layouts[:input_count], [layouts[k] for k in numbers]
+        doubles = max(1, sum(layout.doubles for layout in (*self.inputs, *self.results)))
+        self.items_in_a_piece = max(1, _DOUBLES_IN_A_PIECE // doubles)
+        self.native_items_in_a_piece = max(1, _DOUBLES_IN_A_NATIVE_PIECE // doubles)
+        affordable = _DOUBLES_IN_A_NATIVE_PIECE // max(1, self.plan.cost)
+        self.first_items = max(1, min(affordable, _WORK_IN_A_FIRST_PIECE >> 2 * len(metric)))
+        #: Whether a piece is one item, and so large that its result should replace it directly.
+        self.works_in_place = self.plan.is_self_contained and self.items_in_a_piece == 1
+        if self.plan.is_self_contained:
+            # It prepares its subject anew in each call, so small pieces would multiply its time.
+            self.first_items = self.native_items_in_a_piece = self.items_in_a_piece
+
+    @property
+    def result(self) -> Layout:
+        """That of a job which has only one."""
+        (layout,) = self.results
+        return layout
 
     def accept(
         self, operand: ArrayLike, layout: Layout, tolerance: float = DEFAULT_TOLERANCE
@@ -157,7 +198,7 @@ class Job:
             and "+" in self.metric
             and array.dtype.kind == "f"
             and array.itemsize < 8
-            and (layout.noun == "rotor" or "cover_versor" in self.steps)
+            and (layout.noun == "rotor" or "cover_pin" in self.steps)
         )
 
     def _shape_hint(self, shape: tuple[int, ...], layout: Layout) -> str:
@@ -177,7 +218,7 @@ _cached_job = functools.lru_cache(maxsize=256)(Job)
 
 
 def job_for(
-    steps: tuple[str, ...],
+    steps: tuple[str | Step, ...],
     metric: Metric,
     form: str = "rotor",
     basis: BasisLike | None = None,
@@ -191,3 +232,13 @@ def job_for(
     if frame is None and (basis is None or isinstance(basis, str)):
         return _cached_job(steps, text, form, basis, order, pin, guessed)
     return Job(steps, text, form, basis, order, pin, guessed, frame)
+
+
+@functools.lru_cache(maxsize=256)
+def _job_of_text(name: str, metric: str) -> Job:
+    return job_for((name,), metric)
+
+
+def plain_job(name: str, metric: Metric) -> Job:
+    """`job_for` one record, in a third of the time if the metric is a string."""
+    return _job_of_text(name, metric if type(metric) is str else metric_text(metric))

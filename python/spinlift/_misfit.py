@@ -35,7 +35,7 @@ def misfit(job: Job, item: Array, defect: float, tolerance: float) -> tuple[str,
         if step == "cut_pose" or step.endswith("_to_axes"):
             preparation = job_for((step,), job.metric, frame=job.frame)
             given, matrix = matrix, np.empty(preparation.result.shape)
-            if preparation.plan.run(1, [given], matrix, 0, None, None, None):
+            if preparation.plan.run([given], [matrix], 0, None, None, None):
                 return _wrong_last_row(item)
     subject = "the pose's square block" if job.inputs[0].noun == "pose" else "the matrix"
     cause = f"{subject} is not in the group of the metric {metric_source(job.metric)}"

@@ -12,7 +12,8 @@ import warnings
 import numpy as np
 
 from . import _core
-from ._inputs import Array, algebra_of
+from ._chain import Floats, Step, make_plan
+from ._inputs import Array
 from ._pieces import pieces, unravel
 
 #: The coefficients that are examined at once, which are few enough to stay in the cache.
@@ -57,10 +58,10 @@ def _weights(metric: str, length: int) -> Array:
 
 
 def _on_axes(rows: Array, frame: _core.Frame) -> Array:
-    choices = (False, False, False, False)
-    plan = _core.Plan(algebra_of(frame.metric), ("rotor_to_axes",), None, frame, *choices)
+    step = Step("rotor_to_axes", metric=frame.metric, context=frame)
+    plan, _, _ = make_plan([step], (), None, Floats.WIDEN)
     result = np.empty_like(rows)
-    plan.run(len(rows), [rows], result, 0, np.empty(len(rows), np.intc), None, None)
+    plan.run([rows], [result], 0, None, None, None)
     return result
 
 

@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from ._algebra import Algebra
 from ._batch import run
 from ._inputs import DEFAULT_TOLERANCE, Array, ArrayAndStatus, Metric, Order, refuse_masked_out
-from ._job import job_for
+from ._job import job_for, plain_job
 
 
 class _Out(TypedDict, total=False):
@@ -52,7 +52,7 @@ def exp(
 
     In a definite signature, exp(-t/2 e12) rotates axis 1 towards axis 2 by the angle t.
     """
-    return run(job_for(("exp",), metric), (bivectors,), out, return_status)
+    return run(plain_job("exp", metric), (bivectors,), out, return_status)
 
 
 @overload
@@ -76,7 +76,7 @@ def log(
     return_status: bool = False,
 ) -> Any:
     """Bivectors whose exponentials are the unit rotors, sign included."""
-    return run(job_for(("log",), metric), (rotors,), out, return_status, tolerance)
+    return run(plain_job("log", metric), (rotors,), out, return_status, tolerance)
 
 
 @overload
@@ -106,7 +106,7 @@ def multiply(
     return_status: bool = False,
 ) -> Any:
     """The geometric products ab. They cover cover(a) @ cover(b), so b acts first."""
-    return run(job_for(("multiply",), metric), (a, b), out, return_status)
+    return run(plain_job("multiply", metric), (a, b), out, return_status)
 
 
 @overload
@@ -140,7 +140,7 @@ def apply(
     Under a metric with a null axis, a vector is a plane and not a point. To move points, multiply
     them by the poses of `cover(motors, metric, rigid=True)`.
     """
-    return run(job_for(("apply",), metric), (rotors, vectors), out, return_status)
+    return run(plain_job("apply", metric), (rotors, vectors), out, return_status)
 
 
 @overload
@@ -181,8 +181,8 @@ def interpolate(
     """
     if shortest:
         # An item that is refused here becomes NaN, and is then refused below with its full index.
-        b, _ = run(job_for(("align",), metric), (a, b), return_status=True)
-    return run(job_for(("interpolate",), metric), (a, b, t), out, return_status, tolerance)
+        b, _ = run(plain_job("align", metric), (a, b), return_status=True)
+    return run(plain_job("interpolate", metric), (a, b, t), out, return_status, tolerance)
 
 
 @overload
@@ -208,12 +208,12 @@ def normalize(
 
     Past a rapidity of about 30, rounding hides a rotor's scale, so it cannot be divided out.
     """
-    return run(job_for(("normalize",), metric), (rotors,), out, return_status)
+    return run(plain_job("normalize", metric), (rotors,), out, return_status)
 
 
 def reverse(rotors: ArrayLike, metric: Metric, *, out: Array | None = None) -> Array:
     """The reverses ~R, which are the inverses of unit rotors."""
-    job = job_for(("normalize",), metric)
+    job = plain_job("normalize", metric)
     array = job.accept(rotors, job.result)
     refuse_masked_out(out)
     signs = _signs_of_reversion(len(job.metric))

@@ -41,9 +41,9 @@ def rearranged(draw, array, dtype=None):
 
 def cut_into_pieces(patch, job, items):
     patch.setattr(job, "items_in_a_piece", items)
-    patch.setattr(job, "items_at_once", min(items, 2))
+    patch.setattr(job, "quick", lambda *_: None)
     patch.setattr(job, "first_items", min(items, 2))
-    patch.setattr(job, "ready_items_in_a_piece", items)
+    patch.setattr(job, "native_items_in_a_piece", items)
 
 
 @given(st.data(), LEADING, st.integers(1, 70))
@@ -52,7 +52,7 @@ def test_any_strides_in_and_out(data, leading, piece):
     expected = stack(QUATERNIONS, leading)
     out = data.draw(rearranged(np.zeros_like(expected)))
     with pytest.MonkeyPatch.context() as patch:
-        job = _job.job_for(("lift_quaternion",), "+++", "quaternion")
+        job = _job.job_for(("lift", "to_quaternion"), "+++", "quaternion")
         cut_into_pieces(patch, job, piece)
         patch.setattr(spinlift._lift, "cached_lift_job", lambda *_: job)
         assert_close(spinlift.lift(matrices, form="quaternion"), expected)

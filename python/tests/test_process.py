@@ -136,16 +136,18 @@ def test_nothing_leaks():
 def test_the_extension_checks_every_buffer():
     plan = _job.job_for(("lift",), "+++").plan
     unaligned = np.zeros(33, np.uint8)[1:].view(float)
-    for count, matrix, out, statuses in [
-        (2, ROTATION, np.empty(8), None),
-        (1, ROTATION, np.empty(3), None),
-        (1, ROTATION, unaligned, None),
-        (1, ROTATION.T, np.empty(4), None),
-        (1, ROTATION, np.empty(4), np.empty(0, np.intc)),
-        (2**61, np.empty(0), np.empty(0), None),
+    for matrix, out, statuses in [
+        (np.array([ROTATION, ROTATION]), np.empty(4), None),
+        (np.array([ROTATION, ROTATION]), np.empty((3, 4)), None),
+        (ROTATION, np.empty(3), None),
+        (ROTATION, unaligned, None),
+        (ROTATION, np.empty(4, np.int64), None),
+        (ROTATION.T, np.empty(4), None),
+        (ROTATION, np.empty(4), np.empty(0, np.intc)),
+        (np.empty(0), np.empty(0), None),
     ]:
         with pytest.raises(ValueError, match="buffer|contiguous"):
-            plan.run(count, [matrix], out, 0.01, statuses, None, None)
+            plan.run([matrix], [out], 0.01, statuses, None, None)
 
 
 @settings(max_examples=300)

@@ -21,3 +21,7 @@ DEFINE(square_pose, "pose", 2, n, n);
 DEFINE(quaternion, "quaternion", 1, 4);
 DEFINE(pose_quaternion, "translation and quaternion", 1, 7);
 DEFINE(dual_quaternion, "dual quaternion", 1, 8);
+
+clifford_status spin_check_all_blades(const clifford_setting *setting) {
+    return setting->algebra->n < SPIN_BATCH_AXES ? CLIFFORD_OK : CLIFFORD_TOO_MANY_TERMS;
+}

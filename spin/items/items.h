@@ -49,6 +49,9 @@ static inline clifford_status spin_check_dense(const clifford_setting *setting) 
     return setting->algebra->n <= SPIN_BATCH_AXES ? CLIFFORD_OK : CLIFFORD_TOO_MANY_TERMS;
 }
 
+/* The same for multivectors with all their coefficients. */
+clifford_status spin_check_all_blades(const clifford_setting *setting);
+
 /* Whether one multivector is worth passing through a batch. In fewer than three axes a rotor has at
  * most two terms, and stays with the sparse methods. */
 static inline bool spin_has_dense_rotors(const clifford_algebra *algebra) {

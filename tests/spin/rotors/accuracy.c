@@ -23,7 +23,7 @@ typedef struct subject {
     void (*make)(trial *x, size_t item);
     clifford_status (*batch)(const clifford_algebra *algebra, size_t count, const trial *x,
                              double *out, clifford_status *each);
-    spin_general_method *general;
+    clifford_method *general;
     /* The error of a result, as a share of its bound. */
     double (*excess)(const trial *x, size_t item, const double *result, const double *general);
     /* With a null axis, the general normalisation cannot confirm some results whose terms differ
@@ -37,9 +37,11 @@ static void check_metric(const subject *job, trial *x) {
     const clifford_algebra *plain = test_algebra(x->s.metric);
     for (size_t k = 0; k < COUNT; k++) {
         job->make(x, k);
-        verdicts[k] = job->general(&(spin_item){plain, x->in + k * x->in_length,
-                                                x->second + k * x->second_length, x->t + k,
-                                                general + k * x->out_length, SPIN_OPTIONS_INIT});
+        verdicts[k] = job->general(&(clifford_block){
+            &(clifford_setting){plain, .tolerance = SPIN_DEFAULT_TOLERANCE},
+            1,
+            {x->in + k * x->in_length, x->second + k * x->second_length, x->t + k},
+            .out = {general + k * x->out_length}});
     }
     FOR_EACH_BACKEND(backend) {
         const clifford_algebra *algebra = test_algebra(x->s.metric);
@@ -184,10 +186,8 @@ static double interpolate_excess(const trial *x, size_t item, const double *resu
     if (x->t[item] == 0 || x->t[item] == 1)
         return even_error(s, even_from_rotor(s, result), x->t[item] == 0 ? a : b, 0) > 0 ? INFINITY
                                                                                          : 0;
-    ASSERT_OK(spin_log_item(&(spin_item){.algebra = test_algebra(s->metric),
-                                         .in = step,
-                                         .out = bivector,
-                                         .options = SPIN_OPTIONS_INIT}));
+    const clifford_setting setting = {test_algebra(s->metric), .tolerance = SPIN_DEFAULT_TOLERANCE};
+    ASSERT_OK(spin_log_item(&(clifford_block){&setting, 1, {step}, .out = {bivector}}));
     const even path = even_from_bivector(s, bivector), got = even_from_rotor(s, result);
     const even exact = even_product(s, a, even_exp(s, even_scaled(path, x->t[item])));
     const double bound = 16 * (1 + fabs(x->t[item])) * (1 + even_size(s, path)) *

@@ -1,4 +1,5 @@
 /* Exp and log of batches in six to twelve axes, against the power series and the general method. */
+#include "spin/rotors/by_matrix/medium.h"
 #include "spin/rotors/operations.h"
 
 #include "spin/rotors/general/general.h"
