@@ -132,7 +132,9 @@ static clifford_status run_general(const clifford_work *work, const clifford_blo
     const clifford_block item = part_of(work, block, index, 1);
     if (item.defects)
         *item.defects = NAN;
-    const clifford_status status = earlier ? earlier : work->operation->general(&item);
+    clifford_status status = earlier;
+    if (!status)
+        status = *item.lacks_memory ? CLIFFORD_NO_MEMORY : work->operation->general(&item);
     /* A result that is the input itself is left as it is, so that the input is not lost. */
     for (unsigned r = 0; status && r < CLIFFORD_MOST_RESULTS && item.out[r] != item.in[0]; r++)
         for (size_t k = 0; k < work->out[r]; k++)
@@ -177,6 +179,8 @@ static clifford_status settle(const clifford_work *work, const clifford_block *b
 clifford_status clifford_work_through(const clifford_work *work, const clifford_block *block,
                                       clifford_status *each) {
     clifford_block part = *block;
+    bool lacks_memory = false;
+    part.lacks_memory = &lacks_memory;
     part.variant = work->operation->variant;
     const clifford_tier *tier = work->tier;
     if (!tier)

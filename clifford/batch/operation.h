@@ -57,11 +57,12 @@ typedef struct clifford_block {
     size_t count;
     const double *in[CLIFFORD_MOST_INPUTS];
     double *out[CLIFFORD_MOST_RESULTS];
-    double *defects;   /* one for each item, or NULL if they are not wanted */
-    unsigned repeated; /* bit i promises that all the items of in[i] are copies of the first */
-    unsigned variant;  /* that of the record */
-    bool streaming;    /* the arrays go on far beyond the cache, so it pays to fetch ahead */
-    bool shared;       /* other threads are at work, so the method should make none */
+    double *defects;    /* one for each item, or NULL if they are not wanted */
+    bool *lacks_memory; /* see clifford_lack_memory */
+    unsigned repeated;  /* bit i promises that all the items of in[i] are copies of the first */
+    unsigned variant;   /* that of the record */
+    bool streaming;     /* the arrays go on far beyond the cache, so it pays to fetch ahead */
+    bool shared;        /* other threads are at work, so the method should make none */
 } clifford_block;
 
 /* Returns the set of the items that it doubts, with bit k for item k. It may leave anything in
@@ -72,6 +73,14 @@ typedef uint64_t clifford_kernel(const clifford_block *block);
 /* The part of a kernel's answer for a set of items, whose lowest bit stands for the item first. */
 static inline uint64_t clifford_doubt(size_t first, uint64_t items) {
     return items << first % CLIFFORD_BLOCK_ITEMS;
+}
+
+/* The answer of a kernel that cannot allocate. Its items are refused, and not handed over, since
+ * their bits would then depend on the memory that happens to be free. */
+static inline uint64_t clifford_lack_memory(const clifford_block *block) {
+    if (block->lacks_memory)
+        *block->lacks_memory = true;
+    return CLIFFORD_DOUBT_ALL;
 }
 
 typedef clifford_status clifford_method(const clifford_block *item);

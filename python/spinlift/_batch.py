@@ -10,8 +10,7 @@ from numpy.typing import ArrayLike
 from ._explain import explain, warn_of_defect
 from ._inputs import DEFAULT_TOLERANCE, Array, refuse_masked_out
 from ._job import Job, Layout
-from ._pieces import Shape, pieces, unravel
-from ._status import Status
+from ._pieces import Index, Shape, pieces, unravel
 
 
 def run(
@@ -167,7 +166,7 @@ def _refuse(
     if each.size > 1:
         job.plan.run(ready, scratch, tolerance, each, None, subject)
     first = int(np.argmax(each != 0))
-    place = (*unravel(first, shape), ...)
+    place: Index = (*unravel(first, shape), ...)
     items = [
         np.array(np.broadcast_to(array, shape + layout.shape)[place], layout.dtype, order="C")
         for array, layout in zip(ready, job.inputs, strict=True)

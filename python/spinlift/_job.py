@@ -20,6 +20,7 @@ from ._inputs import (
     metric_text,
 )
 from ._narrow import warn_of_lost_norm
+from ._pieces import Index
 from ._status import Refusal, Status
 
 #: The doubles, read and written, in one call of a batch function. Input that has to be converted
@@ -29,6 +30,9 @@ _DOUBLES_IN_A_PIECE = 1 << 19
 #: The same where nothing has to be converted. The fastest functions need this much to keep a dozen
 #: threads busy. It also bounds the cost of the first piece, and later ones are sized by the clock.
 _DOUBLES_IN_A_NATIVE_PIECE = 1 << 22
+
+#: The doubles, read and written, of a spinor that has 14 modes.
+_DOUBLES_IN_A_LARGE_ITEM = 1 << 16
 
 #: The first piece has at most this many items over 4**n, since the slowest cost about 4**n.
 _WORK_IN_A_FIRST_PIECE = 1 << 23
@@ -82,10 +86,9 @@ class Layout:
         """Whether the library takes the array as it is: it needs an item's numbers adjacent."""
         if array.dtype != self.dtype and array.dtype != self.narrow:
             return False
-        flags, first_item = array.flags, (0,) * (array.ndim - self.ndim)
-        return flags.aligned and (
-            flags.c_contiguous or array[(*first_item, ...)].flags.c_contiguous
-        )
+        flags = array.flags
+        first_item: Index = (0,) * (array.ndim - self.ndim) + (...,)
+        return flags.aligned and (flags.c_contiguous or array[first_item].flags.c_contiguous)
 
     def __str__(self) -> str:
         return f"({', '.join(['...', *map(str, self.shape)])})"
@@ -156,10 +159,11 @@ class Job:
         self.native_items_in_a_piece = max(1, _DOUBLES_IN_A_NATIVE_PIECE // doubles)
         affordable = _DOUBLES_IN_A_NATIVE_PIECE // max(1, self.plan.cost)
         self.first_items = max(1, min(affordable, _WORK_IN_A_FIRST_PIECE >> 2 * len(metric)))
-        #: Whether a piece is one item, and so large that its result should replace it directly.
-        self.works_in_place = self.plan.is_self_contained and self.items_in_a_piece == 1
+        #: Whether an item is so large that its result should replace it directly.
+        self.works_in_place = self.plan.is_self_contained and doubles >= _DOUBLES_IN_A_LARGE_ITEM
         if self.plan.is_self_contained:
             # It prepares its subject anew in each call, so small pieces would multiply its time.
+            self.items_in_a_piece = 1 if self.works_in_place else self.items_in_a_piece
             self.first_items = self.native_items_in_a_piece = self.items_in_a_piece
 
     @property

@@ -23,10 +23,11 @@ static uint64_t cover_large(const clifford_block *block) {
     const size_t length = spin_rotor_length(algebra), entries = spin_matrix_length(algebra);
     const spin_options options = spin_options_of(block);
     double *scratch = malloc(length * sizeof *scratch + CLIFFORD_CACHE_LINE), defect;
+    if (!scratch)
+        return clifford_lack_memory(block);
     uint64_t doubtful = 0;
     for (size_t k = 0; k < block->count; k++)
-        if (!scratch ||
-            !spin_cover_dense(algebra, block->out[0] + k * entries, block->in[0] + k * length,
+        if (!spin_cover_dense(algebra, block->out[0] + k * entries, block->in[0] + k * length,
                               clifford_aligned(scratch), &options, &defect))
             doubtful |= clifford_doubt(k, 1);
         else if (block->defects)

@@ -58,7 +58,9 @@ static void exp_group(const clifford_algebra *algebra, size_t count, const doubl
 static uint64_t doubts_of(const clifford_block *block, const clifford_status *statuses) {
     uint64_t doubtful = 0;
     for (size_t k = 0; k < block->count; k++)
-        doubtful |= clifford_doubt(k, statuses[k] != CLIFFORD_OK);
+        doubtful |= statuses[k] == CLIFFORD_NO_MEMORY
+                        ? clifford_lack_memory(block)
+                        : clifford_doubt(k, statuses[k] != CLIFFORD_OK);
     return doubtful;
 }
 
@@ -87,7 +89,7 @@ uint64_t spin_medium_log(const clifford_block *block) {
     const double *rotors = block->in[0];
     double *images = malloc(count * length * sizeof *images);
     if (!images)
-        return CLIFFORD_DOUBT_ALL;
+        return clifford_lack_memory(block);
     spin_medium_log_kernel *kernel = CLIFFORD_PICK_KERNEL(algebra, spin_medium_matrix_log);
     double matrices[SPIN_MEDIUM_ITEMS * MAX_ENTRIES], *bivectors = block->out[0];
     clifford_status statuses[SPIN_MEDIUM_ITEMS];
