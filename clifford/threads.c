@@ -1,6 +1,4 @@
 /* Runs a list of tasks on POSIX threads that last for one call. */
-#define _GNU_SOURCE      /* NOLINT(bugprone-reserved-identifier): asks for sched_getaffinity. */
-#define _DARWIN_C_SOURCE /* NOLINT(bugprone-reserved-identifier): asks for the processor count. */
 #include "clifford/threads.h"
 
 #include <stdatomic.h>
@@ -30,11 +28,10 @@ static void take_tasks_on_threads(task_list *list, size_t most_threads) {
 
 #else
 
+#include "clifford/host.h"
+
 #include <pthread.h>
-#include <sched.h>
 #include <signal.h>
-#include <stdlib.h>
-#include <unistd.h>
 
 /* The caller makes the threads one after another, so past this many the making would take as long
  * as the work that they share. */
@@ -43,43 +40,26 @@ enum { MOST_THREADS = 64 };
 /* Some systems give a thread only 128 KiB by default, which is too little for a batch. */
 enum { STACK_BYTES = 1 << 20 };
 
-#ifdef __ELF__
-/* These are null unless the program itself uses OpenMP. */
-extern int omp_get_max_threads(void) __attribute__((weak));
-extern int omp_in_parallel(void) __attribute__((weak));
-#endif
-
-static long count_processors(void) {
-#ifdef __linux__
-    cpu_set_t allowed;
-    if (sched_getaffinity(0, sizeof allowed, &allowed) == 0)
-        return CPU_COUNT(&allowed);
-#endif
-    return sysconf(_SC_NPROCESSORS_ONLN);
+/* Blocks the signals that come from outside, so that the program handles them on its own threads.
+ * A fault can only be handled on the thread that has it, as when a mapped file was cut short. If
+ * its signal were blocked there, the process would end without running the handler. */
+static void block_outside_signals(sigset_t *before) {
+    static const int faults[] = {SIGSEGV, SIGBUS, SIGFPE, SIGILL, SIGTRAP, SIGSYS};
+    sigset_t blocked;
+    sigfillset(&blocked);
+    for (size_t k = 0; k < sizeof faults / sizeof *faults; k++)
+        sigdelset(&blocked, faults[k]);
+    pthread_sigmask(SIG_BLOCK, &blocked, before);
 }
 
-/* A program that uses OpenMP has already said how many threads it wants, and inside its own
- * parallel regions it wants no more. */
-static long count_allowed_threads(void) {
-#ifdef __ELF__
-    if (omp_get_max_threads && omp_in_parallel)
-        return omp_in_parallel() ? 1 : omp_get_max_threads();
-#endif
-    const char *setting = getenv("OMP_NUM_THREADS");
-    const long asked = setting ? strtol(setting, NULL, 10) : 0;
-    return asked > 0 ? asked : count_processors();
-}
-
-/* Returns how many threads it could make. They start with every signal blocked, so that the
- * program's handlers run only on its own threads. */
+/* Returns how many threads it could make. They inherit the signal mask of that moment. */
 static size_t start_threads(task_list *list, size_t wanted, pthread_t *threads) {
     pthread_attr_t attributes;
     if (wanted == 0 || pthread_attr_init(&attributes))
         return 0;
-    pthread_attr_setstacksize(&attributes, STACK_BYTES);
-    sigset_t all, before;
-    sigfillset(&all);
-    pthread_sigmask(SIG_SETMASK, &all, &before);
+    pthread_attr_setstacksize(&attributes, STACK_BYTES + clifford_thread_local_bytes());
+    sigset_t before;
+    block_outside_signals(&before);
     size_t started = 0;
     while (started < wanted && !pthread_create(&threads[started], &attributes, take_tasks, list))
         started++;
@@ -94,14 +74,16 @@ static size_t smaller(size_t a, size_t b) {
 
 static void take_tasks_on_threads(task_list *list, size_t most_threads) {
     const size_t useful = smaller(smaller(most_threads, list->count), MOST_THREADS);
-    const long allowed = useful > 1 ? count_allowed_threads() : 1;
-    pthread_t threads[MOST_THREADS];
-    size_t started =
-        start_threads(list, allowed > 1 ? smaller(useful, (size_t)allowed) - 1 : 0, threads);
-    take_tasks(list);
-    /* If the caller were cancelled while it waits, the others would go on using its stack. */
+    if (useful <= 1) {
+        take_tasks(list);
+        return;
+    }
+    /* If the caller were cancelled, the others would go on using its stack. */
     int cancellation;
     pthread_setcancelstate(PTHREAD_CANCEL_DISABLE, &cancellation);
+    pthread_t threads[MOST_THREADS];
+    size_t started = start_threads(list, smaller(useful, clifford_allowed_threads()) - 1, threads);
+    take_tasks(list);
     while (started > 0)
         pthread_join(threads[--started], NULL);
     pthread_setcancelstate(cancellation, NULL);

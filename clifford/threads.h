@@ -15,8 +15,8 @@
 typedef void clifford_task(void *context, size_t index);
 
 /* Runs task(context, index) once for each index below count, in any order, on at most most_threads
- * threads, of which the caller is one. It uses no more than OMP_NUM_THREADS allows, or else than
- * there are processors. It cannot fail: if a thread cannot be made, the others do its work. */
+ * threads, of which the caller is one. It uses no more than the host allows (see host.h). It cannot
+ * fail: if a thread cannot be made, the others do its work. */
 void clifford_share_tasks(size_t most_threads, size_t count, clifford_task *task, void *context);
 
 #endif
