@@ -186,6 +186,7 @@ uninstall:
 dist:
 	@mkdir -p $(BUILD)
 	tar -czf $(BUILD)/spinlift-$(VERSION).tar.gz --sort=name --owner=0 --group=0 \
+	    --exclude=.editable --exclude='*.so' \
 	    --transform 's,^,spinlift-$(VERSION)/,' Makefile README.md .clang-format .clang-tidy .ci \
 	    $(FOLDERS) cli python tests bench docs pyproject.toml .gitignore
 

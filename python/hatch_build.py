@@ -11,6 +11,20 @@ from typing import Any
 from hatchling.builders.hooks.plugin.interface import BuildHookInterface
 
 
+def prepare_editable(sources: Path, extension: Path) -> None:
+    """Puts the extension beside the sources, and links the package into a folder of its own.
+
+    That folder goes on the path. Its parent would also expose `tests` and `extension` as modules.
+    """
+    beside_sources, link = sources / "spinlift" / extension.name, sources / ".editable/spinlift"
+    # Replacing the file, not rewriting it, spares a running Python that has it loaded.
+    beside_sources.unlink(missing_ok=True)
+    shutil.copy(extension, beside_sources)
+    link.parent.mkdir(exist_ok=True)
+    link.unlink(missing_ok=True)
+    link.symlink_to("../spinlift")
+
+
 class MakeHook(BuildHookInterface[Any]):
     def initialize(self, version: str, build_data: dict[str, Any]) -> None:
         build = os.environ.get("SPINLIFT_BUILD", "build")
@@ -21,14 +35,13 @@ class MakeHook(BuildHookInterface[Any]):
                 "python3-dev libopenblas-dev liblapacke-dev"
             )
         make = ["make", f"BUILD={build}", f"PYTHON={sys.executable}"]
-        for goal in (["python-headers"], [f"-j{os.cpu_count() or 1}", extension]):
-            if subprocess.run([*make, *goal], cwd=self.root, check=False).returncode:
-                sys.exit("spinlift was not built; the cause is above")
+        # A make that runs pip cannot share its jobs with this one, which so counts as the first.
+        environment = {**os.environ, "MAKELEVEL": "0"}
+        goals = ["python-headers", extension]
+        if subprocess.run([*make, *goals], cwd=self.root, env=environment, check=False).returncode:
+            sys.exit("spinlift was not built; the cause is above")
         if version == "editable":
-            # Replacing the file, not rewriting it, spares a running Python that has it loaded.
-            beside_sources = Path(self.root, "python/spinlift/_core.abi3.so")
-            beside_sources.unlink(missing_ok=True)
-            shutil.copy(Path(self.root, extension), beside_sources)
+            prepare_editable(Path(self.root, "python"), Path(self.root, extension))
         else:
             build_data["force_include"][extension] = "spinlift/_core.abi3.so"
         build_data["pure_python"] = False

@@ -3,9 +3,9 @@
 # make lint-python     ruff, mypy, stubtest, and the C linters on the extension
 # make bench-python    its times against SciPy, clifford and kingdon
 # make bench-circuits  the same against Cirq, qsim and ffsim, on 22 or MODES modes
-# make wheel           a wheel that holds the libraries it needs, in $(BUILD)/wheel
+# make wheel           a wheel that holds the libraries it needs and their notices, in $(BUILD)/wheel
 #
-# PYTHON names the interpreter. The extension then works in that one and in every later one.
+# PYTHON names the interpreter. The extension then works in Python 3.11 and in every later one.
 
 PYTHON ?= python3
 PACKAGE := $(BUILD)/python/spinlift
@@ -88,3 +88,4 @@ wheel: $(EXTENSION) $(PEERS)/installed
 	    PATH="$(abspath $(PEERS))/bin:$$PATH" auditwheel repair --wheel-dir $(BUILD)/wheel \
 	    $(BUILD)/wheel/linked/*.whl
 	@rm -r $(BUILD)/wheel/linked
+	@PATH="$(abspath $(PEERS))/bin:$$PATH" bash python/add-notices $(BUILD)/wheel/*.whl $(EXTENSION)

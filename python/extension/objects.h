@@ -8,6 +8,14 @@
 
 #define Py_LIMITED_API 0x030B0000
 #define PY_SSIZE_T_CLEAN
+/* Python 3.11 takes the format # only in these functions. From 3.13 on, the headers no longer
+ * choose them, although every Python still has them. */
+#define PyArg_Parse _PyArg_Parse_SizeT
+#define PyArg_ParseTuple _PyArg_ParseTuple_SizeT
+#define PyArg_ParseTupleAndKeywords _PyArg_ParseTupleAndKeywords_SizeT
+#define Py_BuildValue _Py_BuildValue_SizeT
+#define PyObject_CallFunction _PyObject_CallFunction_SizeT
+#define PyObject_CallMethod _PyObject_CallMethod_SizeT
 #include <Python.h>
 
 #include <spinlift/bases.h>
@@ -15,6 +23,17 @@
 #include <stdbool.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* In the headers of Python 3.12 and some later ones, these macros add no reference, since those
+ * Pythons never free the four objects. Python 3.11 does, and would abort. */
+#undef Py_RETURN_NONE
+#undef Py_RETURN_TRUE
+#undef Py_RETURN_FALSE
+#undef Py_RETURN_NOTIMPLEMENTED
+#define Py_RETURN_NONE return Py_NewRef(Py_None)
+#define Py_RETURN_TRUE return Py_NewRef(Py_True)
+#define Py_RETURN_FALSE return Py_NewRef(Py_False)
+#define Py_RETURN_NOTIMPLEMENTED return Py_NewRef(Py_NotImplemented)
 
 typedef struct py_algebra {
     PyObject base;

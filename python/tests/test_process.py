@@ -125,12 +125,23 @@ def test_nothing_leaks():
         for _ in range(count):
             use_everything(matrix, out)
         gc.collect()
+        sys._clear_type_cache()  # It keeps names alive, more or fewer by chance.
         return list(map(sys.getrefcount, watched)), sys.getallocatedblocks(), bytes_from_malloc()
 
     before, after = totals_after(50), totals_after(rounds)
     assert after[0] == before[0]
     assert after[1] - before[1] < rounds
     assert after[2] - before[2] < rounds * 32
+
+
+def test_declining_an_operand_keeps_python_s_own_objects_alive():
+    """Python 3.11 counts references to NotImplemented, although newer headers do not."""
+    operands = [SPACE, SPACE.e1, Factors(SPACE)]
+    names = ["mul", "rmul", "add", "radd", "sub", "truediv", "xor", "or", "and", "eq", "ne", "lt"]
+    methods = [getattr(x, f"__{name}__", None) for x in operands for name in names]
+    before = sys.getrefcount(NotImplemented)
+    declined = sum(method(object()) is NotImplemented for method in methods if method)
+    assert sys.getrefcount(NotImplemented) == before and declined > 10
 
 
 def test_the_extension_checks_every_buffer():
