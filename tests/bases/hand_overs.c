@@ -1,0 +1,95 @@
+/* A general method can take a thousand times as long as a kernel. So wherever the kernels of a
+ * record take generic input, they must take every ordinary kind too. This counts the items that
+ * reach the general method and are accepted there. `make bench-kinds` has the times. */
+#include "tests/support/ordinary_calls.h"
+#include "tests/support/support.h"
+
+#include <string.h>
+
+/* The cliffs that are known, which docs/benchmarks.md lists. */
+static const struct {
+    const char *record;
+    const char *metric; /* NULL for all */
+    unsigned kinds;     /* a bit for each */
+} known[] = {
+    {"lift", NULL, ~0U},      {"lift_pose", NULL, ~0U},   {"lift_dual_quaternion", NULL, ~0U},
+    {"lift_spin", NULL, ~0U}, {"cover_spin", NULL, ~0U},  {"lift_pose_quaternion", NULL, ~0U},
+    {"nearest", NULL, ~0U},   {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
+    {"log", NULL, ~0U},       {"interpolate", NULL, ~0U}, {"normalize", NULL, ~0U},
+};
+
+static bool is_known(const char *record, const char *metric, test_kind kind) {
+    for (size_t k = 0; k < COUNT_OF(known); k++)
+        if (!strcmp(known[k].record, record) && known[k].kinds >> kind & 1 &&
+            (!known[k].metric || !strcmp(known[k].metric, metric)))
+            return true;
+    return false;
+}
+
+/* Each test has a process of its own, and these calls are too small for threads. */
+static clifford_method *counted_method;
+static size_t accepted;
+
+static clifford_status count_items(const clifford_block *block) {
+    const clifford_status status = counted_method(block);
+    accepted += status ? 0 : block->count;
+    return status;
+}
+
+/* Returns SIZE_MAX if the record has no call on the sample. */
+static size_t count_hand_overs(const clifford_operation *operation, const test_sample *sample,
+                               test_storage storage) {
+    test_call call;
+    if (!test_call_new(&call, operation, sample, storage))
+        return SIZE_MAX;
+    clifford_operation copy = *operation;
+    counted_method = operation->general;
+    copy.general = count_items;
+    accepted = 0;
+    clifford_run(&copy, &call.block, NULL);
+    test_call_free(&call);
+    return accepted;
+}
+
+static void check_kind(const test_sample *generic, const test_sample *sample, test_kind kind) {
+    const char *metric = clifford_algebra_metric(sample->algebra);
+    for (const clifford_operation *const *record = bases_operations; *record; record++) {
+        if (!(*record)->tiers->items || is_known((*record)->name, metric, kind) ||
+            count_hand_overs(*record, generic, TEST_DOUBLES) >= generic->count)
+            continue;
+        for (test_storage storage = 0; storage < TEST_STORAGES; storage++) {
+            const size_t count = count_hand_overs(*record, sample, storage);
+            cr_expect(count == 0 || count == SIZE_MAX, "%s in %s hands over %zu of %zu: %s, as %s",
+                      (*record)->name, metric, count, sample->count, test_kind_names[kind],
+                      test_storage_names[storage]);
+        }
+    }
+}
+
+static void check_metrics(size_t metric_count, const char *const *metrics, size_t items) {
+    setenv("OMP_NUM_THREADS", "1", 1);
+    for (size_t k = 0; k < metric_count; k++) {
+        const clifford_algebra *algebra = test_algebra(metrics[k]);
+        test_sample generic, sample;
+        cr_assert(test_sample_new(&generic, algebra, TEST_GENERIC, 2, 1));
+        for (test_kind kind = 0; kind < TEST_KINDS; kind++)
+            if (test_sample_new(&sample, algebra, kind, items, k)) {
+                check_kind(&generic, &sample, kind);
+                test_sample_free(&sample);
+            }
+        test_sample_free(&generic);
+    }
+}
+
+Test(hand_overs, ordinary_input_stays_in_the_kernels_in_up_to_five_axes) {
+    static const char *const metrics[] = {"++",   "+-",    "+++",   "---",   "++0",  "-++",
+                                          "++++", "+++0",  "0+++",  "+0++",  "+++-", "+---",
+                                          "++-+", "+++++", "++++-", "-++++", "++++0"};
+    FOR_EACH_BACKEND(backend)
+        check_metrics(COUNT_OF(metrics), metrics, 24);
+}
+
+Test(hand_overs, ordinary_input_stays_in_the_kernels_in_more_axes) {
+    static const char *const metrics[] = {"++++++", "+++++-", "-++++++", "++++++++"};
+    check_metrics(COUNT_OF(metrics), metrics, 6);
+}
