@@ -2,6 +2,7 @@
 #include "bases/operations.h"
 
 #include "spin/cover/tuned/kernels.h"
+#include "spin/derivatives/operations.h"
 #include "spin/lift/tuned/kernels.h"
 #include "spin/poses/general.h"
 #include "spin/rotors/operations.h"
@@ -25,6 +26,16 @@ const clifford_operation *const bases_operations[] = {
     &spin_interpolate_operation,
     &spin_normalize_operation,
     &spin_nearest_operation,
+
+    &spin_jacobian_operations[0],
+    &spin_jacobian_operations[1],
+    &spin_jacobian_operations[2],
+    &spin_jacobian_operations[3],
+    &spin_adjoint_operation,
+    &spin_twist_adjoint_operation,
+    &spin_exp_gradient_operation,
+    &spin_exp_series_operation,
+    &spin_matrix_inverse_operation,
 
     &bases_lift_operation,
     &bases_cover_operation,

@@ -68,7 +68,11 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
                 "PyTorch cannot nest forward mode through a custom function; "
                 "make one of the two reverse, as torch.func.hessian does"
             )
-        result, *inputs = ctx.saved_tensors
+        # The rule must not see the changes that its own arguments carry, or it would never end.
+        result, *inputs = (
+            x if transforms else torch.autograd.forward_ad.unpack_dual(x).primal
+            for x in ctx.saved_tensors
+        )
         given = {k: change for k, change in enumerate(changes[2:]) if change is not None}
         return ctx.primitive.push_forward(given, result, inputs)
 

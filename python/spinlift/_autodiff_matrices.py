@@ -1,0 +1,122 @@
+"""Differentiable linear algebra on small matrices, from which the rules are built.
+
+Matrices are on the last two axes of a tensor, and vectors on the last one.
+"""
+
+import functools
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from ._autodiff import Primitive, Tensor, adapter, by_input, constant, like
+from ._batch import run
+from ._chain import Step
+from ._inputs import Array
+from ._job import Job
+
+
+def times(matrix: Tensor, vector: Tensor) -> Tensor:
+    """The matrix times a column. For items this small, both frameworks are slower with `@`."""
+    return (matrix * vector[..., None, :]).sum(-1)
+
+
+def row_times(vector: Tensor, matrix: Tensor) -> Tensor:
+    """A row times the matrix, which takes a gradient back through `times`."""
+    return (vector[..., None] * matrix).sum(-2)
+
+
+def combine(weights: Tensor, matrices: Array) -> Tensor:
+    """The sum of weights[..., k] * matrices[k]."""
+    flat = weights @ constant(matrices.reshape(len(matrices), -1), weights)
+    return flat.reshape((*weights.shape[:-1], *matrices.shape[1:]))
+
+
+def project(x: Tensor, matrices: Array) -> Tensor:
+    """The transpose of `combine`: for each k, the sum of the entries of x * matrices[k]."""
+    flat = x.reshape((*x.shape[:-2], x.shape[-2] * x.shape[-1]))
+    return flat @ constant(matrices.reshape(len(matrices), -1).T, x)
+
+
+def nan_where(is_missing: Tensor, like: Tensor) -> Tensor:
+    """NaN where there is no derivative, and elsewhere 1. A rule stays linear if it multiplies by
+    this, and would not if it chose between NaN and the gradient."""
+    return adapter(like).xp.where(is_missing, *(constant(np.array(x), like) for x in (np.nan, 1)))
+
+
+def rounding(x: Tensor) -> float:
+    """How much a few operations may change a number of this type, relative to its size."""
+    return 64 * float(np.finfo(f"f{x.dtype.itemsize}").eps)
+
+
+@functools.cache
+def _square_job(record: str, rows: int) -> Job:
+    return Job((Step(record, length=rows),), "+", keeps_floats=True)
+
+
+@functools.cache
+def _inverse(rows: int, checked: bool) -> Primitive:
+    def compute(matrix: Array, strict: bool) -> Array:
+        tolerance = rounding(matrix) if checked else 0
+        found: Array = run(_square_job("matrix_inverse", rows), [matrix], None, True, tolerance)[0]
+        return found
+
+    pull = by_input(lambda g, inverse, _: -inverse.mT @ g @ inverse.mT)
+    return Primitive(f"inverse {rows} {checked}", compute, (2,), (rows, rows), pull)
+
+
+def inverse(matrix: Tensor, checked: bool = False) -> Tensor:
+    """The inverse, or NaN if the matrix is singular. If it is `checked`, that includes matrices
+    that are singular only within rounding, which needs all entries to have the same unit."""
+    return _inverse(matrix.shape[-1], checked)(matrix)
+
+
+@functools.cache
+def _exp_series(rows: int, order: int) -> Primitive:
+    def compute(matrix: Array, *directions: Array, strict: bool) -> Array:
+        # A power series of [M, D; 0, M] has its derivative along D in the upper right corner.
+        for direction in directions:
+            matrix, corner = np.broadcast_arrays(
+                matrix, np.kron(np.eye(matrix.shape[-1] // rows, dtype=matrix.dtype), direction)
+            )
+            matrix = np.block([[matrix, corner], [np.zeros_like(matrix), matrix]])
+        found: Array = run(_square_job("exp_series", rows << order), [matrix], None, True)[0]
+        return found[..., :rows, -rows:]
+
+    def pull(wanted: Sequence[int], g: Tensor, _: Tensor, inputs: Sequence[Tensor]) -> list[Tensor]:
+        # The trace of a product with g transposed is symmetric in that and all the directions.
+        return [
+            exp_series(*(x.mT for j, x in enumerate(inputs) if j == 0 or j != k), g) for k in wanted
+        ]
+
+    axes, directions = (2,) * (order + 1), tuple(range(1, order + 1))
+    return Primitive(f"exp_series {rows} {order}", compute, axes, (rows, rows), pull, directions)
+
+
+def exp_series(matrix: Tensor, *directions: Tensor) -> Tensor:
+    """The sum of M^k / (k + 1)!, which is (exp M - 1) / M, or its derivative along directions."""
+    return _exp_series(matrix.shape[-1], len(directions))(matrix, *directions)
+
+
+def by_condition(
+    condition: Callable[..., Callable[[Tensor], Tensor]],
+    inputs: Sequence[Tensor],
+    wanted: Sequence[int],
+    solution: Tensor,
+    to_tangent: Callable[[Tensor, Tensor], Tensor],
+    g: Tensor,
+    checked: bool = False,
+) -> Sequence[Tensor]:
+    """The gradients of the inputs of a result that is defined by `condition(*inputs)(solution) = 0`.
+
+    The solution can move in m directions, and the condition has m components. g is the gradient
+    along those directions, and `to_tangent(solution, gradient)` takes any gradient to them. If the
+    condition changes by H d as the solution moves by d, it passes back the gradient -g H^-1.
+    """
+    framework, m = adapter(g), g.shape[-1]
+    copies = framework.xp.broadcast_to(solution, (m, *solution.shape))
+    components = constant(np.eye(m).reshape(m, *(1,) * (g.ndim - 1), m), g)
+    components = framework.xp.broadcast_to(components, (m, *g.shape))
+    (rows,) = framework.vjp(condition(*inputs), [copies], components)
+    slope = framework.xp.moveaxis(to_tangent(solution, rows), 0, -2)
+    pull = like(lambda *varied: condition(*varied)(solution))
+    return pull(wanted, -row_times(g, inverse(slope, checked)), None, inputs)

@@ -1,0 +1,217 @@
+/* The Jacobian of exp and its inverse, in any signature, as power series of the matrix A = -ad t:
+ *
+ *     J = (exp A - 1) / A = sum of A^k / (k + 1)!,      J^-1 = (A / 2) coth(A / 2) - A / 2.
+ *
+ * A is halved until its norm is at most 1, the series is summed, and the result is doubled back.
+ * Nothing divides by an angle or by a difference of angles, so zero, isoclinic and null bivectors
+ * take the same steps as any other. The inverse has a series of its own, because a boost makes J
+ * exponentially large, and inverting that would lose as many digits.
+ *
+ * The first series, and the inverse of a matrix, are also offered for any square matrix. Higher
+ * derivatives are made of those two. */
+#define CONSTANT_SIZES 0
+#include "spin/derivatives/blocks.h"
+#include "spin/derivatives/matrices.h"
+
+#include <stdlib.h>
+
+/* 1 / (k + 1)!, and the Bernoulli numbers B(2k) / (2k)!. Within a norm of 1, the first term that is
+ * left out is below 1e-19. */
+enum { EXP_TERMS = 20, COTH_TERMS = 12 };
+static const double exp_series[EXP_TERMS] = {1.0,
+                                             0.5,
+                                             0.16666666666666666,
+                                             0.041666666666666664,
+                                             0.008333333333333333,
+                                             0.001388888888888889,
+                                             0.0001984126984126984,
+                                             2.48015873015873e-05,
+                                             2.7557319223985893e-06,
+                                             2.755731922398589e-07,
+                                             2.505210838544172e-08,
+                                             2.08767569878681e-09,
+                                             1.6059043836821613e-10,
+                                             1.1470745597729725e-11,
+                                             7.647163731819816e-13,
+                                             4.779477332387385e-14,
+                                             2.8114572543455206e-15,
+                                             1.5619206968586225e-16,
+                                             8.22063524662433e-18,
+                                             4.110317623312165e-19};
+static const double coth_series[COTH_TERMS] = {1.0,
+                                               0.08333333333333333,
+                                               -0.001388888888888889,
+                                               3.306878306878307e-05,
+                                               -8.267195767195768e-07,
+                                               2.08767569878681e-08,
+                                               -5.284190138687493e-10,
+                                               1.3382536530684679e-11,
+                                               -3.3896802963225827e-13,
+                                               8.586062056277845e-15,
+                                               -2.174868698558062e-16,
+                                               5.5090028283602295e-18};
+
+/* One entry of -ad t: a multiple of one coordinate of t. */
+typedef struct bracket {
+    size_t coordinate;
+    double weight;
+} bracket;
+
+typedef struct workspace {
+    square_shape shape;
+    double tolerance;
+    lanes *a, *result, *other, *spare; /* one matrix each, but POLYNOMIAL_MATRICES in the last */
+} workspace;
+
+/* Turns the matrix a into the result, and returns the lanes that are sound if they are finite. */
+typedef unsigned matrix_function(const workspace *work);
+
+/* Halves each lane only as often as it needs, so that its result does not depend on the others.
+ * Returns the largest of the counts. */
+static int halve(const workspace *work, lanes *counts) {
+    const lanes norm = matrix_norm(work->shape, work->a);
+    lanes scale = lanes_all(1);
+    *counts = lanes_all(0);
+    int most = 0;
+    const unsigned finite = lanes_finite_bits(&norm, 1);
+    for (unsigned large; (large = finite & lanes_greater_bits(norm * scale, lanes_all(1)));
+         most++) {
+        scale = lanes_select(large, 0.5 * scale, scale);
+        *counts = lanes_select(large, *counts + 1, *counts);
+    }
+    for (size_t k = 0; k < work->shape.rows * work->shape.rows; k++)
+        work->a[k] *= scale;
+    return most;
+}
+
+/* With W = exp A - 1, doubling A turns J into J + J W / 2, and W into 2 W + W^2. */
+static unsigned sum_exp_series(const workspace *work) {
+    const size_t m = work->shape.rows;
+    lanes counts, *j = work->result, *w = work->other, *product = work->spare;
+    const int halvings = halve(work, &counts);
+    matrix_polynomial(m, j, work->a, EXP_TERMS, exp_series, work->spare);
+    if (halvings)
+        matrix_product(m, w, work->a, j);
+    for (int done = 0; done < halvings; done++) {
+        const unsigned halved = lanes_greater_bits(counts, lanes_all(done));
+        matrix_product(m, product, j, w);
+        for (size_t k = 0; k < m * m; k++)
+            j[k] = lanes_select(halved, j[k] + 0.5 * product[k], j[k]);
+        if (done + 1 == halvings)
+            break;
+        matrix_product(m, product, w, w);
+        for (size_t k = 0; k < m * m; k++)
+            w[k] = 2 * w[k] + product[k];
+    }
+    return LANES_ALL_BITS;
+}
+
+static unsigned is_moderate(const workspace *work) {
+    return lanes_greater_bits(lanes_all(SPIN_LARGEST_TANGENT), matrix_norm(work->shape, work->a));
+}
+
+static unsigned jacobian(const workspace *work) {
+    const unsigned moderate = is_moderate(work);
+    return moderate & sum_exp_series(work);
+}
+
+/* With x = A / 2 and C = x coth x, doubling A turns C into C + x^2 / C. */
+static unsigned inverse_jacobian(const workspace *work) {
+    const size_t m = work->shape.rows, area = m * m;
+    const unsigned moderate = is_moderate(work);
+    lanes counts, *a = work->a, *c = work->result, *square = work->other;
+    lanes *divisor = work->spare, *quotient = divisor + area;
+    const int halvings = halve(work, &counts);
+    matrix_product(m, square, a, a);
+    matrix_polynomial(m, c, square, COTH_TERMS, coth_series, work->spare);
+    lanes half = lanes_all(0.5);
+    for (int done = 0; done < halvings; done++) {
+        const unsigned halved = lanes_greater_bits(counts, lanes_all(done));
+        for (size_t k = 0; k < area; k++) {
+            divisor[k] = c[k];
+            quotient[k] = half * half * square[k];
+        }
+        matrix_divide(work->shape, divisor, quotient);
+        for (size_t k = 0; k < area; k++)
+            c[k] = lanes_select(halved, c[k] + quotient[k], c[k]);
+        half = lanes_select(halved, 2 * half, half);
+    }
+    for (size_t k = 0; k < area; k++)
+        c[k] -= half * a[k];
+    return moderate &
+           lanes_greater_bits(lanes_all(SPIN_LARGEST_INVERSE), matrix_norm(work->shape, c));
+}
+
+/* The matrix counts as singular if its condition number reaches 1 / tolerance. */
+static unsigned matrix_inverse(const workspace *work) {
+    const size_t m = work->shape.rows;
+    const lanes norm = matrix_norm(work->shape, work->a);
+    const unsigned finite = lanes_finite_bits(work->a, (unsigned)(m * m));
+    for (size_t k = 0; k < m * m; k++)
+        work->result[k] = lanes_all(k % (m + 1) == 0);
+    matrix_divide(work->shape, work->a, work->result);
+    return finite & lanes_greater_bits(lanes_all(1), work->tolerance * norm *
+                                                         matrix_norm(work->shape, work->result));
+}
+
+/* Two planes fail to commute only if they share one axis, and then give the plane of the others. */
+static void tabulate_brackets(const clifford_algebra *algebra, size_t m, bracket *entry,
+                              unsigned char *levels) {
+    for (clifford_blade row = SPIN_FIRST_PLANE; row <= algebra->all; row = spin_next_plane(row)) {
+        *levels++ = (unsigned char)clifford_blade_grade(row & algebra->null);
+        clifford_blade column = SPIN_FIRST_PLANE;
+        for (size_t k = 0; k < m; k++, column = spin_next_plane(column)) {
+            const clifford_blade plane = row ^ column;
+            *entry++ = clifford_blade_grade(plane) != 2
+                           ? (bracket){0, 0}
+                           : (bracket){spin_plane_index(plane),
+                                       -2 * clifford_blade_sign(algebra, plane, column)};
+        }
+    }
+}
+
+/* Applies the function to each item, which is either a tangent or the matrix itself. */
+static uint64_t run(const clifford_block *block, bool is_tangent, matrix_function *function) {
+    const clifford_setting *setting = block->setting;
+    const size_t m = is_tangent ? spin_bivector_length(setting->algebra->n) : setting->length;
+    const size_t area = m * m, vectors = (3 + POLYNOMIAL_MATRICES) * area;
+    if (!m)
+        return 0;
+    void *memory =
+        malloc(CLIFFORD_CACHE_LINE + vectors * sizeof(lanes) + area * sizeof(bracket) + m);
+    if (!memory)
+        return clifford_lack_memory(block);
+    lanes *a = (void *)clifford_aligned(memory);
+    bracket *brackets = (void *)(a + vectors);
+    unsigned char *levels = memset(brackets + area, 0, m);
+    const workspace work = {{m, levels}, setting->tolerance, a,
+                            a + area,    a + 2 * area,       a + 3 * area};
+    if (is_tangent)
+        tabulate_brackets(setting->algebra, m, brackets, levels);
+
+    uint64_t doubts = 0;
+    for (size_t first = 0; first < block->count; first += LANES) {
+        load_vector(is_tangent ? work.spare : a, block, 0, first, is_tangent ? m : area);
+        for (size_t k = 0; is_tangent && k < area; k++)
+            a[k] = brackets[k].weight * work.spare[brackets[k].coordinate];
+        doubts |= store_vector(block, first, work.result, area, function(&work));
+    }
+    free(memory);
+    return doubts;
+}
+
+uint64_t CLIFFORD_KERNEL(spin_jacobian_block)(const clifford_block *block) {
+    return run(block, true, jacobian);
+}
+
+uint64_t CLIFFORD_KERNEL(spin_inverse_jacobian_block)(const clifford_block *block) {
+    return run(block, true, inverse_jacobian);
+}
+
+uint64_t CLIFFORD_KERNEL(spin_exp_series_block)(const clifford_block *block) {
+    return run(block, false, sum_exp_series);
+}
+
+uint64_t CLIFFORD_KERNEL(spin_matrix_inverse_block)(const clifford_block *block) {
+    return run(block, false, matrix_inverse);
+}
