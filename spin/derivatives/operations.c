@@ -106,17 +106,15 @@ static clifford_status exp_gradient_item(const clifford_block *item) {
 
 /* ---- Records ---- */
 
-#define ONE_TIER(block, its_cost)                                                                  \
-    {                                                                                              \
-        { .kernel = CLIFFORD_COPIES_OF(block), .cost = (its_cost) }                                \
-    }
+#define TIER(block, cost)                                                                          \
+    { NULL, CLIFFORD_COPIES_OF(block), CLIFFORD_BLOCK_ITEMS, cost }
 
 #define JACOBIAN(its_name, its_variant, its_check, block, cost)                                    \
     [its_variant] = {.name = (its_name),                                                           \
                      .in = {&spin_bivector_type},                                                  \
                      .out = {&tangent_map_type},                                                   \
                      .check = (its_check),                                                         \
-                     .tiers = ONE_TIER(block, cost),                                               \
+                     .tiers = {TIER(block, cost)},                                                 \
                      .general = jacobian_item,                                                     \
                      .variant = (its_variant)}
 
@@ -133,7 +131,7 @@ const clifford_operation spin_adjoint_operation = {
     .in = {&spin_rotor_type},
     .out = {&tangent_map_type},
     .check = spin_check_dense,
-    .tiers = ONE_TIER(spin_adjoint_block, 4),
+    .tiers = {TIER(spin_adjoint_block, 4)},
     .general = adjoint_item,
 };
 
@@ -146,7 +144,7 @@ const clifford_operation spin_twist_adjoint_operation = {
     .in = {&spin_pose_type},
     .out = {&tangent_map_type},
     .check = check_motors,
-    .tiers = ONE_TIER(spin_twist_adjoint_block, 1),
+    .tiers = {TIER(spin_twist_adjoint_block, 1)},
     .general = twist_adjoint_item,
 };
 
@@ -155,7 +153,7 @@ const clifford_operation spin_exp_gradient_operation = {
     .in = {&spin_bivector_type, &gradient_type},
     .out = {&spin_bivector_type},
     .check = check_twists,
-    .tiers = ONE_TIER(spin_twist_exp_gradient_block, 1),
+    .tiers = {TIER(spin_twist_exp_gradient_block, 1)},
     .general = exp_gradient_item,
 };
 
@@ -164,7 +162,7 @@ const clifford_operation spin_exp_series_operation = {
     .in = {&square_type},
     .out = {&square_type},
     .check = check_square,
-    .tiers = ONE_TIER(spin_exp_series_block, 8),
+    .tiers = {TIER(spin_exp_series_block, 8)},
     .general = exp_series_item,
 };
 
@@ -173,7 +171,7 @@ const clifford_operation spin_matrix_inverse_operation = {
     .in = {&square_type},
     .out = {&square_type},
     .check = check_square,
-    .tiers = ONE_TIER(spin_matrix_inverse_block, 2),
+    .tiers = {TIER(spin_matrix_inverse_block, 2)},
     .general = matrix_inverse_item,
 };
 

@@ -1,0 +1,10 @@
+# The yardstick of the Jacobians gets every advantage: -O3, and all that this processor has.
+
+BENCHES += derivatives
+JACOBIAN_YARDSTICKS := $(BUILD)/obj/bench/yardsticks/eigen_jacobians.o
+$(BUILD)/bench/derivatives: $(if $(EIGEN),$(JACOBIAN_YARDSTICKS))
+
+$(JACOBIAN_YARDSTICKS): bench/yardsticks/eigen_jacobians.cpp
+	@mkdir -p $(@D)
+	$(call step,CXX,$<) $(CXX) $(EIGEN:-I%=-isystem %) -DNDEBUG -O3 -march=native -fno-math-errno \
+	    -fno-exceptions $(CPPFLAGS) -MMD -MP -c $< -o $@
