@@ -1,4 +1,4 @@
-/* The records and the entry points for exp, log, interpolation, normalisation and the nearest
+/* The records and the entry points for exp, log, normalisation and the nearest
  * matrix of whole batches. */
 #include "spin/rotors/by_matrix/medium.h"
 #include "spin/rotors/closed_form/kernels.h"
@@ -33,24 +33,6 @@ clifford_status spin_log_batch(const clifford_algebra *algebra, size_t count, co
                                double *bivectors, clifford_status *each,
                                const spin_options *options) {
     return spin_run_unary(&spin_log_operation, algebra, count, rotors, bivectors, each, options);
-}
-
-const clifford_operation spin_interpolate_operation = {
-    .name = "interpolate",
-    .in = {&spin_rotor_type, &spin_rotor_type, &spin_number_type},
-    .out = {&spin_rotor_type},
-    .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_interpolate_block, 4)},
-    .general = spin_interpolate_item,
-};
-
-clifford_status spin_interpolate_batch(const clifford_algebra *algebra, size_t count,
-                                       const double *a, const double *b, const double *t,
-                                       double *rotors, clifford_status *each,
-                                       const spin_options *options) {
-    return spin_run(&spin_interpolate_operation, &(clifford_setting){.algebra = algebra},
-                    &(clifford_block){.count = count, .in = {a, b, t}, .out = {rotors}}, each,
-                    options);
 }
 
 const clifford_operation spin_normalize_operation = {
