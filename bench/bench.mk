@@ -21,7 +21,7 @@ bench-%: $(BUILD)/bench/%
 
 bench: SHELL := /bin/bash
 bench: benches
-	@set -eo pipefail; for name in $(BENCHES) python; do \
+	@set -eo pipefail; for name in $(BENCHES) python $(PYTHON_BENCHES); do \
 	    $(MAKE) -s --no-print-directory bench-$$name; echo; done | tee $(BUILD)/bench/results.md
 	@if command -v gnuplot >/dev/null; then gnuplot -c bench/plots.gp $(BUILD)/bench; \
 	    else echo "gnuplot is not installed, so the plots are skipped."; fi

@@ -77,6 +77,12 @@ TIME_PYTHON = $(WITH_PACKAGE) $(BENCH_ENVIRONMENT) RAYON_NUM_THREADS=1 $(PEERS)/
 bench-python: python $(BUILD)/$(SHARED) $(PEERS)/installed
 	@$(TIME_PYTHON) bench/python_peers.py $(BUILD)/$(SHARED)
 
+# Each of these names a script bench/python_NAME.py, which `make bench` runs too.
+PYTHON_BENCHES := runner
+.PHONY: $(PYTHON_BENCHES:%=bench-%)
+$(PYTHON_BENCHES:%=bench-%): bench-%: python $(PEERS)/installed
+	@$(TIME_PYTHON) bench/python_$*.py
+
 bench-circuits: python $(PEERS)/large-installed
 	@$(TIME_PYTHON) bench/python_circuits.py $(MODES)
 
