@@ -3,6 +3,7 @@
 
 #include "spin/cover/tuned/kernels.h"
 #include "spin/derivatives/operations.h"
+#include "spin/group/records.h"
 #include "spin/lift/tuned/kernels.h"
 #include "spin/poses/general.h"
 #include "spin/rotors/operations.h"
@@ -26,6 +27,33 @@ const clifford_operation *const bases_operations[] = {
     &spin_interpolate_operation,
     &spin_normalize_operation,
     &spin_nearest_operation,
+
+    &spin_from_rotation_vector_operation,
+    &spin_to_rotation_vector_operation,
+    &spin_from_twist_operation,
+    &spin_to_twist_operation,
+    &spin_from_dual_quaternion_operation,
+    &spin_to_dual_quaternion_operation,
+    &spin_from_pose_quaternion_operation,
+    &spin_to_pose_quaternion_operation,
+    &spin_from_standard_motor_operation,
+    &spin_to_standard_motor_operation,
+    &spin_from_rotation_operation,
+    &spin_to_rotation_operation,
+    &spin_reverse_operation,
+    &spin_copy_operation,
+    &spin_as_unit_operation,
+    &spin_shorten_operation,
+    &spin_nearer_sign_operation,
+    &spin_move_point_operation,
+    &spin_plus_operation,
+    &spin_minus_operation,
+    &spin_between_operation,
+    &spin_to_angles_operation,
+    &spin_from_angles_operation,
+    &spin_accumulate_operation,
+    &spin_mean_operation,
+    &spin_cubic_operation,
 
     &spin_jacobian_operations[0],
     &spin_jacobian_operations[1],

@@ -60,6 +60,8 @@ static PyMethodDef functions[] = {
     {"status_message", status_message, METH_VARARGS, NULL},
     {"make_continuous", make_continuous, METH_VARARGS, NULL},
     {"make_poses_continuous", make_poses_continuous, METH_VARARGS, NULL},
+    {"locate", py_locate, METH_VARARGS, NULL},
+    {"euler_flags", py_euler_flags, METH_VARARGS, NULL},
     {"diagnose", py_diagnose, METH_VARARGS, NULL},
     {0},
 };

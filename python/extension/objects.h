@@ -68,6 +68,10 @@ extern PyType_Spec py_algebra_spec, py_basis_spec, py_frame_spec, py_fit_spec, p
 extern PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_type,
     *py_factors_type;
 
+/* The module's functions in group.c. */
+PyObject *py_locate(PyObject *module, PyObject *arguments);
+PyObject *py_euler_flags(PyObject *module, PyObject *arguments);
+
 /* Runs a statement that uses no Python object, and lets other threads run meanwhile. */
 #define WITHOUT_GIL(statement)                                                                     \
     do {                                                                                           \

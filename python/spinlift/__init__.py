@@ -9,6 +9,7 @@ from ._algebra import Algebra
 from ._factors import Factor, Factors
 from ._fit import Fit, fit
 from ._frame import Frame
+from ._group import Group
 from ._lift import cover, lift, one_vectors
 from ._matrices import nearest, polar, random
 from ._multivector import Multivector
@@ -34,6 +35,7 @@ __all__ = [
     "Factors",
     "Fit",
     "Frame",
+    "Group",
     "Multivector",
     "Refusal",
     "Status",

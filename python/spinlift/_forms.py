@@ -119,6 +119,7 @@ def lift_job(
     adjacent: bool = False,
     frame: _core.Frame | None = None,
     gram: bool = False,
+    keeps_floats: bool = False,
 ) -> Job:
     """The job that lifts matrices whose last two axes have this shape."""
     rigid = bool(rigid) or form == "dual-quaternion"
@@ -135,7 +136,9 @@ def lift_job(
     )
     known = form_metric(_metric_in_frame(metric, frame), form, rigid)
     text = known or guess_metric(shape, rigid)
-    return job_for(steps, text, form, basis, order or "wxyz", pin, known is None, frame)
+    return job_for(
+        steps, text, form, basis, order or "wxyz", pin, known is None, frame, keeps_floats
+    )
 
 
 def cover_job(
@@ -147,6 +150,7 @@ def cover_job(
     basis: BasisLike | None,
     frame: _core.Frame | None = None,
     gram: bool = False,
+    keeps_floats: bool = False,
 ) -> Job:
     rigid = bool(rigid) or form == "dual-quaternion"
     if form == "factors":
@@ -160,7 +164,7 @@ def cover_job(
     known = form_metric(_metric_in_frame(metric, frame), form, rigid)
     if known is None:
         raise ValueError(f"form={form!r} needs a metric, such as '+++' or (3, 1)")
-    return job_for(steps, known, form, basis, order or "wxyz", pin, frame=frame)
+    return job_for(steps, known, form, basis, order or "wxyz", pin, False, frame, keeps_floats)
 
 
 def spin_matrix_job(step: str, metric: Metric, form: str, basis: BasisLike | None) -> Job:

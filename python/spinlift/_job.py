@@ -230,12 +230,13 @@ def job_for(
     pin: bool = False,
     guessed: bool = False,
     frame: _core.Frame | None = None,
+    keeps_floats: bool = False,
 ) -> Job:
     """The job, made only once unless it has the caller's own basis or frame."""
     text = metric_text(metric)
     if frame is None and (basis is None or isinstance(basis, str)):
-        return _cached_job(steps, text, form, basis, order, pin, guessed)
-    return Job(steps, text, form, basis, order, pin, guessed, frame)
+        return _cached_job(steps, text, form, basis, order, pin, guessed, keeps_floats=keeps_floats)
+    return Job(steps, text, form, basis, order, pin, guessed, frame, keeps_floats=keeps_floats)
 
 
 @functools.lru_cache(maxsize=256)

@@ -1,15 +1,15 @@
 /* The records and the entry points that lift and cover batches of poses. */
 #include "spin/poses/general.h"
 
-static clifford_status check_motors(const clifford_setting *setting) {
+clifford_status spin_check_motors(const clifford_setting *setting) {
     const clifford_algebra *algebra = setting->algebra;
     return spin_pose_check(algebra, algebra, algebra) ? CLIFFORD_WRONG_SIGNATURE
                                                       : spin_check_dense(setting);
 }
 
-static clifford_status check_quaternions(const clifford_setting *setting) {
+clifford_status spin_check_pose_quaternions(const clifford_setting *setting) {
     return setting->algebra->p != 3 || setting->algebra->q ? CLIFFORD_WRONG_SIGNATURE
-                                                           : check_motors(setting);
+                                                           : spin_check_motors(setting);
 }
 
 #define LIFT(kind, text, row, checker)                                                             \
@@ -23,11 +23,11 @@ static clifford_status check_quaternions(const clifford_setting *setting) {
               .variant = (kind)}
 
 const clifford_operation spin_lift_pose_operations[] = {
-    LIFT(SPIN_ROW_MOTOR, "lift_pose", spin_rotor_type, check_motors),
+    LIFT(SPIN_ROW_MOTOR, "lift_pose", spin_rotor_type, spin_check_motors),
     LIFT(SPIN_ROW_DUAL_QUATERNION, "lift_dual_quaternion", spin_dual_quaternion_type,
-         check_quaternions),
+         spin_check_pose_quaternions),
     LIFT(SPIN_ROW_TRANSLATION_QUATERNION, "lift_pose_quaternion", spin_pose_quaternion_type,
-         check_quaternions),
+         spin_check_pose_quaternions),
 };
 
 #define COVER(kind, text, row, checker)                                                            \
@@ -40,11 +40,11 @@ const clifford_operation spin_lift_pose_operations[] = {
               .variant = (kind)}
 
 const clifford_operation spin_cover_pose_operations[] = {
-    COVER(SPIN_ROW_MOTOR, "cover_pose", spin_rotor_type, check_motors),
+    COVER(SPIN_ROW_MOTOR, "cover_pose", spin_rotor_type, spin_check_motors),
     COVER(SPIN_ROW_DUAL_QUATERNION, "cover_dual_quaternion", spin_dual_quaternion_type,
-          check_quaternions),
+          spin_check_pose_quaternions),
     COVER(SPIN_ROW_TRANSLATION_QUATERNION, "cover_pose_quaternion", spin_pose_quaternion_type,
-          check_quaternions),
+          spin_check_pose_quaternions),
 };
 
 clifford_status spin_lift_poses(const clifford_algebra *algebra, size_t count, const double *poses,

@@ -29,6 +29,10 @@ static inline spin_pose_layout spin_layout_of(const clifford_block *block) {
     return layout;
 }
 
+/* The checks of a record for motors in any space, and in (3,0,1) alone. */
+clifford_status spin_check_motors(const clifford_setting *setting);
+clifford_status spin_check_pose_quaternions(const clifford_setting *setting);
+
 /* Each is indexed by the spin_row_kind. */
 extern const clifford_operation spin_lift_pose_operations[3], spin_cover_pose_operations[3];
 

@@ -16,6 +16,7 @@ static const struct {
     {"lift_spin", NULL, ~0U}, {"cover_spin", NULL, ~0U},  {"lift_pose_quaternion", NULL, ~0U},
     {"nearest", NULL, ~0U},   {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
     {"log", NULL, ~0U},       {"interpolate", NULL, ~0U}, {"normalize", NULL, ~0U},
+    {"as_unit", NULL, ~0U},
 };
 
 static bool is_known(const char *record, const char *metric, test_kind kind) {

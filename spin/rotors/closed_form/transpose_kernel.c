@@ -3,11 +3,11 @@
 #include "clifford/simd/lanes_io.h"
 #include "spin/rotors/closed_form/stages.h"
 
-/* Runs the statement for the length of every vector, bivector, rotor and matrix in up to five axes,
- * with that length as a constant. */
+/* Runs the statement for the length of every vector, bivector, rotor, matrix and pose quaternion in
+ * up to five axes, with that length as a constant. */
 #define EACH_LENGTH(statement)                                                                     \
-    statement(1) statement(2) statement(3) statement(4) statement(5) statement(6) statement(8)     \
-        statement(9) statement(10) statement(16) statement(25)
+    statement(1) statement(2) statement(3) statement(4) statement(5) statement(6) statement(7)     \
+        statement(8) statement(9) statement(10) statement(16) statement(25)
 
 KERNEL_INLINE void load_whole(lanes *restrict to, const double *restrict from, size_t length,
                               size_t vectors) {

@@ -1,0 +1,340 @@
+"""The spin group in the form that a user holds. `_group_form.py` has the chain of each method."""
+
+from typing import Any, Self
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from . import _core, _group_paths, _stored
+from ._batch import run
+from ._forms import Form, cover_job, lift_job
+from ._group_explain import run_in_form
+from ._group_form import GroupForm
+from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike, Metric, Order, as_array, metric_source
+from ._job import Job
+
+
+class Group:
+    """A spin group, whose elements are plain arrays in one form.
+
+    The last axes of an array hold one element, and the leading axes broadcast. Every method takes
+    `out` and `return_status`, and those that check their input take `tolerance`, all as `lift`
+    does. If every input is in single precision, so is the result.
+
+    A tangent is a dense bivector. In the form "quaternion" it is a rotation vector. With `rigid` in
+    that form, and in "dual-quaternion", it is a twist: a velocity v, then a rotation vector.
+
+    Unless a method says otherwise, an element must be a unit within the tolerance, and is
+    normalised before it is used.
+
+    Args:
+        metric: As for `lift`. The two forms with a quaternion need none.
+        form: "rotor", "quaternion", "dual-quaternion", "compact" or "full", as for `lift`.
+        order: Of a quaternion: "wxyz" by default, or "xyzw" as in SciPy and ROS.
+        basis: For form="full".
+        rigid: The elements are poses, and move points. A quaternion then follows tx, ty and tz.
+        signed: Whether R and -R are different elements. If not, `log`, `interpolate`, `mean` and
+            `resample` go the short way round. By default, quaternions and poses are not signed.
+    """
+
+    __slots__ = ("__weakref__", "_form", "_key")
+
+    def __init__(
+        self,
+        metric: Metric | None = None,
+        *,
+        form: Form = "rotor",
+        order: Order | None = None,
+        basis: BasisLike | None = None,
+        rigid: bool = False,
+        signed: bool | None = None,
+    ) -> None:
+        self._form = own = GroupForm(metric, form, order, basis, rigid, signed)
+        self._key = (own.metric, own.form, own.order, own.basis, own.rigid, own.signed)
+
+    @property
+    def metric(self) -> str:
+        """One of '+', '-' and '0' for each axis."""
+        return self._form.metric
+
+    @property
+    def form(self) -> str:
+        """How an element is stored."""
+        return self._form.form
+
+    @property
+    def order(self) -> str | None:
+        """That of a quaternion, or None in a form that has none."""
+        return self._form.order
+
+    @property
+    def rigid(self) -> bool:
+        """Whether the elements are poses."""
+        return self._form.rigid
+
+    @property
+    def signed(self) -> bool:
+        """Whether R and -R are different elements."""
+        return self._form.signed
+
+    @property
+    def identity(self) -> Array:
+        """The element that moves nothing, as a new array."""
+        job = self._form["from_rotors"]
+        element: Array = run(job, (np.eye(1, *job.inputs[0].shape)[0],))
+        return element
+
+    def __repr__(self) -> str:
+        names = ("form", "order", "basis", "rigid", "signed")
+        given = zip(names, self._key[1:], strict=True)
+        shown = [f"{name}={value!r}" for name, value in given if value is not None]
+        return f"Group({', '.join([metric_source(self.metric), *shown])})"
+
+    def __eq__(self, other: object) -> bool:
+        return self._key == other._key if isinstance(other, Group) else NotImplemented
+
+    def __hash__(self) -> int:
+        return hash(self._key)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return type(self)._restore, (_stored.VERSION, *self._key)
+
+    @classmethod
+    def _restore(cls, version: int, *key: Any) -> Self:
+        _stored.check_version(version)
+        metric, form, order, basis, rigid, signed = key
+        return cls(metric, form=form, order=order, basis=basis, rigid=rigid, signed=signed)
+
+    def _run(
+        self,
+        job: Job,
+        operands: tuple[ArrayLike, ...],
+        out: Array | None,
+        return_status: bool,
+        tolerance: float = DEFAULT_TOLERANCE,
+    ) -> Any:
+        """The way in of every method that works item by item."""
+        if out is None and not return_status and tolerance is DEFAULT_TOLERANCE:
+            if (result := job.quick(*operands)) is not None:
+                return result
+        return run_in_form(self._form, job, operands, out, return_status, tolerance)
+
+    def multiply(
+        self, a: ArrayLike, b: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The products ab, in which b acts first.
+
+        Nothing is checked or normalised. Off the group this is the geometric product of the rotors,
+        which for a translation and a quaternion is (ta + qa tb / qa, qa qb).
+        """
+        return self._run(self._form["multiply"], (a, b), out, return_status)
+
+    def inverse(
+        self,
+        x: ArrayLike,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The inverse of each element."""
+        return self._run(self._form["inverse"], (x,), out, return_status, tolerance)
+
+    def exp(self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False) -> Any:
+        """The element that each tangent leads to from the identity."""
+        return self._run(self._form["exp"], (t,), out, return_status)
+
+    def log(
+        self,
+        x: ArrayLike,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The tangent whose `exp` is x. If the group is not signed, it may be that of -x."""
+        return self._run(self._form["log"], (x,), out, return_status, tolerance)
+
+    def interpolate(
+        self,
+        a: ArrayLike,
+        b: ArrayLike,
+        t: ArrayLike,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The steady motion a exp(t log(inverse(a) b)), which for poses is a screw.
+
+        `t` has only leading axes, and may lie outside 0 to 1.
+        """
+        return self._run(self._form["interpolate"], (a, b, t), out, return_status, tolerance)
+
+    def normalize(
+        self, x: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The element next to x, which may be scaled or have drifted. Its sign is kept."""
+        return self._run(self._form["normalize"], (x,), out, return_status)
+
+    def lift(
+        self,
+        matrices: ArrayLike,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The elements that cover matrices, or with `rigid` poses, as by `spinlift.lift`."""
+        own, array = self._form, as_array(matrices)
+        choices = (array.shape[-2:], own.metric, own.form, own.rigid, False, own.order, own.basis)
+        job = own.remember(("lift", choices[0]), lambda: lift_job(*choices, keeps_floats=True))
+        return run(job, (array,), out, return_status, tolerance)
+
+    def cover(
+        self,
+        x: ArrayLike,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The matrices or square poses of elements, as by `spinlift.cover`.
+
+        A rotor or a quaternion may have any scale.
+        """
+        own = self._form
+        choices = (own.metric, own.form, own.rigid, False, own.order, own.basis)
+        job = own.remember("cover", lambda: cover_job(*choices, keeps_floats=True))
+        return self._run(job, (x,), out, return_status, tolerance)
+
+    def convert(
+        self,
+        x: ArrayLike,
+        group: "Group",
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """x in the form of another group, with its sign.
+
+        The two have one metric, except that a single null axis may stand anywhere.
+        """
+        if not isinstance(group, Group):
+            raise TypeError(f"elements are converted to a Group, not to {group!r:.60}")
+        own = self._form
+        job = own.remember(("convert", group._key), lambda: own.conversion(group._form))
+        return self._run(job, (x,), out, return_status, tolerance)
+
+    def apply(
+        self, x: ArrayLike, v: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The images of vectors, or with `rigid` of points.
+
+        Without `rigid`, the scale of x is divided out.
+        """
+        own = self._form
+        return self._run(own["move_points" if own.rigid else "apply"], (x, v), out, return_status)
+
+    def between(
+        self, a: ArrayLike, b: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The element, in the plane of two vectors, that takes the direction of a to that of b.
+
+        From rest to a four-momentum it is the pure boost. Opposite vectors get a half-turn. With
+        `rigid` the vectors are directions in space, and the origin stays where it is.
+
+        Raises:
+            Refusal: If a square is zero, or the vectors are of unlike kinds.
+        """
+        return self._run(self._form["between"], (a, b), out, return_status)
+
+    def angles(
+        self, x: ArrayLike, axes: str, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The Euler angles of rotations in three axes, in radians.
+
+        As in SciPy, "xyz" turns about the fixed axes and "ZYX" about the body's own. In a signed
+        group the last angle goes from -2 pi to 2 pi, so that `from_angles` gives the sign back. At
+        gimbal lock it is zero, or 2 pi. A pose gives the angles of its rotation. Without `rigid`,
+        the scale of x is divided out.
+        """
+        return self._run(self._euler_job("angles", axes), (x,), out, return_status)
+
+    def from_angles(
+        self, angles: ArrayLike, axes: str, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The product of three rotations about the named axes, which undoes `angles`."""
+        return self._run(self._euler_job("from_angles", axes), (angles,), out, return_status)
+
+    def _euler_job(self, name: str, axes: str) -> Job:
+        if self._form.space not in ("+++", "---"):
+            raise ValueError(
+                f"Euler angles need three axes of one sign, not {metric_source(self._form.space)}"
+            )
+        flags = _core.euler_flags(axes) if isinstance(axes, str) else None
+        if flags is None:
+            raise ValueError(
+                "the axes are three of 'xyz' if they are fixed, or of 'XYZ' if they turn with the "
+                f"body, and none twice in a row; not {axes!r:.60}"
+            )
+        return self._form.job(name, flags=flags)
+
+    def accumulate(
+        self, x: ArrayLike, axis: int = 0, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The running products x0, x0 x1, x0 x1 x2, ... along one of the leading axes.
+
+        As in `multiply`, nothing is normalised. A refused element spoils the products from it on.
+        """
+        return _group_paths.accumulate(self._form, x, axis, out, return_status)
+
+    def mean(
+        self,
+        x: ArrayLike,
+        weights: ArrayLike | None = None,
+        axis: int = 0,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The m near the elements for which the sum of w log(inverse(m) x) is zero.
+
+        The sum is along one of the leading axes. The weights have the length of that axis, or the
+        shape of all the leading axes.
+
+        Raises:
+            Refusal: For a bad element or weight, with its index in x, or if no mean is found.
+        """
+        return _group_paths.mean(self._form, x, weights, axis, out, return_status, tolerance)
+
+    def resample(
+        self,
+        times: ArrayLike,
+        x: ArrayLike,
+        at: ArrayLike,
+        degree: int = 1,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The path through the samples along axis 0 of x, at other times.
+
+        Args:
+            times: The stamp of each sample, increasing. Integers and NumPy's times keep all their
+                digits. Stamps have no effect on the precision of the result.
+            x: The samples. Any more leading axes hold further paths.
+            at: The times that are wanted, in any order and shape, which replaces axis 0.
+            degree: 1 is `interpolate` between two neighbours. 3 reads four, has a continuous
+                velocity, and keeps a steady motion exact.
+
+        Raises:
+            Refusal: For stamps that do not increase, with their index in `times`. Also for a time
+                that lies outside them or reads a bad sample, with its index in the result.
+        """
+        return _group_paths.resample(
+            self._form, times, x, at, degree, out, return_status, tolerance
+        )

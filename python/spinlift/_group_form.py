@@ -1,0 +1,183 @@
+"""A group's form, and the chain of records that each method of `Group` runs in it.
+
+The library computes on dense rotors and bivectors. A form adds steps before that and after it, and
+the kind of each operand says which.
+"""
+
+import enum
+from collections.abc import Callable, Hashable, Iterable
+from typing import Any, NamedTuple
+
+from . import _core
+from ._chain import Flag, Step
+from ._forms import cover_job
+from ._inputs import BasisLike, Metric, as_array, make_basis, metric_source
+from ._job import Job
+
+#: The flag SPIN_SHORT_WAY of spin/group/records.h.
+_SHORT_WAY = 1 << 8
+
+#: A group forgets its jobs when it has this many, since each length of sequence has its own.
+_MOST_JOBS = 128
+
+
+class Kind(enum.Enum):
+    """What an operand or a result is, for the records of a method."""
+
+    PLAIN = enum.auto()  # the same in every form
+    ELEMENT = enum.auto()  # a dense rotor
+    UNIT = enum.auto()  # the same, checked and normalised
+    ROTATION = enum.auto()  # with `rigid`, the rotor of an element without its translation
+    TANGENT = enum.auto()  # a dense bivector
+
+
+PLAIN, ELEMENT, UNIT, ROTATION, TANGENT = Kind
+
+#: The names of a method's operands. A step reads as many of them as it needs, and its result
+#: replaces the first.
+OPERANDS = ("", "second", "third", "fourth")
+
+
+class Method(NamedTuple):
+    """`unsigned` has the steps that come first where R and -R are the same element."""
+
+    operands: tuple[Kind, ...]
+    steps: tuple[str | Step, ...]
+    result: Kind
+    unsigned: tuple[str | Step, ...] = ()
+
+
+_NEARER_END = Step("nearer_sign", gives=("second",))
+
+METHODS = {
+    "multiply": Method((ELEMENT, ELEMENT), ("multiply",), ELEMENT),
+    "inverse": Method((UNIT,), ("reverse",), ELEMENT),
+    "exp": Method((TANGENT,), ("exp",), ELEMENT),
+    "log": Method((ELEMENT,), ("log",), TANGENT, ("shorten",)),
+    "interpolate": Method((ELEMENT, ELEMENT, PLAIN), ("interpolate",), ELEMENT, (_NEARER_END,)),
+    "normalize": Method((ELEMENT,), ("normalize",), ELEMENT),
+    "apply": Method((ELEMENT, PLAIN), ("apply",), PLAIN),
+    "move_points": Method((UNIT, PLAIN), ("cover_pose", "move_point"), PLAIN),
+    "between": Method((PLAIN, PLAIN), ("between",), ROTATION),
+    "angles": Method((ROTATION,), ("to_angles",), PLAIN),
+    "from_angles": Method((PLAIN,), ("from_angles",), ROTATION),
+    # The methods on sequences convert all the members first, and then run one of the last four.
+    "to_rotors": Method((ELEMENT,), ("copy",), PLAIN),
+    "to_units": Method((UNIT,), (), PLAIN),
+    "from_rotors": Method((PLAIN,), ("copy",), ELEMENT),
+    "accumulate": Method((PLAIN,), ("accumulate",), PLAIN),
+    "mean": Method((PLAIN, PLAIN), ("mean",), ELEMENT),
+    "line": Method((PLAIN,) * 3, ("interpolate",), ELEMENT, (_NEARER_END,)),
+    "cubic": Method((PLAIN,) * 3, ("cubic",), ELEMENT),
+}
+
+#: For each form, and whether it is rigid, the names of its elements and tangents in the records.
+_NAMES = {
+    ("quaternion", False): {ELEMENT: "quaternion", TANGENT: "rotation_vector"},
+    ("quaternion", True): {ELEMENT: "pose_quaternion", TANGENT: "twist"},
+    ("dual-quaternion", True): {ELEMENT: "dual_quaternion", TANGENT: "twist"},
+}
+
+
+def _frozen(numbers: Any) -> Any:
+    return tuple(map(_frozen, numbers)) if isinstance(numbers, list) else numbers
+
+
+class GroupForm(dict[Hashable, Job]):
+    """The arguments of a `Group`, checked and completed. It maps a method's name to its job."""
+
+    def __init__(
+        self,
+        metric: Metric | None,
+        form: str,
+        order: str | None,
+        basis: BasisLike | None,
+        rigid: bool,
+        signed: bool | None,
+    ) -> None:
+        if form == "factors":
+            raise ValueError("a Group holds arrays, which factors are not; use spinlift.Factors")
+        self.form, self.rigid = form, bool(rigid) or form == "dual-quaternion"
+        self.metric = cover_job(metric, form, self.rigid, False, order, basis).metric
+        #: The metric of the points or vectors that the group moves.
+        self.space = self.metric.replace("0", "") if self.rigid else self.metric
+        self._names = _NAMES.get((form, self.rigid), {})
+        self.order = order or ("wxyz" if self._names else None)
+        self.signed = not (self._names or self.rigid) if signed is None else bool(signed)
+        is_named = basis is None or isinstance(basis, str)
+        self.basis: Any = basis if is_named else _frozen(as_array(basis).tolist())  # type: ignore[arg-type]
+        self._context = make_basis(self.metric, basis) if form in ("compact", "full") else None
+        self._flags = Flag.SCALAR_LAST * (order == "xyzw") | Flag.COMPACT * (form == "compact")
+        self._flags = int(self._flags) | _SHORT_WAY * (not self.signed)
+
+    def __missing__(self, name: str) -> Job:
+        return self.remember(name, lambda: self.chain(METHODS[name]))
+
+    def remember(self, key: Hashable, make: Callable[[], Job]) -> Job:
+        job = self.get(key)
+        if job is None:
+            if len(self) >= _MOST_JOBS:
+                self.clear()
+            job = self[key] = make()
+        return job
+
+    def job(self, name: str, length: int = 0, flags: int = 0) -> Job:
+        """That of a method whose own steps need the length of a sequence, or more flags."""
+        return self.remember(
+            (name, length, flags), lambda: self.chain(METHODS[name], length, flags)
+        )
+
+    def chain(self, method: Method, length: int = 0, flags: int = 0) -> Job:
+        metric = self.space if ROTATION in (*method.operands, method.result) else self.metric
+        names = OPERANDS[: len(method.operands)]
+        steps = [
+            step
+            for kind, name in zip(method.operands, names, strict=True)
+            for step in self.way_in(kind, name)
+        ]
+        for given in method.steps if self.signed else method.unsigned + method.steps:
+            step = Step(given) if isinstance(given, str) else given
+            reads = step.reads or OPERANDS[: _core.operations[step.name][1]]
+            steps.append(
+                Step(
+                    step.name, reads, step.gives, metric, self._context, self._flags | flags, length
+                )
+            )
+        return self._job([*steps, *self.way_out(method.result)], names)
+
+    def conversion(self, other: "GroupForm") -> Job:
+        """The job that takes elements to another form of the same group."""
+        steps = self.way_in(UNIT)
+        if self.metric != other.metric:
+            spaces = {form.metric.replace("0", "", 1) for form in (self, other)}
+            if len(spaces) > 1 or not self.metric.count("0") == other.metric.count("0") == 1:
+                raise ValueError(
+                    f"the metrics {metric_source(self.metric)} and {metric_source(other.metric)} "
+                    "are those of different groups"
+                )
+            steps += self._steps(["to_standard_motor"]) + other._steps(["from_standard_motor"])
+        return self._job(steps + other.way_out(ELEMENT), OPERANDS[:1])
+
+    def way_in(self, kind: Kind, value: str = "") -> list[Step]:
+        """The steps that replace a value in this form by what the records take."""
+        names = self._form_steps(kind, "from_{}", "spin_to_rotor")
+        if kind is UNIT or (kind is ROTATION and self.rigid):
+            names += ["as_unit"] + ["to_rotation"] * (kind is ROTATION)
+        return self._steps(names, value)
+
+    def way_out(self, kind: Kind, value: str = "") -> list[Step]:
+        names = ["from_rotation"] * (kind is ROTATION and self.rigid)
+        return self._steps(names + self._form_steps(kind, "to_{}", "rotor_to_spin"), value)
+
+    def _form_steps(self, kind: Kind, pattern: str, for_matrices: str) -> list[str]:
+        if kind is PLAIN:
+            return []
+        if self._names:
+            return [pattern.format(self._names[TANGENT if kind is TANGENT else ELEMENT])]
+        return [for_matrices] * (self._context is not None and kind is not TANGENT)
+
+    def _steps(self, names: Iterable[str], value: str = "") -> list[Step]:
+        return [Step(x, (value,), (value,), self.metric, self._context, self._flags) for x in names]
+
+    def _job(self, steps: list[Step], inputs: tuple[str, ...]) -> Job:
+        return Job(tuple(steps), self.metric, inputs=inputs, keeps_floats=True)

@@ -1,0 +1,61 @@
+/* The record and the entry point for the running products of a sequence of rotors. */
+#include "spin/group/kernels.h"
+#include "spin/group/steps.h"
+#include "spin/rotors/operations.h"
+
+#include <math.h>
+#include <string.h>
+
+static clifford_shape sequence_shape(const clifford_setting *setting) {
+    return (clifford_shape){2, {setting->length, spin_rotor_length(setting->algebra)}, false};
+}
+
+const clifford_item_type spin_sequence_type = {"rotor sequence", sequence_shape};
+
+static clifford_status accumulate(const clifford_block *item) {
+    const size_t length = spin_rotor_length(item->setting->algebra);
+    const size_t numbers = item->setting->length * length;
+    const double *in = item->in[0];
+    double *out = item->out[0];
+    spin_work work = spin_begin_work(item);
+    size_t sound = numbers && clifford_all_finite(length, in) ? length : 0;
+    memcpy(out, in, sound * sizeof *out);
+    while (sound && sound < numbers && !work.status) {
+        spin_step(&work, &spin_multiply_operation, 1, out + sound, out + sound - length,
+                  in + sound);
+        sound += work.status ? 0 : length;
+    }
+    for (size_t k = sound; k < numbers; k++)
+        out[k] = NAN;
+    return work.status == CLIFFORD_NO_MEMORY ? work.status : CLIFFORD_OK;
+}
+
+const clifford_operation spin_accumulate_operation = {
+    .name = "accumulate",
+    .in = {&spin_sequence_type},
+    .out = {&spin_sequence_type},
+    .check = spin_check_dense,
+    .tiers = {SPIN_CLOSED_FORM(spin_accumulate_block, 1)},
+    .general = accumulate,
+};
+
+clifford_status spin_accumulate(const clifford_algebra *algebra, size_t count, const double *rotors,
+                                double *products, clifford_status *each) {
+    if (count && rotors == products)
+        return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
+    clifford_status status = spin_run(
+        &spin_accumulate_operation, &(clifford_setting){.algebra = algebra, .length = count},
+        &(clifford_block){.count = count > 0, .in = {rotors}, .out = {products}}, NULL, NULL);
+    if (status)
+        return clifford_refuse_all(count, each, status);
+    const size_t length = spin_rotor_length(algebra);
+    size_t sound = count;
+    while (sound && isnan(products[(sound - 1) * length]))
+        sound--;
+    if (sound < count)
+        status = clifford_all_finite(length, rotors + sound * length) ? CLIFFORD_OVERFLOW
+                                                                      : CLIFFORD_NOT_FINITE;
+    for (size_t k = 0; each && k < count; k++)
+        each[k] = k < sound ? CLIFFORD_OK : status;
+    return status;
+}
