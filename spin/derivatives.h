@@ -15,6 +15,13 @@ extern "C" {
  * spin_from_twists has them, and any other metric is then CLIFFORD_WRONG_SIGNATURE. */
 typedef enum spin_tangents { SPIN_BIVECTORS = 0, SPIN_TWISTS = 1 } spin_tangents;
 
+/* For each unit rotor x, the matrix A with x exp(t) x^-1 = exp(A t). A rotor is judged as in
+ * spin_log_batch. An entry is off by at most 4 n eps times the sum of the rotor's squared
+ * coefficients. O(n^4 2^n) an item. LAPACK. */
+clifford_status spin_adjoint_batch(const clifford_algebra *algebra, spin_tangents kind,
+                                   size_t count, const double *rotors, double *matrices,
+                                   clifford_status *each, const spin_options *options);
+
 /* For each tangent t, the matrix J with exp(t + d) = exp(t) exp(J d) to first order. This is the
  * right Jacobian, and the left one is that of -t.
  *

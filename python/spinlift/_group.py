@@ -281,6 +281,40 @@ class Group:
             )
         return self._form.job(name, flags=flags)
 
+    def adjoint(
+        self,
+        x: ArrayLike,
+        *,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The matrix A with x exp(t) inverse(x) = exp(A t)."""
+        own = self._form
+        name = "adjoint" if not own.order else "twist_adjoint" if own.rigid else "rotation_adjoint"
+        return self._run(own[name], (x,), out, return_status, tolerance)
+
+    def jacobian(
+        self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The matrix J with exp(t + d) = exp(t) exp(J d) to first order.
+
+        This is the right Jacobian, and the left one is that of -t.
+        """
+        name = "twist_jacobian" if self._form.order else "jacobian"
+        return self._run(self._form[name], (t,), out, return_status)
+
+    def inverse_jacobian(
+        self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The inverse of `jacobian`: to first order, it takes d to log(exp(t) exp(d)) - t.
+
+        Raises:
+            Refusal: If the Jacobian is singular within rounding, as it is at a full turn.
+        """
+        name = "inverse_twist_jacobian" if self._form.order else "inverse_jacobian"
+        return self._run(self._form[name], (t,), out, return_status)
+
     def accumulate(
         self, x: ArrayLike, axis: int = 0, *, out: Array | None = None, return_status: bool = False
     ) -> Any:

@@ -12,6 +12,9 @@ from ._job import Job
 from ._status import Refusal, Status
 
 _ORDINALS = ("first ", "second ")
+_SINGULAR_JACOBIAN = (
+    "the Jacobian is singular: an angle, or the sum or difference of two, makes full turns"
+)
 
 
 def run_in_form(
@@ -30,6 +33,8 @@ def run_in_form(
             words = _not_an_element(form, job, _items(job, operands, refusal.index), tolerance)
         elif "between" in job.steps and refusal.status is not Status.NOT_FINITE:
             words = _not_between(form, refusal, _items(job, operands, refusal.index))
+        elif job.steps[0].endswith("jacobian") and refusal.status is Status.ZERO_DIVISOR:
+            words = _SINGULAR_JACOBIAN, ""
         else:
             raise
         cause, remedy = words

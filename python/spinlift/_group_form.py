@@ -61,6 +61,14 @@ METHODS = {
     "between": Method((PLAIN, PLAIN), ("between",), ROTATION),
     "angles": Method((ROTATION,), ("to_angles",), PLAIN),
     "from_angles": Method((PLAIN,), ("from_angles",), ROTATION),
+    "adjoint": Method((UNIT,), ("adjoint",), PLAIN),
+    "jacobian": Method((PLAIN,), ("jacobian",), PLAIN),
+    "inverse_jacobian": Method((PLAIN,), ("inverse_jacobian",), PLAIN),
+    # These take the place of the last three where tangents are rotation vectors or twists.
+    "rotation_adjoint": Method((UNIT,), ("cover",), PLAIN),
+    "twist_adjoint": Method((UNIT,), ("cover_pose", "twist_adjoint"), PLAIN),
+    "twist_jacobian": Method((PLAIN,), ("twist_jacobian",), PLAIN),
+    "inverse_twist_jacobian": Method((PLAIN,), ("inverse_twist_jacobian",), PLAIN),
     # The methods on sequences convert all the members first, and then run one of the last four.
     "to_rotors": Method((ELEMENT,), ("copy",), PLAIN),
     "to_units": Method((UNIT,), (), PLAIN),

@@ -2,8 +2,11 @@
  * only what must be refused. So its general method runs that kernel again, and names the cause. */
 #include "spin/derivatives/operations.h"
 
+#include "spin/cover/tuned/kernels.h"
 #include "spin/derivatives.h"
 #include "spin/derivatives/kernels.h"
+#include "spin/group/steps.h"
+#include "spin/poses/general.h"
 
 #include <math.h>
 
@@ -11,6 +14,10 @@
 
 static size_t planes_of(const clifford_setting *setting) {
     return spin_bivector_length(setting->algebra->n);
+}
+
+static clifford_shape twist_shape(const clifford_setting *setting) {
+    return (clifford_shape){1, {planes_of(setting)}, false};
 }
 
 static clifford_shape tangent_map_shape(const clifford_setting *setting) {
@@ -25,7 +32,8 @@ static clifford_shape square_shape(const clifford_setting *setting) {
     return (clifford_shape){2, {setting->length, setting->length}, false};
 }
 
-static const clifford_item_type tangent_map_type = {"matrix on tangents", tangent_map_shape},
+static const clifford_item_type twist_type = {"tangent", twist_shape},
+                                tangent_map_type = {"matrix on tangents", tangent_map_shape},
                                 gradient_type = {"gradient", gradient_shape},
                                 square_type = {"square matrix", square_shape};
 
@@ -111,7 +119,7 @@ static clifford_status exp_gradient_item(const clifford_block *item) {
 
 #define JACOBIAN(its_name, its_variant, its_check, block, cost)                                    \
     [its_variant] = {.name = (its_name),                                                           \
-                     .in = {&spin_bivector_type},                                                  \
+                     .in = {(its_variant)&TWIST ? &twist_type : &spin_bivector_type},              \
                      .out = {&tangent_map_type},                                                   \
                      .check = (its_check),                                                         \
                      .tiers = {TIER(block, cost)},                                                 \
@@ -150,8 +158,8 @@ const clifford_operation spin_twist_adjoint_operation = {
 
 const clifford_operation spin_exp_gradient_operation = {
     .name = "exp_gradient",
-    .in = {&spin_bivector_type, &gradient_type},
-    .out = {&spin_bivector_type},
+    .in = {&twist_type, &gradient_type},
+    .out = {&twist_type},
     .check = check_twists,
     .tiers = {TIER(spin_twist_exp_gradient_block, 1)},
     .general = exp_gradient_item,
@@ -176,6 +184,32 @@ const clifford_operation spin_matrix_inverse_operation = {
 };
 
 /* ---- Entry points ---- */
+
+/* The adjoint on rotation vectors is the matrix of the rotation itself. */
+clifford_status spin_adjoint_batch(const clifford_algebra *algebra, spin_tangents kind,
+                                   size_t count, const double *rotors, double *matrices,
+                                   clifford_status *each, const spin_options *options) {
+    enum { ROTOR, UNIT, POSE };
+    static const spin_recipe on_bivectors = {
+        1, {{&spin_as_unit_operation, {ROTOR}}, {&spin_adjoint_operation, {UNIT}}}};
+    static const spin_recipe on_rotation_vectors = {
+        1, {{&spin_as_unit_operation, {ROTOR}}, {&spin_cover_operation, {UNIT}}}};
+    static const spin_recipe on_twists = {1,
+                                          {{&spin_as_unit_operation, {ROTOR}},
+                                           {&spin_cover_pose_operations[SPIN_ROW_MOTOR], {UNIT}},
+                                           {&spin_twist_adjoint_operation, {POSE}}}};
+    const clifford_setting setting = {.algebra = algebra};
+    if (!algebra || (unsigned)kind > SPIN_TWISTS)
+        return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
+    if (kind == SPIN_TWISTS && check_twists(&setting))
+        return clifford_refuse_all(count, each, CLIFFORD_WRONG_SIGNATURE);
+    const spin_recipe *recipe = kind == SPIN_BIVECTORS ? &on_bivectors
+                                : algebra->r           ? &on_twists
+                                                       : &on_rotation_vectors;
+    return spin_run_recipe(recipe, setting,
+                           (clifford_block){.count = count, .in = {rotors}, .out = {matrices}},
+                           each, options);
+}
 
 static clifford_status run_jacobians(const clifford_algebra *algebra, spin_tangents kind,
                                      unsigned inverse, size_t count, const double *tangents,
