@@ -6,8 +6,8 @@ _spinlift_flags() {
     echo --signature --metric --first-axis --to --digits --output --help
     [[ $1 == polar ]] || echo --gram
     case $1 in
-    lift) echo "$reading $lifting" --method --pin --proper --continuous --nearest --steps --tol ;;
-    cover) echo "$reading" --given --order --basis --pin --rigid --tol ;;
+    lift) echo "$reading $lifting" --method --pin --proper --continuous --nearest --steps --tol --invert ;;
+    cover) echo "$reading" --given --order --basis --pin --rigid --tol --invert ;;
     polar) echo "$reading" --as --given --basis --proper --nearest --tol ;;
     log) echo "$reading" --rigid --proper --nearest --tol ;;
     exp) echo "$reading" --rigid ;;

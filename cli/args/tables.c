@@ -107,6 +107,8 @@ const cli_flag_entry cli_flags[CLI_FLAGS] = {
          "first move each matrix to the group, and say how far the worst one moved"},
     [CLI_FLAG_TRANSPOSE] = {"transpose", NULL, 0, CONVERTERS,
                             "matrices hold the images of the axes as rows"},
+    [CLI_FLAG_INVERT] = {"invert", NULL, 0, LIFT | COVER,
+                         "write the inverse motion, as COLMAP's world-to-camera poses need"},
     [CLI_FLAG_BLADES] = {"blades", "NAME,...", 0, LIFTERS,
                          "write only these coefficients, in any number of axes"},
     [CLI_FLAG_SIGN_LOG] = {"sign-log", NULL, 0, LIFTERS,

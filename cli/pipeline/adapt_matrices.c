@@ -1,5 +1,5 @@
-/* Carries out --transpose, --frame, --gram, --proper, --nearest and --rigid on matrices, before
- * they go to the library and after they come back. */
+/* Carries out --transpose, --frame, --gram, --proper, --nearest, --invert and --rigid on matrices,
+ * before they go to the library and after they come back. */
 #include "pipeline/adapt_matrices.h"
 
 #include <math.h>
@@ -71,6 +71,46 @@ static void move_to_group(cli_job *job) {
     }
 }
 
+/* Inverts a matrix or a pose in place. The block A of the axes that are not null has its transpose,
+ * with the metric's signs, for an inverse. A null axis has a row s, which becomes -s A^-1, and a
+ * pose has a column t, which becomes -A^-1 t. Any other entry stays, so that a defect still shows.
+ */
+static void invert(const cli_job *job, double *x) {
+    const char *const metric = clifford_algebra_metric(job->algebra);
+    const size_t n = job->n, rows = job->rows;
+    /* A pose has no row for the null axis, so the axes after that one move up. */
+    const size_t null = job->rigid ? strcspn(metric, "0") : n;
+    char signs[CLIFFORD_MAX_AXES];
+    double line[CLIFFORD_MAX_AXES];
+    for (size_t i = 0; i < n; i++)
+        signs[i] = (char)(i < rows ? metric[i + (i >= null)] : '0');
+    for (size_t i = 0; i < rows; i++)
+        for (size_t j = 0; j < i && signs[i] != '0'; j++)
+            if (signs[j] != '0') {
+                const double sign = signs[i] == signs[j] ? 1 : -1, lower = x[i * n + j];
+                x[i * n + j] = sign * x[j * n + i] + 0.0;
+                x[j * n + i] = sign * lower + 0.0;
+            }
+    /* A column is a row with the two strides exchanged. */
+    const size_t down = job->rigid ? 1 : n, across = job->rigid ? n : 1;
+    for (size_t k = 0; k < n; k++) {
+        for (size_t j = 0; j < n && signs[k] == '0'; j++) {
+            line[j] = 0;
+            for (size_t i = 0; i < n && signs[j] != '0'; i++)
+                line[j] -=
+                    signs[i] == '0' ? 0 : x[k * down + i * across] * x[i * down + j * across];
+        }
+        for (size_t j = 0; j < n && signs[k] == '0'; j++)
+            if (signs[j] != '0')
+                x[k * down + j * across] = line[j];
+    }
+}
+
+static void invert_all(const cli_job *job, double *matrices) {
+    for (size_t item = 0; item < job->count; item++)
+        invert(job, matrices + item * job->rows * job->n);
+}
+
 clifford_status cli_prepare_matrices(cli_job *job) {
     const cli_options *options = job->options;
     if (cli_has(options, CLI_FLAG_TRANSPOSE)) {
@@ -89,11 +129,16 @@ clifford_status cli_prepare_matrices(cli_job *job) {
                                                                           job->inputs, NULL);
     if (!status && job->moved)
         move_to_group(job);
+    if (!status && job->inverted)
+        invert_all(job, memcpy(job->inverted, job->moved ? job->moved : job->inputs,
+                               job->count * job->rows * job->n * sizeof *job->inputs));
     return status;
 }
 
 clifford_status cli_finish_matrices(cli_job *job) {
     const size_t count = job->count * job->layout.members;
+    if (cli_has(job->options, CLI_FLAG_INVERT))
+        invert_all(job, job->results);
     const clifford_status status = change_frame(job, count, job->results, SPIN_AXES_TO_FRAME);
     if (status || !cli_has(job->options, CLI_FLAG_TRANSPOSE))
         return status;

@@ -1,6 +1,7 @@
 /* Converts between the matrices that users have and those that the library takes. A user's
  * matrix may be transposed (--transpose), in a frame (--frame, --gram), improper (--proper),
- * drifted (--nearest) or a pose (--rigid). Each function does nothing if its flags are absent. */
+ * drifted (--nearest), the inverse of the one that is wanted (--invert), or a pose (--rigid). Each
+ * function does nothing if its flags are absent. */
 #ifndef SPINLIFT_CLI_PIPELINE_ADAPT_MATRICES_H
 #define SPINLIFT_CLI_PIPELINE_ADAPT_MATRICES_H
 
@@ -11,7 +12,7 @@
  * item. */
 clifford_status cli_prepare_matrices(cli_job *job);
 
-/* Takes the results to the frame, and transposes them. */
+/* Inverts the results, takes them to the frame, and transposes them. */
 clifford_status cli_finish_matrices(cli_job *job);
 
 /* The Givens factors of an item's matrix or pose, in job->factors. */

@@ -63,6 +63,41 @@ void cli_add_guess(cli_sentence *text, const cli_job *job) {
         cli_append(text, " (if they are 3 by 4 poses, add --rigid)");
 }
 
+static bool is_rotation(const double *x) {
+    bool fits = true;
+    for (size_t i = 0; i < 9; i += 3)
+        for (size_t j = 0; j <= i; j += 3)
+            fits &= fabs(x[i] * x[j] + x[i + 1] * x[j + 1] + x[i + 2] * x[j + 2] - (i == j)) <
+                    MAX_NOISE;
+    return fits;
+}
+
+bool cli_add_pose_columns(cli_sentence *text, const cli_job *job, size_t item) {
+    /* Without a signature, eleven such lines are taken for the rows of one pose. */
+    if (!job->rigid || (job->n != 4 && !(job->n == 12 && job->guessed)) || job->frame ||
+        cli_has(job->options, CLI_FLAG_TRANSPOSE))
+        return false;
+    const double *const numbers = job->inputs + item * job->rows * job->n;
+    const size_t entries = is_rotation(numbers) ? 0 : 3, translation = entries ? 0 : 9;
+    if (!is_rotation(numbers + entries))
+        return false;
+    cli_append(text, "; if a line has %s, use --columns ",
+               entries ? "a translation and then nine entries"
+                       : "nine entries and then a translation");
+    for (size_t row = 0; row < 3; row++) {
+        size_t columns[4];
+        for (size_t k = 0; k < 4; k++)
+            columns[k] =
+                cli_input_column(job->input, k < 3 ? entries + 3 * row + k : translation + row);
+        const bool range = columns[1] == columns[0] + 1 && columns[2] == columns[0] + 2;
+        cli_append(text, "%s%zu", row ? "," : "", columns[0]);
+        if (!range)
+            cli_append(text, ",%zu", columns[1]);
+        cli_append(text, "%c%zu,%zu", range ? '-' : ',', columns[2], columns[3]);
+    }
+    return true;
+}
+
 /* Appends the flag that selects a metric, after the given words. */
 static void add_metric(cli_sentence *text, const char *words, const char *metric) {
     const size_t n = strlen(metric), p = strspn(metric, "+"), q = strspn(metric + p, "-"),

@@ -18,6 +18,10 @@ bool cli_may_be_rotation(const spin_diagnosis *diagnosis);
 /* Appends the finding and its remedy, as a clause that starts with a semicolon. */
 void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis);
 
+/* If a refused pose of twelve numbers is a rotation's nine and a translation's three, appends the
+ * --columns that reads it, and returns true. */
+bool cli_add_pose_columns(cli_sentence *text, const cli_job *job, size_t item);
+
 /* Says which shape was guessed for the items, and which poses could have been mistaken for it. */
 void cli_add_guess(cli_sentence *text, const cli_job *job);
 

@@ -13,7 +13,7 @@ typedef struct square {
 } square;
 
 static cli_exit read_square(square *file) {
-    cli_input *input = cli_input_open(file->path, NULL);
+    cli_input *input = cli_open_matrices(file->path);
     if (!input)
         return cli_check(CLIFFORD_NO_MEMORY);
     cli_shape shape;

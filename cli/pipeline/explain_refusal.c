@@ -42,8 +42,10 @@ static void explain_not_in_group(refusal *r) {
     const char *subject = job->rigid ? "the pose's square block" : "the matrix";
     spin_diagnosis diagnosis;
     cli_diagnose(job, &diagnosis, r->item, job->options->tolerance);
-    const bool wants_signature =
-        diagnosis.finding == SPIN_FOUND_OTHER_METRIC || diagnosis.finding == SPIN_FOUND_NOTHING;
+    cli_sentence columns = {0};
+    const bool misplaced = cli_add_pose_columns(&columns, job, r->item);
+    const bool wants_signature = !misplaced && (diagnosis.finding == SPIN_FOUND_OTHER_METRIC ||
+                                                diagnosis.finding == SPIN_FOUND_NOTHING);
     if (job->guessed) {
         cli_append(&r->text, "%s%s is not orthogonal",
                    wants_signature ? "give a signature (-s or --metric), as " : "", subject);
@@ -53,7 +55,10 @@ static void explain_not_in_group(refusal *r) {
         add_group(r);
     }
     add_defect(r);
-    cli_add_advice(&r->text, job, &diagnosis);
+    if (misplaced)
+        cli_append(&r->text, "%s", columns.text);
+    else
+        cli_add_advice(&r->text, job, &diagnosis);
 }
 
 static void explain_lost_precision(refusal *r) {

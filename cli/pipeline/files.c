@@ -17,17 +17,63 @@ const char *cli_file_name(const cli_job *job, size_t file) {
     return strcmp(path_of(job, file), "-") != 0 ? path_of(job, file) : "<stdin>";
 }
 
+static void say_note(const char *note) {
+    cli_say("%s", note);
+}
+
+cli_input *cli_open_matrices(const char *path) {
+    cli_input *input = cli_input_open(path, NULL);
+    if (input)
+        cli_input_set_flags(input, &(cli_input_flags){.listener = say_note});
+    return input;
+}
+
+static bool reads_matrices(const cli_options *options) {
+    return options->verb != CLI_COVER && options->verb != CLI_EXP && options->verb != CLI_FIT &&
+           !cli_has(options, CLI_FLAG_GIVEN);
+}
+
+/* How the reader takes numbers that have no names, or NULL if the user has said so. */
+static const char *assumption_of(const cli_job *job) {
+    const cli_options *options = job->options;
+    if (options->verb == CLI_FIT)
+        return "each row is taken as a whole vector, then its image, and then any weight; "
+               "--columns reorders them";
+    if (reads_matrices(options))
+        return cli_has(options, CLI_FLAG_TRANSPOSE)
+                   ? NULL
+                   : "each matrix is read row by row; add --transpose if it is stored by columns, "
+                     "or reorder the numbers with --columns";
+    if (cli_is_spin_matrix(options->form))
+        return "each matrix is read row by row; --columns reorders them";
+    if (!cli_holds_quaternion(options->form))
+        return "they are taken as blades in the order 1, e12, e13, e23 and so on, if they are the "
+               "even ones; --columns reorders them";
+    if (options->form == CLI_TUM || cli_has(options, CLI_FLAG_ORDER))
+        return NULL;
+    return job->rigid && options->form == CLI_QUATERNION
+               ? "they are taken as tx ty tz qw qx qy qz; say --order wxyz, or --order xyzw if qw "
+                 "is last, or --given tum for whole TUM rows"
+               : "a quaternion is taken as w x y z; say --order wxyz, or --order xyzw if w is last";
+}
+
 cli_exit cli_open_file(cli_job *job, size_t file) {
-    const char *const *flags = job->options->flags;
+    const cli_options *options = job->options;
     if (job->input)
         return CLI_DONE;
-    job->input = cli_input_open(path_of(job, file), flags[CLI_FLAG_COLUMNS]);
+    job->input = cli_input_open(path_of(job, file), options->flags[CLI_FLAG_COLUMNS]);
     if (!job->input)
         return cli_check(CLIFFORD_NO_MEMORY);
-    cli_input_set_key(job->input, flags[CLI_FLAG_KEY]);
-    cli_input_set_carry(job->input, flags[CLI_FLAG_CARRY]);
-    if (cli_has(job->options, CLI_FLAG_ORDER))
-        cli_input_trust_order(job->input);
+    const cli_input_flags flags = {
+        .key = options->flags[CLI_FLAG_KEY],
+        .carry = options->flags[CLI_FLAG_CARRY],
+        .order_given = cli_has(options, CLI_FLAG_ORDER),
+        .transposed = cli_has(options, CLI_FLAG_TRANSPOSE) && reads_matrices(options),
+        .inverted = cli_has(options, CLI_FLAG_INVERT),
+        .may_carry = options->verb != CLI_FIT && options->format != CLI_NPY,
+        .assumption = assumption_of(job),
+        .listener = say_note};
+    cli_input_set_flags(job->input, &flags);
     return CLI_DONE;
 }
 
@@ -37,7 +83,6 @@ void cli_close_file(cli_job *job) {
 }
 
 void cli_file_progress(const cli_job *job, size_t file, uint64_t items) {
-    const double size = (double)cli_input_bytes_total(job->input);
-    const double share = size > 0 ? (double)cli_input_bytes_read(job->input) / size : 0;
-    cli_progress(items, ((double)file + share) / (double)cli_count_files(job));
+    cli_progress(items,
+                 ((double)file + cli_input_share_read(job->input)) / (double)cli_count_files(job));
 }

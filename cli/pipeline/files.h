@@ -17,4 +17,7 @@ void cli_close_file(cli_job *job);
 /* Reports the progress of a run that has done so many items, and is reading that file. */
 void cli_file_progress(const cli_job *job, size_t file, uint64_t items);
 
+/* Opens the file of --basis, --frame or --gram. Returns NULL if memory runs out. */
+cli_input *cli_open_matrices(const char *path);
+
 #endif

@@ -57,7 +57,9 @@ static bool allocate(cli_job *job) {
     const bool nearest = cli_has(job->options, CLI_FLAG_NEAREST);
     job->inputs = malloc(capacity * in * sizeof *job->inputs);
     job->moved = nearest ? calloc(capacity * in, sizeof *job->moved) : NULL;
-    job->matrices = nearest ? job->moved : job->inputs;
+    const bool inverts = cli_has(job->options, CLI_FLAG_INVERT) && job->options->verb == CLI_LIFT;
+    job->inverted = inverts ? malloc(capacity * in * sizeof *job->inverted) : NULL;
+    job->matrices = inverts ? job->inverted : nearest ? job->moved : job->inputs;
     job->work = malloc(larger(1, capacity * job->work_length) * sizeof *job->work);
     job->results = calloc(capacity * out, sizeof *job->results);
     job->spin.defects = job->defects = calloc(capacity, sizeof *job->defects);
@@ -66,9 +68,9 @@ static bool allocate(cli_job *job) {
     job->causes = calloc(capacity, sizeof *job->causes);
     job->previous_row =
         calloc(cli_has(job->options, CLI_FLAG_CONTINUOUS) ? out : 1, sizeof *job->previous_row);
-    return job->inputs && job->matrices && job->work && job->results && job->defects &&
-           job->statuses && job->early_statuses && job->causes && job->previous_row &&
-           !clifford_multivector_new(&job->multivectors[0]) &&
+    return job->inputs && (job->moved || !nearest) && job->matrices && job->work && job->results &&
+           job->defects && job->statuses && job->early_statuses && job->causes &&
+           job->previous_row && !clifford_multivector_new(&job->multivectors[0]) &&
            !clifford_multivector_new(&job->multivectors[1]) &&
            !clifford_multivector_new(&job->previous_versor) && !spin_factors_new(&job->factors);
 }
@@ -112,6 +114,7 @@ cli_exit cli_job_end(cli_job *job, cli_exit outcome) {
     free(job->inputs);
     free(job->work);
     free(job->moved);
+    free(job->inverted);
     free(job->early_statuses);
     free(job->causes);
     free(job->results);

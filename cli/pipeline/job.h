@@ -74,7 +74,8 @@ struct cli_job {
     size_t capacity, count;
     double *inputs, *work, *results, *defects;
     double *moved;          /* the inputs after --nearest, or NULL */
-    const double *matrices; /* those, or else the inputs themselves */
+    double *inverted;       /* the inverses of those, under lift --invert, or NULL */
+    const double *matrices; /* the last of these that there are */
     clifford_status *statuses;
     clifford_status *early_statuses; /* from before the conversion, which they overrule */
     clifford_multivector *multivectors[2];
@@ -89,8 +90,7 @@ struct cli_job {
     cli_writer writer;
     uint64_t refusals;
     cli_review review;
-    bool dropped_noted;           /* the user has been told of a dropped column */
-    bool bare_noted;              /* cover has warned of four, seven or eight bare numbers */
+    bool bare_noted;              /* cover has warned of four or eight bare numbers */
     bool power_noted, term_noted; /* eval has warned of x^2, and of 2e1 */
 };
 

@@ -102,22 +102,6 @@ void cli_job_progress(const cli_job *job, double fraction) {
     cli_progress(job->writer.items, fraction);
 }
 
-static void note_dropped_column(cli_job *job) {
-    if (job->dropped_noted)
-        return;
-    const size_t column = cli_input_dropped_column(job->input);
-    const char *name = cli_input_dropped_member(job->input);
-    if (!column && !*name)
-        return;
-    char place[CLI_INPUT_PLACE_SIZE], number[sizeof "18446744073709551615"];
-    snprintf(number, sizeof number, "%zu", column);
-    name = column ? number : name;
-    cli_job_place(job, 0, place);
-    cli_say("%s: note: column %s, a stamp or a label, is dropped; --carry %s keeps it%s", place,
-            name, name, job->options->format == CLI_NPY ? ", in any format but .npy" : "");
-    job->dropped_noted = true;
-}
-
 static cli_exit pass_file(cli_job *job, size_t file) {
     for (;;) {
         /* Whoever feeds the pipe may be waiting for the results so far. */
@@ -129,7 +113,6 @@ static cli_exit pass_file(cli_job *job, size_t file) {
         if (result == CLI_INPUT_END)
             return CLI_DONE;
         if (result == CLI_INPUT_OK) {
-            note_dropped_column(job);
             if (cli_pass_items(job))
                 return CLI_FAILED;
         } else {

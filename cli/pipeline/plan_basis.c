@@ -1,6 +1,7 @@
 /* Makes the basis for spin matrices: the built-in one, a named one such as Dirac's, or one read
  * from the file that --basis names. */
 #include "pipeline/plan_basis.h"
+#include "pipeline/files.h"
 
 #include <stdlib.h>
 #include <string.h>
@@ -37,7 +38,7 @@ static cli_exit read_basis(cli_job *job, const char *path) {
         return cli_fail("--basis: '%.60s' is not dirac, weyl, majorana or jordan-wigner, and no "
                         "file has that name",
                         path);
-    cli_input *input = cli_input_open(path, NULL);
+    cli_input *input = cli_open_matrices(path);
     if (!input)
         return cli_check(CLIFFORD_NO_MEMORY);
     cli_shape shape;

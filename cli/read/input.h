@@ -1,6 +1,9 @@
 /* Reads matrices, multivectors and factor lists from text, CSV, JSON, YAML or .npy, one item after
- * another, in bounded memory. docs/formats.md describes what it takes. The reader never prints:
- * the caller asks for its messages. core/reader.h describes its stages. */
+ * another, in bounded memory. docs/formats.md describes what it takes, and core/reader.h its
+ * stages.
+ *
+ * It ignores nothing in silence: whatever it skips, leaves out or assumes gets a note. It never
+ * prints, but hands notes to the caller, who also asks for the messages of errors. */
 #ifndef SPINLIFT_CLI_READ_INPUT_H
 #define SPINLIFT_CLI_READ_INPUT_H
 
@@ -14,9 +17,6 @@
 
 /* Room for a file's name and a line or item number. A longer name is cut short. */
 #define CLI_INPUT_PLACE_SIZE 320
-
-/* Room for the 40 bytes that a message quotes, even if each is escaped as four characters. */
-#define CLI_INPUT_QUOTE_SIZE 176
 
 /* The most columns that --carry may list. Each is held for every item of a batch. */
 #define CLI_INPUT_MAX_CARRIED 256
@@ -52,7 +52,7 @@ typedef struct cli_shape {
 /* What a message is about, in the cases where the caller may know of a flag that helps. */
 typedef enum cli_clue_kind {
     CLI_CLUE_NONE,
-    CLI_CLUE_REMEDY_GIVEN,    /* The message names the flag already. */
+    CLI_CLUE_REMEDY_GIVEN,    /* The message needs no more advice. */
     CLI_CLUE_WIDTH,           /* A row of an array has the wrong number of cells. */
     CLI_CLUE_POSE_BY_COLUMNS, /* A pose ends in the column 0 ... 0 1, and not in that row. */
     CLI_CLUE_AXIS_ZERO        /* A blade, such as e01, names an axis 0 that does not exist. */
@@ -76,6 +76,15 @@ typedef struct cli_cell {
     cli_cell_kind kind;
 } cli_cell;
 
+/* What the user has said besides --columns, and where the notes go. Any pointer may be NULL. */
+typedef struct cli_input_flags {
+    const char *key, *carry;
+    bool order_given, transposed, inverted; /* --order, --transpose on the input, and --invert */
+    bool may_carry;                         /* --carry would be a remedy for a dropped column. */
+    const char *assumption; /* How unnamed numbers are taken, and which flag changes that. */
+    void (*listener)(const char *note);
+} cli_input_flags;
+
 /* How many columns a value of --carry lists. It is 0 if the value is malformed, has an open range
  * such as "5-", or lists more than CLI_INPUT_MAX_CARRIED. */
 size_t cli_input_carry_count(const char *text);
@@ -83,23 +92,13 @@ size_t cli_input_carry_count(const char *text);
 /* Whether text is a well-formed value of --columns, such as "2-4,7,qw,9-". */
 bool cli_input_columns_valid(const char *text);
 
-/* Opens a file; NULL or "-" is standard input. columns is the value of --columns, or NULL. Both
+/* Opens a file; NULL or "-" is standard input. columns is a valid --columns, or NULL. Both
  * strings must outlive the reader. Returns NULL only when out of memory: a file that cannot be
  * opened fails at the first read. */
 cli_input *cli_input_open(const char *path, const char *columns);
 
-/* The same for bytes in memory, which must outlive the reader. */
-cli_input *cli_input_open_bytes(const char *name, const void *bytes, size_t size,
-                                const char *columns);
-
-/* These take the values of --key and --carry, or NULL, before the first read. The strings must
- * outlive the reader. */
-void cli_input_set_key(cli_input *input, const char *key);
-void cli_input_set_carry(cli_input *input, const char *carry);
-
-/* Says that the user has stated the order of a quaternion's parts, so that a comment which only
- * mentions another order is no cause for doubt. Call it before the first read. */
-void cli_input_trust_order(cli_input *input);
+/* Call this before the first read. The strings must outlive the reader. */
+void cli_input_set_flags(cli_input *input, const cli_input_flags *flags);
 
 /* Closes the file and frees the reader, which may be NULL. */
 void cli_input_close(cli_input *input);
@@ -160,24 +159,14 @@ cli_cell cli_input_carried(const cli_input *input, size_t item, size_t column);
  * is known once an item has been read or lost, and is valid until the reader is closed. */
 const char *cli_input_carried_name(const cli_input *input, size_t column);
 
-/* Whether a header has named the cells of the item that was read last. */
-bool cli_input_has_names(cli_input *input);
-
-/* The number, from 1, of a column of stamps or labels that the reader has dropped unasked, or 0. */
-size_t cli_input_dropped_column(const cli_input *input);
-
-/* The same for a member of a JSON object: its name in quotes, or "". */
-const char *cli_input_dropped_member(const cli_input *input);
+/* The file's column, from 1, for a cell of the latest row that was read. */
+size_t cli_input_column(const cli_input *input, size_t cell);
 
 /* Whether the next read would have to wait for a pipe or a terminal. If so, the caller should flush
  * its output first. */
 bool cli_input_would_wait(const cli_input *input);
 
-/* The bytes read so far, and the size of the file, or 0 if that is not known. */
-uint64_t cli_input_bytes_read(const cli_input *input);
-uint64_t cli_input_bytes_total(const cli_input *input);
-
-/* Makes text fit for a message: in quotes, cut short, control characters escaped. Returns quote. */
-const char *cli_input_quote(char quote[CLI_INPUT_QUOTE_SIZE], const char *text, size_t length);
+/* How much of the file has been read, from 0 to 1. It is 0 if the size is not known. */
+double cli_input_share_read(const cli_input *input);
 
 #endif

@@ -1,6 +1,7 @@
 /* Writes errors and notes to standard error. */
 #include "support/message.h"
 #include "support/progress.h"
+#include "support/quote.h"
 
 #include <stdarg.h>
 #include <stdio.h>
@@ -11,14 +12,7 @@
 static void say(const char *format, va_list arguments) {
     char plain[2048], escaped[4 * sizeof plain];
     const bool cut = vsnprintf(plain, sizeof plain, format, arguments) >= (int)sizeof plain;
-    char *end = escaped;
-    for (const char *c = plain; *c; c++) {
-        if ((unsigned char)*c < ' ' || *c == 0x7f)
-            end += sprintf(end, "\\x%02x", (unsigned)*c);
-        else
-            *end++ = *c;
-    }
-    *end = '\0';
+    cli_escape(escaped, sizeof escaped, plain, strlen(plain), sizeof plain);
     cli_progress_hide();
     fprintf(stderr, "spinlift: %s%s\n", escaped, cut ? "..." : "");
     cli_progress_resume();

@@ -112,23 +112,8 @@ static clifford_status cover_dense_rotors(cli_job *job) {
                                                                        job->statuses, &job->spin);
 }
 
-/* Most files of poses put the scalar part last. A TUM row that has lost its stamp is such a one,
- * and nothing in its numbers shows it. */
-static void note_assumed_order(cli_job *job) {
-    if (job->bare_noted || !job->rigid || job->options->form != CLI_QUATERNION ||
-        cli_has(job->options, CLI_FLAG_ORDER) || cli_input_has_names(job->input))
-        return;
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, 0, place);
-    cli_say("%s: note: 7 bare numbers are taken as tx ty tz qw qx qy qz; say --order wxyz, or "
-            "--order xyzw if qw is last, or --given tum for whole TUM rows",
-            place);
-    job->bare_noted = true;
-}
-
 static clifford_status cover_quaternions(cli_job *job) {
     const cli_options *options = job->options;
-    note_assumed_order(job);
     if (job->rigid)
         return spin_cover_pose_quaternions(job->algebra, cli_pose_form(options->form),
                                            options->order, job->count, job->inputs, job->results,

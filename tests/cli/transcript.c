@@ -21,6 +21,15 @@ __attribute__((format(printf, 1, 2))) static void append(const char *format, ...
         cr_assert_fail("the transcript is too long: %.200s", transcript);
 }
 
+static void append_message(const char *mark, const char *message) {
+    const bool standard = strncmp(message, "<stdin>", strlen("<stdin>")) == 0;
+    append("<%s %s%s>", mark, standard ? "in" : "", message + (standard ? strlen("<stdin>") : 0));
+}
+
+static void append_note(const char *note) {
+    append_message("?", note);
+}
+
 static void append_numbers(const double *numbers, size_t count) {
     for (size_t k = 0; k < count; k++)
         append("%s%.15g", k ? " " : "<", numbers[k] + 0.0);
@@ -110,7 +119,7 @@ static cli_input_result append_items(cli_input *input, test_reading reading,
                                                         : append_basis(input, reading.shape.rows);
         if (result == CLI_INPUT_DAMAGED) {
             append_carried(input, 0);
-            append("<! %s>", cli_input_message(input));
+            append_message("!", cli_input_message(input));
         }
     }
     return result;
@@ -125,11 +134,15 @@ const char *test_transcript(cli_input *input, test_reading reading, clifford_sta
     if (input && !clifford_algebra_from_metric(&algebra, reading.metric ? reading.metric : "+") &&
         !clifford_algebra_name_axes_from(&named, algebra, !reading.from_zero) &&
         !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
-        cli_input_set_key(input, reading.key);
-        cli_input_set_carry(input, reading.carry);
+        const cli_input_flags flags = {.key = reading.key,
+                                       .carry = reading.carry,
+                                       .may_carry = true,
+                                       .assumption = "ASSUMED",
+                                       .listener = reading.notes ? append_note : NULL};
+        cli_input_set_flags(input, &flags);
         carried_count = cli_input_carry_count(reading.carry);
         if (append_items(input, reading, named, x, factors) == CLI_INPUT_FAILED)
-            append("<!! %s>", cli_input_message(input));
+            append_message("!!", cli_input_message(input));
         *status = cli_input_status(input);
     }
     spin_factors_free(factors);
@@ -157,7 +170,7 @@ static void check(cli_input *input, test_reading reading, const char *shown, con
 }
 
 void test_reads_bytes(test_reading reading, const char *bytes, size_t size, const char *expected) {
-    check(cli_input_open_bytes("in", bytes, size, reading.columns), reading, bytes, expected);
+    check(test_open_bytes(bytes, size, reading.columns), reading, bytes, expected);
 }
 
 void test_reads(test_reading reading, const char *text, const char *expected) {

@@ -2,7 +2,7 @@
 #ifndef SPINLIFT_TESTS_TRANSCRIPT_H
 #define SPINLIFT_TESTS_TRANSCRIPT_H
 
-#include "read/input.h"
+#include "tests/cli/bytes.h"
 #include "tests/support/support.h"
 
 typedef enum test_content { TEST_ARRAYS, TEST_MULTIVECTORS, TEST_FACTORS, TEST_BASIS } test_content;
@@ -13,6 +13,7 @@ typedef struct test_reading {
     const char *metric; /* for multivectors and factors */
     const char *columns, *key, *carry;
     bool from_zero; /* the input names axes from 0 */
+    bool notes;     /* the transcript has each note, as "<? note>" */
 } test_reading;
 
 #define READ_MATRICES(n) ((test_reading){.shape = {CLI_ARRAY_MATRIX, n, n, 1}})

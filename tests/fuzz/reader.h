@@ -2,7 +2,7 @@
 #ifndef SPINLIFT_TESTS_FUZZ_READER_H
 #define SPINLIFT_TESTS_FUZZ_READER_H
 
-#include "read/input.h"
+#include "tests/cli/bytes.h"
 #include "tests/fuzz/fuzz.h"
 
 enum {
@@ -81,10 +81,14 @@ static inline void fuzz_read(const uint8_t *data, size_t size, const char *key) 
     if (!algebra)
         algebra = fuzz_algebra(2, 1, 1);
     for (size_t way = 0; way < COUNT_OF(shapes) + 3; way++) {
-        cli_input *in = cli_input_open_bytes("fuzz", data, size, columns[size % COUNT_OF(columns)]);
+        cli_input *in = test_open_bytes(data, size, columns[size % COUNT_OF(columns)]);
         REQUIRE(in);
-        cli_input_set_key(in, key);
-        cli_input_set_carry(in, carried[size % COUNT_OF(carried)]);
+        const cli_input_flags flags = {.key = key,
+                                       .carry = carried[size % COUNT_OF(carried)],
+                                       .transposed = size % 3 == 0,
+                                       .assumption = "in order",
+                                       .listener = fuzz_check_message};
+        cli_input_set_flags(in, &flags);
         if (way < COUNT_OF(shapes))
             fuzz_read_arrays(in, shapes[way], size + 4);
         else if (way == COUNT_OF(shapes))

@@ -1,59 +1,12 @@
-/* Builds the reader's messages, in the form "file:line: cause". The user's text is escaped and cut
- * short before it enters one, so that a message is one line and cannot control a terminal. */
+/* Builds the reader's notes and messages, in the form "file:line: cause". */
 #include "read/core/reader.h"
 
 #include <inttypes.h>
 #include <stdarg.h>
 #include <string.h>
 
-/* How much of the user's text a message quotes. It shows a whole number, and fits
- * CLI_INPUT_QUOTE_SIZE even if every byte must be escaped. The rest becomes "...". */
-enum { QUOTED_BYTES = 40 };
-
-/* The length of the character at text if it is valid UTF-8 and safe to print, or else 0. */
-static size_t printable_length(const unsigned char *text, size_t left) {
-    if (*text < 0x80)
-        return *text >= ' ' && *text != 0x7f;
-    const size_t length = *text >= 0xf8 ? 0 : *text >= 0xf0 ? 4 : *text >= 0xe0 ? 3 : 2;
-    if (*text < 0xc0 || !length || length > left)
-        return 0;
-    uint32_t code = *text & (0x7fU >> length);
-    for (size_t k = 1; k < length; k++) {
-        if ((text[k] & 0xc0) != 0x80)
-            return 0;
-        code = code << 6 | (text[k] & 0x3fU);
-    }
-    /* A smaller code point is an overlong encoding or, in two bytes, a control character. */
-    static const uint32_t least[] = {0, 0, 0xa0, 0x800, 0x10000};
-    /* These characters break the line or change the direction of the text. */
-    const bool reorders = (code >= 0x2028 && code <= 0x202e) || (code >= 0x2066 && code <= 0x2069);
-    const bool surrogate = code >= 0xd800 && code <= 0xdfff;
-    return code < least[length] || code > 0x10ffff || reorders || surrogate ? 0 : length;
-}
-
-/* Copies about most bytes of text at the most, and writes unprintable bytes as \xNN. Appends "..."
- * if some text is left out. Returns the end of the copy. */
-static char *escape(char *to, size_t room, const char *text, size_t length, size_t most) {
-    const char *const limit = to + room - sizeof "\\x00...";
-    size_t at = 0;
-    while (at < length && at < most && to <= limit) {
-        const size_t kept = printable_length((const unsigned char *)text + at, length - at);
-        memcpy(to, text + at, kept);
-        to +=
-            kept ? kept : (size_t)snprintf(to, sizeof "\\x00", "\\x%02x", (unsigned char)text[at]);
-        at += kept ? kept : 1;
-    }
-    return stpcpy(to, at < length ? "..." : "");
-}
-
-const char *cli_input_quote(char quote[CLI_INPUT_QUOTE_SIZE], const char *text, size_t length) {
-    quote[0] = '\'';
-    stpcpy(escape(quote + 1, CLI_INPUT_QUOTE_SIZE - 2, text, length, QUOTED_BYTES), "'");
-    return quote;
-}
-
 void input_set_name(cli_input *in, const char *name) {
-    escape(in->name, sizeof in->name, name, strlen(name), SIZE_MAX);
+    cli_escape(in->name, sizeof in->name, name, strlen(name), SIZE_MAX);
 }
 
 void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t item) {
@@ -94,12 +47,20 @@ bool input_damage(cli_input *in, uint64_t line, const char *format, ...) {
     return false;
 }
 
-void input_add_damage_clue(cli_input *in, cli_clue_kind kind, size_t width) {
-    in->damage_report.clue = (cli_clue){kind, width};
-}
-
-void input_add_failure_clue(cli_input *in, cli_clue_kind kind, size_t width) {
-    in->failure_report.clue = (cli_clue){kind, width};
+void input_note(cli_input *in, input_topic topic, uint64_t line, const char *format, ...) {
+    const unsigned most = topic < INPUT_TITLE ? 1 : 3;
+    if (in->notes[topic] == most)
+        return;
+    char place[CLI_INPUT_PLACE_SIZE], cause[INPUT_MESSAGE_SIZE / 2], note[INPUT_MESSAGE_SIZE];
+    va_list values;
+    va_start(values, format);
+    vsnprintf(cause, sizeof cause, format, values);
+    va_end(values);
+    input_write_place(in, place, line, 0);
+    snprintf(note, sizeof note, "%s: note: %s%s", place, cause,
+             ++in->notes[topic] == most && most > 1 ? "; later such lines get no note" : "");
+    if (in->flags.listener)
+        in->flags.listener(note);
 }
 
 void input_make_damage_fatal(cli_input *in) {

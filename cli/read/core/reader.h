@@ -2,7 +2,7 @@
  * the shape that the caller expects.
  *
  * Input passes through four stages. Each is a folder, and calls only the stages listed before it:
- *   stream/  turns a file, a pipe or memory into bytes, and bytes into UTF-8 text;
+ *   stream/  turns a file or a pipe into bytes, and bytes into UTF-8 text;
  *   format/  cuts a table, nested lists, JSON, YAML or a .npy array into rows of cells;
  *   header/  removes titles and headers, and picks the columns that hold the data;
  *   item/    gathers the rows into matrices, multivectors or lists of factors.
@@ -16,13 +16,14 @@
 #define SPINLIFT_CLI_READ_CORE_READER_H
 
 #include "read/core/words.h"
+#include "support/quote.h"
 
 /* These have the compiler check a printf format, which is the argument at that position. */
 #define INPUT_PRINTF(at) __attribute__((format(printf, at, (at) + 1)))
 #define INPUT_PRINTF_LIST(at) __attribute__((format(printf, at, 0)))
 
 /* Quotes a string for a message. The result lives until the end of the enclosing block. */
-#define INPUT_QUOTE(text) cli_input_quote((char[CLI_INPUT_QUOTE_SIZE]){0}, text, strlen(text))
+#define INPUT_QUOTE(text) CLI_QUOTE(text, strlen(text))
 #define INPUT_PLURAL(count) ((count) == 1 ? "" : "s")
 
 enum {
@@ -35,6 +36,22 @@ enum {
 /* What the caller is reading. */
 typedef enum input_content { INPUT_ARRAYS, INPUT_MULTIVECTORS, INPUT_FACTORS } input_content;
 
+/* What a note is about. Each of the first three is said once in a file, and the others thrice. */
+typedef enum input_topic {
+    INPUT_ASSUMED,
+    INPUT_LEFT_OUT,
+    INPUT_COLMAP,
+    INPUT_TITLE,
+    INPUT_POSSIBLE_ROW,
+    INPUT_TOPICS
+} input_topic;
+
+/* How numbers have been written. */
+typedef struct input_notation {
+    bool point, comma; /* Which decimal marks have occurred. */
+    unsigned units;    /* Bit k is set once any entry has had a part k. */
+} input_notation;
+
 /* A message for the user, and a clue from which the caller may add advice to it. */
 typedef struct input_report {
     char message[INPUT_MESSAGE_SIZE];
@@ -44,11 +61,10 @@ typedef struct input_report {
 /* Any stage may read these fields, but only the owner that is named above each group writes it. */
 struct cli_input {
     /* item/ writes what the caller has asked for, and how far it has got. */
-    const char *columns;                         /* The value of --columns, or NULL. */
-    const char *key;                             /* The value of --key, or NULL. */
+    const char *columns; /* The value of --columns, or NULL. */
+    cli_input_flags flags;
     input_column carried[CLI_INPUT_MAX_CARRIED]; /* The columns of --carry. */
     size_t carried_count;
-    bool order_given; /* The user has stated the order of a quaternion's parts. */
     input_content content;
     cli_shape shape; /* Its rows are 0 while the size is unknown. */
     bool basis;      /* The whole input is being read as the matrices of a basis. */
@@ -62,18 +78,22 @@ struct cli_input {
     /* format/ notes that --columns has been used up to name a member of a JSON object. */
     bool member_chosen;
 
-    /* core/errors.c writes the messages. */
+    /* header/ says whether data have come, and the width of a table with separators, or 0. */
+    bool data_begun;
+    size_t width;
+
+    /* core/errors.c writes the messages, to which their author may then add a clue. */
     char name[CLI_INPUT_PLACE_SIZE - INPUT_PLACE_SUFFIX_SIZE];
     clifford_status failure;
     input_report damage_report, failure_report;
+    unsigned notes[INPUT_TOPICS]; /* How many have been said. */
 
     /* core/memory.c counts the bytes that the reader holds, and that it may hold. */
     size_t held, budget;
 
     /* core/row.c keeps released rows for reuse, and notes how numbers have been written so far. */
     struct input_row *spare;
-    bool seen_point, seen_comma; /* Which decimal marks have occurred. */
-    unsigned units;              /* Bit k is set once any entry has had a part k. */
+    input_notation seen;
 
     /* The private state of each stage. */
     struct input_source *source;       /* stream/ */
@@ -102,9 +122,9 @@ bool input_fail_memory(cli_input *in);
 /* Records why the current item is lost. Returns false. */
 bool input_damage(cli_input *in, uint64_t line, const char *format, ...) INPUT_PRINTF(3);
 
-/* Attach a clue to the damage, or to the failure, that has just been recorded. */
-void input_add_damage_clue(cli_input *in, cli_clue_kind kind, size_t width);
-void input_add_failure_clue(cli_input *in, cli_clue_kind kind, size_t width);
+/* Tells the user of something that is skipped, left out or assumed. */
+void input_note(cli_input *in, input_topic topic, uint64_t line, const char *format, ...)
+    INPUT_PRINTF(4);
 
 /* Turns the latest damage into a failure, unless there is a failure already. */
 void input_make_damage_fatal(cli_input *in);

@@ -37,9 +37,9 @@ input_row *input_row_new(cli_input *in, input_row_kind kind) {
     row->line = in->is_npy ? 0 : in->line;
     row->bare = row->listed = row->gap = row->titled = row->opens = row->closes = row->imaginary =
         false;
-    row->ends_empty = row->has_remedy = false;
+    row->ends_empty = false;
     row->delimited = true;
-    row->count = row->word_count = row->text_length = row->dropped = 0;
+    row->count = row->word_count = row->text_length = 0;
     input_clear_texts(&row->typed);
     input_clear_texts(&row->carried);
     return row;
@@ -72,17 +72,7 @@ void input_rows_free(cli_input *in) {
 /* ---- Adding cells ---- */
 
 void input_note_parts(cli_input *in, size_t parts) {
-    in->units |= (1U << parts) - 1;
-}
-
-void input_forget_notation(cli_input *in) {
-    in->seen_point = in->seen_comma = false;
-    in->units = 0;
-}
-
-void input_note_plain_row(cli_input *in, bool point) {
-    in->seen_point |= point;
-    in->units |= 1;
+    in->seen.units |= (1U << parts) - 1;
 }
 
 char *input_note_typed(cli_input *in, input_row *row, const char *text, size_t length,
@@ -145,7 +135,7 @@ static const char *fit_entry(cli_input *in, input_entry *entry) {
     if (in->shape.parts == 2) {
         /* NumPy writes j for the complex unit. In a file that also has i, it is a quaternion's j.
          */
-        if (entry->units & K || ((in->units | entry->units) & (I | J)) == (I | J))
+        if (entry->units & K || ((in->seen.units | entry->units) & (I | J)) == (I | J))
             return entry->units & (I | J | K) ? "is not a complex number" : NULL;
         if (entry->units & J)
             entry->parts[1] = entry->parts[2];
@@ -155,9 +145,9 @@ static const char *fit_entry(cli_input *in, input_entry *entry) {
 
 bool input_add_cell(cli_input *in, input_row *row, const char *text, size_t length) {
     double value = 0;
-    if (length && !in->seen_comma &&
+    if (length && !in->seen.comma &&
         input_read_plain_number(text, text + length, &value) == text + length) {
-        input_note_plain_row(in, memchr(text, '.', length) != NULL);
+        in->seen.point |= memchr(text, '.', length) != NULL;
         return input_add_number(in, row, value);
     }
     char plain[INPUT_LONGEST_ENTRY];
@@ -173,15 +163,15 @@ bool input_add_cell(cli_input *in, input_row *row, const char *text, size_t leng
     if (!input_parse_entry(&entry, text, length))
         return input_add_word(in, row, text, length, NULL);
     const char *cause = fit_entry(in, &entry);
-    if (entry.mark && (entry.mark == ',' ? in->seen_point : in->seen_comma) &&
+    if (entry.mark && (entry.mark == ',' ? in->seen.point : in->seen.comma) &&
         may_have_thousands(text, length))
         cause = "is ambiguous, since other numbers have another decimal mark; write it without "
                 "a separator of thousands";
     if (cause)
         return input_add_word(in, row, text, length, cause);
-    in->seen_point |= entry.mark == '.';
-    in->seen_comma |= entry.mark == ',';
-    in->units |= entry.units;
+    in->seen.point |= entry.mark == '.';
+    in->seen.comma |= entry.mark == ',';
+    in->seen.units |= entry.units;
     row->imaginary |= entry.units > 1;
     return add_parts(in, row, entry.parts);
 }
@@ -264,8 +254,7 @@ void input_break_row(cli_input *in, input_row *row, const char *format, ...) {
 bool input_check_row(cli_input *in, const input_row *row, size_t from) {
     if (row->kind == INPUT_BROKEN) {
         input_damage(in, row->line, "%s", row->text_length ? row->text : "out of memory");
-        if (row->has_remedy)
-            input_add_damage_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+        in->damage_report.clue = (cli_clue){CLI_CLUE_REMEDY_GIVEN, 0};
         return false;
     }
     const input_word *word = find_word(row, from);

@@ -35,7 +35,6 @@ typedef struct input_row {
     bool opens, closes; /* It is the first, or the last, of several rows in one pair of brackets. */
     bool ends_empty;    /* Empty cells were removed from its end. */
     bool imaginary;     /* One of its entries was written with an imaginary part. */
-    bool has_remedy;    /* It is broken, and its text names the flags that would read it. */
     size_t count, value_room; /* Here and elsewhere, "room" is the capacity of an array. */
     double *values;           /* Each cell has shape.parts values. A word has NaN. */
     size_t word_count, word_room;
@@ -44,7 +43,6 @@ typedef struct input_row {
     char *text;
     input_texts typed;   /* Each cell as it was typed. Data have these only with --carry. */
     input_texts carried; /* The cell for each column of --carry. */
-    size_t dropped;      /* The column of stamps or labels that was left out, from 1, or 0. */
 } input_row;
 
 /* A first-in, first-out list of rows. input_pop returns NULL if it is empty. */
@@ -74,9 +72,6 @@ bool input_add_number(cli_input *in, input_row *row, double value);
 /* With --carry, remembers how the cell that is added next was typed. Returns the copy, or NULL. */
 char *input_note_typed(cli_input *in, input_row *row, const char *text, size_t length, bool string);
 
-/* Notes that a row was read as plain real numbers, and whether any had a decimal point. */
-void input_note_plain_row(cli_input *in, bool point);
-
 /* cause must be a constant string; NULL stands for "is not a number". */
 bool input_add_word(cli_input *in, input_row *row, const char *text, size_t length,
                     const char *cause);
@@ -87,9 +82,6 @@ bool input_join_cells(cli_input *in, input_row *row, size_t count);
 
 /* Notes that entries of that many parts have occurred. */
 void input_note_parts(cli_input *in, size_t parts);
-
-/* Forgets the decimal marks and imaginary units seen so far, because they were in a title. */
-void input_forget_notation(cli_input *in);
 
 /* The text of a cell, or NULL if the cell is a number. */
 const char *input_word_at(const input_row *row, size_t cell);

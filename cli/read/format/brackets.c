@@ -11,9 +11,9 @@ static bool add_entry(cli_input *in) {
     const bool string = length > 0;
     length = string ? length : input_entry_length(text, ",;]})", true);
     const size_t inner = string ? length - 2 : length;
-    const char *const typed = in->carried_count ? input_json_scalar(in, text, text + length) : NULL;
-    if (typed)
-        input_note_typed(in, in->brackets->row, typed, strlen(typed), string);
+    const char *const typed = in->carried_count && string ? input_json_scalar(in, text) : NULL;
+    input_note_typed(in, in->brackets->row, typed ? typed : text, typed ? strlen(typed) : length,
+                     string);
     const bool added = input_add_cell(in, in->brackets->row, text + string, inner);
     input_advance(in, length, 0);
     return added;

@@ -40,7 +40,8 @@ size_t input_wrapper_length(const char *text) {
 }
 
 /* These look similar but are not lists: the unit "[rad]", Julia's
- * "[:, :, 1] =", R's "[1,] 0.8 0.6", and the time stamp in "[12:00:01] 0.8 0.6". */
+ * "[:, :, 1] =", R's "[1,] 0.8 0.6", and the labels in "[12:00:01] 0.8 0.6" and "(none),0.8,0.6".
+ */
 bool input_starts_list(const cli_input *in, const char *text) {
     if (input_wrapper_length(text) || input_printout_length(text))
         return true;
@@ -59,13 +60,16 @@ bool input_starts_list(const cli_input *in, const char *text) {
     const char next = after[input_is_sign(*after) || *after == '['];
     const bool stamp =
         *after == '[' ? input_is_letter(next) : input_is_letter(next) || input_is_digit(next);
+    const char *const cell = after + strspn(after, ",; ");
+    const bool label = cell > after && !memchr(first, ',', length) && !strchr("\n[({", *cell) &&
+                       !input_is_comment(cell);
     input_entry entry;
-    if (*after == '=' || *after == ':' || stamp ||
+    if (*after == '=' || *after == ':' || stamp || label ||
         (*text == '(' && input_parse_entry(&entry, first, length)))
         return false;
     if (!length)
         return true;
-    return *first != ',' && (in->scanner->data_begun || input_is_one_of(first, 4, "null") ||
+    return *first != ',' && (in->data_begun || input_is_one_of(first, 4, "null") ||
                              strcspn(first, INPUT_DIGITS) < length);
 }
 

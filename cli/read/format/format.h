@@ -9,15 +9,11 @@
 bool input_format_new(cli_input *in);
 void input_format_free(cli_input *in);
 
-/* Returns the next row, which the caller then owns, or NULL at the end or after a failure.
- * data_begun says whether the caller has met a row of data, after which no comment is a header. */
-input_row *input_next_row(cli_input *in, bool data_begun);
+/* Returns the next row, which the caller then owns, or NULL at the end or after a failure. */
+input_row *input_next_row(cli_input *in);
 
 /* Whether input_next_row has a row ready without reading further. */
 bool input_has_scanned_rows(const cli_input *in);
-
-/* How many bytes of the input have been used, for a report of progress. */
-uint64_t input_bytes_scanned(const cli_input *in);
 
 /* Fails and returns false if the current .npy array cannot hold items of the expected shape. */
 bool input_npy_check_shape(cli_input *in);

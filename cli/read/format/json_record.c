@@ -25,26 +25,12 @@ static bool is_named_list(const cli_input *in, const char *name, const input_mem
     return false;
 }
 
-/* Adds a cell for each element of such an array, whose key has been added once. */
-static void add_elements(cli_input *in, input_row *keys, input_row *record, const char *list) {
-    for (const char *at = list + 1, *end; *(at += strspn(at, ", \t\n")) && *at != ']'; at = end) {
-        const char *const text = input_json_scalar(in, at, end = input_json_value_end(at));
-        if (!text ||
-            (keys->count == record->count &&
-             !input_add_word(in, keys, INPUT_SAME_MEMBER, 1, NULL)) ||
-            !input_add_cell(in, record, text, strlen(text)))
-            return;
-    }
-}
-
 /* Adds a key and a value for each member. Those of an inner object get keys such as "position.x",
  * whose start is the first length bytes of path. */
 static void add_members(cli_input *in, input_row *keys, input_row *record, const char *object,
                         char path[PATH_SIZE], size_t length) {
     for (input_member member = {.end = object + 1}; input_json_next_member(&member);) {
-        const char *name = input_json_scalar(in, member.name, member.name_end);
-        if (!name)
-            return;
+        const char *name = input_json_scalar(in, member.name);
         const size_t end = length + strlen(name);
         if (end + 1 < PATH_SIZE) {
             stpcpy(path + length, name);
@@ -56,22 +42,24 @@ static void add_members(cli_input *in, input_row *keys, input_row *record, const
             }
         }
         input_add_word(in, keys, name, strlen(name), NULL);
-        if (is_named_list(in, name, &member)) {
-            add_elements(in, keys, record, member.value);
-            continue;
-        }
-        const bool container = input_is_json_container(member.value);
-        const char *const text = !container ? input_json_scalar(in, member.value, member.end)
-                                 : *member.value == '[' ? "[...]"
-                                                        : "{...}";
-        if (text && !container)
+        if (!input_is_json_container(member.value)) {
+            const char *const text = input_json_scalar(in, member.value);
             input_note_typed(in, record, text, strlen(text), *member.value == '"');
-        if (!text || !input_add_cell(in, record, text, strlen(text)))
-            return;
+            input_add_cell(in, record, text, strlen(text));
+        } else if (is_named_list(in, name, &member)) {
+            input_json_add_cells(in, record, member.value);
+        } else {
+            input_add_word(in, record, *member.value == '[' ? "[...]" : "{...}", strlen("[...]"),
+                           NULL);
+        }
+        while (keys->count < record->count && input_add_word(in, keys, INPUT_SAME_MEMBER, 1, NULL))
+            continue;
     }
 }
 
-void input_fill_record(cli_input *in, input_row *keys, input_row *record) {
+void input_add_record(cli_input *in, input_row *keys) {
+    input_row *record = input_add_row(in, INPUT_RECORD);
     char path[PATH_SIZE];
-    add_members(in, keys, record, input_window(in), path, 0);
+    if (record)
+        add_members(in, keys, record, input_window(in), path, 0);
 }

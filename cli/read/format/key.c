@@ -101,18 +101,6 @@ static size_t numbers_in_row(const char *line) {
     return length && input_count_numbers(line, 1) ? input_count_numbers(line, length) : 0;
 }
 
-/* Refuses a row that has no label, but may continue the labelled one above it. */
-static void refuse_unlabelled(cli_input *in) {
-    input_row *row = input_row_new(in, INPUT_CELLS);
-    if (!row)
-        return;
-    row->bare = true;
-    input_break_row(in, row,
-                    "this row may continue the labelled line above it; indent it if it does, and "
-                    "otherwise put # before it");
-    input_push(&in->scanner->scanned, row);
-}
-
 input_step input_next_keyed(cli_input *in) {
     input_scanner *scanner = in->scanner;
     if (scanner->layout == INPUT_UNDECIDED)
@@ -122,7 +110,7 @@ input_step input_next_keyed(cli_input *in) {
         if (!scanner->key_found)
             input_fail(in, CLIFFORD_SYNTAX, 0,
                        "no label, and no member of JSON or YAML, is named %s",
-                       INPUT_QUOTE(in->key));
+                       INPUT_QUOTE(in->flags.key));
         return INPUT_CLOSE;
     }
     if (scanner->layout == INPUT_YAML)
@@ -149,7 +137,9 @@ input_step input_next_keyed(cli_input *in) {
         scanner->label_numbers = above;
         return INPUT_READ_VALUE;
     } else if (above > 1 && numbers_in_row(line) == above) {
-        refuse_unlabelled(in);
+        input_note(
+            in, INPUT_POSSIBLE_ROW, in->line,
+            "this row has no label, and is skipped; if it continues the one above, indent it");
     } else if (ends_line(line)) {
         scanner->label_numbers = above;
     } else {

@@ -72,8 +72,7 @@ void input_abandon_line(cli_input *in, const char *cause) {
     input_row *row = in->failure ? NULL : abandon(in);
     if (!row)
         return;
-    char quote[CLI_INPUT_QUOTE_SIZE];
-    input_break_row(in, row, "%s %s", cli_input_quote(quote, input_look(in), length), cause);
+    input_break_row(in, row, "%s %s", CLI_QUOTE(input_look(in), length), cause);
     row->line = in->line;
     input_skip(in, length + 1);
 }

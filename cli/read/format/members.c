@@ -12,9 +12,9 @@
 static bool find_member(cli_input *in, const char *object, const char *path, size_t length,
                         input_member *member) {
     for (*member = (input_member){.end = object + 1}; input_json_next_member(member);) {
-        const char *const name = input_json_scalar(in, member->name, member->name_end);
-        const size_t used = name ? strlen(name) : 0;
-        if (!name || used > length || strncasecmp(name, path, used) != 0)
+        const char *const name = input_json_scalar(in, member->name);
+        const size_t used = strlen(name);
+        if (used > length || strncasecmp(name, path, used) != 0)
             continue;
         if (used == length)
             return !input_is_json_container(member->value);
@@ -31,9 +31,8 @@ void input_carry_members(cli_input *in, input_texts *carried) {
         if (column->number ||
             !find_member(in, input_window(in), column->name, column->length, &member))
             continue;
-        const char *const text = input_json_scalar(in, member.value, member.end);
-        if (text)
-            input_put_text(in, carried, k, text, strlen(text), *member.value == '"');
+        const char *const text = input_json_scalar(in, member.value);
+        input_put_text(in, carried, k, text, strlen(text), *member.value == '"');
     }
 }
 
@@ -48,22 +47,20 @@ void input_inherit_carried(cli_input *in, input_row *row) {
 /* ---- Steps ---- */
 
 void input_refuse_empty_key(cli_input *in, uint64_t line) {
-    input_row *row = input_row_new(in, INPUT_CELLS);
+    input_row *row = input_add_row(in, INPUT_CELLS);
     if (!row)
         return;
-    input_break_row(in, row, "no numbers stand under the key %s", INPUT_QUOTE(in->key));
+    input_break_row(in, row, "no numbers stand under the key %s", INPUT_QUOTE(in->flags.key));
     row->line = line;
     row->opens = row->closes = true;
-    input_push(&in->scanner->scanned, row);
 }
 
 /* Reads a number or a string that stands under the key, as if it were a labelled line. */
-static void add_scalar(cli_input *in, const char *text, const char *end) {
+static void add_scalar(cli_input *in, const char *text) {
     const input_queue *scanned = &in->scanner->scanned;
     const input_row *const before = scanned->first ? scanned->last : NULL;
-    char *const line = input_json_scalar(in, text, end);
-    if (line)
-        input_add_line(in, line, strlen(line));
+    char *const line = input_json_scalar(in, text);
+    input_add_line(in, line, strlen(line));
     input_end_table(in);
     if (!scanned->first || scanned->last == before)
         input_refuse_empty_key(in, in->line);
@@ -99,20 +96,21 @@ input_step input_next_member(cli_input *in, input_level *level) {
     const bool container = input_is_json_container(member.value);
     bool wanted = ++level->members == level->chosen[0] || level->members == level->chosen[1];
     if (level->role == INPUT_SEARCHED) {
-        const char *const name = input_json_scalar(in, member.name, member.name_end);
-        wanted = name && input_key_length(in, name) && !name[input_key_length(in, name)];
+        const char *const name = input_json_scalar(in, member.name);
+        wanted = input_key_length(in, name) && !name[input_key_length(in, name)];
         in->scanner->key_found |= wanted;
     }
     if (container && (wanted || level->role == INPUT_SEARCHED))
         return wanted ? INPUT_READ_VALUE : INPUT_SEARCH_VALUE;
     if (wanted)
-        add_scalar(in, member.value, member.end);
+        add_scalar(in, member.value);
     input_skip(in, (size_t)(member.end - member.value));
     return INPUT_PASSED;
 }
 
 size_t input_key_length(const cli_input *in, const char *text) {
-    size_t length = strlen(in->key);
-    length -= length > 1 && in->key[length - 1] == ':' && strncmp(text, in->key, length) != 0;
-    return strncmp(text, in->key, length) == 0 ? length : 0;
+    size_t length = strlen(in->flags.key);
+    length -=
+        length > 1 && in->flags.key[length - 1] == ':' && strncmp(text, in->flags.key, length) != 0;
+    return strncmp(text, in->flags.key, length) == 0 ? length : 0;
 }

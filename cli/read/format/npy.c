@@ -215,7 +215,7 @@ static bool refuse_shape(cli_input *in) {
         snprintf(wanted, sizeof wanted, "items of %zu by %zu", in->shape.rows, in->shape.columns);
     input_fail(in, CLIFFORD_SYNTAX, 0, "the array has shape (%s), where %s belong", found, wanted);
     if (in->content == INPUT_ARRAYS)
-        input_add_failure_clue(in, CLI_CLUE_WIDTH, (size_t)npy->width);
+        in->failure_report.clue = (cli_clue){CLI_CLUE_WIDTH, (size_t)npy->width};
     return false;
 }
 
@@ -292,7 +292,7 @@ bool input_scan_npy(cli_input *in) {
 size_t input_npy_read_items(cli_input *in, double *items, size_t capacity) {
     const input_npy *npy = in->npy;
     const cli_shape *shape = &in->shape;
-    if (!in->is_npy || in->key || input_picks_always(in) || !prepare_array(in))
+    if (!in->is_npy || in->flags.key || input_picks_always(in) || !prepare_array(in))
         return 0;
     const size_t size = shape->rows * shape->columns * shape->parts;
     const bool by_rows =

@@ -123,7 +123,7 @@ static bool check_size(cli_input *in) {
     npy->offset = input_offset(in);
     const uint64_t size = input_source_size(in);
     const uint64_t left = size > npy->offset ? size - npy->offset : 0;
-    if (input_source_is_seekable(in) && bytes > left)
+    if (size && bytes > left)
         return input_fail(in, CLIFFORD_SYNTAX, 0,
                           "the file is cut short: its header promises %" PRIu64
                           " bytes of data, but %" PRIu64 " follow",

@@ -35,13 +35,23 @@ void input_format_free(cli_input *in) {
     free(in->npy);
 }
 
+input_row *input_add_row(cli_input *in, input_row_kind kind) {
+    input_row *row = input_row_new(in, kind);
+    if (row) {
+        row->listed = in->brackets->depth > 0;
+        input_inherit_carried(in, row);
+        input_push(&in->scanner->scanned, row);
+    }
+    return row;
+}
+
 /* Lets the scanner that suits the input ahead take one step. Returns false at the end. */
 static bool scan(cli_input *in) {
     if (in->is_npy)
-        return in->key
+        return in->flags.key
                    ? input_fail(in, CLIFFORD_BAD_ARGUMENT, 0, "a .npy file has no names for --key")
                    : input_scan_npy(in);
-    if (in->key && !in->brackets->height) {
+    if (in->flags.key && !in->brackets->height) {
         const input_step step = input_next_keyed(in);
         if (step == INPUT_SEARCH_VALUE)
             input_open_search(in);
@@ -58,8 +68,7 @@ static bool scan(cli_input *in) {
     return input_scan_brackets(in);
 }
 
-input_row *input_next_row(cli_input *in, bool data_begun) {
-    in->scanner->data_begun = data_begun;
+input_row *input_next_row(cli_input *in) {
     while (!in->failure && !input_has_scanned_rows(in))
         if (!scan(in))
             return NULL;
@@ -70,7 +79,8 @@ bool input_has_scanned_rows(const cli_input *in) {
     return in->scanner->scanned.first != NULL;
 }
 
-uint64_t input_bytes_scanned(const cli_input *in) {
-    const input_npy *npy = in->npy;
-    return npy->fortran ? npy->offset + npy->done * npy->size : input_source_position(in);
+double cli_input_share_read(const cli_input *input) {
+    const input_npy *npy = input->npy;
+    const uint64_t read = npy->fortran ? npy->offset + npy->done * npy->size : input_offset(input);
+    return input_source_size(input) ? (double)read / (double)input_source_size(input) : 0;
 }

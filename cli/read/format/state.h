@@ -1,5 +1,5 @@
 /* The private state of the scanners, and the calls between them. Only files in this folder include
- * it. A new format needs a function that adds rows to scanner->scanned, and a case in scan.c. */
+ * it. */
 #ifndef SPINLIFT_CLI_READ_FORMAT_STATE_H
 #define SPINLIFT_CLI_READ_FORMAT_STATE_H
 
@@ -13,19 +13,20 @@ typedef enum input_layout { INPUT_UNDECIDED, INPUT_LABELLED, INPUT_YAML } input_
 typedef struct input_scanner {
     input_queue scanned; /* The rows that are ready for the next stage. */
     bool gap;            /* A blank line has come since the last row. */
-    bool data_begun;     /* The next stage has met a row of data. */
     input_texts scratch; /* Text that is needed only until the next step. */
 
     /* The search for --key. */
     input_layout layout;
+    bool from_opencv; /* The file has the line %YAML:1.0, which only OpenCV writes. */
     bool key_found;
     bool under_label;     /* The key stood alone on a line, so the rows below are its data. */
     uint64_t empty_label; /* That line if no such row has come yet, or else 0. */
     size_t label_numbers; /* The numbers beside the latest label, while more rows may follow. */
     size_t label_indent;  /* The blanks before that label. */
-
-    char dropped[CLI_INPUT_QUOTE_SIZE]; /* See cli_input_dropped_member. */
 } input_scanner;
+
+/* Adds an empty row to the scanned ones, and returns it, or NULL after a failure. */
+input_row *input_add_row(cli_input *in, input_row_kind kind);
 
 /* Each of these takes one step, which may add no row. They return false at the end of the input. */
 bool input_scan_line(cli_input *in);
@@ -164,7 +165,7 @@ void input_abandon_line(cli_input *in, const char *cause);
 
 /* One member of an object. To start before the first, set end to just after the opening brace. */
 typedef struct input_member {
-    const char *name, *name_end, *value, *end;
+    const char *name, *value, *end;
 } input_member;
 
 /* Moves to the next member. If there is none, returns false, and name is the closing brace. */
@@ -174,14 +175,25 @@ bool input_json_next_member(input_member *member);
 size_t input_json_string_length(const char *text);
 const char *input_json_value_end(const char *text);
 
-/* The text of a number, or the decoded text of a string, in the scanner's scratch space. Returns
- * NULL after a failure. */
-char *input_json_scalar(cli_input *in, const char *text, const char *end);
+/* Moves past one value and returns true, or else stops where it is not JSON. The caller must have
+ * limited its nesting. */
+bool input_json_check(const char **at);
+
+/* The next element of a list, after its opening bracket or an element's end, or NULL. */
+const char *input_json_element(const char *text);
+
+/* The text of a number, or the decoded text of a string, in the scanner's scratch space. After a
+ * failure it is empty. */
+char *input_json_scalar(cli_input *in, const char *text);
+
+/* Adds a cell for a plain value, or one for each element of a list. */
+void input_json_add_cells(cli_input *in, input_row *row, const char *value);
 
 /* ---- json.c and json_record.c ---- */
 
-/* Adds the keys of the valid object ahead to one row, and its values to the other. */
-void input_fill_record(cli_input *in, input_row *keys, input_row *record);
+/* Fills a row with the keys of the valid object ahead, as a header, and adds a row of its values.
+ */
+void input_add_record(cli_input *in, input_row *keys);
 
 /* Takes the JSON object ahead, and returns true if it has become rows. Otherwise it stays ahead,
  * and *level is ready to be opened. On entry, the level's role says whether the object is searched.
@@ -193,10 +205,6 @@ bool input_fail_nesting(cli_input *in);
 
 /* Fails and returns false if text of that length, which must be parsed whole, is too long. */
 bool input_check_whole_size(cli_input *in, size_t length, const char *what);
-
-/* Replaces the non-ASCII bytes among the next length, for text in a legacy code page. Under --carry
- * that could change the user's text, so it does nothing and returns false. */
-bool input_mask_code_page(cli_input *in, size_t length);
 
 /* ---- members.c, key.c and yaml.c ---- */
 

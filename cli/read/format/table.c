@@ -92,12 +92,14 @@ static void add_table_row(cli_input *in, input_row *row) {
 
 /* ---- Kinds of line ---- */
 
-/* Whether the line is a rule such as |---|---|, a Markdown fence, or a LaTeX command. */
+/* Whether the line is a rule such as |---|---|, or a Markdown fence or a LaTeX command with no
+ * cells after it. */
 static bool is_decoration(const char *line) {
     if (!line[strspn(line, "-=_*~+|: \t")])
         return strstr(line, "---") || strstr(line, "===") || strstr(line, "___") ||
                strstr(line, "***") || strstr(line, "~~~");
-    return strncmp(line, "```", 3) == 0 || (line[0] == '\\' && input_is_letter(line[1]));
+    return (strncmp(line, "```", 3) == 0 || (line[0] == '\\' && input_is_letter(line[1]))) &&
+           !strpbrk(line, "&,") && !input_count_numbers(line, strlen(line));
 }
 
 static bool starts_blade(const char *text) {
@@ -167,18 +169,20 @@ static bool scan_sum(cli_input *in, input_row *row, char *head, char *text) {
     return input_add_word(in, row, text, length, NULL);
 }
 
-/* Whether a comment may instead be a row whose carried first cell starts with the mark, as #2 and
- * //server/a.png do. A space after the mark settles it, as does a number there in a row of spaces.
- */
-static bool may_be_row(const cli_input *in, const char *line) {
-    const char *const text = line + strspn(line, "#%!/");
-    const size_t first = strcspn(text, " \t,;");
-    if (!in->carried_count || *text == ' ' ||
-        (text[first] == ' ' && input_count_numbers(text, first)))
-        return false;
-    const size_t numbers = input_count_numbers(text + first, strlen(text + first));
-    return numbers >= in->shape.columns &&
-           numbers >= (in->content == INPUT_ARRAYS && !in->shape.rows ? INPUT_LEAST_ROW : 2);
+/* Cuts a comment into cells, since it may be a header. It may also be a row whose first cell starts
+ * with the mark, as #2 and //server/a.png do. How it writes numbers says nothing of the data. */
+static bool scan_comment(cli_input *in, input_row *row, char *line) {
+    const input_notation seen = in->seen;
+    const size_t marks = strspn(line, "#%!/");
+    const bool spaced = line[marks] == ' ';
+    row->kind = INPUT_COMMENT;
+    const bool split = input_split_line(in, row, line + marks + strspn(line + marks, "#%!/ "));
+    in->seen = seen;
+    if ((row->count > row->word_count + 1 && (row->delimited || !spaced)) ||
+        (row->ends_empty && !spaced))
+        input_note(in, INPUT_POSSIBLE_ROW, row->line,
+                   "this line is skipped as a comment; if it is a row, quote its first cell");
+    return split && row->count && !in->table->in_panels;
 }
 
 /* Fills a row from a terminated line of any kind. Returns false if the line is to be ignored. */
@@ -186,18 +190,8 @@ static bool scan_any_line(cli_input *in, input_row *row, char *line) {
     if (!input_prepare_line(in, line))
         return false;
     char *const start = line + strspn(line, INPUT_BLANKS);
-    if (input_is_comment(start) && may_be_row(in, start)) {
-        input_split_line(in, row, start);
-        input_break_row(in, row,
-                        "this line may be a comment or a row; put a space after the mark of a "
-                        "comment, or quotes around the first cell of a row");
-        return true;
-    }
-    if (input_is_comment(start)) {
-        row->kind = INPUT_COMMENT;
-        return !in->scanner->data_begun && !in->table->in_panels &&
-               input_split_line(in, row, start + strspn(start, "#%!/ ")) && row->count;
-    }
+    if (input_is_comment(start))
+        return scan_comment(in, row, start);
     if (is_decoration(start) || take_scale(in, start) || take_panel_heading(in, start))
         return false;
     char *const data = after_label(in, start), *const sum = after_carried(in, data);
@@ -214,6 +208,9 @@ void input_add_line(cli_input *in, char *line, size_t length) {
     row->gap = in->scanner->gap;
     const bool wanted =
         input_split_plain_line(in, row, line, line + length) || scan_any_line(in, row, line);
+    if (wanted && !row->count && row->ends_empty)
+        input_note(in, INPUT_POSSIBLE_ROW, row->line,
+                   "this row of empty cells is skipped; nan in it would keep its place");
     if (!wanted || !row->count) {
         in->scanner->gap |= wanted;
         input_row_release(in, row);

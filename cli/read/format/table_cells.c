@@ -33,9 +33,24 @@ static char *past_quoted(char *text) {
 static bool trim_end(const char *line, char *end, const char *trimmed) {
     bool comma = false;
     while (end > line && strchr(trimmed, end[-1]))
-        comma |= *--end == ',' || *end == ';';
+        comma |= *--end == ',' || *end == ';' || strncmp(end, "\t\t", 2) == 0;
     *end = '\0';
     return comma;
+}
+
+/* Whether a comment mark is a part of a cell, as in "Frame #,qx,qy" and "at 5 % speed,0,1". It is
+ * if the line needs the cells after it to be as wide as its table, or else if they are most of it.
+ */
+static bool is_inside_cell(const cli_input *in, const char *line, const char *mark) {
+    const char separator = mark[strcspn(mark, ",;\t")];
+    size_t before = 0, after = 0, words = 0;
+    for (const char *at = line; *at; at++) {
+        *(at < mark ? &before : &after) += *at == separator;
+        words += at < mark && (*at == ' ' || *at == separator);
+    }
+    return after && (before + after + 1 == in->width ||
+                     (input_count_numbers(line, (size_t)(mark - line)) < 2 &&
+                      (mark[1] == separator || (after > 1 && after >= words))));
 }
 
 /* Removes a trailing comment, empty cells at the end, and the | and & of Markdown and LaTeX tables.
@@ -47,6 +62,8 @@ static bool strip_decoration(const cli_input *in, char *line) {
     const bool verbatim = in->carried_count && line[head] &&
                           (strcspn(line, "#%!/") > head + (line[head] == '\t') ||
                            input_count_numbers(line, head) < INPUT_LEAST_ROW);
+    /* Judging a mark takes a pass over the line, so past this many all are taken for text. */
+    unsigned marks_left = 16;
     char *at = line + (verbatim ? strlen(line) : 0);
     for (; *(at += strcspn(at, "\"#%!/|&")); at++) {
         const bool starts_cell = at == line || strchr(" \t,;", at[-1]);
@@ -55,7 +72,8 @@ static bool strip_decoration(const cli_input *in, char *line) {
             *at = ' ';
         else if (*at == '"' && starts_cell)
             at = past_quoted(at);
-        else if (at > line && input_is_blank(at[-1]) && input_is_comment(at))
+        else if (at > line && input_is_blank(at[-1]) && input_is_comment(at) && marks_left &&
+                 marks_left-- && !is_inside_cell(in, line, at))
             break;
     }
     return trim_end(line, at, verbatim ? " \t,;" : " \t,;\\");
@@ -69,7 +87,7 @@ static separators_seen find_separators(char *line) {
     separators_seen seen = {0};
     /* Two numbers beside a colon, with no tab between, are probably a date and a time in one cell.
      */
-    bool comma_in_token = false, spaced = false, colons = false;
+    bool comma_in_token = false, spaced = false, colons = false, pasted = false;
     for (char *at = line + strspn(line, " "); *at; at++) {
         if (ends_number(*at))
             continue;
@@ -87,6 +105,7 @@ static separators_seen find_separators(char *line) {
             seen.number_semicolons |= *at == ';' && ends_number(before);
             if (*at == '\t') {
                 seen.tabs = true;
+                pasted |= ends_number(before) && ends_number(at[1 + input_is_sign(at[1])]);
                 seen.spaced_numbers |= spaced && !colons;
                 spaced = colons = false;
             }
@@ -105,7 +124,9 @@ static separators_seen find_separators(char *line) {
             colons |= *at == ':';
         }
     }
-    seen.spaced_numbers |= spaced && !colons;
+    /* The program paste puts a tab between the lines of two CSV files. */
+    seen.spaced_numbers |=
+        (spaced && !colons) || (pasted && (seen.listing_commas || seen.semicolons));
     return seen;
 }
 
@@ -188,7 +209,7 @@ bool input_split_plain_line(cli_input *in, input_row *row, const char *line, con
     while (end > at && end[-1] == ' ')
         end--;
     char separator = '\0';
-    for (bool plain = !in->seen_comma; plain;) {
+    for (bool plain = !in->seen.comma; plain;) {
         double value;
         const char *const start = at;
         at = input_read_plain_number(start, end, &value);
@@ -197,7 +218,7 @@ bool input_split_plain_line(cli_input *in, input_row *row, const char *line, con
             break;
         if (at == end) {
             row->delimited = separator && separator != ' ';
-            input_note_plain_row(in, in->seen_point || memchr(line, '.', (size_t)(end - line)));
+            in->seen.point = in->seen.point || memchr(line, '.', (size_t)(end - line));
             return true;
         }
         const char next = pass_separator(&at);
@@ -240,6 +261,7 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
            !*input_word_at(row, row->count - 1)) {
         row->word_count--;
         row->count--;
+        row->ends_empty = true;
     }
     return true;
 }

@@ -38,6 +38,7 @@ static size_t document_length(cli_input *in, bool *has_content) {
         const bool fence = strncmp(line, "```", strlen("```")) == 0;
         const bool blank = fence || *line == '%' || strchr("#\n", rest[strspn(rest, INPUT_BLANKS)]);
         const size_t next = end + (line[end - at] == '\n');
+        in->scanner->from_opencv |= strncmp(line, "%YAML:", strlen("%YAML:")) == 0;
         if (strncmp(line, "%YAML", strlen("%YAML")) == 0 || fence)
             memset(line, ' ', end - at);
         if (marker && *has_content)
@@ -109,6 +110,24 @@ static void put_event(conversion *c, const yaml_event_t *event) {
         put_value(c, event);
 }
 
+/* OpenCV may leave out the space after a key's colon, and writes an apostrophe as \'. libyaml takes
+ * neither, so this mends the next length bytes. Returns their new length. */
+static size_t mend_opencv(conversion *c, size_t length) {
+    const char *const text = input_window(c->in);
+    bool quoted = false, in_key = true;
+    input_clear_texts(c->out);
+    for (const char *at = text; at < text + length; at++) {
+        quoted = *at != '\n' && quoted != (*at == '"');
+        if (quoted && *at == '\\' && at + 1 < text + length && *++at != '\'')
+            put(c, "\\", 1);
+        put(c, at, 1);
+        if (!quoted && in_key && *at == ':')
+            put(c, " ", 1);
+        in_key = strchr("\n{", *at) || (*at == ',' && at[1] == ' ') || (in_key && *at != ':');
+    }
+    return input_replace(c->in, length, c->out->bytes, c->out->length) ? c->out->length : length;
+}
+
 static size_t count_lines(const char *text, size_t length) {
     size_t lines = 0;
     for (size_t k = 0; k < length; k++)
@@ -153,20 +172,25 @@ static bool convert(conversion *c, size_t length) {
 
 bool input_convert_yaml(cli_input *in) {
     bool has_content = false;
-    const size_t length = document_length(in, &has_content);
+    size_t length = document_length(in, &has_content);
     if (has_content && !in->failure) {
         conversion c = {.in = in, .out = &in->scanner->scratch};
-        if (!convert(&c, length) && input_mask_code_page(in, length)) {
+        length = in->scanner->from_opencv ? mend_opencv(&c, length) : length;
+        /* Text in a legacy code page is masked, unless --carry might copy it. In Shift JIS, the
+         * second byte of a character may look like a backslash. */
+        if (!convert(&c, length) && !in->carried_count) {
+            for (char *text = input_window(in), *at = text + length; at > text;)
+                if (*--at & 0x80 || (*at == '\\' && at > text && at[-1] & 0x80))
+                    *at = '?';
             c = (conversion){.in = in, .out = c.out};
             convert(&c, length);
         }
         if (!c.fault && !in->failure)
             return input_replace(in, length, c.out->bytes, c.out->length);
-        input_row *row = in->failure ? NULL : input_row_new(in, INPUT_CELLS);
+        input_row *row = in->failure ? NULL : input_add_row(in, INPUT_CELLS);
         if (row) {
             input_break_row(in, row, "invalid YAML: %s", c.fault);
             row->line += c.fault_line;
-            input_push(&in->scanner->scanned, row);
         }
         /* The key may be in this document, so its absence must not be reported instead. */
         in->scanner->key_found = true;

@@ -14,8 +14,10 @@ bool input_header_new(cli_input *in) {
 }
 
 void input_header_free(cli_input *in) {
-    if (in->filter)
+    if (in->filter) {
         input_release_all(in, &in->filter->data);
+        input_row_release(in, in->filter->comment);
+    }
     if (in->selection) {
         input_row_release(in, in->selection->header);
         free(in->selection->picks);
@@ -38,17 +40,29 @@ static input_row *filter_row(cli_input *in, input_row *row) {
     }
     if (in->content == INPUT_FACTORS)
         return row;
+    /* Among the data, a comment with names may be prose, so the next row must have its width. */
+    if (filter->comment && row->count > 1 && row->count - filter->comment->count <= 1) {
+        input_set_header(in, filter->comment, true);
+    } else if (filter->comment) {
+        if (row->count > 1)
+            input_note(in, INPUT_POSSIBLE_ROW, filter->comment->line,
+                       "the names in this comment are not as many as the cells, and are not used");
+        input_row_release(in, filter->comment);
+    }
+    filter->comment = NULL;
+    if (row->delimited && row->count > in->width)
+        in->width = row->count;
     row->titled = filter->after_title;
     row->opens |= filter->open_pending && !row->closes;
     filter->after_title = filter->open_pending = false;
-    filter->data_begun = true;
+    in->data_begun = true;
     return input_pick_cells(in, row);
 }
 
 input_row *input_after(cli_input *in, const input_row *row) {
     input_filter *filter = in->filter;
     while (!(row ? row->next : filter->data.first)) {
-        input_row *next = input_next_row(in, filter->data_begun);
+        input_row *next = input_next_row(in);
         if (!next)
             return NULL;
         next = filter_row(in, next);
@@ -68,20 +82,8 @@ void input_drop(cli_input *in) {
     input_row_release(in, input_pop(&in->filter->data));
 }
 
-uint64_t input_title_line(const cli_input *in) {
-    return in->filter->title_line;
-}
-
-void input_note_title(cli_input *in, uint64_t line) {
-    in->filter->title_line = line;
-}
-
-void input_note_data(cli_input *in) {
-    in->filter->data_begun = true;
-}
-
 void input_check_data_followed(cli_input *in) {
-    if (!in->filter->data_begun && in->filter->title_line && !in->selection->header_names_cells)
+    if (!in->data_begun && in->filter->title_line && !in->selection->header_names_cells)
         input_fail(in, CLIFFORD_SYNTAX, in->filter->title_line,
                    "no numbers follow this line, which was taken for a title");
 }

@@ -31,6 +31,9 @@ typedef struct input_header_summary {
 
 input_header_summary input_header(const cli_input *in);
 
+/* The file's column, from 1, for a cell of that row. */
+size_t input_cell_column(const cli_input *in, size_t cell);
+
 /* The header's name for a cell of that row, or "". Call it only if names_apply. */
 const char *input_cell_name(const cli_input *in, size_t cell);
 
@@ -40,13 +43,13 @@ bool input_is_blade_name(const char *text);
 /* Names the columns of --carry from a header, or from the flag alone if header is NULL. */
 void input_name_carried(cli_input *in, const input_row *header, size_t shift);
 
-/* The line of the latest title, or 0. */
-uint64_t input_title_line(const cli_input *in);
-
-/* Rows of factors hold words, so this stage cannot tell them from titles. Their reader does, and
- * reports each title (0 for none) and the start of the data here. */
+/* Tells the user that a line is skipped as a title. The reader of factors calls this too, since its
+ * rows hold words, and this stage cannot tell them from titles. */
 void input_note_title(cli_input *in, uint64_t line);
-void input_note_data(cli_input *in);
+
+/* These tell the user how numbers without names are taken, and that a column is left out. */
+void input_note_assumption(cli_input *in, uint64_t line, bool header);
+void input_note_left_out(cli_input *in, uint64_t line, size_t column);
 
 /* Fails if the input had a title but no data, since that title may have been damaged data. */
 void input_check_data_followed(cli_input *in);

@@ -70,14 +70,17 @@ typedef struct entry_name {
     size_t row, column, part, parts;
 } entry_name;
 
-/* Parses a prefix, two indices written as 12, 1_2 or 1,2, and an optional suffix for the part. */
+/* Parses a prefix, two indices written as 12, 1_2, 1,2 or 1][2, and an optional suffix for the
+ * part. */
 static bool read_entry_name(entry_name *entry, const char *name) {
     static const char *const suffixes[] = {"", "_re", "_im", "_w", "_x", "_y", "_z"};
     entry->prefix = strcspn(name, INPUT_DIGITS);
     const char *const digits = name + entry->prefix;
     const size_t length = strspn(digits, INPUT_DIGITS);
     const char *rest = digits + length;
-    if (length && length < 6 && *rest && strchr("_,", *rest) && input_is_digit(rest[1])) {
+    rest += strncmp(rest, "][", 2) == 0;
+    if (length && length < 6 && *rest && strchr(rest > digits + length ? "[" : "_,", *rest) &&
+        input_is_digit(rest[1])) {
         char *end;
         entry->row = strtoul(digits, NULL, 10);
         entry->column = strtoul(rest + 1, &end, 10);
@@ -111,7 +114,8 @@ static bool measure_grid(const cli_input *in, const input_row *header, size_t sh
     for (size_t k = 0; k < in->selection->pick_count; k++) {
         const char *const name = input_pick_name(in, header, k, shift);
         entry_name entry;
-        if (!read_entry_name(&entry, name))
+        /* Under names such as Mat[2][1], --transpose says that the cells are to stay in order. */
+        if (!read_entry_name(&entry, name) || (in->flags.transposed && strstr(name, "][")))
             continue;
         if (first_name &&
             (entry.parts != g->parts || strncmp(name, first_name, entry.prefix) != 0 ||
@@ -169,6 +173,17 @@ bool input_pick_entries(cli_input *in, const input_row *header, size_t shift) {
         if (ordered[place * g.parts + entry.part] != SIZE_MAX)
             return false;
         ordered[place * g.parts + entry.part] = selection->picks[k];
+    }
+    /* Names move no cell that --columns has picked, but may show that it has picked wrongly. */
+    if (input_columns_apply(in)) {
+        selection->placed = count == selection->pick_count &&
+                            memcmp(selection->picks, ordered, count * sizeof *ordered) == 0;
+        if (count == selection->pick_count && !selection->placed && !in->flags.transposed &&
+            !input_columns_reorder(in) && !input_columns_have_names(in->columns))
+            selection->objection =
+                "does not name these entries row by row; drop --columns to follow "
+                "the names, or add --transpose if they go column by column";
+        return false;
     }
     memmove(selection->picks, ordered, count * sizeof *ordered);
     selection->pick_count = count;

@@ -26,8 +26,7 @@ static bool pick_by_names(cli_input *in, const input_row *header, size_t shift) 
         return false;
     if (input_expects_quaternions(in))
         return input_pick_quaternions(in, header, shift);
-    return in->content == INPUT_ARRAYS && !input_columns_apply(in) &&
-           input_pick_entries(in, header, shift);
+    return in->content == INPUT_ARRAYS && input_pick_entries(in, header, shift);
 }
 
 /* Sets the picks from --columns, or else to the cells that are not carried. Returns false if a
@@ -54,7 +53,8 @@ bool input_names_cells(cli_input *in, const input_row *row) {
     forget_picks(in->selection);
     if (!pick_by_flags(in, row, row->count, 0))
         return row->kind == INPUT_COMMENT && input_check_order(in, row, false);
-    for (size_t k = 0; k < in->carried_count && row->kind != INPUT_KEYS; k++)
+    const bool prose = row->kind == INPUT_COMMENT && in->data_begun;
+    for (size_t k = 0; k < in->carried_count && row->kind != INPUT_KEYS && !prose; k++)
         if (!in->carried[k].number && input_carried_cell(in, row, k, 0) != SIZE_MAX)
             return true;
     if (input_columns_apply(in) && input_columns_have_names(in->columns))
@@ -71,9 +71,14 @@ bool input_names_cells(cli_input *in, const input_row *row) {
 }
 
 void input_set_header(cli_input *in, input_row *row, bool named) {
-    input_row_release(in, in->selection->header);
-    in->selection->header = row;
-    in->selection->header_names_cells = named;
+    input_selection *selection = in->selection;
+    if (selection->header && selection->header->kind == INPUT_CELLS && !selection->header_met)
+        input_note_title(in, selection->header->line);
+    input_row_release(in, selection->header);
+    selection->header = row;
+    selection->header_names_cells = named;
+    selection->header_met = false;
+    in->width = row && row->delimited ? row->count : 0;
     forget_picks(in->selection);
 }
 
@@ -143,20 +148,21 @@ static bool put_weight_last(cli_input *in, const input_row *header) {
     return weight != SIZE_MAX;
 }
 
-/* The first column of stamps or labels that is not picked, counted from 1, or 0. Column 1 counts
- * under any name but that of a coordinate, since --carry writes there. */
-static size_t find_dropped(const cli_input *in, const input_row *header, size_t width) {
+/* What a header that has not placed the cells says against reading them in order, or NULL. aligned
+ * is the header if it has a name for each cell. */
+static const char *find_objection(const cli_input *in, const input_row *aligned) {
     const input_selection *selection = in->selection;
-    for (size_t cell = 0; cell < width && selection->pick_count < width; cell++) {
-        const char *const name = header ? input_word_at(header, cell - selection->shift) : NULL;
-        bool dropped = (name && input_names_stamp(name, cell)) ||
-                       (cell == 0 && !(name && *name && name[strlen(name) - 1] == 'x'));
-        for (size_t k = 0; dropped && k < selection->pick_count; k++)
-            dropped = selection->picks[k] != cell;
-        if (dropped)
-            return cell + 1;
-    }
-    return 0;
+    const bool comment = selection->header->kind == INPUT_COMMENT;
+    if (aligned && !input_columns_apply(in) && input_shuffles_axes(in, aligned))
+        return "has x, y and z out of order; list the columns with --columns, in the order to read";
+    if (selection->names_apply && input_expects_quaternions(in) && !input_columns_apply(in) &&
+        input_has_quaternion(in, aligned, selection->shift))
+        return "names a quaternion, but does not single out the columns of one item; list them "
+               "with --columns";
+    /* A comment without a word for each column is prose, which --order overrules. */
+    if (comment && !aligned && in->flags.order_given)
+        return NULL;
+    return input_check_order(in, selection->header, aligned && !(selection->shift && comment));
 }
 
 bool input_make_picks(cli_input *in, size_t width) {
@@ -168,9 +174,13 @@ bool input_make_picks(cli_input *in, size_t width) {
         header = NULL;
     selection->names_apply = header && selection->header_names_cells;
     selection->parts = 0;
+    selection->objection = NULL;
+    selection->placed = false;
     if (!pick_by_flags(in, header, width, selection->shift))
         return false;
-    const bool named = selection->names_apply && pick_by_names(in, header, selection->shift);
+    const bool checked = header && input_columns_apply(in) && !input_expects_quaternions(in);
+    const bool named =
+        (selection->names_apply || checked) && pick_by_names(in, header, selection->shift);
     if (!named && !input_columns_apply(in) && header && header->kind != INPUT_KEYS)
         drop_annotations(in, header);
     /* The stamp of a TUM row goes here, unless it has gone already as a carried or named column. */
@@ -178,20 +188,16 @@ bool input_make_picks(cli_input *in, size_t width) {
         (input_columns_apply(in) || selection->picks[0] == 0))
         memmove(selection->picks, selection->picks + 1,
                 --selection->pick_count * sizeof *selection->picks);
-    selection->unresolved = !named && selection->names_apply && input_expects_quaternions(in) &&
-                            !input_columns_apply(in) &&
-                            input_has_quaternion(in, header, selection->shift);
-    const bool comment = selection->header && selection->header->kind == INPUT_COMMENT;
-    /* A comment without a word for each column is prose, which --order overrules. */
-    selection->misordered =
-        named || !selection->header || (comment && !header && in->order_given)
-            ? NULL
-            : input_check_order(in, selection->header, header && !(selection->shift && comment));
     selection->weighted =
         in->shape.kind == CLI_ARRAY_ROW && !input_columns_apply(in) && put_weight_last(in, header);
     selection->picking =
         named || selection->weighted || input_columns_apply(in) || selection->pick_count < width;
-    selection->dropped = in->columns || in->carried_count ? 0 : find_dropped(in, header, width);
+    /* Whoever lists the columns by name knows them, though not in which order parts are read. */
+    selection->placed |=
+        named || (selection->names_apply && !input_expects_quaternions(in) &&
+                  (in->content != INPUT_ARRAYS || input_columns_have_names(in->columns)));
+    if (!named && selection->header && !selection->objection)
+        selection->objection = find_objection(in, header);
     selection->width = width;
     return true;
 }
@@ -210,6 +216,7 @@ const char *input_cell_name(const cli_input *in, size_t cell) {
     return input_pick_name(in, in->selection->header, cell, in->selection->shift);
 }
 
-bool cli_input_has_names(cli_input *input) {
-    return input_header(input).names_apply;
+size_t input_cell_column(const cli_input *in, size_t cell) {
+    const input_selection *selection = in->selection;
+    return 1 + (selection->picking && cell < selection->pick_count ? selection->picks[cell] : cell);
 }

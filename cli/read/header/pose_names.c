@@ -76,13 +76,15 @@ static bool take_others(const cli_input *in, const input_row *header, size_t shi
 
 /* ---- Names that show an order, but share no prefix ---- */
 
-/* Whether two names have the same letters, but for one place where they have these two. */
+/* Whether two names have the same letters, but for one place where they have these two. Digits
+ * count as letters only if one of the two is a digit. */
 static bool differ_in(const char *a, const char *b, const char letters[2]) {
+    const bool digits = input_is_digit(letters[0]) || input_is_digit(letters[1]);
     size_t differences = 0;
     for (;; a++, b++) {
-        while (*a && !input_is_letter(*a))
+        while (*a && !input_is_letter(*a) && !(digits && input_is_digit(*a)))
             a++;
-        while (*b && !input_is_letter(*b))
+        while (*b && !input_is_letter(*b) && !(digits && input_is_digit(*b)))
             b++;
         if (!*a || !*b)
             return *a == *b && differences == 1;
@@ -90,11 +92,15 @@ static bool differ_in(const char *a, const char *b, const char letters[2]) {
     }
 }
 
-/* Whether a name is the w that goes with a neighbour, which is the part of that letter. */
+/* Whether a name is that of the scalar part beside a neighbour, which is the part of that letter. A
+ * 0 before a 1 says nothing, since the parts may just be counted from 0. */
 static bool is_scalar_part(const char *name, const char *neighbour, char letter) {
     const char *const word = strrchr(name, ' ');
-    name = word && !strchr(neighbour, ' ') ? word : name;
-    return differ_in(name, "x", "wx") || differ_in(name, neighbour, (const char[]){'w', letter});
+    name = word && !strchr(neighbour, ' ') ? word + 1 : name;
+    bool found = differ_in(name, "x", "wx") || input_is_one_of(name, strlen(name), "real scalar");
+    for (const char *scalar = letter == '1' ? "wsr" : "wsr0"; *scalar; scalar++)
+        found |= differ_in(name, neighbour, (const char[]){*scalar, letter});
+    return found;
 }
 
 static const char *name_at(const input_row *header, size_t cell) {
@@ -109,14 +115,33 @@ bool input_names_vector(const input_row *header) {
     return false;
 }
 
+bool input_shuffles_axes(const cli_input *in, const input_row *header) {
+    const size_t count = in->selection->pick_count, shift = in->selection->shift;
+    const bool pairs = in->shape.kind == CLI_ARRAY_ROW, square = in->shape.kind == CLI_ARRAY_MATRIX;
+    /* The cells form vectors of this length. One starts at first, after any label or position. */
+    const size_t length = pairs                           ? count / 2
+                          : input_expects_quaternions(in) ? 4
+                          : square && count == 3          ? 3
+                                                          : 1;
+    const size_t first = pairs ? count % 2 && !in->selection->weighted : count == 7 ? 3 : 0;
+    for (size_t k = 1; k < count && in->content == INPUT_ARRAYS; k++) {
+        const char *const a = input_pick_name(in, header, k - 1, shift);
+        const char *const b = input_pick_name(in, header, k, shift);
+        if (k % length != first % length &&
+            (differ_in(a, b, "yx") || differ_in(a, b, "zy") || differ_in(a, b, "zx")))
+            return true;
+    }
+    return false;
+}
+
 const char *input_check_order(const cli_input *in, const input_row *header, bool aligned) {
+#define MISORDERED(remedy)                                                                         \
+    "names a quaternion's parts in another order than they would be read in; " remedy              \
+    "put one name on each column there, with qw, qx, qy and qz for those parts"
     const input_selection *selection = in->selection;
-    if (!input_expects_quaternions(in))
-        return NULL;
     /* If --columns reorders cells that have no names, the user has seen to the order. */
-    for (size_t k = 1; !aligned && input_columns_apply(in) && k < selection->pick_count; k++)
-        if (selection->picks[k] < selection->picks[k - 1])
-            return NULL;
+    if (!input_expects_quaternions(in) || (!aligned && input_columns_reorder(in)))
+        return NULL;
     const size_t count = aligned ? selection->pick_count : header->count;
     const char *a = "", *b = "", *c = "";
     size_t end = 0, first_z = 0, last_z = 0;
@@ -128,22 +153,24 @@ const char *input_check_order(const cli_input *in, const input_row *header, bool
         c = aligned ? input_pick_name(in, header, k, selection->shift) : name_at(header, k);
         last_z = differ_in(b, c, "yz") ? k + 1 : last_z;
         first_z = first_z ? first_z : last_z;
-        const bool ends = differ_in(a, b, "yz") && is_scalar_part(c, b, 'z');
-        if (ends || (differ_in(b, c, "xy") && is_scalar_part(a, b, 'x'))) {
-            scalar_last = ends;
-            end = ends ? k + 1 : k + 2;
+        for (const char *axes = "xyzijk123"; *axes; axes += 3) {
+            const bool ends = differ_in(a, b, axes + 1) && is_scalar_part(c, b, axes[2]);
+            if (ends || (differ_in(b, c, axes) && is_scalar_part(a, b, axes[0]))) {
+                scalar_last = ends;
+                end = ends ? k + 1 : k + 2;
+            }
         }
     }
     /* No flag reads a pose whose position follows its quaternion. */
     if (end && in->shape.columns == 7 &&
         (aligned ? count == 7 && end < count
                  : !input_columns_apply(in) && first_z + 1 >= end && last_z > end))
-        return "";
+        return MISORDERED("");
     if (!end || scalar_last == (in->shape.kind != CLI_ARRAY_WXYZ))
         return NULL;
-    return in->shape.kind == CLI_ARRAY_TUM ? ""
-           : scalar_last                   ? "give --order xyzw, or "
-                                           : "give --order wxyz, or ";
+    return in->shape.kind == CLI_ARRAY_TUM ? MISORDERED("")
+           : scalar_last                   ? MISORDERED("give --order xyzw, or ")
+                                           : MISORDERED("give --order wxyz, or ");
 }
 
 /* Whether a bare w may belong to another x, y and z than the bare ones, as it does in

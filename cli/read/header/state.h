@@ -12,10 +12,10 @@ enum { INPUT_TITLES_KEPT = 8 };
 
 /* What is needed to separate titles from data. */
 typedef struct input_filter {
-    input_queue data; /* The rows that are ready for the next stage. */
-    bool data_begun;
-    bool after_title;  /* A title has come since the last row of data. */
-    bool open_pending; /* That title opened a pair of brackets, so the next row does instead. */
+    input_queue data;   /* The rows that are ready for the next stage. */
+    input_row *comment; /* One among the data that is a header if it fits the next row, or NULL. */
+    bool after_title;   /* A title has come since the last row of data. */
+    bool open_pending;  /* That title opened a pair of brackets, so the next row does instead. */
     /* COLMAP's comments have announced that a line of points, three numbers for each, follows every
      * pose. Those lines are skipped. A pose's own line ends in a file name. */
     bool has_point_lines;
@@ -33,13 +33,15 @@ typedef struct input_selection {
     size_t width;            /* The width of row that the picks are for, or SIZE_MAX. */
     size_t shift;            /* This is 1 if rows start with an index that the header omits. */
     size_t first_width;      /* The width of the first row of data. */
-    bool unresolved;         /* They name a quaternion, but do not give the item. */
-    const char *misordered;  /* What input_check_order says of the picks. */
-    bool weighted;           /* The last pick is headed as a weight. */
-    bool picking;            /* Rows must be replaced by their picked cells. */
+    bool header_met;         /* A row of data has come under the header. */
+    bool placed;             /* Names have said where each picked cell goes. */
+    const char *objection;   /* Why the header rules the picks out, after "line N", or NULL. */
+    /* The width of a skipped line that may be a header with unknown names; SIZE_MAX fits any. */
+    size_t remark_width;
+    bool weighted; /* The last pick is headed as a weight. */
+    bool picking;  /* Rows must be replaced by their picked cells. */
     size_t *picks, pick_count, pick_room;
     uint64_t revision; /* This changes whenever the header or the picks do. */
-    size_t dropped;    /* The column of stamps or labels that is not picked, from 1, or 0. */
     input_texts carried_names;
     bool carried_named; /* Those names have been taken from the first row's header. */
 } input_selection;
@@ -67,13 +69,13 @@ bool input_make_picks(cli_input *in, size_t width);
  * do not fit the row, returns it broken. */
 input_row *input_pick_cells(cli_input *in, input_row *row);
 
-/* A new row of the cells that --columns picks, or NULL if the row does not have them all. */
+/* A new row of the cells that the flags and the header pick, or NULL if there is no such choice. */
 input_row *input_try_columns(cli_input *in, const input_row *row);
 
-/* ---- check_picks.c ---- */
+/* ---- notes.c ---- */
 
-/* Brings the picks up to date for a row, or breaks the row if they cannot serve it. */
-void input_fit_picks(cli_input *in, input_row *row);
+/* Tells the user what the header, or the lack of one, has left to be assumed of a row of data. */
+void input_note_picks(cli_input *in, const input_row *row);
 
 /* ---- carry.c ---- */
 
@@ -99,6 +101,9 @@ size_t input_find_column(const input_row *header, const char *text, size_t lengt
  * no names for the first shift cells. Returns false if a column is missing. */
 bool input_pick_columns(cli_input *in, const input_row *header, size_t width, size_t shift);
 
+/* Whether --columns lists its cells in another order than the file's. */
+bool input_columns_reorder(const cli_input *in);
+
 /* ---- names.c and pose_names.c ---- */
 
 /* These narrow and reorder the picks by names such as qx, or such as m12. If the header has no such
@@ -112,9 +117,11 @@ bool input_has_quaternion(const cli_input *in, const input_row *header, size_t s
 /* Whether the header has two neighbours such as ax and ay. */
 bool input_names_vector(const input_row *header);
 
-/* Returns NULL unless the header lists a quaternion's parts in another order or place than the
- * expected one. Otherwise returns the start of a remedy, which may be "". aligned says whether the
- * header has a name for each cell, in which case only the picked names count. */
+/* Whether the picked names have a vector's x, y and z in another order. */
+bool input_shuffles_axes(const cli_input *in, const input_row *header);
+
+/* The objection if the header lists a quaternion's parts in another order or place than the
+ * expected one. If it has a name for each cell, it is aligned, and only the picked names count. */
 const char *input_check_order(const cli_input *in, const input_row *header, bool aligned);
 
 /* Finds, for each of the letters, the one picked cell whose name is the prefix and then that

@@ -1,6 +1,6 @@
 /* Decides whether a row is a title, a header or data. A title is a line of words that can be
  * skipped, and a header is one whose words name the columns. A doubtful line counts as data,
- * because bad data get a message while a skipped line is lost in silence. */
+ * because bad data get a message and keep their place, while a skipped line gets only a note. */
 #include "read/header/state.h"
 
 #include <string.h>
@@ -60,16 +60,15 @@ static bool introduces_value(const input_row *row) {
 }
 
 /* Whether the row looks like a title on its own: mainly, whether it has more words than numbers. */
-static bool reads_as_title(const cli_input *in, const input_row *row) {
+static bool reads_as_title(const cli_input *in, const input_row *row, bool fits) {
     size_t counts[WORD_KINDS];
     count_words(row, counts);
     const size_t words = counts[PLAIN_WORD], numbers = row->count - row->word_count;
     const size_t others = numbers + counts[DAMAGED_NUMBER];
     const char *const first = input_word_at(row, 0);
-    const bool fits = input_fits(in, row->count);
     if (row->bare && introduces_value(row) && (words || !numbers))
         return true;
-    if (!words || (!row->bare && (numbers || in->filter->data_begun)))
+    if (!words || (!row->bare && (numbers || in->data_begun)))
         return false;
     if (!numbers)
         return words >= others || !fits;
@@ -81,9 +80,20 @@ static bool reads_as_title(const cli_input *in, const input_row *row) {
     return words > others || (words == others && (!fits || strlen(first) > 2));
 }
 
-/* The same, but with --columns or --carry only the picked cells are judged. */
+/* Whether the row is labels and then the empty cells of a whole item, as "a.png,,,," is. A line of
+ * units under a header looks the same, and so does a title after a blank line. */
+static bool lacks_values(const cli_input *in, const input_row *row) {
+    const input_row *const header = in->selection->header;
+    const size_t entries = in->shape.rows ? in->shape.rows * in->shape.columns : 4;
+    const bool headed =
+        header && (in->selection->header_names_cells || input_header_has_stamp(header));
+    return row->ends_empty && !row->gap && row->count + entries <= in->width &&
+           (in->data_begun || (headed && !strchr("[(", *row->text)));
+}
+
+/* The same as reads_as_title, but where cells are picked, those are judged. */
 static bool is_title(cli_input *in, const input_row *row) {
-    if (!row->word_count)
+    if (lacks_values(in, row))
         return false;
     /* With --carry, a comma makes one cell of a whole row of numbers before it. */
     for (size_t k = 0; in->carried_count && k < row->word_count; k++) {
@@ -92,8 +102,14 @@ static bool is_title(cli_input *in, const input_row *row) {
             return false;
     }
     input_row *picked = input_try_columns(in, row);
-    const bool title = reads_as_title(in, picked ? picked : row) ||
-                       (picked && introduces_value(row) && picked->word_count);
+    const input_row *const judged = picked ? picked : row;
+    size_t counts[WORD_KINDS];
+    count_words(judged, counts);
+    /* Above the data, a line that is mostly words stays a title if --columns meets some of them. */
+    const bool title = reads_as_title(in, judged, input_fits(in, judged->count)) ||
+                       (picked && introduces_value(row) && picked->word_count) ||
+                       (input_columns_apply(in) && !in->data_begun && counts[PLAIN_WORD] &&
+                        reads_as_title(in, row, false));
     input_row_release(in, picked);
     return title;
 }
@@ -119,17 +135,19 @@ static bool title_is_plausible_here(cli_input *in, const input_row *row) {
     size_t counts[WORD_KINDS];
     count_words(row, counts);
     const bool like_data = (row->delimited && input_fits(in, row->count)) || counts[DAMAGED_NUMBER];
-    return !in->filter->data_begun || in->filter->after_title || (row->gap && !like_data) ||
+    return !in->data_begun || in->filter->after_title || (row->gap && !like_data) ||
            introduces_value(row) || repeats_title(in->filter, row, false);
 }
 
 /* Whether the row is 0, 1, 2 and so on, which is how pandas heads unnamed columns. No matrix that
- * can be lifted has such a row. */
+ * can be lifted has such a row, and other items are taken to have it only between spaces. */
 static bool counts_columns(const cli_input *in, const input_row *row) {
     const char *const first = input_word_at(row, 0);
     const size_t skipped = first && input_is_unnamed(first);
-    if (in->filter->data_begun || !row->bare || row->word_count > skipped || row->count < 3 ||
-        (in->shape.kind == CLI_ARRAY_ROW && !skipped && !row->delimited))
+    const bool matrices =
+        in->content == INPUT_ARRAYS && in->shape.rows != 1 && in->shape.kind != CLI_ARRAY_ROW;
+    if (in->data_begun || !row->bare || row->word_count > skipped || row->count < 3 ||
+        (!matrices && !skipped && !row->delimited))
         return false;
     for (size_t k = skipped; k < row->count; k++)
         if (row->values[k * in->shape.parts] != (double)(k - skipped))
@@ -137,24 +155,44 @@ static bool counts_columns(const cli_input *in, const input_row *row) {
     return true;
 }
 
+/* Whether a comment speaks of how a matrix is stored. */
+static bool speaks_of_layout(const input_row *row) {
+    for (size_t k = 0; k < row->word_count; k++) {
+        const char *const word = row->text + row->words[k].offset;
+        if (strstr(word, "column") || strstr(word, "major") || strstr(word, "transpos"))
+            return true;
+    }
+    return false;
+}
+
 /* Takes over a title. It becomes the header if it names cells, if it holds the keys of a JSON
  * object, or if it is above the data and no better header has come. */
 static void record_title(cli_input *in, input_row *row, bool named) {
     input_filter *filter = in->filter;
-    const input_selection *selection = in->selection;
+    input_selection *selection = in->selection;
     if (row->kind == INPUT_CELLS) {
         repeats_title(filter, row, true);
         filter->title_line = row->line;
         filter->after_title = true;
         filter->open_pending |= row->opens;
     }
-    if (!filter->data_begun)
-        input_forget_notation(in);
-    if (named || row->kind == INPUT_KEYS ||
-        (!selection->header_names_cells && !filter->data_begun && row->kind == INPUT_CELLS))
+    if (!in->data_begun)
+        in->seen = (input_notation){0};
+    if (named && row->kind == INPUT_COMMENT && in->data_begun) {
+        input_row_release(in, filter->comment);
+        filter->comment = row;
+    } else if (named || row->kind == INPUT_KEYS ||
+               (!selection->header_names_cells && !in->data_begun && row->kind == INPUT_CELLS)) {
         input_set_header(in, row, named);
-    else
+    } else {
+        if (row->kind == INPUT_CELLS)
+            input_note_title(in, row->line);
+        if (speaks_of_layout(row))
+            selection->remark_width = SIZE_MAX;
+        else if (selection->remark_width != SIZE_MAX && row->word_count > INPUT_LEAST_ROW)
+            selection->remark_width = row->word_count;
         input_row_release(in, row);
+    }
 }
 
 /* The length of a name without a unit such as " [m s^-1]" or " (rad)" at its end. Brackets that
@@ -227,7 +265,14 @@ static bool take_if_heading(cli_input *in, const input_row *row, bool title) {
 
 bool input_take_title(cli_input *in, input_row *row) {
     const char *const first = row->kind == INPUT_COMMENT ? input_word_at(row, 0) : NULL;
-    in->filter->has_point_lines |= first && strncmp(first, "POINTS2D[]", strlen("POINTS2D[]")) == 0;
+    if (first && strncmp(first, "POINTS2D[]", strlen("POINTS2D[]")) == 0) {
+        in->filter->has_point_lines = true;
+        input_note(
+            in, INPUT_COLMAP, row->line, "COLMAP's lines of points are skipped%s",
+            in->flags.inverted
+                ? ""
+                : "; its poses take the world to the camera, and --invert gives the camera's own");
+    }
     if (in->filter->has_point_lines && row->kind == INPUT_CELLS && !row->word_count &&
         row->count % 3 == 0)
         return true;
@@ -236,16 +281,9 @@ bool input_take_title(cli_input *in, input_row *row) {
     if (row->kind != INPUT_CELLS || in->content == INPUT_FACTORS)
         return false;
     /* The user has said that a labelled line is data. */
-    const bool labelled = in->key && row->bare;
-    if (!labelled && counts_columns(in, row)) {
-        if (row->word_count ||
-            (in->content == INPUT_ARRAYS && in->shape.rows != 1 && in->shape.kind != CLI_ARRAY_ROW))
-            return take_if_heading(in, row, true);
-        if (row->delimited)
-            input_break_row(in, row,
-                            "0,1,2,... may be a header or data; put '# ' before a header, "
-                            "or spaces for the commas in data");
-    }
+    const bool labelled = in->flags.key && row->bare;
+    if (!labelled && counts_columns(in, row))
+        return take_if_heading(in, row, true);
     if (!row->word_count)
         return false;
     size_t counts[WORD_KINDS];

@@ -22,7 +22,7 @@ static bool measure_basis(cli_input *in, size_t count, cli_shape *shape) {
     size_t parts = input_header(in).parts ? input_header(in).parts : 1, size = width;
     if (imaginary)
         /* Entries are quaternions if k has occurred, or both i and j. */
-        parts = in->units >> 3 || (in->units & 6) == 6 ? INPUT_MAX_PARTS : 2;
+        parts = in->seen.units >> 3 || (in->seen.units & 6) == 6 ? INPUT_MAX_PARTS : 2;
     /* With one line for each matrix, an entry may be spread over a cell for each part. */
     if (rows == count) {
         parts = parts == 1 && !input_square_root(width) ? 2 : parts;

@@ -15,7 +15,9 @@ enum {
     LOOKED_AHEAD = 1 << 18,
     /* How many more stray lines, each after whole items, prove that such lines are no rows. Damaged
      * rows would fall into that pattern only by a rare chance. */
-    REPEATED_STRAYS = 3
+    REPEATED_STRAYS = 3,
+    /* A program that writes out a file pauses for less, and a person hardly notices the wait. */
+    SILENT_MILLISECONDS = 500
 };
 
 bool input_is_flat(const cli_input *in, const input_row *row) {
@@ -66,7 +68,8 @@ static bool ends_pose(const cli_input *in, const input_row *row) {
 /* The next row of the same block, or NULL. A pipe that falls silent ends the block too, so that
  * whoever feeds it is not left without an answer. */
 static const input_row *next_in_block(cli_input *in, const input_row *row) {
-    if (row->closes || (!row->next && !input_has_scanned_rows(in) && input_source_is_silent(in)))
+    if (row->closes ||
+        (!row->next && !input_has_scanned_rows(in) && input_stays_empty(in, SILENT_MILLISECONDS)))
         return NULL;
     const input_row *const next = input_after(in, row);
     return next && !next->gap && !next->titled && !next->opens && !input_is_flat(in, next) &&

@@ -186,18 +186,18 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
     const size_t n = clifford_algebra_axes(algebra);
     input->algebra = algebra;
     input_begin_read(input, INPUT_FACTORS, n * n);
-    if (input->carried_count)
-        input_fail(input, CLIFFORD_BAD_ARGUMENT, 0, "a list of factors has no columns for --carry");
     const input_row *row;
     while ((row = input_after(input, NULL)) && (is_header(row) || is_title(input, row))) {
         if (is_header(row) && !check_header(input, row))
             return input_ended(input);
-        input_note_title(input, is_header(row) ? 0 : row->line);
+        if (!is_header(row))
+            input_note_title(input, row->line);
+        input->data_begun |= is_header(row);
         input_drop(input);
     }
     if (!row || !input_mark(input, 0, row))
         return input_ended(input);
-    input_note_data(input);
+    input->data_begun = true;
     const uint64_t line = row->line;
     size_t count = 0;
     bool whole = true;

@@ -37,7 +37,7 @@ static bool has_index(cli_input *in, const input_row *first) {
 }
 
 void input_find_index(cli_input *in, const input_row *first) {
-    if (!in->item->index_known)
-        in->item->index = has_index(in, first);
+    if (!in->item->index_known && (in->item->index = has_index(in, first)))
+        input_note_left_out(in, first->line, 1);
     in->item->index_known = true;
 }

@@ -2,7 +2,6 @@
  * line, or has a line for each row. */
 #include "read/item/state.h"
 
-#include <inttypes.h>
 #include <math.h>
 #include <string.h>
 
@@ -19,7 +18,7 @@ static bool refuse_width(cli_input *in, const input_row *row) {
                      "%zu number%s, but a %zu by %zu matrix has %zu in a row, or %zu on one line",
                      width, INPUT_PLURAL(width), shape->rows, shape->columns, shape->columns,
                      entries);
-    input_add_damage_clue(in, CLI_CLUE_WIDTH, width);
+    in->damage_report.clue = (cli_clue){CLI_CLUE_WIDTH, width};
     return false;
 }
 
@@ -40,7 +39,7 @@ static bool check_last_row(cli_input *in, const input_row *row, const double *va
     input_damage(in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
                  by_columns ? ", with the translation in the last column" : "");
     if (by_columns)
-        input_add_damage_clue(in, CLI_CLUE_POSE_BY_COLUMNS, 0);
+        in->damage_report.clue = (cli_clue){CLI_CLUE_POSE_BY_COLUMNS, 0};
     return false;
 }
 
@@ -84,15 +83,6 @@ static bool read_row(cli_input *in, const input_row *row, size_t before, double 
     return true;
 }
 
-static bool refuse_height(cli_input *in, uint64_t line, size_t taken) {
-    char title[64] = "";
-    if (input_title_line(in) && taken + 1 == in->shape.rows)
-        snprintf(title, sizeof title, "; line %" PRIu64 " was taken for a title",
-                 input_title_line(in));
-    return input_damage(in, line, "this matrix has %zu row%s of %zu numbers, but needs %zu rows%s",
-                        taken, INPUT_PLURAL(taken), in->shape.columns, in->shape.rows, title);
-}
-
 /* Reads an item that has a line for each row. */
 static cli_input_result read_by_rows(cli_input *in, double *item) {
     const cli_shape *shape = &in->shape;
@@ -121,8 +111,11 @@ static cli_input_result read_by_rows(cli_input *in, double *item) {
         in->item->had_last_row = has_last_row;
         in->item->height_known = true;
     }
-    return input_item_read(
-        in, whole && (taken == shape->rows || has_last_row || refuse_height(in, line, taken)));
+    if (whole && taken != shape->rows && !has_last_row)
+        whole =
+            input_damage(in, line, "this matrix has %zu row%s of %zu numbers, but needs %zu rows",
+                         taken, INPUT_PLURAL(taken), shape->columns, shape->rows);
+    return input_item_read(in, whole);
 }
 
 /* Whether the item that starts with this row has a line for each row. If the row has a wrong width,
@@ -157,7 +150,6 @@ static cli_input_result read_item(cli_input *in, size_t number, double *item) {
         result = read_by_rows(in, item);
     } else {
         result = input_item_read(in, read_flat(in, first, item));
-        input_note_dropped(in, first);
         input_drop(in);
     }
     if (result == CLI_INPUT_OK) {
@@ -187,6 +179,8 @@ cli_input_result cli_input_read_arrays(cli_input *input, const cli_shape *shape,
                 ? 0
                 : input_npy_read_items(input, items + *count * size, capacity - *count);
         input->items += bulk;
+        if (bulk && input_expects_quaternions(input))
+            input_note_assumption(input, 0, false);
         if (!bulk)
             result = read_item(input, *count, items + *count * size);
         *count += bulk ? bulk : result == CLI_INPUT_OK;

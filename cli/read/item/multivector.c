@@ -46,7 +46,7 @@ static void add_axis_zero_clue(cli_input *in, const char *blade) {
                       (blade[1] == '0' ||
                        (one_digit && memchr(blade + 1, '0', strspn(blade + 1, INPUT_DIGITS "_"))));
     if (zero)
-        input_add_damage_clue(in, CLI_CLUE_AXIS_ZERO, 0);
+        in->damage_report.clue = (cli_clue){CLI_CLUE_AXIS_ZERO, 0};
 }
 
 static bool refuse_name(cli_input *in, const input_row *row, const char *name,
@@ -62,7 +62,7 @@ static bool refuse_name(cli_input *in, const input_row *row, const char *name,
                  of_quaternion ? "for quaternions use --given quaternion"
                                : "--columns can leave it out");
     if (of_quaternion)
-        input_add_damage_clue(in, CLI_CLUE_REMEDY_GIVEN, 0);
+        in->damage_report.clue = (cli_clue){CLI_CLUE_REMEDY_GIVEN, 0};
     return false;
 }
 
@@ -224,7 +224,6 @@ cli_input_result cli_input_read_multivector(cli_input *input, const clifford_alg
         return input_ended(input);
     input->item->bare_numbers = 0;
     const bool whole = read_row(input, row, out);
-    input_note_dropped(input, row);
     /* A first line that is just a blade's name may be the header of a column of coefficients. */
     const bool may_head =
         !input->items && row->kind == INPUT_MULTIVECTOR_TEXT && input_is_blade_name(row->text);

@@ -4,7 +4,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-static cli_input *input_new(const char *name, const char *columns) {
+cli_input *cli_input_open(const char *path, const char *columns) {
+    const bool standard = !path || strcmp(path, "-") == 0;
     cli_input *in = calloc(1, sizeof *in);
     if (!in)
         return NULL;
@@ -13,44 +14,18 @@ static cli_input *input_new(const char *name, const char *columns) {
         cli_input_close(in);
         return NULL;
     }
-    input_set_name(in, name);
+    input_set_name(in, standard ? "<stdin>" : path);
     in->columns = columns;
     in->shape.parts = 1;
     input_set_budget(in, 0);
     in->item->report = &in->failure_report;
-    if (columns && !cli_input_columns_valid(columns))
-        input_fail(in, CLIFFORD_BAD_ARGUMENT, 0, "%s is no list of columns", INPUT_QUOTE(columns));
+    input_source_open(in, standard ? NULL : path);
     return in;
 }
 
-cli_input *cli_input_open(const char *path, const char *columns) {
-    const bool standard = !path || strcmp(path, "-") == 0;
-    cli_input *in = input_new(standard ? "<stdin>" : path, columns);
-    if (in)
-        input_source_open(in, standard ? NULL : path);
-    return in;
-}
-
-cli_input *cli_input_open_bytes(const char *name, const void *bytes, size_t size,
-                                const char *columns) {
-    cli_input *in = input_new(name, columns);
-    if (in)
-        input_source_open_bytes(in, bytes, size);
-    return in;
-}
-
-void cli_input_set_key(cli_input *input, const char *key) {
-    input->key = key;
-}
-
-void cli_input_trust_order(cli_input *input) {
-    input->order_given = true;
-}
-
-void cli_input_set_carry(cli_input *input, const char *carry) {
-    input->carried_count = input_list_carried(input->carried, carry);
-    if (carry && !input->carried_count)
-        input_fail(input, CLIFFORD_BAD_ARGUMENT, 0, "%s is no list of columns", INPUT_QUOTE(carry));
+void cli_input_set_flags(cli_input *input, const cli_input_flags *flags) {
+    input->flags = *flags;
+    input->carried_count = input_list_carried(input->carried, flags->carry);
     input_name_carried(input, NULL, 0);
 }
 

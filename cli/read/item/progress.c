@@ -46,13 +46,8 @@ bool input_mark(cli_input *in, size_t item, const input_row *row) {
     return in->failure != CLIFFORD_NO_MEMORY;
 }
 
-void input_note_dropped(cli_input *in, const input_row *row) {
-    if (!in->item->dropped && !in->carried_count)
-        in->item->dropped = row->dropped ? row->dropped : in->item->index;
-}
-
-size_t cli_input_dropped_column(const cli_input *input) {
-    return input->item->dropped;
+size_t cli_input_column(const cli_input *input, size_t cell) {
+    return input_cell_column(input, cell + input->item->index);
 }
 
 cli_cell cli_input_carried(const cli_input *input, size_t item, size_t column) {
@@ -86,13 +81,5 @@ cli_clue cli_input_clue(const cli_input *input) {
 
 bool cli_input_would_wait(const cli_input *input) {
     return !input_first_waiting(input) && !input_has_scanned_rows(input) && !input->failure &&
-           !input->item->damage_pending && input_source_would_wait(input);
-}
-
-uint64_t cli_input_bytes_read(const cli_input *input) {
-    return input_bytes_scanned(input);
-}
-
-uint64_t cli_input_bytes_total(const cli_input *input) {
-    return input_source_size(input);
+           !input->item->damage_pending && input_stays_empty(input, 0);
 }

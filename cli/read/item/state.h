@@ -17,7 +17,6 @@ typedef struct input_item_state {
     size_t pending_item;        /* The number of that damaged item in its batch. */
     input_texts carried;        /* The carried cells of its items, one item after another. */
     size_t carried_from;        /* The place in that list of its item 0. */
-    size_t dropped;             /* The first column of stamps or labels that was left out, or 0. */
 
     /* The index column. */
     bool index_known;
@@ -49,9 +48,6 @@ void input_begin_read(cli_input *in, input_content content, size_t numbers);
 
 /* Notes the line and the carried cells of an item of this read, which starts with that row. */
 bool input_mark(cli_input *in, size_t item, const input_row *row);
-
-/* Notes that an item on one row has lost its stamp or index, if it had one. */
-void input_note_dropped(cli_input *in, const input_row *row);
 
 /* Counts an item that was read whole or was lost, and returns the result for the caller. */
 cli_input_result input_item_read(cli_input *in, bool whole);

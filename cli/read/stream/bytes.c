@@ -1,4 +1,4 @@
-/* Reads bytes from a file, a pipe or memory, either in order or at a given offset. */
+/* Reads bytes from a file or a pipe, either in order or at a given offset. */
 #include "read/stream/state.h"
 
 #include <errno.h>
@@ -15,11 +15,8 @@ bool input_fail_errno(cli_input *in, const char *action) {
 
 bool input_stream_new(cli_input *in) {
     in->source = calloc(1, sizeof *in->source);
-    if (!in->source)
-        return false;
-    in->source->file = -1;
     in->line = 1;
-    return true;
+    return in->source != NULL;
 }
 
 void input_stream_free(cli_input *in) {
@@ -36,12 +33,6 @@ void input_stream_free(cli_input *in) {
     free(source);
 }
 
-void input_source_open_bytes(cli_input *in, const void *bytes, size_t size) {
-    in->source->memory = bytes;
-    in->source->size = size;
-    in->source->seekable = true;
-}
-
 void input_source_open(cli_input *in, const char *path) {
     input_source *source = in->source;
     source->file = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
@@ -54,7 +45,6 @@ void input_source_open(cli_input *in, const char *path) {
     const off_t start = lseek(source->file, 0, SEEK_CUR);
     if (start >= 0 && !fstat(source->file, &status) && S_ISREG(status.st_mode) &&
         status.st_size > start) {
-        source->seekable = true;
         source->start = (uint64_t)start;
         source->size = (uint64_t)(status.st_size - start);
     }
@@ -64,64 +54,36 @@ uint64_t input_source_size(const cli_input *in) {
     return in->source->size;
 }
 
-uint64_t input_source_position(const cli_input *in) {
-    return in->source->position;
-}
-
-bool input_source_is_seekable(const cli_input *in) {
-    return in->source->seekable;
-}
-
 /* Waits up to that long for the file to have data. A time of -1 means without limit. */
 static bool becomes_readable(int file, int milliseconds) {
     struct pollfd request = {.fd = file, .events = POLLIN};
     return poll(&request, 1, milliseconds) != 0;
 }
 
-/* Whether nothing but blanks and comments can be read within that time. */
-static bool stays_empty(const cli_input *in, int milliseconds) {
+bool input_stays_empty(const cli_input *in, int milliseconds) {
     const input_source *source = in->source;
-    if (source->seekable || source->drained || source->raw_at < source->raw_end)
+    if (source->size || source->drained || source->raw_at < source->raw_end)
         return false;
-    /* A complete line in the window that is not a comment can be read at once. */
-    for (const char *ahead = source->window ? source->window + source->at : ""; ahead;) {
-        ahead += strspn(ahead, " \t\n");
-        const bool comment = input_is_comment(ahead);
-        ahead = strchr(ahead, '\n');
-        if (ahead && !comment)
+    /* A complete line that is not a comment can be read at once. It may be far too long to search.
+     */
+    for (size_t at = source->at; at + source->tail < source->end;) {
+        const char *const ahead = source->window + at;
+        if (!strchr(" \t\n", *ahead) && !input_is_comment(ahead))
             return false;
+        at += input_is_comment(ahead) ? strcspn(ahead, "\n") : 1;
     }
     return !becomes_readable(source->file, milliseconds);
-}
-
-bool input_source_would_wait(const cli_input *in) {
-    return stays_empty(in, 0);
-}
-
-bool input_source_is_silent(const cli_input *in) {
-    /* A program that is writing out a file pauses for less, and a person hardly notices the wait.
-     */
-    enum { SILENT_MILLISECONDS = 500 };
-    return stays_empty(in, SILENT_MILLISECONDS);
 }
 
 /* Makes one read at the current position. Returns 0 only at the end or after a failure. */
 static size_t pull(cli_input *in, void *to, size_t most) {
     input_source *source = in->source;
-    size_t got = 0;
     if (source->drained || in->failure)
         return 0;
-    if (source->file < 0) {
-        const uint64_t left = source->size - source->position;
-        got = left < most ? (size_t)left : most;
-        if (got)
-            memcpy(to, source->memory + source->position, got);
-    } else {
-        ssize_t result;
-        while ((result = read(source->file, to, most)) < 0 && (errno == EINTR || errno == EAGAIN))
-            becomes_readable(source->file, -1);
-        got = result < 0 ? input_fail_errno(in, "read") : (size_t)result;
-    }
+    ssize_t result;
+    while ((result = read(source->file, to, most)) < 0 && (errno == EINTR || errno == EAGAIN))
+        becomes_readable(source->file, -1);
+    const size_t got = result < 0 ? input_fail_errno(in, "read") : (size_t)result;
     source->position += got;
     source->drained = !got;
     return got;
@@ -153,7 +115,7 @@ size_t input_read_bytes(cli_input *in, void *to, size_t least, size_t most) {
             input_fill(in);
         }
         done += got;
-    } while (done < (source->seekable ? most : least) &&
+    } while (done < (source->size ? most : least) &&
              (source->raw_at < source->raw_end || (!source->drained && !in->failure)));
     return done;
 }
@@ -166,7 +128,7 @@ uint64_t input_offset(const cli_input *in) {
 
 bool input_make_seekable(cli_input *in) {
     input_source *source = in->source;
-    if (source->seekable)
+    if (source->size)
         return true;
     const uint64_t offset = input_offset(in);
     source->spool = tmpfile();
@@ -183,7 +145,6 @@ bool input_make_seekable(cli_input *in) {
     source->owns_file = false;
     source->file = fileno(source->spool);
     source->size = source->position;
-    source->seekable = true;
     input_seek(in, offset);
     return !in->failure;
 }
@@ -193,7 +154,7 @@ void input_seek(cli_input *in, uint64_t offset) {
     source->position = offset;
     source->raw_at = source->raw_end = 0;
     source->drained = false;
-    if (source->file >= 0 && lseek(source->file, (off_t)(source->start + offset), SEEK_SET) < 0)
+    if (lseek(source->file, (off_t)(source->start + offset), SEEK_SET) < 0)
         input_fail_errno(in, "seek");
 }
 

@@ -134,6 +134,10 @@ static bool extend(cli_input *in) {
         decode(in);
         source->ended = source->drained;
     }
+    size_t line = source->end;
+    while (line > before && source->window[line - 1] != '\n')
+        line--;
+    source->tail = source->end - line + (line == before ? source->tail : 0);
     if (source->end == before && source->fault)
         input_fail(in, CLIFFORD_SYNTAX, in->line, "%s", source->fault);
     return source->end > before;

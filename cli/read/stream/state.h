@@ -8,12 +8,11 @@
 
 typedef struct input_source {
     /* Where the bytes come from. */
-    int file; /* This is -1 for bytes in memory. */
-    const unsigned char *memory;
+    int file;
     FILE *spool; /* The temporary copy of a pipe that must be read out of order. */
-    bool owns_file, seekable;
+    bool owns_file;
     uint64_t start;          /* The file's offset when it was opened. */
-    uint64_t position, size; /* These count from start. */
+    uint64_t position, size; /* These count from start. Only a regular file has a size. */
     bool started;            /* The first bytes have been examined. */
     bool drained;            /* The file has no more bytes. */
 
@@ -33,6 +32,7 @@ typedef struct input_source {
     /* The unread text runs from at to end, and is terminated. */
     char *window;
     size_t at, end, room;
+    size_t tail; /* How many of its last bytes follow its last line end. */
 } input_source;
 
 /* Reads more bytes into raw. Returns false at the end of the input. */

@@ -14,23 +14,18 @@ enum { INPUT_CHUNK = 1 << 16 };
 bool input_stream_new(cli_input *in);
 void input_stream_free(cli_input *in);
 
-/* These attach the input. A NULL path is standard input. */
+/* Attaches the input. A NULL path is standard input. */
 void input_source_open(cli_input *in, const char *path);
-void input_source_open_bytes(cli_input *in, const void *bytes, size_t size);
 
 /* Decides from the first bytes whether the input is .npy or text, and in which encoding. Later
  * calls do nothing. */
 void input_start(cli_input *in);
 
-/* Whether nothing but blanks and comments can be read without waiting for a pipe or a terminal. */
-bool input_source_would_wait(const cli_input *in);
+/* Whether a pipe or a terminal gives nothing but blanks and comments within that time. */
+bool input_stays_empty(const cli_input *in, int milliseconds);
 
-/* Whether that is still so after half a second. */
-bool input_source_is_silent(const cli_input *in);
-
-/* The size of the input, or 0 if it is unknown, and the bytes taken from it so far. */
+/* The size of a regular file, or else 0. */
 uint64_t input_source_size(const cli_input *in);
-uint64_t input_source_position(const cli_input *in);
 
 /* ---- Bytes ---- */
 
@@ -40,8 +35,7 @@ size_t input_read_bytes(cli_input *in, void *to, size_t least, size_t most);
 /* The offset of the next byte that input_read_bytes would give. */
 uint64_t input_offset(const cli_input *in);
 
-/* Seeking needs a regular file or memory. input_make_seekable copies a pipe to a temporary file. */
-bool input_source_is_seekable(const cli_input *in);
+/* Seeking needs a regular file. input_make_seekable copies a pipe to a temporary file. */
 bool input_make_seekable(cli_input *in);
 void input_seek(cli_input *in, uint64_t offset);
 bool input_read_at(cli_input *in, void *to, size_t size, uint64_t offset);

@@ -39,7 +39,7 @@ Test(options, help_manual_and_completion_name_the_same_flags) {
                 "sed 's/\\\\-/-/g' \"$ROOT/docs/spinlift.1\" | flags | diff expected -\n"
                 "flags < \"$ROOT/docs/command.md\" | diff expected -\n"
                 "wc -l < expected",
-                "33\n");
+                "34\n");
 }
 
 Test(options, completion_offers_verbs_and_values) {

@@ -103,6 +103,18 @@ Test(advice, each_remedy_gives_the_right_answer_when_followed) {
     }
 }
 
+Test(advice, the_columns_of_nine_entries_and_a_translation_work_when_followed) {
+    test_prints("follow() { yes \"$1\" | head -n $2 > x\n"
+                "  said=$(spinlift lift --rigid $3 x 2>&1 | grep -o -e '--columns [0-9].*')\n"
+                "  spinlift lift --rigid $3 $said --digits 6 x | uniq; }\n"
+                "follow '0.28 -0.96 0 0.96 0.28 0 0 0 1 4 0 0' 1\n"
+                "follow '0.28 -0.96 0 0.96 0.28 0 0 0 1 4 0 0' 20\n"
+                "follow '4 0 0 0.28 -0.96 0 0.96 0.28 0 0 0 1' 1\n"
+                "follow 'a 0.28 -0.96 0 0.96 0.28 0 0 0 1 4 0 0' 3\n"
+                "follow '7 0.28 -0.96 0 0.96 0.28 0 0 0 1 4 0 0' 1 '--carry 1'; true",
+                MOTOR MOTOR MOTOR MOTOR "7 " MOTOR);
+}
+
 Test(advice, a_row_of_the_wrong_width_names_the_flag_that_reads_it) {
     test_says("printf '1 0 0 5\\n0 1 0 6\\n0 0 1 7\\n' | spinlift lift -s 3,0", 1, "use --rigid");
     test_says("echo 0.5 1 0 0 0 1 0 0 0 1 | spinlift lift -s 3,0", 1, "--columns picks");
@@ -216,6 +228,9 @@ Test(advice, two_files_of_vectors_are_no_pairs_until_they_are_pasted) {
     test_says("spinlift fit -s 3,0 a b", 1, "paste A B");
     cr_expect_str_eq(test_says("paste a b | spinlift fit --digits 6", 0, "residual").out,
                      "0.8 - 0.6*e12\n");
+    test_prints("sed -i 'y/ /,/' a b; paste -d, a b | spinlift fit --digits 6 2> said\n"
+                "paste a b | spinlift fit --digits 6 2> said",
+                "0.8 - 0.6*e12\n0.8 - 0.6*e12\n");
     test_says("echo 2 2 | spinlift fit -s 1,0", 0, "residual");
 }
 

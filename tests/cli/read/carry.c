@@ -1,8 +1,5 @@
-/* Tests that --carry gives each item's cells exactly as they were typed, and that a column which is
- * dropped unasked is made known. */
+/* Tests that --carry gives each item's cells exactly as they were typed. */
 #include "tests/cli/transcript.h"
-
-#include <string.h>
 
 #define STAMP "1700000000123456789"
 #define ITEM "<0 -1 1 0>"
@@ -70,24 +67,4 @@ Test(input_carry, lists) {
     const char *const malformed[] = {"", "0", "2-", "1,,2", "1-257", "1-256,a"};
     for (size_t k = 0; k < COUNT_OF(malformed); k++)
         cr_expect_eq(cli_input_carry_count(malformed[k]), 0, "%s", malformed[k]);
-}
-
-static size_t dropped(cli_shape shape, const char *columns, const char *text) {
-    cli_input *input = cli_input_open_bytes("in", text, strlen(text), columns);
-    double item[8];
-    size_t count;
-    cr_assert_eq(cli_input_read_arrays(input, &shape, 1, item, &count), CLI_INPUT_OK, "%s", text);
-    const size_t column = cli_input_dropped_column(input);
-    cli_input_close(input);
-    return column;
-}
-
-Test(input_carry, a_dropped_stamp_is_made_known) {
-    const cli_shape matrix = READ_MATRICES(2).shape, quaternion = {CLI_ARRAY_WXYZ, 1, 4, 1};
-    cr_expect_eq(dropped(matrix, NULL, "1 0 -1 1 0\n2 0 -1 1 0\n"), 1);
-    cr_expect_eq(dropped(matrix, NULL, "a,b,c,d,timestamp\n0,-1,1,0,5\n"), 5);
-    cr_expect_eq(dropped((cli_shape){CLI_ARRAY_TUM, 1, 7, 1}, NULL, "9 1 2 3 0 0 0 1\n"), 1);
-    cr_expect_eq(dropped(quaternion, NULL, "tx,w,x,y,z\n5,1,0,0,0\n"), 0);
-    cr_expect_eq(dropped(matrix, "2-", "1 0 -1 1 0\n"), 0);
-    cr_expect_eq(dropped(matrix, NULL, "x 0 -1\ny 1 0\n"), 0);
 }

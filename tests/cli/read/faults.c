@@ -1,5 +1,6 @@
 /* Tests that damaged or ambiguous input gets a message with the line and the cause, and that the
  * items after it are still read correctly. */
+#include "support/quote.h"
 #include "tests/cli/transcript.h"
 
 #include <stdlib.h>
@@ -31,7 +32,7 @@ Test(input_faults, a_damaged_row_is_no_title) {
     }
     reads("abc,0,0,0,1,0,0,0,1\n" FLAT, "<! in:1: 'abc' is not a number>" ONE);
     reads(FLAT "sensor timed out\n" FLAT, ONE "<! in:2: 'sensor' is not a number>" ONE);
-    reads("one zero zero\n0 1 0\n0 0 1\n", "<! in:2: ~2 rows~line 1 was taken for a title>");
+    reads("one zero zero\n0 1 0\n0 0 1\n", "<! in:2: ~2 rows~>");
     reads(FLAT "\nERROR timeout\n\n" FLAT, ONE "<! in:3: 'ERROR' is not a number>" ONE);
     reads("just words\n", "<!! in:1: no numbers~>");
 }
@@ -54,8 +55,9 @@ Test(input_faults, each_damaged_item_is_lost_alone) {
     reads("[[1,0,0],[0,1\n" JSON "\n[[1,0,0],\n" JSON "\n[[1,0,0],[0,1,0],[0,0,1]",
           "<! in:1: ~not closed>" ONE "<! in:3: ~not closed>" ONE "<! in:5: ~not closed>");
     reads("{\"R\": [[1,0\n{\"R\": " JSON "}\n", "<! in:1: invalid JSON~>" ONE);
-    reads("{\n\"R\": " JSON "\n}\n{\n\"R\": 1,\n\"R\": 2}\n",
-          ONE "<! in:6: invalid JSON: duplicate~>");
+    reads("{\n\"R\": " JSON "\n}\n{\n\"a\": 1\n\"R\": " JSON "}\n{\"a\": [1}, \"R\": " JSON "]",
+          ONE "<! in:6: invalid JSON: ~'\"R\": [[1~><! in:7: invalid JSON: ~'}, ~>");
+    reads("{\"R\": " JSON ", \"R\": " JSON "}", "<! in:1: both 'R' and 'R'~>");
 }
 
 Test(input_faults, nothing_round_a_matrix_is_ignored) {
@@ -120,12 +122,12 @@ Test(input_faults, other_files_are_named) {
 }
 
 Test(input_faults, quotes_are_short_and_harmless) {
-    char quote[CLI_INPUT_QUOTE_SIZE], text[300];
+    char quote[CLI_QUOTE_SIZE], text[300];
     const char *const mixed = "a\x1b\u00e9\xc2\x9b\u202e\xff\u202c";
-    cr_expect_str_eq(cli_input_quote(quote, mixed, strlen(mixed) - 3),
+    cr_expect_str_eq(cli_quote(quote, mixed, strlen(mixed) - 3),
                      "'a\\x1b\u00e9\\xc2\\x9b\\xe2\\x80\\xae\\xff'");
     memset(text, '\a', sizeof text);
-    cli_input_quote(quote, text, sizeof text);
+    cli_quote(quote, text, sizeof text);
     cr_expect_str_eq(quote + strlen(quote) - 8, "\\x07...'");
     cr_expect_lt(strlen(quote), sizeof quote);
 }
@@ -159,7 +161,7 @@ Test(input_faults, long_inputs_stream_without_allocating) {
         for (size_t k = 0; k < COUNT; k++)
             end = stpcpy(end, pieces[form]);
         end = stpcpy(end, form ? "" : "]");
-        cli_input *input = cli_input_open_bytes("in", text, (size_t)(end - text), NULL);
+        cli_input *input = test_open_bytes(text, (size_t)(end - text), NULL);
         const size_t allocations = test_allocation_count();
         double item[9], sum = 0;
         size_t count;
@@ -168,7 +170,7 @@ Test(input_faults, long_inputs_stream_without_allocating) {
             sum += item[8];
         cr_expect_eq(sum, 1.5 * COUNT, "%s", cli_input_message(input));
         cr_expect_lt(test_allocation_count() - allocations, 50);
-        cr_expect_eq(cli_input_bytes_read(input), cli_input_bytes_total(input));
+        cr_expect_eq(cli_input_share_read(input), 1);
         cli_input_close(input);
         free(text);
     }
@@ -208,8 +210,8 @@ typedef struct sample {
 static clifford_status read_sample(void *context) {
     const sample *s = context;
     clifford_status status;
-    test_transcript(cli_input_open_bytes("in", s->text, strlen(s->text), s->reading.columns),
-                    s->reading, &status);
+    test_transcript(test_open_bytes(s->text, strlen(s->text), s->reading.columns), s->reading,
+                    &status);
     return status;
 }
 

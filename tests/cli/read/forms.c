@@ -73,7 +73,7 @@ Test(input_forms, numbers_round_as_strtod_does) {
         expected[k] = strtod(end, NULL);
         end += length;
     }
-    cli_input *input = cli_input_open_bytes("in", text, (size_t)(end - text), NULL);
+    cli_input *input = test_open_bytes(text, (size_t)(end - text), NULL);
     size_t count;
     cr_assert_eq(cli_input_read_arrays(input, &READ_MATRICES(1).shape, COUNT, got, &count),
                  CLI_INPUT_OK);
@@ -274,7 +274,7 @@ Test(input_forms, a_header_orders_a_quaternion) {
     test_reads(reading, "{\"at\": {\"x\": 7}, \"turn\": {\"x\": 2, \"y\": 3, \"z\": 4, \"w\": 1}}",
                "<1 2 3 4>");
     test_reads(reading, log, "<1 2 3 4>");
-    test_reads(reading, "0,1,2,3\n1,0,0,0\n", "<! in:1: ~header or data~><1 0 0 0>");
+    test_reads(reading, "0,1,2,3\n1,0,0,0\n", "<1 0 0 0>");
     reading.columns = "5-8";
     test_reads(reading, log, "<1 2 3 4>");
     reading.shape.kind = CLI_ARRAY_XYZW;

@@ -35,8 +35,6 @@ Test(input_headers, carry_loses_no_row) {
     reads(CLI_ARRAY_TUM, 7, NULL, "1", "1.5 " XYZW " # start, keyframe\n", "{column_1=1.5}" POSE);
     reads(CLI_ARRAY_TUM, 7, NULL, "1", "# t tx ty tz qx qy qz qw\n1.5 " XYZW ",ok\n",
           "{column_1=\"1.5 " XYZW "\"}<! in:2: ~>");
-    reads(CLI_ARRAY_TUM, 7, NULL, "1", "#2," CSV "\n# 3," CSV "\n#4 " XYZW "\n\"!b\"," CSV "\n",
-          "{column_1=\"#2\"}<! in:1: ~comment or a row~>{column_1=\"!b\"}" POSE);
     reads(CLI_ARRAY_TUM, 7, NULL, "1", "a.png," XYZW "\n", "{column_1=\"a.png\"}" POSE);
     reads(CLI_ARRAY_TUM, 7, NULL, "%time", "%time,x,y,z,qx,qy,qz,qw\n9," CSV "\n", "{time=9}" POSE);
 }
@@ -85,9 +83,10 @@ Test(input_headers, a_named_array_gives_its_numbers) {
 }
 
 Test(input_headers, rows_under_a_labelled_row) {
-    const test_reading keyed = {.shape = {CLI_ARRAY_MATRIX, 2, 2, 1}, .key = "R"};
+    test_reading keyed = {.shape = {CLI_ARRAY_MATRIX, 2, 2, 1}, .key = "R"};
     test_reads(keyed, "R: 0 -1\n   1 0\nK: 5 6\n   7 8\nR: 1 0\n   0 1\n", "<0 -1 1 0><1 0 0 1>");
-    test_reads(keyed, "R: 0 -1\n1 0\n", "<! in:2: ~indent it~>");
+    keyed.notes = true;
+    test_reads(keyed, "R: 0 -1\n1 0\n", "<? in:2: ~indent it><! in:1: ~1 row~>");
 }
 
 Test(input_headers, notes_and_remedies) {
@@ -96,7 +95,7 @@ Test(input_headers, notes_and_remedies) {
               0, "--carry 1 keeps it");
     test_says("echo 1.5 " XYZW
               " | spinlift cover --given tum --carry 1 --to json | spinlift lift --as tum",
-              0, "--carry 'column_1' keeps it");
+              0, "'column_1' is left out");
     test_says("printf 'cam0:\\n  T:\\n  - [0, -1]\\n  - [1, 0]\\n' | spinlift lift", 1, "--key");
     test_says("echo VERTEX_SE3:QUAT 0 " XYZW " | spinlift cover --rigid --given quaternion", 1,
               "--key");

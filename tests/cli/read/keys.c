@@ -53,6 +53,21 @@ Test(input_keys, json_at_any_depth) {
     refuses("[{\"T\": " LIST "},", POSE "<! in:1: ~not closed>");
 }
 
+Test(input_keys, json_as_python_writes_it) {
+    reads("{\"score\": NaN, \"far\": [Infinity, -Infinity], \"T\": " LIST "}", POSE);
+    refuses("{\"T\": [NaN, -1, 0, 5, 1, 0, 0, 6, 0, 0, 1, 7]}", "<nan -1 0 5 1 0 0 6 0 0 1 7>");
+    test_reads(READ_POSES(3), "{\"score\": NaN, \"T\": " LIST "}", POSE);
+}
+
+Test(input_keys, yaml_as_opencv_writes_it) {
+    reads("%YAML:1.0\nname: \"the left\\'s: \\\"a\\\" \\\\\"\nView.Size:2\nat: 12:30\n"
+          "points:\n  - { x:167, y:49 }\nT: !!opencv-matrix\n  rows:3\n  cols: 4\n  data:" LIST,
+          POSE);
+    test_reads((test_reading){.shape = {CLI_ARRAY_WXYZ, 1, 4, 1}, .key = "q", .carry = "name"},
+               "%YAML:1.0\nname: \"it\\'s a:b\"\nq: { x:0, y:0, z:0.6, w:0.8 }\n",
+               "{name=\"it's a:b\"}<0.8 0 0 0.6>");
+}
+
 Test(input_keys, yaml) {
     reads(
         "# sensor\nkind: camera\nnote: a, b\nT:\n  cols: 4\n  rows: 4\n  data: [0, -1.0, 0, 5,\n"

@@ -85,7 +85,7 @@ Test(frames, fit_finds_the_weighted_rotation_and_its_residual) {
         "open('expected', 'w').write(f'residual is {residual:.6g}, from 9000 pairs with weights')");
     test_prints("set -e; for form in rotor quaternion compact full factors; do\n"
                 "  spinlift fit x y.npy --as $form 2> said | spinlift cover -s 3,0 --given $form "
-                "-o got-$form.npy\n"
+                "-o got-$form.npy 2> noted\n"
                 "done; grep -c -f expected said; wc -l < said",
                 "1\n1\n");
     test_numpy("for form in 'rotor', 'quaternion', 'compact', 'full', 'factors':\n"

@@ -24,7 +24,7 @@ Test(pose_forms, each_reads_back_from_every_format) {
         "for form in quaternion dual-quaternion tum; do for to in text rows csv json npy; do\n"
         "  spinlift lift --rigid --as $form --to $to x.npy |\n"
         "    spinlift cover --rigid --given $form -o $form-$to.npy 2> said\n"
-        "  test $form = tum -o -z \"$(grep -v '7 bare numbers' said)\"\n"
+        "  test $form = tum -o -z \"$(grep -v -e '--order wxyz' said)\"\n"
         "done; done",
         "");
     test_numpy("import glob\n"
@@ -57,4 +57,29 @@ Test(pose_forms, a_stamp_goes_round_as_it_was_typed) {
         "echo 1700000000.123456789 5 6 7 0 0 0.6 0.8 | spinlift cover --given tum --carry 1 |\n"
         "spinlift lift --as tum --carry 1 --digits 3",
         "1700000000.123456789 5 6 7 0 0 0.6 0.8\n");
+}
+
+Test(pose_forms, invert_gives_the_inverse_in_any_metric) {
+    test_prints("set -e; k=0; for flags in '-s 3,0' '--metric=+-+-' '--metric=+0-0+' "
+                "'-s 3,0,1 --rigid' '--metric=+0-+ --rigid'; do k=$((k + 1))\n"
+                "  spinlift random $flags --count 70 --seed 1 -o x$k.npy\n"
+                "  spinlift lift $flags --invert x$k.npy | spinlift cover $flags -o lift$k.npy\n"
+                "  spinlift lift $flags x$k.npy | spinlift cover $flags --invert -o cover$k.npy\n"
+                "done",
+                "");
+    test_numpy(
+        "for k in range(1, 6):\n"
+        "    x = np.load(f'x{k}.npy')\n"
+        "    rows, n = x.shape[1:]\n"
+        "    square = np.tile(np.eye(n), (70, 1, 1))\n"
+        "    square[:, :rows] = x\n"
+        "    for verb in 'lift', 'cover':\n"
+        "        got = np.load(f'{verb}{k}.npy')\n"
+        "        assert abs(got - np.linalg.inv(square)[:, :rows]).max() < 1e-12, (verb, k)");
+    test_prints_about(
+        "echo 0.56 1.92 0 0  -1.92 0.56 0 0  0 0 2 0  5 0 7 1 | spinlift lift --rigid "
+        "--as quaternion --transpose --nearest --invert 2> said",
+        "-1.4 4.8 -7 0.8 0 0 -0.6\n", 1e-14);
+    test_says("echo 1 0 0 5 0 1 0 0 0 0 1 0 0 0 0 1 | spinlift lift --invert", 1,
+              "3,0,1 --rigid\n");
 }

@@ -1,0 +1,22 @@
+/* Gives the reader bytes from memory, for the tests and the fuzzers. */
+#ifndef SPINLIFT_TESTS_BYTES_H
+#define SPINLIFT_TESTS_BYTES_H
+
+#include "read/input.h"
+
+#include <stdlib.h>
+#include <unistd.h>
+
+/* Makes standard input a regular file of these bytes, and opens a reader on it. */
+static inline cli_input *test_open_bytes(const void *bytes, size_t size, const char *columns) {
+    static int file = -1;
+    char path[] = "/tmp/spinlift-input-XXXXXX";
+    if (file < 0 && (file = mkstemp(path)) >= 0)
+        unlink(path);
+    if (ftruncate(file, (off_t)size) || pwrite(file, bytes, size, 0) != (ssize_t)size ||
+        lseek(file, 0, SEEK_SET) || dup2(file, STDIN_FILENO) < 0)
+        abort();
+    return cli_input_open("-", columns);
+}
+
+#endif
