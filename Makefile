@@ -86,7 +86,8 @@ FORTRAN_LIBS ?= -lgfortran \
     $(if $(filter /%,$(shell $(CC) -print-file-name=libquadmath.a)),-lquadmath)
 
 FOLDERS := clifford spin bases
-HEADERS := clifford/clifford.h $(filter-out spin/checks.h,$(wildcard spin/*.h)) bases/bases.h
+HEADERS := clifford/clifford.h clifford/tables.h \
+    $(filter-out spin/checks.h,$(wildcard spin/*.h)) bases/bases.h
 PUBLIC_HEADERS := $(addprefix $(BUILD)/include/spinlift/,$(notdir $(HEADERS)))
 sources = $(sort $(shell find $1 -name '*.c' -o -name '*.cpp'))
 LIBRARY_SOURCES := $(call sources,$(FOLDERS))

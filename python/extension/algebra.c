@@ -1,16 +1,18 @@
 /* _core.Algebra: a metric, and the names of its blades. */
-#include "objects.h"
+#include "multivector.h"
 
-/* Algebra(metric, first_axis=1) */
+/* Algebra(metric, first_axis=1, is_framed=False) */
 static PyObject *algebra_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     (void)keywords;
     const char *metric;
     unsigned char first_axis = 1;
-    if (!PyArg_ParseTuple(arguments, "s|b", &metric, &first_axis))
+    int is_framed = false;
+    if (!PyArg_ParseTuple(arguments, "s|bp", &metric, &first_axis, &is_framed))
         return NULL;
     py_algebra *self = (py_algebra *)PyType_GenericAlloc(type, 0);
     if (!self)
         return NULL;
+    self->is_framed = is_framed;
     clifford_status status = clifford_algebra_from_metric(&self->algebra, metric);
     if (!status && first_axis != 1) {
         clifford_algebra *named_from_one = self->algebra;
@@ -74,6 +76,11 @@ static PyGetSetDef properties[] = {
 
 static PyMethodDef methods[] = {
     {"_blade_name", (PyCFunction)blade_name, METH_O, NULL},
+    {"_from_row", (PyCFunction)(void (*)(void))py_from_row, METH_FASTCALL, NULL},
+    {"_table", (PyCFunction)py_table, METH_VARARGS, NULL},
+    {"_table_of_entries", (PyCFunction)py_table_of_entries, METH_VARARGS, NULL},
+    {"_entries", (PyCFunction)py_entries, METH_O, NULL},
+    {"_formula", (PyCFunction)py_formula, METH_VARARGS, NULL},
     {"_blade_axes", (PyCFunction)blade_axes, METH_VARARGS, NULL},
     {0},
 };

@@ -10,7 +10,7 @@ typedef struct function {
     const char *name;
     clifford_status (*constant)(algebra_in, value_out);
     clifford_status (*unary)(algebra_in, value_out, value_in);
-    py_binary *binary;
+    clifford_bilinear *binary;
     clifford_status (*unary_with_number)(algebra_in, value_out, value_in, double);
     clifford_status (*binary_with_number)(algebra_in, value_out, value_in, value_in, double);
     clifford_status (*measure)(algebra_in, double *, value_in);
@@ -41,6 +41,7 @@ static const function functions[] = {
     {"normalize", .unary = spin_multivector_normalize},
     {"power", .unary_with_number = spin_multivector_power},
     {"prune", .unary_with_number = clifford_prune},
+    {"reverse", .unary = clifford_reverse},
     {"sandwich", .binary = clifford_sandwich},
     {"scalar_product", .measure_pair = clifford_scalar_product},
     {"undual", .unary = clifford_undual},
@@ -52,6 +53,29 @@ static const function *find(const char *name) {
         if (strcmp(functions[k].name, name) == 0)
             return &functions[k];
     PyErr_Format(PyExc_ValueError, "no function is named '%.64s'", name);
+    return NULL;
+}
+
+static clifford_status scalar_product(algebra_in algebra, value_out out, value_in a, value_in b) {
+    clifford_term scalar = {0, 0};
+    const clifford_status status = clifford_scalar_product(algebra, &scalar.value, a, b);
+    return status ? status : clifford_from_terms(algebra, out, 1, &scalar);
+}
+
+clifford_bilinear *py_find_product(const char *name) {
+    static const function products[] = {
+        {"mul", .binary = clifford_product},
+        {"xor", .binary = clifford_outer_product},
+        {"and", .binary = clifford_regressive_product},
+        {"or", .binary = clifford_inner_product},
+        {"lshift", .binary = clifford_left_contraction},
+        {"rshift", .binary = clifford_right_contraction},
+        {"commutator", .binary = clifford_commutator},
+        {"scalar_product", .binary = scalar_product},
+    };
+    for (size_t k = 0; k < sizeof products / sizeof *products; k++)
+        if (strcmp(products[k].name, name) == 0)
+            return products[k].binary;
     return NULL;
 }
 

@@ -80,19 +80,19 @@ static PyObject *reverse(py_multivector *self) {
 }
 
 #define OPERATOR(name, operation)                                                                  \
-    static PyObject *name(PyObject *left, PyObject *right) {                                       \
-        return py_operate(operation, left, right);                                                 \
+    static PyObject *operator_##name(PyObject *left, PyObject *right) {                            \
+        return py_operate(#name, operation, left, right);                                          \
     }
 
 OPERATOR(add, clifford_add)
-OPERATOR(subtract, clifford_subtract)
-OPERATOR(multiply, clifford_product)
-OPERATOR(divide, py_divide)
-OPERATOR(outer, clifford_outer_product)
-OPERATOR(regressive, clifford_regressive_product)
-OPERATOR(inner, clifford_inner_product)
-OPERATOR(contract_left, clifford_left_contraction)
-OPERATOR(contract_right, clifford_right_contraction)
+OPERATOR(sub, clifford_subtract)
+OPERATOR(mul, clifford_product)
+OPERATOR(truediv, py_divide)
+OPERATOR(xor, clifford_outer_product)
+OPERATOR(and, clifford_regressive_product)
+OPERATOR(or, clifford_inner_product)
+OPERATOR(lshift, clifford_left_contraction)
+OPERATOR(rshift, clifford_right_contraction)
 
 static PyGetSetDef properties[] = {
     {"algebra", (getter)get_algebra, NULL, "The algebra that the multivector belongs to.", NULL},
@@ -104,6 +104,7 @@ static PyMethodDef methods[] = {
     {"_terms", (PyCFunction)terms_as_bytes, METH_NOARGS, NULL},
     {"_coefficient", (PyCFunction)coefficient, METH_O, NULL},
     {"_compute", (PyCFunction)py_compute, METH_VARARGS, NULL},
+    {"_to_row", (PyCFunction)(void (*)(void))py_to_row, METH_FASTCALL, NULL},
     {"_split", (PyCFunction)py_split, METH_NOARGS, NULL},
     {0},
 };
@@ -117,15 +118,15 @@ static PyType_Slot slots[] = {
     {Py_nb_bool, is_not_zero},
     {Py_nb_negative, negative},
     {Py_nb_invert, reverse},
-    {Py_nb_add, add},
-    {Py_nb_subtract, subtract},
-    {Py_nb_multiply, multiply},
-    {Py_nb_true_divide, divide},
-    {Py_nb_xor, outer},
-    {Py_nb_and, regressive},
-    {Py_nb_or, inner},
-    {Py_nb_lshift, contract_left},
-    {Py_nb_rshift, contract_right},
+    {Py_nb_add, operator_add},
+    {Py_nb_subtract, operator_sub},
+    {Py_nb_multiply, operator_mul},
+    {Py_nb_true_divide, operator_truediv},
+    {Py_nb_xor, operator_xor},
+    {Py_nb_and, operator_and},
+    {Py_nb_or, operator_or},
+    {Py_nb_lshift, operator_lshift},
+    {Py_nb_rshift, operator_rshift},
     {0},
 };
 

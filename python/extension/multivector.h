@@ -4,8 +4,7 @@
 
 #include "objects.h"
 
-typedef clifford_status py_binary(const clifford_algebra *algebra, clifford_multivector *out,
-                                  const clifford_multivector *a, const clifford_multivector *b);
+#include "clifford/tables.h"
 
 /* ---- operators.c ---- */
 
@@ -16,10 +15,12 @@ py_multivector *py_multivector_zero(PyTypeObject *type, py_algebra *owner);
  * scalar, and any other object gives NotImplemented. */
 PyObject *py_operand(const py_multivector *model, PyObject *object);
 
-/* The value of left OPERATOR right, where at least one of them is a multivector. */
-PyObject *py_operate(py_binary *operation, PyObject *left, PyObject *right);
+/* The value of left OPERATOR right, where at least one of them is a multivector. If the other
+ * is no number either, the answer is that of x._with_array(name, left, right). */
+PyObject *py_operate(const char *name, clifford_bilinear *operation, PyObject *left,
+                     PyObject *right);
 
-py_binary py_divide;
+clifford_bilinear py_divide;
 
 /* ---- functions.c ---- */
 
@@ -28,5 +29,26 @@ PyObject *py_compute(py_multivector *self, PyObject *arguments);
 
 /* x._split() is the list of a bivector's commuting simple parts. */
 PyObject *py_split(py_multivector *self, PyObject *unused);
+
+/* The product of that name, such as "mul" or "commutator", or NULL if there is none. */
+clifford_bilinear *py_find_product(const char *name);
+
+/* ---- coefficients.c ---- */
+
+/* algebra._from_row(class, layout, row) is the multivector with those coefficients. It is None
+ * unless the row is a list of numbers or an array of doubles, and has the right length. */
+PyObject *py_from_row(py_algebra *self, PyObject *const *arguments, Py_ssize_t count);
+
+/* x._to_row(layout, numpy.empty) is the array of the coefficients. It is None if that would be too
+ * long, or has no place for some term. */
+PyObject *py_to_row(py_multivector *self, PyObject *const *arguments, Py_ssize_t count);
+
+/* ---- arrays.c ---- */
+
+/* The methods _table, _table_of_entries, _entries and _formula of an algebra. */
+PyObject *py_table(py_algebra *self, PyObject *arguments);
+PyObject *py_table_of_entries(py_algebra *self, PyObject *arguments);
+PyObject *py_formula(py_algebra *self, PyObject *arguments);
+PyObject *py_entries(py_algebra *self, PyObject *capsule);
 
 #endif

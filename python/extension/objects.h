@@ -38,6 +38,7 @@
 typedef struct py_algebra {
     PyObject base;
     clifford_algebra *algebra;
+    bool is_framed; /* its blades are not those of the axes, so the metric does not identify it */
 } py_algebra;
 
 typedef struct py_basis {
@@ -97,6 +98,6 @@ bool py_holds(const Py_buffer *buffer, size_t count, size_t item_bytes);
 bool py_same_metric(const clifford_algebra *a, const clifford_algebra *b);
 
 /* The same for operands, whose axes must also have the same names, or e1 would mean two things. */
-bool py_same_algebra(const py_algebra *a, const py_algebra *b);
+bool py_same_algebra(py_algebra *a, py_algebra *b);
 
 #endif

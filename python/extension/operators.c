@@ -1,5 +1,6 @@
 /* The arithmetic operators of multivectors, with real numbers allowed on either side. */
 #include "multivector.h"
+#include "spin/arrays/formula.h"
 
 /* An operation on more pairs of terms than this lets other threads run. Below it the operation
  * takes some microseconds, and the wait to get the interpreter back could be far longer. */
@@ -40,7 +41,8 @@ PyObject *py_operand(const py_multivector *model, PyObject *object) {
     return py_result(scalar, clifford_from_terms(model->owner->algebra, scalar->value, 1, &term));
 }
 
-static PyObject *combine(py_binary *operation, const py_multivector *a, const py_multivector *b) {
+static PyObject *combine(clifford_bilinear *operation, const py_multivector *a,
+                         const py_multivector *b) {
     py_multivector *out = py_multivector_zero(a->base.ob_type, a->owner);
     if (!out)
         return NULL;
@@ -54,34 +56,28 @@ static PyObject *combine(py_binary *operation, const py_multivector *a, const py
     return py_result(out, status);
 }
 
-PyObject *py_operate(py_binary *operation, PyObject *left, PyObject *right) {
+PyObject *py_operate(const char *name, clifford_bilinear *operation, PyObject *left,
+                     PyObject *right) {
     const bool on_left = PyObject_TypeCheck(left, py_multivector_type);
-    const py_multivector *self = (py_multivector *)(on_left ? left : right);
+    py_multivector *self = (py_multivector *)(on_left ? left : right);
     PyObject *other = py_operand(self, on_left ? right : left);
-    if (!other || other == Py_NotImplemented)
-        return other;
+    if (!other)
+        return NULL;
+    if (other == Py_NotImplemented) {
+        Py_DECREF(other);
+        return PyObject_CallMethod((PyObject *)self, "_with_array", "sOO", name, left, right);
+    }
     PyObject *result = on_left ? combine(operation, self, (py_multivector *)other)
                                : combine(operation, (py_multivector *)other, self);
     Py_DECREF(other);
     return result;
 }
 
-/* A scalar divides each term, since a reciprocal would round twice and 49/49 would not be 1. */
 clifford_status py_divide(const clifford_algebra *algebra, clifford_multivector *out,
                           const clifford_multivector *a, const clifford_multivector *b) {
     const double scalar = clifford_multivector_coefficient(b, 0);
-    if (scalar == 0 || clifford_multivector_count(b) > 1) {
-        const clifford_status status = clifford_inverse(algebra, out, b);
-        return status ? status : clifford_product(algebra, out, a, out);
-    }
-    const size_t count = clifford_multivector_count(a);
-    const clifford_term *terms = clifford_multivector_terms(a);
-    clifford_term *quotients = calloc(count + 1, sizeof *quotients);
-    if (!quotients)
-        return CLIFFORD_NO_MEMORY;
-    for (size_t k = 0; k < count; k++)
-        quotients[k] = (clifford_term){terms[k].blade, terms[k].value / scalar};
-    const clifford_status status = clifford_from_terms(algebra, out, count, quotients);
-    free(quotients);
-    return status == CLIFFORD_NOT_FINITE ? CLIFFORD_OVERFLOW : status;
+    if (scalar != 0 && clifford_multivector_count(b) == 1)
+        return spin_divide_terms(algebra, out, a, scalar);
+    const clifford_status status = clifford_inverse(algebra, out, b);
+    return status ? status : clifford_product(algebra, out, a, out);
 }

@@ -56,7 +56,8 @@ static const void *find_context(const char *noun, PyObject *object, py_subject *
     return PyCapsule_IsValid(object, noun) ? PyCapsule_GetPointer(object, noun) : NULL;
 }
 
-/* A step is (position of its record, algebra, context, flags, length, values that it reads). */
+/* A step is (position of its record, algebra, context, flags, length, values that it reads). The
+ * position -1 stands for the record that belongs to the context, a table or a formula. */
 static bool read_step(py_plan *self, PyObject *description) {
     clifford_step *step = &self->chain.steps[self->chain.step_count];
     const py_algebra *owner;
@@ -67,7 +68,7 @@ static bool read_step(py_plan *self, PyObject *description) {
     if (!PyArg_ParseTuple(description, "nO!OKny#", &position, py_algebra_type, &owner, &context,
                           &flags, &length, &inputs, &input_count))
         return false;
-    step->operation = operation_at((size_t)position);
+    step->operation = position < 0 ? py_record_of(context) : operation_at((size_t)position);
     if (!step->operation || length < 0 ||
         input_count != count_types(step->operation->in, CLIFFORD_MOST_INPUTS))
         return py_refuse(CLIFFORD_BAD_ARGUMENT);

@@ -38,6 +38,9 @@ extern const clifford_operation py_array_steps[], py_pose_steps[], py_frame_step
  * noun of its context. */
 PyObject *py_list_operations(void);
 
+/* The record that runs the table or the formula in a capsule of arrays.c, or else NULL. */
+const clifford_operation *py_record_of(PyObject *object);
+
 /* The methods run and quick of a plan, which plan_call.c describes. */
 PyObject *py_run_plan(py_plan *self, PyObject *const *arguments, Py_ssize_t argument_count);
 PyObject *py_run_plan_quickly(py_plan *self, PyObject *const *inputs, Py_ssize_t input_count);

@@ -54,9 +54,15 @@ bool py_same_metric(const clifford_algebra *a, const clifford_algebra *b) {
     return false;
 }
 
-bool py_same_algebra(const py_algebra *a, const py_algebra *b) {
+bool py_same_algebra(py_algebra *a, py_algebra *b) {
     if (a == b)
         return true;
+    if (a->is_framed || b->is_framed) {
+        const int same = PyObject_RichCompareBool(&a->base, &b->base, Py_EQ);
+        if (!same)
+            PyErr_Format(PyExc_ValueError, "the operands are of %R and %R", a, b);
+        return same > 0;
+    }
     if (clifford_algebra_first_axis(a->algebra) == clifford_algebra_first_axis(b->algebra))
         return py_same_metric(a->algebra, b->algebra);
     PyErr_SetString(PyExc_ValueError, "one operand names its axes from 0, and the other from 1");

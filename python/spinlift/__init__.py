@@ -13,6 +13,7 @@ from ._group import Group
 from ._lift import cover, lift, one_vectors
 from ._matrices import nearest, polar, random
 from ._multivector import Multivector
+from ._multivector_array import MultivectorArray
 from ._paths import make_continuous
 from ._rotors import (
     apply,
@@ -37,6 +38,7 @@ __all__ = [
     "Frame",
     "Group",
     "Multivector",
+    "MultivectorArray",
     "Refusal",
     "Status",
     "apply",

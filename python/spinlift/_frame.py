@@ -144,7 +144,7 @@ class Frame(_core.Frame):
 
     def _converted(self, values: Multivector | ArrayLike, kind: str | None, goal: str) -> Any:
         if isinstance(values, Multivector):
-            return self._convert(values, goal == "frame")
+            return self._convert(values._as_written(), goal == "frame")
         if kind not in ("matrix", "pose", "vector", "rotor"):
             raise ValueError(f"kind is 'matrix', 'pose', 'vector' or 'rotor', not {kind!r}")
         array, steps = as_array(values), [f"{kind}_to_{goal}"]

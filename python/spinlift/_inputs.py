@@ -63,6 +63,11 @@ def refuse_masked_out(out: Array | None) -> None:
 def metric_text(metric: Metric) -> str:
     """One of '+', '-' and '0' for each axis."""
     if isinstance(metric, _core.Algebra):
+        if getattr(metric, "gram", None) is not None:
+            raise ValueError(
+                "this needs orthonormal axes, and the algebra has a Gram matrix; lift and cover "
+                "take that as gram=algebra.gram"
+            )
         return metric.metric
     if isinstance(metric, str):
         if metric.strip("+-0") or not metric:

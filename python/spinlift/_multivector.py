@@ -3,43 +3,68 @@
 import numbers
 import re
 import sys
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core, _stored
+from . import _blades, _core, _stored
+from ._autodiff import framework_of
 from ._batch import run
 from ._forms import form_metric, spin_matrix_job
+from ._functions import Functions, checked_grades
 from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike
 from ._job import job_for
+from ._primitives import TERM
 from ._status import Refusal, Status
 
 if TYPE_CHECKING:
     from ._algebra import Algebra
+    from ._multivector_array import MultivectorArray
 
 Operand: TypeAlias = "Multivector | float"
+_Many: TypeAlias = "MultivectorArray | Array"
 
-#: A clifford_term in memory, and in a pickle.
-TERM = np.dtype([("blade", np.uint64), ("value", np.float64)])
+#: A clifford_term in a pickle.
 _STORED_TERM = TERM.newbyteorder("<")
 
 #: Past this many terms, repr and Jupyter show only the first ones. str always shows all.
 _MOST_TERMS_SHOWN = 64
 
+#: What a row of coefficients holds, besides one grade. See python/extension/coefficients.c.
+EVEN_BLADES, ALL_BLADES = -1, -2
+
 _INTEGERS = (int, np.integer)
+_SINGLE: Any = (_core.Multivector, float, int, numbers.Real)
+_empty = np.empty
 
 
-def _is_a_double(number: int) -> bool:
-    return abs(number) <= sys.float_info.max and float(number) == number
+def _is_one_number(x: object) -> bool:
+    """Whether x is another kind of number, such as a Decimal or a NumPy array of the shape ()."""
+    if isinstance(x, np.ndarray):
+        return not x.ndim
+    return not (isinstance(x, list | tuple | Functions) or framework_of(x)) and hasattr(
+        x, "__float__"
+    )
 
 
-class Multivector(_core.Multivector):
+def checked_exponent(exponent: Any) -> float:
+    if isinstance(exponent, _INTEGERS):
+        whole = int(exponent)
+        if abs(whole) > sys.float_info.max or float(whole) != whole:
+            cause = "a double cannot hold the exponent exactly, and rounding would change the power"
+            remedy = "split it into exponents of at most 2**53, as in (x**a)**b * x**c"
+            raise Refusal(cause, Status.PRECISION_LOST, remedy=remedy)
+    return float(exponent)
+
+
+class Multivector(_core.Multivector, Functions):
     """An immutable sum of terms. An `Algebra` makes them: `space.e1`, `space.parse("1 + e12")`.
 
     The operators are `+`, `-`, `*`, `/`, `**`, `~` (reverse), `^` (outer), `&` (regressive),
     `|` (inner), and `<<` and `>>` (left and right contraction). Python binds the last five more
-    loosely than `+`, so put each in parentheses. `x["e12"]` is a coefficient.
+    loosely than `+`, so put each in parentheses. `x["e12"]` and `x.e12` are a coefficient. Beside
+    a NumPy array, which counts as an array of scalars, the result is a `MultivectorArray`.
     """
 
     __slots__ = ()
@@ -62,11 +87,10 @@ class Multivector(_core.Multivector):
         """The grades that have a term, in rising order."""
         return sorted({blade.bit_count() for blade in self._array()["blade"].tolist()})
 
-    def grade(self, grade: int) -> Self:
-        """The terms of one grade."""
-        if not isinstance(grade, numbers.Integral) or grade < 0:
-            raise ValueError(f"a grade is a whole number, 0 or more, not {grade!r}")
-        return self._function("grade", self, grade)
+    def grade(self, grade: int, *others: int) -> Self:
+        """The terms of these grades."""
+        parts = [self._function("grade", self, k) for k in checked_grades((grade, *others))]
+        return sum(parts[1:], parts[0])
 
     def prune(self, threshold: float) -> Self:
         """The terms whose magnitude is over the threshold."""
@@ -75,9 +99,15 @@ class Multivector(_core.Multivector):
     def __getitem__(self, blade: str) -> float:
         if not isinstance(blade, str):
             raise TypeError("a coefficient is named by its blade, as in x['e12']; see x.grade(k)")
-        sign, axes = self.algebra._read_blade(blade)
-        mask = sum(1 << (axis - 1) for axis in memoryview(axes).cast("I"))
+        sign, mask = _blades.read_blade(self.algebra, blade)
         return sign * self._coefficient(mask) + 0.0
+
+    def __getattr__(self, name: str) -> float:
+        return self[_blades.blade_attribute(self, name)]
+
+    def __dir__(self) -> list[str]:
+        names = {*_blades.names_to_complete(self.algebra), *self._shown().terms()} - {"1"}
+        return [*super().__dir__(), *names]
 
     def __float__(self) -> float:
         if self.grades() not in ([], [0]):
@@ -86,57 +116,24 @@ class Multivector(_core.Multivector):
 
     # ---- Functions ----
 
-    def reverse(self) -> Self:
-        """Each blade with its axes in the opposite order; the same as `~x`."""
-        return ~self
-
-    def involute(self) -> Self:
-        """The grade involution, which negates the odd terms."""
-        return self._function("involute")
-
-    def conjugate(self) -> Self:
-        """The reverse of the grade involution."""
-        return self._function("conjugate")
-
-    def dual(self) -> Self:
-        """The Hodge dual (-1)**q ~x I, with null axes taken as positive."""
-        return self._function("dual")
-
-    def undual(self) -> Self:
-        """The inverse map of `dual`."""
-        return self._function("undual")
-
-    def inverse(self) -> Self:
-        """The y with x*y = y*x = 1, for any multivector that has one."""
-        return self._function("inverse")
-
-    def exp(self) -> Self:
-        """The exponential of any multivector."""
-        return self._function("exp")
-
-    def log(self) -> Self:
-        """A real logarithm. For a multiple of a rotor it is a scalar plus a bivector."""
-        return self._function("log")
-
     def sqrt(self) -> Self:
         """The same as `x**0.5`."""
         return self**0.5
 
-    def __pow__(self, exponent: float) -> Self:
-        if isinstance(exponent, Multivector):
-            exponent = float(exponent)
-        elif isinstance(exponent, _INTEGERS) and not _is_a_double(int(exponent)):
-            cause = "a double cannot hold the exponent exactly, and rounding would change the power"
-            remedy = "split it into exponents of at most 2**53, as in (x**a)**b * x**c"
-            raise Refusal(cause, Status.PRECISION_LOST, remedy=remedy)
-        return self._function("power", self, exponent)
-
-    def __pos__(self) -> Self:
-        return self
+    @overload
+    def __pow__(self, exponent: Operand) -> Self: ...
+    @overload
+    def __pow__(self, exponent: _Many) -> "MultivectorArray": ...
+    def __pow__(self, exponent: Any) -> Any:
+        if isinstance(exponent, _SINGLE) or _is_one_number(exponent):
+            return self._function("power", self, checked_exponent(exponent))
+        return self._as_array(exponent) ** exponent
 
     def norm(self) -> float:
         """The root of the magnitude of `norm_squared`."""
         return float(self._compute("norm"))
+
+    __abs__ = norm
 
     def norm_squared(self) -> float:
         """The scalar part of x*~x, which may be negative."""
@@ -146,42 +143,56 @@ class Multivector(_core.Multivector):
         """The root of the sum of the squared coefficients, whatever the metric."""
         return float(self._compute("coefficient_norm"))
 
-    def scalar_product(self, other: Operand) -> float:
+    @overload
+    def scalar_product(self, other: Operand) -> float: ...
+    @overload
+    def scalar_product(self, other: _Many) -> Array: ...
+    def scalar_product(self, other: Any) -> Any:
         """The scalar part of the product."""
-        return float(self._compute("scalar_product", other))
+        if isinstance(other, _SINGLE):
+            return self._compute("scalar_product", other)
+        return self._as_array(other).scalar_product(other)
 
-    def commutator(self, other: Operand) -> Self:
+    @overload
+    def commutator(self, other: Operand) -> Self: ...
+    @overload
+    def commutator(self, other: _Many) -> "MultivectorArray": ...
+    def commutator(self, other: Any) -> Any:
         """(x*other - other*x) / 2."""
-        return self._function("commutator", other)
+        if isinstance(other, _SINGLE):
+            return self._compute("commutator", other)
+        return self._as_array(other).commutator(other)
 
-    def sandwich(self, other: Operand) -> Self:
+    @overload
+    def sandwich(self, other: Operand) -> Self: ...
+    @overload
+    def sandwich(self, other: _Many) -> "MultivectorArray": ...
+    def sandwich(self, other: Any) -> Any:
         """`other`, moved by this versor. An odd versor reflects, so that e1 negates axis 1."""
-        return self._function("sandwich", other)
+        if isinstance(other, _SINGLE):
+            return self._compute("sandwich", other)
+        return self._as_array(other).sandwich(other)
 
-    def interpolate(self, other: Operand, t: float) -> Self:
+    @overload
+    def interpolate(self, other: Operand, t: float) -> Self: ...
+    @overload
+    def interpolate(self, other: "Operand | _Many", t: ArrayLike) -> Any: ...
+    def interpolate(self, other: Any, t: Any) -> Any:
         """The rotor that is this one at t = 0 and `other` at t = 1."""
-        return self._function("interpolate", other, t)
+        if isinstance(other, _SINGLE) and (isinstance(t, _SINGLE) or _is_one_number(t)):
+            return self._compute("interpolate", other, t)
+        return self._as_array(t if isinstance(other, _SINGLE) else other).interpolate(other, t)
 
     def split(self) -> list[Self]:
         """Commuting simple bivectors that sum to this bivector."""
         return self._split()
 
-    def normalize(self) -> Self:
-        """The unit rotor next to a scaled or drifted one. A vector or the like gets a norm of 1.
-
-        Past a rapidity of about 30, rounding hides a rotor's scale, so it cannot be divided out.
-        """
-        return self._function("normalize")
-
-    def up(self) -> Self:
-        """The conformal point x + x**2 ni / 2 + no of a vector x, in a signature (n + 1, 1)."""
-        return self._function("up")
-
-    def down(self) -> Self:
-        """The vector x of a conformal point at any scale, or the centre of a sphere."""
-        return self._function("down")
-
     # ---- Arrays ----
+
+    def coordinates(self) -> Array:
+        """The coordinates of a point at any scale: the inverse of `Algebra.point`."""
+        coordinates: Array = self._as_array().coordinates()
+        return coordinates
 
     def cover(self, *, rigid: bool = False, tolerance: float = DEFAULT_TOLERANCE) -> Array:
         """The matrix of this versor; with `rigid`, the square pose of this motor.
@@ -200,19 +211,23 @@ class Multivector(_core.Multivector):
 
     def to_dense(self) -> Array:
         """All 2**n coefficients, indexed by bitmask."""
-        return self._to_array(("to_dense",))
+        row = self._to_row(ALL_BLADES, _empty)
+        return self._to_array(("to_dense",)) if row is None else row
 
     def to_rotor(self) -> Array:
         """The 2**(n-1) coefficients of an even multivector, as the array functions take them."""
-        return self._to_array(("to_rotor",))
+        row = self._to_row(EVEN_BLADES, _empty)
+        return self._to_array(("to_rotor",)) if row is None else row
 
     def to_vector(self) -> Array:
         """The n coefficients of a vector."""
-        return self._coefficients_of_grade(1)
+        row = self._to_row(1, _empty)
+        return self._refuse_grades(1) if row is None else row
 
     def to_bivector(self) -> Array:
         """The coefficients e12, e13, e23, e14, ... of a bivector."""
-        return self._coefficients_of_grade(2)
+        row = self._to_row(2, _empty)
+        return self._refuse_grades(2) if row is None else row
 
     def to_spin_matrix(
         self, form: Literal["compact", "full"] = "full", basis: BasisLike | None = None
@@ -236,11 +251,23 @@ class Multivector(_core.Multivector):
         return hash(self._coefficient(0) if is_scalar else self._terms())
 
     def __repr__(self) -> str:
-        terms = self._array()
-        if len(terms) <= _MOST_TERMS_SHOWN:
+        count = len(self._array())
+        return str(self) if count <= _MOST_TERMS_SHOWN else f"{self._shown()} + ... ({count} terms)"
+
+    def __format__(self, spec: str) -> str:
+        """The specification applies to each coefficient."""
+        if not spec:
             return str(self)
-        shown = type(self)(self.algebra, terms[:_MOST_TERMS_SHOWN])
-        return f"{shown} + ... ({len(terms)} terms)"
+        text = ""
+        for blade, value in (self.terms() or {"1": 0.0}).items():
+            if text:
+                text += (" - " if value < 0 else " + ") + format(abs(value), spec).replace(
+                    "+", "", "+" in spec
+                )
+            else:
+                text = format(value, spec)
+            text += f"*{blade}" * (blade != "1")
+        return text
 
     def _repr_latex_(self) -> str:
         text = re.sub(r"(?<=\d)e([-+]\d+)", lambda m: rf"\times10^{{{int(m[1])}}}", repr(self))
@@ -250,12 +277,36 @@ class Multivector(_core.Multivector):
 
     def __reduce__(self) -> tuple[Any, ...]:
         terms = self._array().astype(_STORED_TERM).tobytes()
-        return type(self)._restore, (_stored.VERSION, self.algebra, terms)
+        kind = type(self) if self.algebra.gram is None else Multivector
+        return kind._restore, (_stored.VERSION, self.algebra, terms)
 
     @classmethod
     def _restore(cls, version: int, algebra: "Algebra", terms: bytes) -> Self:
         _stored.check_version(version)
-        return cls(algebra, np.frombuffer(terms, _STORED_TERM).astype(TERM))
+        kind: Any = algebra._single_type if cls is Multivector else cls
+        x: Self = kind(algebra, np.frombuffer(terms, _STORED_TERM).astype(TERM))
+        return x
+
+    def _shown(self) -> Self:
+        return type(self)(self.algebra, self._array()[:_MOST_TERMS_SHOWN])
+
+    def _as_written(self) -> "Multivector":
+        """The same terms, in an algebra that takes its basis to be orthonormal."""
+        return self
+
+    def _as_array(self, beside: object = None) -> "MultivectorArray":
+        """This as an array of the shape (), in the precision of the operand beside it."""
+        if isinstance(beside, self.algebra._array_type):
+            return beside._needed(self)
+        is_array = _blades.is_array_of_numbers(beside) and getattr(beside, "dtype", 0) != np.bool_
+        return self.algebra._scalars(beside if is_array else 0.0)._needed(self)
+
+    def _with_array(self, name: str, left: Any, right: Any) -> Any:
+        """An operator whose other operand is neither one multivector nor a number."""
+        other = right if left is self else left
+        if not _blades.is_array_of_numbers(other):
+            return NotImplemented
+        return getattr(self._as_array(other), f"__{'r' * (left is not self)}{name}__")(other)
 
     def _array(self) -> Array:
         return np.frombuffer(self._terms(), TERM)
@@ -265,11 +316,11 @@ class Multivector(_core.Multivector):
         return value
 
     def _to_array(self, steps: tuple[str, ...], tolerance: float = DEFAULT_TOLERANCE) -> Array:
-        array: Array = run(job_for(steps, self.algebra), (), tolerance=tolerance, subject=self)
+        array: Array = run(
+            job_for(steps, self.algebra.metric), (), tolerance=tolerance, subject=self
+        )
         return array
 
-    def _coefficients_of_grade(self, grade: int) -> Array:
-        if self.grades() not in ([], [grade]):
-            cause = f"the multivector has terms of the grades {self.grades()}"
-            raise Refusal(cause, Status.WRONG_GRADE, remedy=f"take x.grade({grade}) first")
-        return np.array([self._coefficient(mask) for mask in self.algebra._masks(grade)], float)
+    def _refuse_grades(self, grade: int) -> NoReturn:
+        cause = f"the multivector has terms of the grades {self.grades()}"
+        raise Refusal(cause, Status.WRONG_GRADE, remedy=f"take x.grade({grade}) first")

@@ -174,6 +174,40 @@ def test_conformal_points_give_distances():
     assert (conformal.no | conformal.ni, conformal.scalar(0).up()) == (-1, conformal.no)
 
 
+def test_what_users_of_other_libraries_type():
+    x = SPACE.parse("-3 + 4*e12 - 12*e123")
+    assert (x.e12, x.e21, x.e1, abs(x)) == (4, -4, 0, 13)
+    assert x.grade(0, 2, 2) == 4 * SPACE.e12 - 3
+    assert f"{x:.1f}" == "-3.0 + 4.0*e12 - 12.0*e123" and f"{x}" == str(x)
+    assert f"{-x:+.0e}" == "+3e+00 - 4e+00*e12 + 1e+01*e123" and f"{x - x:.2f}" == "0.00"
+    assert {"e1", "e123", "exp"} <= set(dir(x)) and {"e23", "parse"} <= set(dir(SPACE))
+    assert "e64" in dir(Algebra(64)) and "parse" in dir(Algebra(65))
+    assert not hasattr(x, "e4") and not hasattr(x, "ex")
+
+
+@pytest.mark.parametrize("axes", [1, 2, 5, 8])
+@pytest.mark.parametrize(
+    ("kind", "grades"),
+    [("vector", [1]), ("bivector", [2]), ("rotor", range(0, 9, 2)), ("dense", range(9))],
+)
+def test_rows_of_coefficients(axes, kind, grades):
+    algebra, masks = Algebra(axes), [m for m in range(2**axes) if m.bit_count() in grades]
+    row, make = np.arange(len(masks)) - 1.0, getattr(algebra, f"from_{kind}")
+    names = ["".join(["e", *(str(k + 1) for k in range(axes) if m >> k & 1)]) for m in masks]
+    terms = {"1" if name == "e" else name: v for name, v in zip(names, row, strict=True) if v}
+    spaced = np.repeat(row, 2)[::2]
+    for given in (row, spaced, row.tolist(), tuple(map(int, row)), row.astype(">f4"), list(row)):
+        assert make(given).terms() == terms
+    assert np.array_equal(getattr(make(row), f"to_{kind}")(), row)
+    with pytest.raises(ValueError, match="shape"):
+        make([*row, 1.0])
+    if masks:
+        with pytest.raises(Refusal, match="finite"):
+            make(row * np.nan)
+        with pytest.raises(TypeError, match="mask"):
+            make(np.ma.masked_equal(row, -1))
+
+
 def test_printing():
     x = Algebra(10).parse("1e-20 - 0.5*e3_10")
     assert repr(x) == str(x) == "1e-20 - 0.5*e3_10"
@@ -211,7 +245,7 @@ def test_refusals(call, status, words):
 def test_wrong_operands():
     with pytest.raises(ValueError, match="different metrics"):
         SPACE.e1 * Algebra("++-").e1
-    for other in ("2", 1j, None, np.ones(3)):
+    for other in ("2", 1j, None, [1, 2], np.ones(3, complex)):
         with pytest.raises(TypeError):
             SPACE.e1 * other
         with pytest.raises(TypeError):

@@ -1,0 +1,54 @@
+/* Makes lists of blades, and converts between a multivector and its coefficients on a list. */
+#include "clifford/batch/blade_list.h"
+
+#include <math.h>
+#include <stdlib.h>
+
+clifford_status clifford_list_blades(const clifford_algebra *algebra, clifford_blade_list *out,
+                                     size_t count, const clifford_blade *blades) {
+    clifford_term *terms;
+    clifford_status status =
+        count && !blades ? CLIFFORD_BAD_ARGUMENT : clifford_terms_new(&terms, count);
+    if (status)
+        return status;
+    for (size_t k = 0; k < count; k++)
+        terms[k] = (clifford_term){blades[k], (double)(k + 1)};
+    status = clifford_from_terms(algebra, out, count, terms);
+    free(terms);
+    return !status && out->count < count ? CLIFFORD_BAD_ARGUMENT : status;
+}
+
+void clifford_list_terms(clifford_multivector *x) {
+    for (size_t k = 0; k < x->count; k++)
+        x->terms[k].value = (double)(k + 1);
+}
+
+clifford_status clifford_read_element(clifford_multivector *out, const clifford_blade_list *list,
+                                      const double *values) {
+    clifford_term *terms;
+    const clifford_status status = clifford_all_finite(list->count, values)
+                                       ? clifford_terms_new(&terms, list->count)
+                                       : CLIFFORD_NOT_FINITE;
+    if (status)
+        return status;
+    for (size_t k = 0; k < list->count; k++)
+        terms[k] = (clifford_term){list->terms[k].blade, values[clifford_place(list, k)]};
+    return clifford_adopt_terms(out, terms, list->count);
+}
+
+double clifford_write_element(double *values, const clifford_blade_list *list,
+                              const clifford_multivector *x) {
+    for (size_t k = 0; k < list->count; k++)
+        values[k] = 0;
+    double left_out = 0;
+    for (size_t k = 0, listed = 0; k < x->count; k++) {
+        const clifford_term term = x->terms[k];
+        while (listed < list->count && list->terms[listed].blade < term.blade)
+            listed++;
+        if (listed < list->count && list->terms[listed].blade == term.blade)
+            values[clifford_place(list, listed)] = term.value;
+        else
+            left_out = fmax(left_out, fabs(term.value));
+    }
+    return left_out;
+}

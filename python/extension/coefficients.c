@@ -1,0 +1,136 @@
+/* One multivector to and from a row of coefficients. Loops call these once for each step, so they
+ * read lists and arrays directly, and leave anything unusual to the package. */
+#include "multivector.h"
+
+/* A row holds the blades of one grade, or else these, always in order of bitmask. */
+enum { EVEN_BLADES = -1, ALL_BLADES = -2 };
+
+/* Rows of up to this many coefficients need no allocation. */
+enum { SHORT_ROW = 64 };
+
+/* The length of a row, or 0 if it would be too long. */
+static size_t row_length(unsigned n, long layout) {
+    if (n > CLIFFORD_MAX_BLADE_AXES)
+        return 0;
+    if (layout >= 0)
+        return layout == 1 ? n : n * (n - 1) / 2;
+    const unsigned bits = layout == EVEN_BLADES ? n - 1 : n;
+    return bits < CLIFFORD_MAX_BLADE_AXES && (uint64_t)1 << bits <= CLIFFORD_MAX_TERMS
+               ? (size_t)1 << bits
+               : 0;
+}
+
+/* The blade at a place of a row, given the one before it. */
+static clifford_blade blade_at(long layout, size_t place, clifford_blade before) {
+    if (layout < 0)
+        return layout == ALL_BLADES ? place : place << 1 | (size_t)__builtin_parityll(place);
+    if (layout == 1)
+        return (clifford_blade)1 << place;
+    /* The low axis of a plane moves up until it meets the high one, which then moves instead. */
+    const clifford_blade low = before & -before, high = before ^ low;
+    return !place ? 3 : 2 * low == high ? 2 * high | 1 : high | 2 * low;
+}
+
+static bool read_list(clifford_term *terms, size_t length, PyObject *list) {
+    const bool is_tuple = PyTuple_CheckExact(list);
+    if ((size_t)(is_tuple ? PyTuple_Size(list) : PyList_Size(list)) != length)
+        return false;
+    for (size_t k = 0; k < length; k++) {
+        PyObject *number = (is_tuple ? PyTuple_GetItem : PyList_GetItem)(list, (Py_ssize_t)k);
+        if (!PyFloat_CheckExact(number) && !PyLong_CheckExact(number))
+            return false;
+        terms[k].value = PyFloat_AsDouble(number);
+    }
+    return !PyErr_Occurred();
+}
+
+static bool read_array(clifford_term *terms, size_t length, PyObject *array) {
+    Py_buffer row;
+    if (PyObject_GetBuffer(array, &row, PyBUF_RECORDS_RO))
+        return false;
+    const bool fits = row.ndim == 1 && (size_t)row.shape[0] == length && !strcmp(row.format, "d");
+    for (size_t k = 0; fits && k < length; k++)
+        memcpy(&terms[k].value, (const char *)row.buf + (Py_ssize_t)k * row.strides[0],
+               sizeof(double));
+    PyBuffer_Release(&row);
+    return fits;
+}
+
+/* A subclass of NumPy's array is not read here, because it may have a mask. */
+static bool is_plain_array(PyObject *object) {
+    static PyObject *ndarray;
+    if (!ndarray) {
+        PyObject *numpy = PyImport_ImportModule("numpy");
+        ndarray = numpy ? PyObject_GetAttrString(numpy, "ndarray") : NULL;
+        Py_XDECREF(numpy);
+    }
+    return (PyObject *)Py_TYPE(object) == ndarray;
+}
+
+static PyObject *from_terms(py_algebra *owner, PyTypeObject *type, long layout, size_t length,
+                            clifford_term *terms) {
+    for (size_t k = 0; k < length; k++)
+        terms[k].blade = blade_at(layout, k, k ? terms[k - 1].blade : 0);
+    py_multivector *x = py_multivector_zero(type, owner);
+    return x ? py_result(x, clifford_from_terms(owner->algebra, x->value, length, terms)) : NULL;
+}
+
+PyObject *py_from_row(py_algebra *self, PyObject *const *arguments, Py_ssize_t count) {
+    if (count != 3 || !PyType_Check(arguments[0]) ||
+        !PyType_IsSubtype((PyTypeObject *)arguments[0], py_multivector_type))
+        return PyErr_Format(PyExc_TypeError, "expected a class of multivectors, a layout, a row");
+    const long layout = PyLong_AsLong(arguments[1]);
+    const size_t length = row_length(clifford_algebra_axes(self->algebra), layout);
+    PyObject *row = arguments[2];
+    const bool is_list = PyList_CheckExact(row) || PyTuple_CheckExact(row);
+    clifford_term few[SHORT_ROW];
+    clifford_term *terms = length <= SHORT_ROW ? few : malloc(length * sizeof *terms);
+    if (!terms)
+        return PyErr_NoMemory();
+    PyObject *result = Py_None;
+    if (length && (is_list ? read_list(terms, length, row)
+                           : is_plain_array(row) && read_array(terms, length, row)))
+        result = from_terms(self, (PyTypeObject *)arguments[0], layout, length, terms);
+    else
+        PyErr_Clear();
+    if (terms != few)
+        free(terms);
+    return result == Py_None ? Py_NewRef(result) : result;
+}
+
+/* Returns whether every term has found its place. */
+static bool write_row(double *row, size_t length, long layout, const clifford_multivector *x) {
+    const clifford_term *terms = clifford_multivector_terms(x);
+    const size_t count = clifford_multivector_count(x);
+    size_t written = 0;
+    clifford_blade blade = 0;
+    for (size_t k = 0; k < length; k++) {
+        blade = blade_at(layout, k, blade);
+        row[k] = written < count && terms[written].blade == blade ? terms[written++].value : 0;
+    }
+    return written == count;
+}
+
+PyObject *py_to_row(py_multivector *self, PyObject *const *arguments, Py_ssize_t count) {
+    if (count != 2)
+        return PyErr_Format(PyExc_TypeError, "expected a layout and a maker of arrays");
+    const long layout = PyLong_AsLong(arguments[0]);
+    const size_t length = row_length(clifford_algebra_axes(self->owner->algebra), layout);
+    if (!length && layout < 0)
+        return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+    PyObject *size = PyLong_FromSize_t(length);
+    PyObject *array = size ? PyObject_CallFunctionObjArgs(arguments[1], size, NULL) : NULL;
+    Py_XDECREF(size);
+    Py_buffer row;
+    if (!array || PyObject_GetBuffer(array, &row, PyBUF_WRITABLE)) {
+        Py_XDECREF(array);
+        return NULL;
+    }
+    const bool is_written =
+        py_holds(&row, length, sizeof(double)) && write_row(row.buf, length, layout, self->value);
+    PyBuffer_Release(&row);
+    if (is_written)
+        return array;
+    Py_DECREF(array);
+    return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
+}

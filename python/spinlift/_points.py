@@ -1,0 +1,101 @@
+"""Points of the projective and the conformal model, and the matrices of versors, as arrays."""
+
+import functools
+from typing import TYPE_CHECKING, Any, TypeVar
+
+import numpy as np
+
+from ._blades import grade_of, masks_of_grades, real_values
+from ._primitives import Masks, formula
+from ._status import Refusal, Status
+
+if TYPE_CHECKING:
+    from ._algebra import Algebra
+    from ._multivector_array import MultivectorArray
+
+_A = TypeVar("_A", bound="MultivectorArray")
+
+
+@functools.lru_cache(maxsize=64)
+def _projective_blades(axes: int, null_axis: int) -> tuple[Masks, Masks]:
+    """The blades and the signs of x1, x2, ... and of the weight in the meet of the planes.
+
+    The weight is on the product of all planes e_k. For x_k, the plane e_k is replaced by -e0, which
+    is then moved past the planes between the two.
+    """
+    origin = (1 << axes) - 1 ^ 1 << null_axis
+    others = [k for k in range(axes) if k != null_axis]
+    masks = tuple(origin ^ 1 << k ^ 1 << null_axis for k in others)
+    return (*masks, origin), (*((-1) ** abs(k - null_axis) for k in others), 1)
+
+
+def spatial_vectors(algebra: "Algebra") -> Masks:
+    """Those of the conformal model. Any other algebra is refused."""
+    if not algebra._is_conformal():
+        cause = f"{algebra!r} is no conformal model"
+        remedy = (
+            "its last two axes must square to +1 and -1, or be null with an inner product of -1; "
+            "points may also have one null axis"
+        )
+        raise Refusal(cause, Status.WRONG_SIGNATURE, remedy=remedy)
+    return masks_of_grades(algebra.axes - 2, (1,))
+
+
+def point(algebra: "Algebra", coordinates: Any) -> "MultivectorArray":
+    values, null_axis = real_values(coordinates), algebra._null_axis()
+    if null_axis is None:
+        masks, signs = spatial_vectors(algebra), None
+    else:
+        masks, signs = _projective_blades(algebra.axes, null_axis)
+        masks, origin = masks[:-1], masks[-1]
+    if tuple(values.shape[-1:]) != (len(masks),):
+        raise ValueError(
+            f"a point of {algebra!r} has {len(masks)} coordinates, on the last axis, but the array "
+            f"has the shape {tuple(values.shape)}"
+        )
+    x = algebra._array_type(algebra, masks, values)
+    return up(x) if signs is None else x._on(masks, signs) + algebra._blade(origin)
+
+
+def coordinates(points: "MultivectorArray") -> Any:
+    algebra, null_axis = points.algebra, points.algebra._null_axis()
+    if null_axis is None:
+        return down(points)._keep(spatial_vectors(algebra)).values
+    masks, signs = _projective_blades(algebra.axes, null_axis)
+    x = points._keep(masks, "trim")
+    return (x._on(masks[:-1], signs) / x.values[..., -1]).values
+
+
+def up(x: _A) -> _A:
+    algebra, spatial = x.algebra, spatial_vectors(x.algebra)
+    x = x._keep(tuple(mask for mask in x._masks if mask in spatial), "trim")
+    square = x._operate("scalar_product", x)
+    return x._operate("add", x._needed(square * (algebra.ni / 2) + algebra.no))
+
+
+def down(x: _A) -> _A:
+    algebra, vectors = x.algebra, spatial_vectors(x.algebra)
+    spatial = tuple(mask for mask in sorted(x._masks) if mask in vectors)
+    if algebra.gram is None:
+        return x._compute((formula, algebra.metric, "down", x._masks, spatial, (len(x._masks),)))
+    # In the null basis, the weight is the coefficient of the origin.
+    x = x._keep(tuple(mask for mask in x._masks if grade_of(mask) == 1), "trim")
+    return x._on(spatial)._operate("truediv", x._needed(x[algebra._blade_name(1 << len(vectors))]))
+
+
+def cover(versors: "MultivectorArray", rigid: bool) -> Any:
+    """The matrix on the vectors, or on the blades of a point. Its columns are their images."""
+    algebra, null_axis = versors.algebra, versors.algebra._null_axis()
+    masks, signs = masks_of_grades(algebra.axes, (1,)), (1,) * algebra.axes
+    if rigid:
+        if null_axis is None:
+            raise ValueError(f"rigid=True needs one null axis, which {algebra!r} does not have")
+        masks, signs = _projective_blades(algebra.axes, null_axis)
+        versors = versors._keep(tuple(x for x in versors._masks if grade_of(x) % 2 == 0))
+    basis = np.diag(signs).astype(versors._precision())
+    try:
+        images = versors[..., None].sandwich(versors._with_values(basis, masks))
+    except Refusal as refusal:
+        index = refusal.index[:-1]
+        raise Refusal(refusal.cause, refusal.status, index=index, remedy=refusal.remedy) from None
+    return images._on(masks)._on(masks, signs).values.swapaxes(-1, -2)

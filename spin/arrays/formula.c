@@ -1,0 +1,215 @@
+/* The list of formulas, and their general method. It reads an element into a multivector, calls the
+ * function for single multivectors, and writes the result on the formula's blades. */
+#include "spin/arrays/formula.h"
+
+#include "clifford/unit_norm.h"
+#include "spin/spin.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+/* What happens to a term of the result that has no place among the formula's blades. */
+typedef enum stray_rule {
+    DROP_ROUNDING, /* it is dropped if it is only rounding, and otherwise CLIFFORD_WRONG_GRADE */
+    DROP_NOTHING,
+    DROP_DRIFT /* it shows how far a is from a versor, and is allowed the default tolerance */
+} stray_rule;
+
+typedef const clifford_algebra *algebra_in;
+typedef const clifford_multivector *value_in;
+typedef clifford_multivector *value_out;
+
+/* One of the functions is set, and shows which inputs the formula has. */
+typedef struct spin_definition {
+    const char *name;
+    spin_blade_rule *blades;
+    clifford_kernel *tuned[CLIFFORD_BACKENDS];
+    stray_rule strays;
+    clifford_status (*unary)(algebra_in, value_out, value_in);
+    clifford_bilinear *binary;
+    clifford_status (*unary_with_number)(algebra_in, value_out, value_in, double);
+    clifford_status (*binary_with_number)(algebra_in, value_out, value_in, value_in, double);
+    clifford_status (*measure)(algebra_in, double *, value_in);
+} definition;
+
+/* Each term is divided, since a reciprocal would round twice and 49/49 would not be 1. */
+clifford_status spin_divide_terms(algebra_in algebra, value_out out, value_in x, double divisor) {
+    clifford_term *terms;
+    clifford_status status = clifford_check_operand(algebra, out, x);
+    if (!status && divisor == 0)
+        return CLIFFORD_ZERO_DIVISOR;
+    if (status || (status = clifford_terms_new(&terms, x->count)))
+        return status;
+    for (size_t k = 0; k < x->count; k++)
+        terms[k] = (clifford_term){x->terms[k].blade, x->terms[k].value / divisor};
+    return clifford_adopt_terms(out, terms, x->count);
+}
+
+static clifford_status just_a_scalar(spin_formula *f) {
+    return clifford_set_scalar(&f->result, 1);
+}
+
+static clifford_status same_as_a(spin_formula *f) {
+    return clifford_copy(f->algebra, &f->result, &f->a);
+}
+
+static clifford_status given_as_b(spin_formula *f) {
+    return clifford_copy(f->algebra, &f->result, &f->b);
+}
+
+static clifford_status inverse_and_tables(spin_formula *f) {
+    const clifford_status status = spin_blades_of_inverse(f);
+    return status ? status : spin_make_versor_tables(f, false);
+}
+
+static clifford_status sandwich_and_tables(spin_formula *f) {
+    const clifford_status status = spin_blades_of_sandwich(f);
+    return status ? status : spin_make_versor_tables(f, true);
+}
+
+static const definition definitions[] = {
+    {"coefficient_norm", just_a_scalar, CLIFFORD_ONE_COPY(spin_coefficient_norms),
+     .measure = clifford_coefficient_norm},
+    {"divide", same_as_a, CLIFFORD_ONE_COPY(spin_quotients),
+     .unary_with_number = spin_divide_terms},
+    {"down", given_as_b, CLIFFORD_ONE_COPY(spin_points_down), .unary = clifford_conformal_down},
+    {"exp", spin_blades_of_series, CLIFFORD_ONE_COPY(spin_exp_by_rotors),
+     .unary = spin_multivector_exp},
+    {"interpolate", spin_blades_of_path, CLIFFORD_ONE_COPY(spin_interpolate_by_rotors),
+     .binary_with_number = spin_interpolate},
+    {"inverse", inverse_and_tables, CLIFFORD_COPIES_OF(spin_inverses_kernel),
+     .unary = clifford_inverse},
+    {"keep", given_as_b, CLIFFORD_ONE_COPY(spin_kept_blades), DROP_NOTHING, .unary = clifford_copy},
+    {"log", spin_blades_of_series, CLIFFORD_ONE_COPY(spin_log_by_rotors),
+     .unary = spin_multivector_log},
+    {"norm", just_a_scalar, CLIFFORD_ONE_COPY(spin_norms), .measure = clifford_norm},
+    {"normalize", spin_blades_of_unit, CLIFFORD_ONE_COPY(spin_normalize_by_rotors),
+     .unary = spin_multivector_normalize},
+    {"power", spin_blades_of_series, CLIFFORD_ONE_COPY(spin_power_by_rotors),
+     .unary_with_number = spin_multivector_power},
+    {"product", spin_blades_of_product, .binary = clifford_product},
+    {"sandwich", sandwich_and_tables, CLIFFORD_COPIES_OF(spin_sandwiches_kernel), DROP_DRIFT,
+     .binary = clifford_sandwich},
+    {"trim", given_as_b, CLIFFORD_ONE_COPY(spin_trimmed_blades), .unary = clifford_copy},
+};
+
+static bool has_b(const definition *d) {
+    return d->binary || d->binary_with_number;
+}
+
+static bool has_t(const definition *d) {
+    return d->unary_with_number || d->binary_with_number;
+}
+
+static clifford_status call(const spin_formula *f, value_out out, value_in a, value_in b,
+                            double t) {
+    const definition *d = f->definition;
+    if (d->unary)
+        return d->unary(f->algebra, out, a);
+    if (d->binary)
+        return (f->product ? f->product : d->binary)(f->algebra, out, a, b);
+    if (d->unary_with_number)
+        return d->unary_with_number(f->algebra, out, a, t);
+    if (d->binary_with_number)
+        return d->binary_with_number(f->algebra, out, a, b, t);
+    double number;
+    const clifford_status status = d->measure(f->algebra, &number, a);
+    return status ? status : clifford_set_scalar(out, number);
+}
+
+/* The operand is the one that sets the size of the result's rounding. */
+static clifford_status write_result(const clifford_block *item, value_in result, value_in operand) {
+    const spin_formula *f = item->setting->context;
+    const double stray = clifford_write_element(item->out[0], &f->result, result);
+    const double size =
+        fmax(fabs(clifford_largest_term(result).value), fabs(clifford_largest_term(operand).value));
+    if (f->definition->strays == DROP_DRIFT)
+        return stray > SPIN_DEFAULT_TOLERANCE * size ? CLIFFORD_NOT_VERSOR : CLIFFORD_OK;
+    const double share = f->definition->strays == DROP_ROUNDING ? spin_stray_share(item) : 0;
+    return stray > share * size ? CLIFFORD_WRONG_GRADE : CLIFFORD_OK;
+}
+
+static clifford_status compute_one(const clifford_block *item) {
+    const spin_formula *f = item->setting->context;
+    const bool is_binary = has_b(f->definition);
+    const double t = has_t(f->definition) ? *item->in[is_binary ? 2 : 1] : 0;
+    clifford_multivector a = {0}, b = {0}, result = {0};
+    clifford_status status =
+        isfinite(t) ? clifford_read_element(&a, &f->a, item->in[0]) : CLIFFORD_NOT_FINITE;
+    if (!status && is_binary)
+        status = clifford_read_element(&b, &f->b, item->in[1]);
+    if (!status && !(status = call(f, &result, &a, &b, t)))
+        status = write_result(item, &result, is_binary ? &b : &a);
+    clifford_multivector_clear(&a);
+    clifford_multivector_clear(&b);
+    clifford_multivector_clear(&result);
+    return status;
+}
+
+/* ---- The record ---- */
+
+static clifford_shape shape_of_a(const clifford_setting *setting) {
+    return (clifford_shape){1, {((const spin_formula *)setting->context)->a.count}, false};
+}
+
+static clifford_shape shape_of_b(const clifford_setting *setting) {
+    return (clifford_shape){1, {((const spin_formula *)setting->context)->b.count}, false};
+}
+
+static clifford_shape shape_of_t(const clifford_setting *setting) {
+    (void)setting;
+    return (clifford_shape){1, {1}, false};
+}
+
+static clifford_shape shape_of_result(const clifford_setting *setting) {
+    return (clifford_shape){1, {((const spin_formula *)setting->context)->result.count}, false};
+}
+
+static clifford_operation record_of(const definition *d) {
+    static const clifford_item_type a = {"multivector", shape_of_a},
+                                    b = {"multivector", shape_of_b}, t = {"number", shape_of_t},
+                                    result = {"multivector", shape_of_result};
+    clifford_operation record = {d->name, {&a}, {&result}, "formula", .general = compute_one};
+    if (has_b(d))
+        record.in[1] = &b;
+    if (has_t(d))
+        record.in[has_b(d) ? 2 : 1] = &t;
+    if (d->tuned[0]) {
+        *record.tiers = (clifford_tier){.items = CLIFFORD_BLOCK_ITEMS, .cost = 4};
+        memcpy(record.tiers->kernel, d->tuned, sizeof d->tuned);
+    }
+    return record;
+}
+
+clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula **out,
+                                 const char *name, clifford_bilinear *product, size_t a_count,
+                                 const clifford_blade *a_blades, size_t b_count,
+                                 const clifford_blade *b_blades) {
+    const definition *d = definitions;
+    while (strcmp(d->name, name) != 0)
+        if (++d == definitions + sizeof definitions / sizeof *d)
+            return CLIFFORD_BAD_ARGUMENT;
+    spin_formula *f = malloc(sizeof *f);
+    if (!f)
+        return CLIFFORD_NO_MEMORY;
+    *f = (spin_formula){record_of(d), d, algebra, .product = product};
+    clifford_status status = clifford_list_blades(algebra, &f->a, a_count, a_blades);
+    f->norm_rounding = clifford_norm_rounding(clifford_non_null_axes(algebra, &f->a));
+    if (status || (status = clifford_list_blades(algebra, &f->b, b_count, b_blades)) ||
+        (status = d->blades(f)))
+        spin_formula_free(f);
+    else
+        *out = f;
+    return status;
+}
+
+void spin_formula_free(spin_formula *formula) {
+    if (!formula)
+        return;
+    clifford_multivector_clear(&formula->a);
+    clifford_multivector_clear(&formula->b);
+    clifford_multivector_clear(&formula->result);
+    for (size_t k = 0; k < SPIN_VERSOR_TABLES; k++)
+        clifford_table_free(formula->tables[k]);
+    free(formula);
+}

@@ -1,0 +1,88 @@
+/* The functions of arrays of multivectors that are not tables: the inverse, exp, log and so on.
+ *
+ * A formula is such a function, prepared for operands with given lists of blades. Those lists alone
+ * decide the blades of the result. Its general method calls the function for single multivectors,
+ * which is therefore the only definition. Its tuned method takes the ordinary elements.
+ *
+ * The inputs are an element a, perhaps an element b, and perhaps a number t. */
+#ifndef SPINLIFT_SPIN_ARRAYS_FORMULA_H
+#define SPINLIFT_SPIN_ARRAYS_FORMULA_H
+
+#include "clifford/batch/table.h"
+
+#include <float.h>
+#include <math.h>
+
+/* The flag of a setting whose inputs were stored as floats, and so have their rounding. */
+enum { SPIN_FROM_FLOATS = 1 };
+
+static inline double spin_epsilon(const clifford_block *block) {
+    return block->setting->flags & SPIN_FROM_FLOATS ? FLT_EPSILON : DBL_EPSILON;
+}
+
+/* The tables with which versor_kernel.c inverts V, and then moves x. It defines their results. */
+enum { SPIN_SQUARE, SPIN_DETERMINANT, SPIN_PARTNER, SPIN_LEFT, SPIN_RIGHT, SPIN_VERSOR_TABLES };
+
+typedef struct spin_formula {
+    clifford_operation operation; /* the record, whose context is this formula */
+    const struct spin_definition *definition;
+    const clifford_algebra *algebra;
+    clifford_bilinear *product; /* only for the formula "product" */
+    clifford_blade_list a, b, result;
+    clifford_table *tables[SPIN_VERSOR_TABLES];
+    double norm_rounding; /* of an element on the list a, as clifford/unit_norm.h defines it */
+} spin_formula;
+
+/* The names are in formula.c. "keep", "trim" and "down" have one operand, and b lists the blades of
+ * their result. The algebra must outlive the formula. */
+clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula **out,
+                                 const char *name, clifford_bilinear *product, size_t a_count,
+                                 const clifford_blade *a_blades, size_t b_count,
+                                 const clifford_blade *b_blades);
+
+void spin_formula_free(spin_formula *formula);
+
+/* x over a number; zero is CLIFFORD_ZERO_DIVISOR. */
+clifford_status spin_divide_terms(const clifford_algebra *algebra, clifford_multivector *out,
+                                  const clifford_multivector *x, double divisor);
+
+/* ---- blades.c: each of these sets the result's list from those of the operands ---- */
+
+/* The most blades that a formula may give an element, if they are more than its operands have. */
+#define SPIN_MOST_BLADE_BITS 20U
+
+typedef clifford_status spin_blade_rule(spin_formula *formula);
+spin_blade_rule spin_blades_of_product, spin_blades_of_series, spin_blades_of_inverse,
+    spin_blades_of_sandwich, spin_blades_of_unit, spin_blades_of_path;
+
+/* ---- The tuned methods ---- */
+
+/* versor_tables.c: makes the tables for the next two kernels, unless they would be too large. */
+clifford_status spin_make_versor_tables(spin_formula *formula, bool for_sandwich);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_inverses_kernel);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_sandwiches_kernel);
+
+/* by_rotors.c */
+clifford_kernel spin_exp_by_rotors, spin_log_by_rotors, spin_power_by_rotors,
+    spin_interpolate_by_rotors, spin_normalize_by_rotors;
+
+/* scaling.c */
+clifford_kernel spin_norms, spin_coefficient_norms, spin_quotients, spin_points_down,
+    spin_kept_blades, spin_trimmed_blades;
+
+/* Writes each element of the first input on the result's blades, divided by its own number unless
+ * those are NULL. Returns the elements that are not finite then, or that have more than the share
+ * of their size on other blades. */
+uint64_t spin_divide_elements(const clifford_block *block, const double *divisors, double share);
+
+/* Finds each element's norm, with the sign of its square, and how many times larger its squares are
+ * than the squared norm. Returns the elements for which that cancels too far or is out of range. */
+uint64_t spin_find_norms(const clifford_block *block, double *norms, double *cancellations);
+
+/* Below this share of an element's largest coefficient, a term on a blade that the result does not
+ * have is taken for rounding. For doubles it is the share that clifford_conformal_down allows. */
+static inline double spin_stray_share(const clifford_block *block) {
+    return block->setting->flags & SPIN_FROM_FLOATS ? 3e-4 : 1e-5;
+}
+
+#endif
