@@ -18,6 +18,10 @@ static const clifford_tier *suiting_tier(const clifford_operation *operation,
     return NULL;
 }
 
+static size_t numbers_of(const clifford_item_type *type, const clifford_setting *setting) {
+    return type ? clifford_shape_numbers(type->shape(setting)) : 0;
+}
+
 clifford_status clifford_begin_work(clifford_work *work, const clifford_operation *operation,
                                     const clifford_setting *setting) {
     if (!setting->algebra || (operation->context && !setting->context))
@@ -25,12 +29,12 @@ clifford_status clifford_begin_work(clifford_work *work, const clifford_operatio
     const clifford_status status = operation->check ? operation->check(setting) : CLIFFORD_OK;
     if (status)
         return status;
-    *work =
-        (clifford_work){operation, suiting_tier(operation, operation->tiers, setting), {0}, {0}};
-    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && operation->in[i]; i++)
-        work->in[i] = clifford_shape_numbers(operation->in[i]->shape(setting));
-    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && operation->out[r]; r++)
-        work->out[r] = clifford_shape_numbers(operation->out[r]->shape(setting));
+    work->operation = operation;
+    work->tier = suiting_tier(operation, operation->tiers, setting);
+    for (unsigned k = 0; k < CLIFFORD_MOST_INPUTS; k++) {
+        work->in[k] = numbers_of(operation->in[k], setting);
+        work->out[k] = numbers_of(operation->out[k], setting);
+    }
     return CLIFFORD_OK;
 }
 
@@ -49,10 +53,13 @@ size_t clifford_work_cost(const clifford_work *work) {
 }
 
 static inline void advance(const clifford_work *work, clifford_block *block, size_t items) {
-    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && work->operation->in[i]; i++)
-        block->in[i] += items * work->in[i];
-    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && work->operation->out[r]; r++)
-        block->out[r] += items * work->out[r];
+#pragma GCC unroll 4
+    for (unsigned k = 0; k < CLIFFORD_MOST_INPUTS; k++) {
+        if (work->in[k])
+            block->in[k] += items * work->in[k];
+        if (work->out[k])
+            block->out[k] += items * work->out[k];
+    }
     if (block->defects)
         block->defects += items;
 }
@@ -185,10 +192,10 @@ clifford_status clifford_work_through(const clifford_work *work, const clifford_
     const clifford_tier *tier = work->tier;
     if (!tier)
         return settle(work, &part, first_items(part.count), each);
-    const size_t most = tier->items;
+    const size_t most = tier->items, count = block->count;
     clifford_status first_refusal = CLIFFORD_OK;
-    for (size_t first = 0; first < block->count; first += part.count) {
-        part.count = block->count - first < most ? block->count - first : most;
+    for (size_t first = 0; first < count; first += most) {
+        part.count = count - first < most ? count - first : most;
         const uint64_t doubtful = run_kernel(work, tier, &part);
         if (__builtin_expect(doubtful != 0, 0)) {
             const clifford_status status =
@@ -198,4 +205,16 @@ clifford_status clifford_work_through(const clifford_work *work, const clifford_
         advance(work, &part, part.count);
     }
     return first_refusal;
+}
+
+clifford_status clifford_work_afresh(const clifford_work *work, const clifford_block *block,
+                                     clifford_status *each) {
+    if (each)
+        memset(each, 0, block->count * sizeof *each);
+    const size_t measured = block->defects ? block->count : 0;
+    double *const defects = block->defects;
+#pragma omp simd
+    for (size_t k = 0; k < measured; k++)
+        defects[k] = NAN;
+    return clifford_work_through(work, block, each);
 }

@@ -5,6 +5,8 @@
 
 #include "clifford/batch/operation.h"
 
+_Static_assert(CLIFFORD_MOST_INPUTS == CLIFFORD_MOST_RESULTS, "one loop runs through both");
+
 /* An operation in one setting. */
 typedef struct clifford_work {
     const clifford_operation *operation;
@@ -23,5 +25,9 @@ size_t clifford_work_cost(const clifford_work *work);
  * refusals, and an item that already has one there is only given NaN. */
 clifford_status clifford_work_through(const clifford_work *work, const clifford_block *block,
                                       clifford_status *each);
+
+/* The same for items that have no status and no defect yet. */
+clifford_status clifford_work_afresh(const clifford_work *work, const clifford_block *block,
+                                     clifford_status *each);
 
 #endif

@@ -213,12 +213,7 @@ static clifford_status run_whole(pieces *all, size_t first) {
         all->values[v].items = array_from(all->values[v].array, first).data;
     clifford_block block = block_of(all, step);
     block.defects = call->defects ? call->defects + first : NULL;
-    clifford_status *each = call->each ? call->each + first : NULL;
-    if (each)
-        memset(each, 0, all->count * sizeof *each);
-    for (size_t k = 0; block.defects && k < all->count; k++)
-        block.defects[k] = NAN;
-    return clifford_work_through(&step->work, &block, each);
+    return clifford_work_afresh(&step->work, &block, call->each ? call->each + first : NULL);
 }
 
 clifford_status clifford_run_pieces(const clifford_call *call, size_t first, size_t count) {

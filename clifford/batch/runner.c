@@ -131,9 +131,15 @@ static clifford_array packed(const double *items, size_t numbers) {
 
 clifford_status clifford_run_many(const clifford_operation *operation, const clifford_block *batch,
                                   clifford_status *each) {
-    /* Only what is read gets a value, since clearing a whole chain takes longer than a kernel. */
-    clifford_chain chain;
-    chain.step_count = 1;
+    clifford_work work;
+    const clifford_status status = clifford_begin_work(&work, operation, batch->setting);
+    if (status)
+        return clifford_refuse_all(batch->count, each, status);
+    /* A short batch needs neither threads nor buffers, and is often one stage of another kernel. */
+    if (batch->count <= CACHED_ITEMS && clifford_is_plain(operation, batch) &&
+        (batch->shared || batch->count * clifford_work_cost(&work) < 2 * CLIFFORD_DOUBLES_A_THREAD))
+        return clifford_work_afresh(&work, batch, each);
+    clifford_chain chain = {.step_count = 1};
     chain.steps->operation = operation;
     chain.steps->setting = *batch->setting;
     unsigned char inputs = 0, results = 0;
@@ -143,9 +149,7 @@ clifford_status clifford_run_many(const clifford_operation *operation, const cli
         chain.results[results] = (unsigned char)(inputs + results);
     chain.input_count = inputs;
     chain.result_count = results;
-    const clifford_status status = clifford_prepare_chain(&chain);
-    if (status)
-        return clifford_refuse_all(batch->count, each, status);
+    clifford_prepare_chain(&chain);
     clifford_array arrays[CLIFFORD_MOST_INPUTS + CLIFFORD_MOST_RESULTS];
     for (unsigned v = 0; v < chain.value_count; v++)
         arrays[v] = packed(v < inputs ? batch->in[v] : batch->out[v - inputs], chain.numbers[v]);

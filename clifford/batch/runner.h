@@ -60,10 +60,10 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
 clifford_status clifford_run_many(const clifford_operation *operation, const clifford_block *batch,
                                   clifford_status *each);
 
-/* Whether a batch is one item whose arrays all exist and lie apart. */
+/* Whether all the arrays of a batch exist and lie apart. */
 static inline __attribute__((always_inline)) bool
-clifford_is_plain_item(const clifford_operation *operation, const clifford_block *batch) {
-    bool plain = batch->count == 1;
+clifford_is_plain(const clifford_operation *operation, const clifford_block *batch) {
+    bool plain = true;
 #pragma GCC unroll 4
     for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS; i++) {
         plain &= !operation->in[i] || batch->in[i];
@@ -81,19 +81,28 @@ clifford_is_plain_item(const clifford_operation *operation, const clifford_block
 static inline __attribute__((always_inline)) clifford_status
 clifford_run(const clifford_operation *operation, const clifford_block *batch,
              clifford_status *each) {
-    const clifford_setting *setting = batch->setting;
-    const clifford_tier *tier = operation->tiers;
-    if (!tier->kernel[0] || !setting->algebra || !clifford_is_plain_item(operation, batch) ||
-        (operation->check && operation->check(setting)) || (tier->suits && !tier->suits(setting)))
-        return clifford_run_many(operation, batch, each);
-    clifford_block item;
-    if (operation->variant != batch->variant) {
-        item = *batch;
-        item.variant = operation->variant;
-        batch = &item;
+    /* Copying member by member lets the compiler drop the caller's block. It would otherwise clear
+     * that with a string instruction, which takes a quarter as long as a lift. */
+    clifford_block block;
+    const clifford_setting *setting = block.setting = batch->setting;
+    block.count = batch->count;
+#pragma GCC unroll 4
+    for (unsigned k = 0; k < CLIFFORD_MOST_INPUTS; k++) {
+        block.in[k] = batch->in[k];
+        block.out[k] = batch->out[k];
     }
-    if (tier->kernel[setting->algebra->backend](batch) & 1)
-        return clifford_run_many(operation, batch, each);
+    block.defects = batch->defects;
+    block.lacks_memory = NULL;
+    block.repeated = 0;
+    block.variant = operation->variant;
+    block.streaming = batch->streaming;
+    block.shared = batch->shared;
+    const clifford_tier *tier = operation->tiers;
+    if (!tier->kernel[0] || !setting->algebra || !clifford_is_plain(operation, &block) ||
+        block.count != 1 || (operation->check && operation->check(setting)) ||
+        (tier->suits && !tier->suits(setting)) ||
+        tier->kernel[setting->algebra->backend](&block) & 1)
+        return clifford_run_many(operation, &block, each);
     if (each)
         *each = CLIFFORD_OK;
     return CLIFFORD_OK;

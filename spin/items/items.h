@@ -85,7 +85,6 @@ spin_run(const clifford_operation *operation, clifford_setting *setting, cliffor
     setting->flags |= given.flags;
     batch->setting = setting;
     batch->defects = given.defects;
-    batch->variant = operation->variant;
     return clifford_run(operation, batch, each);
 }
 
