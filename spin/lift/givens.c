@@ -14,7 +14,9 @@
  *
  * For a matrix of the group, the column's row is then the identity's too. How far the column and
  * the row are from that is the defect, which docs/accuracy.md defines. Only non-zero entries get a
- * factor, so a sparse matrix gives few factors and a sparse rotor. */
+ * factor, so a sparse matrix gives few factors and a sparse rotor.
+ *
+ * tuned/lockstep_factorize_kernel.c repeats these steps on vectors, rounding for rounding. */
 #include "spin/lift/givens.h"
 
 #include "spin/lift/givens_kernel.h"
@@ -22,24 +24,9 @@
 #include <float.h>
 #include <stdlib.h>
 
-/* A sum of squares above this has lost nothing to underflow, which starts at 2^-1022. At or below
- * it, the entries are scaled before they are squared. */
-static const double SQUARES_LOW = 0x1p-900;
-
 /* A sum of squares below this leaves room for the products in add_rotation, since overflow starts
  * at 2^1024. From here up, the entries are scaled too. */
 static const double SQUARES_HIGH = 0x1p900;
-
-/* The largest entry of the matrix is compared with this. Here its rounding error reaches 2^-10, a
- * tenth of the default tolerance, so a rotation that rounding has destroyed could pass the check by
- * chance. Past it, the reduction tracks the rounding error of each entry, and counts that as
- * defect. */
-static const double HUGE_ENTRY = 0x1p43;
-
-/* The square of a column's sinh t is compared with this, which is a rapidity of about 1/8. Below it
- * the column gets a boost for each unlike entry, and undoing those cancels nothing. Above it, the
- * rounding of a rotation is within a few units in the last place of the boost. */
-static const double SMALL_BOOST_SQUARED = 0x1p-6;
 
 /* The reduction leaves out null axes, so each of its rows records the axis that it stands for. */
 typedef struct row_facts {
@@ -98,7 +85,7 @@ static double fit_rotations(reducer *r, spin_row_rotations *chain, size_t column
         if (b == 0 || r->rows[row].negative != negative)
             continue;
         squares += b * b;
-        if (squares > SQUARES_LOW && squares < SQUARES_HIGH) {
+        if (squares > SPIN_GIVENS_SQUARES_LOW && squares < SQUARES_HIGH) {
             const double length = sqrt(squares);
             add_rotation(r, chain, row, a, b, length);
             a = length;
@@ -190,7 +177,7 @@ static double fit_boost(reducer *r, spin_column_step *step, double orientation) 
         first = b != 0 ? row : first;
     }
     step->unlike.rotations += step->like.count;
-    if (count != 1 && squares < SMALL_BOOST_SQUARED) {
+    if (count != 1 && squares < SPIN_SMALL_BOOST_SQUARED) {
         if (count)
             fit_small_boosts(r, &step->unlike, squares, orientation);
         step->cosh = sqrt(1 + squares);
@@ -200,7 +187,7 @@ static double fit_boost(reducer *r, spin_column_step *step, double orientation) 
     step->unlike.pivot = first;
     const double sign = copysign(1, *entry(r, first, column));
     const double sinh = orientation * fit_rotations(r, &step->unlike, column, sign);
-    step->cosh = hypot(1, sinh);
+    step->cosh = sinh * sinh < SQUARES_HIGH ? sqrt(1 + sinh * sinh) : fabs(sinh);
     step->tanh = sinh / step->cosh;
     add_boost(r, column, first, step->cosh, sinh);
     return fabs(sinh);
@@ -283,7 +270,7 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
         return CLIFFORD_OK;
     const size_t strip_count = (size + SPIN_STRIP - 1) / SPIN_STRIP;
     const size_t panel = size < SPIN_STRIP ? size : SPIN_STRIP;
-    const bool huge = largest > HUGE_ENTRY;
+    const bool huge = largest > SPIN_HUGE_ENTRY;
     char *block = calloc(strip_count * size * SPIN_STRIP * sizeof(double) + CLIFFORD_CACHE_LINE, 1);
     reducer r = {.size = size,
                  .rows = calloc(size, sizeof *r.rows),

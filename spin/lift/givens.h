@@ -4,6 +4,21 @@
 
 #include "spin/factors/factors.h"
 
+/* A sum of squares above this has lost nothing to underflow, which starts at 2^-1022. At or below
+ * it, the entries are scaled before they are squared. */
+#define SPIN_GIVENS_SQUARES_LOW 0x1p-900
+
+/* The largest entry of the matrix is compared with this. Here its rounding error reaches 2^-10, a
+ * tenth of the default tolerance, so a rotation that rounding has destroyed could pass the check by
+ * chance. Past it, the reduction tracks the rounding error of each entry, and counts that as
+ * defect. */
+#define SPIN_HUGE_ENTRY 0x1p43
+
+/* The square of a column's sinh t is compared with this, which is a rapidity of about 1/8. Below it
+ * the column gets a boost for each unlike entry, and undoing those cancels nothing. Above it, the
+ * rounding of a rotation is within a few units in the last place of the boost. */
+#define SPIN_SMALL_BOOST_SQUARED 0x1p-6
+
 typedef struct spin_reduction {
     double defect;
     /* Outside SO+(p,q), X is the product of the factors and then of the reflections of these axes,

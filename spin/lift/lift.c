@@ -16,7 +16,7 @@
  * would only compute t from those two numbers, and the same two numbers from t. Leaving them out
  * gives the same rotor with less rounding, and keeps the zeros of a half-turn exact.
  *
- * `spinlift lift --steps` takes all the steps. spin_lift, in spin/batch/single.c, gives a dense
+ * `spinlift lift --steps` takes all the steps. spin_lift, in tuned/lift.c, gives a dense
  * matrix to the kernels there, which take further shortcuts, and any other matrix to this file. */
 #include "spin/lift/lift.h"
 
@@ -54,7 +54,7 @@ static clifford_status settle_with_shears(const clifford_algebra *algebra,
         status = status ? status : multiply_left(algebra, product, &non_null);
     }
     if (!status)
-        spin_settle_null_terms(algebra, product);
+        spin_settle_null_terms(algebra, product, uncertainty);
     clifford_multivector_clear(&non_null);
     return status;
 }
@@ -71,9 +71,10 @@ static clifford_status settle(const clifford_algebra *algebra, clifford_multivec
     return settle_with_shears(algebra, product, &shears, uncertainty);
 }
 
-static clifford_status lift(const clifford_algebra *algebra, clifford_multivector *rotor,
-                            spin_uncertainty *uncertainty, const double *matrix,
-                            const spin_options *options) {
+clifford_status spin_lift_with_uncertainty(const clifford_algebra *algebra,
+                                           clifford_multivector *rotor,
+                                           spin_uncertainty *uncertainty, const double *matrix,
+                                           const spin_options *options) {
     spin_factors factors = {0};
     clifford_multivector product = {0};
     double defect;
@@ -94,14 +95,15 @@ static clifford_status lift(const clifford_algebra *algebra, clifford_multivecto
 clifford_status spin_lift_sparse(const clifford_algebra *algebra, clifford_multivector *rotor,
                                  const double *matrix, const spin_options *options) {
     spin_uncertainty uncertainty;
-    return lift(algebra, rotor, &uncertainty, matrix, options);
+    return spin_lift_with_uncertainty(algebra, rotor, &uncertainty, matrix, options);
 }
 
 clifford_status spin_match_lift(const clifford_algebra *algebra, clifford_multivector *versor,
                                 const double *matrix, const spin_options *options) {
     clifford_multivector model = {0};
     spin_uncertainty uncertainty;
-    clifford_status status = lift(algebra, &model, &uncertainty, matrix, options);
+    clifford_status status =
+        spin_lift_with_uncertainty(algebra, &model, &uncertainty, matrix, options);
     if (status)
         return status;
     if (spin_signs_differ(versor, &model))

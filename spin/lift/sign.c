@@ -5,8 +5,8 @@
  * a rounded matrix they are noise, with any sign. So leading terms that are within the matrix's
  * uncertainty become exactly zero, and the next term decides.
  *
- * Every form and method of lifting takes its sign from here. A faster one decides by itself only
- * where the outcome is beyond doubt, as tuned/settle_sign.c does. */
+ * Every form and method of lifting takes its sign from this rule, whose limits are in sign.h. A
+ * faster method either has the same roundings, or decides only what is beyond doubt. */
 #include "spin/lift/sign.h"
 
 #include "clifford/norms.h"
@@ -18,15 +18,6 @@
 /* A scalar part of more than this many uncertainties has one sign in every method. Two methods fit
  * a rotor to a rounded matrix differently, but by less than one uncertainty each. */
 static const double DECISIVE = 4;
-
-spin_uncertainty spin_lift_uncertainty(size_t n, double largest, double defect) {
-    const double rounding = spin_lift_rounding(n, largest);
-    const double capped = fmin(rounding, SPIN_MOST_ROUNDING);
-    const double noise = defect <= SPIN_ROUNDED_DEFECT ? SPIN_NOISE_PER_DEFECT * defect : 0;
-    /* Even an exact matrix has a defect, from rounding. That share is subtracted, so that making
-     * noise zero keeps the lift within its error bound. */
-    return (spin_uncertainty){capped, fmax(capped, noise - rounding)};
-}
 
 /* Whether the scalar part is noise, so that the rotor has a half-turn. Its size alone cannot tell:
  * it is the product of the cosines of all half angles, which in many axes is small for most rotors.
@@ -151,18 +142,22 @@ clifford_status spin_settle_sign(const clifford_algebra *algebra, clifford_multi
     return status;
 }
 
-/* A translation has a scale of its own, so its terms are compared with each other. Only rounding
- * is dropped from them, since anything more would change the translation. */
-void spin_settle_null_terms(const clifford_algebra *algebra, clifford_multivector *versor) {
-    const double rounding = spin_lift_rounding(algebra->n, 1);
-    size_t count = 0;
-    while (versor->terms[count].blade & algebra->null &&
-           fabs(versor->terms[count].value) <=
-               rounding * clifford_largest_like(algebra, versor, versor->terms[count].blade))
-        count++;
-    drop_first(versor, count);
-    if (versor->terms[0].value < 0)
+/* A translation has a scale of its own, so its terms are compared with each other. Only the
+ * rounding of doubles is dropped from them, since anything more would change the translation. Other
+ * noise stays, but is passed over for the sign. */
+void spin_settle_null_terms(const clifford_algebra *algebra, clifford_multivector *versor,
+                            spin_uncertainty uncertainty) {
+    size_t dropped = 0, deciding = 0;
+    for (; versor->terms[deciding].blade & algebra->null; deciding++) {
+        const clifford_term term = versor->terms[deciding];
+        const double share = fabs(term.value) / clifford_largest_like(algebra, versor, term.blade);
+        if (share > SPIN_TRANSLATION_NOISE * uncertainty.total)
+            break;
+        dropped += dropped == deciding && share <= spin_lift_rounding(algebra->n, 1);
+    }
+    if (versor->terms[deciding].value < 0)
         spin_negate(versor);
+    drop_first(versor, dropped);
 }
 
 bool spin_signs_differ(const clifford_multivector *a, const clifford_multivector *b) {

@@ -15,6 +15,10 @@
  * one was measured. Making its noise zero would pull the angles near a half-turn towards it. */
 #define SPIN_ROUNDED_DEFECT 3e-4
 
+/* A term of a translation may be noise up to this many uncertainties, relative to the largest such
+ * term. It has the rounding of the translation too, which the matrix's defect does not show. */
+#define SPIN_TRANSLATION_NOISE 4.0
+
 /* The most that rounding alone may add to the uncertainty; it is reached near rapidity 16. A larger
  * boost along an axis still holds its rotation exactly, and one that does not has a defect. */
 #define SPIN_MOST_ROUNDING 0x1p-26
@@ -35,7 +39,18 @@ typedef struct spin_uncertainty {
     double total;    /* with the matrix's defect */
 } spin_uncertainty;
 
-spin_uncertainty spin_lift_uncertainty(size_t n, double largest, double defect);
+static inline spin_uncertainty spin_lift_uncertainty(size_t n, double largest, double defect) {
+    const double full = spin_lift_rounding(n, largest);
+    const double rounding = full < SPIN_MOST_ROUNDING ? full : SPIN_MOST_ROUNDING;
+    /* Even an exact matrix has a defect, from rounding. That share is subtracted, so that making
+     * noise zero keeps the lift within its error bound. */
+    const double noise = defect <= SPIN_ROUNDED_DEFECT ? SPIN_NOISE_PER_DEFECT * defect - full : 0;
+    /* The noise of an exact matrix is often a whole multiple of eps, and so are these limits.
+     * Moving them a little keeps the last bit of the rotor's length from breaking such a tie. */
+    const double off_ties = 1.000001;
+    return (spin_uncertainty){off_ties * rounding,
+                              off_ties * (noise > rounding ? noise : rounding)};
+}
 
 /* The number of leading terms that are noise. Here and in the next two functions, the versor is a
  * unit and has no term with a null axis. */
@@ -52,7 +67,8 @@ clifford_status spin_settle_sign(const clifford_algebra *algebra, clifford_multi
 
 /* Completes the rule for a settled versor that has since been multiplied by shears or by a
  * translation. At a half-turn, one of the new terms may have come first. */
-void spin_settle_null_terms(const clifford_algebra *algebra, clifford_multivector *versor);
+void spin_settle_null_terms(const clifford_algebra *algebra, clifford_multivector *versor,
+                            spin_uncertainty uncertainty);
 
 void spin_negate(clifford_multivector *versor);
 

@@ -2,6 +2,7 @@
  *
  * Only A goes through the lift, so the error of a rounded A never mixes with t, and covering the
  * motor gives t back. */
+#include "spin/lift/sign.h"
 #include "spin/poses/general.h"
 
 #include <math.h>
@@ -10,6 +11,10 @@
 /* Poses go to spin_lift_batch in chunks. The rows of a chunk take at most this many doubles, unless
  * one alone is longer, so they stay in the cache between the stages. */
 enum { CHUNK_DOUBLES = 4096 };
+
+/* A term of D past this share of the largest is not noise, whatever the defect of A. */
+static const double CLEAR_SHARE =
+    2 * SPIN_TRANSLATION_NOISE * SPIN_NOISE_PER_DEFECT * SPIN_ROUNDED_DEFECT;
 
 /* Writes the row of each pose, given the dense rotors R. The loops over the poses are innermost, so
  * that places and signs are worked out once for all of them. */
@@ -37,13 +42,24 @@ static void make_rows(const spin_pose_layout *layout, size_t count, double *rows
             rows[k * length + i] = poses[k * size + i * (axes + 1) + axes];
 }
 
-/* Whether the first non-zero coefficient of a motor belongs to D. That can happen at a half-turn,
- * and the sign of R is then not the motor's. */
-static bool starts_with_translation(const spin_pose_layout *layout, const double *motor) {
+/* At a half-turn the first non-zero coefficient of a motor may belong to D, and the sign of R is
+ * then not the motor's. This makes that coefficient positive, or returns false if it may be noise.
+ */
+static bool settle_sign(const spin_pose_layout *layout, double *motor) {
+    const size_t length = spin_row_length(layout);
     size_t leading = 0;
-    while (leading + 1 < spin_row_length(layout) && motor[leading] == 0)
+    while (leading + 1 < length && motor[leading] == 0)
         leading++;
-    return clifford_even_blade(leading) >> layout->null & 1;
+    if (!(clifford_even_blade(leading) >> layout->null & 1))
+        return true;
+    double largest = 0;
+    for (size_t k = leading; k < length; k++)
+        if (clifford_even_blade(k) >> layout->null & 1 && fabs(motor[k]) > largest)
+            largest = fabs(motor[k]);
+    const double sign = copysign(1, motor[leading]);
+    for (size_t k = leading; k < length; k++)
+        motor[k] = sign * motor[k] + 0.0;
+    return motor[leading] > CLEAR_SHARE * largest;
 }
 
 /* Lifts one pose again as a sparse multivector, so that spin_lift_pose settles its sign. */
@@ -74,7 +90,7 @@ static clifford_status lift_chunk(const clifford_block *block, const clifford_al
     for (size_t k = 0; k < count && !status; k++, rows += length)
         if (!clifford_all_finite(length, rows))
             status = CLIFFORD_OVERFLOW;
-        else if (layout.kind == SPIN_ROW_MOTOR && starts_with_translation(&layout, rows))
+        else if (layout.kind == SPIN_ROW_MOTOR && !settle_sign(&layout, rows))
             status = lift_by_terms(block->setting->algebra, rows, poses + k * size, options, k);
     return status;
 }

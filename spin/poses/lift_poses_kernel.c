@@ -1,8 +1,10 @@
 /* Lifts batches of poses with up to four non-null axes, in the notation of layout.h. The matrix A
  * is lifted by the steps of spin/lift/tuned/fused_reduce.h, and its rotor R is then multiplied by
- * the translation t. */
+ * the translation t. Where that leaves R in doubt, as at a half-turn, A is lifted again in
+ * lockstep. */
 #define CONSTANT_SIZES 1
 #include "spin/lift/tuned/fused_expand.h"
+#include "spin/lift/tuned/lockstep.h"
 #include "spin/poses/small_io.h"
 
 /* This many vectors of poses are begun before the first is finished. The division and the square
@@ -53,6 +55,8 @@ typedef struct lift_job {
     linear_lift *lift;
     unsigned negative;
     double tolerance, bivector_sign;
+    lockstep *again;
+    unsigned null; /* the null axis as a blade, if the rows are motors, and otherwise 0 */
 } lift_job;
 
 /* Writes D = t R / 2 after R. A blade of R that has axis i brings in the square of that axis. */
@@ -94,9 +98,50 @@ KERNEL_INLINE void begin_vector(begun *b, const double *poses, const lift_job *j
                                : job->lift(b->rotor, x, &b->check);
 }
 
-/* Writes LANES rows. Returns a bit for each that is final. */
-KERNEL_INLINE unsigned finish_vector(double *rows, const begun *b, const lift_job *job,
-                                     pose_shape shape) {
+/* Lifts A in lockstep for count poses. */
+KERNEL_INLINE unsigned lift_again(lockstep *again, const double *poses, size_t count,
+                                  pose_shape shape) {
+    lanes pose[SPIN_SMALL_POSE];
+    double padded[LANES * SPIN_SMALL_POSE];
+    load_items(pose, count < LANES ? pad_items(padded, poses, pose_length(shape), count) : poses,
+               pose_length(shape), LANES);
+    EACH_BELOW(k, shape.axes * shape.axes)
+        again->x[k] = pose[k + k / shape.axes];
+    return CLIFFORD_KERNEL(spin_lift_in_lockstep)(again);
+}
+
+/* spin_settle_null_terms, for the dense motors in a set of lanes. Returns those lanes in which a
+ * term is so near the limit that the fused arithmetic of the translation could decide. */
+static unsigned settle_null_terms(lanes *motor, const lift_job *job, unsigned set) {
+    const size_t length = (size_t)1 << job->again->n;
+    lanes largest = lanes_all(0), sign = largest;
+    for (size_t k = 0; k < length; k++)
+        if (clifford_even_blade(k) & job->null)
+            largest = lanes_max_abs(motor[k], largest);
+    const lanes noise = SPIN_TRANSLATION_NOISE * job->again->uncertainty * largest;
+    const lanes rounding = spin_lift_rounding(job->again->n + 1, 1) * largest;
+    unsigned dropping = set, doubtful = 0;
+    for (size_t k = 0; set; k++) {
+        const lanes size = lanes_abs(motor[k]);
+        unsigned deciding = set & lanes_non_zero_bits(size);
+        if (clifford_even_blade(k) & job->null) {
+            doubtful |= set & lanes_greater_bits(rounding / 2, lanes_abs(size - noise));
+            deciding &= lanes_greater_bits(size, noise);
+            dropping &= set & ~lanes_greater_bits(size, rounding);
+            motor[k] = lanes_select(dropping, lanes_all(0), motor[k]);
+        }
+        sign = lanes_select(deciding, motor[k], sign);
+        set ^= deciding;
+    }
+    for (size_t k = 0; k < length; k++)
+        motor[k] = lanes_times_sign(motor[k], sign) + 0.0;
+    return doubtful;
+}
+
+/* Writes the rows and the defects of count poses, and returns the doubts about them. */
+KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b,
+                                     const lift_job *job, pose_shape shape, size_t first,
+                                     size_t count) {
     lanes motor[SPIN_SMALL_BLADES], row[SPIN_SMALL_BLADES], t_squares = lanes_all(0);
     EACH_BELOW(i, shape.axes) {
         row[i] = b->t[i];
@@ -109,6 +154,21 @@ KERNEL_INLINE unsigned finish_vector(double *rows, const begun *b, const lift_jo
         motor[k] = lanes_fma(
             b->rotor[k], clifford_blade_grade(clifford_even_blade(k)) == 2 ? bivector_scale : scale,
             lanes_all(0));
+    const fused_metric metric = {shape.axes, shape.euclidean ? 0 : job->negative};
+    const unsigned clear =
+        clear_lanes(&b->check, metric, motor[0]) & sound_lanes(&b->check, job->tolerance);
+    unsigned redone = 0;
+    if (__builtin_expect(clear != LANES_ALL_BITS, 0)) {
+        redone = ~clear &
+                 lift_again(job->again, block->in[0] + first * pose_length(shape), count, shape);
+        EACH_BELOW(k, half_length(shape))
+            motor[k] = lanes_select(redone, job->again->rotor[k], motor[k]);
+    }
+    if (block->defects) {
+        const lanes defect = lanes_sqrt(b->check.squares);
+        store_values(block->defects + first,
+                     redone ? lanes_select(redone, job->again->defect, defect) : defect, count);
+    }
     if (!shape.copies)
         translate(motor, b->t, &job->table, shape);
     EACH_BELOW(k, held_terms(shape)) {
@@ -118,28 +178,21 @@ KERNEL_INLINE unsigned finish_vector(double *rows, const begun *b, const lift_jo
         else
             row[place->index] = lanes_fma(motor[k], lanes_all(place->sign), lanes_all(0));
     }
-    store_items(rows, row_length(shape), row, row_length(shape), LANES);
-    return clear_lanes(&b->check, (fused_metric){shape.axes, shape.euclidean ? 0 : job->negative},
-                       motor[0]) &
-           sound_lanes(&b->check, job->tolerance) &
-           lanes_greater_bits(lanes_all(LONGEST_SQUARED), t_squares);
-}
-
-/* Writes the rows and the defects of count poses, and returns the doubts about them. */
-KERNEL_INLINE uint64_t finish_poses(const clifford_block *block, const begun *b,
-                                    const lift_job *job, pose_shape shape, size_t first,
-                                    size_t count) {
+    unsigned final = (clear | redone) & lanes_greater_bits(lanes_all(LONGEST_SQUARED), t_squares);
+    if (!shape.standard && !shape.copies && redone && job->null)
+        final &= ~settle_null_terms(row, job, redone);
     double *rows = block->out[0] + first * row_length(shape), padded[LANES * SPIN_SMALL_BLADES];
-    const unsigned final = finish_vector(count < LANES ? padded : rows, b, job, shape);
+    store_items(count < LANES ? padded : rows, row_length(shape), row, row_length(shape), LANES);
     if (__builtin_expect(count < LANES, 0))
         memcpy(rows, padded, count * row_length(shape) * sizeof *rows);
-    if (block->defects)
-        store_values(block->defects + first, lanes_sqrt(b->check.squares), count);
     return clifford_doubt(first, ~final & first_lanes(count));
 }
 
 KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_layout *layout,
                                 pose_shape shape) {
+    lockstep again;
+    lanes room[SPIN_SMALL_BLADES];
+    lockstep_begin(&again, shape.axes, layout->negative, block->setting->tolerance, room);
     const bool negated = layout->negative & 1;
     const clifford_blade differing = layout->negative ^ (negated ? (1U << shape.axes) - 1 : 0);
     lift_job job;
@@ -148,6 +201,8 @@ KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_lay
     job.negative = (unsigned)differing;
     job.tolerance = block->setting->tolerance;
     job.bivector_sign = negated ? -1 : 1;
+    job.again = &again;
+    job.null = layout->kind == SPIN_ROW_MOTOR ? 1U << layout->null : 0;
     uint64_t doubtful = 0;
     begun waiting[IN_FLIGHT];
     const size_t group = (size_t)IN_FLIGHT * LANES;
@@ -165,8 +220,8 @@ KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_lay
             begin_vector(&waiting[done / LANES], poses, &job, shape);
         }
         for (size_t done = 0; done < count; done += LANES)
-            doubtful |= finish_poses(block, &waiting[done / LANES], &job, shape, first + done,
-                                     count - done < LANES ? count - done : LANES);
+            doubtful |= finish_vector(block, &waiting[done / LANES], &job, shape, first + done,
+                                      count - done < LANES ? count - done : LANES);
     }
     return doubtful;
 }

@@ -159,16 +159,18 @@ clifford_status spin_lift_pose(const clifford_algebra *algebra, clifford_multive
                                const double *pose, const spin_options *options) {
     linear_part linear = {0};
     clifford_multivector rotor = {0};
+    spin_uncertainty uncertainty;
     clifford_status status = spin_pose_check(algebra, motor, pose);
     if (status || (status = clifford_check_result(algebra, motor)))
         return status;
     status = take_linear_part(algebra, &linear, pose);
     if (!status)
-        status = spin_lift_sparse(linear.space, &rotor, linear.matrix, options);
+        status =
+            spin_lift_with_uncertainty(linear.space, &rotor, &uncertainty, linear.matrix, options);
     if (!status)
         status = translate(algebra, motor, &rotor, pose);
     if (!status)
-        spin_settle_null_terms(algebra, motor);
+        spin_settle_null_terms(algebra, motor, uncertainty);
     clifford_multivector_clear(&rotor);
     clear_linear_part(&linear);
     return status;

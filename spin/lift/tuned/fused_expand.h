@@ -61,20 +61,4 @@ KERNEL_INLINE void double_in_lanes(lanes *rotor, const lanes *x, fused_metric me
         doubling_block(&pass, without, with, block, block_bits, 0);
 }
 
-/* Records the defects of count items, and returns the doubts about them. sound has a bit for each
- * item that was well within the tolerance. clear has a bit for each item whose scalar part is
- * clearly positive, and the others have their sign settled. */
-KERNEL_INLINE uint64_t finish_items(const clifford_block *block, size_t first, size_t count,
-                                    const fused_check *check, unsigned sound, unsigned clear) {
-    if (block->defects)
-        store_values(block->defects + first, lanes_sqrt(check->squares), count);
-    if (__builtin_expect((sound & clear & first_lanes(count)) == first_lanes(count), 1))
-        return 0;
-    double defects[LANES];
-    lanes_store(defects, lanes_sqrt(check->squares));
-    const unsigned doubtful =
-        ~sound | spin_settle_signs(block, first, sound & ~clear & first_lanes(count), defects);
-    return clifford_doubt(first, doubtful & first_lanes(count));
-}
-
 #endif

@@ -62,6 +62,23 @@ KERNEL_INLINE void begin_rotors(lanes *rotor, lanes *x, fused_metric metric, uns
         double_in_lanes(rotor, x, metric, k, BLOCK_BITS);
 }
 
+/* Records the defects of count items, and returns the doubts about them. sound has a bit for each
+ * item that was well within the tolerance. clear has a bit for each item whose scalar part is
+ * clearly positive, and the others have their sign settled. */
+KERNEL_INLINE uint64_t finish_items(const clifford_block *block, size_t first, size_t count,
+                                    const fused_check *check, unsigned sound, unsigned clear) {
+    if (block->defects)
+        store_values(block->defects + first, lanes_sqrt(check->squares), count);
+    if (__builtin_expect((sound & clear & first_lanes(count)) == first_lanes(count), 1))
+        return 0;
+    double defects[LANES];
+    lanes_store(defects, lanes_sqrt(check->squares));
+    const unsigned unsure =
+        first_lanes(count) &
+        (~sound | spin_settle_signs(block, first, sound & ~clear & first_lanes(count), defects));
+    return unsure ? CLIFFORD_KERNEL(spin_lift_again)(block, first, count, unsure) : 0;
+}
+
 /* Takes one lane's rotor from LANE_AXES axes to all of them. */
 typedef void rotor_completer(const clifford_block *block, double *rotor, const lanes *x,
                              fused_metric metric, size_t lane);

@@ -1,8 +1,7 @@
 /* The kernels that lift batches of matrices to dense rotors, for metrics without a null axis.
  *
  * They give the results of spin/lift/ within rounding, by the shortcuts that fused_reduce.h
- * describes. A kernel keeps only the items that are clearly valid, so every refusal, and every
- * verdict near the tolerance, comes from the general method. */
+ * describes. They keep only the items that are clearly valid, and whose sign is beyond doubt. */
 #ifndef SPINLIFT_SPIN_LIFT_TUNED_KERNELS_H
 #define SPINLIFT_SPIN_LIFT_TUNED_KERNELS_H
 
@@ -16,6 +15,13 @@ extern const clifford_operation spin_lift_operation;
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_small);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_medium);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_looped);
+
+/* Lifts a set of a kernel's items again, by the method of lockstep.h, and returns the doubts that
+ * remain. Bit l of the set stands for the item first + l, in a vector of count items. Handing them
+ * to a second tier would cost more than this lift does. */
+typedef uint64_t spin_second_lift(const clifford_block *block, size_t first, size_t count,
+                                  unsigned set);
+CLIFFORD_DECLARE_KERNEL(spin_second_lift, spin_lift_again);
 
 /* A kernel's coefficient is clearly not noise if it is larger than this many of the kernel's
  * defects and SPIN_CLEAR_ROUNDINGS, relative to the rotor's length. The general method finds up to

@@ -102,8 +102,14 @@ KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, reduced *r, co
         result[metric.reversed ? reversed_index(k, n) : k] =
             rotor[k] * (clifford_blade_grade(clifford_even_blade(k)) == 2 ? bivector_scale : scale);
     store_items(job->out + first * length, length, result, length, count);
-    return finish_items(block, first, count, &r->check, sound_lanes(&r->check, job->tolerance),
-                        clear_lanes(&r->check, metric.standard, result[0]));
+    if (block->defects)
+        store_values(block->defects + first, lanes_sqrt(r->check.squares), count);
+    const unsigned unsure =
+        first_lanes(count) & ~(sound_lanes(&r->check, job->tolerance) &
+                               clear_lanes(&r->check, metric.standard, result[0]));
+    return __builtin_expect(unsure != 0, 0)
+               ? CLIFFORD_KERNEL(spin_lift_again)(block, first, count, unsure)
+               : 0;
 }
 
 KERNEL_INLINE small_job job_of(const clifford_block *block, small_metric metric) {

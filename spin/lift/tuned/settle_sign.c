@@ -1,17 +1,9 @@
-/* Settles the sign of a kernel's rotor whose scalar part is too small to decide it at a glance. */
+/* Settles the sign of a kernel's rotor whose scalar part is too small to decide it at a glance, as
+ * that of most rotors is in many axes. It takes only the cases in which the rule of
+ * spin/lift/sign.c has a plain outcome, and needs no correction of other coefficients. */
 #include "spin/lift/tuned/kernels.h"
 
-#include "spin/lift/lift.h"
-
 #include <math.h>
-
-/* Limits on the coefficients of a kernel's rotor. Between the two, only the general method knows
- * whether it takes a coefficient for noise. */
-typedef struct noise_limits {
-    double noise;            /* leading coefficients within this are surely dropped */
-    double rounding, defect; /* a coefficient beyond the sum of these is surely kept */
-    double length;           /* of the rotor; the limits are relative to it */
-} noise_limits;
 
 static double sum_of_squares(size_t count, const double *values) {
     double squares = 0;
@@ -19,25 +11,6 @@ static double sum_of_squares(size_t count, const double *values) {
     for (size_t k = 0; k < count; k++)
         squares += values[k] * values[k];
     return squares;
-}
-
-static noise_limits find_limits(const clifford_algebra *algebra, const double *rotor,
-                                const double *matrix, double defect) {
-    const bool definite = !algebra->p || !algebra->q;
-    const double largest = definite ? 1 : clifford_largest(spin_matrix_length(algebra), matrix);
-    const double full = spin_lift_rounding(algebra->n, largest);
-    const double rounding = full < SPIN_MOST_ROUNDING ? full : SPIN_MOST_ROUNDING;
-    noise_limits limits = {rounding / 4, SPIN_CLEAR_ROUNDINGS * rounding,
-                           SPIN_CLEAR_DEFECTS * defect,
-                           definite ? 1 : sqrt(sum_of_squares(spin_rotor_length(algebra), rotor))};
-    /* Every even element of up to three axes of one sign is a multiple of a rotor, so any noise can
-     * be dropped from it. Other rotors need a correction unless the noise is harmless. */
-    const double harmless = SPIN_HARMLESS_NOISE * algebra->n / 2;
-    if (definite && algebra->n <= 3 && defect <= SPIN_ROUNDED_DEFECT / 2)
-        limits.noise = defect / 4 - rounding > limits.noise ? defect / 4 - rounding : limits.noise;
-    else if (limits.noise + defect > harmless)
-        limits.noise = harmless - defect;
-    return limits;
 }
 
 static double bivector_length(const clifford_algebra *algebra, const double *rotor) {
@@ -49,29 +22,32 @@ static double bivector_length(const clifford_algebra *algebra, const double *rot
 }
 
 /* Returns false, and leaves the rotor alone, if the outcome is in doubt. */
-static bool settle_sign(const clifford_algebra *algebra, double *rotor, noise_limits limits) {
-    const size_t length = spin_rotor_length(algebra);
-    const double noise = limits.noise * limits.length;
+static bool settle_sign(const clifford_algebra *algebra, double *rotor, const double *matrix,
+                        double defect) {
+    const size_t count = spin_rotor_length(algebra);
+    const bool definite = !algebra->p || !algebra->q;
+    const double largest = definite ? 1 : clifford_largest(spin_matrix_length(algebra), matrix);
+    const double length = definite ? 1 : sqrt(sum_of_squares(count, rotor));
+    const double rounding = spin_lift_uncertainty(algebra->n, largest, 0).rounding;
+    /* Leading coefficients within this are surely dropped. */
+    const double noise = fmin(rounding / 4, SPIN_HARMLESS_NOISE * algebra->n / 2 - defect) * length;
     size_t leading = 0;
-    double dropped = 0;
-    for (; noise >= 0 && leading + 1 < length; leading++) {
-        const double squares = dropped + rotor[leading] * rotor[leading];
+    for (double squares = 0; noise >= 0 && leading + 1 < count; leading++) {
+        squares += rotor[leading] * rotor[leading];
         if (squares > noise * noise)
             break;
-        dropped = squares;
     }
-    const double moved_by = leading ? limits.length : bivector_length(algebra, rotor);
-    if (!(fabs(rotor[leading]) > limits.rounding * limits.length + limits.defect * moved_by))
+    const double moved_by = leading ? length : bivector_length(algebra, rotor);
+    if (!(fabs(rotor[leading]) >
+          SPIN_CLEAR_ROUNDINGS * rounding * length + SPIN_CLEAR_DEFECTS * defect * moved_by))
         return false;
-    const double scale = algebra->n <= 3 && dropped > DBL_EPSILON / 4 ? 1 / sqrt(1 - dropped) : 1;
-    const double factor = copysign(scale, rotor[leading]);
     for (size_t k = 0; k < leading; k++)
         rotor[k] = 0;
-    if (factor == 1)
+    if (rotor[leading] > 0)
         return true;
 #pragma omp simd
-    for (size_t k = leading; k < length; k++)
-        rotor[k] *= factor;
+    for (size_t k = leading; k < count; k++)
+        rotor[k] = -rotor[k];
     return true;
 }
 
@@ -83,7 +59,7 @@ unsigned spin_settle_signs(const clifford_block *block, size_t first, unsigned i
         const unsigned lane = (unsigned)__builtin_ctz(items);
         const double *matrix = block->in[0] + (first + lane) * spin_matrix_length(algebra);
         double *rotor = block->out[0] + (first + lane) * spin_rotor_length(algebra);
-        if (!settle_sign(algebra, rotor, find_limits(algebra, rotor, matrix, defects[lane])))
+        if (!settle_sign(algebra, rotor, matrix, defects[lane]))
             doubtful |= 1U << lane;
     }
     return doubtful;

@@ -196,6 +196,37 @@ Test(motors, keep_the_sign_and_the_translation_of_a_rounded_half_turn) {
     }
 }
 
+/* A screw along its own axis has terms in the null axis that are zero but for rounding. With that
+ * axis first, they come before every term of the half-turn. */
+Test(motors, rounding_does_not_flip_a_half_turn_screw) {
+    static const char *const metrics[] = {"0+++", "+0++", "+++0"};
+    uint64_t seed = 7;
+    clifford_multivector *sparse = test_multivector();
+    FOR_EACH_BACKEND(backend)
+        for (size_t k = 0; k < 300; k++) {
+            const clifford_algebra *algebra = test_algebra(metrics[k % COUNT_OF(metrics)]);
+            const double z = test_uniform(&seed, 0.3, 0.9), angle = test_uniform(&seed, 0, 6);
+            const double axis[] = {sqrt(1 - z * z) * cos(angle), sqrt(1 - z * z) * sin(angle), z};
+            double poses[3][12], motors[3][8], dense[8], back[12];
+            for (size_t m = 0; m < 12; m++) {
+                const size_t i = m / 4, j = m % 4;
+                poses[0][m] = j == 3 ? 50 * axis[i] : 2 * axis[i] * axis[j] - (i == j);
+                poses[1][m] = (float)poses[0][m];
+                poses[2][m] = round(1e4 * poses[0][m]) / 1e4;
+            }
+            ASSERT_OK(spin_lift_poses(algebra, 3, *poses, *motors, NULL, NULL));
+            for (size_t m = 0; m < 3; m++) {
+                cr_assert_leq(test_gap(8, motors[m], motors[0]), 0.01, "item %zu, %zu", k, m);
+                ASSERT_OK(spin_lift_pose(algebra, sparse, poses[m], NULL));
+                ASSERT_OK(clifford_to_dense_even(algebra, dense, sparse));
+                cr_assert_leq(test_gap(8, motors[m], dense), 1e-13);
+                ASSERT_OK(spin_cover_poses(algebra, 1, motors[m], back, NULL, NULL));
+                for (size_t t = 3; t < 12; t += 4)
+                    cr_assert_float_eq(back[t], poses[m][t], 2e-13);
+            }
+        }
+}
+
 /* Two boosts of one rapidity. The matrix that they cover loses half as many digits as t does. */
 static void check_loss(double rapidity, double length, uint64_t *seed) {
     const clifford_algebra *algebra = test_algebra("++--0");
