@@ -8,6 +8,8 @@
 #include "bases/word.h"
 #include "spin/factors/factors.h"
 
+#include <math.h>
+
 /* A matrix as a list of its non-zero doubles. Each stands for value times a unit (1, i, j or k,
  * numbered from 0) at a row and a column. */
 typedef struct bases_sparse {
@@ -90,6 +92,10 @@ void bases_add_word(const bases_projector *projector, double *out, double scale,
 void bases_add_axis(const bases_projector *projector, double *out, double scale, const double *row,
                     unsigned side, unsigned axis);
 
+/* Writes row r of the product word * spin. */
+void bases_word_times_matrix(const bases_projector *projector, double *out, bases_word word,
+                             const double *spin, size_t r);
+
 /* The word of a blade. In the compact form the blade must be even. */
 bases_word bases_blade_word(const bases_projector *projector, clifford_blade blade);
 
@@ -170,6 +176,19 @@ void bases_apply_symmetry(const bases_projector *projector, double *out,
  * to it, cancellation costs at most two bits, and the multivector's cover is kept. Past it, X is
  * computed again from the entries. */
 #define BASES_BOOSTED 4
+
+/* Writes the two matrices that the trace formula of cover.c takes in place of Y: the adjoint of ~Y,
+ * and Y itself or, in the compact form, its flip. Returns false if the basis has no such formula.
+ */
+bool bases_prepare_traces(const bases_projector *projector, double *partner, double *flipped,
+                          const double *spin);
+
+/* Entry k of the row vector that probes a matrix. The entries lie between 1/2 and 1 and follow no
+ * regular pattern, so that the signs of a word cannot make them cancel. */
+static inline double bases_probe_weight(size_t k) {
+    const double turns = (double)(k * k) * M_SQRT2 * 2;
+    return 1 - (turns - (double)(int64_t)turns) / 2;
+}
 
 /* The general method of bases_cover, for options that spin_options_read has already checked. */
 clifford_status bases_cover_general(const bases_projector *projector, double *matrix,

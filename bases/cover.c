@@ -46,12 +46,6 @@ static clifford_status judge_norm(const bases_projector *projector, double *divi
     return sign < 0 && projector->form == BASES_COMPACT ? CLIFFORD_TIME_REVERSED : CLIFFORD_OK;
 }
 
-/* Entry k of the row vector that probes a matrix. The entries lie between 1/2 and 1 and follow no
- * regular pattern, so that the signs of a word cannot make them cancel. */
-static double probe_weight(size_t k) {
-    return 1 - fmod((double)k * (double)k * M_SQRT2, 0.5);
-}
-
 /* Estimates how far a b* is from the given scalar, by multiplying one row vector by both. Beside a
  * large boost, this is the only sign of some faults, such as a determinant that is not real. row is
  * working space that starts as zeros. */
@@ -59,14 +53,14 @@ static long double distance_from_scalar(const bases_projector *projector, const 
                                         const double *b, long double scalar, double *row) {
     const size_t length = bases_row_length(projector), field = projector->field;
     for (size_t r = 0; r < projector->size; r++) {
-        const double weight = probe_weight(r);
+        const double weight = bases_probe_weight(r);
         for (size_t k = 0; k < length; k++)
             row[k] += weight * a[r * length + k];
     }
     long double distance = 0;
     for (size_t r = 0; r < projector->size; r++)
         for (unsigned unit = 0; unit < field; unit++) {
-            long double sum = unit ? 0 : -scalar * probe_weight(r);
+            long double sum = unit ? 0 : -scalar * bases_probe_weight(r);
             for (size_t k = 0; k < length; k++) {
                 const long double product = (long double)row[k ^ unit] * b[r * length + k];
                 sum += bases_units_negate(unit, (unsigned)(k & (field - 1))) ? -product : product;
@@ -87,14 +81,7 @@ static void add_row_traces(const bases_projector *projector, double *matrix, siz
         bases_add_word(projector, rows + j * length, 1 / (double)projector->size, a + r * length,
                        projector->sides[1][j]);
     for (size_t i = 0; i < n; i++) {
-        const bases_word word = projector->sides[1][i];
-        const double *from = b + (r ^ word.x) * length;
-        for (size_t k = 0; k < length; k++) {
-            const unsigned unit = (unsigned)(k & (projector->field - 1));
-            const bool negative =
-                bases_word_negates_row(word, r) != bases_units_negate(word.unit, unit);
-            left[k ^ word.unit] = negative ? -from[k] : from[k];
-        }
+        bases_word_times_matrix(projector, left, projector->sides[1][i], b, r);
         for (size_t j = 0; j < n; j++) {
             double sum = 0;
 #pragma omp simd reduction(+ : sum)
@@ -105,25 +92,30 @@ static void add_row_traces(const bases_projector *projector, double *matrix, siz
     }
 }
 
-/* Computes X from the entries by the trace formula. partner is the adjoint of ~Y. The compact form
- * holds only even elements, so with e_a a fixed axis it uses s_k = e_a^-1 e_k in place of each e_k.
- * The product e_i^-1 Y e_j is then s_i^-1 (e_a^-1 Y e_a) s_j. */
+/* The compact form holds only even elements, so with e_a a fixed axis the trace formula uses s_k =
+ * e_a^-1 e_k in place of each e_k. The product e_i^-1 Y e_j is then s_i^-1 (e_a^-1 Y e_a) s_j. */
+bool bases_prepare_traces(const bases_projector *projector, double *partner, double *flipped,
+                          const double *spin) {
+    bases_symmetry symmetry;
+    if (!bases_find_reversion(projector, &symmetry))
+        return false;
+    symmetry.adjoint = false;
+    bases_apply_symmetry(projector, partner, &symmetry, spin);
+    if (projector->form == BASES_COMPACT && bases_find_flip(projector, &symmetry))
+        bases_apply_symmetry(projector, flipped, &symmetry, spin);
+    else
+        memcpy(flipped, spin, bases_matrix_length(projector) * sizeof *spin);
+    return true;
+}
+
+/* Computes X from the entries by the trace formula. rows is working space for n + 1 rows. */
 static clifford_status cover_entries(const bases_projector *projector, double *matrix,
-                                     const double *spin, const double *partner, double divisor) {
-    const size_t n = projector->algebra->n, length = bases_row_length(projector);
-    bases_symmetry flip;
-    const bool flipped = projector->form == BASES_COMPACT && bases_find_flip(projector, &flip);
-    double *rows = calloc((n + 1 + (flipped ? projector->size : 0)) * length, sizeof *rows);
-    if (!rows)
-        return CLIFFORD_NO_MEMORY;
-    if (flipped) {
-        bases_apply_symmetry(projector, rows + (n + 1) * length, &flip, spin);
-        spin = rows + (n + 1) * length;
-    }
+                                     const double *flipped, const double *partner, double divisor,
+                                     double *rows) {
+    const size_t n = projector->algebra->n;
     memset(matrix, 0, n * n * sizeof *matrix);
     for (size_t r = 0; r < projector->size; r++)
-        add_row_traces(projector, matrix, r, spin, partner, rows);
-    free(rows);
+        add_row_traces(projector, matrix, r, flipped, partner, rows);
     for (size_t k = 0; k < n * n; k++)
         matrix[k] = matrix[k] / divisor + 0.0;
     return clifford_all_finite(n * n, matrix) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
@@ -135,27 +127,30 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
                               const clifford_multivector *versor, clifford_versor_norm rough,
                               const double *spin, const spin_options *options) {
     const long double doubt = clifford_norm_doubt(&rough, projector->algebra->n, 0);
-    bases_symmetry reversion;
     double divisor;
-    if (rough.squares <= BASES_BOOSTED || !bases_find_reversion(projector, &reversion))
+    if (rough.squares <= BASES_BOOSTED)
         return judge_norm(projector, &divisor, rough, doubt, options);
 
-    /* The adjoint of ~Y, and a spare row. */
     const size_t length = bases_matrix_length(projector);
-    double *partner = calloc(length + bases_row_length(projector), sizeof *partner);
+    double *partner = calloc(2 * length + (projector->algebra->n + 1) * bases_row_length(projector),
+                             sizeof *partner);
     if (!partner)
         return CLIFFORD_NO_MEMORY;
-    reversion.adjoint = false;
-    bases_apply_symmetry(projector, partner, &reversion, spin);
+    double *flipped = partner + length, *rows = flipped + length;
+    if (!bases_prepare_traces(projector, partner, flipped, spin)) {
+        free(partner);
+        return judge_norm(projector, &divisor, rough, doubt, options);
+    }
     const clifford_versor_norm found = norm_of_entries(projector, spin, partner);
     const long double rest =
-        distance_from_scalar(projector, spin, partner, found.value, partner + length) - doubt;
+        distance_from_scalar(projector, spin, partner, found.value, rows) - doubt;
     clifford_status status = bases_tolerates(options, (double)(rest / fmaxl(1, fabsl(found.value))))
                                  ? judge_norm(projector, &divisor, found, doubt, options)
                                  : CLIFFORD_NOT_VERSOR;
     if (!status)
-        status = cover_entries(projector, matrix, spin, partner,
-                               clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor);
+        status =
+            cover_entries(projector, matrix, flipped, partner,
+                          clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor, rows);
     free(partner);
     return status;
 }

@@ -55,6 +55,7 @@ const clifford_operation bases_from_rotor_operation = {
     .out = {&bases_spin_matrix_type},
     .context = "basis",
     .check = check_rotors,
+    .tiers = {{bases_is_small, CLIFFORD_COPIES_OF(bases_rotors_to_spins), CLIFFORD_BLOCK_ITEMS, 1}},
     .general = from_rotor,
 };
 
@@ -64,5 +65,6 @@ const clifford_operation bases_to_rotor_operation = {
     .out = {&spin_rotor_type},
     .context = "basis",
     .check = check_rotors,
+    .tiers = {{bases_is_small, CLIFFORD_COPIES_OF(bases_spins_to_rotors), CLIFFORD_BLOCK_ITEMS, 1}},
     .general = to_rotor,
 };

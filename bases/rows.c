@@ -52,6 +52,18 @@ void bases_add_axis(const bases_projector *projector, double *out, double scale,
     }
 }
 
+void bases_word_times_matrix(const bases_projector *projector, double *out, bases_word word,
+                             const double *spin, size_t r) {
+    const size_t length = bases_row_length(projector);
+    const double *from = spin + (r ^ word.x) * length;
+    for (size_t k = 0; k < length; k++) {
+        const unsigned unit = (unsigned)(k & (projector->field - 1));
+        const bool negative =
+            bases_word_negates_row(word, r) != bases_units_negate(word.unit, unit);
+        out[k ^ word.unit] = negative ? -from[k] : from[k];
+    }
+}
+
 bases_word bases_blade_word(const bases_projector *projector, clifford_blade blade) {
     bases_word word = {0};
     for (unsigned side = 0; blade; blade &= blade - 1, side ^= 1)

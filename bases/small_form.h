@@ -1,50 +1,48 @@
 /* Small forms: those in which the map from a dense rotor to its spin matrix is kept as a table.
- * With it, spin matrices are lifted and covered by the batch kernels for rotors. */
+ * With it, spin matrices are lifted and covered by the batch kernels for rotors. The kernels keep
+ * only items that are clearly valid, and leave the others to lift.c and cover.c. */
 #ifndef SPINLIFT_BASES_SMALL_FORM_H
 #define SPINLIFT_BASES_SMALL_FORM_H
 
-#include "clifford/backend.h"
+#include "clifford/batch/operation.h"
 
-#include <stdbool.h>
+/* The most axes of a small form, and the most doubles of its spin matrix. Every built-in basis of
+ * so many axes fits. The table grows nearly threefold with each axis. */
+#define BASES_SMALL_AXES 8U
+#define BASES_SMALL_BLADES (1U << (BASES_SMALL_AXES - 1))
+#define BASES_SMALL_LENGTH 512U
 
-/* The most coefficients of a rotor in a small form. That is five axes, as far as the kernels for
- * rotors are unrolled. The table grows fourfold with each axis, and past that it gains little. */
-#define BASES_SMALL_BLADES 16U
+/* The most items in a block of the cover, whose rotors then stay in the first-level cache. */
+#define BASES_COVER_ITEMS 48U
 
-/* The most doubles of a spin matrix in a small form. Every built-in basis of five axes fits. */
-#define BASES_SMALL_LENGTH 64U
-
-/* A linear map from items of inputs doubles to items of outputs doubles. */
+/* A linear map from items of inputs doubles to items of outputs doubles. Each output is a sum of
+ * weighted inputs, whose terms follow those of the output before. */
 typedef struct bases_linear_map {
     size_t inputs, outputs;
-    /* The image of each input in turn, padded with zeros to bases_padded(outputs) doubles. */
-    double images[BASES_SMALL_BLADES * BASES_SMALL_LENGTH];
+    uint16_t term_counts[BASES_SMALL_LENGTH];
+    struct bases_map_term {
+        size_t input;
+        double weight;
+    } * terms;
 } bases_linear_map;
 
-/* Rounds a length up to whole vectors of the widest back end. */
-static inline size_t bases_padded(size_t length) {
-    return (length + 7) / 8 * 8;
-}
+/* A spin matrix with its doubles moved and some of them negated. Each number is the place of a
+ * double in the original, plus the matrix's length if it is negated. */
+typedef uint16_t bases_shuffle[BASES_SMALL_LENGTH];
 
 typedef struct bases_small_form {
-    bases_linear_map to_spin;
-    /* The transpose of to_spin, divided by the number of rows. It undoes to_spin if the matrices of
-     * the blades are orthogonal, as they are in a basis with BP1. */
-    bases_linear_map to_rotor;
-    /* The sign that the square of each coefficient has in the norm R ~R. */
-    double norm_signs[BASES_SMALL_BLADES];
-    /* Bit k is set if some rotor has a spin matrix whose entry k is not zero. */
-    uint64_t entries_in_use;
+    bases_linear_map to_spin, to_rotor;
+    /* The spin matrix of each even blade in turn, if it has eight doubles, as for SU(2). */
+    double eights[8 * 8];
+    /* The trace formula of cover.c, if the form has one and the metric has boosts. partner is the
+     * adjoint of ~Y, and X[i][j] comes from the dot product of left[i] and right[j]. */
+    bool has_traces;
+    bases_shuffle partner, left[BASES_SMALL_AXES], right[BASES_SMALL_AXES];
 } bases_small_form;
 
-/* Maps count items. Unless ahead is 0, it meanwhile asks the cache for the memory that lies that
- * many doubles past each result, where the caller's next results will go. */
-typedef void bases_map_kernel(const bases_linear_map *map, size_t count, const double *in,
-                              double *out, size_t ahead);
-CLIFFORD_DECLARE_KERNEL(bases_map_kernel, bases_map_items);
-
-/* Whether any of the values has a magnitude above the limit. A NaN is passed over. */
-typedef bool bases_above_kernel(size_t count, const double *values, double limit);
-CLIFFORD_DECLARE_KERNEL(bases_above_kernel, bases_any_above);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, bases_lift_by_rotors);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, bases_cover_by_rotors);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, bases_rotors_to_spins);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, bases_spins_to_rotors);
 
 #endif

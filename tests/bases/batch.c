@@ -10,8 +10,9 @@
 /* More than one chunk of the small road, and no multiple of any vector's lanes. */
 enum { COUNT = 203 };
 
-static const char *const METRICS[] = {"+",    "++",   "+-",   "+++",   "-++",   "+++-",  "+---",
-                                      "++++", "+-+-", "----", "+++++", "++++-", "-+-++", "++++--"};
+static const char *const METRICS[] = {"+",     "++",     "+-",     "+++",     "-++",     "+++-",
+                                      "+---",  "++++",   "+-+-",   "----",    "+++++",   "++++-",
+                                      "-+-++", "++++--", "++++++", "-++++++", "++++++++"};
 
 /* Some items are boosted by a rapidity of 12, some along an axis, and some are half-turns. */
 static void make_item(const char *metric, size_t item, uint64_t *seed, double *matrix,

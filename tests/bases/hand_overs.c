@@ -12,10 +12,8 @@ static const struct {
     const char *metric; /* NULL for all */
     unsigned kinds;     /* a bit for each */
 } known[] = {
-    {"lift", NULL, ~0U},      {"lift_pose", NULL, ~0U},   {"lift_dual_quaternion", NULL, ~0U},
-    {"lift_spin", NULL, ~0U}, {"cover_spin", NULL, ~0U},  {"lift_pose_quaternion", NULL, ~0U},
-    {"nearest", NULL, ~0U},   {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
-    {"log", NULL, ~0U},       {"interpolate", NULL, ~0U}, {"normalize", NULL, ~0U},
+    {"nearest", NULL, ~0U}, {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
+    {"log", NULL, ~0U},     {"interpolate", NULL, ~0U}, {"normalize", NULL, ~0U},
     {"as_unit", NULL, ~0U},
 };
 

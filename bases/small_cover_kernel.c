@@ -1,0 +1,153 @@
+/* The dense rotors of a small form's spin matrices Y, and the matrices X that they cover. Under a
+ * large boost, Y is judged and X is found from the entries, as cover.c explains. */
+#include "bases/small_form_lanes.h"
+#include "clifford/unit_norm.h"
+
+/* Up to this share of its largest entry, what Y has beside its rotor is taken for rounding, and
+ * counts as its defect. Past it, the general methods tell an odd part from a part outside the
+ * algebra. */
+static const double ROUNDED_REST = 1e-5;
+
+/* What a vector of spin matrices shows. */
+typedef struct reading {
+    lanes defect;
+    lanes norm, squares; /* as in clifford_versor_norm */
+    unsigned sound;      /* the lanes that are clearly finite and even */
+} reading;
+
+static reading read_rotors(const clifford_block *block, size_t first, size_t count,
+                           double *rotors) {
+    const bases_small_form *small = bases_projector_of(block->setting)->small;
+    const size_t length = small->to_rotor.inputs, blades = small->to_rotor.outputs;
+    lanes spin[BASES_SMALL_LENGTH], rotor[BASES_SMALL_BLADES];
+    load_items(spin, block->in[0] + first * length, length, count);
+    apply_map(&small->to_rotor, rotor, spin);
+    store_items(rotors + first * blades, blades, rotor, blades, count);
+    reading found = {0};
+    for (size_t k = 0; k < blades; k++) {
+        const lanes square = rotor[k] * rotor[k];
+        const clifford_blade negative = clifford_even_blade(k) & block->setting->algebra->negative;
+        found.norm += clifford_blade_is_odd(negative) ? -square : square;
+        found.squares += square;
+    }
+    /* With as many doubles as blades, every matrix is that of a rotor. */
+    if (length > blades) {
+        lanes rest[BASES_SMALL_LENGTH];
+        apply_map(&small->to_spin, rest, rotor);
+        for (size_t k = 0; k < length; k++)
+            rest[k] -= spin[k];
+        found.defect = largest_of(length, rest) / largest_of(length, spin);
+    }
+    const double allowed = block->setting->tolerance / (double)length - DBL_EPSILON;
+    found.sound = lanes_finite_bits(&found.squares, 1) &
+                  lanes_greater_bits(lanes_all(fmin(allowed, ROUNDED_REST)), found.defect);
+    return found;
+}
+
+uint64_t CLIFFORD_KERNEL(bases_spins_to_rotors)(const clifford_block *block) {
+    uint64_t doubtful = 0;
+    for (size_t first = 0; first < block->count; first += LANES) {
+        const size_t count = items_from(first, block->count);
+        const reading found = read_rotors(block, first, count, block->out[0]);
+        if (block->defects)
+            store_values(block->defects + first, found.defect, count);
+        doubtful |= clifford_doubt(first, ~found.sound & first_lanes(count));
+    }
+    return doubtful;
+}
+
+/* In the three functions below, both holds the doubles of Y and then their negatives. */
+static lanes trace_of(const bases_projector *projector, const lanes *both, const uint16_t *left,
+                      const uint16_t *right) {
+    const size_t length = bases_matrix_length(projector);
+    lanes even = lanes_all(0), odd = even;
+    for (size_t k = 0; k < length; k += 2) {
+        even = lanes_fma(both[left[k]], both[right[k]], even);
+        odd = lanes_fma(both[left[k + 1]], both[right[k + 1]], odd);
+    }
+    return even + odd;
+}
+
+/* distance_from_scalar of cover.c. */
+static lanes distance_from_scalar(const bases_projector *projector, const lanes *both, lanes norm) {
+    const size_t length = bases_row_length(projector), field = projector->field;
+    lanes row[BASES_SMALL_LENGTH], distance = lanes_all(0);
+    memset(row, 0, length * sizeof *row);
+    for (size_t r = 0; r < projector->size; r++)
+        for (size_t k = 0; k < length; k++)
+            row[k] += bases_probe_weight(r) * both[r * length + k];
+    for (size_t r = 0; r < projector->size; r++)
+        for (unsigned unit = 0; unit < field; unit++) {
+            lanes sum = unit ? lanes_all(0) : -bases_probe_weight(r) * norm;
+            for (size_t k = 0; k < length; k++) {
+                const lanes other = both[projector->small->partner[r * length + k]];
+                sum += row[k ^ unit] *
+                       (bases_units_negate(unit, (unsigned)(k & (field - 1))) ? -other : other);
+            }
+            distance = lanes_max_abs(sum, distance);
+        }
+    return distance;
+}
+
+/* Replaces X in a set of lanes, and returns how far Y ~Y is from a scalar there. divisor is the
+ * norm, or 1 where it may be 1. */
+static lanes cover_entries(const clifford_block *block, size_t first, size_t count, unsigned set,
+                           lanes norm, lanes divisor) {
+    const bases_projector *projector = bases_projector_of(block->setting);
+    const size_t n = projector->algebra->n, length = bases_matrix_length(projector);
+    lanes both[2 * BASES_SMALL_LENGTH], x[BASES_SMALL_AXES * BASES_SMALL_AXES];
+    load_items(both, block->in[0] + first * length, length, count);
+    for (size_t k = 0; k < length; k++)
+        both[length + k] = -both[k];
+    double *matrices = block->out[0] + first * n * n;
+    load_items(x, matrices, n * n, count);
+    const lanes scale = 1 / (divisor * (double)projector->size);
+    for (size_t i = 0; i < n; i++)
+        for (size_t j = 0; j < n; j++) {
+            const lanes trace =
+                trace_of(projector, both, projector->small->left[i], projector->small->right[j]);
+            x[i * n + j] = lanes_select(set, trace * scale + 0.0, x[i * n + j]);
+        }
+    store_items(matrices, n * n, x, n * n, count);
+    return lanes_select(set, distance_from_scalar(projector, both, norm), lanes_all(0));
+}
+
+/* Completes a vector whose rotors have been covered. defects holds their defects as versors, and
+ * gets those of the spin matrices. Returns the lanes that are final. */
+static unsigned finish(const clifford_block *block, size_t first, const reading *found,
+                       double *defects) {
+    const size_t count = items_from(first, block->count);
+    const lanes doubt = clifford_norm_rounding(block->setting->algebra->n) * found->squares;
+    const lanes excess = lanes_abs(found->norm - 1) - doubt;
+    lanes defect = lanes_max(lanes_max(excess, found->defect), lanes_load(defects + first));
+    const unsigned boosted =
+        found->sound & lanes_greater_bits(found->squares, lanes_all(BASES_BOOSTED));
+    if (boosted && bases_projector_of(block->setting)->small->has_traces) {
+        const lanes divisor = lanes_if_greater(excess, lanes_all(0), found->norm, lanes_all(1));
+        const lanes distance = cover_entries(block, first, count, boosted, found->norm, divisor);
+        defect = lanes_max(distance - doubt, defect);
+    }
+    lanes_store(defects + first, defect);
+    /* The general method rounds differently, which the doubt allows for. */
+    return found->sound & lanes_greater_bits(lanes_all(block->setting->tolerance), defect + doubt);
+}
+
+uint64_t CLIFFORD_KERNEL(bases_cover_by_rotors)(const clifford_block *block) {
+    double rotors[BASES_COVER_ITEMS * BASES_SMALL_BLADES], defects[BASES_COVER_ITEMS] = {0};
+    reading found[BASES_COVER_ITEMS / LANES];
+    for (size_t first = 0; first < block->count; first += LANES)
+        found[first / LANES] = read_rotors(block, first, items_from(first, block->count), rotors);
+    clifford_status each[BASES_COVER_ITEMS];
+    const spin_options options = rotor_options(block, defects);
+    uint64_t doubtful = 0;
+    if (spin_cover_batch(block->setting->algebra, block->count, rotors, block->out[0], each,
+                         &options))
+        for (size_t k = 0; k < block->count; k++)
+            doubtful |= clifford_doubt(k, each[k] != CLIFFORD_OK);
+    for (size_t first = 0; first < block->count; first += LANES)
+        doubtful |= clifford_doubt(first, ~finish(block, first, &found[first / LANES], defects) &
+                                              LANES_ALL_BITS);
+    if (block->defects)
+        memcpy(block->defects, defects, block->count * sizeof *defects);
+    return doubtful;
+}

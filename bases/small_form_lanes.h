@@ -1,0 +1,47 @@
+/* What the kernels of small_form.h share. They hold one item in each lane. */
+#ifndef SPINLIFT_BASES_SMALL_FORM_LANES_H
+#define SPINLIFT_BASES_SMALL_FORM_LANES_H
+
+#define CONSTANT_SIZES 0
+#include "bases/operations.h"
+#include "clifford/simd/lanes_io.h"
+
+/* The number of items in the vector that starts at first. */
+KERNEL_INLINE size_t items_from(size_t first, size_t count) {
+    return count - first < LANES ? count - first : LANES;
+}
+
+/* Starting each sum from +0 keeps -0 out of the results. */
+KERNEL_INLINE void apply_map(const bases_linear_map *map, lanes *restrict out,
+                             const lanes *restrict in) {
+    const struct bases_map_term *term = map->terms;
+    for (size_t k = 0; k < map->outputs; k++) {
+        lanes sum = lanes_all(0);
+        for (const struct bases_map_term *end = term + map->term_counts[k]; term < end; term++)
+            sum = lanes_fma(lanes_all(term->weight), in[term->input], sum);
+        out[k] = sum;
+    }
+}
+
+/* The largest magnitude in each lane, or NaN if one of the values is not finite. */
+KERNEL_INLINE lanes largest_of(size_t count, const lanes *values) {
+    lanes largest = lanes_all(0), sum = largest;
+    for (size_t k = 0; k < count; k++) {
+        largest = lanes_max_abs(values[k], largest);
+        sum += values[k];
+    }
+    return largest + 0 * sum;
+}
+
+/* Replaces the spin matrices in a set of lanes, for the vector of a block's matrices that starts at
+ * first. Returns the doubts that remain. */
+uint64_t CLIFFORD_KERNEL(bases_lift_by_factors)(const clifford_block *block, size_t first,
+                                                unsigned set, lanes *spin);
+
+/* The options for the batches of rotors. Without SPIN_PIN they refuse all that is outside the spin
+ * group, and so leave it to the general method, which knows what the form can hold. */
+static inline spin_options rotor_options(const clifford_block *block, double *defects) {
+    return (spin_options){sizeof(spin_options), block->setting->tolerance, defects, 0};
+}
+
+#endif

@@ -1,0 +1,131 @@
+/* The spin matrices of a small form, from dense rotors or from the matrices that they cover. */
+#include "bases/small_form_lanes.h"
+
+/* The rotors that are lifted at once take this many doubles. They stay in the first-level cache,
+ * and with fewer the cost of each call would show. */
+enum { ROTOR_DOUBLES = 3072 };
+
+/* A rotor with a coefficient past this holds a large boost, of a rapidity over 4. Up to it, going
+ * through the rotor moves no entry of the spin matrix by more than a few eps. */
+static const double LARGE_COEFFICIENT = 4;
+
+/* Beside a large boost, an entry is small if the largest is more than this many times its size. As
+ * a sum of a rotor's coefficients it would lose over six bits. */
+static const double SMALL_ENTRY_RATIO = 64;
+
+/* With coefficients below this, no sum in a spin matrix can overflow. */
+static const double LONGEST_COEFFICIENT = 0x1p500;
+
+/* The lanes whose spin matrix has a small entry, not counting those that are zero for any rotor. */
+static unsigned small_entry_lanes(const bases_projector *projector, const lanes *spin) {
+    const bases_linear_map *map = &projector->small->to_spin;
+    lanes least = lanes_all(INFINITY), largest = lanes_all(0);
+    for (size_t start = 0; start < map->outputs; start += projector->field) {
+        lanes size = lanes_all(0);
+        unsigned terms = 0;
+        for (size_t k = start; k < start + projector->field; k++) {
+            size = lanes_max_abs(spin[k], size);
+            terms += map->term_counts[k];
+        }
+        largest = lanes_max(size, largest);
+        least = terms ? lanes_if_greater(least, size, size, least) : least;
+    }
+    return lanes_greater_bits(largest, SMALL_ENTRY_RATIO * least);
+}
+
+/* Writes the spin matrices of a vector of rotors, as the block's results from first on, and returns
+ * the doubts about them. If the rotors are the lifts of the block's matrices, a small entry is
+ * found again from those. */
+static uint64_t map_rotors(const clifford_block *block, size_t first, const double *rotors,
+                           bool are_lifts) {
+    const bases_projector *projector = bases_projector_of(block->setting);
+    const bases_linear_map *map = &projector->small->to_spin;
+    const size_t count = items_from(first, block->count);
+    lanes rotor[BASES_SMALL_BLADES], spin[BASES_SMALL_LENGTH];
+    load_items(rotor, rotors, map->inputs, count);
+    apply_map(map, spin, rotor);
+    const lanes largest = largest_of(map->inputs, rotor);
+    const unsigned sound = lanes_greater_bits(lanes_all(LONGEST_COEFFICIENT), largest);
+    uint64_t doubtful = clifford_doubt(first, ~sound & first_lanes(count));
+    unsigned set = lanes_greater_bits(largest, lanes_all(LARGE_COEFFICIENT)) & first_lanes(count);
+    if (are_lifts && set && (set &= small_entry_lanes(projector, spin)))
+        doubtful |= projector->vectors
+                        ? clifford_doubt(first, set)
+                        : CLIFFORD_KERNEL(bases_lift_by_factors)(block, first, set, spin);
+    store_items(block->out[0] + first * map->outputs, map->outputs, spin, map->outputs, count);
+    return doubtful;
+}
+
+uint64_t CLIFFORD_KERNEL(bases_rotors_to_spins)(const clifford_block *block) {
+    const size_t blades = spin_rotor_length(block->setting->algebra);
+    uint64_t doubtful = 0;
+    for (size_t k = 0; k < block->count; k += LANES)
+        doubtful |= map_rotors(block, k, block->in[0] + k * blades, false);
+    return doubtful;
+}
+
+/* A spin matrix of eight doubles fills whole vectors, so the lanes can run along one result and
+ * nothing is transposed. Unless ahead is 0, this asks the cache for the memory that lies that many
+ * doubles past each result. */
+KERNEL_INLINE void map_to_eights(const double *eights, size_t blades, size_t count,
+                                 const double *restrict rotors, double *restrict spins,
+                                 size_t ahead) {
+    enum { VECTORS = 8 / LANES };
+    lanes images[8][VECTORS];
+    memcpy(images, eights, blades * sizeof *images);
+    for (; count > 0; count--, rotors += blades, spins += 8) {
+        __builtin_prefetch((const void *)((uintptr_t)spins + ahead * sizeof *spins), 0, 2);
+        UNROLL
+        for (size_t v = 0; v < VECTORS; v++) {
+            lanes sum = lanes_all(0);
+            UNROLL
+            for (size_t k = 0; k < blades; k++)
+                sum = lanes_fma(images[k][v], lanes_all(rotors[k]), sum);
+            lanes_store(spins + v * LANES, sum);
+        }
+    }
+}
+
+/* Whether any coefficient is large. */
+static bool any_large(size_t count, const double *values) {
+    lanes largest = lanes_all(0);
+    size_t done = 0;
+    for (; done + LANES <= count; done += LANES)
+        largest = lanes_max_abs(lanes_load(values + done), largest);
+    for (; done < count; done++)
+        largest = lanes_max_abs(lanes_all(values[done]), largest);
+    return lanes_greater_bits(largest, lanes_all(LARGE_COEFFICIENT));
+}
+
+static uint64_t lift_part(const clifford_block *block, size_t first, size_t count) {
+    const bases_projector *projector = bases_projector_of(block->setting);
+    const clifford_algebra *algebra = projector->algebra;
+    const size_t blades = spin_rotor_length(algebra), length = bases_matrix_length(projector);
+    const spin_options options =
+        rotor_options(block, block->defects ? block->defects + first : NULL);
+    _Alignas(CLIFFORD_CACHE_LINE) double rotors[ROTOR_DOUBLES];
+    double *spins = block->out[0] + first * length;
+    const bool refused = spin_lift_batch(
+        algebra, count, block->in[0] + first * spin_matrix_length(algebra), rotors, NULL, &options);
+    if (length == 8 && blades >= 4 && !refused &&
+        !(algebra->p && algebra->q && any_large(count * blades, rotors))) {
+        const size_t ahead = block->streaming ? count * length : 0;
+        if (blades == 4)
+            map_to_eights(projector->small->eights, 4, count, rotors, spins, ahead);
+        else
+            map_to_eights(projector->small->eights, 8, count, rotors, spins, ahead);
+        return 0;
+    }
+    uint64_t doubtful = 0;
+    for (size_t k = 0; k < count; k += LANES)
+        doubtful |= map_rotors(block, first + k, rotors + k * blades, true);
+    return doubtful;
+}
+
+uint64_t CLIFFORD_KERNEL(bases_lift_by_rotors)(const clifford_block *block) {
+    const size_t most = ROTOR_DOUBLES >> (block->setting->algebra->n - 1);
+    uint64_t doubtful = 0;
+    for (size_t k = 0; k < block->count; k += most)
+        doubtful |= lift_part(block, k, block->count - k < most ? block->count - k : most);
+    return doubtful;
+}
