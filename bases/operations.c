@@ -4,6 +4,7 @@
 #include "spin/cover/tuned/kernels.h"
 #include "spin/derivatives/operations.h"
 #include "spin/group/records.h"
+#include "spin/fit/records.h"
 #include "spin/lift/tuned/kernels.h"
 #include "spin/poses/general.h"
 #include "spin/rotors/operations.h"
@@ -26,7 +27,15 @@ const clifford_operation *const bases_operations[] = {
     &spin_log_operation,
     &spin_interpolate_operation,
     &spin_normalize_operation,
+
     &spin_nearest_operation,
+    &spin_nearest_pose_operation,
+    &spin_clear_scale_operation,
+    &spin_nearest_rotation_operation,
+    &spin_unscale_operations[SPIN_FIT_MATRIX],
+    &spin_unscale_operations[SPIN_FIT_POSE],
+    &spin_fit_operations[SPIN_FIT_MATRIX],
+    &spin_fit_operations[SPIN_FIT_POSE],
 
     &spin_from_rotation_vector_operation,
     &spin_to_rotation_vector_operation,
@@ -69,5 +78,6 @@ const clifford_operation *const bases_operations[] = {
     &bases_cover_operation,
     &bases_from_rotor_operation,
     &bases_to_rotor_operation,
+    &bases_remove_phase_operation,
     NULL,
 };

@@ -14,6 +14,9 @@ extern const clifford_operation *const bases_operations[];
 extern const clifford_operation bases_lift_operation, bases_cover_operation,
     bases_from_rotor_operation, bases_to_rotor_operation;
 
+/* Divides a complex spin matrix by the root of its determinant that brings it to the group. */
+extern const clifford_operation bases_remove_phase_operation;
+
 /* NumPy has no quaternions, so a quaternionic entry is a last axis of four. */
 extern const clifford_item_type bases_spin_matrix_type;
 

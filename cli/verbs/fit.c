@@ -62,6 +62,8 @@ static cli_exit add_pairs(const cli_job *job, fitting *f, size_t count, size_t w
         spin_fit_add(f->fit, count, f->before, f->after, weighted ? f->weights : NULL, &fault);
     f->pairs += count;
     f->weighted |= weighted;
+    if (status == CLIFFORD_NO_MEMORY)
+        return cli_check(status);
     return status ? refuse_pair(job, fault, status) : CLI_DONE;
 }
 
@@ -72,7 +74,7 @@ static cli_exit read_pairs(cli_job *job, fitting *f, size_t file) {
         return cli_fail("%s: a row has %zu numbers, but a pair of vectors has %zu, or %zu with its "
                         "weight; %s",
                         cli_file_name(job, file), shape.columns, 2 * f->size, 2 * f->size + 1,
-                        shape.columns < 2 * f->size ? "join two files with paste A B"
+                        shape.columns < 2 * f->size ? "join two files with paste A B (paste -d, A B for CSV)"
                                                     : "--columns can pick them");
     size_t count;
     while (result == CLI_INPUT_OK &&
@@ -94,6 +96,8 @@ static cli_exit write_fit(cli_job *job, const fitting *f) {
     if (status == CLIFFORD_NO_CONVERGENCE)
         return cli_fail("the fit does not converge: no boost fits the pairs best, or it is too "
                         "large for doubles to locate");
+    if (status == CLIFFORD_NOT_FINITE)
+        return cli_fail("several pairs have an infinite weight, and no motion holds them all");
     /* The matrix is on the axes and in the group, so it needs neither adapting nor review. */
     job->route.source = CLI_FROM_ARRAYS;
     job->count = 1;
@@ -134,7 +138,7 @@ cli_exit cli_run_fit(cli_job *job) {
     if (job->guessed && job->rows == 1)
         return cli_fail(
             "%s: its rows would be pairs in one axis, as both vectors of a pair stand on "
-            "one line; join two files with paste A B | spinlift fit, or say -s %s",
+            "one line; join two files with paste A B (paste -d, A B for CSV), or say -s %s",
             cli_file_name(job, 0), job->rigid ? "1,0,1" : "1,0");
     fitting f = {0};
     cli_exit outcome = cli_plan_lift(job);

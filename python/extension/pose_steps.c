@@ -31,10 +31,6 @@ static clifford_status pad_pose(const clifford_block *items) {
     return CLIFFORD_OK;
 }
 
-static clifford_status nearest_pose(const clifford_block *item) {
-    return spin_nearest_pose(item->setting->algebra, item->out[0], item->in[0]);
-}
-
 /* Refuses a motor that is not a unit. A cover divides any scale out, and so would take eight
  * numbers that begin with a timestamp for the identity. */
 static clifford_status check_motor(const clifford_block *items) {
@@ -62,7 +58,6 @@ static clifford_status pose_from_inverse(const clifford_block *item) {
 const clifford_operation py_pose_steps[] = {
     {"cut_pose", {&spin_square_pose_type}, {POSE}, .tiers = {CLIFFORD_IN_BULK(1)}, cut_pose},
     {"pad_pose", {POSE}, {&spin_square_pose_type}, .tiers = {CLIFFORD_IN_BULK(1)}, pad_pose},
-    {"nearest_pose", {POSE}, {POSE}, .general = nearest_pose},
     {"check_motor",
      {&spin_rotor_type},
      .check = spin_check_dense,

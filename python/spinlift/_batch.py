@@ -41,7 +41,7 @@ def run(
             np.empty(leading + x.shape, x.narrow if narrow else x.dtype) for x in job.results
         ]
     else:
-        results = [_checked_out(out, leading, job.result)]
+        results = [checked_out(out, leading, job.result)]
         arrays = [_kept_apart(array, results[0]) for array in arrays]
     statuses = np.empty(leading, np.intc) if return_status else None
     _run_pieces(job, arrays, leading, results, out is None, statuses, tolerance, subject)
@@ -73,7 +73,7 @@ def _readable(array: Array, layout: Layout) -> Array:
     return array if layout.is_native(array) else np.array(array, layout.dtype, order="C")
 
 
-def _checked_out(out: Array, leading: Shape, layout: Layout) -> Array:
+def checked_out(out: Array, leading: Shape, layout: Layout) -> Array:
     if not isinstance(out, np.ndarray):
         raise TypeError(f"out must be a NumPy array, not {type(out).__name__}")
     refuse_masked_out(out)

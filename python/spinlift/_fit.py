@@ -66,14 +66,15 @@ def fit(
             separate fits, and broadcast.
         after: The vectors b.
         metric: Definite unless it is given. The norm is the plain sum of squares in any metric.
-        weights: Of shape (..., pairs), none negative.
+        weights: Of shape (..., pairs), none negative. A pair of infinite weight is fitted first,
+            as in SciPy, and adds nothing to the residual.
         rigid: The vectors are points, and X is a pose. A metric then has one null axis more.
         return_status: Return `(fit, status)`, with NaN for a refused fit, as `lift` does.
 
     Warns:
         RuntimeWarning: If the pairs leave the answer open.
     """
-    operands = _broadcast(before, after, weights)
+    operands = broadcast_pairs(before, after, weights)
     *leading, _, length = operands[0].shape
     check_axes(length)
     text = form_metric(metric, "rotor", rigid) or "+" * length + "0" * rigid
@@ -92,7 +93,7 @@ def fit(
             _add_pairs(sums, [operand[index] for operand in operands], index)
             status, residual, is_unique = sums.solve(result.matrix[index][:length])
             if status:
-                raise Refusal(_core.status_message(status), status, index=index)
+                raise Refusal(cause_of_refusal(status, is_of_pair=False), status, index=index)
         except Refusal as refusal:
             if not return_status:
                 raise
@@ -106,7 +107,16 @@ def fit(
     return (result, statuses) if return_status else result
 
 
-def _broadcast(before: ArrayLike, after: ArrayLike, weights: ArrayLike | None) -> list[Array]:
+def cause_of_refusal(status: int, is_of_pair: bool) -> str:
+    """The words for a refused pair, or for a fit whose pairs are all sound."""
+    if status == Status.NOT_FINITE and not is_of_pair:
+        return "several pairs have an infinite weight, and no motion holds them all"
+    if status == Status.NO_CONVERGENCE:
+        return "no boost fits the pairs best, or it is too large for doubles to locate"
+    return _core.status_message(status)
+
+
+def broadcast_pairs(before: ArrayLike, after: ArrayLike, weights: ArrayLike | None) -> list[Array]:
     """Views of shape (..., pairs, n), and for any weights (..., pairs)."""
     vectors = [as_array(before), as_array(after)]
     others = [] if weights is None else [as_array(weights)]
@@ -134,5 +144,5 @@ def _add_pairs(sums: _core.Fit, operands: list[Array], index: tuple[int, ...]) -
         )
         status, fault = sums.add(len(before), before, after, weights[0] if weights else None)
         if status:
-            raise Refusal(_core.status_message(status), status, index=(*index, done + fault))
+            raise Refusal(cause_of_refusal(status, is_of_pair=True), status, index=(*index, done + fault))
         done += len(before)

@@ -5,7 +5,7 @@ from typing import Any, Self
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _core, _group_paths, _stored
+from . import _core, _group_fit, _group_paths, _stored
 from ._batch import run
 from ._forms import Form, cover_job, lift_job
 from ._group_explain import run_in_form
@@ -172,21 +172,83 @@ class Group:
         return self._run(self._form["interpolate"], (a, b, t), out, return_status, tolerance)
 
     def normalize(
-        self, x: ArrayLike, *, out: Array | None = None, return_status: bool = False
-    ) -> Any:
-        """The element next to x, which may be scaled or have drifted. Its sign is kept."""
-        return self._run(self._form["normalize"], (x,), out, return_status)
-
-    def lift(
         self,
-        matrices: ArrayLike,
+        x: ArrayLike,
         *,
         tolerance: float = DEFAULT_TOLERANCE,
         out: Array | None = None,
         return_status: bool = False,
     ) -> Any:
-        """The elements that cover matrices, or with `rigid` poses, as by `spinlift.lift`."""
+        """The element next to x, which may be scaled or have drifted. Its sign is kept.
+
+        In a complex form the scale may be complex, as that of a gate or a Jones matrix is. It is
+        taken to have a positive real part. A spin matrix that is not within the tolerance of a
+        multiple of an element is refused.
+        """
+        job = self._form["normalize"]
+        if job.result.dtype.kind == "c" and job.result.doubles > 2:
+            job = self._form["remove_phase"]
+        return self._run(job, (x,), out, return_status, tolerance)
+
+    def nearest(
+        self, matrices: ArrayLike, *, out: Array | None = None, return_status: bool = False
+    ) -> Any:
+        """The elements whose matrices are nearest to matrices that have drifted, however far.
+
+        In a definite signature that is the rotation nearest in the Frobenius norm, even if the
+        determinant is negative. Otherwise, and for poses, it is the lift of `spinlift.nearest`.
+        """
+        array = as_array(matrices)
+        job = _group_fit.nearest_job(self._form, array.shape)
+        return self._run(job, (array,), out, return_status)
+
+    def fit(
+        self,
+        a: ArrayLike,
+        b: ArrayLike,
+        weights: ArrayLike | None = None,
+        scale: bool = False,
+        *,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The element X, and the scale s if asked for, that minimise the sum of w |s X a + t - b|**2.
+
+        The norm is the plain sum of squares in any metric. Only with `rigid` is there a t.
+
+        Args:
+            a: Vectors or points, of shape (..., pairs, n). Leading axes hold separate fits.
+            b: Their images.
+            weights: Of shape (..., pairs), none negative. A pair of infinite weight is fitted
+                first, and the others use only the freedom that it leaves.
+            scale: Whether to fit s too. Otherwise it is 1.
+            out: For the elements.
+            return_status: Return `(fit, status)`, with NaN for a refused fit.
+
+        Returns:
+            A named tuple of `element`, `scale`, `residual` and `is_unique`.
+        """
+        return _group_fit.fit(self._form, a, b, weights, scale, out, return_status)
+
+    def lift(
+        self,
+        matrices: ArrayLike,
+        *,
+        scale: bool = False,
+        tolerance: float = DEFAULT_TOLERANCE,
+        out: Array | None = None,
+        return_status: bool = False,
+    ) -> Any:
+        """The elements that cover matrices, or with `rigid` poses, as by `spinlift.lift`.
+
+        With `scale` it returns `(x, s)`, with s > 0, that minimise |X - s cover(x)| in the Frobenius
+        norm. That distance over |X| must be within the tolerance. For a Mueller matrix, sqrt(s) x is
+        the Jones matrix. Of a pose, only the square block decides s. Its last row is 0 ... 0 h,
+        where h is 1 or s, and its translation is divided by h. `out` is for x.
+        """
         own, array = self._form, as_array(matrices)
+        if scale:
+            return _group_fit.lift_scaled(own, array, out, return_status, tolerance)
         choices = (array.shape[-2:], own.metric, own.form, own.rigid, False, own.order, own.basis)
         job = own.remember(("lift", choices[0]), lambda: lift_job(*choices, keeps_floats=True))
         return run(job, (array,), out, return_status, tolerance)

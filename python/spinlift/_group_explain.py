@@ -12,6 +12,11 @@ from ._job import Job
 from ._status import Refusal, Status
 
 _ORDINALS = ("first ", "second ")
+
+_NO_MULTIPLE = dict.fromkeys(
+    (Status.NOT_IN_ALGEBRA, Status.WRONG_GRADE, Status.NOT_VERSOR),
+    "the spin matrix is no multiple of an element of the group",
+) | {Status.ZERO_DIVISOR: "the spin matrix is singular, so it is no multiple of an element"}
 _SINGULAR_JACOBIAN = (
     "the Jacobian is singular: an angle, or the sum or difference of two, makes full turns"
 )
@@ -29,7 +34,9 @@ def run_in_form(
     try:
         return run(job, operands, out, return_status, tolerance)
     except Refusal as refusal:
-        if refusal.status is Status.NOT_VERSOR:
+        if "remove_phase" in job.steps and refusal.status in _NO_MULTIPLE:
+            words = _NO_MULTIPLE[refusal.status], ""
+        elif refusal.status is Status.NOT_VERSOR:
             words = _not_an_element(form, job, _items(job, operands, refusal.index), tolerance)
         elif "between" in job.steps and refusal.status is not Status.NOT_FINITE:
             words = _not_between(form, refusal, _items(job, operands, refusal.index))

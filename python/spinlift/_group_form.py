@@ -39,12 +39,16 @@ OPERANDS = ("", "second", "third", "fourth")
 
 
 class Method(NamedTuple):
-    """`unsigned` has the steps that come first where R and -R are the same element."""
+    """`unsigned` has the steps that come first where R and -R are the same element.
+
+    `extras` names values of the steps that are results too, and have no form.
+    """
 
     operands: tuple[Kind, ...]
     steps: tuple[str | Step, ...]
     result: Kind
     unsigned: tuple[str | Step, ...] = ()
+    extras: tuple[str, ...] = ()
 
 
 _NEARER_END = Step("nearer_sign", gives=("second",))
@@ -56,6 +60,7 @@ METHODS = {
     "log": Method((ELEMENT,), ("log",), TANGENT, ("shorten",)),
     "interpolate": Method((ELEMENT, ELEMENT, PLAIN), ("interpolate",), ELEMENT, (_NEARER_END,)),
     "normalize": Method((ELEMENT,), ("normalize",), ELEMENT),
+    "remove_phase": Method((PLAIN,), ("remove_phase", "spin_to_rotor", "as_unit"), ELEMENT),
     "apply": Method((ELEMENT, PLAIN), ("apply",), PLAIN),
     "move_points": Method((UNIT, PLAIN), ("cover_pose", "move_point"), PLAIN),
     "between": Method((PLAIN, PLAIN), ("between",), ROTATION),
@@ -151,7 +156,7 @@ class GroupForm(dict[Hashable, Job]):
                     step.name, reads, step.gives, metric, self._context, self._flags | flags, length
                 )
             )
-        return self._job([*steps, *self.way_out(method.result)], names)
+        return self._job([*steps, *self.way_out(method.result)], names, method.extras)
 
     def conversion(self, other: "GroupForm") -> Job:
         """The job that takes elements to another form of the same group."""
@@ -187,5 +192,6 @@ class GroupForm(dict[Hashable, Job]):
     def _steps(self, names: Iterable[str], value: str = "") -> list[Step]:
         return [Step(x, (value,), (value,), self.metric, self._context, self._flags) for x in names]
 
-    def _job(self, steps: list[Step], inputs: tuple[str, ...]) -> Job:
-        return Job(tuple(steps), self.metric, inputs=inputs, keeps_floats=True)
+    def _job(self, steps: list[Step], inputs: tuple[str, ...], extras: tuple[str, ...] = ()) -> Job:
+        results = ("", *extras) if extras else None
+        return Job(tuple(steps), self.metric, inputs=inputs, results=results, keeps_floats=True)

@@ -119,7 +119,20 @@ static double value_rounding(const spin_fit_problem *problem, const spin_svd *sv
     return problem->b_rounding * a_part + problem->a_rounding * b_part;
 }
 
-bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, double *x) {
+double spin_fit_best_scale(spin_squares *work, const spin_fit_problem *problem, const double *x) {
+    if (!problem->is_scaled)
+        return 1;
+    const size_t n = work->n;
+    double *image = spin_square_take(work);
+    spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
+    const double size = hypot(spin_square_norm(n, image), problem->null_a);
+    const double along = spin_square_dot(n, image, problem->b) + problem->null_a * problem->null_b;
+    work->next = image;
+    return size > 0 ? fmax(0, along / size / size) : 1;
+}
+
+bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, double *x,
+                       double *scale) {
     const size_t n = work->n;
     double *spare = spin_square_take(work);
     for (size_t k = 0; k < n * n; k++)
@@ -148,5 +161,6 @@ bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, doub
             shorten_tie(work, &svd, tied);
         compose(n, x, &svd, reflects && !is_free && !is_tied);
     }
-    return !is_free && !is_tied;
+    *scale = spin_fit_best_scale(work, problem, x);
+    return !is_free && !is_tied && *scale > 0 && (problem->rank || !problem->is_scaled);
 }

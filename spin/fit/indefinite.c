@@ -73,59 +73,60 @@ static projection project(spin_squares *work, const clifford_algebra *space, dou
     return status ? NOT_PROJECTED : is_near ? WAS_ON_GROUP : MOVED_TO_GROUP;
 }
 
-/* The matrix that takes A to B, and leaves alone the directions that A lacks. */
-static void estimate_linearly(spin_squares *work, const spin_fit_problem *problem, double *x) {
+/* The matrix that takes A to B / scale, and leaves alone the directions that A lacks. */
+static void estimate_linearly(spin_squares *work, const spin_fit_problem *problem, double *x,
+                              double scale) {
     const size_t n = work->n;
     double *mark = work->next, *images = spin_square_take(work);
     for (size_t k = 0; k < n * n; k++)
-        images[k] = k % n < problem->rank ? problem->b[k] / problem->lengths[k % n]
+        images[k] = k % n < problem->rank ? problem->b[k] / (scale * problem->lengths[k % n])
                                           : problem->directions[k];
     spin_square_product(n, x, images, CblasNoTrans, problem->directions, CblasTrans);
     work->next = mark;
 }
 
+/* A first guess at the scale, or 1. The singular values of a matrix of the group come in
+ * reciprocal pairs, and noise harms the middle pair least. If A lacks a direction, the inner
+ * products of its columns are compared with those of B. */
+static double estimate_scale(spin_squares *work, const spin_fit_problem *problem) {
+    const size_t n = work->n;
+    double *mark = work->next, *x = spin_square_take(work), *spare = spin_square_take(work);
+    double square;
+    if (problem->rank == n) {
+        estimate_linearly(work, problem, x, 1);
+        const double *values = spin_square_svd(work, n, x).values;
+        square = values[(n - 1) / 2] * values[n / 2];
+    } else {
+        const double *columns[] = {problem->a, problem->b};
+        double sizes[2];
+        bool are_null = false;
+        for (size_t k = 0; k < 2; k++) {
+            spin_square_copy(n, spare, columns[k]);
+            spin_square_negate_rows(n, spare, problem->space->p);
+            spin_square_product(n, x, spare, CblasTrans, columns[k], CblasNoTrans);
+            sizes[k] = spin_square_norm(n, x);
+            are_null |= sizes[k] <= (k ? problem->b_rounding : problem->a_rounding) *
+                                        spin_square_norm(n, spare);
+        }
+        square = are_null ? 0 : sizes[1] / sizes[0];
+    }
+    work->next = mark;
+    return square > 0 ? sqrt(square) : 1;
+}
+
 /* Descends from x, and again if rounding has carried it off the group on the way. */
 static spin_fit_point descend_on_group(spin_squares *work, const spin_fit_problem *problem,
-                                       double *x) {
+                                       double *x, double scale) {
     projection outcome = MOVED_TO_GROUP;
     for (int count = 0; count < MAX_DESCENTS && outcome == MOVED_TO_GROUP; count++) {
         const spin_fit_point point =
-            spin_fit_descend(work, problem, (spin_fit_freedom){NULL, work->n}, x);
+            spin_fit_descend(work, problem, (spin_fit_freedom){NULL, work->n}, x, scale);
+        scale = point.scale;
         outcome = project(work, problem->space, x);
         if (outcome == WAS_ON_GROUP)
             return point;
     }
     return (spin_fit_point){.residual = INFINITY};
-}
-
-/* X^-1 = M X' M, with M the metric. */
-static void invert(const clifford_algebra *space, double *x) {
-    spin_square_negate_rows(space->n, x, space->p);
-    spin_square_transpose(space->n, x);
-    spin_square_negate_rows(space->n, x, space->p);
-}
-
-/* Moves x nearer the identity without changing X A. That is a fit of the identity to itself, by
- * steps that fix the columns of X A. The inverse is equally near the identity, and its steps fix
- * the columns of A. The shorter columns are used, as their steps are better conditioned. */
-static void shorten(spin_squares *work, const spin_fit_problem *problem, double *x) {
-    const size_t n = work->n;
-    double *mark = work->next, *identity = spin_square_take(work), *fixed = spin_square_take(work);
-    spin_square_identity(n, identity);
-    spin_square_product(n, fixed, x, CblasNoTrans, problem->a, CblasNoTrans);
-    const bool use_inverse = spin_square_norm(n, fixed) > spin_square_norm(n, problem->a);
-    const double *basis = use_inverse ? problem->directions : spin_square_svd(work, n, fixed).left;
-    const spin_fit_freedom freedom = {fixed, n - problem->rank};
-    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)n, (int)n, (int)freedom.dimension, 1,
-                basis + problem->rank, (int)n, basis + problem->rank, (int)n, 0, fixed, (int)n);
-    const spin_fit_problem nearness = {
-        .space = problem->space, .a = identity, .b = identity, .rank = n};
-    if (use_inverse)
-        invert(problem->space, x);
-    spin_fit_descend(work, &nearness, freedom, x);
-    if (use_inverse)
-        invert(problem->space, x);
-    work->next = mark;
 }
 
 typedef struct search {
@@ -134,6 +135,8 @@ typedef struct search {
     double *best;
     spin_fit_point point;  /* of the best; it has not converged if there is none yet */
     bool has_rival;        /* another minimum fits as well */
+    bool is_least;         /* the best is open, but surely the least motion with its X A */
+    double first_scale;
     double lowest_failure; /* the least residual at which a descent ended without converging */
     uint64_t seed;
 } search;
@@ -149,11 +152,11 @@ static void break_tie(search *s, const double *x, spin_fit_point point) {
     const size_t n = s->work->n;
     double *difference = spin_square_take(s->work), *spare = spin_square_take(s->work);
     spin_square_copy(n, difference, x);
-    spin_square_add(n, difference, -1, s->best);
+    spin_square_add(n, difference, -s->point.scale / point.scale, s->best);
     spin_square_product(n, spare, difference, CblasNoTrans, s->problem->a, CblasNoTrans);
     /* Rounding tilts the group against the residual, which moves the minimum by this much. */
     const double uncertainty = point.rounding * point.residual / point.stiffness;
-    const bool is_rival = spin_square_norm(n, spare) > DISTINCT * point.stiffness + uncertainty;
+    const bool is_rival = point.scale * spin_square_norm(n, spare) > DISTINCT * point.stiffness + uncertainty;
     s->has_rival |= is_rival;
     spin_square_identity(n, spare);
     if ((is_rival || is_open(s->problem)) &&
@@ -164,10 +167,11 @@ static void break_tie(search *s, const double *x, spin_fit_point point) {
 }
 
 static void try_start(search *s, double *x) {
-    spin_fit_point point = descend_on_group(s->work, s->problem, x);
+    spin_fit_point point = descend_on_group(s->work, s->problem, x, s->first_scale);
+    bool is_least = false;
     if (point.has_converged && is_open(s->problem)) {
-        shorten(s->work, s->problem, x);
-        point = descend_on_group(s->work, s->problem, x);
+        is_least = spin_fit_shorten(s->work, s->problem, &point, x);
+        point = descend_on_group(s->work, s->problem, x, point.scale);
     }
     const double margin = (double)s->work->n * (point.rounding + s->point.rounding);
     if (!point.has_converged) {
@@ -176,6 +180,7 @@ static void try_start(search *s, double *x) {
         spin_square_copy(s->work->n, s->best, x);
         s->point = point;
         s->has_rival = false;
+        s->is_least = is_least;
     } else if (point.residual <= s->point.residual + margin) {
         break_tie(s, x, point);
     }
@@ -187,7 +192,7 @@ static void try_start(search *s, double *x) {
 static bool make_start(search *s, double *x, int index) {
     const clifford_algebra *space = s->problem->space;
     if (index == 0) {
-        estimate_linearly(s->work, s->problem, x);
+        estimate_linearly(s->work, s->problem, x, s->first_scale);
         return project(s->work, space, x) != NOT_PROJECTED;
     }
     if (index == 1) {
@@ -206,15 +211,18 @@ static bool make_start(search *s, double *x, int index) {
 }
 
 static bool is_conclusive(const search *s) {
-    return s->point.has_converged && !is_open(s->problem) &&
+    return s->point.has_converged && (s->is_least || !is_open(s->problem)) &&
            s->point.residual < CONCLUSIVE * s->point.stiffness;
 }
 
-bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x) {
+bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x,
+                         double *scale) {
     spin_square_identity(work->n, x);
+    *scale = spin_fit_best_scale(work, problem, x);
     if (problem->rank == 0)
         return false;
     search s = {.work = work, .problem = problem, .best = x, .lowest_failure = INFINITY};
+    s.first_scale = problem->is_scaled ? estimate_scale(work, problem) : 1;
     double *mark = work->next;
     for (int index = 0; index < STARTS && !work->status && !is_conclusive(&s); index++) {
         double *start = spin_square_take(work);
@@ -224,5 +232,6 @@ bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, do
     }
     if (!work->status && (!s.point.has_converged || s.lowest_failure < s.point.residual))
         work->status = CLIFFORD_NO_CONVERGENCE;
-    return !is_open(problem) && !s.has_rival;
+    *scale = s.point.scale;
+    return !is_open(problem) && !s.has_rival && !s.point.scale_is_open;
 }

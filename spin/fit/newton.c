@@ -7,7 +7,12 @@
  *     the Hessian   S -> (s_i^2 + s_j^2) / 2 S_ij - (N S H + H S N) / 2,   H = Q'M Q,
  * where N is the G of the part of E that no step can remove. The first term is Gauss-Newton's. It
  * is diagonal, so a large boost costs no digits in solving for S, and it preconditions the
- * conjugate gradients that bring in the second, which matters where the residual is large. */
+ * conjugate gradients that bring in the second, which matters where the residual is large.
+ *
+ * In a scaled problem Y = s X A, and a step also changes the logarithm of s, by its "growth". Under
+ * a large boost, a change of s looks much like one of the rapidity. So growth brings along the S
+ * that cancels as much of it as any can, and Gauss-Newton's term stays diagonal. The growth is kept
+ * in entry 0 of the step, which an antisymmetric S does not use. */
 #include "spin/fit/newton.h"
 
 #include <float.h>
@@ -45,24 +50,59 @@ typedef struct model {
     const double *basis;
     double *weights; /* (s_i^2 + s_j^2) / 2 */
     double *gradient, *normal, *metric;
-    double stiffness;
+    double *cancelling; /* the S that comes with a growth of 1, or NULL if the scale is held */
+    double stiffness, growth_curvature;
 } model;
 
-/* Fills in X A and X A - B, and returns the norm of the second. */
+/* Fills in Y and Y - B, and returns the residual. */
 static double evaluate(const spin_fit_problem *problem, double *image, double *error,
-                       const double *x) {
+                       const double *x, double scale) {
     const size_t n = problem->space->n;
     spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
+    cblas_dscal((int)(n * n), scale, image, 1);
     spin_square_copy(n, error, image);
     spin_square_add(n, error, -1, problem->b);
-    return spin_square_norm(n, error);
+    return hypot(spin_square_norm(n, error), scale * problem->null_a - problem->null_b);
 }
 
-/* Builds the model from the image X A and the error X A - B, and overwrites both. */
-static model make_model(spin_squares *work, const spin_fit_problem *problem,
-                        spin_fit_freedom freedom, double *image, double *error) {
+/* Adds the growth to a model, unless it moves Y too little to be told from rounding. values are the
+ * singular values of Y. */
+static void add_growth(spin_squares *work, const spin_fit_problem *problem,
+                       const spin_fit_point *point, const double *values, model *m) {
     const size_t n = work->n;
-    model m;
+    const double null_image = point->scale * problem->null_a;
+    double *cancelling = spin_square_take(work), weight = null_image * null_image;
+    for (size_t k = 0; k < n * n; k++) {
+        const double row = k / n < problem->rank ? values[k / n] * values[k / n] : 0;
+        const double column = k % n < problem->rank ? values[k % n] * values[k % n] : 0;
+        if (row + column == 0)
+            continue;
+        const double uncancelled = 2 * m->metric[k] * row / (row + column);
+        cancelling[k] = m->metric[k] * (row - column) / (row + column);
+        weight += uncancelled * uncancelled * column;
+    }
+    if (!(point->rounding < SETTLED * sqrt(weight)))
+        return;
+    m->cancelling = cancelling;
+    m->weights[0] = weight;
+    m->gradient[0] =
+        spin_square_dot(n, m->metric, m->normal) + null_image * (null_image - problem->null_b);
+    m->stiffness = fmin(m->stiffness, sqrt(weight));
+}
+
+/* Writes the whole S of a step. */
+static void expand_step(size_t n, const model *m, double *out, const double *step) {
+    spin_square_copy(n, out, step);
+    out[0] = 0;
+    if (m->cancelling)
+        spin_square_add(n, out, step[0], m->cancelling);
+}
+
+/* Builds the model from the image Y and the error Y - B, and overwrites both. */
+static model make_model(spin_squares *work, const spin_fit_problem *problem,
+                        spin_fit_freedom freedom, const spin_fit_point *point, double *image, double *error) {
+    const size_t n = work->n;
+    model m = {0};
     m.weights = spin_square_take(work);
     m.gradient = spin_square_take(work);
     m.normal = spin_square_take(work);
@@ -92,16 +132,22 @@ static model make_model(spin_squares *work, const spin_fit_problem *problem,
     const size_t softest =
         problem->rank < freedom.dimension ? problem->rank : freedom.dimension - 1;
     m.stiffness = sqrt(m.weights[(softest - 1) * n + softest]);
+    if (problem->is_scaled)
+        add_growth(work, problem, point, svd.values, &m);
+    m.growth_curvature = m.gradient[0];
     return m;
 }
 
 static void apply_hessian(size_t n, const model *m, double *out, const double *s, double *spare) {
-    spin_square_product(n, out, m->normal, CblasNoTrans, s, CblasNoTrans);
+    expand_step(n, m, spare, s);
+    spin_square_product(n, out, m->normal, CblasNoTrans, spare, CblasNoTrans);
     spin_square_product(n, spare, out, CblasNoTrans, m->metric, CblasNoTrans);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             out[i * n + j] =
                 m->weights[i * n + j] * s[i * n + j] - (spare[i * n + j] - spare[j * n + i]) / 2;
+    if (m->cancelling)
+        out[0] += m->growth_curvature * s[0] - spin_square_dot(n, m->cancelling, spare);
 }
 
 /* The sum of x^2 times the weights, or over them. */
@@ -150,7 +196,9 @@ static spin_fit_path make_path(spin_squares *work, const clifford_algebra *space
     path.left = spin_square_take(work);
     path.right = spin_square_take(work);
     double *spare = spin_square_take(work);
-    spin_square_product(n, spare, m->basis, CblasNoTrans, step, CblasNoTrans);
+    path.growth = step[0];
+    expand_step(n, m, path.left, step);
+    spin_square_product(n, spare, m->basis, CblasNoTrans, path.left, CblasNoTrans);
     spin_square_product(n, path.left, spare, CblasNoTrans, m->basis, CblasTrans);
     spin_square_negate_rows(n, path.left, space->p);
     spin_fit_clean_generator(space, path.left);
@@ -160,7 +208,8 @@ static spin_fit_path make_path(spin_squares *work, const clifford_algebra *space
 }
 
 static double path_size(size_t n, const spin_fit_path *path) {
-    return hypot(spin_square_norm(n, path->left), spin_square_norm(n, path->right));
+    return hypot(hypot(spin_square_norm(n, path->left), spin_square_norm(n, path->right)),
+                 path->growth);
 }
 
 /* How far rounding can move the squared residual. */
@@ -180,10 +229,12 @@ static bool search_line(spin_squares *work, const spin_fit_problem *problem,
     for (int halvings = 0; halvings < MAX_HALVINGS && isfinite(size); halvings++) {
         const double t = ldexp(fmin(1, 2 / size), -halvings);
         spin_fit_follow_path(work, moved, path, x, t);
-        const double residual = evaluate(problem, spare, spare, moved);
+        const double scale = point->scale * exp(t * path->growth);
+        const double residual = evaluate(problem, spare, spare, moved, scale);
         if (residual * residual <= ceiling - t * gain / 4) {
             spin_square_copy(n, x, moved);
             point->residual = residual;
+            point->scale = scale;
             return true;
         }
     }
@@ -204,6 +255,7 @@ static bool withstands_rounding(spin_squares *work, const spin_fit_problem *prob
                 point->rounding * point->residual * cos((double)(i * n + j - n));
             m->gradient[j * n + i] = -m->gradient[i * n + j];
         }
+    m->gradient[0] = m->cancelling ? point->rounding * point->residual : 0;
     double *step = spin_square_take(work);
     solve_step(work, m, step);
     const spin_fit_path path = make_path(work, problem->space, m, step, x, true);
@@ -211,18 +263,19 @@ static bool withstands_rounding(spin_squares *work, const spin_fit_problem *prob
 }
 
 spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *problem,
-                                spin_fit_freedom freedom, double *x) {
+                                spin_fit_freedom freedom, double *x, double scale) {
     const size_t n = work->n;
     const double a_norm = spin_square_norm(n, problem->a), b_norm = spin_square_norm(n, problem->b);
     double *mark = work->next, previous_move = INFINITY;
-    spin_fit_point point = {0};
+    spin_fit_point point = {.scale = scale};
     for (int count = 0; count < MAX_STEPS && !work->status; count++) {
         work->next = mark;
         double *image = spin_square_take(work), *error = spin_square_take(work);
         double *step = spin_square_take(work);
-        point.residual = evaluate(problem, image, error, x);
-        point.rounding = 2 * DBL_EPSILON * (spin_square_norm(n, x) * a_norm + b_norm);
-        const model m = make_model(work, problem, freedom, image, error);
+        point.residual = evaluate(problem, image, error, x, point.scale);
+        point.rounding = 2 * DBL_EPSILON * (point.scale * spin_square_norm(n, x) * a_norm + b_norm + fabs(problem->null_b));
+        const model m = make_model(work, problem, freedom, &point, image, error);
+        point.scale_is_open = problem->is_scaled && !m.cancelling;
         point.stiffness = m.stiffness;
         solve_step(work, &m, step);
         const double gain = -spin_square_dot(n, m.gradient, step);

@@ -1,10 +1,14 @@
-/* Makes a fit, and collects its pairs into blocks. */
+/* Makes a fit, sorts its pairs into bands, and collects them into blocks. */
 #include "spin/fit/pairs.h"
 
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+/* The weights of a band lie within a factor of 2 to this power. The rounding of its heaviest pair
+ * is then at most 2^16 eps of its lightest. */
+enum { BAND_BITS = 32 };
 
 clifford_status spin_fit_new(const clifford_algebra *algebra, spin_fit **out, spin_fit_kind kind) {
     if (out)
@@ -41,7 +45,11 @@ clifford_status spin_fit_new(const clifford_algebra *algebra, spin_fit **out, sp
 void spin_fit_free(spin_fit *fit) {
     if (fit)
         clifford_algebra_free(fit->space);
-    free(fit);
+    while (fit) {
+        spin_fit *next = fit->next;
+        free(fit);
+        fit = next;
+    }
 }
 
 /* Moves the origin to the block's heaviest pair, if that outweighs it. In the triangle that changes
@@ -76,10 +84,54 @@ void spin_fit_flush(spin_fit *fit) {
 
 static clifford_status check_pair(size_t length, const double *before, const double *after,
                                   double weight) {
-    bool is_finite = fabs(weight) <= DBL_MAX;
+    bool is_finite = weight >= -DBL_MAX;
     for (size_t j = 0; j < length; j++)
         is_finite &= (fabs(before[j]) <= DBL_MAX) & (fabs(after[j]) <= DBL_MAX);
     return !is_finite ? CLIFFORD_NOT_FINITE : weight < 0 ? CLIFFORD_NEGATIVE_WEIGHT : CLIFFORD_OK;
+}
+
+/* The first weight lies in the middle of level 0, so that ordinary weights share one band. */
+static int level_of(const spin_fit *fit, double weight) {
+    const double reach = 1 << BAND_BITS / 2, ratio = weight / fit->first_weight;
+    if (ratio < reach && ratio * reach > 1)
+        return 0;
+    if (isinf(weight))
+        return SPIN_FIT_INFINITE;
+    return (int)floor((logb(weight) - logb(fit->first_weight)) / BAND_BITS + 0.5);
+}
+
+/* The band for a positive weight, which is made if there is none. NULL if memory has run out. */
+static spin_fit *band_for(spin_fit *fit, double weight) {
+    if (fit->first_weight == 0 && isfinite(weight))
+        fit->first_weight = weight;
+    const int level = level_of(fit, weight);
+    spin_fit *band = fit;
+    while (band && band->level != level)
+        band = band->next;
+    if (band || !(band = calloc(1, fit->bytes)))
+        return band;
+    *band = (spin_fit){.next = fit->next,
+                       .level = level,
+                       .space = fit->space,
+                       .is_pose = fit->is_pose,
+                       .length = fit->length,
+                       .width = fit->width,
+                       .bytes = fit->bytes};
+    return fit->next = band;
+}
+
+static void add_pair(spin_fit *band, const size_t *place, const double *before, const double *after,
+                     double weight) {
+    double *a = spin_fit_column(band, band->is_pose) + band->waiting;
+    double *b = a + band->length * SPIN_FIT_BLOCK;
+    for (size_t j = 0; j < band->length; j++) {
+        a[place[j] * SPIN_FIT_BLOCK] = before[j];
+        b[place[j] * SPIN_FIT_BLOCK] = after[j];
+    }
+    spin_fit_column(band, band->width)[band->waiting] = isinf(weight) ? 1 : weight;
+    band->count++;
+    if (++band->waiting == SPIN_FIT_BLOCK)
+        spin_fit_flush(band);
 }
 
 clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, const double *after,
@@ -95,20 +147,17 @@ clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, 
         if (status)
             return status;
     }
+    /* All bands are made first, so that a lack of memory adds no pair either. */
+    spin_fit *common = weights ? NULL : band_for(fit, 1);
+    for (size_t k = 0; k < count && !common; k++)
+        if (!weights || (weights[k] > 0 && !band_for(fit, weights[k])))
+            return CLIFFORD_NO_MEMORY;
     const size_t *place = spin_fit_places(fit);
-    double *a = spin_fit_column(fit, fit->is_pose), *b = a + length * SPIN_FIT_BLOCK;
-    double *w = spin_fit_column(fit, fit->width);
-    for (size_t k = 0; k < count; k++, before += length, after += length) {
-        if (weights && weights[k] == 0)
-            continue;
-        const size_t row = fit->waiting++;
-        for (size_t j = 0; j < length; j++) {
-            a[place[j] * SPIN_FIT_BLOCK + row] = before[j];
-            b[place[j] * SPIN_FIT_BLOCK + row] = after[j];
-        }
-        w[row] = weights ? weights[k] : 1;
-        if (fit->waiting == SPIN_FIT_BLOCK)
-            spin_fit_flush(fit);
+    for (size_t k = 0; k < count; k++) {
+        const double weight = weights ? weights[k] : 1;
+        if (weight > 0)
+            add_pair(common ? common : band_for(fit, weight), place, before + k * length,
+                     after + k * length, weight);
     }
     return CLIFFORD_OK;
 }

@@ -5,19 +5,37 @@
  * matrix's QR factorisation. Its few rows give every X the same sum of squares as the pairs do.
  * Sums of products of the coordinates would do that too. But with them a boost of rapidity 10 keeps
  * only half its digits, and a small residual none. Only the fit of a pose has the column of ones,
- * which takes the means out of the other columns. */
+ * which takes the means out of the other columns.
+ *
+ * In one triangle, the rounding of a very heavy pair would swamp the light ones. So the pairs are
+ * sorted by weight into bands, and each band has its own triangle. Most fits have only one. */
 #ifndef SPINLIFT_SPIN_FIT_PAIRS_H
 #define SPINLIFT_SPIN_FIT_PAIRS_H
 
 #include "spin/fit.h"
 #include "spin/linalg/wide.h"
 
+#include <float.h>
+#include <limits.h>
+
 /* The number of pairs that are folded into the triangle at once. It is enough to make the work on
  * the triangle itself negligible, and few enough to stay in the first-level cache for up to about
  * ten axes. */
 #define SPIN_FIT_BLOCK 256U
 
+/* An entry of a fitted matrix that is below this is rounding of a zero, and becomes one. A rotation
+ * about an axis then lifts to a rotor with no stray terms. */
+#define SPIN_FIT_NEGLIGIBLE (2 * DBL_EPSILON)
+
+/* The level of the band for infinite weights. It keeps them as weights of 1. */
+#define SPIN_FIT_INFINITE INT_MAX
+
+/* One band. The first stands for the whole fit, and owns the space and the other bands. */
 struct spin_fit {
+    spin_fit *next;
+    int level;               /* higher for heavier pairs, and 0 in the first band */
+    double first_weight;     /* the first that was positive and finite, from which levels count */
+    uint64_t count;          /* of the pairs */
     clifford_algebra *space; /* the non-null axes, the positive ones first */
     bool is_pose;
     size_t length;  /* of a vector */
@@ -51,6 +69,10 @@ static inline double *spin_fit_column(spin_fit *fit, size_t column) {
 static inline size_t *spin_fit_places(spin_fit *fit) {
     return (void *)spin_fit_column(fit, fit->width + 1);
 }
+
+/* spin_fit_solve, which also fits a scale unless that pointer is NULL. */
+clifford_status spin_fit_solve_scaled(const spin_fit *fit, double *out, double *scale,
+                                      double *residual, int *is_unique);
 
 /* Folds the waiting pairs into the triangle. */
 void spin_fit_flush(spin_fit *fit);

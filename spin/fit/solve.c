@@ -1,179 +1,164 @@
-/* Solves a fit from its triangle (see pairs.h). The matrix on the non-null axes is found first. The
- * shears or the translation then follow by linear least squares, and last comes the residual. */
+/* Solves a fit. The triangle of each band (see pairs.h) becomes rows without means (see rows.h),
+ * and those give the matrix. The translation and the residual come last. */
 #include "spin/fit/pairs.h"
-#include "spin/fit/problem.h"
+#include "spin/fit/rows.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
-/* Reducing the pairs moves them by up to this times their norm. Vectors that lie so near a subspace
- * are taken to lie in it, which decides whether the answer is unique. */
-static const double REDUCTION_ROUNDING = 16 * DBL_EPSILON;
+/* An infinite weight stands for the square of this, which dwarfs any weighted pair of doubles. */
+static const spin_wide INFINITE_ROOT = 0x1p4000L;
 
-/* An entry of a matrix of the group that is below this is rounding of a zero, and becomes one. A
- * rotation about an axis then lifts to a rotor with no stray terms. */
-static const double NEGLIGIBLE_ENTRY = 2 * DBL_EPSILON;
+/* Several pairs of infinite weight agree if their residual is below this times their size, which
+ * allows for the rounding of floats. */
+static const double AGREEMENT = 1e-6;
 
-/* The state of solving a fit, on a copy that has no waiting pairs. Coordinates are in the order of
- * spin_fit_places. */
-typedef struct solution {
-    spin_fit *fit;
-    spin_squares work;
-    spin_wide scale; /* what the problem's A and B have been divided by */
-    spin_svd a;      /* of the transpose of the triangle's block for a's non-null coordinates */
-    size_t rank;
-    double *matrix; /* length*length */
-} solution;
+/* The weighted mean of the points a and b of the bands so far. It is kept as an offset from the
+ * heaviest pair, so that far points keep the digits of their differences. */
+typedef struct centre {
+    spin_wide weight;
+    spin_wide *origin, *offset, *spare; /* each has the length of a row */
+} centre;
 
-/* Coordinate j of a or of b, in a row of the triangle that does not hold the means. */
-static spin_wide before(const spin_fit *fit, size_t row, size_t j) {
-    return fit->triangle[(fit->is_pose + row) * fit->width + fit->is_pose + j];
+/* The band with the highest level below the given one that has any pairs, or NULL. */
+static const spin_fit *next_band(const spin_fit *fit, long long level) {
+    const spin_fit *best = NULL;
+    for (const spin_fit *band = fit; band; band = band->next)
+        if (band->count && band->level < level && (!best || band->level > best->level))
+            best = band;
+    return best;
 }
 
-static spin_wide after(const spin_fit *fit, size_t row, size_t j) {
-    return before(fit, row, fit->length + j);
-}
-
-/* The weighted mean of a column of a pose's triangle. */
-static spin_wide mean(spin_fit *fit, size_t column) {
-    return fit->triangle[0] == 0
-               ? 0
-               : spin_fit_origin(fit)[column] + fit->triangle[column] / fit->triangle[0];
-}
-
-/* How far rounding may have moved the non-null coordinates from a column on. Points far from zero
- * were rounded to their own size before they came, however near each other they are. */
-static spin_wide rounding_of(spin_fit *fit, size_t first) {
-    spin_wide reduced = 0, given = 0;
-    for (size_t j = first; j < first + fit->space->n; j++) {
+/* How far rounding may have moved a band's non-null coordinates, from a column on. Points far from
+ * zero were rounded to their own size before they came, however near each other they are. The
+ * heaviest moves the mean along with it, so its rounding counts with the weight of the others. */
+static spin_wide rounding_of(spin_fit *band, size_t first, spin_wide other_weight) {
+    spin_wide reduced = 0, mean = 0;
+    for (size_t j = first; j < first + band->space->n; j++) {
         for (size_t i = 0; i <= j; i++)
-            reduced = hypotl(reduced, fit->triangle[i * fit->width + j]);
-        if (fit->is_pose)
-            given = hypotl(given, fit->triangle[0] * mean(fit, j));
+            reduced = hypotl(reduced, band->triangle[i * band->width + j]);
+        if (band->is_pose)
+            mean = hypotl(mean, spin_fit_origin(band)[j] + band->triangle[j] / band->triangle[0]);
     }
-    return REDUCTION_ROUNDING * reduced + DBL_EPSILON * given;
+    return SPIN_FIT_ROUNDING * reduced + DBL_EPSILON * mean * sqrtl(other_weight);
 }
 
-/* Rotates the rows of the triangle among themselves until the columns of A are orthogonal. */
-static spin_fit_problem make_problem(solution *s) {
-    const size_t n = s->work.n;
-    spin_wide largest = 0;
-    for (size_t k = 0; k < n * n; k++)
-        largest = fmaxl(largest, fmaxl(fabsl(before(s->fit, k / n, k % n)),
-                                       fabsl(after(s->fit, k / n, k % n))));
-    s->scale = largest > 0 ? ldexpl(1, ilogbl(largest)) : 1;
-    double *a = spin_square_take(&s->work), *b = spin_square_take(&s->work);
-    for (size_t k = 0; k < n * n; k++)
-        a[k] = (double)(before(s->fit, k % n, k / n) / s->scale);
-    s->a = spin_square_graded_svd(&s->work, n, a);
-    for (size_t k = 0; k < n * n; k++)
-        a[k] = (double)(after(s->fit, k % n, k / n) / s->scale);
-    spin_square_product(n, b, a, CblasNoTrans, s->a.right, CblasTrans);
-    const double a_rounding = (double)(rounding_of(s->fit, s->fit->is_pose) / s->scale);
-    const double b_rounding =
-        (double)(rounding_of(s->fit, s->fit->is_pose + s->fit->length) / s->scale);
-    while (s->rank < n && s->a.values[s->rank] > a_rounding)
-        s->rank++;
-    for (size_t k = 0; k < n * n; k++) {
-        if (k % n >= s->rank)
-            b[k] = s->a.values[k % n] = 0;
-        a[k] = s->a.left[k] * s->a.values[k % n];
+/* Moves the centre to take in a band of poses. The distance between their means adds a row. */
+static void add_to_centre(centre *c, spin_fit *band, spin_wide weight, const spin_fit_rows *rows) {
+    const spin_wide share = weight / (c->weight + weight), root = sqrtl(c->weight * share);
+    for (size_t j = 0; j < 2 * band->length; j++) {
+        const double origin = spin_fit_origin(band)[1 + j];
+        if (c->weight == 0)
+            c->origin[j] = origin;
+        const spin_wide distance =
+            (origin - c->origin[j]) + band->triangle[1 + j] / band->triangle[0] - c->offset[j];
+        c->offset[j] += share * distance;
+        c->spare[j] = root * distance;
     }
-    return (spin_fit_problem){s->fit->space, a,           b,          s->rank,
-                              s->a.left,     s->a.values, a_rounding, b_rounding};
+    spin_fit_add_row(rows, c->spare);
+    c->weight += weight;
 }
 
-/* A null axis's row adds shears times the non-null coordinates of a to its own coordinate. These
- * are the shortest shears with the least residual. */
-static void fit_shears(const solution *s, size_t axis) {
-    const size_t n = s->work.n;
-    double *row = s->matrix + axis * s->fit->length;
-    row[axis] = 1;
-    for (size_t k = 0; k < s->rank; k++) {
-        spin_wide along = 0;
-        for (size_t i = 0; i < n; i++)
-            along += s->a.right[k * n + i] * (after(s->fit, i, axis) - before(s->fit, i, axis));
-        along /= s->a.values[k] * s->scale;
-        for (size_t j = 0; j < n; j++)
-            row[j] += (double)(along * s->a.left[j * n + k]);
-    }
-}
-
-/* Fills in the matrix, and returns whether it is the only solution. */
-static bool fit_matrix(solution *s) {
-    const size_t n = s->work.n, length = s->fit->length;
-    const spin_fit_problem problem = make_problem(s);
-    double *x = spin_square_take(&s->work);
-    const bool is_unique = problem.space->p && problem.space->q
-                               ? spin_fit_indefinite(&s->work, &problem, x)
-                               : spin_fit_definite(&s->work, &problem, x);
-    for (size_t k = 0; k < n * n; k++)
-        s->matrix[k / n * length + k % n] = fabs(x[k]) <= NEGLIGIBLE_ENTRY ? 0 : x[k];
-    for (size_t axis = n; axis < length; axis++)
-        fit_shears(s, axis);
-    return is_unique && (length == n || s->rank == n);
-}
-
-static double residual_of(const solution *s) {
-    const size_t length = s->fit->length;
-    spin_wide sum = 0;
-    for (size_t row = 0; row < 2 * length; row++)
-        for (size_t i = 0; i < length; i++) {
-            spin_wide error = -after(s->fit, row, i);
-            for (size_t j = row; j < length; j++)
-                error += s->matrix[i * length + j] * before(s->fit, row, j);
-            sum += error * error;
-        }
-    return (double)sqrtl(sum);
+/* Fills in the rows of a band, which has no waiting pairs. */
+static void reduce_band(spin_fit_rows *rows, centre *c, spin_fit *band) {
+    const size_t length = band->length, first = band->is_pose;
+    const spin_wide root = band->level == SPIN_FIT_INFINITE ? INFINITE_ROOT : 1;
+    for (size_t i = 0; i < 2 * length; i++)
+        for (size_t j = i; j < 2 * length; j++)
+            spin_fit_row(rows, i)[j] = root * band->triangle[(first + i) * band->width + first + j];
+    const spin_wide weight = band->is_pose ? band->triangle[0] * band->triangle[0] : 0;
+    const spin_wide others =
+        c->weight > 0 ? weight : fminl(weight, 2 * fmaxl(0, weight - band->origin_weight));
+    rows->a_rounding = root * rounding_of(band, first, others);
+    rows->b_rounding = root * rounding_of(band, first + length, others);
+    if (band->is_pose)
+        add_to_centre(c, band, root * root * weight, rows);
 }
 
 /* The result in the caller's order of axes. A pose takes the mean of a to the mean of b. */
-static void arrange(const solution *s, double *out) {
-    const size_t length = s->fit->length, *place = spin_fit_places(s->fit);
+static void arrange(const spin_fit_solver *solver, const spin_fit *fit, const size_t *place,
+                    const centre *c, double *out) {
+    const size_t length = fit->length;
+    for (size_t j = 0; j < 2 * length; j++)
+        c->spare[j] = c->origin[j] + c->offset[j];
     for (size_t i = 0; i < length; i++) {
-        const double *row = s->matrix + place[i] * length;
         for (size_t j = 0; j < length; j++)
-            *out++ = row[place[j]];
-        if (!s->fit->is_pose)
-            continue;
-        spin_wide translation = mean(s->fit, 1 + length + place[i]);
-        for (size_t j = 0; j < length; j++)
-            translation -= row[j] * mean(s->fit, 1 + j);
-        *out++ = (double)translation;
+            *out++ = solver->matrix[place[i] * length + place[j]];
+        if (fit->is_pose)
+            *out++ = (double)(c->spare[length + place[i]] -
+                              spin_fit_image(solver, length, c->spare, place[i]));
     }
 }
 
-static clifford_status solve(spin_pool *pool, const spin_fit *fit, double *out, double *residual,
-                             int *is_unique) {
-    const size_t size = fit->length * (fit->length + fit->is_pose);
-    solution s = {.fit = spin_pool_take(pool, 1, fit->bytes)};
-    s.matrix = spin_pool_take(pool, 2 * size, sizeof *s.matrix);
-    if (!s.fit || !s.matrix || spin_squares_init(&s.work, pool, fit->space->n))
+/* The residual of the pairs of finite weight. If several others cannot all be held, the sum has no
+ * finite minimum, and that is a failure. */
+static double residual_of(spin_fit_solver *solver, const spin_fit *heaviest, size_t count,
+                          const spin_fit_rows *bands) {
+    const bool is_infinite = heaviest && heaviest->level == SPIN_FIT_INFINITE;
+    if (is_infinite && heaviest->count > 1 &&
+        spin_fit_residual(solver, bands) >
+            AGREEMENT * spin_fit_columns_norm(bands, 0, 2 * bands->length) + bands->b_rounding +
+                solver->scale * bands->a_rounding)
+        solver->work.status = CLIFFORD_NOT_FINITE;
+    spin_wide root = 0;
+    for (size_t k = is_infinite; k < count; k++)
+        root = hypotl(root, spin_fit_residual(solver, bands + k));
+    return (double)root;
+}
+
+/* Writes the result to the array that follows the solver's matrix. */
+static clifford_status solve(spin_fit_solver *solver, const spin_fit *fit, double *residual) {
+    const size_t length = fit->length, width = 2 * length, size = length * (length + fit->is_pose);
+    size_t most = 0, count = 0;
+    for (const spin_fit *band = fit; band; band = band->next)
+        most++;
+    spin_fit *copy = spin_pool_take(solver->pool, 1, fit->bytes);
+    spin_fit_rows *bands = spin_pool_take(solver->pool, most, sizeof *bands);
+    spin_wide *room = spin_pool_take(solver->pool, (most * width + 3) * width, sizeof *room);
+    solver->matrix = spin_pool_take(solver->pool, 2 * size, sizeof *solver->matrix);
+    if (!copy || !bands || !room || !solver->matrix ||
+        spin_squares_init(&solver->work, solver->pool, fit->space->n))
         return CLIFFORD_NO_MEMORY;
-    spin_fit_flush(memcpy(s.fit, fit, fit->bytes));
-    const bool is_only = fit_matrix(&s);
-    if (s.work.status)
-        return s.work.status;
-    if (!is_only && !is_unique)
-        return CLIFFORD_UNDETERMINED;
-    double *result = s.matrix + size;
-    arrange(&s, result);
-    const double root = residual ? residual_of(&s) : 0;
-    if (!clifford_all_finite(size, result) || !isfinite(root))
-        return CLIFFORD_OVERFLOW;
-    memcpy(out, result, size * sizeof *out);
+    centre c = {0, room, room + width, room + 2 * width};
+    for (size_t k = 0; k < most; k++)
+        bands[k] = (spin_fit_rows){.length = length, .entries = room + (k * width + 3) * width};
+    const spin_fit *heaviest = next_band(fit, LLONG_MAX);
+    for (const spin_fit *band = heaviest; band; band = next_band(fit, band->level)) {
+        spin_fit_flush(memcpy(copy, band, fit->bytes));
+        reduce_band(&bands[count++], &c, copy);
+    }
+    spin_fit_solve_bands(solver, count ? count : 1, bands);
+    if (solver->work.status)
+        return solver->work.status;
+    arrange(solver, fit, spin_fit_places(memcpy(copy, fit, fit->bytes)), &c, solver->matrix + size);
+    *residual = residual_of(solver, heaviest, count, bands);
+    return solver->work.status;
+}
+
+clifford_status spin_fit_solve_scaled(const spin_fit *fit, double *out, double *scale,
+                                      double *residual, int *is_unique) {
+    if (!fit || !out)
+        return CLIFFORD_BAD_ARGUMENT;
+    const size_t size = fit->length * (fit->length + fit->is_pose);
+    spin_pool pool = {0};
+    spin_fit_solver solver = {.space = fit->space, .is_scaled = scale, .pool = &pool};
+    double root = 0;
+    const clifford_status status = solve(&solver, fit, &root);
+    if (status || (!solver.is_unique && !is_unique))
+        return spin_pool_free(&pool, status ? status : CLIFFORD_UNDETERMINED);
+    if (!clifford_all_finite(size, solver.matrix + size) || !isfinite(solver.scale) ||
+        (residual && !isfinite(root)))
+        return spin_pool_free(&pool, CLIFFORD_OVERFLOW);
+    memcpy(out, solver.matrix + size, size * sizeof *out);
+    if (scale)
+        *scale = solver.scale;
     if (residual)
         *residual = root;
     if (is_unique)
-        *is_unique = is_only;
-    return CLIFFORD_OK;
+        *is_unique = solver.is_unique;
+    return spin_pool_free(&pool, CLIFFORD_OK);
 }
 
 clifford_status spin_fit_solve(const spin_fit *fit, double *out, double *residual, int *is_unique) {
-    if (!fit || !out)
-        return CLIFFORD_BAD_ARGUMENT;
-    spin_pool pool = {0};
-    const clifford_status status = solve(&pool, fit, out, residual, is_unique);
-    return spin_pool_free(&pool, status);
+    return spin_fit_solve_scaled(fit, out, NULL, residual, is_unique);
 }

@@ -8,7 +8,7 @@
 
 /* The most matrices that a fit holds at once, with some to spare. Pages that it never touches cost
  * nothing. */
-enum { MAX_MATRICES = 40 };
+enum { MAX_MATRICES = 48 };
 
 /* The doubles of working memory for LAPACK: the least that it documents for either decomposition,
  * plus 128 n so that it can work in blocks. */

@@ -59,7 +59,7 @@ typedef struct spin_recipe {
     struct {
         const clifford_operation *operation;
         unsigned char in[CLIFFORD_MOST_INPUTS];
-    } steps[4];
+    } steps[5];
 } spin_recipe;
 
 /* As spin_run. An input that batch.repeated names has only one item, which serves all. */

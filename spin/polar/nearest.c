@@ -5,10 +5,10 @@
  *     [C D] = [0 W] [K'              sqrt(1 + K' K)],  with U and W orthogonal.
  * A prime marks a transpose. For any other matrix, U and W are taken as the orthogonal matrices
  * nearest A and D, and K as the mean of U'B and C'W. The formula then gives the result.
- * Nothing is inverted or squared, so a large boost costs no accuracy. */
+ * Nothing in it is inverted or squared, so a large boost costs no accuracy. A scale would be taken
+ * for a change of K, so a clear one is divided out first (see clear_scale.c). */
 #include "spin/polar/nearest.h"
 #include "clifford/lu.h"
-#include "spin/checks.h"
 
 #include <cblas.h>
 #include <float.h>
@@ -121,8 +121,8 @@ static clifford_status judge_singular(const svd *x, bool has_boosts) {
                                                                      : CLIFFORD_OK;
 }
 
-/* Writes the orthogonal matrix nearest to a diagonal block. */
-static clifford_status nearest_orthogonal(block out, block x, bool has_boosts) {
+/* Writes the orthogonal matrix nearest to a diagonal block, and with boosts its inverse too. */
+static clifford_status nearest_orthogonal(block out, block inverse, block x, bool has_boosts) {
     if (x.rows == 0)
         return CLIFFORD_OK;
     svd parts;
@@ -134,8 +134,39 @@ static clifford_status nearest_orthogonal(block out, block x, bool has_boosts) {
         multiply(out, 1, parts.left, CblasNoTrans, parts.right, CblasNoTrans, 0);
     if (!status && singular && !has_boosts)
         status = choose_rotation(out, &parts);
+    if (!status && has_boosts) {
+        for (int k = 0; k < x.rows; k++)
+            cblas_dscal(x.rows, 1 / parts.values[k], entry(parts.left, 0, k), 1);
+        multiply(inverse, 1, parts.right, CblasTrans, parts.left, CblasTrans, 0);
+    }
     free(parts.values);
     return status;
+}
+
+/* The scale of x if it is clear, and otherwise 1. nearest.h has the formulas. inverse holds D^-1,
+ * and is overwritten. spare has room for two more such matrices. */
+static double find_clear_scale(block x, block inverse, int p, double *spare) {
+    const int n = x.rows, q = n - p, size = n * n;
+    const block t = {memset(spare, 0, (size_t)size * sizeof *spare), n, n, n};
+    const block errors = {spare + size, n, n, n};
+    multiply(part(t, 0, p, p, q), 1, part(inverse, 0, 0, p, p), CblasNoTrans, part(x, 0, p, p, q),
+             CblasNoTrans, 0);
+    multiply(part(t, p, 0, q, p), 1, part(inverse, p, p, q, q), CblasNoTrans, part(x, p, 0, q, p),
+             CblasNoTrans, 0);
+    spin_scale_evidence evidence = {.largest = clifford_largest((size_t)size, x.entries)};
+    evidence.scale = sqrt(n - cblas_ddot(size, t.entries, 1, t.entries, 1)) /
+                     cblas_dnrm2(size, inverse.entries, 1);
+    if (!(evidence.scale > 0))
+        return 1;
+    cblas_dscal(size, evidence.scale, inverse.entries, 1);
+    multiply(errors, 1, inverse, CblasNoTrans, inverse, CblasTrans, 0);
+    evidence.weight = cblas_dnrm2(size, errors.entries, 1);
+    multiply(errors, 1, t, CblasNoTrans, t, CblasTrans, 1);
+    for (int i = 0; i < n; i++)
+        for (int j = 0; j < n; j++)
+            *entry(errors, i, j) += *entry(t, i, j) - *entry(t, j, i) - (i == j);
+    evidence.noise = cblas_dnrm2(size, errors.entries, 1);
+    return spin_scale_is_clear(&evidence) ? evidence.scale : 1;
 }
 
 /* Multiplies x on the right by sqrt(1 + K K') or sqrt(1 + K' K). That is 1 + V (cosh - 1) V', where
@@ -186,22 +217,37 @@ static clifford_status refuse_singular(block moved, block x) {
     return status;
 }
 
-static clifford_status project(block out, block x, int p, int q, double *spare) {
+/* With boosts, spare holds three zero matrices as large as x. */
+static clifford_status project(block out, double *scale, block x, int p, int q, double *spare) {
     const bool has_boosts = p && q;
-    clifford_status status =
-        nearest_orthogonal(part(out, 0, 0, p, p), part(x, 0, 0, p, p), has_boosts);
+    const block inverse = has_boosts ? (block){spare, x.rows, x.rows, x.rows} : out;
+    clifford_status status = nearest_orthogonal(part(out, 0, 0, p, p), part(inverse, 0, 0, p, p),
+                                                part(x, 0, 0, p, p), has_boosts);
     if (!status && q)
-        status = nearest_orthogonal(part(out, p, p, q, q), part(x, p, p, q, q), has_boosts);
-    if (status || !has_boosts || (status = add_boosts(out, x, p, q, spare)))
+        status = nearest_orthogonal(part(out, p, p, q, q), part(inverse, p, p, q, q),
+                                    part(x, p, p, q, q), has_boosts);
+    if (status || !has_boosts)
+        return status;
+    *scale = find_clear_scale(x, inverse, p, spare + (size_t)x.rows * (size_t)x.rows);
+    cblas_dscal(x.rows * x.rows, 1 / *scale, x.entries, 1);
+    if ((status = add_boosts(out, x, p, q, spare)))
         return status;
     if (!clifford_all_finite((size_t)x.rows * (size_t)x.rows, out.entries))
         return CLIFFORD_OVERFLOW;
     return refuse_singular(out, x);
 }
 
+void spin_place_axes(const clifford_algebra *algebra, uint16_t *place, bool is_pose) {
+    for (size_t axis = 0, plus = 0, minus = algebra->p, seen = 0; axis < algebra->n; axis++) {
+        const int square = clifford_axis_square(algebra, axis);
+        if (square)
+            place[square > 0 ? plus++ : minus++] = (uint16_t)(is_pose ? seen++ : axis);
+    }
+}
+
 /* Copies a matrix or a pose, and moves its block on the non-null axes to the group. A pose has one
  * row fewer, and its block is always its leading rows and columns. */
-static clifford_status move_block(const clifford_algebra *algebra, double *out, const double *in,
+static clifford_status move_block(const clifford_algebra *algebra, double *out, double *scale, const double *in,
                                   bool is_pose) {
     const size_t n = algebra->n, size = (n - is_pose) * n, m = algebra->p + algebra->q;
     if (!clifford_all_finite(size, in))
@@ -209,12 +255,8 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
     if (m == 0)
         return CLIFFORD_OK;
     uint16_t place[CLIFFORD_MAX_AXES] = {0};
-    for (size_t axis = 0, plus = 0, minus = algebra->p, seen = 0; axis < n; axis++) {
-        const int square = clifford_axis_square(algebra, axis);
-        if (square)
-            place[square > 0 ? plus++ : minus++] = (uint16_t)(is_pose ? seen++ : axis);
-    }
-    double *room = calloc(2 * m * m + (size_t)algebra->p * algebra->q, sizeof *room);
+    spin_place_axes(algebra, place, is_pose);
+    double *room = calloc((algebra->p && algebra->q ? 5 : 2) * m * m, sizeof *room);
     if (!room)
         return CLIFFORD_NO_MEMORY;
     const block x = {room, (int)m, (int)m, (int)m}, moved = {room + m * m, (int)m, (int)m, (int)m};
@@ -222,7 +264,7 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
         for (size_t j = 0; j < m; j++)
             x.entries[j * m + i] = in[place[i] * n + place[j]];
     const clifford_status status =
-        project(moved, x, (int)algebra->p, (int)algebra->q, room + 2 * m * m);
+        project(moved, scale, x, (int)algebra->p, (int)algebra->q, room + 2 * m * m);
     if (!status)
         memmove(out, in, size * sizeof *out);
     for (size_t i = 0; !status && i < m; i++)
@@ -232,20 +274,23 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
     return status;
 }
 
-clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out,
-                                     const double *matrix) {
-    if (!algebra || !out || !matrix)
-        return CLIFFORD_BAD_ARGUMENT;
-    const clifford_status status = move_block(algebra, out, matrix, false);
+clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out, const double *in,
+                                     bool is_pose) {
+    double scale;
+    const clifford_status status = move_block(algebra, out, &scale, in, is_pose);
     const size_t n = algebra->n;
-    for (size_t j = 0; !status && j < n; j++)
+    for (size_t j = 0; !status && !is_pose && j < n; j++)
         for (size_t i = 0; !clifford_axis_square(algebra, j) && i < n; i++)
             out[i * n + j] = i == j;
     return status;
 }
 
-clifford_status spin_nearest_pose(const clifford_algebra *algebra, double *out,
-                                  const double *pose) {
-    const clifford_status status = spin_pose_check(algebra, out, pose);
-    return status ? status : move_block(algebra, out, pose, true);
+clifford_status spin_clear_scale(const clifford_algebra *algebra, double *scale,
+                                 const double *matrix) {
+    *scale = 1;
+    double *moved = malloc(spin_matrix_length(algebra) * sizeof *moved);
+    const clifford_status status =
+        moved ? move_block(algebra, moved, scale, matrix, false) : CLIFFORD_NO_MEMORY;
+    free(moved);
+    return status;
 }

@@ -1,5 +1,4 @@
-/* The records and the entry points for exp, log, normalisation and the nearest
- * matrix of whole batches. */
+/* The records and the entry points for exp, log and normalisation of whole batches. */
 #include "spin/rotors/by_matrix/medium.h"
 #include "spin/rotors/closed_form/kernels.h"
 #include "spin/rotors/general/dense.h"
@@ -48,20 +47,5 @@ clifford_status spin_normalize_batch(const clifford_algebra *algebra, size_t cou
                                      const double *drifted, double *rotors, clifford_status *each,
                                      const spin_options *options) {
     return spin_run_unary(&spin_normalize_operation, algebra, count, drifted, rotors, each,
-                          options);
-}
-
-const clifford_operation spin_nearest_operation = {
-    .name = "nearest",
-    .in = {&spin_matrix_type},
-    .out = {&spin_matrix_type},
-    .tiers = {SPIN_CLOSED_FORM(spin_nearest_block, 2)},
-    .general = spin_nearest_item,
-};
-
-clifford_status spin_nearest_batch(const clifford_algebra *algebra, size_t count,
-                                   const double *drifted, double *matrices, clifford_status *each,
-                                   const spin_options *options) {
-    return spin_run_unary(&spin_nearest_operation, algebra, count, drifted, matrices, each,
                           options);
 }

@@ -5,7 +5,6 @@
 #include "spin/items/items.h"
 
 extern const clifford_operation spin_multiply_operation, spin_apply_operation, spin_exp_operation,
-    spin_log_operation, spin_interpolate_operation, spin_normalize_operation,
-    spin_nearest_operation;
+    spin_log_operation, spin_interpolate_operation, spin_normalize_operation;
 
 #endif

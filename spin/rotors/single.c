@@ -1,10 +1,9 @@
-/* exp, log, powers, interpolation, normalisation and the nearest matrix, for one item.
+/* exp, log, powers, interpolation and normalisation, for one item.
  *
  * They take the same road as a batch: a kernel first, and the general method for whatever that does
  * not vouch for. In an algebra of many axes the kernel runs on just the axes in use, if there are
  * at most five. The kernels only add and multiply coefficients, so a blade that no product of the
  * input's blades reaches stays exactly zero, and gets no term. */
-#include "spin/polar/nearest.h"
 #include "spin/rotors/closed_form/kernels.h"
 #include "spin/rotors/general/general.h"
 
@@ -155,16 +154,4 @@ clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multive
         run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_normalize_block)))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_normalize(algebra, out, rotor);
-}
-
-clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix) {
-    double moved[SPIN_SMALL_AXES * SPIN_SMALL_AXES];
-    const clifford_setting setting = {.algebra = algebra};
-    const clifford_block block = {&setting, 1, {matrix}, .out = {moved}};
-    if (algebra && out && matrix && spin_is_small(&setting) &&
-        !(CLIFFORD_PICK_KERNEL(algebra, spin_nearest_block)(&block) & 1)) {
-        memcpy(out, moved, spin_matrix_length(algebra) * sizeof *out);
-        return CLIFFORD_OK;
-    }
-    return spin_general_nearest(algebra, out, matrix);
 }

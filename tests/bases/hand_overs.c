@@ -12,7 +12,7 @@ static const struct {
     const char *metric; /* NULL for all */
     unsigned kinds;     /* a bit for each */
 } known[] = {
-    {"nearest", NULL, ~0U}, {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
+    {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
     {"log", NULL, ~0U},     {"interpolate", NULL, ~0U}, {"normalize", NULL, ~0U},
     {"as_unit", NULL, ~0U},
 };

@@ -134,6 +134,20 @@ static void learn_from(samples *s, const clifford_operation *operation) {
     free_batch(&b);
 }
 
+/* No record gives a pose its last row. */
+static void square_poses(samples *s) {
+    const size_t n = s->setting.algebra->n;
+    const double *poses = sample_of(s, &spin_pose_type);
+    if (!poses || sample_of(s, &spin_square_pose_type))
+        return;
+    double *items = numbers_for(FEW * n * n);
+    for (size_t k = 0; k < FEW; k++) {
+        memcpy(items + k * n * n, poses + k * (n - 1) * n, (n - 1) * n * sizeof *items);
+        items[(k + 1) * n * n - 1] = 1;
+    }
+    add_sample(s, &spin_square_pose_type, items);
+}
+
 static void gather_samples(samples *s, const char *metric, uint64_t flags) {
     *s = (samples){{test_algebra(metric), NULL, MEMBERS, SPIN_DEFAULT_TOLERANCE, flags}, .seed = 1};
     if (!strchr(metric, '0'))
@@ -146,6 +160,7 @@ static void gather_samples(samples *s, const char *metric, uint64_t flags) {
         known = s->count;
         for (const clifford_operation *const *listed = bases_operations; *listed; listed++)
             learn_from(s, *listed);
+        square_poses(s);
     }
 }
 

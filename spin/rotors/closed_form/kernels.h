@@ -27,7 +27,6 @@ CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_exp_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_log_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_interpolate_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_normalize_block);
-CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_nearest_block);
 
 /* The tier of a record for one of those kernels. */
 #define SPIN_CLOSED_FORM(kernel, cost)                                                             \

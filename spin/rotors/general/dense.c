@@ -1,11 +1,9 @@
 /* Takes one item of a batch through a general method: converts its dense arrays to multivectors and
  * back, and measures its defect if the options call for that.
  *
- * The defect of a rotor is its relative distance from the unit rotor that normalising gives. That
- * of a matrix is its relative distance from the nearest matrix of the group. */
+ * The defect of a rotor is its relative distance from the unit rotor that normalising gives. */
 #include "spin/rotors/general/dense.h"
 
-#include "spin/polar/nearest.h"
 #include "spin/rotors/general/general.h"
 
 #include <math.h>
@@ -137,17 +135,4 @@ clifford_status spin_normalize_item(const clifford_block *item) {
     if (!status && !(status = spin_general_normalize(item->setting->algebra, &x, &x)))
         record_defect(item, rotor_defect(item->setting->algebra, item->in[0], &x));
     return finish_rotor(item, &x, status);
-}
-
-clifford_status spin_nearest_item(const clifford_block *item) {
-    const size_t length = spin_matrix_length(item->setting->algebra);
-    const clifford_status status =
-        spin_general_nearest(item->setting->algebra, item->out[0], item->in[0]);
-    if (status)
-        return status;
-    double gap = 0;
-    for (size_t k = 0; k < length; k++)
-        gap = fmax(gap, fabs(item->out[0][k] - item->in[0][k]));
-    record_defect(item, gap / fmax(1, clifford_largest(length, item->out[0])));
-    return CLIFFORD_OK;
 }

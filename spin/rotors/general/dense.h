@@ -4,7 +4,6 @@
 
 #include "spin/items/items.h"
 
-clifford_method spin_exp_item, spin_log_item, spin_interpolate_item, spin_normalize_item,
-    spin_nearest_item;
+clifford_method spin_exp_item, spin_log_item, spin_interpolate_item, spin_normalize_item;
 
 #endif

@@ -103,7 +103,7 @@ Test(nearest, keeps_the_translation_of_a_pose) {
 }
 
 static clifford_status project(void *algebra) {
-    double x[] = {2, 1, 0, 0, 1, 1, 1, 0, 3};
+    double x[] = {2, 1, 0, 0, 1, 1, 1, 0, 3}; /* too far off for the kernels */
     return spin_nearest(algebra, x, x);
 }
 

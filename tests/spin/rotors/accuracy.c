@@ -1,6 +1,7 @@
 /* Holds every kernel to the error bounds of docs/batches.md, in every metric of two to five axes
  * and on every back end. Each item must get the verdict of the general method. Its result must be
  * that method's own, or else lie within the bound of the reference. */
+#include "spin/polar/nearest.h"
 #include "spin/rotors/general/dense.h"
 #include "tests/spin/rotors/reference.h"
 
@@ -280,5 +281,5 @@ static double nearest_excess(const trial *x, size_t item, const double *result,
 
 Test(batch_accuracy, nearest) {
     check_every_metric(
-        (subject){make_drifted_matrix, run_nearest, spin_nearest_item, nearest_excess, false});
+        (subject){make_drifted_matrix, run_nearest, spin_nearest_operation.general, nearest_excess, false});
 }

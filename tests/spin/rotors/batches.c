@@ -235,7 +235,7 @@ Test(batches, every_allocation_may_fail) {
     double defect;
     spin_options options = SPIN_OPTIONS_INIT;
     options.defects = &defect;
-    for (int operation = 0; operation < OPERATIONS; operation++) {
+    for (int operation = 0; operation < NEAREST; operation++) {
         batch b = make_batch(operation, "++0+-+", 1);
         b.options = &options;
         test_fail_each_allocation(run_whole, &b);

@@ -1,0 +1,121 @@
+/* The records for batches of fits. The general method streams an item's pairs into a spin_fit. */
+#include "spin/fit/pairs.h"
+#include "spin/fit/records.h"
+
+#include <stdlib.h>
+
+/* Past this many pairs the general method is as quick, and its sums keep more digits. */
+enum { MOST_KERNEL_PAIRS = 2048 };
+
+_Static_assert(sizeof(spin_fit_summary) == SPIN_FIT_SUMMARY * sizeof(double),
+               "a summary is an item of doubles");
+
+static clifford_shape vectors_shape(const clifford_setting *setting) {
+    return (clifford_shape){2, {setting->length, setting->algebra->n}, false};
+}
+
+static clifford_shape points_shape(const clifford_setting *setting) {
+    return (clifford_shape){2, {setting->length, setting->algebra->n - 1}, false};
+}
+
+static clifford_shape weights_shape(const clifford_setting *setting) {
+    return (clifford_shape){1, {setting->length}, false};
+}
+
+static clifford_shape summary_shape(const clifford_setting *setting) {
+    (void)setting;
+    return (clifford_shape){1, {SPIN_FIT_SUMMARY}, false};
+}
+
+static const clifford_item_type vectors_type = {"list of vectors", vectors_shape},
+                                points_type = {"list of points", points_shape},
+                                weights_type = {"list of weights", weights_shape},
+                                summary_type = {"summary", summary_shape};
+
+static clifford_status check_vectors(const clifford_setting *setting) {
+    if (setting->length == 0 || setting->length > SIZE_MAX / 64 / CLIFFORD_MAX_AXES)
+        return CLIFFORD_BAD_ARGUMENT;
+    return setting->algebra->r < setting->algebra->n ? CLIFFORD_OK : CLIFFORD_WRONG_SIGNATURE;
+}
+
+static clifford_status check_points(const clifford_setting *setting) {
+    return setting->algebra->r == 1 ? check_vectors(setting) : CLIFFORD_WRONG_SIGNATURE;
+}
+
+static bool are_few_vectors(const clifford_setting *setting) {
+    return spin_fit_is_small(setting->algebra, false) && setting->length <= MOST_KERNEL_PAIRS;
+}
+
+static bool are_few_points(const clifford_setting *setting) {
+    return spin_fit_is_small(setting->algebra, true) && setting->length <= MOST_KERNEL_PAIRS;
+}
+
+static clifford_status fit_item(const clifford_block *item) {
+    const clifford_setting *setting = item->setting;
+    double *summary = item->out[1];
+    summary[SPIN_FIT_SCALE] = 1;
+    int is_unique = 0;
+    spin_fit *fit;
+    clifford_status status = spin_fit_new(setting->algebra, &fit, (spin_fit_kind)item->variant);
+    if (!status)
+        status = spin_fit_add(fit, setting->length, item->in[0], item->in[1], item->in[2], NULL);
+    if (!status)
+        status = spin_fit_solve_scaled(
+            fit, item->out[0], setting->flags & SPIN_FIT_SCALED ? summary + SPIN_FIT_SCALE : NULL,
+            summary + SPIN_FIT_RESIDUAL, &is_unique);
+    summary[SPIN_FIT_IS_UNIQUE] = is_unique;
+    spin_fit_free(fit);
+    return status;
+}
+
+const clifford_operation spin_fit_operations[] = {
+    [SPIN_FIT_MATRIX] =
+        {
+            .name = "fit",
+            .in = {&vectors_type, &vectors_type, &weights_type},
+            .out = {&spin_matrix_type, &summary_type},
+            .check = check_vectors,
+            .tiers = {{are_few_vectors, CLIFFORD_COPIES_OF(spin_fit_small), CLIFFORD_BLOCK_ITEMS, 8}},
+            .general = fit_item,
+            .variant = SPIN_FIT_MATRIX,
+        },
+    [SPIN_FIT_POSE] =
+        {
+            .name = "fit_pose",
+            .in = {&points_type, &points_type, &weights_type},
+            .out = {&spin_pose_type, &summary_type},
+            .check = check_points,
+            .tiers = {{are_few_points, CLIFFORD_COPIES_OF(spin_fit_small), CLIFFORD_BLOCK_ITEMS, 8}},
+            .general = fit_item,
+            .variant = SPIN_FIT_POSE,
+        },
+};
+
+static clifford_array packed(const double *items, size_t length) {
+    return (clifford_array){(void *)(uintptr_t)items, (ptrdiff_t)(length * sizeof *items), false};
+}
+
+clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind kind, int with_scale,
+                               size_t count, size_t pairs, const double *before,
+                               const double *after, const double *weights, double *out,
+                               spin_fit_summary *summaries, clifford_status *each) {
+    if (!algebra || (kind != SPIN_FIT_MATRIX && kind != SPIN_FIT_POSE))
+        return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
+    const clifford_setting setting = {algebra, .length = pairs,
+                                      .flags = with_scale ? SPIN_FIT_SCALED : 0};
+    clifford_chain chain = {3, 1, 2, {{&spin_fit_operations[kind], setting, .in = {0, 1, 2}}},
+                            .results = {3, 4}};
+    clifford_status status = clifford_prepare_chain(&chain);
+    double *ones = status || weights ? NULL : malloc(pairs * sizeof *ones);
+    if (status || (!weights && !ones))
+        return clifford_refuse_all(count, each, status ? status : CLIFFORD_NO_MEMORY);
+    for (size_t k = 0; ones && k < pairs; k++)
+        ones[k] = 1;
+    const clifford_array in[] = {packed(before, chain.numbers[0]), packed(after, chain.numbers[1]),
+                                 weights ? packed(weights, pairs) : packed(ones, 0)};
+    const clifford_array results[] = {packed(out, chain.numbers[3]),
+                                      packed((double *)summaries, SPIN_FIT_SUMMARY)};
+    status = clifford_run_chain(&chain, count, in, results, each, NULL);
+    free(ones);
+    return status;
+}
