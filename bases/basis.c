@@ -149,8 +149,8 @@ void bases_basis_free(bases_basis *basis) {
     for (unsigned k = 0; vectors && k < basis->algebra->n; k++)
         free(vectors[k].entries);
     free(vectors);
-    free(basis->forms[BASES_FULL].small);
-    free(basis->forms[BASES_COMPACT].small);
+    bases_small_form_free(basis->forms[BASES_FULL].small);
+    bases_small_form_free(basis->forms[BASES_COMPACT].small);
     clifford_algebra_free(basis->algebra);
     free(basis);
 }

@@ -25,30 +25,61 @@ static void write_blades(const bases_projector *projector, double *spins, size_t
     }
 }
 
-static void add_term(bases_linear_map *map, size_t *count, size_t output, size_t input,
-                     double weight) {
-    if (weight == 0)
-        return;
-    map->terms[(*count)++] = (struct bases_map_term){input, weight};
-    map->term_counts[output]++;
+/* Lists the outputs that are not always zero, in the order of their first inputs. In a basis of
+ * words, those with the same first input have all their inputs in common. Returns the number of
+ * weights that are not zero. */
+static size_t list_sums(bases_linear_map *map, const double *matrix) {
+    bool is_listed[BASES_SMALL_LENGTH] = {false};
+    size_t weights = 0;
+    for (size_t input = 0; input < map->inputs; input++)
+        for (size_t k = 0; k < map->outputs; k++) {
+            if (*matrix++ == 0)
+                continue;
+            if (!is_listed[k])
+                map->places[map->sums++] = (uint16_t)k;
+            is_listed[k] = true;
+            weights++;
+        }
+    for (size_t k = map->sums; k % BASES_SUMS; k++)
+        map->places[k] = map->places[k - 1];
+    return weights;
 }
 
-/* The coefficient of a blade in Y is Re tr(Y e^-1) / size, and e^-1 is e over its square. */
-static void tabulate_maps(const bases_projector *projector, const double *spins) {
-    bases_linear_map *to_spin = &projector->small->to_spin, *to_rotor = &projector->small->to_rotor;
-    const size_t length = to_spin->outputs, field = projector->field, size = projector->size;
-    for (size_t k = 0, count = 0; k < length; k++)
-        for (size_t index = 0; index < to_spin->inputs; index++)
-            add_term(to_spin, &count, k, index, spins[index * length + k]);
-    for (size_t index = 0, count = 0; index < to_spin->inputs; index++) {
+/* Makes a map from its matrix, which has a row of weights for each input. */
+static clifford_status make_map(bases_linear_map *map, size_t inputs, size_t outputs,
+                                const double *matrix) {
+    *map = (bases_linear_map){.inputs = inputs, .outputs = outputs};
+    const size_t most_terms = list_sums(map, matrix);
+    struct bases_map_term *next = map->terms = malloc((most_terms + 1) * sizeof *next);
+    if (!next)
+        return CLIFFORD_NO_MEMORY;
+    for (size_t first = 0; first < map->sums; first += BASES_SUMS)
+        for (size_t input = 0; input < inputs; input++) {
+            bool is_used = false;
+            next->input = input;
+            for (size_t k = 0; k < BASES_SUMS; k++) {
+                next->weights[k] = matrix[input * outputs + map->places[first + k]];
+                is_used |= next->weights[k] != 0;
+            }
+            map->term_counts[first / BASES_SUMS] += is_used;
+            next += is_used;
+        }
+    return CLIFFORD_OK;
+}
+
+/* Writes the matrix of the map to rotors. The coefficient of a blade e in Y is Re tr(Y e^-1) /
+ * size, and e^-1 is e over its square. */
+static void write_traces(const bases_projector *projector, double *matrix, const double *spins,
+                         size_t blades) {
+    const size_t field = projector->field, size = projector->size;
+    for (size_t index = 0; index < blades; index++) {
         const clifford_blade blade = clifford_even_blade(index);
         const double scale = clifford_blade_sign(projector->algebra, blade, blade) / (double)size;
-        for (size_t i = 0, k = 0; i < size; i++)
+        for (size_t i = 0; i < size; i++)
             for (size_t j = 0; j < size; j++)
-                for (size_t unit = 0; unit < field; unit++, k++)
-                    add_term(to_rotor, &count, index, k,
-                             (unit ? -scale : scale) *
-                                 spins[index * length + (j * size + i) * field + unit]);
+                for (size_t unit = 0; unit < field; unit++, spins++)
+                    matrix[((j * size + i) * field + unit) * blades + index] =
+                        (unit ? -scale : scale) * *spins;
     }
 }
 
@@ -58,7 +89,7 @@ static void read_shuffle(bases_shuffle out, size_t length, const double *shuffle
         out[k] = (uint16_t)((size_t)fabs(shuffled[k]) - 1 + (shuffled[k] < 0 ? length : 0));
 }
 
-static void tabulate_traces(const bases_projector *projector) {
+static void tabulate_shuffles(const bases_projector *projector) {
     bases_small_form *small = projector->small;
     const size_t length = bases_matrix_length(projector), row = bases_row_length(projector);
     double numbers[BASES_SMALL_LENGTH] = {0}, partner[BASES_SMALL_LENGTH],
@@ -85,28 +116,29 @@ static clifford_status tabulate(bases_projector *projector) {
     if (algebra->n > BASES_SMALL_AXES || bases_matrix_length(projector) > BASES_SMALL_LENGTH)
         return CLIFFORD_OK;
     const size_t blades = (size_t)1 << (algebra->n - 1), length = bases_matrix_length(projector);
-    double *spins = calloc(blades * length, sizeof *spins);
+    bases_small_form *small = projector->small = calloc(1, sizeof *small);
+    double *spins = small ? calloc(2 * blades * length, sizeof *spins) : NULL;
     if (!spins)
         return CLIFFORD_NO_MEMORY;
+    double *traces = spins + blades * length;
     write_blades(projector, spins, blades);
-    size_t count = 0;
-    for (size_t k = 0; k < blades * length; k++)
-        count += spins[k] != 0;
-    /* The terms of both maps lie after the form, in the same block. */
-    bases_small_form *small = projector->small =
-        calloc(1, sizeof *small + 2 * count * sizeof(struct bases_map_term));
-    if (small) {
-        struct bases_map_term *terms = (struct bases_map_term *)(small + 1);
-        small->to_spin = (bases_linear_map){blades, length, {0}, terms};
-        small->to_rotor = (bases_linear_map){length, blades, {0}, terms + count};
-        tabulate_maps(projector, spins);
-        if (length == 8)
-            memcpy(small->eights, spins, blades * length * sizeof *spins);
-        if (algebra->p && algebra->q)
-            tabulate_traces(projector);
-    }
+    write_traces(projector, traces, spins, blades);
+    if (length == 8)
+        memcpy(small->eights, spins, blades * length * sizeof *spins);
+    if (algebra->p && algebra->q)
+        tabulate_shuffles(projector);
+    clifford_status status = make_map(&small->to_spin, blades, length, spins);
+    status = status ? status : make_map(&small->to_rotor, length, blades, traces);
     free(spins);
-    return small ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
+    return status;
+}
+
+void bases_small_form_free(bases_small_form *small) {
+    if (!small)
+        return;
+    free(small->to_spin.terms);
+    free(small->to_rotor.terms);
+    free(small);
 }
 
 clifford_status bases_tabulate_small_forms(bases_basis *basis) {

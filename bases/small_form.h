@@ -15,14 +15,19 @@
 /* The most items in a block of the cover, whose rotors then stay in the first-level cache. */
 #define BASES_COVER_ITEMS 48U
 
-/* A linear map from items of inputs doubles to items of outputs doubles. Each output is a sum of
- * weighted inputs, whose terms follow those of the output before. */
+/* So many sums of a linear map are formed side by side, from the same inputs. */
+#define BASES_SUMS 4U
+
+/* A linear map from items of inputs doubles to items of outputs doubles. Each output that is not
+ * always zero is a sum of weighted inputs. The last sum is repeated until their number is a
+ * multiple of BASES_SUMS. */
 typedef struct bases_linear_map {
-    size_t inputs, outputs;
-    uint16_t term_counts[BASES_SMALL_LENGTH];
+    size_t inputs, outputs, sums;
+    uint16_t places[BASES_SMALL_LENGTH];                   /* the output of each sum */
+    uint16_t term_counts[BASES_SMALL_LENGTH / BASES_SUMS]; /* for each group of sums */
     struct bases_map_term {
         size_t input;
-        double weight;
+        double weights[BASES_SUMS];
     } * terms;
 } bases_linear_map;
 
@@ -39,6 +44,8 @@ typedef struct bases_small_form {
     bool has_traces;
     bases_shuffle partner, left[BASES_SMALL_AXES], right[BASES_SMALL_AXES];
 } bases_small_form;
+
+void bases_small_form_free(bases_small_form *small);
 
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, bases_lift_by_rotors);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, bases_cover_by_rotors);

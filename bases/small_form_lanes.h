@@ -14,12 +14,20 @@ KERNEL_INLINE size_t items_from(size_t first, size_t count) {
 /* Starting each sum from +0 keeps -0 out of the results. */
 KERNEL_INLINE void apply_map(const bases_linear_map *map, lanes *restrict out,
                              const lanes *restrict in) {
+    if (map->sums != map->outputs)
+        memset(out, 0, map->outputs * sizeof *out);
     const struct bases_map_term *term = map->terms;
-    for (size_t k = 0; k < map->outputs; k++) {
-        lanes sum = lanes_all(0);
-        for (const struct bases_map_term *end = term + map->term_counts[k]; term < end; term++)
-            sum = lanes_fma(lanes_all(term->weight), in[term->input], sum);
-        out[k] = sum;
+    for (size_t first = 0; first < map->sums; first += BASES_SUMS) {
+        lanes sums[BASES_SUMS] = {{0}};
+        for (size_t left = map->term_counts[first / BASES_SUMS]; left > 0; left--, term++) {
+            const lanes input = in[term->input];
+            UNROLL
+            for (size_t k = 0; k < BASES_SUMS; k++)
+                sums[k] = lanes_fma(lanes_all(term->weights[k]), input, sums[k]);
+        }
+        UNROLL
+        for (size_t k = 0; k < BASES_SUMS; k++)
+            out[map->places[first + k]] = sums[k];
     }
 }
 

@@ -20,15 +20,13 @@ static const double LONGEST_COEFFICIENT = 0x1p500;
 static unsigned small_entry_lanes(const bases_projector *projector, const lanes *spin) {
     const bases_linear_map *map = &projector->small->to_spin;
     lanes least = lanes_all(INFINITY), largest = lanes_all(0);
-    for (size_t start = 0; start < map->outputs; start += projector->field) {
+    for (size_t sum = 0; sum < map->sums; sum++) {
+        const lanes *entry = spin + (map->places[sum] & -projector->field);
         lanes size = lanes_all(0);
-        unsigned terms = 0;
-        for (size_t k = start; k < start + projector->field; k++) {
-            size = lanes_max_abs(spin[k], size);
-            terms += map->term_counts[k];
-        }
+        for (size_t unit = 0; unit < projector->field; unit++)
+            size = lanes_max_abs(entry[unit], size);
         largest = lanes_max(size, largest);
-        least = terms ? lanes_if_greater(least, size, size, least) : least;
+        least = lanes_if_greater(least, size, size, least);
     }
     return lanes_greater_bits(largest, SMALL_ENTRY_RATIO * least);
 }

@@ -151,6 +151,11 @@ int main(void) {
         measure_batch("SL(2,C)", "+++-", counts[k], 2);
     }
     measure_batch("SL(2,C)", "+++-", 2048, 8);
+    measure_batch("Sp(2)", "+++++", 512, 0);
+    measure_batch("SU(4)", "++++++", 512, 0);
+    measure_batch("Spin(7)", "+++++++", 512, 0);
+    measure_batch("Spin(8)", "++++++++", 512, 0);
+    measure_batch("Spin(7,1)", "+++++++-", 512, 2);
     putchar('\n');
     fflush(stdout);
 
