@@ -18,8 +18,6 @@ const clifford_operation *const bases_operations[] = {
     &spin_cover_pose_operations[SPIN_ROW_MOTOR],
     &spin_cover_pose_operations[SPIN_ROW_DUAL_QUATERNION],
     &spin_cover_pose_operations[SPIN_ROW_TRANSLATION_QUATERNION],
-    &spin_to_quaternion_operation,
-    &spin_from_quaternion_operation,
 
     &spin_multiply_operation,
     &spin_apply_operation,
@@ -37,6 +35,8 @@ const clifford_operation *const bases_operations[] = {
     &spin_fit_operations[SPIN_FIT_MATRIX],
     &spin_fit_operations[SPIN_FIT_POSE],
 
+    &spin_from_quaternion_operation,
+    &spin_to_quaternion_operation,
     &spin_from_rotation_vector_operation,
     &spin_to_rotation_vector_operation,
     &spin_from_twist_operation,

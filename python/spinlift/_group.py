@@ -2,7 +2,6 @@
 
 from typing import Any, Self
 
-import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _group_fit, _group_paths, _stored
@@ -80,8 +79,7 @@ class Group:
     @property
     def identity(self) -> Array:
         """The element that moves nothing, as a new array."""
-        job = self._form["from_rotors"]
-        element: Array = run(job, (np.eye(1, *job.inputs[0].shape)[0],))
+        element: Array = run(self._form["from_rotors"], (self._form.identity_rotor(),))
         return element
 
     def __repr__(self) -> str:

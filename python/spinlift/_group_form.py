@@ -8,10 +8,12 @@ import enum
 from collections.abc import Callable, Hashable, Iterable
 from typing import Any, NamedTuple
 
+import numpy as np
+
 from . import _core
 from ._chain import Flag, Step
 from ._forms import cover_job
-from ._inputs import BasisLike, Metric, as_array, make_basis, metric_source
+from ._inputs import Array, BasisLike, Metric, as_array, make_basis, metric_source
 from ._job import Job
 
 #: The flag SPIN_SHORT_WAY of spin/group/records.h.
@@ -78,7 +80,7 @@ METHODS = {
     "to_rotors": Method((ELEMENT,), ("copy",), PLAIN),
     "to_units": Method((UNIT,), (), PLAIN),
     "from_rotors": Method((PLAIN,), ("copy",), ELEMENT),
-    "accumulate": Method((PLAIN,), ("accumulate",), PLAIN),
+    "accumulate": Method((PLAIN, PLAIN), ("accumulate",), PLAIN),
     "mean": Method((PLAIN, PLAIN), ("mean",), ELEMENT),
     "line": Method((PLAIN,) * 3, ("interpolate",), ELEMENT, (_NEARER_END,)),
     "cubic": Method((PLAIN,) * 3, ("cubic",), ELEMENT),
@@ -170,6 +172,9 @@ class GroupForm(dict[Hashable, Job]):
                 )
             steps += self._steps(["to_standard_motor"]) + other._steps(["from_standard_motor"])
         return self._job(steps + other.way_out(ELEMENT), OPERANDS[:1])
+
+    def identity_rotor(self) -> Array:
+        return np.eye(1, 2 ** (len(self.metric) - 1))[0]
 
     def way_in(self, kind: Kind, value: str = "") -> list[Step]:
         """The steps that replace a value in this form by what the records take."""

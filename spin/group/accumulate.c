@@ -4,7 +4,7 @@
 #include "spin/rotors/operations.h"
 
 #include <math.h>
-#include <string.h>
+#include <stdlib.h>
 
 static clifford_shape sequence_shape(const clifford_setting *setting) {
     return (clifford_shape){2, {setting->length, spin_rotor_length(setting->algebra)}, false};
@@ -15,14 +15,12 @@ const clifford_item_type spin_sequence_type = {"rotor sequence", sequence_shape}
 static clifford_status accumulate(const clifford_block *item) {
     const size_t length = spin_rotor_length(item->setting->algebra);
     const size_t numbers = item->setting->length * length;
-    const double *in = item->in[0];
     double *out = item->out[0];
     spin_work work = spin_begin_work(item);
-    size_t sound = numbers && clifford_all_finite(length, in) ? length : 0;
-    memcpy(out, in, sound * sizeof *out);
-    while (sound && sound < numbers && !work.status) {
-        spin_step(&work, &spin_multiply_operation, 1, out + sound, out + sound - length,
-                  in + sound);
+    size_t sound = 0;
+    while (sound < numbers && !work.status) {
+        const double *before = sound ? out + sound - length : item->in[0];
+        spin_step(&work, &spin_multiply_operation, 1, out + sound, before, item->in[1] + sound);
         sound += work.status ? 0 : length;
     }
     for (size_t k = sound; k < numbers; k++)
@@ -32,7 +30,7 @@ static clifford_status accumulate(const clifford_block *item) {
 
 const clifford_operation spin_accumulate_operation = {
     .name = "accumulate",
-    .in = {&spin_sequence_type},
+    .in = {&spin_rotor_type, &spin_sequence_type},
     .out = {&spin_sequence_type},
     .check = spin_check_dense,
     .tiers = {SPIN_CLOSED_FORM(spin_accumulate_block, 1)},
@@ -41,14 +39,22 @@ const clifford_operation spin_accumulate_operation = {
 
 clifford_status spin_accumulate(const clifford_algebra *algebra, size_t count, const double *rotors,
                                 double *products, clifford_status *each) {
-    if (count && rotors == products)
-        return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
-    clifford_status status = spin_run(
-        &spin_accumulate_operation, &(clifford_setting){.algebra = algebra, .length = count},
-        &(clifford_block){.count = count > 0, .in = {rotors}, .out = {products}}, NULL, NULL);
-    if (status)
+    clifford_setting setting = {.algebra = algebra, .length = count};
+    clifford_status status = algebra && (!count || rotors != products) ? spin_check_dense(&setting)
+                                                                       : CLIFFORD_BAD_ARGUMENT;
+    if (status || !count)
         return clifford_refuse_all(count, each, status);
     const size_t length = spin_rotor_length(algebra);
+    spin_scratch scratch;
+    double *one = spin_scratch_of(&scratch, length);
+    for (size_t k = 0; one && k < length; k++)
+        one[k] = k == 0;
+    clifford_block batch = {.count = 1, .in = {one, rotors}, .out = {products}};
+    status = one ? spin_run(&spin_accumulate_operation, &setting, &batch, NULL, NULL)
+                 : CLIFFORD_NO_MEMORY;
+    free(scratch.heap);
+    if (status)
+        return clifford_refuse_all(count, each, status);
     size_t sound = count;
     while (sound && isnan(products[(sound - 1) * length]))
         sound--;

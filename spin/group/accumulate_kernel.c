@@ -36,27 +36,46 @@ static void store_tile(double *to, const lanes *tile, size_t length, size_t memb
             *to++ = tile[member % RUN * length + k][member / RUN];
 }
 
+/* The product of quaternions is so short that a call would double its time. */
+KERNEL_INLINE unsigned multiply(const clifford_block *one, bool is_quaternion, lanes *out,
+                                const lanes *a, const lanes *b) {
+    if (!is_quaternion)
+        return (unsigned)multiply_stage(one, out, a, b);
+    lanes product[4];
+    EACH_BELOW(k, 4)
+        product[k] = add_product((metric){3, 0, 0, NULL}, lanes_all(0), k, a, EVEN, b, EVEN);
+    EACH_BELOW(k, 4)
+        out[k] = product[k];
+    return lanes_finite_bits(product, 4);
+}
+
 /* Returns whether every product is finite. `one` is a block of one vector. */
-static bool scan(const clifford_block *one, double *out, const double *in, size_t count) {
-    const size_t length = rotor_length(one);
-    lanes tile[RUN * SPIN_SMALL_BLADES], carry[SPIN_SMALL_BLADES], next[SPIN_SMALL_BLADES];
+KERNEL_INLINE bool scan(const clifford_block *one, bool is_quaternion, double *out,
+                        const double *start, const double *in, size_t count) {
+    const size_t length = is_quaternion ? 4 : rotor_length(one);
+    lanes tile[RUN * SPIN_SMALL_BLADES], carry[SPIN_SMALL_BLADES];
+    lanes total[SPIN_SMALL_BLADES], next[SPIN_SMALL_BLADES];
     for (size_t k = 0; k < length; k++)
-        carry[k] = lanes_all(k == 0);
-    uint64_t sound = LANES_ALL_BITS;
+        carry[k] = lanes_all(start[k]);
+    unsigned sound = LANES_ALL_BITS;
     for (size_t first = 0; first < count; first += TILE) {
         const size_t members = count - first < TILE ? count - first : TILE;
         lanes *last = tile + ((members < RUN ? members : RUN) - 1) * length;
         load_tile(tile, in + first * length, length, members);
-        for (lanes *x = tile; x < last; x += length)
-            multiply_stage(one, x + length, x, x + length);
+        memcpy(total, tile, length * sizeof *tile);
+        for (lanes *x = tile + length; x <= last; x += length) {
+            multiply(one, is_quaternion, total, total, x);
+            memcpy(x, total, length * sizeof *tile);
+        }
         /* Each round completes the carry of one more run. */
         for (size_t done = RUN; done < members; done += RUN) {
-            multiply_stage(one, next, carry, last);
+            multiply(one, is_quaternion, next, carry, total);
+#pragma GCC unroll 4
             for (size_t k = 0; k < length; k++)
                 carry[k] = LANES_SHUFFLE(carry[k], next[k], SHIFTED, 0);
         }
         for (lanes *x = tile; x <= last; x += length)
-            sound &= multiply_stage(one, x, carry, x);
+            sound &= multiply(one, is_quaternion, x, carry, x);
         store_tile(out + first * length, tile, length, members);
         for (size_t k = 0; k < length; k++)
             carry[k] = lanes_all(last[k][LANES - 1]);
@@ -66,10 +85,15 @@ static bool scan(const clifford_block *one, double *out, const double *in, size_
 
 uint64_t CLIFFORD_KERNEL(spin_accumulate_block)(const clifford_block *block) {
     const clifford_block one = {.setting = block->setting, .count = LANES};
-    const size_t members = block->setting->length, numbers = members * rotor_length(block);
+    const size_t members = block->setting->length, length = rotor_length(block);
     uint64_t doubtful = 0;
-    for (size_t k = 0; k < block->count; k++)
-        if (!scan(&one, block->out[0] + k * numbers, block->in[0] + k * numbers, members))
-            doubtful |= clifford_doubt(k, 1);
+    for (size_t k = 0; k < block->count; k++) {
+        const double *start = block->in[0] + k * length, *in = block->in[1] + k * members * length;
+        double *out = block->out[0] + k * members * length;
+        const bool sound = is_metric(spin_metric_of(block), 3, 0, 0)
+                               ? scan(&one, true, out, start, in, members)
+                               : scan(&one, false, out, start, in, members);
+        doubtful |= clifford_doubt(k, !sound);
+    }
     return doubtful;
 }

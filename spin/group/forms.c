@@ -3,8 +3,6 @@
 #include "spin/group/relabel.h"
 #include "spin/poses/general.h"
 
-#include <math.h>
-
 static clifford_shape tangent_shape(const clifford_setting *setting) {
     return spin_bivector_type.shape(setting);
 }
@@ -22,22 +20,19 @@ static clifford_status check_rotations(const clifford_setting *setting) {
                                                                 : CLIFFORD_WRONG_SIGNATURE;
 }
 
+/* As spin_to_quaternions does, the quaternion's records pass on numbers that are not finite. */
 static clifford_status relabel(const clifford_block *item) {
-    const spin_relabelling sizes = spin_relabelling_of(item);
-    if (!clifford_all_finite(sizes.in, item->in[0]))
-        return CLIFFORD_NOT_FINITE;
-    memset(item->out[0], 0, sizes.out * sizeof(double));
-    for (size_t k = 0; k < sizes.links; k++) {
-        const spin_link link = spin_link_of(item, k);
-        item->out[0][link.to] += link.factor * item->in[0][link.from];
-    }
-    return clifford_all_finite(sizes.out, item->out[0]) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+    if (!CLIFFORD_PICK_KERNEL(item->setting->algebra, spin_relabel_block)(item) ||
+        (item->variant & ~(unsigned)SPIN_OUTWARD) == SPIN_FORM_QUATERNION)
+        return CLIFFORD_OK;
+    return clifford_all_finite(spin_relabelling_of(item).in, item->in[0]) ? CLIFFORD_OVERFLOW
+                                                                          : CLIFFORD_NOT_FINITE;
 }
 
 #define RELABEL(text, from, to, checker, form)                                                     \
     {                                                                                              \
         .name = (text), .in = {&(from)}, .out = {&(to)}, .check = (checker),                       \
-        .tiers = {SPIN_CLOSED_FORM(spin_relabel_block, 1)}, .general = relabel, .general_cost = 4, \
+        .tiers = {{NULL, CLIFFORD_COPIES_OF(spin_relabel_block), 512, 1}}, .general = relabel,     \
         .variant = (form)                                                                          \
     }
 
@@ -47,6 +42,7 @@ static clifford_status relabel(const clifford_block *item) {
                              spin_to_##name##_operation = RELABEL("to_" #name, inner, outer,       \
                                                                   checker, (form) + SPIN_OUTWARD)
 
+BOTH_WAYS(quaternion, spin_quaternion_type, spin_rotor_type, check_rotations, SPIN_FORM_QUATERNION);
 BOTH_WAYS(rotation_vector, rotation_vector_type, spin_bivector_type, check_rotations,
           SPIN_FORM_ROTATION_VECTOR);
 BOTH_WAYS(twist, twist_type, spin_bivector_type, spin_check_pose_quaternions, SPIN_FORM_TWIST);

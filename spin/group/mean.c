@@ -2,8 +2,9 @@
  * vanishes.
  *
  * It starts from a member in the thick of the others, and repeats m = plus(m, stride * pull). A
- * stride of 1 never overshoots among rotations. Among boosts that are far apart it does, so the
- * stride follows the ratio by which the last one has changed the pull. */
+ * stride of 1 falls short among rotations that are far apart, and overshoots among such boosts. So
+ * each stride is the one that would have removed the last pull, judging by how much of it is kept.
+ */
 #include "spin/group/steps.h"
 #include "spin/rotors/operations.h"
 
@@ -17,6 +18,8 @@ enum {
     CANDIDATES = 8,      /* for the start */
     CHUNK_NUMBERS = 1024 /* in the rotors whose differences are taken together */
 };
+
+static const double longest_stride = 2;
 
 /* In units of the rounding of one difference: a pull below the first is zero, and so is one below
  * the second that has stopped shrinking. */
@@ -166,7 +169,7 @@ static clifford_status settle(sequence *s, double *m) {
             const double kept = bivector_products(s, pull, last_pull).non_null /
                                 bivector_products(s, last_pull, last_pull).non_null;
             if (last_excess > stalled)
-                stride = kept < 1 - stride ? stride / (1 - kept) : 1;
+                stride = kept < 1 - stride / longest_stride ? stride / (1 - kept) : 1;
         }
         last_excess = left;
         for (size_t k = 0; k < s->work.bivector; k++) {

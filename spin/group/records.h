@@ -21,12 +21,12 @@ bool spin_read_euler_axes(const char *letters, uint64_t *flags);
 
 /* Each form has a record from it and a record to it. A standard motor has its null axis last, and a
  * rotation is a dense rotor of the axes that are not null. */
-extern const clifford_operation spin_from_rotation_vector_operation,
-    spin_to_rotation_vector_operation, spin_from_twist_operation, spin_to_twist_operation,
-    spin_from_dual_quaternion_operation, spin_to_dual_quaternion_operation,
-    spin_from_pose_quaternion_operation, spin_to_pose_quaternion_operation,
-    spin_from_standard_motor_operation, spin_to_standard_motor_operation,
-    spin_from_rotation_operation, spin_to_rotation_operation;
+extern const clifford_operation spin_from_quaternion_operation, spin_to_quaternion_operation,
+    spin_from_rotation_vector_operation, spin_to_rotation_vector_operation,
+    spin_from_twist_operation, spin_to_twist_operation, spin_from_dual_quaternion_operation,
+    spin_to_dual_quaternion_operation, spin_from_pose_quaternion_operation,
+    spin_to_pose_quaternion_operation, spin_from_standard_motor_operation,
+    spin_to_standard_motor_operation, spin_from_rotation_operation, spin_to_rotation_operation;
 
 /* These take any even multivector that is finite. */
 extern const clifford_operation spin_reverse_operation, spin_copy_operation;
@@ -45,8 +45,9 @@ extern const clifford_operation spin_move_point_operation;
 extern const clifford_operation spin_plus_operation, spin_minus_operation, spin_between_operation,
     spin_to_angles_operation, spin_from_angles_operation;
 
-/* An item of these is a sequence of setting->length rotors. So that the products before a bad
- * member are kept, accumulate does not refuse the sequence, but gives NaN from that member on. */
+/* An item of these is a sequence of setting->length rotors. The first also takes the rotor that
+ * comes before them all. So that the products before a bad member are kept, it does not refuse the
+ * sequence, but gives NaN from that member on. */
 extern const clifford_operation spin_accumulate_operation, spin_mean_operation;
 
 /* The cubic path in one cell, from the four rotors around it, and from a fraction and two spacings

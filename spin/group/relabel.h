@@ -18,7 +18,8 @@ enum {
     SPIN_FORM_DUAL_QUATERNION = 6,
     SPIN_FORM_STANDARD_MOTOR = 8,
     SPIN_FORM_ROTATION = 10,
-    SPIN_FORM_COPY = 12
+    SPIN_FORM_COPY = 12,
+    SPIN_FORM_QUATERNION = 14
 };
 
 /* out[to] = factor * in[from] */
@@ -55,16 +56,19 @@ static inline spin_link spin_inward_link(const clifford_setting *setting, unsign
         return (spin_link){k, k, clifford_blade_grade(clifford_even_blade(k)) & 2 ? -1 : 1};
     if (form == SPIN_FORM_ROTATION_VECTOR)
         return (spin_link){twist[k].index - 3, k, twist[k].sign};
-    spin_pose_layout layout = spin_motor_layout(setting->algebra);
-    const spin_place inner = spin_place_in_row(&layout, form == SPIN_FORM_TWIST ? k + 1 : k);
-    if (form == SPIN_FORM_TWIST)
-        return (spin_link){twist[k].index, inner.index - 1, twist[k].sign * inner.sign};
-    if (form != SPIN_FORM_DUAL_QUATERNION)
-        return (spin_link){k, inner.index, inner.sign};
-    layout.kind = SPIN_ROW_DUAL_QUATERNION;
-    layout.order = spin_order_of(setting);
-    const spin_place outer = spin_place_in_row(&layout, k);
-    return (spin_link){outer.index, inner.index, outer.sign * inner.sign};
+    const spin_pose_layout quaternions = {SPIN_ROW_DUAL_QUATERNION, spin_order_of(setting), 3, 3,
+                                          0};
+    const spin_place outer = form == SPIN_FORM_TWIST ? twist[k]
+                             : form == SPIN_FORM_QUATERNION || form == SPIN_FORM_DUAL_QUATERNION
+                                 ? spin_place_in_row(&quaternions, k)
+                                 : (spin_place){k, 1};
+    if (setting->algebra->null == 0 || setting->algebra->null > setting->algebra->all / 2)
+        return (spin_link){outer.index, k, outer.sign};
+    /* The null axis is not last. In four axes, a bivector is the middle of a dense rotor. */
+    const spin_pose_layout motor = spin_motor_layout(setting->algebra);
+    const size_t skipped = form == SPIN_FORM_TWIST;
+    const spin_place inner = spin_place_in_row(&motor, k + skipped);
+    return (spin_link){outer.index, inner.index - skipped, outer.sign * inner.sign};
 }
 
 static inline spin_link spin_link_of(const clifford_block *block, size_t k) {

@@ -6,13 +6,14 @@
 
 void spin_step(spin_work *work, const clifford_operation *operation, size_t count, double *out,
                const double *a, const double *b) {
-    const clifford_block batch = {.setting = work->block->setting,
+    clifford_work step;
+    const clifford_block block = {.setting = work->block->setting,
                                   .count = count,
                                   .in = {a, b},
                                   .out = {out},
-                                  .variant = operation->variant,
                                   .shared = work->block->shared};
-    const clifford_status status = clifford_run(operation, &batch, NULL);
+    clifford_status status = clifford_begin_work(&step, operation, block.setting);
+    status = status ? status : clifford_work_through(&step, &block, NULL);
     work->status = work->status ? work->status : status;
 }
 

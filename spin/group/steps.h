@@ -21,7 +21,7 @@ static inline spin_work spin_begin_work(const clifford_block *block) {
                        CLIFFORD_OK};
 }
 
-/* Runs a record that has one or two inputs. */
+/* Runs a record that has one or two inputs, from which its result lies apart. */
 void spin_step(spin_work *work, const clifford_operation *operation, size_t count, double *out,
                const double *a, const double *b);
 

@@ -3,7 +3,6 @@
  *
  * The scalar part of a rotor is the product of the cosines and hyperbolic cosines of its half
  * angles. So of R and -R, the one with a positive scalar part has the shorter logarithm. */
-#include "spin/cover/formulas.h"
 #include "spin/group/kernels.h"
 #include "spin/group/steps.h"
 #include "spin/rotors/operations.h"
@@ -42,16 +41,12 @@ const clifford_operation spin_as_unit_operation = {
 
 static clifford_status choose_sign(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
-    const size_t length = spin_rotor_length(algebra);
-    const double *other = item->in[0], *x = item->in[item->variant];
-    if (!clifford_all_finite(length, other) || !clifford_all_finite(length, x))
-        return CLIFFORD_NOT_FINITE;
-    long double scalar = item->variant ? 0 : x[0];
-    for (size_t k = 0; item->variant && k < length; k++)
-        scalar += (long double)spin_blade_weight(algebra, clifford_even_blade(k)) * other[k] * x[k];
-    for (size_t k = 0; k < length; k++)
-        item->out[0][k] = scalar < 0 ? 0 - x[k] : x[k];
-    return CLIFFORD_OK;
+    if (!CLIFFORD_PICK_KERNEL(algebra, spin_choose_sign_block)(item))
+        return CLIFFORD_OK;
+    return clifford_all_finite(spin_rotor_length(algebra), item->in[0]) &&
+                   clifford_all_finite(spin_rotor_length(algebra), item->in[item->variant])
+               ? CLIFFORD_OVERFLOW
+               : CLIFFORD_NOT_FINITE;
 }
 
 const clifford_operation spin_shorten_operation = {
@@ -59,9 +54,8 @@ const clifford_operation spin_shorten_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_choose_sign_block, 1)},
+    .tiers = {{NULL, CLIFFORD_COPIES_OF(spin_choose_sign_block), 512, 1}},
     .general = choose_sign,
-    .general_cost = 2,
     .variant = 0,
 };
 
@@ -70,9 +64,8 @@ const clifford_operation spin_nearer_sign_operation = {
     .in = {&spin_rotor_type, &spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_choose_sign_block, 1)},
+    .tiers = {{NULL, CLIFFORD_COPIES_OF(spin_choose_sign_block), 512, 1}},
     .general = choose_sign,
-    .general_cost = 2,
     .variant = 1,
 };
 

@@ -1,4 +1,5 @@
 /* Checks that the rotors of a block are units, and chooses their signs. */
+#include "spin/cover/formulas.h"
 #include "spin/group/kernels.h"
 #include "spin/rotors/closed_form/stages.h"
 
@@ -13,24 +14,35 @@ uint64_t CLIFFORD_KERNEL(spin_as_unit_block)(const clifford_block *block) {
 }
 
 /* The variant is the input that gets a sign. If that is the first, it is compared with 1. */
-uint64_t CLIFFORD_KERNEL(spin_choose_sign_block)(const clifford_block *block) {
-    const size_t length = rotor_length(block);
-    const double *weights = spin_metric_of(block)->squares;
-    lanes others[BLOCK_ROTORS], rotors[BLOCK_ROTORS];
-    load_stage(rotors, block->in[block->variant], length, block->count);
-    if (block->variant)
-        load_stage(others, block->in[0], length, block->count);
-    uint64_t sound = 0;
-    for (size_t v = 0; v < vectors_in(block); v++) {
-        lanes *x = rotors + v * length, scalar = lanes_all(0);
-        for (unsigned k = 0; k < length; k++) {
-            const lanes other = block->variant ? others[v * length + k] : lanes_all(k == 0);
-            scalar = lanes_fma(weights[blade_at(k)] * other, x[k], scalar);
-        }
+KERNEL_INLINE uint64_t choose_signs(const clifford_block *block, size_t length, bool by_pairs) {
+    const clifford_algebra *algebra = block->setting->algebra;
+    const double *restrict other = block->in[0], *restrict x = block->in[by_pairs];
+    double *restrict out = block->out[0], weights[SPIN_SMALL_BLADES];
+    for (size_t k = 0; by_pairs && k < length && k < SPIN_SMALL_BLADES; k++)
+        weights[k] = spin_blade_weight(algebra, clifford_even_blade(k));
+    bool finite = true;
+    for (size_t left = block->count; left--; other += length, x += length, out += length) {
+        double scalar = by_pairs ? 0 : x[0];
+        UNROLL
+        for (size_t k = 0; by_pairs && k < length; k++)
+            scalar += other[k] * x[k] *
+                      (k < SPIN_SMALL_BLADES ? weights[k]
+                                             : spin_blade_weight(algebra, clifford_even_blade(k)));
+        /* Adding zero changes -0 to 0, in the scalar part and in the result. */
+        const double sign = copysign(1, scalar + 0.0);
+#pragma omp simd
         for (size_t k = 0; k < length; k++)
-            x[k] = lanes_if_greater(lanes_all(0), scalar, 0 - x[k], x[k]);
-        sound |= (uint64_t)lanes_finite_bits(&scalar, 1) << v * LANES;
+            out[k] = sign * x[k] + 0.0;
+        finite &= !isnan(scalar);
     }
-    store_stage(block->out[0], rotors, length, block->count);
-    return ~sound;
+    return finite ? 0 : CLIFFORD_DOUBT_ALL;
+}
+
+uint64_t CLIFFORD_KERNEL(spin_choose_sign_block)(const clifford_block *block) {
+    const size_t length = spin_rotor_length(block->setting->algebra);
+    if (length == 4)
+        return block->variant ? choose_signs(block, 4, true) : choose_signs(block, 4, false);
+    if (length == 8)
+        return block->variant ? choose_signs(block, 8, true) : choose_signs(block, 8, false);
+    return choose_signs(block, length, block->variant);
 }

@@ -36,8 +36,6 @@ clifford_status spin_check_pose_quaternions(const clifford_setting *setting);
 /* Each is indexed by the spin_row_kind. */
 extern const clifford_operation spin_lift_pose_operations[3], spin_cover_pose_operations[3];
 
-extern const clifford_operation spin_to_quaternion_operation, spin_from_quaternion_operation;
-
 /* The kernels for up to five axes in all, with one pose in each lane. */
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_small_poses);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_cover_small_poses);

@@ -1,6 +1,7 @@
 /* Converts between dense rotors of (3,0) and Hamilton's quaternions, by i = -e23, j = e13 and k =
  * -e12. Signs are changed by 0 - x, which never gives -0. */
-#include "spin/poses/general.h"
+#include "clifford/algebra.h"
+#include "spin/spin.h"
 
 enum { SCALAR, E12, E13, E23, LENGTH };
 
@@ -41,35 +42,3 @@ clifford_status spin_from_quaternions(const clifford_algebra *algebra, size_t co
     }
     return status;
 }
-
-static clifford_status check_setting(const clifford_setting *setting) {
-    return check(setting->algebra, 0, NULL, NULL, SPIN_WXYZ);
-}
-
-enum { TO_QUATERNION, FROM_QUATERNION };
-
-static clifford_status convert(const clifford_block *block) {
-    return (block->variant == TO_QUATERNION ? spin_to_quaternions : spin_from_quaternions)(
-        block->setting->algebra, block->count, block->in[0], block->out[0],
-        spin_order_of(block->setting));
-}
-
-const clifford_operation spin_to_quaternion_operation = {
-    .name = "to_quaternion",
-    .in = {&spin_rotor_type},
-    .out = {&spin_quaternion_type},
-    .check = check_setting,
-    .tiers = {CLIFFORD_IN_BULK(1)},
-    .general = convert,
-    .variant = TO_QUATERNION,
-};
-
-const clifford_operation spin_from_quaternion_operation = {
-    .name = "from_quaternion",
-    .in = {&spin_quaternion_type},
-    .out = {&spin_rotor_type},
-    .check = check_setting,
-    .tiers = {CLIFFORD_IN_BULK(1)},
-    .general = convert,
-    .variant = FROM_QUATERNION,
-};

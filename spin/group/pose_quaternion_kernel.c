@@ -1,30 +1,9 @@
-/* Converts blocks between the forms that users hold and dense rotors or bivectors. relabel.h has
- * the forms that need no arithmetic. The other is a translation t with a quaternion, whose motor
- * has the halves R and D = t R / 2 of spin/poses/layout.h. Adding zero changes -0 to 0. */
+/* Converts blocks of translations t with quaternions to motors, and back. A motor has the halves R
+ * and D = t R / 2 of spin/poses/layout.h. Adding zero changes -0 to 0. */
 #include "spin/group/kernels.h"
-#include "spin/group/relabel.h"
 #include "spin/group/scale.h"
+#include "spin/poses/layout.h"
 #include "spin/rotors/closed_form/stages.h"
-
-uint64_t CLIFFORD_KERNEL(spin_relabel_block)(const clifford_block *block) {
-    const spin_relabelling sizes = spin_relabelling_of(block);
-    const size_t vectors = vectors_in(block);
-    lanes in[BLOCK_ROTORS], out[BLOCK_ROTORS], sums[BLOCK_VECTORS] = {{0}};
-    load_stage(in, block->in[0], sizes.in, block->count);
-    if (sizes.out > sizes.links)
-        memset(out, 0, vectors * sizes.out * sizeof *out);
-    for (size_t k = 0; k < sizes.links; k++) {
-        const spin_link link = spin_link_of(block, k);
-        for (size_t v = 0; v < vectors; v++)
-            sums[v] += out[v * sizes.out + link.to] =
-                lanes_fma(in[v * sizes.in + link.from], lanes_all(link.factor), lanes_all(0));
-    }
-    store_stage(block->out[0], out, sizes.out, block->count);
-    uint64_t sound = 0;
-    for (size_t v = 0; v < vectors; v++)
-        sound |= (uint64_t)lanes_finite_bits(sums + v, 1) << v * LANES;
-    return ~sound;
-}
 
 enum { SPACE = 3, HALF = 4, ROW = 7, MOTOR = 8 };
 
