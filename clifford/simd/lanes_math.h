@@ -17,7 +17,12 @@ static const double cosh_series[] = {1,
                                      1 / 20922789888000.0,
                                      1 / 6402373705728000.0,
                                      1 / 2432902008176640000.0,
-                                     1 / 1124000727777607680000.0};
+                                     1 / 1124000727777607680000.0,
+                                     1.6117375710961184e-24,
+                                     2.4795962632247976e-27,
+                                     3.279889237069838e-30,
+                                     3.7699876288159054e-33,
+                                     3.8003907548547434e-36};
 static const double sinh_series[] = {1,
                                      1 / 6.0,
                                      1 / 120.0,
@@ -30,6 +35,19 @@ static const double sinh_series[] = {1,
                                      1 / 121645100408832000.0,
                                      1 / 51090942171709440000.0,
                                      1 / 25852016738884976640000.0};
+
+/* What the first eleven coefficients of cosh lose when they are rounded to doubles. */
+static const double cosh_series_tails[] = {0,
+                                           0,
+                                           2.3129646346357427e-18,
+                                           -5.300543954373577e-20,
+                                           2.1511947866775882e-23,
+                                           2.3767714622250297e-23,
+                                           -1.20734505911326e-25,
+                                           2.0655512752830745e-28,
+                                           4.399205485834081e-31,
+                                           1.1910679660273754e-32,
+                                           1.4412973378659527e-36};
 
 /* The angle of the point (x, y), from 0 to pi, within two units in the last place. y must not be
  * negative, and the point must be finite and not the origin.

@@ -103,7 +103,7 @@ const clifford_operation spin_interpolate_operation = {
     .in = {&spin_rotor_type, &spin_rotor_type, &spin_number_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_interpolate_block, 4), SPIN_BY_MATRIX(compose)},
+    .tiers = {SPIN_CLOSED_FORMS(interpolate_block, 4), SPIN_BY_MATRIX(compose)},
     .general = spin_interpolate_item,
 };
 

@@ -1,11 +1,12 @@
 /* exp, log, powers, interpolation and normalisation, for one item.
  *
- * They take the same road as a batch: a kernel first, and the general method for whatever that does
- * not vouch for. In an algebra of many axes the kernel runs on just the axes in use, if there are
- * at most five. The kernels only add and multiply coefficients, so a blade that no product of the
- * input's blades reaches stays exactly zero, and gets no term. */
+ * They take the same road as a batch: the kernels first, and the general method for whatever they
+ * do not vouch for. In an algebra of many axes the kernel runs on just the axes in use, if there
+ * are at most five. The kernels only add and multiply coefficients, so a blade that no product of
+ * the input's blades reaches stays exactly zero, and gets no term. */
 #include "spin/rotors/closed_form/kernels.h"
 #include "spin/rotors/general/general.h"
+#include "spin/rotors/operations.h"
 
 #include <string.h>
 
@@ -91,19 +92,23 @@ static bool prepare(const clifford_algebra *algebra, small_call *call,
            (!b || write_dense(call->second, form, b, call->axes));
 }
 
-/* Returns whether the kernel vouches for its result. */
-static bool run(const clifford_algebra *algebra, small_call *call, clifford_kernel *kernel) {
+/* Returns whether one of the operation's closed forms vouches for its result. */
+static bool run(const clifford_algebra *algebra, small_call *call,
+                const clifford_operation *operation) {
     const clifford_setting setting = {algebra, &call->metric, .tolerance = SPIN_DEFAULT_TOLERANCE};
     const clifford_block block = {
         &setting, 1, {call->in, call->second, &call->t}, .out = {call->out}};
-    return !(kernel(&block) & 1);
+    for (size_t tier = 0; tier < SPIN_CLOSED_FORM_TIERS; tier++)
+        if (!(operation->tiers[tier].kernel[algebra->backend](&block) & 1))
+            return true;
+    return false;
 }
 
 clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                          const clifford_multivector *bivector) {
     small_call call;
     if (prepare(algebra, &call, rotor, AS_BIVECTOR, bivector, NULL) &&
-        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_exp_block)))
+        run(algebra, &call, &spin_exp_operation))
         return read_result(rotor, AS_ROTOR, &call);
     return spin_general_exp(algebra, rotor, bivector);
 }
@@ -112,7 +117,7 @@ clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *
                          const clifford_multivector *rotor) {
     small_call call;
     if (prepare(algebra, &call, bivector, AS_ROTOR, rotor, NULL) &&
-        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_log_block)))
+        run(algebra, &call, &spin_log_operation))
         return read_result(bivector, AS_BIVECTOR, &call);
     return spin_general_log(algebra, bivector, rotor);
 }
@@ -123,7 +128,7 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
     small_call call;
     call.t = t;
     if (b && prepare(algebra, &call, out, AS_ROTOR, a, b) &&
-        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
+        run(algebra, &call, &spin_interpolate_operation))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_interpolate(algebra, out, a, b, t);
 }
@@ -137,7 +142,7 @@ clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector
     call.t = exponent;
     if (rotor && exponent != 0 && exponent != 1 &&
         prepare(algebra, &call, out, AS_ROTOR, &one, rotor) &&
-        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_interpolate_block)))
+        run(algebra, &call, &spin_interpolate_operation))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_power(algebra, out, rotor, exponent);
 }
@@ -151,7 +156,7 @@ clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multive
                                const clifford_multivector *rotor) {
     small_call call;
     if (prepare(algebra, &call, out, AS_ROTOR, rotor, NULL) &&
-        run(algebra, &call, CLIFFORD_PICK_KERNEL(algebra, spin_normalize_block)))
+        run(algebra, &call, &spin_normalize_operation))
         return read_result(out, AS_ROTOR, &call);
     return spin_general_normalize(algebra, out, rotor);
 }

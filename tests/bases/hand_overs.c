@@ -12,15 +12,16 @@ static const struct {
     const char *metric; /* NULL for all */
     unsigned kinds;     /* a bit for each */
 } known[] = {
-    {"apply", NULL, ~0U},       {"exp", NULL, ~0U},
-    {"log", NULL, ~0U},     {"interpolate", NULL, ~0U}, {"normalize", NULL, ~0U},
+    {"exp", "6", ~0U},
+    {"log", "6", ~0U},
+    {"interpolate", "6", ~0U},
     {"as_unit", NULL, ~0U},
 };
 
 static bool is_known(const char *record, const char *metric, test_kind kind) {
     for (size_t k = 0; k < COUNT_OF(known); k++)
         if (!strcmp(known[k].record, record) && known[k].kinds >> kind & 1 &&
-            (!known[k].metric || !strcmp(known[k].metric, metric)))
+            (!known[k].metric || strlen(metric) > 5))
             return true;
     return false;
 }

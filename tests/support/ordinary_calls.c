@@ -10,7 +10,7 @@ static double *new_doubles(size_t count) {
     return values;
 }
 
-static void make_pair(const test_sample *sample, size_t item, uint64_t *seed) {
+static void make_pair(const test_sample *sample, test_kind kind, size_t item, uint64_t *seed) {
     const clifford_algebra *algebra = sample->algebra;
     const size_t length = spin_rotor_length(algebra), bytes = length * sizeof(double);
     const double *own = sample->rotors + item * length;
@@ -20,13 +20,15 @@ static void make_pair(const test_sample *sample, size_t item, uint64_t *seed) {
     if (item % 3 == 0) {
         memcpy(partner, sample->rotors + (item + 1) % sample->count * length, bytes);
     } else if (item % 3 == 1) {
-        test_ordinary_element(algebra, TEST_GENERIC, seed, bivector, partner);
+        test_ordinary_element(algebra, kind, seed, bivector, partner);
         for (size_t k = 0; k < spin_bivector_length(algebra->n); k++)
             bivector[k] *= 0.01;
         spin_exp_batch(algebra, 1, bivector, partner, NULL, NULL);
         spin_multiply_batch(algebra, 1, own, partner, partner);
     } else {
-        test_ordinary_element(algebra, TEST_GENERIC, seed, bivector, first);
+        /* A further boost would take the partner of a large rotor beyond what is ordinary. */
+        test_ordinary_element(algebra, kind < TEST_FAST ? TEST_GENERIC : TEST_IDENTITY, seed,
+                              bivector, first);
         spin_multiply_batch(algebra, 1, first, own, partner);
     }
     free(bivector);
@@ -46,7 +48,7 @@ bool test_sample_new(test_sample *out, const clifford_algebra *algebra, test_kin
             return false;
         }
     for (size_t k = 0; k < count; k++)
-        make_pair(out, k, &seed);
+        make_pair(out, kind, k, &seed);
     if (bases_basis_new(algebra, &out->basis))
         out->basis = NULL;
     return true;

@@ -2,18 +2,20 @@
  * other kernels. */
 #include "spin/rotors/closed_form/stages.h"
 
-/* The largest size (see non_null_squares) that a or b may have, which a rapidity of 4.8 reaches.
- * Boosts that undo each other enlarge the rounding of a product by up to the size, so a larger
- * rotor goes to the general method. */
+/* The largest size (see non_null_squares) that a or b may have in doubles, which a rapidity of 4.8
+ * reaches. Boosts that undo each other enlarge the rounding of a product by up to the size. */
 static const double largest_size = 64;
 
 /* The largest |t|. It multiplies the rounding of ~a b, so a longer extrapolation goes to the
  * general method, which forms that product in long double. */
 static const double longest_reach = 16;
 
+/* A term of ~a b below this share of its scalar is only the rounding of a and b. */
+static const double noise = 8 * DBL_EPSILON;
+
 /* Multiplies each bivector by its t. *ends gets the items whose t is 0 or 1. */
 static uint32_t scale_stage(const clifford_block *block, lanes *bivectors, uint32_t *ends) {
-    const size_t length = spin_bivector_length(spin_metric_of(block)->n);
+    const size_t length = bivector_length(block);
     lanes t[BLOCK_VECTORS];
     load_stage(t, block->in[2], 1, block->count);
     uint32_t sound = 0, between = 0;
@@ -27,15 +29,33 @@ static uint32_t scale_stage(const clifford_block *block, lanes *bivectors, uint3
     return sound;
 }
 
-uint64_t CLIFFORD_KERNEL(spin_interpolate_block)(const clifford_block *block) {
+static uint32_t load_end(const clifford_block *block, lanes *rotors, lanes *defects,
+                         unsigned input) {
+    load_stage(rotors, block->in[input], rotor_length(block), block->count);
+    return REAL_IS_PAIR ? nearly_unit_stage(block, rotors, defects)
+                        : unit_stage(block, rotors, defects, largest_size);
+}
+
+/* Boosts that have kept their drift pass it on to the step ~a b, so that is normalised if it is
+ * mild. And the step from a to -a must be -1 itself, or rounding would pick the plane of its turn.
+ */
+static void clean_steps(const clifford_block *block, lanes *steps) {
+    const size_t length = rotor_length(block);
+    nearly_unit_stage(&(clifford_block){block->setting, .count = block->count}, steps, NULL);
+    for (lanes *step = steps; step < steps + vectors_in(block) * length; step += length)
+        for (size_t k = 1; k < length; k++)
+            step[k] = lanes_if_greater(-noise * step[0], lanes_abs(step[k]), lanes_all(0), step[k]);
+}
+
+uint64_t IN_PRECISION(interpolate_block)(const clifford_block *block) {
     const size_t length = rotor_length(block);
     lanes a[BLOCK_ROTORS], b[BLOCK_ROTORS], step[BLOCK_ROTORS];
     lanes a_defects[BLOCK_VECTORS], b_defects[BLOCK_VECTORS];
-    load_stage(a, block->in[0], length, block->count);
-    load_stage(b, block->in[1], length, block->count);
-    uint32_t units = unit_stage(block, a, a_defects, largest_size), ends;
-    units &= unit_stage(block, b, b_defects, largest_size);
+    uint32_t units = load_end(block, a, a_defects, 0), ends;
+    units &= load_end(block, b, b_defects, 1);
     quotient_stage(block, b, a, b);
+    if (REAL_IS_PAIR)
+        clean_steps(block, b);
     uint32_t sound = log_stage(block, step, b);
     sound &= scale_stage(block, step, &ends);
     sound &= exp_stage(block, b, step);

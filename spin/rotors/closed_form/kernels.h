@@ -28,8 +28,19 @@ CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_log_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_interpolate_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_normalize_block);
 
+/* The same in pairs of doubles, for what those doubt. */
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_exp_block);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_log_block);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_interpolate_block);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_normalize_block);
+
 /* The tier of a record for one of those kernels. */
 #define SPIN_CLOSED_FORM(kernel, cost)                                                             \
     { spin_is_small, CLIFFORD_COPIES_OF(kernel), SPIN_BLOCK_ITEMS, cost }
+
+/* The tiers for a kernel in doubles and then in pairs. */
+#define SPIN_CLOSED_FORMS(name, cost)                                                              \
+    SPIN_CLOSED_FORM(spin_##name, cost), SPIN_CLOSED_FORM(spin_precise_##name, 4 * (cost))
+enum { SPIN_CLOSED_FORM_TIERS = 2 };
 
 #endif

@@ -6,55 +6,11 @@
  *     B = F(C) P,    F(c) = acosh(c) / sqrt(c^2 - 1) = acos(c) / sqrt(1 - c^2).
  *
  * F is smooth except at -1 and on the real axis below it. There a rotor has many logarithms or
- * none, and those near it are left to the general method.
+ * none, and those near it are left to precise/log_kernel.c.
  *
- * The rotations and motions of Euclidean space have one real angle, which an arctangent finds. In
- * any other metric the angle is halved until a series for F converges quickly. */
-#include "clifford/simd/lanes_math.h"
-#include "spin/rotors/closed_form/stages.h"
-#include "spin/rotors/closed_form/study.h"
-
-/* Writes (scalar + W) P as a dense bivector, for the four-vector W and the bivector part P of R. */
-KERNEL_INLINE void scale_bivector(metric m, lanes *out, lanes scalar, const lanes *w,
-                                  const lanes *rotor) {
-    EACH_OF(k, m, BIVECTOR)
-        out[spin_plane_index(blade_at(k))] = lanes_fma(
-            scalar, rotor[k], add_product(m, lanes_all(0), k, w, FOUR_VECTOR, rotor, BIVECTOR));
-}
-
-/* ---- One real angle ---- */
-
-/* Whether the metric has at most three non-null axes, all of one sign, and at most one null axis.
- */
-KERNEL_INLINE bool has_one_angle(unsigned n, unsigned negative, unsigned null) {
-    const unsigned non_null = ((1U << n) - 1) & ~null;
-    return !(null & (null - 1)) && n - (null != 0) <= 3 && (!negative || negative == non_null);
-}
-
-/* A smaller squared sine is raised to this, which keeps 0 / 0 away and changes no digit of F. */
-static const double least_squared_sine = 0x1p-600;
-
-/* A rotor near -1 goes to the general method if its squared sine is below this. Dividing by the
- * sine enlarges the rounding of a translation, here by up to 64. */
-static const double least_squared_sine_near_minus_one = 0x1p-12;
-
-/* With c the scalar part and r^2 = -P^2, F is atan2(r, c) / r. Under a null axis, C and P^2 also
- * have four-vector parts Q and W, whose squares are zero. They add the derivative of F in their
- * direction, which is W (F - c) / (2 r^2) - Q. */
-KERNEL_INLINE unsigned log_by_arctangent(metric m, lanes *out, const lanes *rotor) {
-    const lanes squared =
-        lanes_max(non_null_squares(m, rotor, BIVECTOR), lanes_all(least_squared_sine));
-    const lanes sine = lanes_sqrt(squared), ratio = lanes_atan2(sine, rotor[0]) / sine;
-    lanes w[SPIN_SMALL_BLADES];
-    wedge_square(m, w, rotor);
-    EACH_OF(k, m, FOUR_VECTOR)
-        w[k] = lanes_fma(w[k], 0.5 * (ratio - rotor[0]) / squared, -rotor[k]);
-    scale_bivector(m, out, ratio, w, rotor);
-    return lanes_greater_bits(rotor[0], lanes_all(0)) |
-           lanes_greater_bits(squared, lanes_all(least_squared_sine_near_minus_one));
-}
-
-/* ---- Any metric ---- */
+ * The angle is halved until a series for F converges quickly. The rotations and motions of
+ * Euclidean space have only one real angle, and take the shorter way of one_angle_kernel.c. */
+#include "spin/rotors/closed_form/log.h"
 
 /* The series is summed for eigenvalues of 1 - C up to this, where each term gains three bits. */
 static const double series_radius = 0.25;
@@ -88,7 +44,7 @@ static const double ratio_series[TERMS] = {1,
 enum { MOST_HALVINGS = 6 };
 
 /* The most by which cancellation may enlarge the rounding of a quantity that F depends on, which is
- * a loss of six bits. A rotor that would lose more goes to the general method. */
+ * a loss of six bits. A rotor that would lose more is doubted. */
 static const double most_cancellation = 64;
 
 /* The lanes in which the square root of h = (1 + C) / 2 is accurate, and so all later ones are.
@@ -106,10 +62,10 @@ KERNEL_INLINE unsigned is_clear_of_the_cut(study h, lanes square, lanes squares)
     return regular & (lanes_greater_bits(h.x, lanes_all(0)) | complex_pair);
 }
 
-/* Finds F(c + W). As sinh B = 2 sinh(B/2) cosh(B/2), F(C) is F(C') / C' with
+/* As sinh B = 2 sinh(B/2) cosh(B/2), F(C) is F(C') / C' with
  * C' = sqrt((1 + C) / 2). Each lane is halved only as often as it needs, so that its result does
  * not depend on its neighbours. */
-static unsigned find_ratio(study *ratio, lanes scalar, lanes square, lanes squares) {
+unsigned find_ratio(lanes *x, lanes *y, lanes scalar, lanes square, lanes squares) {
     study c = {scalar, lanes_all(1)}, numerator = {lanes_all(1), lanes_all(0)};
     lanes denominator = lanes_all(1);
     const unsigned sound =
@@ -120,56 +76,53 @@ static unsigned find_ratio(study *ratio, lanes scalar, lanes square, lanes squar
             break;
         lanes determinant;
         const study root = study_sqrt((study){0.5 + 0.5 * c.x, 0.5 * c.y}, square, &determinant);
-        numerator = study_select(far, study_product(numerator, (study){root.x, -root.y}, square),
-                                 numerator);
+        numerator =
+            study_select(far, study_product(numerator, study_conjugate(root), square), numerator);
         denominator = lanes_select(far, denominator * determinant, denominator);
         c = study_select(far, root, c);
     }
-    const study sum = study_polynomial((study){1 - c.x, -c.y}, square, TERMS, ratio_series);
+    const study sum = study_polynomial((study){1 - c.x, -c.y}, square,
+                                       (real_series){TERMS, ratio_series, 0, NULL});
     const study product = study_product(sum, numerator, square);
-    *ratio = (study){product.x / denominator, product.y / denominator};
+    *x = product.x / denominator;
+    *y = product.y / denominator;
     return sound;
 }
 
 KERNEL_INLINE unsigned log_by_halving(metric m, lanes *out, const lanes *rotor) {
     study ratio;
-    const unsigned sound = find_ratio(&ratio, rotor[0], scalar_square(m, rotor, FOUR_VECTOR),
-                                      non_null_squares(m, rotor, FOUR_VECTOR));
-    lanes w[SPIN_SMALL_BLADES];
-    EACH_OF(k, m, FOUR_VECTOR)
-        w[k] = ratio.y * rotor[k];
-    scale_bivector(m, out, ratio.x, w, rotor);
+    const unsigned sound =
+        find_ratio(&ratio.x, &ratio.y, rotor[0], scalar_square(m, rotor, FOUR_VECTOR),
+                   non_null_squares(m, rotor, FOUR_VECTOR));
+    apply_ratio(m, out, ratio, rotor);
     return sound;
 }
 
 KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *bivectors,
                                const lanes *rotors) {
-    const clifford_small_metric *small = spin_metric_of(block);
-    const bool one_angle =
-        m.n < SPIN_SMALL_AXES && (m.squares ? has_one_angle(m.n, small->negative, small->null)
-                                            : has_one_angle(m.n, m.negative, m.null));
     uint32_t sound = 0;
-    for (size_t v = 0, count = vectors_in(block); v < count; v++) {
-        lanes *out = bivectors + v * spin_bivector_length(m.n);
-        const lanes *rotor = rotors + v * even_length(m);
-        sound |= (one_angle ? log_by_arctangent(m, out, rotor) : log_by_halving(m, out, rotor))
+    for (size_t v = 0, count = vectors_in(block); v < count; v++)
+        sound |= log_by_halving(m, bivectors + v * spin_bivector_length(m.n),
+                                rotors + v * even_length(m))
                  << v * LANES;
-    }
     return sound;
 }
 
+/* Near -1 the rounding of a product is enlarged by one over the sine, which is 64 at this scalar.
+ */
+static const double nearest_product = -1 + 0x1p-13;
+
 uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
-    return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
+    if (!has_one_angle(spin_metric_of(block)))
+        return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
+    uint32_t clear = 0;
+    for (size_t v = 0, count = vectors_in(block); v < count; v++)
+        clear |= real_above(rotors[v * rotor_length(block)], nearest_product) << v * LANES;
+    return clear & one_angle_stage(block, bivectors, rotors);
 }
 
 uint64_t CLIFFORD_KERNEL(spin_log_block)(const clifford_block *block) {
-    lanes rotors[BLOCK_ROTORS], bivectors[BLOCK_ROTORS], defects[BLOCK_VECTORS];
-    load_stage(rotors, block->in[0], rotor_length(block), block->count);
-    uint32_t sound = unit_stage(block, rotors, defects, LARGEST_UNIT_SIZE);
-    sound &= log_stage(block, bivectors, rotors);
-    store_stage(block->out[0], bivectors, spin_bivector_length(spin_metric_of(block)->n),
-                block->count);
-    if (block->defects)
-        store_stage(block->defects, defects, 1, block->count);
-    return ~sound;
+    lanes bivectors[BLOCK_ROTORS];
+    return ~log_block(block, bivectors,
+                      has_one_angle(spin_metric_of(block)) ? one_angle_stage : log_stage);
 }

@@ -6,11 +6,21 @@
  * long polynomial. It also means that interpolation reuses the code of log and exp.
  *
  * A stage's array holds the vectors of the first LANES items, then those of the next, and so on. A
- * stage that computes returns a mask of sound items, which kernels.h defines. */
+ * stage that computes returns a mask of sound items, which kernels.h defines.
+ *
+ * A stage reads and writes doubles, but computes in the reals of real.h. precise/ compiles it a
+ * second time, in pairs of doubles, for the items that the first tier doubts. */
 #ifndef SPINLIFT_SPIN_ROTORS_CLOSED_FORM_STAGES_H
 #define SPINLIFT_SPIN_ROTORS_CLOSED_FORM_STAGES_H
 
 #include "spin/rotors/closed_form/even.h"
+
+/* The name of a stage or a kernel, in this file's precision and back end. */
+#if REAL_IS_PAIR
+#define IN_PRECISION(name) CLIFFORD_KERNEL(spin_precise_##name)
+#else
+#define IN_PRECISION(name) CLIFFORD_KERNEL(spin_##name)
+#endif
 
 /* The lengths of a stage's array, in vectors, if each item is one number and if each is a rotor. */
 enum { BLOCK_VECTORS = SPIN_BLOCK_ITEMS / LANES, BLOCK_ROTORS = BLOCK_VECTORS * SPIN_SMALL_BLADES };
@@ -23,6 +33,10 @@ KERNEL_INLINE size_t rotor_length(const clifford_block *block) {
     return (size_t)1 << (spin_metric_of(block)->n - 1);
 }
 
+KERNEL_INLINE size_t bivector_length(const clifford_block *block) {
+    return spin_bivector_length(spin_metric_of(block)->n);
+}
+
 /* These copy count items, each of length doubles, from memory to a stage's array and back. In a
  * load, spare lanes repeat the last item. */
 #define load_stage CLIFFORD_KERNEL(spin_load_stage)
@@ -31,18 +45,18 @@ void load_stage(lanes *to, const double *from, size_t length, size_t count);
 void store_stage(double *to, const lanes *from, size_t length, size_t count);
 
 /* out = a b, where out may be a or b. A product is sound if it is finite. */
-#define multiply_stage CLIFFORD_KERNEL(spin_multiply_stage)
+#define multiply_stage IN_PRECISION(multiply_stage)
 uint32_t multiply_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b);
 
 /* out = ~a b, for rotors that unit_stage has passed. out may be a or b. */
-#define quotient_stage CLIFFORD_KERNEL(spin_quotient_stage)
+#define quotient_stage IN_PRECISION(quotient_stage)
 void quotient_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b);
 
-#define exp_stage CLIFFORD_KERNEL(spin_exp_stage)
+#define exp_stage IN_PRECISION(exp_stage)
 uint32_t exp_stage(const clifford_block *block, lanes *rotors, const lanes *bivectors);
 
-/* This takes rotors that unit_stage has passed, or products of them. */
-#define log_stage CLIFFORD_KERNEL(spin_log_stage)
+/* This takes rotors that one of the next two stages has passed, or products of them. */
+#define log_stage IN_PRECISION(log_stage)
 uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
 
 /* Checks that rotors are units of at most the given size, and normalises those that have drifted a
@@ -51,10 +65,14 @@ uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *r
 uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects,
                     double largest_size);
 
-/* The largest size of a rotor whose norm of 1 a kernel takes on trust: a rapidity of 14.5. Rounding
- * then still leaves eight digits of the norm to check. A larger boost goes to the general method.
- */
-#define LARGEST_UNIT_SIZE 0x1p20
+/* The same up to LARGEST_UNIT_SIZE, but it also passes a boost that is not mild and has drifted a
+ * little. Such a boost is left as it is, since normalising would magnify its drift by its size. */
+#define nearly_unit_stage CLIFFORD_KERNEL(spin_nearly_unit_stage)
+uint32_t nearly_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects);
+
+/* The largest size of a rotor whose norm of 1 a kernel takes on trust: a rapidity of 16.6, or a
+ * conformal translation by 4000. Rounding then still leaves seven digits of the norm to check. */
+#define LARGEST_UNIT_SIZE 0x1p23
 
 /* Up to this size, dividing by a rotor's norm costs at most two bits. The general methods draw the
  * line at the same place, and past it they do not normalise a rotor that has drifted. */

@@ -146,14 +146,32 @@ static clifford_status run_log(const clifford_algebra *algebra, size_t count, co
 /* Two results that differ by more than this many eps are on different branches. */
 static const double other_branch = 1e8;
 
+/* Whether an eigenvalue of the scalar and four-vector part is within the distance of -1, or of the
+ * real axis below it. On that cut there are several logarithms, and a kernel's must be no longer
+ * than the general method's. */
+static bool is_near_the_cut(const space *s, even rotor, double distance) {
+    const even four_vector = even_grade(rotor, 4);
+    const long double square = even_product(s, four_vector, four_vector).at[0];
+    const long double spread = sqrtl(fabsl(square)), scalar = rotor.at[0];
+    distance *= sqrt(even_size(s, rotor));
+    return square < 0 ? spread < distance && scalar < distance - 1 : scalar - spread < distance - 1;
+}
+
+static double scalar_square(const space *s, const double *bivector) {
+    const even b = even_from_bivector(s, bivector);
+    return (double)even_product(s, b, b).at[0];
+}
+
 static double log_excess(const trial *x, size_t item, const double *result, const double *general) {
     const space *s = &x->s;
     const even rotor = even_from_rotor(s, x->in + item * s->terms),
                b = even_from_bivector(s, result);
     const double bound = 16 * (1 + even_size(s, b)) * translation_factor(s, b);
+    const double gap = is_near_the_cut(s, rotor, 1e-12)
+                           ? fmax(0, scalar_square(s, general) - scalar_square(s, result))
+                           : test_gap(s->planes, result, general);
     return fmax(even_error(s, even_exp(s, b), rotor, even_squares(b)) / bound,
-                test_gap(s->planes, result, general) / DBL_EPSILON / other_branch /
-                    (1 + sqrt(even_squares(b))));
+                gap / DBL_EPSILON / other_branch / (1 + sqrt(even_squares(b))));
 }
 
 Test(batch_accuracy, log) {
@@ -176,7 +194,8 @@ static clifford_status run_interpolate(const clifford_algebra *algebra, size_t c
     return spin_interpolate_batch(algebra, count, x->in, x->second, x->t, out, each, NULL);
 }
 
-/* The reference has no logarithm. It takes that of the general method, and does the rest itself. */
+/* The reference has no logarithm. It takes the one that is tested above, and does the rest itself.
+ */
 static double interpolate_excess(const trial *x, size_t item, const double *result,
                                  const double *general) {
     const space *s = &x->s;
@@ -187,15 +206,27 @@ static double interpolate_excess(const trial *x, size_t item, const double *resu
     if (x->t[item] == 0 || x->t[item] == 1)
         return even_error(s, even_from_rotor(s, result), x->t[item] == 0 ? a : b, 0) > 0 ? INFINITY
                                                                                          : 0;
-    const clifford_setting setting = {test_algebra(s->metric), .tolerance = SPIN_DEFAULT_TOLERANCE};
-    ASSERT_OK(spin_log_item(&(clifford_block){&setting, 1, {step}, .out = {bivector}}));
+    const clifford_status status =
+        spin_log_batch(test_algebra(s->metric), 1, step, bivector, NULL, NULL);
+    /* Rounding the step may have cost it its logarithm. That leaves only the general method. */
+    if (status)
+        return even_error(s, even_from_rotor(s, result), even_from_rotor(s, general), 0) /
+               other_branch;
     const even path = even_from_bivector(s, bivector), got = even_from_rotor(s, result);
     const even exact = even_product(s, a, even_exp(s, even_scaled(path, x->t[item])));
     const double bound = 16 * (1 + fabs(x->t[item])) * (1 + even_size(s, path)) *
                          fmax(even_size(s, a), even_size(s, b)) * translation_factor(s, a) *
                          translation_factor(s, b);
-    return error_from_both(s, got, exact, general,
-                           even_squares(a) + even_squares(b) + even_squares(path)) /
+    const double least = even_squares(a) + even_squares(b) + even_squares(path);
+    if (!is_near_the_cut(s, even_from_rotor(s, step), 1e-2))
+        return error_from_both(s, got, exact, general, least) / bound;
+    /* There the rounding of the step moves the planes of its logarithm, but not the angles. So the
+     * part of the step that was taken must have the right scalar, and commute with the whole. */
+    const even part = even_product(s, even_reverse(a), got), whole = even_from_rotor(s, step);
+    even same_angles = part;
+    same_angles.at[0] = even_product(s, even_reverse(a), exact).at[0];
+    return fmax(even_error(s, part, same_angles, least),
+                even_error(s, even_product(s, part, whole), even_product(s, whole, part), least)) /
            bound;
 }
 

@@ -85,6 +85,12 @@ even even_reverse(even x) {
     return x;
 }
 
+even even_grade(even x, int grade) {
+    for (size_t k = 0; k < MOST_TERMS; k++)
+        x.at[k] *= __builtin_popcount(blade_of(k)) == grade;
+    return x;
+}
+
 even even_product(const space *s, even a, even b) {
     even product = {{0}};
     for (size_t k = 0; k < s->terms; k++) {

@@ -32,6 +32,7 @@ void even_to_bivector(const space *s, double *bivector, even x);
 
 even even_scaled(even x, long double factor);
 even even_reverse(even x);
+even even_grade(even x, int grade);
 even even_product(const space *s, even a, even b);
 even even_exp(const space *s, even x);
 void even_apply(const space *s, double *image, even rotor, const double *vector);

@@ -1,0 +1,64 @@
+/* What the logarithm in doubles, log_kernel.c, shares with the one in pairs. */
+#ifndef SPINLIFT_SPIN_ROTORS_CLOSED_FORM_LOG_H
+#define SPINLIFT_SPIN_ROTORS_CLOSED_FORM_LOG_H
+
+#include "spin/rotors/closed_form/stages.h"
+#include "spin/rotors/closed_form/study.h"
+
+/* The squares of a logarithm's terms may add up to this many times those of its rotor. Near -1 a
+ * translation grows without limit, and past this its rounding spoils half the digits. */
+#define LONGEST_LOGARITHM 0x1p50
+
+/* A smaller squared sine is raised to this, which keeps 0 / 0 away and changes no digit of F. */
+static const double least_squared_sine = 0x1p-600;
+
+/* Whether the metric has at most three non-null axes, all of one sign, and at most one null axis.
+ */
+KERNEL_INLINE bool has_one_angle(const clifford_small_metric *small) {
+    const unsigned n = small->n, negative = small->negative, null = small->null;
+    const unsigned non_null = ((1U << n) - 1) & ~null;
+    return !(null & (null - 1)) && n - (null != 0) <= 3 && (!negative || negative == non_null);
+}
+
+/* The stage in doubles for such a metric, which also takes the rotors near -1. They must have the
+ * relative accuracy of an input in each term, which a product in doubles lacks. */
+#define one_angle_stage CLIFFORD_KERNEL(spin_one_angle_stage)
+uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
+
+/* Finds F(scalar + W) = *x + *y W in doubles, and returns the lanes in which that is accurate.
+ * square is W^2, and squares is the sum of the magnitudes that it was added up from. */
+#define find_ratio CLIFFORD_KERNEL(spin_find_log_ratio)
+unsigned find_ratio(lanes *x, lanes *y, lanes scalar, lanes square, lanes squares);
+
+/* Writes (scalar + W) P as a dense bivector, for the four-vector W and the bivector part P of R. */
+KERNEL_INLINE void scale_bivector(metric m, lanes *out, real scalar, const real *w,
+                                  const real *rotor) {
+    EACH_OF(k, m, BIVECTOR)
+        out[spin_plane_index(blade_at(k))] =
+            real_rounded(real_fma(scalar, rotor[k], dual_term(m, k, w, rotor)));
+}
+
+/* Writes F P, where F is a Study number in the rotor's own four-vector. */
+KERNEL_INLINE void apply_ratio(metric m, lanes *out, study ratio, const real *rotor) {
+    real w[SPIN_SMALL_BLADES];
+    EACH_OF(k, m, FOUR_VECTOR)
+        w[k] = real_product(ratio.y, rotor[k]);
+    scale_bivector(m, out, ratio.x, w, rotor);
+}
+
+/* Takes the logarithms of a block by a stage, leaves them in bivectors too, and returns the sound
+ * ones. */
+KERNEL_INLINE uint32_t log_block(const clifford_block *block, lanes *bivectors,
+                                 uint32_t stage(const clifford_block *, lanes *, const lanes *)) {
+    lanes rotors[BLOCK_ROTORS];
+    lanes defects[BLOCK_VECTORS];
+    load_stage(rotors, block->in[0], rotor_length(block), block->count);
+    uint32_t sound = nearly_unit_stage(block, rotors, defects);
+    sound &= stage(block, bivectors, rotors);
+    store_stage(block->out[0], bivectors, bivector_length(block), block->count);
+    if (block->defects)
+        store_stage(block->defects, defects, 1, block->count);
+    return sound;
+}
+
+#endif

@@ -1,0 +1,3 @@
+/* The exponential of the folder above, in pairs of doubles. */
+#define REAL_IS_PAIR 1
+#include "spin/rotors/closed_form/exp_kernel.c" // NOLINT(bugprone-suspicious-include)

@@ -1,0 +1,3 @@
+/* Interpolation of the folder above, in pairs of doubles. */
+#define REAL_IS_PAIR 1
+#include "spin/rotors/closed_form/interpolate_kernel.c" // NOLINT(bugprone-suspicious-include)
