@@ -184,6 +184,15 @@ typedef struct bases_amplitude {
 clifford_status bases_vacuum_amplitude(const clifford_algebra *algebra, bases_amplitude *out,
                                        const spin_factors *factors);
 
+/* The amplitudes <bra|R|ket> for count pairs of basis states: entries of the same matrix. bras and
+ * kets each hold count states of n/2 bytes, which are 1 for a filled mode and 0 for an empty one.
+ * The call costs a few vacuum amplitudes, and then O(n + k^3) for a pair that differs from the
+ * typical pair of the call in k places, so ask for many at once. An amplitude that is lost under a
+ * boost is NaN, and is reported as by spin_lift_batch. Other refusals end the call. LAPACK. */
+clifford_status bases_amplitudes(const clifford_algebra *algebra, bases_amplitude *out,
+                                 const spin_factors *factors, size_t count, const uint8_t *bras,
+                                 const uint8_t *kets, clifford_status *each);
+
 /* ---- The whole algebra, each O(n M) ---- */
 
 /* A multivector's matrix. In the compact form an odd term is CLIFFORD_WRONG_GRADE. */

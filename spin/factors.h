@@ -63,6 +63,25 @@ clifford_status spin_factors_apply(const clifford_algebra *algebra, double *out,
 clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_factors *out,
                                      const spin_factors *factors);
 
+/* The other versor with the same matrix. It too may grow by up to two factors. With one positive
+ * axis or none, and no negative one, no list stands for it: CLIFFORD_WRONG_SIGNATURE. O(factors).
+ */
+clifford_status spin_factors_negative(const clifford_algebra *algebra, spin_factors *out,
+                                      const spin_factors *factors);
+
+/* The product of count lists, as those lists end to end. O(factors). */
+clifford_status spin_factors_join(const clifford_algebra *algebra, spin_factors *out, size_t count,
+                                  const spin_factors *const *lists);
+
+/* exp(B) with its sign, for the n(n-1)/2 coefficients of a dense bivector: e12, e13, e23, e14, ...
+ * The list is no longer than one of spin_factors_product, unless the matrix of exp(B) has
+ * large entries. It may then repeat a root of exp(B), inside a change of frame. Refusals:
+ * CLIFFORD_NOT_FINITE, _OVERFLOW, _PRECISION_LOST if fewer than about eight digits would be right,
+ * and _WRONG_SIGNATURE if all axes are null. O(n^3), times log |B| in an indefinite metric. LAPACK.
+ */
+clifford_status spin_factors_exp(const clifford_algebra *algebra, spin_factors *out,
+                                 const double *bivector);
+
 /* The product ab with its sign, reduced again to at most n(n-1)/2 factors and any reflections.
  * With several null axes, up to four more shears for each pair of them keep the versor exact.
  * Where boosts leave fewer than about five digits, CLIFFORD_PRECISION_LOST. O(n^3) for lists in

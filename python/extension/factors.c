@@ -1,6 +1,6 @@
 /* _core.Factors: a list of Givens factors, and what is computed from such lists alone. Whatever
  * joins a list with arrays is a step of a plan instead (see steps.c). */
-#include "objects.h"
+#include "interrupt.h"
 
 static py_factors *empty_list(PyTypeObject *type, py_algebra *owner) {
     py_factors *self = (py_factors *)PyType_GenericAlloc(type, 0);
@@ -61,13 +61,65 @@ static PyObject *item(py_factors *self, PyObject *index) {
                          spin_factor_angle(factor));
 }
 
-static PyObject *inverse(py_factors *self, PyObject *unused) {
-    (void)unused;
+typedef clifford_status list_function(const clifford_algebra *, spin_factors *,
+                                      const spin_factors *);
+
+static PyObject *transformed(py_factors *self, list_function *function) {
     py_factors *out = empty_list(self->base.ob_type, self->owner);
     clifford_status status = CLIFFORD_OK;
     if (out)
-        WITHOUT_GIL(status = spin_factors_inverse(self->owner->algebra, out->list, self->list));
+        WITHOUT_GIL(status = function(self->owner->algebra, out->list, self->list));
     return py_result(out, status);
+}
+
+static PyObject *inverse(py_factors *self, PyObject *unused) {
+    (void)unused;
+    return transformed(self, spin_factors_inverse);
+}
+
+static PyObject *negative(py_factors *self, PyObject *unused) {
+    (void)unused;
+    return transformed(self, spin_factors_negative);
+}
+
+static bool read_lists(const spin_factors **lists, py_algebra *owner, PyObject *tuple) {
+    for (Py_ssize_t k = 0; k < PyTuple_Size(tuple); k++) {
+        const py_factors *other;
+        if (!PyArg_Parse(PyTuple_GetItem(tuple, k), "O!", py_factors_type, &other) ||
+            !py_same_algebra(owner, other->owner))
+            return false;
+        lists[k] = other->list;
+    }
+    return true;
+}
+
+/* f._join(a, b, ...) makes a new list f the others end to end. */
+static PyObject *join(py_factors *self, PyObject *others) {
+    const size_t count = (size_t)PyTuple_Size(others);
+    const spin_factors **lists = calloc(count + 1, sizeof(const spin_factors *));
+    if (!lists)
+        return PyErr_NoMemory();
+    const bool fit = read_lists(lists, self->owner, others);
+    clifford_status status = CLIFFORD_OK;
+    if (fit)
+        WITHOUT_GIL(status = spin_factors_join(self->owner->algebra, self->list, count, lists));
+    free(lists);
+    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+}
+
+/* f._exp(bivector) makes a new list f the exponential of a dense bivector. */
+static PyObject *exponential(py_factors *self, PyObject *argument) {
+    Py_buffer bivector;
+    if (!PyArg_Parse(argument, "y*", &bivector))
+        return NULL;
+    const clifford_algebra *algebra = self->owner->algebra;
+    const size_t n = clifford_algebra_axes(algebra);
+    const bool fit = py_holds(&bivector, n * (n - 1) / 2, sizeof(double));
+    clifford_status status = CLIFFORD_OK;
+    if (fit)
+        HEARING_SIGNALS(status = spin_factors_exp(algebra, self->list, bivector.buf));
+    PyBuffer_Release(&bivector);
+    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
 }
 
 static PyObject *multiply(PyObject *left, PyObject *right) {
@@ -78,7 +130,8 @@ static PyObject *multiply(PyObject *left, PyObject *right) {
         py_same_algebra(a->owner, b->owner) ? empty_list(a->base.ob_type, a->owner) : NULL;
     clifford_status status = CLIFFORD_OK;
     if (out)
-        WITHOUT_GIL(status = spin_factors_product(a->owner->algebra, out->list, a->list, b->list));
+        HEARING_SIGNALS(status =
+                            spin_factors_product(a->owner->algebra, out->list, a->list, b->list));
     return py_result(out, status);
 }
 
@@ -106,8 +159,8 @@ static PyObject *coefficients(py_factors *self, PyObject *arguments) {
         PyErr_NoMemory();
     } else if (read_blades(blades, tuple)) {
         clifford_status status;
-        WITHOUT_GIL(status = spin_factors_coefficients(self->owner->algebra, values, self->list,
-                                                       count, blades));
+        HEARING_SIGNALS(status = spin_factors_coefficients(self->owner->algebra, values, self->list,
+                                                           count, blades));
         result = status ? py_refuse(status)
                         : PyBytes_FromStringAndSize((const char *)values,
                                                     (Py_ssize_t)(count * sizeof *values));
@@ -117,15 +170,25 @@ static PyObject *coefficients(py_factors *self, PyObject *arguments) {
     return result;
 }
 
-/* Returns the amplitude, the logarithm of its modulus, and its phase. */
-static PyObject *vacuum_amplitude(py_factors *self, PyObject *unused) {
-    (void)unused;
-    bases_amplitude found;
-    clifford_status status;
-    WITHOUT_GIL(status = bases_vacuum_amplitude(self->owner->algebra, &found, self->list));
-    return status ? py_refuse(status)
-                  : Py_BuildValue("Ndd", PyComplex_FromDoubles(found.real, found.imaginary),
-                                  found.logarithm, found.phase);
+/* f._amplitudes(count, bras, kets, out) fills out with a bases_amplitude for each pair of states.
+ * Those that are lost under a boost are NaN, and the call is then refused. */
+static PyObject *amplitudes(py_factors *self, PyObject *arguments) {
+    Py_ssize_t given;
+    Py_buffer bras, kets, out;
+    if (!PyArg_ParseTuple(arguments, "ny*y*w*", &given, &bras, &kets, &out))
+        return NULL;
+    const clifford_algebra *algebra = self->owner->algebra;
+    const size_t count = (size_t)given, modes = clifford_algebra_axes(algebra) / 2;
+    const bool fit = py_holds(&out, count, sizeof(bases_amplitude)) &&
+                     py_holds(&bras, count * modes, 1) && py_holds(&kets, count * modes, 1);
+    clifford_status status = CLIFFORD_OK;
+    if (fit)
+        HEARING_SIGNALS(status = bases_amplitudes(algebra, out.buf, self->list, count, bras.buf,
+                                                  kets.buf, NULL));
+    PyBuffer_Release(&bras);
+    PyBuffer_Release(&kets);
+    PyBuffer_Release(&out);
+    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
 }
 
 static PyObject *to_bytes(py_factors *self, PyObject *unused) {
@@ -180,7 +243,10 @@ static PyMethodDef methods[] = {
     {"_encode", encode, METH_VARARGS | METH_STATIC, NULL},
     {"_item", (PyCFunction)item, METH_O, NULL},
     {"_coefficients", (PyCFunction)coefficients, METH_VARARGS, NULL},
-    {"_vacuum_amplitude", (PyCFunction)vacuum_amplitude, METH_NOARGS, NULL},
+    {"_amplitudes", (PyCFunction)amplitudes, METH_VARARGS, NULL},
+    {"_negative", (PyCFunction)negative, METH_NOARGS, NULL},
+    {"_join", (PyCFunction)join, METH_VARARGS, NULL},
+    {"_exp", (PyCFunction)exponential, METH_O, NULL},
     {"_load", (PyCFunction)load, METH_O, NULL},
     {0},
 };

@@ -5,8 +5,9 @@ PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_t
     *py_factors_type;
 
 PyObject *py_refuse(clifford_status status) {
+    /* An interrupted call has this status too, and its exception is already set. */
     if (status == CLIFFORD_NO_MEMORY)
-        return PyErr_NoMemory();
+        return PyErr_Occurred() ? NULL : PyErr_NoMemory();
     PyObject *module = PyImport_ImportModule("spinlift._status");
     if (!module)
         return NULL;
@@ -34,7 +35,9 @@ void py_free(void *object) {
 }
 
 bool py_holds(const Py_buffer *buffer, size_t count, size_t item_bytes) {
-    const size_t alignment = item_bytes % sizeof(double) ? sizeof(int) : sizeof(double);
+    const size_t alignment = item_bytes % sizeof(int)      ? 1
+                             : item_bytes % sizeof(double) ? sizeof(int)
+                                                           : sizeof(double);
     size_t bytes;
     if (!__builtin_mul_overflow(count, item_bytes, &bytes) && bytes == (size_t)buffer->len &&
         (!bytes || (uintptr_t)buffer->buf % alignment == 0))

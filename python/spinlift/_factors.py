@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core, _stored
+from ._amplitudes import find_amplitudes
 from ._batch import run
 from ._forms import form_metric, spin_matrix_job
-from ._inputs import Array, BasisLike
+from ._inputs import Array, BasisLike, as_array, metric_source
 from ._job import job_for
 from ._multivector import Multivector
 from ._status import Refusal, Status
@@ -43,10 +44,10 @@ class Factor(NamedTuple):
 class Factors(_core.Factors):
     """An immutable list of factors. It stands for their product from left to right, with its sign.
 
-    `spinlift.lift(X, metric, form="factors")` makes one from a matrix, and
-    `Factors(algebra, [((1, 2), 0.5), ...])` from planes and angles. `a * b` is the product,
-    reduced again to at most n(n-1)/2 factors. Planes count their axes from 1, even under
-    `first_axis=0`.
+    With `form="factors"`, `spinlift.lift` makes one from a matrix and `spinlift.exp` from a
+    bivector. `Factors(algebra, [((1, 2), 0.5), ...])` makes one from planes and angles. `a * b` is
+    the product, reduced again to at most n(n-1)/2 factors, and `-a` has the other sign. Planes
+    count their axes from 1, even under `first_axis=0`.
     """
 
     __slots__ = ()
@@ -94,6 +95,28 @@ class Factors(_core.Factors):
     def __iter__(self) -> Iterator[Factor]:
         return map(self.__getitem__, range(len(self)))
 
+    def __neg__(self) -> Self:
+        try:
+            return self._negative()
+        except Refusal as refusal:
+            cause = f"under the metric {metric_source(self.algebra.metric)}, no factors give -1"
+            raise Refusal(cause, refusal.status, remedy="negate factors.expand()") from None
+
+    def join(self, *others: "Factors") -> Self:
+        """`Factors.join(a, b, c)` is the product abc, as the lists end to end, so c acts first.
+
+        Unlike `a * b * c` it reduces nothing, and takes next to no time.
+        """
+        for factors in (self, *others):
+            if not isinstance(factors, Factors):
+                raise TypeError(
+                    f"join takes Factors, not {type(factors).__name__}; for a sequence of them, "
+                    "call Factors.join(*lists)"
+                )
+        joined = type(self)(self.algebra)
+        joined._join(self, *others)
+        return joined
+
     def cover(self, *, rigid: bool = False) -> Array:
         """The matrix of the product; with `rigid`, its square pose."""
         steps, subject = ["cover_factors"], self
@@ -131,11 +154,25 @@ class Factors(_core.Factors):
 
     def vacuum_amplitude(self) -> complex:
         """<0|R|0> in the Jordan-Wigner basis, with its phase, for any number of modes."""
-        return self._vacuum_amplitude()[0]
+        return complex(self._find_vacuum_amplitude()["value"])
 
     def log_vacuum_amplitude(self) -> complex:
         """The complex logarithm of the same, which cannot underflow."""
-        return complex(*self._vacuum_amplitude()[1:])
+        return complex(self._find_vacuum_amplitude()["logarithm"])
+
+    def _find_vacuum_amplitude(self) -> Array:
+        vacuum = np.zeros(len(self.algebra.metric) // 2, bool)
+        return find_amplitudes(self, vacuum, vacuum)
+
+    def amplitudes(self, bras: ArrayLike, kets: ArrayLike) -> Array:
+        """<bra|R|ket> in the Jordan-Wigner basis, for any number of modes.
+
+        A state is the occupations of the modes, each 0 or 1, so `bras` and `kets` have the shape
+        (..., modes). Their leading axes broadcast. Most of the work is shared, so ask for all in
+        one call.
+        """
+        values: Array = find_amplitudes(self, bras, kets)["value"].copy()[()]
+        return values
 
     def expand(self) -> Multivector:
         """The product as a multivector, in up to 64 axes."""
@@ -195,3 +232,29 @@ class Factors(_core.Factors):
     def _restore(cls, version: int, algebra: "Algebra", data: bytes) -> Self:
         _stored.check_version(version)
         return cls.from_bytes(algebra, data)
+
+
+def exp_as_factors(bivector: ArrayLike, algebra: "Algebra") -> Factors:
+    array, metric = as_array(bivector), algebra.metric
+    n = len(metric)
+    if array.dtype.kind == "c":
+        raise TypeError(f"expected a real bivector, not {array.dtype}")
+    if array.shape != (n * (n - 1) // 2,):
+        hint = f"; of an antisymmetric matrix M, pass M.T[np.tril_indices({n}, -1)]"
+        raise ValueError(
+            f"form='factors' takes one bivector, which under the metric {metric_source(metric)} "
+            f"has the shape ({n * (n - 1) // 2},), but the array has {array.shape}"
+            + hint
+            * (array.shape == (n, n))
+        )
+    factors = Factors(algebra)
+    try:
+        factors._exp(np.require(array, float, ["C", "ALIGNED"]))
+    except Refusal as refusal:
+        causes = {
+            Status.PRECISION_LOST: "the bivector is so large that its factors would keep fewer "
+            "than eight digits",
+            Status.WRONG_SIGNATURE: "a factor needs an axis that is not null",
+        }
+        raise Refusal(causes.get(refusal.status, refusal.cause), refusal.status) from None
+    return factors

@@ -13,7 +13,16 @@ from numpy.typing import ArrayLike
 
 from ._algebra import Algebra
 from ._batch import run
-from ._inputs import DEFAULT_TOLERANCE, Array, ArrayAndStatus, Metric, Order, refuse_masked_out
+from ._factors import Factors, exp_as_factors
+from ._inputs import (
+    DEFAULT_TOLERANCE,
+    Array,
+    ArrayAndStatus,
+    Metric,
+    Order,
+    metric_text,
+    refuse_masked_out,
+)
 from ._job import job_for, plain_job
 
 
@@ -30,29 +39,46 @@ class _Interpolation(_Checked, total=False):
 
 
 @overload
+def exp(bivectors: ArrayLike, metric: Metric, *, form: Literal["factors"]) -> Factors: ...
+@overload
 def exp(
     bivectors: ArrayLike,
     metric: Metric,
     *,
+    form: Literal["rotor"] = "rotor",
     return_status: Literal[False] = False,
     **options: Unpack[_Out],
 ) -> Array: ...
 @overload
 def exp(
-    bivectors: ArrayLike, metric: Metric, *, return_status: Literal[True], **options: Unpack[_Out]
+    bivectors: ArrayLike,
+    metric: Metric,
+    *,
+    form: Literal["rotor"] = "rotor",
+    return_status: Literal[True],
+    **options: Unpack[_Out],
 ) -> ArrayAndStatus: ...
 def exp(
     bivectors: ArrayLike,
     metric: Metric,
     *,
+    form: Literal["rotor", "factors"] = "rotor",
     out: Array | None = None,
     return_status: bool = False,
 ) -> Any:
     """The rotors exp(B), for bivectors with the coefficients e12, e13, e23, e14, ...
 
     In a definite signature, exp(-t/2 e12) rotates axis 1 towards axis 2 by the angle t.
+    form="factors" takes one bivector, of up to 4,096 axes, and gives `Factors` with the same sign.
     """
-    return run(plain_job("exp", metric), (bivectors,), out, return_status)
+    if form == "rotor":
+        return run(plain_job("exp", metric), (bivectors,), out, return_status)
+    if form != "factors":
+        raise ValueError(f"form is 'rotor' or 'factors', not {form!r}; Group has the other forms")
+    if out is not None or return_status:
+        raise ValueError("form='factors' takes one bivector, and neither out nor return_status")
+    algebra = metric if isinstance(metric, Algebra) else Algebra(metric_text(metric))
+    return exp_as_factors(bivectors, algebra)
 
 
 @overload

@@ -5,6 +5,7 @@
 
 #include <math.h>
 #include <stdlib.h>
+#include <string.h>
 
 /* A caller's factor is refused if cosine^2 + sine^2 of a rotation, or cosine / sqrt(1 + sine^2) of
  * a boost, is further than this from 1. It admits numbers written with 13 digits or more. Factors
@@ -161,6 +162,15 @@ clifford_status spin_factors_push(spin_factors *factors, spin_factor factor) {
     return status;
 }
 
+clifford_status spin_factors_append(spin_factors *factors, size_t count, const spin_factor *items) {
+    const clifford_status status = spin_factors_reserve(factors, count);
+    if (!status && count) {
+        memcpy(factors->items + factors->count, items, count * sizeof *items);
+        factors->count += count;
+    }
+    return status;
+}
+
 clifford_status spin_factors_check(const clifford_algebra *algebra, const void *out,
                                    const spin_factors *factors) {
     if (!algebra || !out || !factors)
@@ -179,10 +189,26 @@ clifford_status spin_factors_set(const clifford_algebra *algebra, spin_factors *
     for (size_t k = 0; k < count && !status; k++)
         status = spin_factor_check(algebra, &items[k]);
     spin_factors copy = {0};
-    if (status || (status = spin_factors_reserve(&copy, count)))
+    if (!status && !(status = spin_factors_append(&copy, count, items)))
+        spin_factors_move(out, &copy);
+    return status;
+}
+
+clifford_status spin_factors_join(const clifford_algebra *algebra, spin_factors *out, size_t count,
+                                  const spin_factors *const *lists) {
+    if (!algebra || !out || (count && !lists))
+        return CLIFFORD_BAD_ARGUMENT;
+    clifford_status status = CLIFFORD_OK;
+    size_t total = 0;
+    for (size_t k = 0; k < count && !status; k++) {
+        status = spin_factors_check(algebra, out, lists[k]);
+        total += spin_factors_count(lists[k]);
+    }
+    spin_factors joined = {0};
+    if (status || (status = spin_factors_reserve(&joined, total)))
         return status;
-    for (; copy.count < count; copy.count++)
-        copy.items[copy.count] = items[copy.count];
-    spin_factors_move(out, &copy);
+    for (size_t k = 0; k < count; k++)
+        (void)spin_factors_append(&joined, lists[k]->count, lists[k]->items);
+    spin_factors_move(out, &joined);
     return CLIFFORD_OK;
 }

@@ -28,8 +28,9 @@ clifford_status spin_factors_reserve(spin_factors *factors, size_t more);
 /* Checks that a factor's axes fit its kind, and that its rotor is a unit. */
 clifford_status spin_factor_check(const clifford_algebra *algebra, const spin_factor *factor);
 
-/* Appends a factor without checking it. */
+/* Append one factor, or count of them, without checking. */
 clifford_status spin_factors_push(spin_factors *factors, spin_factor factor);
+clifford_status spin_factors_append(spin_factors *factors, size_t count, const spin_factor *items);
 
 /* Checks that the pointers are there and that every factor's axes fit its kind in this algebra. */
 clifford_status spin_factors_check(const clifford_algebra *algebra, const void *out,

@@ -29,6 +29,17 @@ clifford_status spin_factors_negate(const clifford_algebra *algebra, spin_factor
     return status ? status : spin_factors_push(factors, reflection);
 }
 
+clifford_status spin_factors_negative(const clifford_algebra *algebra, spin_factors *out,
+                                      const spin_factors *factors) {
+    spin_factors copy = {0};
+    clifford_status status =
+        out ? spin_factors_join(algebra, &copy, 1, &factors) : CLIFFORD_BAD_ARGUMENT;
+    if (!status && !(status = spin_factors_negate(algebra, &copy)))
+        spin_factors_move(out, &copy);
+    spin_factors_clear(&copy);
+    return status;
+}
+
 clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_factors *out,
                                      const spin_factors *factors) {
     clifford_status status = spin_factors_check(algebra, out, factors);

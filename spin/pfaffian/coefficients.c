@@ -1,5 +1,6 @@
 /* Single coefficients of a versor that is too large to expand. The versor is brought to its
  * Pfaffian form once (see pfaffian_form.h), and each coefficient is then one Pfaffian. */
+#include "clifford/interrupt.h"
 #include "spin/lift/givens.h"
 #include "spin/lift/sign.h"
 #include "spin/pfaffian/pfaffian_form.h"
@@ -75,7 +76,7 @@ static clifford_status coefficients(const clifford_algebra *algebra, spin_coeffi
         status = spin_pfaffian_form_from_factors(algebra, &work, &form, factors);
     if (!status && !own_sign)
         status = choose_sign(&work, &form);
-    for (size_t k = 0; !status && k < count; k++)
+    for (size_t k = 0; !status && k < count && !(status = clifford_check_interrupt()); k++)
         status = coefficient(&work, &out[k], &form, blades[k]);
     spin_pfaffian_form_clear(&form);
     free(work.block);

@@ -10,6 +10,7 @@
  *
  * Each step changes the rest of the matrix by a term of rank two. These updates are collected in a
  * panel and applied together, as matrix products, which BLAS does much faster. */
+#include "clifford/interrupt.h"
 #include "spin/pfaffian/pfaffian_form.h"
 
 #include <cblas.h>
@@ -19,15 +20,15 @@
 /* The rows of a panel: two for each step whose update is delayed. A full panel is applied to the
  * matrix. A deeper one makes that product more efficient, but each step must correct the rows that
  * it fetches by the whole panel. */
-enum { PANEL = 48 };
+enum { PANEL = 32 };
 
 /* The rows of the matrix that one product updates. Only the upper triangle is needed, so the work
  * below the diagonal is wasted; strips keep that to a small triangle each. */
-enum { STRIP = 96 };
+enum { STRIP = 64 };
 
 /* A matrix with fewer variables than this is updated at once by a plain loop, since a call of BLAS
  * would cost more than the arithmetic. */
-enum { FEWEST_FOR_BLAS = 20 };
+enum { FEWEST_FOR_BLAS = 40 };
 
 clifford_status spin_elimination_reserve(spin_elimination *work, size_t most) {
     if (work->block && most <= work->capacity)
@@ -105,9 +106,15 @@ static void flush(panel *m) {
 static void update(panel *m, const double *multipliers, const double *partner) {
     const size_t size = m->size;
     if (size < FEWEST_FOR_BLAS) {
-        for (size_t i = m->next; i < size; i++)
+        for (size_t i = m->next; i < size; i++) {
+            double *row = m->pairs + i * size;
+            const double own_partner = partner[i], own_multiplier = multipliers[i];
+            if (own_partner == 0 && own_multiplier == 0)
+                continue;
+#pragma omp simd
             for (size_t j = i + 1; j < size; j++)
-                m->pairs[i * size + j] += partner[i] * multipliers[j] - multipliers[i] * partner[j];
+                row[j] += own_partner * multipliers[j] - own_multiplier * partner[j];
+        }
         return;
     }
     for (size_t i = m->next; i < size; i++) {
@@ -162,12 +169,14 @@ static size_t choose_partner(const panel *m, const double *row, size_t hidden,
     return best;
 }
 
-double spin_eliminate(spin_elimination *work, spin_pfaffian_form *form) {
+clifford_status spin_eliminate(spin_elimination *work, spin_pfaffian_form *form) {
     const size_t size = work->size, hidden = work->hidden;
     double *rows = work->pairs + size * size;
     panel m = {size, 0, 0, work->pairs, rows, rows + PANEL * size};
     double least = 1;
     while (m.next < hidden) {
+        if (size >= FEWEST_FOR_BLAS && m.depth == 0 && clifford_check_interrupt())
+            return CLIFFORD_INTERRUPTED;
         double *multipliers = rows + m.depth * size, *partner = multipliers + size;
         fetch_row(&m, multipliers, m.next++);
         const size_t chosen = choose_partner(&m, multipliers, hidden, form->wires);
@@ -177,6 +186,7 @@ double spin_eliminate(spin_elimination *work, spin_pfaffian_form *form) {
         }
         double pivot = multipliers[chosen];
         least = fabs(pivot) < least ? fabs(pivot) : least;
+#pragma omp simd
         for (size_t j = m.next; j < size; j++)
             multipliers[j] /= pivot;
         fetch_row(&m, partner, chosen);
@@ -194,5 +204,6 @@ double spin_eliminate(spin_elimination *work, spin_pfaffian_form *form) {
     for (size_t i = 0; i < form->count; i++)
         for (size_t j = i + 1; j < form->count; j++)
             form->pairs[i * form->count + j] = m.pairs[(hidden + i) * size + hidden + j];
-    return least;
+    work->least_pivot = least;
+    return CLIFFORD_OK;
 }

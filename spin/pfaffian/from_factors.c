@@ -14,7 +14,7 @@
 
 /* A set of fewer factors than this is simply split into its earlier and its later half. Its forms
  * are small however it is split, so a search for the best way would not repay its cost. */
-enum { FEWEST_TO_SEARCH = 17 };
+enum { FEWEST_TO_SEARCH = 7 };
 
 /* A factor as a node: its index in the list, its two axes, and its position on each of them, which
  * is the number of earlier factors that touch that axis. */

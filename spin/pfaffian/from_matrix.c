@@ -21,21 +21,18 @@ enum { WORK_PER_AXIS = 65 };
  * this one the form is dropped, and the caller builds it from the factors. */
 static const double LARGEST_ENTRY = 64;
 
-/* Chooses D, and fills in the wires. LAPACK takes the rows for columns, and so works on the
+/* Chooses D, and so the pivot blade. LAPACK takes the rows for columns, and so works on the
  * transpose of X. That does no harm: D suits the transpose as well, and the inverse of the
  * transpose is the transpose of the inverse. */
-static void choose_pivot(const clifford_algebra *algebra, spin_pfaffian_form *form,
-                         const double *matrix, double *work) {
-    const size_t n = algebra->n;
+static void choose_pivot(spin_pfaffian_form *form, const double *matrix, double *work) {
+    const size_t n = form->count;
     const int order = (int)n;
     memcpy(form->pairs, matrix, n * n * sizeof *matrix);
     LAPACKE_dgeqrf_work(LAPACK_COL_MAJOR, order, order, form->pairs, order, work, work + n,
                         (WORK_PER_AXIS - 1) * order);
     for (size_t k = 0; k < n; k++) {
         const bool reflected = work[k] != 0;
-        form->wires[k] = (spin_wire){.axis = (uint16_t)(k + 1),
-                                     .square = (int8_t)clifford_axis_square(algebra, k),
-                                     .in_pivot = (form->pairs[k * (n + 1)] < 0) != reflected};
+        form->wires[k].in_pivot = (form->pairs[k * (n + 1)] < 0) != reflected;
     }
 }
 
@@ -72,11 +69,11 @@ clifford_status spin_pfaffian_form_from_matrix(const clifford_algebra *algebra,
                                                const spin_factors *factors) {
     const size_t n = algebra->n, doubles = (n + WORK_PER_AXIS) * n;
     double *matrix = malloc(doubles * sizeof *matrix + n * sizeof(lapack_int));
-    clifford_status status = matrix ? spin_pfaffian_form_new(out, n) : CLIFFORD_NO_MEMORY;
+    clifford_status status = matrix ? spin_pfaffian_form_on_axes(algebra, out) : CLIFFORD_NO_MEMORY;
     if (!status)
         status = spin_factors_cover(algebra, matrix, factors);
     if (!status) {
-        choose_pivot(algebra, out, matrix, matrix + n * n);
+        choose_pivot(out, matrix, matrix + n * n);
         if (!transform(out, matrix, matrix + n * n, (void *)(matrix + doubles)))
             spin_pfaffian_form_clear(out);
     }

@@ -15,6 +15,15 @@ clifford_status spin_pfaffian_form_new(spin_pfaffian_form *out, size_t count) {
     return CLIFFORD_OK;
 }
 
+clifford_status spin_pfaffian_form_on_axes(const clifford_algebra *algebra,
+                                           spin_pfaffian_form *out) {
+    const clifford_status status = spin_pfaffian_form_new(out, algebra->n);
+    for (size_t k = 0; !status && k < algebra->n; k++)
+        out->wires[k] = (spin_wire){.axis = (uint16_t)(k + 1),
+                                    .square = (int8_t)clifford_axis_square(algebra, k)};
+    return status;
+}
+
 void spin_pfaffian_form_clear(spin_pfaffian_form *form) {
     free(form->pairs);
     *form = (spin_pfaffian_form){0};
@@ -167,7 +176,8 @@ clifford_status spin_pfaffian_form_join(spin_elimination *work, spin_pfaffian_fo
     out->scale.mantissa *= connect(work, out, &both, order, variable);
     add_form(work, out, a, variable);
     add_form(work, out, b, variable + a->count);
-    return spin_eliminate(work, out) < LEAST_PIVOT ? CLIFFORD_PRECISION_LOST : CLIFFORD_OK;
+    status = spin_eliminate(work, out);
+    return !status && work->least_pivot < LEAST_PIVOT ? CLIFFORD_PRECISION_LOST : status;
 }
 
 /* ---- Coefficients ---- */
@@ -243,6 +253,5 @@ clifford_status spin_pfaffian_form_restrict(spin_elimination *work, spin_pfaffia
     for (size_t k = 0; k < hidden; k++)
         if (!form->wires[chosen[k]].square)
             balance_null_wire(work, &out->scale, form, chosen, k);
-    spin_eliminate(work, out);
-    return CLIFFORD_OK;
+    return spin_eliminate(work, out);
 }

@@ -79,12 +79,18 @@ typedef struct spin_pfaffian_form {
 typedef struct spin_elimination {
     size_t capacity, size, hidden;
     void *block;
-    double *pairs; /* as in a form, with size rows: the hidden variables, then the wires */
-    size_t *spare; /* room for 2 * size indices, which the caller may use */
+    double *pairs;      /* as in a form, with size rows: the hidden variables, then the wires */
+    size_t *spare;      /* room for 2 * size indices, which the caller may use */
+    double least_pivot; /* of the last elimination, or 1; a small one shows cancellation */
 } spin_elimination;
 
 /* Makes a form of count wires and a scale of 1, and leaves the rest for the caller to fill. */
 clifford_status spin_pfaffian_form_new(spin_pfaffian_form *out, size_t count);
+
+/* The same with one wire for each axis of the algebra, and an empty pivot blade. */
+clifford_status spin_pfaffian_form_on_axes(const clifford_algebra *algebra,
+                                           spin_pfaffian_form *out);
+
 void spin_pfaffian_form_clear(spin_pfaffian_form *form);
 
 /* Makes room for a matrix of up to most variables. Any earlier matrix may be lost. */
@@ -94,9 +100,9 @@ clifford_status spin_elimination_reserve(spin_elimination *work, size_t most);
 void spin_elimination_start(spin_elimination *work, size_t hidden, size_t wires);
 
 /* Eliminates the hidden variables. This updates the form's scale and pivot blade, and writes its
- * matrix A. If every coefficient is zero, the scale becomes zero. Returns the least magnitude of a
- * pivot entry, or 1 if that is less; a small one shows that digits have cancelled. */
-double spin_eliminate(spin_elimination *work, spin_pfaffian_form *form);
+ * matrix A. If every coefficient is zero, the scale becomes zero. It fails only if it is
+ * interrupted. */
+clifford_status spin_eliminate(spin_elimination *work, spin_pfaffian_form *form);
 
 /* The product ab. Where one wire ends just before another on the same axis begins, the two become
  * one. If boosts undo each other until little but rounding is left, the status is

@@ -164,6 +164,55 @@ Test(jordan_wigner, the_vacuum_amplitude_is_the_first_entry) {
     ASSERT_STATUS(bases_vacuum_amplitude(NULL, &unused, test_factors()), CLIFFORD_BAD_ARGUMENT);
 }
 
+/* The batches have other references and other flips: one pair, a few, and many. */
+Test(jordan_wigner, amplitudes_are_the_entries_of_the_matrix) {
+    enum { MOST_PAIRS = 24, MOST_MODES = 5 };
+    uint64_t seed = 6;
+    for (size_t k = 0; k + 1 < COUNT_OF(METRICS); k++)
+        for (size_t round = 0; round < 24; round++) {
+            const char *metric = METRICS[k];
+            const size_t modes = strlen(metric) / 2, size = (size_t)1 << modes;
+            const size_t count = round % 3 == 0 ? MOST_PAIRS : round % 3 == 1 ? 1 : 3;
+            const spin_factors *factors = random_factors(metric, &seed, round, round % 4 > 1);
+            uint8_t states[2][MOST_PAIRS * MOST_MODES];
+            size_t index[2][MOST_PAIRS] = {{0}};
+            for (size_t side = 0; side < 2; side++)
+                for (size_t m = 0; m < count * modes; m++) {
+                    states[side][m] = test_uniform(&seed, 0, 1) < 0.5;
+                    index[side][m / modes] = 2 * index[side][m / modes] + states[side][m];
+                }
+            bases_amplitude found[MOST_PAIRS];
+            ASSERT_OK(bases_amplitudes(test_algebra(metric), found, factors, count, states[0],
+                                       states[1], NULL));
+            for (size_t item = 0; item < count; item++) {
+                double complex *state = complex_zeros(size);
+                state[index[1][item]] = 1;
+                apply_by_definition(metric, factors, state);
+                const double complex got = found[item].real + found[item].imaginary * I;
+                cr_assert_lt(cabs(got - state[index[0][item]]), 1e-13, "%s %zu", metric, round);
+            }
+        }
+}
+
+Test(jordan_wigner, a_lost_amplitude_does_not_stop_the_others) {
+    const clifford_algebra *algebra = test_algebra("+-");
+    spin_factors *factors = test_factors();
+    spin_factor boost;
+    ASSERT_OK(spin_factor_from_angle(algebra, &boost, 1, 2, -50));
+    ASSERT_OK(spin_factors_set(algebra, factors, 1, &boost));
+    const uint8_t bras[] = {0, 1, 1, 2}, kets[] = {0, 0, 1, 0};
+    bases_amplitude found[4];
+    clifford_status each[4];
+    ASSERT_STATUS(bases_amplitudes(algebra, found, factors, 3, bras, kets, each),
+                  CLIFFORD_PRECISION_LOST);
+    cr_assert(each[0] == CLIFFORD_PRECISION_LOST && isnan(found[0].real));
+    cr_assert(!each[1] && found[1].real == 0 && !each[2]);
+    cr_assert_float_eq(found[2].logarithm, 25, 1e-13);
+    ASSERT_STATUS(bases_amplitudes(algebra, found, factors, 4, bras, kets, NULL),
+                  CLIFFORD_BAD_ARGUMENT);
+    ASSERT_OK(bases_amplitudes(algebra, NULL, factors, 0, NULL, NULL, NULL));
+}
+
 Test(jordan_wigner, a_vacuum_amplitude_under_a_boost_keeps_its_digits_or_is_refused) {
     const clifford_algebra *algebra = test_algebra("+-");
     spin_factors *factors = test_factors();
