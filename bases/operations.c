@@ -3,6 +3,7 @@
 
 #include "spin/cover/tuned/kernels.h"
 #include "spin/derivatives/operations.h"
+#include "spin/diagnosis/records.h"
 #include "spin/group/records.h"
 #include "spin/fit/records.h"
 #include "spin/lift/tuned/kernels.h"
@@ -18,6 +19,12 @@ const clifford_operation *const bases_operations[] = {
     &spin_cover_pose_operations[SPIN_ROW_MOTOR],
     &spin_cover_pose_operations[SPIN_ROW_DUAL_QUATERNION],
     &spin_cover_pose_operations[SPIN_ROW_TRANSLATION_QUATERNION],
+
+    &spin_cut_pose_operation,
+    &spin_judge_matrix_operation,
+    &spin_judge_guessed_matrix_operation,
+    &spin_judge_guessed_pose_operation,
+    &spin_judge_motor_operation,
 
     &spin_multiply_operation,
     &spin_apply_operation,

@@ -57,7 +57,7 @@ SANITIZER = $(if $(findstring sanitize=address,$(CFLAGS)),ASAN_OPTIONS=detect_le
     LD_PRELOAD="$$($(CC) -print-file-name=libasan.so) $$($(CC) -print-file-name=libstdc++.so.6)")
 WITH_PACKAGE = PYTHONPATH=$(abspath $(BUILD)/python)
 
-test-python: python $(PEERS)/installed
+test-python: python $(BUILD)/spinlift $(PEERS)/installed
 	@mkdir -p $(BUILD)/reports
 	$(call step,TEST,python) $(WITH_PACKAGE) $(SANITIZER) $(PEERS)/bin/python -B -m pytest -q \
 	    --junitxml=$(BUILD)/reports/python.xml $(if $(FILTER),-k '$(FILTER)')

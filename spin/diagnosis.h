@@ -1,4 +1,5 @@
-/* Says what a matrix is, when it is not in the group, so that a message can name the right remedy.
+/* Says what a matrix is, when it is not in the group, so that a message can name the right remedy,
+ * and judges whether an item that would pass is really what the user says.
  * Functions marked LAPACK need BLAS and LAPACK in a static link; the others need only libm.
  *
  * Where a function takes a number of rows, that is n for a matrix of the algebra's n axes, and n-1
@@ -66,6 +67,70 @@ typedef struct spin_move {
 /* Compares a matrix or a pose with what it was moved to. Refuses as spin_diagnose does. O(n^2). */
 clifford_status spin_measure_move(const clifford_algebra *algebra, spin_move *out, size_t rows,
                                   const double *given, const double *moved);
+
+/* ---- Verdicts ----
+ *
+ * A slow boost passes for a rotation, a pose with a short translation for a rotation of one more
+ * axis, and a row that starts with a timestamp for a motor. The command and Python both ask
+ * spin_judge about such items, and only word its answer. */
+
+/* How far each number in the last row of a pose may be from 0 ... 0 1. This allows for rounding,
+ * yet no row of a rotation is so close to zero. */
+#define SPIN_LAST_ROW_TOLERANCE 1e-3
+
+/* No other reading is sought for a matrix that is nearer the group than this, as one that was
+ * rounded to single precision or to six decimals is. */
+#define SPIN_NOTABLE_DEFECT 1e-5
+
+typedef enum spin_subject {
+    SPIN_SUBJECT_MATRIX = 0,   /* a matrix or a pose that a lift has accepted */
+    SPIN_SUBJECT_LAST_ROW = 1, /* the row that ends a square pose */
+    SPIN_SUBJECT_EIGHT = 2 /* eight unnamed coefficients: all of three axes, or the even of four */
+} spin_subject;
+
+enum {
+    SPIN_CLAIM_GUESSED = 1,    /* the user gave no metric, and a definite one was assumed */
+    SPIN_CLAIM_MOVED = 2,      /* what was lifted is the result of spin_nearest */
+    SPIN_CLAIM_NO_POSE = 4,    /* a frame or the form of the result rules out a pose */
+    SPIN_CLAIM_TRANSPOSED = 8, /* the user said so, and a last row may be off by the tolerance */
+    SPIN_CLAIM_HURRIED = 16    /* leave out the costly tests that could give only a note */
+};
+
+typedef struct spin_claim {
+    spin_subject subject;
+    unsigned flags;
+    size_t rows;            /* of a matrix or a pose, without any last row */
+    const double *numbers;  /* those rows, or the eight */
+    const double *last_row; /* for SPIN_SUBJECT_LAST_ROW */
+    double distance;        /* the defect of a matrix, or how far it was moved */
+    double tolerance;
+} spin_claim;
+
+typedef enum spin_ruling { SPIN_ACCEPTED = 0, SPIN_NOTED = 1, SPIN_REFUSED = 2 } spin_ruling;
+
+/* Later releases may add doubts. */
+typedef enum spin_doubt {
+    SPIN_DOUBT_NONE = 0,
+    SPIN_DOUBT_LAST_ROW = 1,     /* it is not 0 ... 0 1 */
+    SPIN_DOUBT_BY_COLUMNS = 2,   /* the last column is, and the last row holds the translation */
+    SPIN_DOUBT_TRANSLATION = 3,  /* the matrix is laid out as a pose, whose translation is lost */
+    SPIN_DOUBT_SHEAR = 4,        /* the same, but the translation is taken for a shear */
+    SPIN_DOUBT_OTHER_METRIC = 5, /* it fits another metric far better */
+    SPIN_DOUBT_NO_DRIFT = 6,     /* spin_nearest has mended more than drift or a scale */
+    SPIN_DOUBT_STAMP = 7,        /* the eight may be a stamp, a translation and a quaternion */
+    SPIN_DOUBT_NO_MOTOR = 8      /* they are no motor of any scale, and may be a dual quaternion */
+} spin_doubt;
+
+typedef struct spin_verdict {
+    spin_ruling ruling;
+    spin_doubt doubt; /* an accepted item may have one too, which explains a later refusal */
+    double tolerance; /* the one with which spin_diagnose finds the cause */
+} spin_verdict;
+
+/* Judges one item, whatever its neighbours are. A last row needs no algebra. A claim that lacks a
+ * pointer or does not fit the algebra is refused, with no doubt. It costs O(n), but as much as
+ * spin_diagnose for a matrix with a notable distance that was guessed at or moved. LAPACK. */
+spin_verdict spin_judge(const clifford_algebra *algebra, const spin_claim *claim);
 
 #pragma GCC visibility pop
 #ifdef __cplusplus

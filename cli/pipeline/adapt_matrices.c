@@ -2,24 +2,21 @@
  * before they go to the library and after they come back. */
 #include "pipeline/adapt_matrices.h"
 
-#include <math.h>
 #include <string.h>
 
 /* A transposed pose must have ended in the column 0 ... 0 1, which by now is its last row. */
 static clifford_status check_last_row(cli_job *job, size_t item) {
-    const double *row = job->inputs + (item * job->n + job->rows) * job->n;
-    for (size_t j = 0; j < job->n; j++) {
-        if (!isfinite(row[j])) {
-            job->causes[item] = "a number in the last column is not finite";
-            return CLIFFORD_NOT_FINITE;
-        }
-        if (fabs(row[j] - (j == job->rows)) > job->spin.tolerance) {
-            job->causes[item] = "the last column of a transposed pose must be 0 ... 0 1; if the "
-                                "last row is, drop --transpose";
-            return CLIFFORD_NOT_IN_GROUP;
-        }
-    }
-    return CLIFFORD_OK;
+    const double *const pose = job->inputs + item * job->n * job->n, *const row =
+                                                                         pose + job->rows * job->n;
+    const spin_claim claim = {
+        SPIN_SUBJECT_LAST_ROW,           SPIN_CLAIM_TRANSPOSED, job->rows, pose, row,
+        .tolerance = job->spin.tolerance};
+    if (spin_judge(NULL, &claim).ruling != SPIN_REFUSED)
+        return CLIFFORD_OK;
+    job->causes[item] =
+        "the last column of a transposed pose must be the finite numbers 0 ... 0 1; if the "
+        "last row is, drop --transpose";
+    return CLIFFORD_NOT_IN_GROUP;
 }
 
 static void drop_last_rows(cli_job *job) {
@@ -71,44 +68,43 @@ static void move_to_group(cli_job *job) {
     }
 }
 
-/* Inverts a matrix or a pose in place. The block A of the axes that are not null has its transpose,
- * with the metric's signs, for an inverse. A null axis has a row s, which becomes -s A^-1, and a
- * pose has a column t, which becomes -A^-1 t. Any other entry stays, so that a defect still shows.
- */
-static void invert(const cli_job *job, double *x) {
-    const char *const metric = clifford_algebra_metric(job->algebra);
-    const size_t n = job->n, rows = job->rows;
-    /* A pose has no row for the null axis, so the axes after that one move up. */
-    const size_t null = job->rigid ? strcspn(metric, "0") : n;
-    char signs[CLIFFORD_MAX_AXES];
-    double line[CLIFFORD_MAX_AXES];
+/* Inverts a matrix or a pose in place. signs has the square of each row's axis. The block A of the
+ * axes that are not null has its transpose, with those signs, for an inverse. A null axis has a row
+ * s, which becomes -s A^-1, and a pose has a column t, which becomes -A^-1 t. Any other entry
+ * stays, so that a defect still shows. */
+static void invert(size_t n, const signed char *signs, bool pose, double *x) {
     for (size_t i = 0; i < n; i++)
-        signs[i] = (char)(i < rows ? metric[i + (i >= null)] : '0');
-    for (size_t i = 0; i < rows; i++)
-        for (size_t j = 0; j < i && signs[i] != '0'; j++)
-            if (signs[j] != '0') {
-                const double sign = signs[i] == signs[j] ? 1 : -1, lower = x[i * n + j];
+        for (size_t j = 0; j < i; j++)
+            if (signs[i] && signs[j]) {
+                const double sign = signs[i] * signs[j], lower = x[i * n + j];
                 x[i * n + j] = sign * x[j * n + i] + 0.0;
                 x[j * n + i] = sign * lower + 0.0;
             }
     /* A column is a row with the two strides exchanged. */
-    const size_t down = job->rigid ? 1 : n, across = job->rigid ? n : 1;
+    const size_t down = pose ? 1 : n, across = pose ? n : 1;
+    double line[CLIFFORD_MAX_AXES];
     for (size_t k = 0; k < n; k++) {
-        for (size_t j = 0; j < n && signs[k] == '0'; j++) {
+        if (signs[k])
+            continue;
+        for (size_t j = 0; j < n; j++) {
             line[j] = 0;
-            for (size_t i = 0; i < n && signs[j] != '0'; i++)
-                line[j] -=
-                    signs[i] == '0' ? 0 : x[k * down + i * across] * x[i * down + j * across];
+            for (size_t i = 0; i < n && signs[j]; i++)
+                line[j] -= signs[i] ? x[k * down + i * across] * x[i * down + j * across] : 0;
         }
-        for (size_t j = 0; j < n && signs[k] == '0'; j++)
-            if (signs[j] != '0')
+        for (size_t j = 0; j < n; j++)
+            if (signs[j])
                 x[k * down + j * across] = line[j];
     }
 }
 
+/* A pose has no row for its null axis, and its translation comes last. */
 static void invert_all(const cli_job *job, double *matrices) {
+    signed char signs[CLIFFORD_MAX_AXES] = {0}, *next = signs;
+    for (const char *square = clifford_algebra_metric(job->algebra); *square; square++)
+        if (*square != '0' || !job->rigid)
+            *next++ = (signed char)((*square == '+') - (*square == '-'));
     for (size_t item = 0; item < job->count; item++)
-        invert(job, matrices + item * job->rows * job->n);
+        invert(job->n, signs, job->rigid, matrices + item * job->rows * job->n);
 }
 
 clifford_status cli_prepare_matrices(cli_job *job) {

@@ -47,6 +47,14 @@ bool cli_could_take_poses(const cli_job *job) {
            !job->rigid;
 }
 
+const char *cli_way_to_poses(const cli_job *job, const char *usual) {
+    const cli_options *options = job->options;
+    return options->verb == CLI_POLAR || options->polar_method ||
+                   cli_is_spin_matrix(options->form) || cli_has(options, CLI_FLAG_ADJACENT)
+               ? "use a plain lift with "
+               : usual;
+}
+
 void cli_add_guess(cli_sentence *text, const cli_job *job) {
     const cli_shape *shape = &job->route.shape;
     cli_append(text, "; with no signature, the items were taken to be %zu by %zu", shape->rows,
@@ -58,9 +66,9 @@ void cli_add_guess(cli_sentence *text, const cli_job *job) {
     if (job->rigid)
         return;
     if (k > 1 && k * (k + 1) == job->n)
-        cli_append(text, " (if each line is a pose, add --rigid)");
+        cli_append(text, " (if each line is a pose, %s--rigid)", cli_way_to_poses(job, "add "));
     else if (job->n == 2)
-        cli_append(text, " (if they are 3 by 4 poses, add --rigid)");
+        cli_append(text, " (if they are 3 by 4 poses, %s--rigid)", cli_way_to_poses(job, "add "));
 }
 
 static bool is_rotation(const double *x) {
@@ -133,10 +141,8 @@ static void add_pose(cli_sentence *text, const cli_job *job, const spin_diagnosi
     const bool transposed = cli_has(options, CLI_FLAG_TRANSPOSE);
     const bool by_columns = (diagnosis->finding == SPIN_FOUND_POSE_BY_COLUMNS) != transposed;
     const bool sure = diagnosis->metrics[0][0];
-    cli_append(text, "; if it is a pose%s, use ", by_columns ? " stored by columns" : "");
-    if (options->verb == CLI_POLAR || options->polar_method || cli_is_spin_matrix(options->form) ||
-        cli_has(options, CLI_FLAG_ADJACENT))
-        cli_append(text, "a plain lift with ");
+    cli_append(text, "; if it is a pose%s, %s", by_columns ? " stored by columns" : "",
+               cli_way_to_poses(job, "use "));
     if (sure)
         add_metric(text, "", diagnosis->metrics[0]);
     else

@@ -22,6 +22,9 @@ void cli_add_advice(cli_sentence *text, const cli_job *job, const spin_diagnosis
  * --columns that reads it, and returns true. */
 bool cli_add_pose_columns(cli_sentence *text, const cli_job *job, size_t item);
 
+/* The words that lead up to "--rigid" in a remedy: the usual ones, if this call can take it. */
+const char *cli_way_to_poses(const cli_job *job, const char *usual);
+
 /* Says which shape was guessed for the items, and which poses could have been mistaken for it. */
 void cli_add_guess(cli_sentence *text, const cli_job *job);
 

@@ -24,7 +24,8 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, cli_clue cl
         !pose_width && clue.width > job->route.shape.columns && !cli_has(options, CLI_FLAG_COLUMNS);
     if (pose_width)
         cli_append(text,
-                   "; check the signature, or use --rigid for poses or --columns to pick numbers");
+                   "; check the signature, or %s--rigid for poses or --columns to pick numbers",
+                   cli_way_to_poses(job, "use "));
     if (too_wide)
         cli_append(text, "; --columns picks numbers from a wider row");
 

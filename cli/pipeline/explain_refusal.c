@@ -79,6 +79,12 @@ static void explain_lost_precision(refusal *r) {
     }
 }
 
+/* For a remedy that names a form which does not take --order. */
+static void add_without_order(refusal *r) {
+    if (cli_has(r->job->options, CLI_FLAG_ORDER))
+        cli_append(&r->text, ", without --order");
+}
+
 /* Explains a reflection or a time reversal: a matrix of O(p,q) that lies outside SO+(p,q). */
 static void explain_component(refusal *r, clifford_status status) {
     const cli_options *options = r->job->options;
@@ -94,8 +100,10 @@ static void explain_component(refusal *r, clifford_status status) {
         cli_append(&r->text, "--pin lifts it to a versor, with %s",
                    r->job->rigid ? "--rigid --as rotor" : "--as rotor or --as full");
     else
-        cli_append(&r->text, "--pin lifts it to a versor%s",
-                   options->polar_method ? ", without --method polar" : "");
+        cli_append(&r->text, "--pin lifts it to a versor");
+    if (options->verb == CLI_LIFT && options->polar_method)
+        cli_append(&r->text, ", without --method polar");
+    add_without_order(r);
     if (r->job->frame && r->job->route.source == CLI_FROM_MATRICES && r->job->rows % 2 &&
         strspn(metric, "+") == r->job->rows)
         cli_append(&r->text, "; --proper first multiplies it by the inversion");
@@ -146,6 +154,7 @@ static void explain(refusal *r, clifford_status status) {
         add_defect(r);
         cli_append(&r->text,
                    "; if the row is a stamp, a translation and a quaternion, use --given tum");
+        add_without_order(r);
     } else if (status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_NOT_IN_ALGEBRA) {
         cli_append(&r->text, "%s", clifford_status_message(status));
         add_defect(r);

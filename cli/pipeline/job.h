@@ -10,11 +10,8 @@
 #include "write/writer.h"
 
 #include <spinlift/bases.h>
+#include <spinlift/diagnosis.h>
 #include <spinlift/frame.h>
-
-/* An accepted defect above this gets a note, and is checked for signs of a wrong metric. Entries
- * that were rounded to single precision or to six decimals stay below it. */
-#define CLI_NOTABLE_DEFECT 1e-5
 
 typedef struct cli_job cli_job;
 

@@ -1,136 +1,77 @@
-/* Looks for signs that an accepted item is not what the flags say. A slow boost passes for a
- * rotation, a pose with a short translation for a rotation of one more axis, and --nearest lets
- * nearly anything pass. Such an item is refused where the command has guessed the signature, and
- * gets a note where the user has given it. A short translation gets a note in either case, since a
- * rotation that was rounded can look just the same. */
+/* Words the library's verdict on each item that a conversion has accepted, and keeps account of the
+ * worst defect and of what --nearest has changed. */
 #include "pipeline/review.h"
 #include "pipeline/advice.h"
 
 #include <math.h>
 
-/* Another metric casts doubt on the one in use only if it makes the defect this many times smaller.
- * Noise in the entries gives a similar defect under every metric, so it does not reach this. */
-#define MUCH_BETTER 100
-
 /* A dropped scale is reported if it differs from 1 by more than this. Entries that were rounded to
  * four decimals stay below it. */
 #define NOTABLE_SCALE 1e-3
 
-/* Whether what looks like a translation lies wholly in the rows of null axes. Those rows hold
- * shears, which the lift keeps. */
-static bool holds_shears(const cli_job *job, const double *matrix, spin_finding layout) {
-    const char *const metric = clifford_algebra_metric(job->algebra);
-    const size_t last = job->n - 1;
-    if (layout == SPIN_FOUND_POSE_BY_COLUMNS)
-        return metric[last] == '0';
-    for (size_t row = 0; row < last; row++)
-        if (metric[row] != '0' && fabs(matrix[row * job->n + last]) > CLI_NOTABLE_DEFECT)
-            return false;
-    return true;
-}
-
-/* Under a metric such as 0+++, a pose that moves along x has the very entries of a shear. It is in
- * the group, so it gets a note and is not refused. */
-static void note_shear_like_pose(cli_job *job, size_t item) {
-    const double *const matrix = job->inputs + item * job->n * job->n;
-    if (spin_find_pose(job->n, matrix) != SPIN_FOUND_POSE ||
-        !holds_shears(job, matrix, SPIN_FOUND_POSE))
-        return;
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, item, place);
-    cli_say("%s: note: the last column is taken for a shear; if the matrix is a pose, add --rigid",
-            place);
-    job->review.doubt_noted = true;
-}
-
-static spin_finding find_hidden_pose(const cli_job *job, size_t item) {
-    if (job->rigid || job->frame || cli_holds_quaternion(job->options->form))
-        return SPIN_FOUND_NOTHING;
-    const double *const matrix = job->inputs + item * job->n * job->n;
-    const spin_finding layout = spin_find_pose(job->n, matrix);
-    return layout && !holds_shears(job, matrix, layout) ? layout : SPIN_FOUND_NOTHING;
-}
-
-/* Whether a matrix that is laid out as a pose is refused, rather than noted. */
-static bool refuses_pose(const cli_job *job, size_t item, spin_finding layout, double distance) {
-    if (cli_could_take_poses(job))
-        return layout == SPIN_FOUND_POSE;
-    if (!job->guessed || !job->moved || distance <= job->spin.tolerance)
-        return false;
-    spin_diagnosis diagnosis;
-    cli_diagnose(job, &diagnosis, item, job->spin.tolerance);
-    return diagnosis.defect > job->spin.tolerance && !cli_may_be_rotation(&diagnosis);
-}
-
-/* Says in text why an item is in doubt, if it is. distance is how far it was from the group. */
-static bool find_doubt(const cli_job *job, cli_sentence *text, size_t item, double distance,
-                       bool pose) {
-    const bool far = job->moved && distance > job->spin.tolerance;
-    spin_diagnosis diagnosis;
-    cli_diagnose(job, &diagnosis, item,
-                 far || pose ? job->spin.tolerance
-                             : fmin(distance, job->spin.tolerance) / MUCH_BETTER);
-    const spin_finding finding = diagnosis.finding;
-    const bool mendable =
-        finding == SPIN_FOUND_IN_GROUP || finding == SPIN_FOUND_DRIFT ||
-        ((finding == SPIN_FOUND_SCALE || (finding == SPIN_FOUND_SCALED_AXES && !job->guessed)) &&
-         !cli_has_boosts(clifford_algebra_metric(job->algebra)));
-    /* Whoever names three axes that are not null means a rotation, not a pose of the plane. */
-    if (pose && job->n == 3 && !job->guessed && !cli_could_take_poses(job) &&
-        cli_may_be_rotation(&diagnosis))
-        return false;
-    if (!pose &&
-        (far ? mendable || (!finding && !job->guessed) : finding != SPIN_FOUND_OTHER_METRIC))
-        return false;
+static void word_doubt(const cli_job *job, cli_sentence *text, size_t item, spin_verdict verdict) {
     *text = (cli_sentence){0};
-    if (pose)
-        cli_append(text, "the matrix seems to hold a translation, which would be lost");
-    else if (far)
+    if (verdict.doubt == SPIN_DOUBT_SHEAR) {
+        cli_append(text,
+                   "the last column is taken for a shear; if the matrix is a pose, add --rigid");
+        return;
+    }
+    if (verdict.doubt == SPIN_DOUBT_NO_DRIFT) {
         cli_append(text, "the matrix has not just drifted, so --nearest may hide a mistake");
-    else
+        if (cli_add_pose_columns(text, job, item))
+            return;
+    }
+    spin_diagnosis diagnosis;
+    cli_diagnose(job, &diagnosis, item, verdict.tolerance);
+    if (verdict.doubt == SPIN_DOUBT_TRANSLATION)
+        cli_append(text, "the matrix seems to hold a translation, which would be lost");
+    else if (verdict.doubt == SPIN_DOUBT_OTHER_METRIC)
         cli_append(text,
                    "the matrix is nearly in the group (defect %.2g), but much nearer that of "
                    "another metric",
                    diagnosis.defect);
-    if (!pose && job->guessed)
+    if (verdict.doubt != SPIN_DOUBT_TRANSLATION && job->guessed)
         cli_append(text, "; give a signature (-s or --metric)");
     cli_add_advice(text, job, &diagnosis);
-    return true;
 }
 
-/* A diagnosis costs far more than a lift. So unless the item may have to be refused, only one that
- * is the worst so far gets it. */
-static bool is_refused_matrix(cli_job *job, size_t item, double distance, bool worst) {
+/* Only the first note is written. The search for one is costly, so it is made only for an item that
+ * is the worst so far. distance is how far the item was from the group. */
+static bool passes_verdict(cli_job *job, size_t item, double distance, bool worst) {
     cli_review *review = &job->review;
-    const spin_finding layout = find_hidden_pose(job, item);
-    const bool pose = layout != SPIN_FOUND_NOTHING;
-    const bool strict = pose ? refuses_pose(job, item, layout, distance) : job->guessed;
-    const bool examined = strict ? pose || worst || distance > job->spin.tolerance
-                                 : !review->doubt_noted && (pose || (worst && job->moved));
-    if (!examined || !find_doubt(job, &review->cause, item, distance, pose))
-        return false;
-    if (strict) {
+    const bool no_pose = job->frame || cli_holds_quaternion(job->options->form);
+    const unsigned flags = (job->guessed ? SPIN_CLAIM_GUESSED : 0U) |
+                           (job->moved ? SPIN_CLAIM_MOVED : 0U) |
+                           (no_pose ? SPIN_CLAIM_NO_POSE : 0U) |
+                           (review->doubt_noted || !worst ? SPIN_CLAIM_HURRIED : 0U);
+    const spin_verdict verdict =
+        spin_judge(job->algebra, &(spin_claim){SPIN_SUBJECT_MATRIX, flags, job->rows,
+                                               job->inputs + item * job->rows * job->n, NULL,
+                                               distance, job->spin.tolerance});
+    if (!verdict.ruling || (verdict.ruling == SPIN_NOTED && review->doubt_noted))
+        return true;
+    word_doubt(job, &review->cause, item, verdict);
+    if (verdict.ruling == SPIN_REFUSED) {
         job->statuses[item] = CLIFFORD_WRONG_SIGNATURE;
         job->causes[item] = review->cause.text;
-        return true;
+        return false;
     }
     char place[CLI_INPUT_PLACE_SIZE];
     cli_job_place(job, item, place);
     cli_say("%s: note: %s", place, review->cause.text);
     review->doubt_noted = true;
-    return false;
+    return true;
 }
 
 static bool passes_move(cli_job *job, size_t item) {
     cli_review *review = &job->review;
     const size_t offset = item * job->rows * job->n;
-    spin_move move;
-    if (spin_measure_move(job->algebra, &move, job->rows, job->inputs + offset,
-                          job->moved + offset) ||
-        move.distance <= CLI_NOTABLE_DEFECT)
-        return true;
-    if (is_refused_matrix(job, item, move.distance, move.distance > review->worst_move))
+    spin_move move = {0};
+    spin_measure_move(job->algebra, &move, job->rows, job->inputs + offset, job->moved + offset);
+    if (!passes_verdict(job, item, move.distance, move.distance > review->worst_move))
         return false;
+    if (move.distance <= SPIN_NOTABLE_DEFECT)
+        return true;
     if (move.distance > review->worst_move) {
         review->worst_move = move.distance;
         cli_job_place(job, item, review->move_place);
@@ -146,10 +87,10 @@ static bool passes_move(cli_job *job, size_t item) {
 static bool passes_defect(cli_job *job, size_t item) {
     cli_review *review = &job->review;
     const double defect = job->defects[item];
-    if (job->route.source == CLI_FROM_MATRICES &&
-        is_refused_matrix(job, item, defect, defect > review->worst_defect))
+    if (job->route.source == CLI_FROM_MATRICES && !job->moved &&
+        !passes_verdict(job, item, defect, true))
         return false;
-    if (defect > review->worst_defect) {
+    if (defect > SPIN_NOTABLE_DEFECT && defect > review->worst_defect) {
         review->worst_defect = defect;
         cli_job_place(job, item, review->defect_place);
     }
@@ -159,11 +100,8 @@ static bool passes_defect(cli_job *job, size_t item) {
 size_t cli_review_items(cli_job *job, size_t first) {
     size_t item = first;
     while (item < job->count && !job->statuses[item] && (!job->moved || passes_move(job, item)) &&
-           (!(job->defects[item] > CLI_NOTABLE_DEFECT) || passes_defect(job, item)))
+           passes_defect(job, item))
         item++;
-    if (cli_could_take_poses(job) && !job->frame)
-        for (size_t passed = first; passed < item && !job->review.doubt_noted; passed++)
-            note_shear_like_pose(job, passed);
     return item;
 }
 

@@ -121,10 +121,11 @@ bool cli_input_holds_dense_rotors(cli_input *input, const clifford_algebra *alge
 cli_input_result cli_input_read_multivector(cli_input *input, const clifford_algebra *algebra,
                                             clifford_multivector *out);
 
-/* How many unnamed numbers the latest multivector was, in text or JSON, or 0 if it named its
- * blades. The user may have meant four as a quaternion, and eight as a dual quaternion or a TUM
- * row. */
+/* How many unnamed numbers the latest multivector was, or 0 if it named its blades. The user may
+ * have meant four as a quaternion, and eight as a dual quaternion or a TUM row. */
 size_t cli_input_bare_numbers(const cli_input *input);
+
+bool cli_input_is_npy(const cli_input *input);
 
 /* Reads one list of factors. */
 cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra *algebra,

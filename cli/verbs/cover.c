@@ -6,7 +6,6 @@
 #include "pipeline/plan_basis.h"
 #include "verbs/verbs.h"
 
-#include <math.h>
 #include <string.h>
 
 /* Up to this many axes, the dense rotors of a .npy file are covered as they are; one then has 4
@@ -15,9 +14,6 @@
 
 /* A motor of three dimensions has this many coefficients, as a TUM row and a dual quaternion do. */
 enum { MOTOR_LENGTH = 8 };
-
-/* A first number above this is taken for a clock's stamp rather than for the scale of a versor. */
-#define LEAST_CLOCK_STAMP 1e6
 
 static const char tum_cause[] =
     "the row is no unit versor, and looks like a stamp, a translation and a quaternion; "
@@ -32,48 +28,48 @@ static bool is_form_unsure(const cli_job *job, size_t null_axes) {
                       : !strchr(metric, '0'));
 }
 
-static double length_of(double a, double b, double c, double d) {
-    return sqrt(a * a + b * b + c * c + d * d);
+/* Whether eight numbers are refused, in which case it gives them their cause. The user may rule
+ * that out by naming the form. If the cover has refused them already, a mere doubt explains why. */
+static bool is_other_form(cli_job *job, size_t item, const double *row, bool refused) {
+    if (cli_has(job->options, CLI_FLAG_GIVEN))
+        return false;
+    const spin_verdict verdict =
+        spin_judge(job->algebra, &(spin_claim){SPIN_SUBJECT_EIGHT, .numbers = row,
+                                               .tolerance = job->spin.tolerance});
+    if (verdict.ruling == SPIN_REFUSED || (refused && verdict.doubt)) {
+        job->causes[item] = verdict.doubt == SPIN_DOUBT_STAMP
+                                ? tum_cause
+                                : "the row is no motor of any scale; if it is a dual quaternion, "
+                                  "use --given dual-quaternion";
+        return true;
+    }
+    if (verdict.ruling == SPIN_NOTED && !job->review.doubt_noted) {
+        char place[CLI_INPUT_PLACE_SIZE];
+        cli_job_place(job, item, place);
+        cli_say(
+            "%s: note: the row is taken for a scaled motor, but may be a stamp, a translation and "
+            "a quaternion; say --given rotor or --given tum",
+            place);
+        job->review.doubt_noted = true;
+    }
+    return false;
 }
 
-/* Whether eight coefficients are plainly no versor. In three axes a versor is even or odd, and in
- * four an even one has no term of grade 4 in R ~R, whatever the metric. Unlike a defect, this test
- * does not divide by the first number, so a large stamp hides nothing. */
-static bool misses_versor(const cli_job *job, const double *r) {
-    const double miss =
-        job->n == 3 ? fmin(length_of(r[0], r[3], r[5], r[6]), length_of(r[1], r[2], r[4], r[7]))
-                    : fabs(r[0] * r[7] - r[1] * r[6] + r[2] * r[5] - r[3] * r[4]) /
-                          length_of(1, r[1], r[2], r[3]);
-    return miss > fmax(job->spin.tolerance, SPIN_DEFAULT_TOLERANCE);
-}
-
-/* A cover divides out any scale, so a TUM row passes for a versor: its huge stamp makes it nearly
- * the identity. What gives it away is that its last four numbers are a unit. */
-static bool is_tum_row(const cli_job *job, const double *row, bool refused) {
-    return !cli_has(job->options, CLI_FLAG_GIVEN) &&
-           fabs(length_of(row[4], row[5], row[6], row[7]) - 1) <= SPIN_DEFAULT_TOLERANCE &&
-           (refused || row[0] > LEAST_CLOCK_STAMP || misses_versor(job, row));
-}
-
-/* Recovers the eight numbers that the multivector was read from, and returns whether it was. A .npy
- * file does not report bare numbers, so in three axes a stamp before no versor also counts. */
+/* Recovers the eight numbers that the multivector was read from, and returns whether it was. */
 static bool find_eight_numbers(const cli_job *job, double row[MOTOR_LENGTH]) {
     const clifford_multivector *x = job->multivectors[0];
-    const bool bare = cli_input_bare_numbers(job->input) == MOTOR_LENGTH;
-    if (job->n != 3)
-        return bare && job->n == 4 && !clifford_to_dense_even(job->algebra, row, x);
-    const clifford_term *terms = clifford_multivector_terms(x);
-    for (size_t k = 0; k < clifford_multivector_count(x); k++)
-        row[terms[k].blade] = terms[k].value;
-    return bare || (row[0] > LEAST_CLOCK_STAMP && misses_versor(job, row));
+    if (cli_input_bare_numbers(job->input) != MOTOR_LENGTH)
+        return false;
+    return !(job->n == 3 ? clifford_to_dense : clifford_to_dense_even)(job->algebra, row, x);
 }
 
 /* Bare numbers are read as a dense rotor. A quaternion or a dual quaternion looks the same but
- * means another motion, so the user is told once. */
+ * means another motion, so the user is told once. A .npy file is most likely the command's own. */
 static void note_bare_numbers(cli_job *job) {
     const size_t count = cli_input_bare_numbers(job->input);
     const bool motor = count == MOTOR_LENGTH && is_form_unsure(job, 1);
-    if (job->bare_noted || !(motor || (count == 4 && is_form_unsure(job, 0))))
+    if (job->bare_noted || cli_input_is_npy(job->input) ||
+        !(motor || (count == 4 && is_form_unsure(job, 0))))
         return;
     char place[CLI_INPUT_PLACE_SIZE];
     cli_job_place(job, 0, place);
@@ -91,20 +87,16 @@ static clifford_status cover_versor(cli_job *job) {
     if (!status)
         status = (job->rigid ? spin_cover_pose : spin_cover)(job->algebra, job->results,
                                                              job->multivectors[0], &job->spin);
-    if (eight && is_tum_row(job, row, status == CLIFFORD_NOT_VERSOR)) {
-        job->causes[0] = tum_cause;
+    if (eight && is_other_form(job, 0, row, status == CLIFFORD_NOT_VERSOR))
         return CLIFFORD_NOT_VERSOR;
-    }
     note_bare_numbers(job);
     return status;
 }
 
 static clifford_status cover_dense_rotors(cli_job *job) {
     for (size_t item = 0; job->n == 4 && item < job->count; item++)
-        if (is_tum_row(job, job->inputs + item * MOTOR_LENGTH, false)) {
-            job->causes[item] = tum_cause;
+        if (is_other_form(job, item, job->inputs + item * MOTOR_LENGTH, false))
             job->early_statuses[item] = CLIFFORD_NOT_VERSOR;
-        }
     const clifford_status status = cli_prepare_dense_rotors(job);
     return status ? status
                   : (job->rigid ? spin_cover_poses : spin_cover_batch)(job->algebra, job->count,

@@ -32,7 +32,7 @@ typedef struct py_plan {
 
 /* The extension's own records. Each table ends in one without a name. */
 extern const clifford_operation py_array_steps[], py_pose_steps[], py_frame_steps[],
-    py_object_steps[], py_doubt_steps[];
+    py_object_steps[];
 
 /* A dict from the name of each record to its position, its numbers of inputs and results, and the
  * noun of its context. */
@@ -46,7 +46,7 @@ PyObject *py_run_plan(py_plan *self, PyObject *const *arguments, Py_ssize_t argu
 PyObject *py_run_plan_quickly(py_plan *self, PyObject *const *inputs, Py_ssize_t input_count);
 
 /* diagnose(algebra, rows, matrix, tolerance, defect) returns the parts of a spin_diagnosis. A
- * defect within the tolerance means that the step "doubt" has refused the matrix. */
+ * defect within the tolerance means that spin_judge has doubted the matrix. */
 PyObject *py_diagnose(PyObject *module, PyObject *arguments);
 
 #endif

@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._explain import explain, warn_of_defect
+from ._chain import NOTED
+from ._explain import explain, warn_of_defect, warn_of_doubt
 from ._inputs import DEFAULT_TOLERANCE, Array, refuse_masked_out
 from ._job import Job, Layout
 from ._pieces import Index, Shape, pieces, unravel
@@ -134,6 +135,12 @@ def _run_pieces(
         each = None if statuses is None else statuses[index]
         defects = np.zeros(math.prod(shape)) if job.warns else None
         status = job.plan.run(ready, written, tolerance, each, defects, subject)
+        if status == NOTED or (status and each is not None and NOTED in each):
+            found = np.empty(shape, np.intc)
+            job.plan.run(ready, written, tolerance, found, None, subject)
+            warn_of_doubt(job, unravel(done + int(np.argmax(found == NOTED)), leading))
+            job = job.lenient
+            status = job.plan.run(ready, written, tolerance, each, defects, subject)
         if status and each is None:
             _refuse(job, status, ready, written, shape, done, leading, tolerance, subject)
         if defects is not None and defects.size:

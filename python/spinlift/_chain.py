@@ -14,6 +14,7 @@ class Flag(enum.IntFlag):
     PIN = 1
     SCALAR_LAST = 2
     COMPACT = 4
+    STOPS_AT_NOTES = 8  # of spin/diagnosis/records.h
 
 
 class Floats(enum.IntEnum):
@@ -23,6 +24,9 @@ class Floats(enum.IntEnum):
     WIDEN = 1
     KEEP = 2
 
+
+#: The status of a noted item, under `Flag.STOPS_AT_NOTES`.
+NOTED = 255
 
 #: A step may read this value, which is the largest defect of each item so far.
 DEFECTS = "defects"

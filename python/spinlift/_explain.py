@@ -10,6 +10,11 @@ from ._job import Job, job_for
 from ._misfit import misfit
 from ._status import Refusal, Status
 
+_TUM_REMEDY = (
+    "if the row is a stamp, a translation and a quaternion, as in TUM files, pass rows[..., 1:] "
+    "with form='quaternion', rigid=True and order='xyzw'"
+)
+
 
 def explain(
     job: Job,
@@ -37,6 +42,20 @@ def warn_of_defect(job: Job, defect: float, index: tuple[int, ...]) -> None:
     warnings.warn(place + text, RuntimeWarning, stacklevel=5)
 
 
+def warn_of_doubt(job: Job, index: tuple[int, ...]) -> None:
+    """For the first item that the library's verdict has noted."""
+    place = f"item {list(index)}: " if index else ""
+    text = (
+        "the matrix is laid out as a pose, but is not taken for one; if it is one, pass rigid=True "
+        "and a metric with one null axis"
+    )
+    if "judge_motor" in job.steps:
+        text = f"the numbers are taken for a scaled motor; {_TUM_REMEDY}"
+    elif job.guessed:
+        text += f"; if it is a rotation, pass the metric {metric_source(job.metric)}"
+    warnings.warn(place + text, RuntimeWarning, stacklevel=5)
+
+
 def _cause_and_remedy(
     job: Job, status: Status, items: list[Array], defect: float, tolerance: float
 ) -> tuple[str, str]:
@@ -55,13 +74,11 @@ def _cause_and_remedy(
             return "the quaternion is zero", ""
         case Status.NOT_VERSOR if not all(rotor.any() for rotor in _rotors(job, items)):
             return "the rotor is zero", ""
-        case Status.NOT_VERSOR if noun == "dual quaternion" or "check_motor" in job.steps:
+        case Status.NOT_VERSOR if noun == "dual quaternion" or "judge_motor" in job.steps:
             subject = "motor" if noun == "rotor" else noun
-            remedy = "if the row is a stamp, a translation and a quaternion, as in TUM files, pass "
-            remedy += "rows[..., 1:] with form='quaternion', rigid=True and order='xyzw'"
             mendable = noun == "rotor" and _normalize_takes(job, items)
-            scaled = "if it is only scaled, pass it through spinlift.normalize; " * mendable
-            return f"the numbers are not those of a unit {subject}", scaled + remedy
+            scaled = "if it has only drifted, pass it through spinlift.normalize; " * mendable
+            return f"the numbers are not those of a unit {subject}", scaled + _TUM_REMEDY
         case Status.NOT_VERSOR if noun == "rotor" and job.steps[0] != "normalize":
             remedy = "if it is scaled or has drifted, pass it through spinlift.normalize"
             return "the coefficients are not those of a unit rotor", remedy * _normalize_takes(

@@ -22,7 +22,7 @@ _SPIN_MATRIX = _Route(("lift_spin",), ("cover_spin",))
 _ROUTES = {
     ("rotor", False, False): _Route(("lift",), ("cover",)),
     ("rotor", False, True): _Route(("lift_pin",), ("cover_pin",)),
-    ("rotor", True, False): _Route(("lift_pose",), ("check_motor", "cover_pose")),
+    ("rotor", True, False): _Route(("lift_pose",), ("judge_motor", "cover_pose")),
     ("quaternion", False, False): _Route(("lift", "to_quaternion"), ("from_quaternion", "cover")),
     ("quaternion", True, False): _Route(("lift_pose_quaternion",), ("cover_pose_quaternion",)),
     ("dual-quaternion", True, False): _Route(("lift_dual_quaternion",), ("cover_dual_quaternion",)),

@@ -1,5 +1,6 @@
 """A job: a chain of the library's records, with the shapes of its items."""
 
+import copy
 import functools
 import math
 from collections.abc import Callable
@@ -37,7 +38,8 @@ _DOUBLES_IN_A_LARGE_ITEM = 1 << 16
 #: The first piece has at most this many items over 4**n, since the slowest cost about 4**n.
 _WORK_IN_A_FIRST_PIECE = 1 << 23
 
-#: The steps that take a matrix on the axes to be one of the group.
+#: The steps that take a matrix or a pose on the axes to be one of the group.
+_READERS_OF_POSES = {"factorize_pose", "lift_pose", "make_pose_proper"}
 _READERS_OF_MATRICES = {
     "factorize",
     "factorize_adjacent",
@@ -63,6 +65,30 @@ def _completed(step: Step, metric: str, basis: object, frame: object, flags: int
         context=context if step.context is None else step.context,
         flags=flags if step.flags is None else step.flags,
     )
+
+
+def _judged(chain: list[Step], first_input: str, metric: str, guessed: bool) -> list[Step]:
+    """The chain with the library's verdict on the matrices or poses that its first steps accept."""
+    start = int(chain[0].name == "cut_pose")
+    readers = [step.name in _READERS_OF_MATRICES | _READERS_OF_POSES for step in chain[start:]]
+    if not any(readers[:1]):
+        return chain
+    item = "pose" if chain[start].name in _READERS_OF_POSES else "matrix"
+    # Under a metric that was given, the only doubt is whether a matrix is a pose. The verdict never
+    # has that doubt in three axes or with boosts, so the commonest calls are spared the step.
+    suits_poses = "0" in metric or (len(metric) > 3 and len(set(metric)) == 1)
+    if not guessed and (item == "pose" or not suits_poses):
+        return chain
+    value = "judged" if start else first_input
+    judge = Step(f"judge_guessed_{item}", (value, DEFECTS))
+    end = start + sum(readers)
+    return [
+        *(step._replace(reads=(first_input,), gives=(value,)) for step in chain[:start]),
+        chain[start]._replace(reads=chain[start].reads or (value,)),
+        *chain[start + 1 : end],
+        judge if guessed else Step("judge_matrix", (value,)),
+        *chain[end:],
+    ]
 
 
 def _decline(*_: object) -> None:
@@ -122,14 +148,9 @@ class Job:
         self.steps = tuple(step.name for step in chain)
         self.metric, self.form, self.keeps_floats = metric, form, keeps_floats
         self.pin, self.guessed, self.frame = pin, guessed, frame
-        # A pose with a short translation, or a slow boost, can pass for a matrix of the group.
-        if self.steps[0] in _READERS_OF_MATRICES and (
-            guessed or metric.find("0") == len(metric) - 1
-        ):
-            inputs = inputs or ("matrix",)
-            chain[0] = chain[0]._replace(reads=chain[0].reads or inputs[:1])
-            readers = sum(name in _READERS_OF_MATRICES for name in self.steps)
-            chain.insert(readers, Step("doubt", (inputs[0], DEFECTS)))
+        judged = _judged(chain, inputs[0] if inputs else "matrix", metric, guessed)
+        if judged is not chain:
+            chain, inputs = judged, inputs or ("matrix",)
         is_mixed = "-" in metric and "+" in metric
         #: Whether a step may accept an item whose defect is over the tolerance.
         self.warns = "cover_pose_quaternion" in self.steps or (
@@ -141,7 +162,12 @@ class Job:
         try:
             context = make_basis(metric, basis) if form in ("compact", "full") else None
             chain = [_completed(step, metric, context, frame, flags) for step in chain]
-            self.plan, input_count, numbers = make_plan(chain, inputs, results, floats)
+            self._wiring = (chain, inputs, results, floats)
+            stopping = [
+                step._replace(flags=Flag.STOPS_AT_NOTES) if step.name.startswith("judge") else step
+                for step in chain
+            ]
+            self.plan, input_count, numbers = make_plan(stopping, inputs, results, floats)
         except Refusal as refusal:
             if refusal.status not in (Status.TOO_MANY_TERMS, Status.MATRIX_TOO_LARGE):
                 raise
@@ -165,6 +191,13 @@ class Job:
             # It prepares its subject anew in each call, so small pieces would multiply its time.
             self.items_in_a_piece = 1 if self.works_in_place else self.items_in_a_piece
             self.first_items = self.native_items_in_a_piece = self.items_in_a_piece
+
+    @functools.cached_property
+    def lenient(self) -> "Job":
+        """The same job, but a noted item is computed and does not get the status `NOTED`."""
+        job = copy.copy(self)
+        job.plan = make_plan(*self._wiring)[0]
+        return job
 
     @property
     def result(self) -> Layout:

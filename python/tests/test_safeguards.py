@@ -75,11 +75,13 @@ def test_reciprocal_scales_may_be_a_boost(metric):
 
 def test_a_rounded_rotation_can_look_like_a_pose():
     matrix = [[0.28, -0.96, 0.001], [0.96, 0.28, 0], [0, 0, 1]]
-    assert_close(spinlift.lift(matrix), [0.8, -0.6, 0, 0], 1e-3)
+    with pytest.warns(RuntimeWarning, match="if it is a rotation, pass the metric"):
+        assert_close(spinlift.lift(matrix), [0.8, -0.6, 0, 0], 1e-3)
     larger = np.eye(4) + 0.001 * np.eye(4, k=3)
     with pytest.raises(Refusal, match=r"if it is a pose.*rotation, pass the metric '\+{4}'"):
         spinlift.lift(larger)
-    assert_close(spinlift.lift(larger, "++++"), np.eye(8)[0], 1e-3)
+    with pytest.warns(RuntimeWarning, match="rigid=True"):
+        assert_close(spinlift.lift(larger, "++++"), np.eye(8)[0], 1e-3)
 
 
 def test_remedies_for_reflections_and_zero():

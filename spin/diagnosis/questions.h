@@ -10,6 +10,13 @@
 clifford_status spin_check_rows(const clifford_algebra *algebra, const void *out, size_t rows,
                                 const double *matrix);
 
+/* spin_find_pose for a matrix whose last row need not follow the others. */
+spin_finding spin_find_layout(size_t n, const double *rows, const double *last_row);
+
+/* A pose's last row is compared with 0 ... 0 1 within this, which allows for a matrix that was
+ * inverted in single precision. Past it, spin_find_pose does not take the matrix for a pose. */
+#define SPIN_LAYOUT_ERROR 1e-6
+
 /* The defect of a matrix in O(p,q), or infinity if it is so far off that it has none. */
 clifford_status spin_group_defect(const clifford_algebra *algebra, double *defect,
                                   const double *matrix);

@@ -72,8 +72,8 @@ struct cli_input {
     uint64_t items; /* How many items have been read or lost. */
 
     /* stream/ writes the position. */
-    bool is_npy; /* The input is a .npy file, and so has no lines. */
     uint64_t line;
+    bool is_npy; /* The input is a .npy file, and so has no lines. */
 
     /* format/ notes that --columns has been used up to name a member of a JSON object. */
     bool member_chosen;

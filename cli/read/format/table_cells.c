@@ -7,7 +7,8 @@
 
 /* The possible separators that a line has, outside quotes. */
 typedef struct separators_seen {
-    bool semicolons, number_semicolons, tabs, blanks;
+    size_t tabs;
+    bool semicolons, number_semicolons, blanks;
     bool commas;         /* There is a comma of any kind. */
     bool listing_commas; /* One follows a number, and is no decimal mark. */
     bool word_commas;    /* One follows something other than a number. */
@@ -39,18 +40,22 @@ static bool trim_end(const char *line, char *end, const char *trimmed) {
 }
 
 /* Whether a comment mark is a part of a cell, as in "Frame #,qx,qy" and "at 5 % speed,0,1". It is
- * if the line needs the cells after it to be as wide as its table, or else if they are most of it.
- */
+ * if the line needs the cells after it to be as wide as its table. It also is if it ends a name, or
+ * if most of the line follows it, without the space that prose has after a comma. */
 static bool is_inside_cell(const cli_input *in, const char *line, const char *mark) {
-    const char separator = mark[strcspn(mark, ",;\t")];
+    const char *const first = line + strcspn(line, ";\t");
+    const char separator = *(first < mark ? first : line + strcspn(line, ",;\t"));
     size_t before = 0, after = 0, words = 0;
     for (const char *at = line; *at; at++) {
         *(at < mark ? &before : &after) += *at == separator;
         words += at < mark && (*at == ' ' || *at == separator);
     }
-    return after && (before + after + 1 == in->width ||
-                     (input_count_numbers(line, (size_t)(mark - line)) < 2 &&
-                      (mark[1] == separator || (after > 1 && after >= words))));
+    const bool labels = input_count_numbers(line, (size_t)(mark - line)) < 2;
+    if (after && before + after + 1 == in->width && (labels || before))
+        return true;
+    return after && labels &&
+           (mark[1] == separator ||
+            (after > 1 && after >= words && strchr(mark, separator)[1] != ' '));
 }
 
 /* Removes a trailing comment, empty cells at the end, and the | and & of Markdown and LaTeX tables.
@@ -104,7 +109,7 @@ static separators_seen find_separators(char *line) {
             seen.semicolons |= *at == ';';
             seen.number_semicolons |= *at == ';' && ends_number(before);
             if (*at == '\t') {
-                seen.tabs = true;
+                seen.tabs++;
                 pasted |= ends_number(before) && ends_number(at[1 + input_is_sign(at[1])]);
                 seen.spaced_numbers |= spaced && !colons;
                 spaced = colons = false;
@@ -237,6 +242,9 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
     const bool by_tabs = *separators == '\t';
     bool by_blanks = !*separators || (seen.spaced_numbers && !in->carried_count);
     const char *const padding = by_tabs ? " " : INPUT_BLANKS;
+    /* Repeated tabs only align the columns, so they make no empty cells. They do if the table needs
+     * them, or if the user has counted the cells for --columns or --carry. */
+    const bool aligns = by_tabs && seen.tabs + 1 != in->width && !in->columns && !in->carried_count;
     for (char *at = line; *(at += strspn(at, padding));) {
         /* Carried cells may have a separator of their own before numbers between spaces. */
         by_blanks |=
@@ -245,12 +253,10 @@ bool input_split_line(cli_input *in, input_row *row, char *line) {
         const size_t length = quote       ? (size_t)(quote + 1 - at)
                               : by_blanks ? input_entry_length(at, separators, false)
                                           : strcspn(at, separators);
-        /* Repeated tabs only align the columns, so they make no empty cells. With --columns or
-         * --carry they do, since the user has counted the cells. */
-        const bool aligns = by_tabs && !length && !in->columns && !in->carried_count;
         if (in->carried_count)
             note_typed(in, row, at, length, quote != NULL);
-        if (!aligns && !input_add_cell(in, row, quote ? at + 1 : at, quote ? length - 2 : length))
+        if ((length || !aligns) &&
+            !input_add_cell(in, row, quote ? at + 1 : at, quote ? length - 2 : length))
             return false;
         at += length;
         at += strspn(at, padding);

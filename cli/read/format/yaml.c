@@ -114,7 +114,7 @@ static void put_event(conversion *c, const yaml_event_t *event) {
  * neither, so this mends the next length bytes. Returns their new length. */
 static size_t mend_opencv(conversion *c, size_t length) {
     const char *const text = input_window(c->in);
-    bool quoted = false, in_key = true;
+    bool quoted = false, in_key = true, braced = false;
     input_clear_texts(c->out);
     for (const char *at = text; at < text + length; at++) {
         quoted = *at != '\n' && quoted != (*at == '"');
@@ -123,7 +123,8 @@ static size_t mend_opencv(conversion *c, size_t length) {
         put(c, at, 1);
         if (!quoted && in_key && *at == ':')
             put(c, " ", 1);
-        in_key = strchr("\n{", *at) || (*at == ',' && at[1] == ' ') || (in_key && *at != ':');
+        braced = *at == '{' || (braced && *at != '}');
+        in_key = strchr("\n{", *at) || (*at == ',' && braced) || (in_key && *at != ':');
     }
     return input_replace(c->in, length, c->out->bytes, c->out->length) ? c->out->length : length;
 }

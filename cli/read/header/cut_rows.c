@@ -18,8 +18,8 @@ static const char *key_advice(const cli_input *in, const input_row *row) {
     if (label && strncmp(label, "- [", strlen("- [")) == 0 && !in->columns && !in->carried_count)
         return "this is YAML; name the member that holds the matrix with --key";
     if (label && strcmp(label, "VERTEX_SE3:QUAT") == 0 && !in->columns && in->carried_count < 2)
-        return "this is a g2o file; read its poses with --key VERTEX_SE3:QUAT --columns 2-8 "
-               "--rigid --given quaternion --order xyzw";
+        return "this is a g2o file; read its poses with spinlift cover --given tum --key "
+               "VERTEX_SE3:QUAT";
     return NULL;
 }
 
@@ -60,6 +60,7 @@ static bool misses_weight(const cli_input *in, const input_row *row) {
     const input_selection *selection = in->selection;
     return in->shape.kind == CLI_ARRAY_ROW && !input_columns_apply(in) && selection->header &&
            selection->header->count + selection->shift == row->count && selection->pick_count &&
+           row->word_count < row->count &&
            (selection->pick_count - !!input_word_at(row, selection->picks[0])) % 2 !=
                selection->weighted;
 }

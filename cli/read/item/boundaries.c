@@ -4,10 +4,7 @@
 #include "read/item/state.h"
 
 #include <math.h>
-
-/* How far each number in the last row of a pose may be from 0 ... 0 1. This allows for rounding,
- * yet no row of a rotation is so close to zero. A last row that is further off is damage. */
-static const double NEARLY_ZERO = 1e-3;
+#include <spinlift/diagnosis.h>
 
 enum {
     /* How many numbers may be read ahead to place a boundary, which takes about 30 MiB in rows of
@@ -27,14 +24,14 @@ bool input_is_flat(const cli_input *in, const input_row *row) {
 
 static bool is_nearly_zero(const double *values, size_t count) {
     for (size_t k = 0; k < count; k++)
-        if (!(fabs(values[k]) <= NEARLY_ZERO))
+        if (!(fabs(values[k]) <= SPIN_LAST_ROW_TOLERANCE))
             return false;
     return true;
 }
 
 bool input_is_last_row(const cli_input *in, const double *values) {
     const size_t n = in->shape.rows;
-    return is_nearly_zero(values, n) && fabs(values[n] - 1) <= NEARLY_ZERO;
+    return is_nearly_zero(values, n) && fabs(values[n] - 1) <= SPIN_LAST_ROW_TOLERANCE;
 }
 
 size_t input_block_length(cli_input *in, const input_row *row, size_t limit, bool past_gaps) {

@@ -2,7 +2,7 @@
  * line, or has a line for each row. */
 #include "read/item/state.h"
 
-#include <math.h>
+#include <spinlift/diagnosis.h>
 #include <string.h>
 
 static bool refuse_width(cli_input *in, const input_row *row) {
@@ -24,18 +24,11 @@ static bool refuse_width(cli_input *in, const input_row *row) {
 
 static bool check_last_row(cli_input *in, const input_row *row, const double *values,
                            const double *item) {
-    if (input_is_last_row(in, values))
+    const spin_verdict verdict = spin_judge(
+        NULL, &(spin_claim){SPIN_SUBJECT_LAST_ROW, 0, in->shape.rows, item, .last_row = values});
+    if (verdict.ruling != SPIN_REFUSED)
         return true;
-    /* Only a pose that is stored by columns, and so ends in the column 0 ... 0 1, has its
-     * translation in the wrong place. */
-    const size_t n = in->shape.rows;
-    double column[CLIFFORD_MAX_AXES + 1];
-    bool finite = true;
-    for (size_t k = 0; k <= n; k++) {
-        column[k] = k < n ? item[k * (n + 1) + n] : values[n];
-        finite &= isfinite(values[k]) != 0;
-    }
-    const bool by_columns = finite && input_is_last_row(in, column);
+    const bool by_columns = verdict.doubt == SPIN_DOUBT_BY_COLUMNS;
     input_damage(in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
                  by_columns ? ", with the translation in the last column" : "");
     if (by_columns)

@@ -59,7 +59,7 @@ static bool refuse_name(cli_input *in, const input_row *row, const char *name,
     }
     const bool of_quaternion = *name && strchr("wxyz", name[strlen(name) - 1]);
     input_damage(in, row->line, "%s is no blade's name, such as 1 or e12; %s", INPUT_QUOTE(name),
-                 of_quaternion ? "for quaternions use --given quaternion"
+                 of_quaternion ? "quaternions are read by cover --given quaternion"
                                : "--columns can leave it out");
     if (of_quaternion)
         in->damage_report.clue = (cli_clue){CLI_CLUE_REMEDY_GIVEN, 0};
@@ -184,7 +184,7 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
                             "%zu numbers, but a dense row of %u axes has the 2^%u even blades or "
                             "all 2^%u",
                             width, n, n - 1, n);
-    in->item->bare_numbers = in->is_npy ? 0 : width;
+    in->item->bare_numbers = width;
     const double *const values = row->values + in->item->index;
     return input_accept(in, row->line,
                         width >> n ? clifford_from_dense(in->algebra, out, values)
@@ -204,6 +204,10 @@ static bool read_row(cli_input *in, const input_row *row, clifford_multivector *
         return read_sum(in, row, out);
     return row->count == 1 && !input_fits(in, 1) ? read_scalar(in, row, out)
                                                  : read_dense(in, row, out);
+}
+
+bool cli_input_is_npy(const cli_input *input) {
+    return input->is_npy;
 }
 
 size_t cli_input_bare_numbers(const cli_input *input) {

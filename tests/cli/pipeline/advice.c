@@ -9,6 +9,7 @@ SUITE_THAT_MAY_HANG(advice);
 #define POSE_BY_COLUMNS "0.28 0.96 0 0  -0.96 0.28 0 0  0 0 1 0  4 0 0 1"
 #define MOTOR "0.8 - 0.6*e12 + 1.6*e14 - 1.2*e24\n"
 #define SHORT_POSE "1 0 0 0.004  0 1 0 0  0 0 1 0  0 0 0 1"
+#define SHORT_BY_COLUMNS "1 0 0 0  0 1 0 0  0 0 1 0  0.0004 0 0 1"
 #define ROUNDED "0.280 -0.960 0.001 0.960 0.280 0.000 -0.000 0.000 1.000"
 #define DRIFTED "0.29 -0.97 0.001 0.95 0.29 0.002 0 0 1"
 #define TUM_ROW "1700000000.5 1 2 3 0 0 0.6 0.8"
@@ -45,7 +46,26 @@ Test(advice, each_remedy_gives_the_right_answer_when_followed) {
         {POSE_BY_COLUMNS, "lift", 1, "use -s 3,0,1 --rigid --transpose",
          "lift -s 3,0,1 --rigid --transpose", MOTOR},
         {POSE_BY_COLUMNS, "lift --rigid", 1, "--transpose", "lift --rigid --transpose", MOTOR},
-        {SHORT_POSE, "lift", 0, "use -s 3,0,1 --rigid", "lift -s 3,0,1 --rigid", "1 + 0.002*e14\n"},
+        {SHORT_BY_COLUMNS, "lift --rigid", 1, "add --transpose", "lift --rigid --transpose",
+         "1 + 0.0002*e14\n"},
+        {"1 0 0 0.0004 0 1 0 0 0 0 1 0 0 0 0 1", "lift --rigid --transpose", 1, "drop --transpose",
+         "lift --rigid", "1 + 0.0002*e14\n"},
+        {"1 0 0 0.005 0 1 0 0 0 0 1 0 4 0 0 1", "lift --rigid --transpose --tol 0.001", 1,
+         "0 ... 0 1", "lift --rigid --transpose", "1 + 2*e14\n"},
+        {"VERTEX_SE3:QUAT 0 1 2 3 0 0 0.6 0.8", "lift", 1,
+         "cover --given tum --key VERTEX_SE3:QUAT\n",
+         "cover --given tum --key VERTEX_SE3:QUAT --to rows", TUM_POSE},
+        {"1 0 0 0 1 0 0 0 -1", "lift --as quaternion --order xyzw", 1,
+         "or --as full, without --order", "lift --pin --as rotor", "e3\n"},
+        {"1 0 0 0 1 0 0 0 -1", "lift --as compact --method polar", 1, "without --method polar",
+         "lift --pin --as rotor", "e3\n"},
+        {"0.28 -0.96 0 4 0.96 0.28 0 0 0 0 1 0", "polar", 1, "a plain lift with --rigid",
+         "lift --rigid", MOTOR},
+        {"0.28 -0.96 0 0.96 0.28 0 0 0 1 4 0 1", "lift --rigid --nearest", 1,
+         "--columns 1-3,10,4-6,11,7-9,12",
+         "lift --rigid --nearest --columns 1-3,10,4-6,11,7-9,12 --as quaternion",
+         "4 0 1 0.8 0 0 0.6\n"},
+        {SHORT_POSE, "lift", 1, "use -s 3,0,1 --rigid", "lift -s 3,0,1 --rigid", "1 + 0.002*e14\n"},
         {SHORT_POSE, "lift -s 4,0", 0, "use -s 3,0,1 --rigid", "lift -s 3,0,1 --rigid",
          "1 + 0.002*e14\n"},
         {"0 -1 1 -1", "lift -s 2,0", 1, "--frame or --gram",

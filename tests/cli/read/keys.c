@@ -60,7 +60,7 @@ Test(input_keys, json_as_python_writes_it) {
 }
 
 Test(input_keys, yaml_as_opencv_writes_it) {
-    reads("%YAML:1.0\nname: \"the left\\'s: \\\"a\\\" \\\\\"\nView.Size:2\nat: 12:30\n"
+    reads("%YAML:1.0\nname: \"the left\\'s: \\\"a\\\" \\\\\"\nView.Size:2\nat: 12:30, 13:30\n"
           "points:\n  - { x:167, y:49 }\nT: !!opencv-matrix\n  rows:3\n  cols: 4\n  data:" LIST,
           POSE);
     test_reads((test_reading){.shape = {CLI_ARRAY_WXYZ, 1, 4, 1}, .key = "q", .carry = "name"},

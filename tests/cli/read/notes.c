@@ -29,6 +29,8 @@ static void matrices(const char *columns, const char *text, const char *expected
 Test(input_notes, what_is_understood_gets_none) {
     quaternions("# by hand, on 2 May\nqx,qy,qz,qw # scalar last, mind\n0,0,0.6,0.8 # a, 1, 2\n", Q);
     quaternions("qx qy qz qw # x, y, z, w\n0 0 0.6 0.8 % a, b, c, d, e\n# 0 0 0 1\n\n", Q);
+    quaternions("qx;qy;qz;qw # a, b, c, d, e\n0;0;0,6;0,8 # a, b, c, d\n", Q);
+    quaternions("qx,qy,qz,qw % a, b, c, d, e\n0 0 0.6 0.8 # a,b,c,d\n", Q);
     matrices(NULL, "# frame 7\n" BY_ROWS, TURN);
     matrices(NULL, XSENS BY_COLUMNS, TURN);
     matrices("2-10", "n,m11,m12,m13,m21,m22,m23,m31,m32,m33\n7," BY_ROWS, TURN);
@@ -116,6 +118,7 @@ Test(input_notes, an_assumed_layout_is_said_once) {
 
 Test(input_notes, columns_and_members_that_are_left_out_are_named) {
     matrices(NULL, "1 1 0 0\n2 0 1 0\n3 0 0 1\n", LEFT_OUT "<1 0 0 0 1 0 0 0 1>");
+    quaternions("n\ttime\tqx\tqy\tqz\tqw\n1\t\t0\t0\t0.6\t0.8\n", LEFT_OUT Q);
     quaternions("qx,qy,qz,qw,speed\n0,0,0.6,0.8,9\n", "<? in:2: ~column 5 ~>" Q);
     matrices(NULL, "{\"R\": [" BY_ROWS "], \"t\": [1, 2, 3]}", "<? in:1: ~'t' is left out~>" TURN);
 }

@@ -165,3 +165,40 @@ static clifford_status ask_everything(void *algebra) {
 Test(diagnosis, survives_failed_allocations) {
     test_fail_each_allocation(ask_everything, test_algebra("+++"));
 }
+
+static void expect_verdict(const char *metric, spin_claim claim, spin_ruling ruling,
+                           spin_doubt doubt) {
+    claim.tolerance = SPIN_DEFAULT_TOLERANCE;
+    const spin_verdict got = spin_judge(metric ? test_algebra(metric) : NULL, &claim);
+    cr_expect(got.ruling == ruling && got.doubt == doubt, "%s with flags %u: %d and %d",
+              metric ? metric : "a last row", claim.flags, got.ruling, got.doubt);
+}
+
+Test(diagnosis, a_verdict_depends_on_what_the_user_said) {
+    const double boost[] = {cosh(0.002), sinh(0.002), sinh(0.002), cosh(0.002)};
+    spin_claim claim = {SPIN_SUBJECT_MATRIX, 0, 2, boost, .distance = 0.002};
+    expect_verdict("++", claim, SPIN_ACCEPTED, SPIN_DOUBT_NONE);
+    claim.flags = SPIN_CLAIM_MOVED;
+    expect_verdict("++", claim, SPIN_NOTED, SPIN_DOUBT_OTHER_METRIC);
+    claim.flags |= SPIN_CLAIM_HURRIED;
+    expect_verdict("++", claim, SPIN_ACCEPTED, SPIN_DOUBT_NONE);
+    claim.flags |= SPIN_CLAIM_GUESSED;
+    expect_verdict("++", claim, SPIN_REFUSED, SPIN_DOUBT_OTHER_METRIC);
+
+    const double pose[] = {1, 0, 5, 0, 1, 6, 0.005, 0, 1};
+    claim = (spin_claim){SPIN_SUBJECT_LAST_ROW, 0, 2, pose, .last_row = pose + 6};
+    expect_verdict(NULL, claim, SPIN_REFUSED, SPIN_DOUBT_LAST_ROW);
+    claim.flags = SPIN_CLAIM_TRANSPOSED;
+    expect_verdict(NULL, claim, SPIN_ACCEPTED, SPIN_DOUBT_NONE);
+}
+
+Test(diagnosis, a_claim_that_cannot_be_judged_is_refused) {
+    const double numbers[8] = {1};
+    cr_expect_eq(spin_judge(NULL, NULL).ruling, SPIN_REFUSED);
+    expect_verdict(NULL, (spin_claim){SPIN_SUBJECT_LAST_ROW, .numbers = numbers}, SPIN_REFUSED,
+                   SPIN_DOUBT_NONE);
+    expect_verdict("++", (spin_claim){SPIN_SUBJECT_MATRIX, .rows = 3, .numbers = numbers},
+                   SPIN_REFUSED, SPIN_DOUBT_NONE);
+    expect_verdict("++", (spin_claim){SPIN_SUBJECT_EIGHT, .numbers = numbers}, SPIN_REFUSED,
+                   SPIN_DOUBT_NONE);
+}
