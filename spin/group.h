@@ -10,7 +10,7 @@
 #ifndef SPINLIFT_GROUP_H
 #define SPINLIFT_GROUP_H
 
-#include "poses.h"
+#include "spin.h"
 
 #ifdef __cplusplus
 extern "C" {
