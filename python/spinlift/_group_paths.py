@@ -127,8 +127,8 @@ def _weights_of(members: _Members, weights: ArrayLike) -> Array:
         size not in (1, whole) for size, whole in zip(given.shape, members.leading, strict=True)
     ):
         raise ValueError(
-            f"the weights have the shape ({members.length},), or {members.leading} as the leading "
-            f"axes of the elements, not {given.shape}"
+            f"the weights have the shape ({members.length},), or that of the elements' leading axes "
+            f"{members.leading}, not {given.shape}"
         )
     return np.broadcast_to(given, members.leading)
 

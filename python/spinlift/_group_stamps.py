@@ -1,5 +1,7 @@
 """Reads time stamps, and finds times among them. spin/group/stamps.h defines the words."""
 
+from typing import Any
+
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -21,6 +23,14 @@ def _read(stamps: ArrayLike, name: str) -> Array:
     return array if array.dtype.kind in "Mm" else as_array(stamps)
 
 
+def _in_unit(stamps: Array, unit: np.dtype[Any]) -> Array:
+    """NumPy's times as ticks of a unit that may be finer, where NumPy would wrap round silently."""
+    finer = stamps.astype(unit)
+    if stamps.dtype != unit and not np.array_equal(finer.astype(stamps.dtype), stamps, True):
+        raise ValueError(f"stamps of the type {stamps.dtype} are past the range of {unit}")
+    return finer.view(np.int64)
+
+
 def _in_one_type(times: Array, at: Array) -> list[Array]:
     """Both as ticks if neither has floats, and otherwise as doubles."""
     pair = [times, at]
@@ -28,7 +38,7 @@ def _in_one_type(times: Array, at: Array) -> list[Array]:
     if kinds & {"M", "m"}:
         if len(kinds) > 1:
             raise TypeError(f"times has the type {times.dtype}, but at has {at.dtype}")
-        pair = [x.astype(np.result_type(times, at)).view(np.int64) for x in pair]
+        pair = [_in_unit(x, np.result_type(times, at)) for x in pair]
     pair = [np.require(x, float if x.dtype.kind == "f" else np.int64, "CA") for x in pair]
     if pair[0].dtype == pair[1].dtype:
         return pair

@@ -14,6 +14,7 @@ SO3 = Group(form="quaternion", order="xyzw")
 SPIN3 = Group(form="quaternion", order="xyzw", signed=True)
 SE3 = Group(form="quaternion", order="xyzw", rigid=True)
 MOTORS, DUAL, LORENTZ = Group("+++0", rigid=True), Group(form="dual-quaternion"), Group("+++-")
+YEAR_3000 = np.datetime64("3000-01-01")
 ORDERS = [a + b + c for a, b, c in itertools.product("xyz", repeat=3) if a != b != c]
 
 
@@ -55,6 +56,7 @@ def test_a_pickle_of_the_first_version_opens():
         (lambda: SO3.mean(about_z([0, 1]), [1, 2, 3]), r"weights have the shape \(2,\)"),
         (lambda: SO3.resample([0, 1], about_z([0, 1]), 0, 2), "degree is 1 or 3"),
         (lambda: SO3.resample([0, 1, 2], about_z([0, 1]), 0), "one stamp for each"),
+        (lambda: SO3.resample([YEAR_3000], about_z([0]), np.datetime64(0, "ns")), "past the range"),
         (lambda: SO3.accumulate(about_z([0, 1]), out=np.empty((3, 4))), "out must have the shape"),
     ],
 )
@@ -99,6 +101,12 @@ def test_what_is_not_an_element_is_named():
 def test_a_large_boost_has_its_inverse(rapidity):
     x = LORENTZ.lift(boost(rapidity))
     assert_close(LORENTZ.inverse(x) / x[0], LORENTZ.lift(boost(-rapidity)) / x[0])
+
+
+def test_a_fast_rotor_in_floats_is_not_spoilt_by_normalising():
+    t = np.random.default_rng(1).normal(size=(50, 6)) * [0.1, 0.1, 0.1, 1, 1, 1]
+    x = LORENTZ.exp(5 * t / np.linalg.norm(t, axis=1, keepdims=True)).astype(np.float32)
+    assert_close(LORENTZ.inverse(x), x * [1, -1, -1, -1, -1, -1, -1, 1], 0)
 
 
 def test_the_boost_from_rest():

@@ -32,7 +32,7 @@ extern const clifford_operation spin_from_quaternion_operation, spin_to_quaterni
 extern const clifford_operation spin_reverse_operation, spin_copy_operation;
 
 /* Refuses a rotor that is further than the tolerance from a unit, and normalises one that is
- * nearer. */
+ * nearer, unless it is a large boost. */
 extern const clifford_operation spin_as_unit_operation;
 
 /* The first gives x the sign with which its scalar part is not negative. The second gives b the

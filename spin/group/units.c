@@ -7,27 +7,56 @@
 #include "spin/group/steps.h"
 #include "spin/rotors/operations.h"
 
-#include <math.h>
 #include <string.h>
+
+/* Normalising would magnify the drift of a boost by the sum of its squared coefficients. So where
+ * that sum is over the first number, a boost whose defect is below the second stays as it is, which
+ * is also how a logarithm reads it. Floats at a rapidity of 10 have half that defect. */
+static const double largest_mild_size = 4, largest_kept_defect = SPIN_DEFAULT_TOLERANCE / 4;
+
+static bool is_large_boost(const clifford_algebra *algebra, const double *unit) {
+    double size = 0;
+    for (size_t k = 0; k < spin_rotor_length(algebra); k++)
+        size += clifford_even_blade(k) & algebra->null ? 0 : unit[k] * unit[k];
+    return size > largest_mild_size;
+}
+
+/* Normalises a block, and measures how far each rotor has moved. */
+static uint64_t judge_units(const clifford_block *block, clifford_status *each) {
+    const clifford_algebra *algebra = block->setting->algebra;
+    const size_t length = spin_rotor_length(algebra);
+    double defects[CLIFFORD_BLOCK_ITEMS];
+    clifford_block measured = *block;
+    measured.defects = block->defects ? block->defects : defects;
+    clifford_run_many(&spin_normalize_operation, &measured, each);
+    uint64_t refused = 0;
+    for (size_t k = 0; k < block->count; k++) {
+        double *unit = block->out[0] + k * length;
+        if (!each[k] && measured.defects[k] > block->setting->tolerance)
+            each[k] = CLIFFORD_NOT_VERSOR;
+        if (!each[k] && measured.defects[k] < largest_kept_defect && is_large_boost(algebra, unit))
+            memcpy(unit, block->in[0] + k * length, length * sizeof *unit);
+        refused |= clifford_doubt(k, each[k] != CLIFFORD_OK);
+    }
+    return refused;
+}
+
+static uint64_t as_units(const clifford_block *block) {
+    clifford_status each[CLIFFORD_BLOCK_ITEMS];
+    return judge_units(block, each);
+}
 
 static clifford_status as_unit(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
-    double defect = NAN;
-    clifford_block measured = *item;
-    measured.defects = &defect;
-    clifford_status status = clifford_run(&spin_normalize_operation, &measured, NULL);
-    if (status == CLIFFORD_PRECISION_LOST) {
-        /* Rounding hides the scale of so large a boost, and a cover can still tell a versor. */
-        double matrix[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
-        const spin_options options = spin_options_of(&measured);
-        status = spin_cover_batch(algebra, 1, item->in[0], matrix, NULL, &options);
-        memcpy(item->out[0], item->in[0], spin_rotor_length(algebra) * sizeof(double));
-    } else if (!status && defect > item->setting->tolerance) {
-        status = CLIFFORD_NOT_VERSOR;
-    }
-    if (item->defects)
-        *item->defects = defect;
-    return status;
+    clifford_status status;
+    judge_units(item, &status);
+    if (status != CLIFFORD_PRECISION_LOST)
+        return status;
+    /* Rounding hides the scale of so large a boost, and a cover can still tell a versor. */
+    double matrix[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
+    const spin_options options = spin_options_of(item);
+    memcpy(item->out[0], item->in[0], spin_rotor_length(algebra) * sizeof(double));
+    return spin_cover_batch(algebra, 1, item->in[0], matrix, NULL, &options);
 }
 
 const clifford_operation spin_as_unit_operation = {
@@ -35,7 +64,8 @@ const clifford_operation spin_as_unit_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_as_unit_block, 1)},
+    .tiers = {SPIN_CLOSED_FORM(spin_as_unit_block, 1),
+              {spin_is_small, CLIFFORD_ONE_COPY(as_units), CLIFFORD_BLOCK_ITEMS, 4}},
     .general = as_unit,
 };
 
