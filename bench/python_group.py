@@ -5,6 +5,7 @@ Each value that is timed is first compared with the yardstick's.
 
 import sys
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from python_peers import Race, best_times, duration, require_same
@@ -15,6 +16,7 @@ from spinlift import Group
 COUNT = 100_000
 SO3 = Group(form="quaternion", order="xyzw")
 SE3 = Group(form="quaternion", order="xyzw", rigid=True)
+GROUPS = {"quaternions": SO3, "poses": SE3, "rotors of +---": Group("+---")}
 rng = np.random.default_rng(1)
 
 
@@ -32,6 +34,10 @@ def boost_matrices(momenta: np.ndarray) -> np.ndarray:
     matrices[:, 0] = matrices[:, :, 0] = velocity
     matrices[:, 1:, 1:] = np.eye(3) + u[:, :, None] * (u / (1 + gamma[:, None]))[:, None, :]
     return matrices
+
+
+def slerp(times: np.ndarray, keys: Rotation, at: np.ndarray) -> Rotation:
+    return Slerp(times, keys)(at)
 
 
 def peers() -> Iterator[Race]:
@@ -63,12 +69,12 @@ def peers() -> Iterator[Race]:
     for samples in 1000, COUNT:
         times, keys = np.cumsum(rng.uniform(0.5, 1.5, samples)), rotations[:samples]
         at = rng.uniform(times[0], times[-1], COUNT)
-        require_same(SO3.resample(times, q[:samples], at), Slerp(times, keys)(at).as_quat())
+        require_same(SO3.resample(times, q[:samples], at), slerp(times, keys, at).as_quat())
         yield Race(
             f"`resample` from {samples:,} samples",
-            lambda t=times, at=at: SO3.resample(t, q[: len(t)], at),
+            partial(SO3.resample, times, q[:samples], at),
             "SciPy's `Slerp`",
-            lambda t=times, keys=keys, at=at: Slerp(t, keys)(at),
+            partial(slerp, times, keys, at),
         )
     yield checked(
         Race(
@@ -102,35 +108,31 @@ def peers() -> Iterator[Race]:
 
 
 def single_precision() -> Iterator[Race]:
-    groups = {"quaternions": SO3, "poses": SE3, "rotors of +---": Group("+---")}
-    for name, group in groups.items():
+    for name, group in GROUPS.items():
         tangents = rng.normal(0, 0.5, (2, COUNT, len(group.log(group.identity))))
         a, b = group.exp(tangents)
-        vectors = rng.normal(size=(COUNT, len(group.metric) - group.rigid))
         for method, doubles in {
             group.multiply: (a, b),
-            group.apply: (a, vectors),
             group.exp: (tangents[0],),
             group.log: (a,),
         }.items():
             floats = [x.astype(np.float32) for x in doubles]
             yield Race(
                 f"`{method.__name__}` of {name} in `float32`",
-                lambda f=method, x=floats: f(*x),
+                partial(method, *floats),
                 "doubles",
-                lambda f=method, x=doubles: f(*x),
+                partial(method, *doubles),
             )
 
 
 def one_call() -> Iterator[Race]:
-    groups = {"quaternions": SO3, "poses": SE3, "rotors of +---": Group("+---")}
-    for name, group in groups.items():
+    for name, group in GROUPS.items():
         a, b = group.exp(rng.normal(size=(2, len(group.log(group.identity)))))
         yield Race(
             f"one `multiply` of {name}",
-            lambda g=group, a=a, b=b: g.multiply(a, b),
+            partial(group.multiply, a, b),
             "`np.add`",
-            lambda a=a, b=b: np.add(a, b),
+            partial(np.add, a, b),
         )
 
 

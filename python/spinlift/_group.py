@@ -249,7 +249,7 @@ class Group:
             return _group_fit.lift_scaled(own, array, out, return_status, tolerance)
         choices = (array.shape[-2:], own.metric, own.form, own.rigid, False, own.order, own.basis)
         job = own.remember(("lift", choices[0]), lambda: lift_job(*choices, keeps_floats=True))
-        return run(job, (array,), out, return_status, tolerance)
+        return self._run(job, (array,), out, return_status, tolerance)
 
     def cover(
         self,

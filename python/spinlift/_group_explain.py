@@ -42,10 +42,12 @@ def run_in_form(
             words = _not_between(form, refusal, _items(job, operands, refusal.index))
         elif job.steps[0].endswith("jacobian") and refusal.status is Status.ZERO_DIVISOR:
             words = _SINGULAR_JACOBIAN, ""
+        elif refusal.remedy.startswith("pin=True"):
+            words = refusal.cause, f"in spinlift.lift, {refusal.remedy}"
         else:
             raise
         cause, remedy = words
-        if refusal.defect > tolerance:
+        if refusal.status is Status.NOT_VERSOR and refusal.defect > tolerance:
             cause += f": its defect {refusal.defect:.3g} is over the tolerance {tolerance:g}"
         raise Refusal(cause, refusal.status, refusal.defect, refusal.index, remedy) from None
 

@@ -174,7 +174,7 @@ class GroupForm(dict[Hashable, Job]):
         return self._job(steps + other.way_out(ELEMENT), OPERANDS[:1])
 
     def identity_rotor(self) -> Array:
-        return np.eye(1, 2 ** (len(self.metric) - 1))[0]
+        return np.eye(1, 1 << len(self.metric) - 1).ravel()
 
     def way_in(self, kind: Kind, value: str = "") -> list[Step]:
         """The steps that replace a value in this form by what the records take."""

@@ -219,7 +219,7 @@ def resample(
     when, path = index[: cells.ndim], index[cells.ndim :]
     if np.isnan(fractions[when]):
         raise refusal_of_time(times, at, when, index)
-    places = [(sample, *path) for sample in samples[(..., *when)].tolist()]
+    places = [(sample, *path) for sample in np.moveaxis(samples, 0, -1)[when].tolist()]
     raise _refusal_of_samples(members, places, int(statuses[index]), index, tolerance)
 
 

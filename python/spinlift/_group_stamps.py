@@ -39,7 +39,7 @@ def _in_one_type(times: Array, at: Array) -> list[Array]:
         if len(kinds) > 1:
             raise TypeError(f"times has the type {times.dtype}, but at has {at.dtype}")
         pair = [_in_unit(x, np.result_type(times, at)) for x in pair]
-    pair = [np.require(x, float if x.dtype.kind == "f" else np.int64, "CA") for x in pair]
+    pair = [np.require(x, float if x.dtype.kind == "f" else np.int64, ["C", "A"]) for x in pair]
     if pair[0].dtype == pair[1].dtype:
         return pair
     # Large integers keep their digits if they are counted from near the first stamp.

@@ -47,6 +47,7 @@ def test_a_pickle_of_the_first_version_opens():
         (lambda: Group("+++0", form="compact"), "without null axes"),
         (lambda: SO3.convert(SO3.identity, SE3), "different groups"),
         (lambda: LORENTZ.convert(LORENTZ.identity, Group("+---")), "different groups"),
+        (lambda: SO3.lift(-np.eye(3)), "reflection.*in spinlift.lift, pin=True"),
         (lambda: SE3.exp([1, 2, 3]), r"twist has the shape \(..., 6\)"),
         (lambda: SE3.apply(SE3.identity, [1, 2, 3, 1]), r"point has the shape \(..., 3\)"),
         (lambda: SO3.angles(SO3.identity, "xYz"), "three of 'xyz'"),

@@ -42,10 +42,10 @@ static clifford_status cubic(const clifford_block *block) {
     const size_t count = block->count, rotors = count * work.rotor, planes = count * work.bivector;
     spin_scratch scratch;
     double *samples =
-        spin_scratch_of(&scratch, (WINDOW + 2 * DIFFERENCES) * rotors + DIFFERENCES * planes);
+        spin_scratch_of(&scratch, WINDOW * rotors + DIFFERENCES * (2 * rotors + planes));
     if (!samples)
         return CLIFFORD_NO_MEMORY;
-    double *room = samples + WINDOW * rotors, *exponents = room + 2 * DIFFERENCES * rotors;
+    double *room = samples + WINDOW * rotors, *exponents = room + rotors * 2 * DIFFERENCES;
     /* The first samples of all windows are laid together, then the second ones, and so on. */
     spin_step_units(&work, room, 0, WINDOW);
     for (size_t k = 0; k < count * WINDOW; k++)
