@@ -111,14 +111,12 @@ def single_precision() -> Iterator[Race]:
     for name, group in GROUPS.items():
         tangents = rng.normal(0, 0.5, (2, COUNT, len(group.log(group.identity))))
         a, b = group.exp(tangents)
-        for method, doubles in {
-            group.multiply: (a, b),
-            group.exp: (tangents[0],),
-            group.log: (a,),
-        }.items():
+        operands = {"multiply": (a, b), "exp": (tangents[0],), "log": (a,)}
+        for work, doubles in operands.items():
+            method = getattr(group, work)
             floats = [x.astype(np.float32) for x in doubles]
             yield Race(
-                f"`{method.__name__}` of {name} in `float32`",
+                f"`{work}` of {name} in `float32`",
                 partial(method, *floats),
                 "doubles",
                 partial(method, *doubles),

@@ -39,14 +39,8 @@ static void store_tile(double *to, const lanes *tile, size_t length, size_t memb
 /* The product of quaternions is so short that a call would double its time. */
 KERNEL_INLINE unsigned multiply(const clifford_block *one, bool is_quaternion, lanes *out,
                                 const lanes *a, const lanes *b) {
-    if (!is_quaternion)
-        return (unsigned)multiply_stage(one, out, a, b);
-    lanes product[4];
-    EACH_BELOW(k, 4)
-        product[k] = add_product((metric){3, 0, 0, NULL}, lanes_all(0), k, a, EVEN, b, EVEN);
-    EACH_BELOW(k, 4)
-        out[k] = product[k];
-    return lanes_finite_bits(product, 4);
+    return is_quaternion ? multiply_vector((metric){3, 0, 0, NULL}, out, a, b)
+                         : multiply_stage(one, out, a, b);
 }
 
 /* Returns whether every product is finite. `one` is a block of one vector. */

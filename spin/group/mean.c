@@ -229,10 +229,9 @@ clifford_status spin_mean_batch(const clifford_algebra *algebra, spin_signs sign
         return clifford_refuse_all(count, each, CLIFFORD_NO_MEMORY);
     for (size_t k = 0; !weights && k < length; k++)
         ones[k] = 1;
-    const clifford_block batch = {.count = count,
-                                  .in = {rotors, weights ? weights : ones},
-                                  .out = {means},
-                                  .repeated = weights ? 0 : 1U << 1};
+    clifford_block batch = {.count = count, .in = {rotors, weights ? weights : ones}};
+    batch.out[0] = means;
+    batch.repeated = weights ? 0 : 1U << 1;
     const clifford_status status = spin_run_recipe(&recipe, setting, batch, each, options);
     free(scratch.heap);
     return status;

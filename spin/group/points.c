@@ -44,7 +44,7 @@ clifford_status spin_move_points(const clifford_algebra *algebra, size_t count, 
                                         {&spin_move_point_operation, {POSE, POINT}}}};
     if (motor_count != count && motor_count != 1)
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
-    const clifford_block batch = {
-        .count = count, .in = {motors, points}, .out = {moved}, .repeated = motor_count == 1};
+    clifford_block batch = {.count = count, .in = {motors, points}, .repeated = motor_count == 1};
+    batch.out[0] = moved;
     return spin_run_recipe(&recipe, (clifford_setting){.algebra = algebra}, batch, each, options);
 }

@@ -67,6 +67,24 @@ static void run_piece(const resampling *r, const spin_stamps *at, double *path,
                                                                       : CLIFFORD_OUT_OF_RANGE;
 }
 
+static clifford_status run_pieces(const resampling *r, const spin_stamps *at, size_t most,
+                                  double *path, clifford_status *each, spin_options options) {
+    clifford_status first_refusal = CLIFFORD_OK;
+    for (size_t first = 0; first < at->count; first += most) {
+        const spin_stamps piece = {at->count - first < most ? at->count - first : most,
+                                   at->seconds ? at->seconds + first : NULL,
+                                   at->ticks ? at->ticks + first : NULL};
+        run_piece(r, &piece, path + first * r->length, &options);
+        for (size_t k = 0; k < piece.count && !first_refusal; k++)
+            first_refusal = r->statuses[k];
+        if (each)
+            memcpy(each + first, r->statuses, piece.count * sizeof *each);
+        if (options.defects)
+            options.defects += piece.count;
+    }
+    return first_refusal;
+}
+
 static clifford_status check(const resampling *r, const spin_stamps *at, const double *path) {
     clifford_status status = spin_check_stamps(r->times, NULL);
     if (status)
@@ -95,21 +113,12 @@ clifford_status spin_resample(const clifford_algebra *algebra, spin_signs signs,
     r.cells = malloc(most * sizeof *r.cells);
     r.statuses = malloc(most * sizeof *r.statuses);
     r.fractions = malloc(most * (3 + (degree + 1) * r.length) * sizeof(double));
-    if (!r.cells || !r.statuses || !r.fractions)
-        status = clifford_refuse_all(at->count, each, CLIFFORD_NO_MEMORY);
-    for (size_t first = 0, end = status ? 0 : at->count; first < end; first += most) {
+    if (r.cells && r.statuses && r.fractions) {
         r.spacings = r.fractions + most;
         r.samples = r.spacings + 2 * most;
-        const spin_stamps piece = {end - first < most ? end - first : most,
-                                   at->seconds ? at->seconds + first : NULL,
-                                   at->ticks ? at->ticks + first : NULL};
-        run_piece(&r, &piece, path + first * r.length, &given);
-        given.defects = given.defects ? given.defects + piece.count : NULL;
-        for (size_t k = 0; k < piece.count; k++) {
-            status = status ? status : r.statuses[k];
-            if (each)
-                each[first + k] = r.statuses[k];
-        }
+        status = run_pieces(&r, at, most, path, each, given);
+    } else {
+        status = clifford_refuse_all(at->count, each, CLIFFORD_NO_MEMORY);
     }
     free(r.cells);
     free(r.statuses);

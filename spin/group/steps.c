@@ -7,11 +7,8 @@
 void spin_step(spin_work *work, const clifford_operation *operation, size_t count, double *out,
                const double *a, const double *b) {
     clifford_work step;
-    const clifford_block block = {.setting = work->block->setting,
-                                  .count = count,
-                                  .in = {a, b},
-                                  .out = {out},
-                                  .shared = work->block->shared};
+    clifford_block block = {work->block->setting, count, {a, b}, .shared = work->block->shared};
+    block.out[0] = out;
     clifford_status status = clifford_begin_work(&step, operation, block.setting);
     status = status ? status : clifford_work_through(&step, &block, NULL);
     work->status = work->status ? work->status : status;

@@ -6,7 +6,7 @@
 uint64_t CLIFFORD_KERNEL(spin_as_unit_block)(const clifford_block *block) {
     lanes rotors[BLOCK_ROTORS], defects[BLOCK_VECTORS];
     load_stage(rotors, block->in[0], rotor_length(block), block->count);
-    const uint64_t sound = unit_stage(block, rotors, defects, LARGEST_UNIT_SIZE);
+    const uint64_t sound = nearly_unit_stage(block, rotors, defects);
     store_stage(block->out[0], rotors, rotor_length(block), block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);

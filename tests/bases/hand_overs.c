@@ -15,7 +15,6 @@ static const struct {
     {"exp", "6", ~0U},
     {"log", "6", ~0U},
     {"interpolate", "6", ~0U},
-    {"as_unit", NULL, ~0U},
 };
 
 static bool is_known(const char *record, const char *metric, test_kind kind) {

@@ -7,7 +7,7 @@
 #include <string.h>
 
 /* More than a block, with a tail on every back end. */
-enum { COUNT = 71 };
+#define COUNT ((size_t)71)
 
 static const char *const motor_metrics[] = {"+++0", "0+++", "++0+"};
 

@@ -139,22 +139,24 @@ Test(group_sequences, paths_follow_the_motions_of_their_degree) {
                        choice & 4);
 }
 
+/* More times than fit one piece. */
+#define MANY ((size_t)40000)
+
 Test(group_sequences, every_time_of_a_long_path_has_its_status_and_defect) {
-    enum { COUNT = 40000 };
-    static clifford_status each[COUNT];
+    static clifford_status each[MANY];
     const double rotors[] = {1, 0, 0, 1, -1.004, 0};
-    double *wanted = test_doubles(COUNT), *path = test_doubles(2 * COUNT);
+    double *wanted = test_doubles(MANY), *path = test_doubles(2 * MANY);
     spin_options options = SPIN_OPTIONS_INIT;
-    options.defects = test_doubles(COUNT);
-    memcpy(wanted + COUNT - 3, (double[]){1.5, 2.5, NAN}, 3 * sizeof *wanted);
+    options.defects = test_doubles(MANY);
+    memcpy(wanted + MANY - 3, (double[]){1.5, 2.5, NAN}, 3 * sizeof *wanted);
     ASSERT_STATUS(spin_resample(test_algebra("++"), SPIN_SIGNED, 1,
                                 &(spin_stamps){3, (double[]){0, 1, 2}, NULL}, rotors,
-                                &(spin_stamps){COUNT, wanted, NULL}, path, each, &options),
+                                &(spin_stamps){MANY, wanted, NULL}, path, each, &options),
                   CLIFFORD_OUT_OF_RANGE);
-    cr_assert(!each[COUNT - 3] && each[COUNT - 1] == CLIFFORD_NOT_FINITE &&
-              isnan(path[2 * COUNT - 3]));
-    cr_assert_leq(test_gap(2, path + 2 * COUNT - 6, (double[]){-M_SQRT1_2, M_SQRT1_2}), 1e-15);
-    cr_assert_leq(test_gap(2, options.defects + COUNT - 4, (double[]){0, 0.004}), 1e-15);
+    cr_assert(!each[MANY - 3] && each[MANY - 1] == CLIFFORD_NOT_FINITE &&
+              isnan(path[2 * MANY - 3]));
+    cr_assert_leq(test_gap(2, path + 2 * MANY - 6, (double[]){-M_SQRT1_2, M_SQRT1_2}), 1e-15);
+    cr_assert_leq(test_gap(2, options.defects + MANY - 4, (double[]){0, 0.004}), 1e-15);
 }
 
 Test(group_sequences, bad_stamps_have_an_index) {
