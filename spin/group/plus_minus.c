@@ -29,16 +29,27 @@ void spin_step_plus(spin_work *work, size_t count, double *out, const double *ro
     spin_step(work, &spin_multiply_operation, count, out, rotors, scratch);
 }
 
+/* Runs a step from the first of two arrays to the second, which then change places. */
+static void step_across(spin_work *work, const clifford_operation *operation, size_t count,
+                        double **arrays, const double *other) {
+    double *const result = arrays[1];
+    spin_step(work, operation, count, result, arrays[0], other);
+    arrays[1] = arrays[0];
+    arrays[0] = result;
+}
+
 void spin_step_minus(spin_work *work, size_t count, double *bivectors, const double *a,
                      const double *b, double *scratch) {
-    double *quotients = scratch + count * work->rotor;
+    const clifford_setting *setting = work->block->setting;
+    double *arrays[] = {scratch, scratch + count * work->rotor};
     spin_step(work, &spin_reverse_operation, count, scratch, a, NULL);
-    spin_step(work, &spin_multiply_operation, count, quotients, scratch, b);
-    if (work->block->setting->flags & SPIN_SHORT_WAY) {
-        spin_step(work, &spin_shorten_operation, count, scratch, quotients, NULL);
-        quotients = scratch;
-    }
-    spin_step(work, &spin_log_operation, count, bivectors, quotients, NULL);
+    step_across(work, &spin_multiply_operation, count, arrays, b);
+    /* Large boosts have kept their drift, and together may have more than log's kernels take. */
+    if (setting->algebra->p && setting->algebra->q && spin_is_small(setting))
+        step_across(work, &spin_as_unit_operation, count, arrays, NULL);
+    if (setting->flags & SPIN_SHORT_WAY)
+        step_across(work, &spin_shorten_operation, count, arrays, NULL);
+    spin_step(work, &spin_log_operation, count, bivectors, arrays[0], NULL);
 }
 
 static clifford_status plus(const clifford_block *block) {
