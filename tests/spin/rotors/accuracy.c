@@ -17,6 +17,8 @@ typedef struct trial {
     uint64_t seed;
     size_t in_length, second_length, out_length;
     double in[COUNT * MOST_ENTRIES], second[COUNT * MOST_ENTRIES], t[COUNT];
+    even paths[COUNT]; /* for interpolation, b is a exp(path), or its negative if negated */
+    bool negated[COUNT];
 } trial;
 
 typedef struct subject {
@@ -80,9 +82,13 @@ static even bivector_for(trial *x, size_t item) {
 }
 
 /* A short translation may be what is left of a longer one, and would take its rounding along. */
-static even stretch_some(const space *s, size_t item, even x) {
+static double stretch_for(const space *s, size_t item, even x) {
     const bool is_short = even_squares(even_stretched(s, x, 0)) > 0.999 * even_squares(x);
-    return even_stretched(s, x, item >= ORDINARY && item % 7 < 2 && !is_short ? 1e9 : 1);
+    return item >= ORDINARY && item % 7 < 2 && !is_short ? 1e9 : 1;
+}
+
+static even stretch_some(const space *s, size_t item, even x) {
+    return even_stretched(s, x, stretch_for(s, item, x));
 }
 
 /* Where there are several null axes, the bounds grow with the length of the translations. */
@@ -185,7 +191,11 @@ static void make_pair(trial *x, size_t item) {
     x->in_length = x->second_length = x->out_length = s->terms;
     const even a = item % 3 ? even_exp(s, random_bivector(s, &x->seed, 0.4)) : rotor_for(x, item);
     even_to_rotor(s, x->in + item * s->terms, a);
-    even_to_rotor(s, x->second + item * s->terms, even_product(s, a, rotor_for(x, item)));
+    const even path = bivector_for(x, item), rotor = even_exp(s, path);
+    x->paths[item] = even_stretched(s, path, stretch_for(s, item, rotor));
+    x->negated[item] = item >= ORDINARY && item % 4 == 0;
+    const even step = even_scaled(stretch_some(s, item, rotor), x->negated[item] ? -1 : 1);
+    even_to_rotor(s, x->second + item * s->terms, even_product(s, a, step));
     x->t[item] = item % 5 ? test_uniform(&x->seed, -1, 2) : (double)(item % 2);
 }
 
@@ -194,8 +204,19 @@ static clifford_status run_interpolate(const clifford_algebra *algebra, size_t c
     return spin_interpolate_batch(algebra, count, x->in, x->second, x->t, out, each, NULL);
 }
 
-/* The reference has no logarithm. It takes the one that is tested above, and does the rest itself.
- */
+/* Whether every half angle of a bivector is clearly below a right angle. They are at most as large
+ * as its part in the planes of rotation. */
+static bool is_short_way(const space *s, even path) {
+    long double squares = 0;
+    for (size_t k = 0; k < s->terms; k++) {
+        const size_t blade = k << 1 | (size_t)__builtin_parityll(k);
+        squares += s->sign[blade][blade] < 0 ? path.at[k] * path.at[k] : 0;
+    }
+    return squares < 2.25L;
+}
+
+/* A step that goes the short way must follow the path that it was made from. Any other has a choice
+ * of paths, and must follow that of the logarithm, which is tested above. */
 static double interpolate_excess(const trial *x, size_t item, const double *result,
                                  const double *general) {
     const space *s = &x->s;
@@ -206,8 +227,12 @@ static double interpolate_excess(const trial *x, size_t item, const double *resu
     if (x->t[item] == 0 || x->t[item] == 1)
         return even_error(s, even_from_rotor(s, result), x->t[item] == 0 ? a : b, 0) > 0 ? INFINITY
                                                                                          : 0;
+    const bool is_known = !x->negated[item] && is_short_way(s, x->paths[item]);
+    cr_assert(is_known || item >= ORDINARY);
+    even_to_bivector(s, bivector, x->paths[item]);
     const clifford_status status =
-        spin_log_batch(test_algebra(s->metric), 1, step, bivector, NULL, NULL);
+        is_known ? CLIFFORD_OK
+                 : spin_log_batch(test_algebra(s->metric), 1, step, bivector, NULL, NULL);
     /* Rounding the step may have cost it its logarithm. That leaves only the general method. */
     if (status)
         return even_error(s, even_from_rotor(s, result), even_from_rotor(s, general), 0) /
@@ -311,6 +336,6 @@ static double nearest_excess(const trial *x, size_t item, const double *result,
 }
 
 Test(batch_accuracy, nearest) {
-    check_every_metric(
-        (subject){make_drifted_matrix, run_nearest, spin_nearest_operation.general, nearest_excess, false});
+    check_every_metric((subject){make_drifted_matrix, run_nearest, spin_nearest_operation.general,
+                                 nearest_excess, false});
 }

@@ -40,11 +40,7 @@ static clifford_multivector *from_rotor(const clifford_algebra *algebra, const d
 
 static clifford_multivector *reference_exp(const clifford_algebra *algebra,
                                            const clifford_multivector *bivector) {
-    if (algebra->n == 6)
-        return series_exp(algebra, bivector);
-    clifford_multivector *rotor = test_multivector();
-    ASSERT_OK(spin_general_exp(algebra, rotor, bivector));
-    return rotor;
+    return (algebra->n == 6 ? series_exp : series_long_exp)(algebra, bivector);
 }
 
 /* Holds the rotors to the manual's bound, and the logarithms to giving their rotors back. They must

@@ -163,3 +163,52 @@ double series_largest_entry(size_t n, const double *matrix) {
 double series_matrix_log_bound(double size) {
     return fmax(1e-11, 32 * DBL_EPSILON * size);
 }
+
+enum { LONG_BLADES = 1 << 11 };
+
+/* Sets out to factor times a dense even multivector x times a bivector. */
+static void times_bivector(const char *metric, long double *out, long double factor,
+                           const clifford_multivector *bivector, const long double *x) {
+    const size_t n = strlen(metric), length = (size_t)1 << (n - 1);
+    memset(out, 0, length * sizeof *out);
+    for (size_t j = 1; j < n; j++)
+        for (size_t i = 0; i < j; i++) {
+            const size_t plane = (size_t)1 << i | (size_t)1 << j;
+            const long double weight = factor * clifford_multivector_coefficient(bivector, plane);
+            for (size_t k = 0; k < length; k++) {
+                const size_t blade = k << 1 | (size_t)__builtin_parityll(k);
+                out[k ^ plane >> 1] += sign_of_product(metric, blade, plane) * weight * x[k];
+            }
+        }
+}
+
+/* Squaring would take 4^n products, so the rotor is multiplied by a short series again and again.
+ * The half angles of a step add up to at most 3, and its series ends when that bounds a term below
+ * the rounding of a long double. */
+clifford_multivector *series_long_exp(const clifford_algebra *algebra,
+                                      const clifford_multivector *bivector) {
+    static long double sum[LONG_BLADES], terms[2][LONG_BLADES];
+    const size_t n = clifford_algebra_axes(algebra), length = (size_t)1 << (n - 1);
+    cr_assert_leq(length, LONG_BLADES);
+    const double angles = sqrt((double)n / 2) * test_distance(bivector, test_multivector());
+    const int steps = 1 + (int)(angles / 3);
+    for (size_t k = 0; k < length; k++)
+        sum[k] = k == 0;
+    for (int step = 0; step < steps; step++) {
+        memcpy(terms[0], sum, length * sizeof *sum);
+        long double bound = 1;
+        for (int order = 1; bound > 1e-18L * fmin(angles, 1); order++) {
+            times_bivector(clifford_algebra_metric(algebra), terms[order % 2], 1.0L / steps / order,
+                           bivector, terms[1 - order % 2]);
+            for (size_t k = 0; k < length; k++)
+                sum[k] += terms[order % 2][k];
+            bound *= angles / steps / order;
+        }
+    }
+    double *rounded = test_doubles(length);
+    for (size_t k = 0; k < length; k++)
+        rounded[k] = (double)sum[k];
+    clifford_multivector *rotor = test_multivector();
+    ASSERT_OK(clifford_from_dense_even(algebra, rotor, rounded));
+    return rotor;
+}

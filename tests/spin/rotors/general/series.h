@@ -10,6 +10,11 @@ enum { SERIES_MAX_AXES = 7 };
 clifford_multivector *series_product(const clifford_algebra *algebra, const clifford_multivector *a,
                                      const clifford_multivector *b);
 clifford_multivector *series_exp(const clifford_algebra *algebra, const clifford_multivector *x);
+
+/* exp of a bivector in up to twelve axes, in a time that grows with its length. */
+clifford_multivector *series_long_exp(const clifford_algebra *algebra,
+                                      const clifford_multivector *bivector);
+
 clifford_multivector *series_scaled(const clifford_algebra *algebra, const clifford_multivector *x,
                                     double factor);
 
