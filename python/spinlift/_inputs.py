@@ -26,18 +26,56 @@ MAX_AXES = 4096
 
 _METRIC_FORMS = "a string such as '+++-', a signature such as (3, 1) or (3, 0, 1), or an Algebra"
 _LISTS = (list, tuple, deque)
+_TO_NUMBER = ("__float__", "__complex__", "__index__")
 _BASIS_NAMES = ("dirac", "weyl", "majorana", "jordan-wigner")
 
 
 def as_array(values: ArrayLike) -> Array:
     """The values as an array of any numeric type, without a copy if they are one already."""
     if type(values) is not np.ndarray:
-        given, values = values, np.asarray(values)
+        _refuse_known_type(type(values))
+        given = _computed(values)
+        values = np.asarray(given)
         if _has_mask((given,), values.ndim):
-            raise TypeError("the mask of a masked array would be lost; pass array.filled(np.nan)")
-    if values.dtype.kind not in "fiubcO":
+            raise TypeError(
+                "the mask of a masked array would be lost; pass array.filled(np.nan), or for a "
+                "Dask array, dask.array.ma.filled(array, np.nan)"
+            )
+    if values.dtype.kind == "O":
+        _check_objects(values)
+    elif values.dtype.kind not in "fiubc":
         raise TypeError(f"expected numbers, not an array of {values.dtype}")
     return values
+
+
+def _refuse_known_type(kind: type, place: str = "") -> None:
+    """Names what users often pass for an array. None of their packages is imported for that."""
+    name = kind.__name__
+    if kind in (bytes, bytearray):
+        cause = f"raw bytes ({name}); read them with np.frombuffer(data, dtype).reshape(shape)"
+    elif kind.__module__.startswith("scipy.") and hasattr(kind, "as_matrix"):
+        cause = f"SciPy's {name}; pass its .as_matrix() to spinlift.lift"
+    elif name == "NAType":
+        cause = "pandas' missing value NA; pass table.dropna(), or table.to_numpy(float, na_value=np.nan)"
+    else:
+        return
+    raise TypeError(f"{place}expected numbers, not {cause}")
+
+
+def _check_objects(values: Array) -> None:
+    """Refuses an array of objects that NumPy could not convert, and says which entry that is."""
+    for kind in dict.fromkeys(map(type, values.flat)):
+        if issubclass(kind, str | bytes | None) or any(hasattr(kind, x) for x in _TO_NUMBER):
+            continue
+        index = next(index for index, x in np.ndenumerate(values) if type(x) is kind)
+        place = f"entry {list(index)}: " if index else ""
+        _refuse_known_type(kind, place)
+        raise TypeError(f"{place}expected numbers, not {kind.__name__}")
+
+
+def _computed(values: Any) -> Any:
+    """Converting a Dask array would drop the masks of its blocks, but computing it keeps them."""
+    return values.compute() if hasattr(type(values), "__dask_graph__") else values
 
 
 def _has_mask(parts: Sequence[Any], axes: int) -> bool:
@@ -49,8 +87,9 @@ def _has_mask(parts: Sequence[Any], axes: int) -> bool:
         if isinstance(part, _LISTS):
             if axes > 1 and _has_mask(part, axes - 1):
                 return True
-        elif isinstance(part, np.ndarray) and type(part) is not np.ndarray:
-            if np.ma.is_masked(part):
+        elif type(part) is not np.ndarray:
+            array = _computed(part)
+            if isinstance(array, np.ndarray) and np.ma.is_masked(array):
                 return True
     return False
 
@@ -73,6 +112,8 @@ def metric_text(metric: Metric) -> str:
         if metric.strip("+-0") or not metric:
             raise ValueError(f"a metric is {_METRIC_FORMS}, not {metric!r:.60}")
         return metric
+    if isinstance(metric, bytes | bytearray):
+        raise TypeError(f"a metric is {_METRIC_FORMS}, not bytes; pass metric.decode()")
     try:
         counts = [operator.index(count) for count in metric]
     except TypeError:
