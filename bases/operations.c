@@ -8,6 +8,7 @@
 #include "spin/fit/records.h"
 #include "spin/lift/tuned/kernels.h"
 #include "spin/poses/general.h"
+#include "spin/rotors/measures.h"
 #include "spin/rotors/operations.h"
 
 const clifford_operation *const bases_operations[] = {
@@ -32,6 +33,9 @@ const clifford_operation *const bases_operations[] = {
     &spin_log_operation,
     &spin_interpolate_operation,
     &spin_normalize_operation,
+    &spin_overlap_operation,
+    &spin_norm_share_operation,
+    &spin_versor_norm_share_operation,
 
     &spin_nearest_operation,
     &spin_nearest_pose_operation,

@@ -1,14 +1,15 @@
 """The cause of a refused item and its remedy, in terms of the package's own arguments."""
 
-import warnings
-
 import numpy as np
 
 from . import _core
 from ._inputs import Array, metric_source
 from ._job import Job, job_for
 from ._misfit import misfit
-from ._status import Refusal, Status
+from ._status import Refusal, Status, warn
+
+#: A tolerance that lets through numbers with four decimals, and little more.
+_ROUNDED = 1e-3
 
 _TUM_REMEDY = (
     "if the row is a stamp, a translation and a quaternion, as in TUM files, pass rows[..., 1:] "
@@ -34,17 +35,15 @@ def explain(
 
 def warn_of_defect(job: Job, defect: float, index: tuple[int, ...]) -> None:
     """For the worst item that a step has accepted although its defect is over the tolerance."""
-    place = f"item {list(index)}: " if index else ""
     if "cover_pose_quaternion" in job.steps:
         text = "the quaternion is far from a unit one; check that the translation comes first"
     else:
         text = f"boosts leave the translation a relative error of {defect:.2g}; use Factors"
-    warnings.warn(place + text, RuntimeWarning, stacklevel=5)
+    warn(text, index)
 
 
 def warn_of_doubt(job: Job, index: tuple[int, ...]) -> None:
     """For the first item that the library's verdict has noted."""
-    place = f"item {list(index)}: " if index else ""
     text = (
         "the matrix is laid out as a pose, but is not taken for one; if it is one, pass rigid=True "
         "and a metric with one null axis"
@@ -53,7 +52,7 @@ def warn_of_doubt(job: Job, index: tuple[int, ...]) -> None:
         text = f"the numbers are taken for a scaled motor; {_TUM_REMEDY}"
     elif job.guessed:
         text += f"; if it is a rotation, pass the metric {metric_source(job.metric)}"
-    warnings.warn(place + text, RuntimeWarning, stacklevel=5)
+    warn(text, index)
 
 
 def _cause_and_remedy(
@@ -74,6 +73,12 @@ def _cause_and_remedy(
             return "the quaternion is zero", ""
         case Status.NOT_VERSOR if not all(rotor.any() for rotor in _rotors(job, items)):
             return "the rotor is zero", ""
+        case Status.NOT_VERSOR if _are_dual_quaternions(job, items):
+            return (
+                "the numbers are those of a unit dual quaternion, and not of a motor",
+                "use the methods of spinlift.Group(form='dual-quaternion'), with order='xyzw' if "
+                "the scalar is last; its convert gives motors",
+            )
         case Status.NOT_VERSOR if noun == "dual quaternion" or "judge_motor" in job.steps:
             subject = "motor" if noun == "rotor" else noun
             mendable = noun == "rotor" and _normalize_takes(job, items)
@@ -104,13 +109,22 @@ def _rotors(job: Job, items: list[Array]) -> list[Array]:
     return [item for item, layout in zip(items, job.inputs, strict=True) if layout.noun == "rotor"]
 
 
+def _takes(record: str, metric: str, rows: list[Array]) -> bool:
+    job = job_for((record,), metric)
+    result = np.empty(job.result.shape)
+    return not any(job.plan.run([x], [result], _ROUNDED, None, None, None) for x in rows)
+
+
 def _normalize_takes(job: Job, items: list[Array]) -> bool:
     """Whether spinlift.normalize would mend the rotors. It knows nothing of a Gram matrix."""
-    plan = job_for(("normalize",), job.metric).plan
-    return job.steps[0] != "rotor_to_axes" and not any(
-        plan.run([rotor], [np.empty_like(rotor)], 0, None, None, None)
-        for rotor in _rotors(job, items)
-    )
+    return job.steps[0] != "rotor_to_axes" and _takes("normalize", job.metric, _rotors(job, items))
+
+
+def _are_dual_quaternions(job: Job, items: list[Array]) -> bool:
+    """They have the numbers of motors in another order, so normalize would give other motions."""
+    rows = _rotors(job, items)
+    is_rigid = bool(rows) and sorted(job.metric) == sorted("+++0")
+    return is_rigid and _takes("cover_dual_quaternion", "+++0", rows)
 
 
 def _not_finite(job: Job, items: list[Array]) -> str:

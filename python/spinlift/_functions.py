@@ -47,7 +47,7 @@ class Functions:
     def normalize(self) -> Self:
         """The unit rotor next to a scaled or drifted one. A vector or the like gets a norm of 1.
 
-        Past a rapidity of about 30, rounding hides a rotor's scale, so it cannot be divided out.
+        Rounding hides the scale of a very large boost: see "Large boosts" in docs/accuracy.md.
         """
         return self._function("normalize")
 

@@ -172,8 +172,8 @@ def cover(
     """The matrices, of shape (..., n, n), that the rotors cover.
 
     This undoes `lift` with the same arguments. Only quaternions need no metric. A rotor, a motor
-    or a quaternion may have any scale, but a dual quaternion must be a unit. Past a rapidity of
-    about 30, rounding hides the scale, and a rotor is taken to be a unit.
+    or a quaternion may have any scale, but a dual quaternion must be a unit. Where rounding
+    hides the scale, a rotor is taken to be a unit: see "Large boosts" in docs/accuracy.md.
     Poses come with their last row of 0 ... 0 1.
 
     Raises:

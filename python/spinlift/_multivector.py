@@ -197,7 +197,8 @@ class Multivector(_core.Multivector, Functions):
     def cover(self, *, rigid: bool = False, tolerance: float = DEFAULT_TOLERANCE) -> Array:
         """The matrix of this versor; with `rigid`, the square pose of this motor.
 
-        A versor's scale is divided out, up to a rapidity of about 30, where rounding hides it.
+        A versor's scale is divided out unless rounding hides it: see "Large boosts" in
+        docs/accuracy.md.
         """
         if not rigid:
             return self._to_array(("cover_versor",), tolerance=tolerance)

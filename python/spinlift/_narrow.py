@@ -6,8 +6,6 @@ it out. Only the package knows which type the numbers came in.
 """
 
 import functools
-import sys
-import warnings
 
 import numpy as np
 
@@ -15,9 +13,10 @@ from . import _core
 from ._chain import Floats, Step, make_plan
 from ._inputs import Array
 from ._pieces import pieces, unravel
+from ._status import warn
 
-#: The coefficients that are examined at once, which are few enough to stay in the cache.
-_DOUBLES_IN_A_PIECE = 1 << 15
+#: The coefficients that are examined at once. Converting them takes a few megabytes.
+_NUMBERS_IN_A_PIECE = 1 << 19
 
 
 def warn_of_lost_norm(
@@ -25,49 +24,27 @@ def warn_of_lost_norm(
 ) -> None:
     """The rotors are dense, or versors with all 2**n coefficients. They may be in a frame."""
     leading, length = rotors.shape[:-1], rotors.shape[-1]
-    weights, epsilon = _weights(metric, length), float(np.finfo(rotors.dtype).eps)
-    done = 0
-    for index in pieces(leading, max(1, _DOUBLES_IN_A_PIECE // length)):
-        with np.errstate(all="ignore"):
-            rows = rotors[index].astype(float, order="C").reshape(-1, length)
-            rows = rows if frame is None else _on_axes(rows, frame)
-            size, norm = weights @ np.square(rows, out=rows).T
-            lost = epsilon * size > tolerance * np.abs(norm)
+    plan = _norm_share_plan(metric, frame, length == 2 ** len(metric))
+    epsilon, done = float(np.finfo(rotors.dtype).eps), 0
+    for index in pieces(leading, max(1, _NUMBERS_IN_A_PIECE // length)):
+        piece = np.require(rotors[index], np.float32, ("C", "A"))
+        shares = np.empty(piece.shape[:-1])
+        plan.run([piece], [shares], 0, None, None, None)
+        lost = tolerance * shares < epsilon
         if lost.any():
-            place = unravel(done + int(lost.argmax()), leading)
-            _warn(
-                f"item {list(place)}: "
-                * bool(place)
-                + f"the rotor's boost is too large for {rotors.dtype.name}: rounding may have "
+            warn(
+                f"the rotor's boost is too large for {rotors.dtype.name}: rounding may have "
                 f"changed its norm R ~R by more than the tolerance {tolerance:g}, and results with "
-                "it; make and keep such rotors in float64, as converting them now restores nothing"
+                "it; make and keep such rotors in float64, as converting them now restores nothing",
+                unravel(done + int(lost.argmax()), leading),
             )
             return
-        done += len(rows)
+        done += shares.size
 
 
-@functools.lru_cache(maxsize=8)
-def _weights(metric: str, length: int) -> Array:
-    """What each squared coefficient adds to the size that rounding acts on, and to the norm."""
-    signs, is_even = np.ones(1), np.ones(1, bool)
-    for axis in metric:
-        signs = np.concatenate([signs, signs * ("-0+".index(axis) - 1)])
-        is_even = np.concatenate([is_even, ~is_even])
-    signs = signs if length == len(signs) else signs[is_even]
-    return np.stack([np.abs(signs), signs])
-
-
-def _on_axes(rows: Array, frame: _core.Frame) -> Array:
-    step = Step("rotor_to_axes", metric=frame.metric, context=frame)
-    plan, _, _ = make_plan([step], (), None, Floats.WIDEN)
-    result = np.empty_like(rows)
-    plan.run([rows], [result], 0, None, None, None)
-    return result
-
-
-def _warn(text: str) -> None:
-    """Names the user's own line, which is a different number of calls away for each function."""
-    level, caller = 1, sys._getframe()
-    while caller.f_back and caller.f_globals.get("__package__") == __package__:
-        level, caller = level + 1, caller.f_back
-    warnings.warn(text, RuntimeWarning, stacklevel=level)
+@functools.lru_cache(maxsize=16)
+def _norm_share_plan(metric: str, frame: _core.Frame | None, are_versors: bool) -> _core.Plan:
+    steps = [Step("versor_norm_share" if are_versors else "norm_share", metric=metric)]
+    if frame is not None:
+        steps.insert(0, Step("rotor_to_axes", metric=metric, context=frame))
+    return make_plan(steps, (), None, Floats.WIDEN)[0]

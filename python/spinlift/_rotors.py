@@ -20,10 +20,22 @@ from ._inputs import (
     ArrayAndStatus,
     Metric,
     Order,
+    as_array,
     metric_text,
     refuse_masked_out,
 )
 from ._job import job_for, plain_job
+from ._pieces import unravel
+from ._status import warn
+
+#: Rotors whose overlap is within this of zero are a half-turn apart, and neither way is the shorter.
+_EITHER_WAY = 1e-3
+
+#: The share of its norm below which a step is mostly a boost, of a rapidity over 3. A turn that
+#: goes with it then has no long way worth a warning.
+_LARGE_BOOST = 0.1
+
+_STEP_BETWEEN = ("reverse", "multiply")
 
 
 class _Out(TypedDict, total=False):
@@ -35,7 +47,7 @@ class _Checked(_Out, total=False):
 
 
 class _Interpolation(_Checked, total=False):
-    shortest: bool
+    shortest: bool | None
 
 
 @overload
@@ -195,7 +207,7 @@ def interpolate(
     t: ArrayLike,
     metric: Metric,
     *,
-    shortest: bool = False,
+    shortest: bool | None = None,
     tolerance: float = DEFAULT_TOLERANCE,
     out: Array | None = None,
     return_status: bool = False,
@@ -203,12 +215,43 @@ def interpolate(
     """The rotors a (~a b)**t, which move at a steady rate from a at t = 0 to b at t = 1.
 
     The sign of b decides the way round. With `shortest`, b first gets the sign that is nearest a,
-    as in SciPy's `Slerp`. `t` has only leading axes, which broadcast with those of a and b.
+    as in SciPy's `Slerp`. Unless `shortest` is given, the long way round gets a RuntimeWarning.
+    `t` has only leading axes, which broadcast with those of a and b.
     """
     if shortest:
         # An item that is refused here becomes NaN, and is then refused below with its full index.
         b, _ = run(plain_job("align", metric), (a, b), return_status=True)
-    return run(plain_job("interpolate", metric), (a, b, t), out, return_status, tolerance)
+    job = plain_job("interpolate", metric)
+    # The result may overwrite a or b, so they are examined first.
+    a, b = as_array(a), as_array(b)
+    long_way = _goes_the_long_way(a, b, metric) if shortest is None else None
+    given = run(job, (a, b, t), out, return_status, tolerance)
+    if long_way is not None:
+        moving = (
+            long_way & ~np.isin(as_array(t), (0, 1)) & (given[1] == 0 if return_status else True)
+        )
+        if moving.any():
+            warn(
+                "the path from a to b goes the long way round, since -b is nearer a; pass "
+                "shortest=True for the short way, or shortest=False to keep this one",
+                unravel(int(moving.argmax()), moving.shape),
+            )
+    return given
+
+
+def _goes_the_long_way(a: Array, b: Array, metric: Metric) -> Array | None:
+    """For each pair, whether its step turns by clearly more than a half-turn. None if none does."""
+    job = plain_job("overlap", metric)
+    if (overlaps := job.quick(a, b)) is None:
+        overlaps, _ = run(job, (a, b), return_status=True)
+    opposed: Array = overlaps < -_EITHER_WAY
+    if not opposed.any():
+        return None
+    if "+" in job.metric and "-" in job.metric:
+        steps, _ = run(job_for(_STEP_BETWEEN, metric), (a, b), return_status=True)
+        shares, _ = run(plain_job("norm_share", metric), (steps,), return_status=True)
+        opposed &= (steps[..., 0] < -_EITHER_WAY) & (shares > _LARGE_BOOST)
+    return opposed
 
 
 @overload
@@ -232,7 +275,7 @@ def normalize(
 ) -> Any:
     """The unit rotors next to scaled or drifted ones, with their signs.
 
-    Past a rapidity of about 30, rounding hides a rotor's scale, so it cannot be divided out.
+    Rounding hides the scale of a very large boost: see "Large boosts" in docs/accuracy.md.
     """
     return run(plain_job("normalize", metric), (rotors,), out, return_status)
 

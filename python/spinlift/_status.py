@@ -2,6 +2,8 @@
 
 import enum
 import math
+import sys
+import warnings
 from typing import Self
 
 
@@ -73,3 +75,11 @@ class Refusal(ValueError):
 
     def __reduce__(self) -> tuple[type[Self], tuple[object, ...]]:
         return type(self), (self.cause, int(self.status), self.defect, self.index, self.remedy)
+
+
+def warn(text: str, index: tuple[int, ...]) -> None:
+    """Warns of an item at the user's own line, which is a different number of calls away each time."""
+    level, caller = 1, sys._getframe()
+    while caller.f_back and caller.f_globals.get("__package__") == __package__:
+        level, caller = level + 1, caller.f_back
+    warnings.warn((f"item {list(index)}: " if index else "") + text, RuntimeWarning, level)
