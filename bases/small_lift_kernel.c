@@ -72,6 +72,7 @@ KERNEL_INLINE void map_to_eights(const double *eights, size_t blades, size_t cou
     lanes images[8][VECTORS];
     memcpy(images, eights, blades * sizeof *images);
     for (; count > 0; count--, rotors += blades, spins += 8) {
+        /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the array. */
         __builtin_prefetch((const void *)((uintptr_t)spins + ahead * sizeof *spins), 0, 2);
         UNROLL
         for (size_t v = 0; v < VECTORS; v++) {
