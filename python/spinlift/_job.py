@@ -67,8 +67,11 @@ def _completed(step: Step, metric: str, basis: object, frame: object, flags: int
     )
 
 
-def _judged(chain: list[Step], first_input: str, metric: str, guessed: bool) -> list[Step]:
-    """The chain with the library's verdict on the matrices or poses that its first steps accept."""
+def _judged(chain: list[Step], metric: str, guessed: bool) -> list[Step]:
+    """The chain with the library's verdict on the matrices or poses that its first steps accept.
+
+    A chain that needs one has a single input, which is then named "given".
+    """
     start = int(chain[0].name == "cut_pose")
     readers = [step.name in _READERS_OF_MATRICES | _READERS_OF_POSES for step in chain[start:]]
     if not any(readers[:1]):
@@ -79,12 +82,12 @@ def _judged(chain: list[Step], first_input: str, metric: str, guessed: bool) -> 
     suits_poses = "0" in metric or (len(metric) > 3 and len(set(metric)) == 1)
     if not guessed and (item == "pose" or not suits_poses):
         return chain
-    value = "judged" if start else first_input
+    value = "cut" if start else "given"
     judge = Step(f"judge_guessed_{item}", (value, DEFECTS))
     end = start + sum(readers)
     return [
-        *(step._replace(reads=(first_input,), gives=(value,)) for step in chain[:start]),
-        chain[start]._replace(reads=chain[start].reads or (value,)),
+        *(step._replace(reads=("given",), gives=(value,)) for step in chain[:start]),
+        chain[start]._replace(reads=(value,)),
         *chain[start + 1 : end],
         judge if guessed else Step("judge_matrix", (value,)),
         *chain[end:],
@@ -148,9 +151,9 @@ class Job:
         self.steps = tuple(step.name for step in chain)
         self.metric, self.form, self.keeps_floats = metric, form, keeps_floats
         self.pin, self.guessed, self.frame = pin, guessed, frame
-        judged = _judged(chain, inputs[0] if inputs else "matrix", metric, guessed)
+        judged = _judged(chain, metric, guessed)
         if judged is not chain:
-            chain, inputs = judged, inputs or ("matrix",)
+            chain, inputs = judged, ("given",)
         is_mixed = "-" in metric and "+" in metric
         #: Whether a step may accept an item whose defect is over the tolerance.
         self.warns = "cover_pose_quaternion" in self.steps or (

@@ -101,7 +101,9 @@ def test_the_command_and_the_package_agree(verb, item, metric, rigid, expected, 
     by_package, result = verdict_of_package(verb, items, metric, rigid)
     assert by_command == by_package == expected
     if expected != "refused":
-        np.testing.assert_allclose(result[:, :3] if verb == "cover" else result, written, 1e-14, 1e-14)
+        np.testing.assert_allclose(
+            result[:, :3] if verb == "cover" else result, written, 1e-14, 1e-14
+        )
 
 
 def test_a_noted_item_is_computed_and_named_beside_a_refused_one():
@@ -120,3 +122,11 @@ def test_a_refusal_names_the_cause_that_the_verdict_found():
         spinlift.lift(changed(4, m30=0.0004), rigid=True)
     with pytest.raises(spinlift.Refusal, match=r"fits the metric '\+\+-0'"):
         spinlift.lift(BOOSTED_POSE, rigid=True)
+
+
+@pytest.mark.parametrize("metric", ["+++0", "0+++"])
+def test_a_group_judges_the_matrix_that_it_was_given(metric):
+    group = spinlift.Group(metric)
+    np.testing.assert_array_equal(group.nearest(np.eye(4)), np.eye(8)[0])
+    with pytest.raises(spinlift.Refusal, match="rigid=True"):
+        group.nearest(changed(4, m13=0.004))
