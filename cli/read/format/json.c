@@ -123,10 +123,20 @@ static bool is_carried(cli_input *in, const char *name) {
     return false;
 }
 
-/* Finds the only member of the right shape, or else the only array or object, and tells the user
- * of the others. Returns its value, or NULL. If either of two could be meant, it adds a broken row.
- */
-static const char *choose_by_shape(cli_input *in, bool *refused) {
+static void note_other_members(cli_input *in, input_member data) {
+    const char *const keeping = in->flags.may_carry ? ", and --carry NAME keeps a plain one" : "";
+    for (input_member other = {.end = input_window(in) + 1};
+         !in->notes[INPUT_LEFT_OUT] && input_json_next_member(&other);)
+        if (other.name != data.name && !is_carried(in, other.name))
+            input_note(
+                in, INPUT_LEFT_OUT, in->line,
+                "the member %s is left out, like any other beside %s; --columns picks the data%s",
+                QUOTE_NAME(other), QUOTE_NAME(data), keeping);
+}
+
+/* Finds the value of the only member of the right shape, or else of the only array or object. If
+ * either of two could be meant, it adds a broken row and returns false. */
+static bool choose_by_shape(cli_input *in, const char **chosen) {
     /* A pose may be spread over inner objects, as a position and an orientation. */
     const bool spread = input_expects_quaternions(in) && in->shape.columns > 4;
     input_member holders[2] = {0}, container = {0}, member = {.end = input_window(in) + 1};
@@ -142,21 +152,13 @@ static const char *choose_by_shape(cli_input *in, bool *refused) {
         numbers < (in->content == INPUT_MULTIVECTORS ? 1 : LEAST_RECORD))
         holders[0] = container;
     input_row *row = count == 2 ? input_add_row(in, INPUT_CELLS) : NULL;
-    if ((*refused = row != NULL))
+    if (row)
         input_break_row(in, row, "both %s and %s could be meant; choose one with --columns NAME",
                         QUOTE_NAME(holders[0]), QUOTE_NAME(holders[1]));
-    for (member.end = input_window(in) + 1; holders->name && count < 2 &&
-                                            !in->notes[INPUT_LEFT_OUT] &&
-                                            input_json_next_member(&member);)
-        if (member.name != holders->name && !is_carried(in, member.name))
-            input_note(
-                in, INPUT_LEFT_OUT, in->line,
-                "the member %s is left out, like any other beside %s; --columns picks the data%s",
-                QUOTE_NAME(member), QUOTE_NAME(holders[0]),
-                in->flags.may_carry && !input_is_json_container(member.value)
-                    ? ", and --carry with that name keeps it"
-                    : "");
-    return holders->value;
+    else if (holders[0].name)
+        note_other_members(in, holders[0]);
+    *chosen = holders[0].value;
+    return count < 2;
 }
 
 /* Whether the object declares a size that no matrix or pose has, as OpenCV does beside a flat list.
@@ -170,36 +172,34 @@ static bool declares_other_size(cli_input *in) {
            !(first && input_is_json_container(first));
 }
 
-/* Finds the members that hold the data, if any do. In order of preference, those are "data" under
- * --key, the one named by --columns, the two matrices that polar writes, or one of the right shape.
- */
-static void choose_members(cli_input *in, const char *chosen[2], bool *refused) {
+/* Finds the members that hold the data, if any do: "data" under --key, the one named by --columns,
+ * the two matrices that polar writes, or else what choose_by_shape finds and returns. */
+static bool choose_members(cli_input *in, const char *chosen[2]) {
     const char *const named = in->columns ? member_named(in, in->columns) : "";
     const char *const data = in->flags.key ? member_named(in, "data") : "";
     const char *const orthogonal = member_named(in, "orthogonal");
     if (input_is_json_container(data) || input_is_json_container(named)) {
         chosen[0] = input_is_json_container(data) ? data : named;
         in->member_chosen |= chosen[0] == named;
-    } else if (input_columns_apply(in) && input_columns_have_names(in->columns) &&
-               (*named || strchr(in->columns, ','))) {
-        return;
-    } else if (input_is_json_container(orthogonal) &&
-               input_is_json_container(member_named(in, "positive"))) {
-        chosen[0] = orthogonal;
-        chosen[1] = member_named(in, "positive");
-    } else {
-        chosen[0] = choose_by_shape(in, refused);
+        return true;
     }
+    if (input_columns_apply(in) && input_columns_have_names(in->columns) &&
+        (*named || strchr(in->columns, ',')))
+        return true;
+    if (!input_is_json_container(orthogonal) ||
+        !input_is_json_container(member_named(in, "positive")))
+        return choose_by_shape(in, chosen);
+    chosen[0] = orthogonal;
+    chosen[1] = member_named(in, "positive");
+    return true;
 }
 
 /* Turns the object ahead into rows, or returns false and sets the members that are to be read. */
 static bool take_object(cli_input *in, input_level *level) {
     const bool factors = in->content == INPUT_FACTORS;
     const char *chosen[2] = {NULL, NULL};
-    bool refused = false;
-    if (!factors || (!*member_named(in, "kind") && !*member_named(in, "angle")))
-        choose_members(in, chosen, &refused);
-    if (refused)
+    const bool factor = factors && (*member_named(in, "kind") || *member_named(in, "angle"));
+    if (!factor && !choose_members(in, chosen))
         return true;
     if (chosen[0] && !(in->flags.key && declares_other_size(in))) {
         size_t place = 1;

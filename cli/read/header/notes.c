@@ -15,13 +15,11 @@ void input_note_assumption(cli_input *in, uint64_t line, bool header) {
 }
 
 void input_note_left_out(cli_input *in, uint64_t line, size_t column) {
-    input_note(
-        in, INPUT_LEFT_OUT, line,
-        in->flags.may_carry
-            ? "column %zu is left out, like any other beside the data; --columns picks the data, "
-              "and --carry %zu keeps it"
-            : "column %zu is left out, like any other beside the data; --columns picks the data",
-        column, column);
+    char keeping[64];
+    snprintf(keeping, sizeof keeping, ", and --carry %zu keeps it", column);
+    input_note(in, INPUT_LEFT_OUT, line,
+               "column %zu is left out, like any other beside the data; --columns picks the data%s",
+               column, in->flags.may_carry ? keeping : "");
 }
 
 /* Whether a cell is picked or carried. Picks mostly rise, so the search starts at the cell. */

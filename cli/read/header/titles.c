@@ -140,7 +140,7 @@ static bool title_is_plausible_here(cli_input *in, const input_row *row) {
 }
 
 /* Whether the row is 0, 1, 2 and so on, which is how pandas heads unnamed columns. No matrix that
- * can be lifted has such a row, and other items are taken to have it only between spaces. */
+ * can be lifted has such a row, but another item may, so there it must be CSV. */
 static bool counts_columns(const cli_input *in, const input_row *row) {
     const char *const first = input_word_at(row, 0);
     const size_t skipped = first && input_is_unnamed(first);
@@ -267,11 +267,10 @@ bool input_take_title(cli_input *in, input_row *row) {
     const char *const first = row->kind == INPUT_COMMENT ? input_word_at(row, 0) : NULL;
     if (first && strncmp(first, "POINTS2D[]", strlen("POINTS2D[]")) == 0) {
         in->filter->has_point_lines = true;
-        input_note(
-            in, INPUT_COLMAP, row->line, "COLMAP's lines of points are skipped%s",
-            in->flags.inverted
-                ? ""
-                : "; its poses take the world to the camera, and --invert gives the camera's own");
+        const char *const advice =
+            "; its poses take the world to the camera, which --invert undoes";
+        input_note(in, INPUT_COLMAP, row->line, "COLMAP's lines of points are skipped%s",
+                   in->flags.inverted ? "" : advice);
     }
     if (in->filter->has_point_lines && row->kind == INPUT_CELLS && !row->word_count &&
         row->count % 3 == 0)
