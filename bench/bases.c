@@ -32,8 +32,9 @@ static void cover(const problem *task) {
     bench_check(bases_cover(task->basis, task->form, task->back, task->spin, NULL));
 }
 
-/* A run is long enough to be timed alone. */
+/* A run is long enough to be timed alone, after one that warms the caches and the allocator. */
 static double seconds_of(void (*run)(const problem *task), const problem *task) {
+    run(task);
     const double start = bench_now();
     run(task);
     return bench_now() - start;

@@ -15,6 +15,7 @@ from importlib.metadata import version
 from typing import Any, NamedTuple
 
 import numpy as np
+from scipy.linalg import expm, schur
 from scipy.spatial.transform import Rotation
 
 import spinlift
@@ -161,6 +162,27 @@ def fitting() -> Iterator[Race]:
     yield Race("a fit to a million pairs", ours, "SciPy", theirs)
 
 
+def echo() -> Iterator[Race]:
+    modes, n = 100, 200
+    generator = np.triu(np.random.default_rng(1).normal(size=(n, n)), 1)
+    generator -= generator.T
+    bivector = generator.T[np.tril_indices(n, -1)]
+
+    def ours() -> complex:
+        return spinlift.exp(bivector, (n, 0), form="factors").log_vacuum_amplitude()
+
+    # The modulus is a determinant, of the part of the matrix that keeps the number of particles.
+    creation = np.kron(np.eye(modes), [[1], [-1j]]) / np.sqrt(2)
+    determinant = np.linalg.slogdet(creation.conj().T @ expm(2 * generator) @ creation)
+    np.testing.assert_allclose(2 * ours().real, determinant[1], rtol=0, atol=1e-9)
+    yield Race("an echo of 100 modes", ours, "SciPy's real Schur form", lambda: schur(generator))
+
+    rotor, vacuum = spinlift.exp(bivector, (n, 0), form="factors"), np.zeros(modes)
+    pairs = np.eye(modes)[np.transpose(np.tril_indices(modes, -1))].sum(axis=1)
+    work = f"{len(pairs):,} amplitudes of two particles in 100 modes"
+    yield Race(work, lambda: rotor.amplitudes(pairs, vacuum), "one", rotor.vacuum_amplitude)
+
+
 def importing() -> Iterator[Race]:
     # pip compiles a package as it installs it, and so NumPy has been compiled too.
     compileall.compile_dir(spinlift.__path__[0], quiet=1)
@@ -180,7 +202,7 @@ def ratio(speedup: float) -> str:
 
 
 def main() -> None:
-    rows = {row.__name__: row for row in (batch, single, lorentz, product, fitting, importing)}
+    rows = {row.__name__: row for row in (batch, single, lorentz, product, fitting, echo, importing)}
     peers = ("numpy", "scipy", "numpy-quaternion", "clifford", "kingdon")
     print("## Python\n\n" + ", ".join(f"{name} {version(name)}" for name in peers) + "\n")
     print("| work | spinlift | yardstick | its time | spinlift is |\n|---|--:|---|--:|--:|")

@@ -114,6 +114,7 @@ static void vacuum(unsigned modes) {
     for (unsigned k = 0; k < 2; k++) {
         const circuit c = random_circuit(2 * modes, k ? spin_factorize_adjacent : spin_factorize);
         bases_amplitude amplitude;
+        bench_check(bases_vacuum_amplitude(c.algebra, &amplitude, c.factors)); /* to warm up */
         const double start = bench_now();
         bench_check(bases_vacuum_amplitude(c.algebra, &amplitude, c.factors));
         printf(" %.3g s |", bench_now() - start);

@@ -2,7 +2,7 @@
 # make test-python     its tests; FILTER='lift and not pose' picks some
 # make lint-python     ruff, mypy, stubtest, and the C linters on the extension
 # make bench-python    its times against SciPy, clifford and kingdon
-# make bench-circuits  the same against Cirq, qsim and ffsim, on 22 or MODES modes
+# make bench-circuits  the same against Cirq, qsim and ffsim, on 20 or MODES modes
 # make wheel           a wheel that holds the libraries it needs and their notices, in $(BUILD)/wheel
 #
 # PYTHON names the interpreter. The extension then works in Python 3.11 and in every later one.

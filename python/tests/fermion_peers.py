@@ -1,11 +1,13 @@
-"""The recipe for fermions, against OpenFermion and ffsim. CI runs this file by name."""
+"""The recipe for fermions, against OpenFermion and ffsim, and the plots. CI names this file."""
 
 import cirq
 import fermions
 import ffsim
+import loschmidt
 import numpy as np
 import openfermion
 import pytest
+import wigner
 from scipy.stats import unitary_group
 
 from references import assert_close
@@ -36,3 +38,10 @@ def test_a_bogoliubov_transformation_is_openfermions_up_to_a_phase(seed):
     rotor = fermions.gaussian_unitary(rows[:, :MODES].T, rows[:, MODES:].T)
     ours = rotor.apply_to_spinors(np.eye(2**MODES), basis="jordan-wigner").T
     assert_close(ours * np.vdot(ours, theirs) / 2**MODES, theirs, 1e-9)
+
+
+def test_the_recipes_draw_their_pictures(tmp_path):
+    loschmidt.plot(tmp_path / "loschmidt.svg", 10, 0.5)
+    wigner.plot(tmp_path / "wigner.svg")
+    assert "critical times" in (tmp_path / "loschmidt.svg").read_text()
+    assert "helicity frame" in (tmp_path / "wigner.svg").read_text()
