@@ -202,7 +202,9 @@ def ratio(speedup: float) -> str:
 
 
 def main() -> None:
-    rows = {row.__name__: row for row in (batch, single, lorentz, product, fitting, echo, importing)}
+    rows = {
+        row.__name__: row for row in (batch, single, lorentz, product, fitting, echo, importing)
+    }
     peers = ("numpy", "scipy", "numpy-quaternion", "clifford", "kingdon")
     print("## Python\n\n" + ", ".join(f"{name} {version(name)}" for name in peers) + "\n")
     print("| work | spinlift | yardstick | its time | spinlift is |\n|---|--:|---|--:|--:|")
