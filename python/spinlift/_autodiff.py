@@ -6,10 +6,11 @@ inputs. It is made of other primitives and of sums and products of tensors, so i
 turn. Forward mode is its transpose. The adapters `_torch` and `_jax` do the rest.
 """
 
+import contextlib
 import contextvars
 import dataclasses
 import sys
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, Protocol, TypeAlias
 
 import numpy as np
@@ -88,8 +89,17 @@ def constant(values: Array, like: Tensor) -> Tensor:
 #: Compiled programs can hold only plain values, so they refer to functions by these names.
 NAMED: dict[str, Any] = {}
 
-#: True while a rule runs. What a rule cannot compute is a missing derivative, and becomes NaN.
-within_rule = contextvars.ContextVar("within_rule", default=False)
+is_lenient = contextvars.ContextVar("is_lenient", default=False)
+
+
+@contextlib.contextmanager
+def leniently(wanted: bool = True) -> Iterator[None]:
+    """Makes refused items NaN. Rules run so: what they cannot compute is a missing derivative."""
+    token = is_lenient.set(wanted or is_lenient.get())
+    try:
+        yield
+    finally:
+        is_lenient.reset(token)
 
 
 @dataclasses.dataclass(frozen=True, eq=False, repr=False)
@@ -103,7 +113,7 @@ class Primitive:
         compute: Takes NumPy arrays of one type, and `strict`. If that is false, a refused item
             becomes NaN, and nothing is raised. The result shares no memory with an input.
         axes: For each input, how many of its last axes make an item.
-        shape: The shape of an item of the result.
+        shape: That of an item of the result, or a function of those of the inputs that gives it.
         pull: The rule.
         linear: The places of the inputs in which the function is linear.
     """
@@ -111,7 +121,7 @@ class Primitive:
     name: str
     compute: Callable[..., Array]
     axes: tuple[int, ...]
-    shape: Shape
+    shape: Shape | Callable[..., Shape]
     pull: Rule
     linear: tuple[int, ...] = ()
 
@@ -124,12 +134,14 @@ class Primitive:
     def __call__(self, *operands: Any) -> Tensor:
         framework = framework_of(*operands)
         if framework is None:
-            return self.compute(*operands, strict=not within_rule.get())
+            return self.compute(*operands, strict=not is_lenient.get())
         return framework.apply(self.name, *operands)
 
     def result_shape(self, inputs: Sequence[Tensor], broadcast: Callable[..., Any]) -> Shape:
-        shapes = [x.shape[: x.ndim - axes] for x, axes in zip(inputs, self.axes, strict=True)]
-        return (*broadcast(*shapes), *self.shape)
+        cuts = [(x.shape, x.ndim - axes) for x, axes in zip(inputs, self.axes, strict=True)]
+        items = [shape[cut:] for shape, cut in cuts]
+        item = self.shape(*items) if callable(self.shape) else self.shape
+        return (*broadcast(*(shape[:cut] for shape, cut in cuts)), *item)
 
     def evaluate(self, arrays: Sequence[Array], strict: bool) -> Array:
         """The result, in the type of the inputs."""
@@ -140,24 +152,18 @@ class Primitive:
         self, wanted: Sequence[int], g: Tensor, result: Tensor, inputs: Sequence[Tensor]
     ) -> list[Tensor]:
         """The gradients of the wanted inputs, each in the shape of its input."""
-        token = within_rule.set(True)
-        try:
+        with leniently():
             gradients = self.pull(wanted, g, result, inputs)
-        finally:
-            within_rule.reset(token)
-        return [_sum_to(x, inputs[k].shape) for k, x in zip(wanted, gradients, strict=True)]
+        return [sum_to(x, inputs[k].shape) for k, x in zip(wanted, gradients, strict=True)]
 
     def push_forward(
         self, changes: dict[int, Tensor], result: Tensor, inputs: Sequence[Tensor]
     ) -> Tensor:
         """The change of the result, given the changes of the inputs at some places."""
-        token = within_rule.set(True)
-        try:
+        with leniently():
             terms = [
                 self(*_replaced(inputs, [k], [changes[k]])) for k in changes if k in self.linear
             ]
-        finally:
-            within_rule.reset(token)
         if others := [k for k in changes if k not in self.linear]:
             terms.append(
                 adapter(result).transpose(
@@ -181,7 +187,7 @@ class Primitive:
         return aligned
 
 
-def _sum_to(gradient: Tensor, shape: Shape) -> Tensor:
+def sum_to(gradient: Tensor, shape: Shape) -> Tensor:
     """Adds up the axes along which an input of that shape was broadcast."""
     extra = gradient.ndim - len(shape)
     axes = tuple(
@@ -193,6 +199,28 @@ def _sum_to(gradient: Tensor, shape: Shape) -> Tensor:
 def _replaced(inputs: Sequence[Tensor], places: Sequence[int], new: Sequence[Tensor]) -> list[Any]:
     by_place = dict(zip(places, new, strict=True))
     return [by_place.get(k, x) for k, x in enumerate(inputs)]
+
+
+def attaching(name: str, axes: tuple[int, ...], pull: Rule) -> Primitive:
+    """Gives a rule to a value that has been computed already, from inputs without derivatives.
+
+    The primitive takes that value and then the inputs, and returns the value. So the parts of one
+    result can have separate rules, and a NaN in one does not spoil the gradients of the others.
+    """
+
+    def compute(*arrays: Array, strict: bool) -> Array:
+        return np.broadcast_to(arrays[0], made.result_shape(arrays, np.broadcast_shapes)).copy()
+
+    def shifted(wanted: Sequence[int], g: Tensor, result: Tensor, inputs: Sequence[Tensor]) -> Any:
+        return pull([k - 1 for k in wanted], g, result, inputs[1:])
+
+    made = Primitive(name, compute, axes, lambda value, *_: value, shifted)
+    return made
+
+
+def no_rule(*_: Any) -> Sequence[Tensor]:
+    """For a primitive that is given only detached tensors."""
+    raise AssertionError("a derivative was asked of a constant")
 
 
 def by_input(*rules: Callable[..., Tensor]) -> Rule:

@@ -13,16 +13,40 @@ from ._batch import run
 from ._chain import Step
 from ._inputs import Array
 from ._job import Job
+from ._primitives import ENTRY, Operation, table
+
+
+def _matrix_product(rows: int, inner: int, columns: int) -> Operation:
+    """The table of a product of matrices. For items this small it is far quicker than `@`."""
+    i, k, j = np.indices((rows, inner, columns)).reshape(3, -1)
+    entries = np.ones(i.size, ENTRY)
+    entries["out"], entries["a"], entries["b"] = i * columns + j, i * inner + k, k * columns + j
+    return table("+", entries, rows * inner, inner * columns, tuple(range(rows * columns)))
+
+
+def _by_table(a: Tensor, b: Tensor, *sizes: int) -> Tensor:
+    from ._array_rules import primitive  # which uses this module for its own rules
+
+    return primitive((_matrix_product, *map(int, sizes)))(a, b)
+
+
+def _flat(matrix: Tensor) -> Tensor:
+    return matrix.reshape((*matrix.shape[:-2], matrix.shape[-2] * matrix.shape[-1]))
 
 
 def times(matrix: Tensor, vector: Tensor) -> Tensor:
-    """The matrix times a column. For items this small, both frameworks are slower with `@`."""
-    return (matrix * vector[..., None, :]).sum(-1)
+    """The matrix times a column."""
+    return _by_table(_flat(matrix), vector, *matrix.shape[-2:], 1)
 
 
 def row_times(vector: Tensor, matrix: Tensor) -> Tensor:
     """A row times the matrix, which takes a gradient back through `times`."""
-    return (vector[..., None] * matrix).sum(-2)
+    return _by_table(vector, _flat(matrix), 1, *matrix.shape[-2:])
+
+
+def matmul(a: Tensor, b: Tensor) -> Tensor:
+    flat = _by_table(_flat(a), _flat(b), *a.shape[-2:], b.shape[-1])
+    return flat.reshape((*flat.shape[:-1], a.shape[-2], b.shape[-1]))
 
 
 def combine(weights: Tensor, matrices: Array) -> Tensor:
@@ -33,8 +57,7 @@ def combine(weights: Tensor, matrices: Array) -> Tensor:
 
 def project(x: Tensor, matrices: Array) -> Tensor:
     """The transpose of `combine`: for each k, the sum of the entries of x * matrices[k]."""
-    flat = x.reshape((*x.shape[:-2], x.shape[-2] * x.shape[-1]))
-    return flat @ constant(matrices.reshape(len(matrices), -1).T, x)
+    return _flat(x) @ constant(matrices.reshape(len(matrices), -1).T, x)
 
 
 def nan_where(is_missing: Tensor, like: Tensor) -> Tensor:
@@ -104,7 +127,6 @@ def by_condition(
     solution: Tensor,
     to_tangent: Callable[[Tensor, Tensor], Tensor],
     g: Tensor,
-    checked: bool = False,
 ) -> Sequence[Tensor]:
     """The gradients of the inputs of a result that is defined by `condition(*inputs)(solution) = 0`.
 
@@ -119,4 +141,4 @@ def by_condition(
     (rows,) = framework.vjp(condition(*inputs), [copies], components)
     slope = framework.xp.moveaxis(to_tangent(solution, rows), 0, -2)
     pull = like(lambda *varied: condition(*varied)(solution))
-    return pull(wanted, -row_times(g, inverse(slope, checked)), None, inputs)
+    return pull(wanted, -row_times(g, inverse(slope)), None, inputs)

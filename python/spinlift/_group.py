@@ -2,13 +2,16 @@
 
 from typing import Any, Self
 
+from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from . import _core, _group_fit, _group_paths, _stored
+from ._autodiff import framework_of
 from ._batch import run
 from ._forms import Form, cover_job, lift_job
 from ._group_explain import run_in_form
 from ._group_form import GroupForm
+from ._group_tensors import on_tensors, takes_tensors
 from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike, Metric, Order, as_array, metric_source
 from ._job import Job
 
@@ -18,7 +21,8 @@ class Group:
 
     The last axes of an array hold one element, and the leading axes broadcast. Every method takes
     `out` and `return_status`, and those that check their input take `tolerance`, all as `lift`
-    does. If every input is in single precision, so is the result.
+    does. If every input is in single precision, so is the result. Given PyTorch tensors or JAX
+    arrays, a method returns the same kind, with derivatives; docs/derivatives.md has the details.
 
     A tangent is a dense bivector. In the form "quaternion" it is a rotation vector. With `rigid` in
     that form, and in "dual-quaternion", it is a twist: a velocity v, then a rotation vector.
@@ -125,8 +129,13 @@ class Group:
         Nothing is checked or normalised. Off the group this is the geometric product of the rotors,
         which for a translation and a quaternion is (ta + qa tb / qa, qa qb).
         """
+        # `takes_tensors` would add a third to the time of one product.
+        if (type(a) is not ndarray or type(b) is not ndarray) and (adapter := framework_of(a, b)):
+            options = {"out": out, "return_status": return_status}
+            return on_tensors(adapter, self, "multiply", (a, b), options)
         return self._run(self._form["multiply"], (a, b), out, return_status)
 
+    @takes_tensors
     def inverse(
         self,
         x: ArrayLike,
@@ -138,10 +147,12 @@ class Group:
         """The inverse of each element."""
         return self._run(self._form["inverse"], (x,), out, return_status, tolerance)
 
+    @takes_tensors
     def exp(self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False) -> Any:
         """The element that each tangent leads to from the identity."""
         return self._run(self._form["exp"], (t,), out, return_status)
 
+    @takes_tensors
     def log(
         self,
         x: ArrayLike,
@@ -153,6 +164,7 @@ class Group:
         """The tangent whose `exp` is x. If the group is not signed, it may be that of -x."""
         return self._run(self._form["log"], (x,), out, return_status, tolerance)
 
+    @takes_tensors
     def interpolate(
         self,
         a: ArrayLike,
@@ -169,6 +181,7 @@ class Group:
         """
         return self._run(self._form["interpolate"], (a, b, t), out, return_status, tolerance)
 
+    @takes_tensors
     def normalize(
         self,
         x: ArrayLike,
@@ -188,6 +201,7 @@ class Group:
             job = self._form["remove_phase"]
         return self._run(job, (x,), out, return_status, tolerance)
 
+    @takes_tensors
     def nearest(
         self, matrices: ArrayLike, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -200,6 +214,7 @@ class Group:
         job = _group_fit.nearest_job(self._form, array.shape)
         return self._run(job, (array,), out, return_status)
 
+    @takes_tensors
     def fit(
         self,
         a: ArrayLike,
@@ -228,6 +243,7 @@ class Group:
         """
         return _group_fit.fit(self._form, a, b, weights, scale, out, return_status)
 
+    @takes_tensors
     def lift(
         self,
         matrices: ArrayLike,
@@ -251,6 +267,7 @@ class Group:
         job = own.remember(("lift", choices[0]), lambda: lift_job(*choices, keeps_floats=True))
         return self._run(job, (array,), out, return_status, tolerance)
 
+    @takes_tensors
     def cover(
         self,
         x: ArrayLike,
@@ -268,6 +285,7 @@ class Group:
         job = own.remember("cover", lambda: cover_job(*choices, keeps_floats=True))
         return self._run(job, (x,), out, return_status, tolerance)
 
+    @takes_tensors
     def convert(
         self,
         x: ArrayLike,
@@ -287,6 +305,7 @@ class Group:
         job = own.remember(("convert", group._key), lambda: own.conversion(group._form))
         return self._run(job, (x,), out, return_status, tolerance)
 
+    @takes_tensors
     def apply(
         self, x: ArrayLike, v: ArrayLike, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -297,6 +316,7 @@ class Group:
         own = self._form
         return self._run(own["move_points" if own.rigid else "apply"], (x, v), out, return_status)
 
+    @takes_tensors
     def between(
         self, a: ArrayLike, b: ArrayLike, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -310,6 +330,7 @@ class Group:
         """
         return self._run(self._form["between"], (a, b), out, return_status)
 
+    @takes_tensors
     def angles(
         self, x: ArrayLike, axes: str, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -322,6 +343,7 @@ class Group:
         """
         return self._run(self._euler_job("angles", axes), (x,), out, return_status)
 
+    @takes_tensors
     def from_angles(
         self, angles: ArrayLike, axes: str, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -341,6 +363,7 @@ class Group:
             )
         return self._form.job(name, flags=flags)
 
+    @takes_tensors
     def adjoint(
         self,
         x: ArrayLike,
@@ -354,6 +377,7 @@ class Group:
         name = "adjoint" if not own.order else "twist_adjoint" if own.rigid else "rotation_adjoint"
         return self._run(own[name], (x,), out, return_status, tolerance)
 
+    @takes_tensors
     def jacobian(
         self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -364,6 +388,7 @@ class Group:
         name = "twist_jacobian" if self._form.order else "jacobian"
         return self._run(self._form[name], (t,), out, return_status)
 
+    @takes_tensors
     def inverse_jacobian(
         self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -375,6 +400,7 @@ class Group:
         name = "inverse_twist_jacobian" if self._form.order else "inverse_jacobian"
         return self._run(self._form[name], (t,), out, return_status)
 
+    @takes_tensors
     def accumulate(
         self, x: ArrayLike, axis: int = 0, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -384,6 +410,7 @@ class Group:
         """
         return _group_paths.accumulate(self._form, x, axis, out, return_status)
 
+    @takes_tensors
     def mean(
         self,
         x: ArrayLike,
@@ -404,6 +431,7 @@ class Group:
         """
         return _group_paths.mean(self._form, x, weights, axis, out, return_status, tolerance)
 
+    @takes_tensors
     def resample(
         self,
         times: ArrayLike,

@@ -13,7 +13,7 @@ import numpy as np
 from jax.extend import core
 from jax.interpreters import ad, batching, mlir
 
-from ._autodiff import NAMED, Tensor, framework_of, within_rule
+from ._autodiff import NAMED, Tensor, framework_of, is_lenient
 from ._inputs import Array, as_array
 
 xp: Any = jnp
@@ -100,7 +100,7 @@ batching.primitive_batchers[_call] = _map
 
 def apply(name: str, *operands: Any) -> Tensor:
     inputs = floats(*operands)
-    strict = not (within_rule.get() or any(isinstance(x, jax.core.Tracer) for x in inputs))
+    strict = not (is_lenient.get() or any(isinstance(x, jax.core.Tracer) for x in inputs))
     return _call.bind(*inputs, name=name, strict=strict)
 
 

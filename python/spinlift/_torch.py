@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 import torch
 
-from ._autodiff import NAMED, Primitive, Tensor, framework_of, within_rule
+from ._autodiff import NAMED, Primitive, Tensor, framework_of, is_lenient
 from ._inputs import Array, as_array
 
 xp: Any = torch
@@ -87,7 +87,7 @@ _call: Callable[..., Tensor] = _Call.apply
 
 @torch.compiler.allow_in_graph  # type: ignore[untyped-decorator]
 def apply(name: str, *operands: Any) -> Tensor:
-    strict = not (within_rule.get() or torch.compiler.is_compiling())
+    strict = not (is_lenient.get() or torch.compiler.is_compiling())
     return _call(NAMED[name], strict, *floats(*operands))
 
 

@@ -1,0 +1,196 @@
+"""Runs a method of `Group` on tensors: reads its arguments, and gives its results their form.
+
+The values are always those of the method on NumPy's views of the tensors. The derivatives are those
+of the rules in the modules that this one imports.
+"""
+
+import functools
+import inspect
+import operator
+from typing import Any, NoReturn
+
+import numpy as np
+
+from . import _group_fit_rules, _group_resample, _group_rules, _group_sequence_rules, _stored  # noqa: F401
+from ._autodiff import Framework, Tensor, framework_of, leniently
+from ._group import Group
+from ._group_calculus import SIGNATURES, calculus_of
+from ._group_resample import type_of
+from ._inputs import as_array
+
+_OPTIONS = ("axes", "axis", "degree", "group", "scale", "tolerance")
+
+
+@functools.cache
+def _group_of(key: tuple[Any, ...]) -> Group:
+    return Group._restore(_stored.VERSION, *key)
+
+
+@functools.cache
+def _parameters(name: str) -> inspect.Signature:
+    return inspect.signature(getattr(Group, name))
+
+
+def call(name: str, arguments: tuple[Any, ...], options: dict[str, Any]) -> tuple[Tensor, ...]:
+    """The results of the method in one flat tuple, with any statuses last."""
+
+    def restored(x: Any) -> Any:
+        return _group_of(x["group"]) if isinstance(x, dict) else x
+
+    named = {k: restored(x) for k, x in options.items()}
+    bound = _parameters(name).bind(*map(restored, arguments), **named)
+    bound.apply_defaults()
+    return tuple(_Call(name, dict(bound.arguments)).results())
+
+
+class _Call:
+    def __init__(self, name: str, arguments: dict[str, Any]) -> None:
+        if arguments.pop("out") is not None:
+            raise TypeError("out is only for NumPy's arrays, and cannot be used with tensors")
+        self.name, self.G = name, calculus_of(arguments.pop("self"))
+        self.return_status = bool(arguments.pop("return_status"))
+        self.options = {k: arguments.pop(k) for k in _OPTIONS if k in arguments}
+        self.given = arguments
+        framework = framework_of(*arguments.values())
+        if framework is None or framework_of(*self.options.values()):
+            raise TypeError(f"{' and '.join(self.options)} cannot be given as a tensor")
+        self.framework: Framework = framework
+        self.target = self.options.get("group", self.G.group)
+        if not isinstance(self.target, Group):
+            self.refuse()
+
+    def refuse(self) -> NoReturn:
+        """Has the method itself say what is wrong with the shapes, the types or the options."""
+
+        def stand_in(x: Any) -> Any:
+            if not framework_of(x):
+                return x
+            zero = np.zeros((), complex if "complex" in type_of(x) else float)
+            return np.broadcast_to(zero, tuple(map(int, x.shape)))
+
+        arrays = {k: stand_in(x) for k, x in self.given.items()}
+        getattr(self.G.group, self.name)(**arrays, **self.options, return_status=True)
+        shapes = " and ".join(str(np.shape(x)) for x in arrays.values() if x is not None)
+        raise ValueError(f"with tensors, {self.name} cannot take the shapes {shapes}")
+
+    def read(self, kind: str, x: Tensor) -> Tensor:
+        """An operand, with an element as a flat row."""
+        G, is_element = self.G, kind == "element"
+        if "complex" in type_of(x) and not (is_element and G.is_complex):
+            self.refuse()
+        item = G.item if is_element else G.shape_of(kind)
+        leading, own = x.shape[: x.ndim - len(item)], tuple(x.shape[x.ndim - len(item) :])
+        if own != item and not (kind == "matrix" and G.group.rigid and own == (G.axes - 1, G.axes)):
+            self.refuse()
+        if not is_element or (len(item) == 1):
+            return x
+        return (self.framework.to_pairs(x) if G.is_complex else x).reshape((*leading, G.size))
+
+    def element(self, rows: Tensor) -> Tensor:
+        """Undoes `read`."""
+        H = calculus_of(self.target)
+        if H.is_complex:
+            return self.framework.from_pairs(rows.reshape((*rows.shape[:-1], *H.item, 2)))
+        return rows if len(H.item) == 1 else rows.reshape((*rows.shape[:-1], *H.item))
+
+    def run(self, name: str, *operands: Tensor) -> list[Tensor]:
+        """The primitive's result, and any statuses."""
+        with leniently(self.return_status):
+            found = [self.G.primitive(name, **self.options)(*operands)]
+        if self.return_status:
+            constants = map(self.framework.detach, operands)
+            found.append(self.G.primitive(name, True, **self.options)(*constants))
+        return found
+
+    def results(self) -> list[Tensor]:
+        special = {"accumulate": self.along, "mean": self.along}.get(self.name)
+        found = (special or getattr(self, self.name, self.item_by_item))()
+        if self.name == "resample" or SIGNATURES[self.name].results[0] == "element":
+            found[0] = self.element(found[0])
+        if self.return_status:
+            found[-1] = self.framework.convert(found[-1], "int32")
+        return found
+
+    def operands(self) -> list[Tensor]:
+        tensors = self.framework.floats(*self.given.values())
+        return list(map(self.read, SIGNATURES[self.name].operands, tensors))
+
+    def item_by_item(self) -> list[Tensor]:
+        if "axes" in self.options:
+            self.G.group._euler_job(self.name, self.options["axes"])
+        elif "group" in self.options:
+            self.G.group.convert(self.G.group.identity, self.target)
+        return self.run(self.name, *self.operands())
+
+    def lift(self) -> list[Tensor]:
+        if not self.options.pop("scale"):
+            return self.item_by_item()
+        (matrices,) = self.operands()
+        found, *statuses = self.run("lift_scaled", self.framework.detach(matrices))
+        return _group_fit_rules.attach_to_scaled_lift(self.G, found, matrices) + statuses
+
+    def fit(self) -> list[Tensor]:
+        xp, weights, axes = self.framework.xp, self.given["weights"], len(self.G.space)
+        a, b, weights = self.framework.floats(
+            self.given["a"], self.given["b"], 1 if weights is None else weights
+        )
+        a, b, weights = self.read("vector", a), self.read("vector", b), self.read("number", weights)
+        try:
+            leading = tuple(xp.broadcast_shapes((1,), a.shape[:-1], b.shape[:-1], weights.shape))
+        except (ValueError, RuntimeError):
+            self.refuse()
+        if not leading[-1]:
+            self.refuse()
+        pairs = [xp.broadcast_to(x, (*leading, axes)) for x in (a, b)]
+        pairs.append(xp.broadcast_to(weights, leading))
+        scaled = self.options["scale"] = bool(self.options["scale"])
+        found, *statuses = self.run("fit", *map(self.framework.detach, pairs))
+        return _group_fit_rules.attach_to_fit(self.G, found, pairs, scaled) + statuses
+
+    def along(self) -> list[Tensor]:
+        """Runs accumulate or mean."""
+        has_weights = self.given.get("weights") is not None
+        x, weights = self.framework.floats(
+            self.given["x"], self.given["weights"] if has_weights else 1
+        )
+        x, weights = self.read("element", x), self.read("number", weights)
+        leading, axis = tuple(x.shape[:-1]), operator.index(self.options["axis"])
+        if not -len(leading) <= axis < len(leading):
+            self.refuse()
+        axis = axis - len(leading) if axis >= 0 else axis
+        if self.name == "mean":
+            if tuple(weights.shape) == (leading[axis],):
+                weights = weights.reshape((-1,) + (1,) * (-axis - 1))
+            elif has_weights and (
+                weights.ndim != len(leading)
+                or any(k not in (1, n) for k, n in zip(weights.shape, leading, strict=True))
+            ):
+                self.refuse()
+            if not leading[axis]:
+                self.refuse()
+        self.options["axis"] = axis
+        if self.name == "mean":
+            return self.run("mean", x, self.framework.xp.broadcast_to(weights, leading))
+        return self.run("accumulate", x)
+
+    def resample(self) -> list[Tensor]:
+        x = self.read("element", self.framework.floats(self.given["x"])[0])
+        times, at = self.stamps(self.given["times"]), self.stamps(self.given["at"])
+        if x.ndim < 2 or tuple(times.shape) != (x.shape[0],) or not x.shape[0]:
+            self.refuse()
+        if self.options["degree"] not in (1, 3):
+            self.refuse()
+        return _group_resample.resample(self.G, times, x, at, self.return_status, **self.options)
+
+    def stamps(self, given: Any) -> Tensor:
+        """Those that are not tensors stay in NumPy, with all their digits."""
+        if not framework_of(given):
+            array = np.asarray(given)
+            if array.dtype.kind not in "fiuMm":
+                self.refuse()
+            array = array if array.dtype.kind in "Mm" else as_array(given)
+            return array.astype(np.int16 if array.itemsize == 1 else array.dtype.newbyteorder("="))
+        (floats,) = self.framework.floats(given)
+        if "complex" in type_of(given) or "bool" in type_of(given):
+            self.refuse()
+        return given if "int" in type_of(given) and given.dtype.itemsize > 1 else floats
