@@ -170,18 +170,18 @@ bool bases_find_flip(const bases_projector *projector, bases_symmetry *out);
 void bases_apply_symmetry(const bases_projector *projector, double *out,
                           const bases_symmetry *symmetry, const double *spin);
 
+/* Writes the two matrices that the trace formula of cover.c takes in place of Y: the adjoint of ~Y,
+ * and Y itself or, in the compact form, its flip. Returns false if the basis has no such formula.
+ */
+bool bases_prepare_traces(const bases_projector *projector, double *partner, double *flipped,
+                          const double *spin);
+
 /* ---- Covers (cover.c) ---- */
 
 /* The sum of a versor's squared coefficients, which is 1 for a rotation, is compared with this. Up
  * to it, cancellation costs at most two bits, and the multivector's cover is kept. Past it, X is
  * computed again from the entries. */
 #define BASES_BOOSTED 4
-
-/* Writes the two matrices that the trace formula of cover.c takes in place of Y: the adjoint of ~Y,
- * and Y itself or, in the compact form, its flip. Returns false if the basis has no such formula.
- */
-bool bases_prepare_traces(const bases_projector *projector, double *partner, double *flipped,
-                          const double *spin);
 
 /* Entry k of the row vector that probes a matrix. The entries lie between 1/2 and 1 and follow no
  * regular pattern, so that the signs of a word cannot make them cancel. */

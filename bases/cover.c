@@ -92,22 +92,6 @@ static void add_row_traces(const bases_projector *projector, double *matrix, siz
     }
 }
 
-/* The compact form holds only even elements, so with e_a a fixed axis the trace formula uses s_k =
- * e_a^-1 e_k in place of each e_k. The product e_i^-1 Y e_j is then s_i^-1 (e_a^-1 Y e_a) s_j. */
-bool bases_prepare_traces(const bases_projector *projector, double *partner, double *flipped,
-                          const double *spin) {
-    bases_symmetry symmetry;
-    if (!bases_find_reversion(projector, &symmetry))
-        return false;
-    symmetry.adjoint = false;
-    bases_apply_symmetry(projector, partner, &symmetry, spin);
-    if (projector->form == BASES_COMPACT && bases_find_flip(projector, &symmetry))
-        bases_apply_symmetry(projector, flipped, &symmetry, spin);
-    else
-        memcpy(flipped, spin, bases_matrix_length(projector) * sizeof *spin);
-    return true;
-}
-
 /* Computes X from the entries by the trace formula. rows is working space for n + 1 rows. */
 static clifford_status cover_entries(const bases_projector *projector, double *matrix,
                                      const double *flipped, const double *partner, double divisor,

@@ -8,6 +8,8 @@
  * that word. */
 #include "bases/basis.h"
 
+#include <string.h>
+
 /* Whether the symmetry negates the part of an entry along a unit. The adjoint negates i, j and k,
  * and conjugation by one of those negates the other two. */
 static bool negates_unit(const bases_symmetry *symmetry, unsigned unit) {
@@ -71,4 +73,20 @@ void bases_apply_symmetry(const bases_projector *projector, double *out,
             for (unsigned unit = 0; unit < field; unit++)
                 to[unit] = negative != negates_unit(symmetry, unit) ? 0 - from[unit] : from[unit];
         }
+}
+
+/* The compact form holds only even elements, so with e_a a fixed axis the trace formula uses s_k =
+ * e_a^-1 e_k in place of each e_k. The product e_i^-1 Y e_j is then s_i^-1 (e_a^-1 Y e_a) s_j. */
+bool bases_prepare_traces(const bases_projector *projector, double *partner, double *flipped,
+                          const double *spin) {
+    bases_symmetry symmetry;
+    if (!bases_find_reversion(projector, &symmetry))
+        return false;
+    symmetry.adjoint = false;
+    bases_apply_symmetry(projector, partner, &symmetry, spin);
+    if (projector->form == BASES_COMPACT && bases_find_flip(projector, &symmetry))
+        bases_apply_symmetry(projector, flipped, &symmetry, spin);
+    else
+        memcpy(flipped, spin, bases_matrix_length(projector) * sizeof *spin);
+    return true;
 }
