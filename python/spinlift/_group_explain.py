@@ -47,7 +47,7 @@ def run_in_form(
         else:
             raise
         cause, remedy = words
-        if refusal.status is Status.NOT_VERSOR and refusal.defect > tolerance:
+        if refusal.defect > tolerance:
             cause += f": its defect {refusal.defect:.3g} is over the tolerance {tolerance:g}"
         raise Refusal(cause, refusal.status, refusal.defect, refusal.index, remedy) from None
 
