@@ -40,7 +40,7 @@ class Group:
             `resample` go the short way round. By default, quaternions and poses are not signed.
     """
 
-    __slots__ = ("__weakref__", "_form", "_key")
+    __slots__ = ("__weakref__", "_form", "_key", "_quick_product")
 
     def __init__(
         self,
@@ -54,6 +54,7 @@ class Group:
     ) -> None:
         self._form = own = GroupForm(metric, form, order, basis, rigid, signed)
         self._key = (own.metric, own.form, own.order, own.basis, own.rigid, own.signed)
+        self._quick_product = own["multiply"].quick
 
     @property
     def metric(self) -> str:
@@ -129,8 +130,12 @@ class Group:
         Nothing is checked or normalised. Off the group this is the geometric product of the rotors,
         which for a translation and a quaternion is (ta + qa tb / qa, qa qb).
         """
-        # `takes_tensors` would add a third to the time of one product.
-        if (type(a) is not ndarray or type(b) is not ndarray) and (adapter := framework_of(a, b)):
+        # A filter calls this for each sample. `takes_tensors` and `_run` would add half to its time.
+        if type(a) is ndarray and type(b) is ndarray:
+            if out is None and not return_status:
+                if (product := self._quick_product(a, b)) is not None:
+                    return product
+        elif adapter := framework_of(a, b):
             options = {"out": out, "return_status": return_status}
             return on_tensors(adapter, self, "multiply", (a, b), options)
         return self._run(self._form["multiply"], (a, b), out, return_status)
