@@ -25,8 +25,8 @@ static double size_of(double complex z) {
     return fabs(creal(z)) + fabs(cimag(z));
 }
 
-/* Gaussian elimination, which overwrites a matrix of entries up to 1. Returns a bound on the determinant's relative
- * error, which is not below 1 if the matrix is singular. */
+/* Gaussian elimination, which overwrites a matrix of entries up to 1. Returns a bound on the
+ * determinant's relative error, which is not below 1 if the matrix is singular. */
 static double find_determinant(size_t n, polar *out, double complex *x) {
     double complex direction = 1;
     double error = 0;
@@ -110,7 +110,8 @@ static clifford_status count_turns(const bases_projector *projector, double *tur
     double phase, least = INFINITY, matrix[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
     clifford_status status = read_phase(projector, &phase, y, spare);
     *turns = isnan(phase) ? 0 : nearbyint(phase / turn);
-    for (size_t k = 0; !status && isnan(phase) && k < projector->size / 2 && least > turn / 16; k++) {
+    for (size_t k = 0; !status && isnan(phase) && k < projector->size / 2 && least > turn / 16;
+         k++) {
         double defect = 0;
         divide(bases_matrix_length(projector), spare, y, 1, (double)k * turn);
         const clifford_status verdict = bases_cover_general(

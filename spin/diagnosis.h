@@ -18,8 +18,8 @@ extern "C" {
 typedef enum spin_finding {
     SPIN_FOUND_NOTHING = 0,
     SPIN_FOUND_IN_GROUP = 1,        /* within the tolerance of O(p,q), in any component */
-    SPIN_FOUND_DRIFT = 2,           /* a defect below 0.2: the one case for spin_nearest */
-    SPIN_FOUND_SCALE = 3,           /* a matrix of the group times a number */
+    SPIN_FOUND_DRIFT = 2,           /* a defect below 0.2, which spin_nearest mends */
+    SPIN_FOUND_SCALE = 3,           /* one of the group times a number, which it drops */
     SPIN_FOUND_SCALED_AXES = 4,     /* one with each column, or each row, times its own number */
     SPIN_FOUND_POSE = 5,            /* [A t] above a last row of 0 ... 0 1 */
     SPIN_FOUND_POSE_BY_COLUMNS = 6, /* the transpose of that */

@@ -85,10 +85,11 @@ clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivecto
 
 /* Moves a drifted matrix to O(p,q), keeping its component; out may be matrix. In a definite
  * signature the result is the nearest in the Frobenius norm. In any other, a clear scale is divided
- * out first. Then the two diagonal blocks, of the positive and of the negative axes, give their nearest orthogonal matrices. The two
- * off-diagonal blocks each give a boost, and the mean of those is used. Null axes become fixed, and
- * their rows are kept. A singular matrix is CLIFFORD_NOT_IN_GROUP, and a boost so large that
- * rounding hides its rotation is CLIFFORD_PRECISION_LOST. O(n^3). LAPACK. */
+ * out first. Then the two diagonal blocks, of the positive and of the negative axes, give their
+ * nearest orthogonal matrices. The two off-diagonal blocks each give a boost, and the mean of those
+ * is used. Null axes become fixed, and their rows are kept. A singular matrix is
+ * CLIFFORD_NOT_IN_GROUP, and a boost so large that rounding hides its rotation is
+ * CLIFFORD_PRECISION_LOST. O(n^3). LAPACK. */
 clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix);
 
 /* The same for the A of a pose; t is kept. LAPACK. */

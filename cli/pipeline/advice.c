@@ -156,7 +156,7 @@ static void add_pose(cli_sentence *text, const cli_job *job, const spin_diagnosi
                    diagnosis->defect > options->tolerance ? " --nearest" : "");
 }
 
-/* With boosts, the matrix that --nearest finds is not the one that was scaled. */
+/* With boosts, --nearest drops a common scale, but cannot undo a scale for each axis. */
 static void add_scales(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis) {
     const bool boosts = cli_has_boosts(clifford_algebra_metric(job->algebra));
     if (diagnosis->finding == SPIN_FOUND_SCALE)
@@ -174,7 +174,7 @@ static void add_scales(cli_sentence *text, const cli_job *job, const spin_diagno
             "; if it is a boost in light-cone coordinates, give those with --frame or --gram%s; "
             "if not, the scales are errors",
             boosts ? "" : " (--frame also needs the signature)");
-    cli_append(text, boosts ? ", which must be divided out" : ", which --nearest drops");
+    cli_append(text, boosts && by_axes ? ", which must be divided out" : ", which --nearest drops");
     if (by_axes && job->guessed) {
         add_metric(text, " under ", clifford_algebra_metric(job->algebra));
         cli_add_guess(text, job);

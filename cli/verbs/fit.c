@@ -74,8 +74,9 @@ static cli_exit read_pairs(cli_job *job, fitting *f, size_t file) {
         return cli_fail("%s: a row has %zu numbers, but a pair of vectors has %zu, or %zu with its "
                         "weight; %s",
                         cli_file_name(job, file), shape.columns, 2 * f->size, 2 * f->size + 1,
-                        shape.columns < 2 * f->size ? "join two files with paste A B (paste -d, A B for CSV)"
-                                                    : "--columns can pick them");
+                        shape.columns < 2 * f->size
+                            ? "join two files with paste A B (paste -d, A B for CSV)"
+                            : "--columns can pick them");
     size_t count;
     while (result == CLI_INPUT_OK &&
            (result = cli_input_read_arrays(job->input, &shape, f->capacity, f->rows, &count)) ==

@@ -144,5 +144,7 @@ def _add_pairs(sums: _core.Fit, operands: list[Array], index: tuple[int, ...]) -
         )
         status, fault = sums.add(len(before), before, after, weights[0] if weights else None)
         if status:
-            raise Refusal(cause_of_refusal(status, is_of_pair=True), status, index=(*index, done + fault))
+            raise Refusal(
+                cause_of_refusal(status, is_of_pair=True), status, index=(*index, done + fault)
+            )
         done += len(before)

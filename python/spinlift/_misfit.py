@@ -7,6 +7,7 @@ import numpy as np
 from . import _core
 from ._inputs import Array, algebra_of, metric_source
 from ._job import Job, job_for
+from ._misfit_scale import no_multiple, scale_remedy
 
 
 class _Finding(enum.IntEnum):
@@ -30,13 +31,16 @@ _NEARLY_RECIPROCAL = 0.05
 
 def misfit(job: Job, item: Array, defect: float, tolerance: float) -> tuple[str, str]:
     """The cause and the remedy."""
+    if not {"unscale", "unscale_pose"}.isdisjoint(job.steps):
+        return no_multiple(job, item, defect, tolerance)
     matrix = item
     for step in job.steps:
         if step == "cut_pose" or step.endswith("_to_axes"):
             preparation = job_for((step,), job.metric, frame=job.frame)
             given, matrix = matrix, np.empty(preparation.result.shape)
             if preparation.plan.run([given], [matrix], 0, None, None, None):
-                return _wrong_last_row(item)
+                cause, remedy = _wrong_last_row(item)
+                return cause, remedy or scale_remedy(job, item, tolerance)
     subject = "the pose's square block" if job.inputs[0].noun == "pose" else "the matrix"
     cause = f"{subject} is not in the group of the metric {metric_source(job.metric)}"
     if job.guessed:
@@ -50,7 +54,9 @@ def misfit(job: Job, item: Array, defect: float, tolerance: float) -> tuple[str,
     if found[0] in _POSES and job.guessed and defect <= tolerance:
         rotation = f"if it is a rotation, pass the metric {metric_source(job.metric)}"
         return cause, f"if it is a pose, {_pose_remedy(found[0], found[3])}; {rotation}"
-    return cause, _remedy(job, *found)
+    is_explained = found[0] in (*_POSES, _Finding.DRIFT, _Finding.OTHER_METRIC)
+    scaled = "" if is_explained else scale_remedy(job, item, tolerance)
+    return cause, scaled or _remedy(job, *found)
 
 
 def _remedy(job: Job, finding: int, least: float, greatest: float, *metrics: str) -> str:
@@ -63,7 +69,7 @@ def _remedy(job: Job, finding: int, least: float, greatest: float, *metrics: str
         case _Finding.DRIFT:
             return f"if it has only drifted, use {mend} or a larger tolerance"
         case _Finding.SCALE:
-            return f"it is scaled by {least:.6g}, so divide it by that"
+            return f"it is scaled by {least:.6g}, which {mend} drops"
         case _Finding.SCALED_AXES:
             scales = f"its axes are scaled by {least:.6g} to {greatest:.6g}"
             is_definite = "+" not in job.metric or "-" not in job.metric

@@ -23,6 +23,17 @@ static clifford_status begin(const clifford_algebra *algebra, spin_diagnosis *ou
     return spin_group_defect(algebra, &out->defect, matrix);
 }
 
+static clifford_status find_scale_of_boost(const clifford_algebra *algebra, spin_diagnosis *out,
+                                           const double *matrix, double tolerance) {
+    double *moved = malloc(spin_matrix_length(algebra) * sizeof *moved);
+    const clifford_status status =
+        moved ? spin_nearest(algebra, moved, matrix) : CLIFFORD_NO_MEMORY;
+    if (!status)
+        spin_find_lost_scale(algebra, out, matrix, moved, tolerance);
+    free(moved);
+    return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
+}
+
 /* Asks every question but that of a pose. */
 static clifford_status diagnose_square(const clifford_algebra *algebra, spin_diagnosis *out,
                                        const double *matrix, double tolerance) {
@@ -32,6 +43,8 @@ static clifford_status diagnose_square(const clifford_algebra *algebra, spin_dia
     if (!status && !out->finding)
         status = spin_find_metrics(algebra, out, matrix, tolerance);
     tolerance = fmax(tolerance, LEAST_TOLERANCE);
+    if (!status && !out->finding && out->defect > tolerance && algebra->p && algebra->q)
+        status = find_scale_of_boost(algebra, out, matrix, tolerance);
     if (!status && !out->finding && out->defect > tolerance)
         status = spin_find_scales(algebra, out, matrix, tolerance);
     if (!status && !out->finding && out->defect < MAX_DRIFT)

@@ -31,6 +31,10 @@ clifford_status spin_find_metrics(const clifford_algebra *algebra, spin_diagnosi
 clifford_status spin_find_scales(const clifford_algebra *algebra, spin_diagnosis *out,
                                  const double *matrix, double tolerance);
 
+/* The same for a common scale with boosts, given what spin_nearest has moved the matrix to. */
+void spin_find_lost_scale(const clifford_algebra *algebra, spin_diagnosis *out,
+                          const double *matrix, const double *moved, double tolerance);
+
 /* Sets the finding, if the matrix may be one of the group in another frame. */
 clifford_status spin_find_frame(const clifford_algebra *algebra, spin_diagnosis *out,
                                 const double *matrix, double tolerance);

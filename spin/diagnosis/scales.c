@@ -3,10 +3,13 @@
  * lost.
  *
  * In a matrix of the group, each column and each row has the same square as its axis. So its length
- * under the metric is the scale that it has been given. A "line" below is a column or a row. */
+ * under the metric is the scale that it has been given. A "line" below is a column or a row. With
+ * boosts that length is a small difference, which noise ruins. There a common scale is the one that
+ * spin_nearest divides out, so that a remedy may always name it. */
 #include "spin/checks.h"
 #include "spin/diagnosis/questions.h"
 
+#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 
@@ -99,13 +102,53 @@ clifford_status spin_find_scales(const clifford_algebra *algebra, spin_diagnosis
     double *scaled = malloc(n * n * sizeof *scaled);
     if (!scaled)
         return CLIFFORD_NO_MEMORY;
-    clifford_status status = try_scales(&columns, out, SPIN_FOUND_SCALE, tolerance, scaled);
+    clifford_status status = CLIFFORD_OK;
+    if (!algebra->p || !algebra->q)
+        status = try_scales(&columns, out, SPIN_FOUND_SCALE, tolerance, scaled);
     if (!status && !out->finding)
         status = try_scales(&columns, out, SPIN_FOUND_SCALED_AXES, tolerance, scaled);
     if (!status && !out->finding)
         status = try_scales(&rows, out, SPIN_FOUND_SCALED_AXES, tolerance, scaled);
     free(scaled);
     return status;
+}
+
+/* The multiple of a moved block that is nearest the given one. */
+typedef struct multiple {
+    long double scale;
+    long double given, moved_by, left; /* the squared norms of X, X - moved and X - scale moved */
+} multiple;
+
+static multiple multiple_of(const block *given, const double *moved) {
+    long double product = 0, squares = 0;
+    multiple m = {0};
+    for (size_t i = 0; i < given->size; i++)
+        for (size_t j = 0; j < given->size && square_of(given, i); j++) {
+            const size_t place = i * given->item_stride + j;
+            const long double x = square_of(given, j) ? given->entries[place] : 0;
+            const long double y = square_of(given, j) ? moved[place] : 0;
+            product += x * y;
+            squares += y * y;
+            m.given += x * x;
+            m.moved_by += (x - y) * (x - y);
+        }
+    m.scale = product / squares;
+    m.left = m.given - m.scale * product;
+    return m;
+}
+
+static bool explains(multiple m) {
+    return m.scale > 0 && EXPLAINED * EXPLAINED * m.left < m.moved_by;
+}
+
+void spin_find_lost_scale(const clifford_algebra *algebra, spin_diagnosis *out,
+                          const double *matrix, const double *moved, double tolerance) {
+    const block columns = columns_of(algebra, algebra->n, matrix);
+    const multiple m = multiple_of(&columns, moved);
+    if (explains(m) && m.left <= (tolerance * tolerance + 64 * LDBL_EPSILON) * m.given) {
+        out->finding = SPIN_FOUND_SCALE;
+        out->least_scale = out->greatest_scale = (double)m.scale;
+    }
 }
 
 clifford_status spin_check_rows(const clifford_algebra *algebra, const void *out, size_t rows,
@@ -126,6 +169,11 @@ clifford_status spin_measure_move(const clifford_algebra *algebra, spin_move *ou
     for (size_t k = 0; k < rows * algebra->n; k++)
         distance = fmax(distance, fabs(given[k] - moved[k]));
     const block columns = columns_of(algebra, rows, given);
+    if (algebra->p && algebra->q) {
+        const multiple m = multiple_of(&columns, moved);
+        *out = (spin_move){distance, explains(m) ? (double)m.scale : 1};
+        return CLIFFORD_OK;
+    }
     const lengths all = lengths_of(&columns);
     /* The lengths share a scale if their mean is much further from 1 than they are from each other.
      * Noise and an oblique frame spread them as far as they move the mean. */

@@ -94,12 +94,12 @@ static spin_finding find(const clifford_algebra *algebra, const spin_claim *clai
 }
 
 /* Whether spin_nearest gives what the user meant, for a matrix that was past the tolerance. With
- * boosts, the matrix that it finds need not be the one that was scaled. */
+ * boosts, it cannot undo a scale for each axis. */
 static bool is_mendable(const clifford_algebra *algebra, const spin_claim *claim) {
     const bool guessed = claim->flags & SPIN_CLAIM_GUESSED, boosts = algebra->p && algebra->q;
     const spin_finding finding = find(algebra, claim, claim->tolerance);
     return finding == SPIN_FOUND_IN_GROUP || finding == SPIN_FOUND_DRIFT ||
-           (finding == SPIN_FOUND_SCALE && !boosts) ||
+           finding == SPIN_FOUND_SCALE ||
            (!guessed && (!finding || (finding == SPIN_FOUND_SCALED_AXES && !boosts)));
 }
 

@@ -1,14 +1,12 @@
 /* The records that fit the axes to the columns of a matrix X. That minimises |X - G| in the
  * Frobenius norm over the G of the group, or with a scale |X - s G|. */
+#include "spin/diagnosis.h"
 #include "spin/fit/pairs.h"
 #include "spin/fit/records.h"
 #include "spin/poses/general.h"
 
 #include <math.h>
 #include <stdlib.h>
-
-/* How far the zeros in the last row of a pose may be off, beside its corner. */
-static const double LAST_ROW_ERROR = 1e-3;
 
 /* The poses whose blocks are unscaled in one call. */
 enum { POSES_AT_ONCE = 256 };
@@ -100,7 +98,7 @@ static clifford_status unscale(const clifford_block *item) {
         if (status && status != CLIFFORD_NO_CONVERGENCE)
             return status;
     }
-    const double defect = is_found ? defect_of(algebra, x, g, *scale) : INFINITY;
+    const double defect = is_found ? defect_of(algebra, x, g, *scale) : NAN;
     if (item->defects)
         *item->defects = defect;
     return defect <= item->setting->tolerance ? CLIFFORD_OK : CLIFFORD_NOT_IN_GROUP;
@@ -114,8 +112,8 @@ static clifford_status finish_pose(size_t n, double *pose, const double *block, 
     const double *row = given + axes * n, corner = row[axes];
     if (!clifford_all_finite(n, row))
         return CLIFFORD_NOT_FINITE;
-    if (!(fmin(fabs(corner - 1), fabs(corner / scale - 1)) <= tolerance) ||
-        clifford_largest(axes, row) > fmin(tolerance, LAST_ROW_ERROR) * corner)
+    if (!(fabs(corner - 1) <= SPIN_LAST_ROW_TOLERANCE || fabs(corner / scale - 1) <= tolerance) ||
+        clifford_largest(axes, row) > SPIN_LAST_ROW_TOLERANCE * corner)
         return CLIFFORD_NOT_IN_GROUP;
     for (size_t i = 0; i < axes; i++) {
         memcpy(pose + i * n, block + i * axes, axes * sizeof *pose);
@@ -134,9 +132,9 @@ static clifford_status unscale_poses(const clifford_block *poses) {
     for (size_t k = 0; !status && k < poses->count; k++)
         spin_copy_linear_parts(n - 1, 1, blocks + k * size, poses->in[0] + k * n * n);
     double *unscaled = status ? NULL : blocks + poses->count * size;
-    const clifford_block batch = {
-        &setting,       poses->count,           {blocks}, {unscaled, poses->out[1]},
-        poses->defects, .shared = poses->shared};
+    const clifford_block batch = {&setting,       poses->count,
+                                  {blocks},       {unscaled, poses->out[1]},
+                                  poses->defects, .shared = poses->shared};
     if (!status)
         status = clifford_run(&spin_unscale_operations[SPIN_FIT_MATRIX], &batch, NULL);
     for (size_t k = 0; !status && k < poses->count; k++)
@@ -162,7 +160,8 @@ const clifford_operation spin_unscale_operations[] = {
             .in = {&spin_matrix_type},
             .out = {&spin_matrix_type, &spin_number_type},
             .check = check_matrices,
-            .tiers = {{is_small, CLIFFORD_COPIES_OF(spin_fit_small_axes), CLIFFORD_BLOCK_ITEMS, 16}},
+            .tiers = {{is_small, CLIFFORD_COPIES_OF(spin_fit_small_axes), CLIFFORD_BLOCK_ITEMS,
+                       16}},
             .general = unscale,
         },
     [SPIN_FIT_POSE] =

@@ -80,7 +80,8 @@ static spin_wide correct_targets(const merger *m, size_t held) {
     for (size_t k = 0; k < held; k++) {
         const spin_wide *anchor = m->anchors + k * 2 * length;
         for (size_t i = 0; i < length; i++) {
-            const spin_wide pull = spin_fit_image(m->solver, length, anchor, i) - anchor[length + i];
+            const spin_wide pull =
+                spin_fit_image(m->solver, length, anchor, i) - anchor[length + i];
             m->targets[(2 * k + 1) * length + i] -= pull;
             largest = fmaxl(largest, fabsl(pull));
         }

@@ -3,6 +3,7 @@
 #include "spin/fit/records.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 /* Past this many pairs the general method is as quick, and its sums keep more digits. */
 enum { MOST_KERNEL_PAIRS = 2048 };
@@ -75,7 +76,8 @@ const clifford_operation spin_fit_operations[] = {
             .in = {&vectors_type, &vectors_type, &weights_type},
             .out = {&spin_matrix_type, &summary_type},
             .check = check_vectors,
-            .tiers = {{are_few_vectors, CLIFFORD_COPIES_OF(spin_fit_small), CLIFFORD_BLOCK_ITEMS, 8}},
+            .tiers = {{are_few_vectors, CLIFFORD_COPIES_OF(spin_fit_small), CLIFFORD_BLOCK_ITEMS,
+                       8}},
             .general = fit_item,
             .variant = SPIN_FIT_MATRIX,
         },
@@ -85,14 +87,18 @@ const clifford_operation spin_fit_operations[] = {
             .in = {&points_type, &points_type, &weights_type},
             .out = {&spin_pose_type, &summary_type},
             .check = check_points,
-            .tiers = {{are_few_points, CLIFFORD_COPIES_OF(spin_fit_small), CLIFFORD_BLOCK_ITEMS, 8}},
+            .tiers = {{are_few_points, CLIFFORD_COPIES_OF(spin_fit_small), CLIFFORD_BLOCK_ITEMS,
+                       8}},
             .general = fit_item,
             .variant = SPIN_FIT_POSE,
         },
 };
 
+/* An input is only read, although clifford_array cannot say so. */
 static clifford_array packed(const double *items, size_t length) {
-    return (clifford_array){(void *)(uintptr_t)items, (ptrdiff_t)(length * sizeof *items), false};
+    clifford_array array = {.stride = (ptrdiff_t)(length * sizeof *items)};
+    memcpy((void *)&array.data, (const void *)&items, sizeof items);
+    return array;
 }
 
 clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind kind, int with_scale,
@@ -103,8 +109,8 @@ clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind ki
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
     const clifford_setting setting = {algebra, .length = pairs,
                                       .flags = with_scale ? SPIN_FIT_SCALED : 0};
-    clifford_chain chain = {3, 1, 2, {{&spin_fit_operations[kind], setting, .in = {0, 1, 2}}},
-                            .results = {3, 4}};
+    clifford_chain chain = {
+        3, 1, 2, {{&spin_fit_operations[kind], setting, .in = {0, 1, 2}}}, .results = {3, 4}};
     clifford_status status = clifford_prepare_chain(&chain);
     double *ones = status || weights ? NULL : malloc(pairs * sizeof *ones);
     if (status || (!weights && !ones))

@@ -133,9 +133,9 @@ typedef struct search {
     spin_squares *work;
     const spin_fit_problem *problem;
     double *best;
-    spin_fit_point point;  /* of the best; it has not converged if there is none yet */
-    bool has_rival;        /* another minimum fits as well */
-    bool is_least;         /* the best is open, but surely the least motion with its X A */
+    spin_fit_point point; /* of the best; it has not converged if there is none yet */
+    bool has_rival;       /* another minimum fits as well */
+    bool is_least;        /* the best is open, but surely the least motion with its X A */
     double first_scale;
     double lowest_failure; /* the least residual at which a descent ended without converging */
     uint64_t seed;
@@ -156,7 +156,8 @@ static void break_tie(search *s, const double *x, spin_fit_point point) {
     spin_square_product(n, spare, difference, CblasNoTrans, s->problem->a, CblasNoTrans);
     /* Rounding tilts the group against the residual, which moves the minimum by this much. */
     const double uncertainty = point.rounding * point.residual / point.stiffness;
-    const bool is_rival = point.scale * spin_square_norm(n, spare) > DISTINCT * point.stiffness + uncertainty;
+    const bool is_rival =
+        point.scale * spin_square_norm(n, spare) > DISTINCT * point.stiffness + uncertainty;
     s->has_rival |= is_rival;
     spin_square_identity(n, spare);
     if ((is_rival || is_open(s->problem)) &&

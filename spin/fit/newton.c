@@ -100,7 +100,8 @@ static void expand_step(size_t n, const model *m, double *out, const double *ste
 
 /* Builds the model from the image Y and the error Y - B, and overwrites both. */
 static model make_model(spin_squares *work, const spin_fit_problem *problem,
-                        spin_fit_freedom freedom, const spin_fit_point *point, double *image, double *error) {
+                        spin_fit_freedom freedom, const spin_fit_point *point, double *image,
+                        double *error) {
     const size_t n = work->n;
     model m = {0};
     m.weights = spin_square_take(work);
@@ -273,7 +274,9 @@ spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *prob
         double *image = spin_square_take(work), *error = spin_square_take(work);
         double *step = spin_square_take(work);
         point.residual = evaluate(problem, image, error, x, point.scale);
-        point.rounding = 2 * DBL_EPSILON * (point.scale * spin_square_norm(n, x) * a_norm + b_norm + fabs(problem->null_b));
+        point.rounding =
+            2 * DBL_EPSILON *
+            (point.scale * spin_square_norm(n, x) * a_norm + b_norm + fabs(problem->null_b));
         const model m = make_model(work, problem, freedom, &point, image, error);
         point.scale_is_open = problem->is_scaled && !m.cancelling;
         point.stiffness = m.stiffness;

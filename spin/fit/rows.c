@@ -58,8 +58,8 @@ spin_fit_span spin_fit_span_of(spin_fit_solver *solver, const spin_fit_rows *row
     return span;
 }
 
-spin_wide spin_fit_rotated(const spin_fit_rows *rows, const spin_fit_span *span, size_t n, size_t row,
-                         size_t column) {
+spin_wide spin_fit_rotated(const spin_fit_rows *rows, const spin_fit_span *span, size_t n,
+                           size_t row, size_t column) {
     if (row >= n)
         return before(rows, row, column);
     spin_wide sum = 0;

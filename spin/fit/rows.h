@@ -61,7 +61,8 @@ void spin_fit_solve_rows(spin_fit_solver *solver, const spin_fit_rows *rows);
 void spin_fit_solve_bands(spin_fit_solver *solver, size_t count, const spin_fit_rows *bands);
 
 /* Coordinate i of the image of a under the latest answer. */
-spin_wide spin_fit_image(const spin_fit_solver *solver, size_t length, const spin_wide *a, size_t i);
+spin_wide spin_fit_image(const spin_fit_solver *solver, size_t length, const spin_wide *a,
+                         size_t i);
 
 /* The root of the sum of squares that the latest answer leaves in the rows. */
 spin_wide spin_fit_residual(const spin_fit_solver *solver, const spin_fit_rows *rows);

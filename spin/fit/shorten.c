@@ -11,8 +11,13 @@
 #include <math.h>
 
 /* A direction counts as perpendicular to the columns if its cosine with them is below this, which
- * allows for the rounding of floats. So a particle as slow as that is at rest. */
+ * allows for the rounding of floats. */
 static const double PERPENDICULAR = 1e-6;
+
+/* A boost multiplies that rounding by its squared norm, so a particle that it has brought to rest
+ * may seem to move. Up to this speed, the particle is taken to be at rest. Otherwise a large
+ * rotation would be added to shorten the boost by that speed. */
+static const double AT_REST = 1e-2;
 
 /* X^-1 = M X' M, with M the metric. */
 static void invert(const clifford_algebra *space, double *x) {
@@ -80,31 +85,42 @@ static size_t untwist_block(spin_squares *work, double *x, const double *basis, 
     return (size_t)loose;
 }
 
-/* Removes the twist among the positive axes, and that among the negative ones. Returns whether one
- * of them was all the freedom that X had. */
-static bool untwist(spin_squares *work, const spin_fit_problem *problem, double *x,
-                    const double *basis, double tolerance) {
-    const size_t p = problem->space->p, q = problem->space->q, rank = problem->rank;
+/* Removes the twist among the positive axes, and that among the negative ones, on the left of x or
+ * else on its right. Returns whether one of them was all the freedom that X had. */
+static bool untwist(spin_squares *work, const spin_fit_problem *problem, double *x, bool on_left,
+                    double tolerance) {
+    const size_t n = work->n, p = problem->space->p, rank = problem->rank;
+    double *image = spin_square_take(work);
+    spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
+    const double *basis = on_left ? spin_square_svd(work, n, image).left : problem->directions;
+    if (!on_left)
+        invert(problem->space, x);
     const size_t positive = untwist_block(work, x, basis, rank, tolerance, 0, p);
-    const size_t negative = untwist_block(work, x, basis, rank, tolerance, p, q);
-    return positive + rank == work->n || negative + rank == work->n;
+    const size_t negative = untwist_block(work, x, basis, rank, tolerance, p, n - p);
+    if (!on_left)
+        invert(problem->space, x);
+    work->next = image;
+    return positive + rank == n || negative + rank == n;
 }
 
 bool spin_fit_shorten(spin_squares *work, const spin_fit_problem *problem,
                       const spin_fit_point *point, double *x) {
     const size_t n = work->n;
-    double *mark = work->next, *image = spin_square_take(work);
-    spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
-    const double *images = spin_square_svd(work, n, image).left;
     const double tolerance = PERPENDICULAR + (double)n * point->rounding / point->stiffness;
-    bool is_least = untwist(work, problem, x, images, tolerance);
-    if (!is_least) {
-        descend_to_identity(work, problem, x);
-        invert(problem->space, x);
-        is_least = untwist(work, problem, x, problem->directions, PERPENDICULAR);
-        invert(problem->space, x);
-        untwist(work, problem, x, images, tolerance);
+    const double at_rest = tolerance + fmin(AT_REST, PERPENDICULAR * spin_square_dot(n, x, x));
+    double *trial = spin_square_take(work);
+    bool is_least = false;
+    for (int on_left = 1; on_left >= 0 && !is_least; on_left--) {
+        spin_square_copy(n, trial, x);
+        is_least = untwist(work, problem, trial, on_left, at_rest);
     }
-    work->next = mark;
+    if (is_least) {
+        spin_square_copy(n, x, trial);
+    } else {
+        descend_to_identity(work, problem, x);
+        untwist(work, problem, x, false, PERPENDICULAR);
+        untwist(work, problem, x, true, tolerance);
+    }
+    work->next = trial;
     return is_least;
 }

@@ -167,8 +167,9 @@ KERNEL_INLINE unsigned fit_pairs(size_t n, const clifford_block *block, pairs *p
     const lanes total = is_pose ? find_means(n, p) : lanes_all(0);
     unsigned sound = find_sums(n, p, covariance, squares);
     for (size_t side = 0; side < 2; side++)
-        sound &= lanes_greater_bits(
-            squares[side], LEAST_SQUARES + LEAST_SPREAD * total * sum_of_squares(n, p->means[side]));
+        sound &= lanes_greater_bits(squares[side],
+                                    LEAST_SQUARES +
+                                        LEAST_SPREAD * total * sum_of_squares(n, p->means[side]));
     sound &= find_rotation(n, x, &trace, covariance, FIT_GAP * lanes_sqrt(squares[0] * squares[1]));
     const lanes scale = block->setting->flags & SPIN_FIT_SCALED ? trace / squares[0] : lanes_all(1);
     for (size_t i = 0; i < n; i++) {
@@ -184,7 +185,8 @@ KERNEL_INLINE unsigned fit_pairs(size_t n, const clifford_block *block, pairs *p
 }
 
 uint64_t CLIFFORD_KERNEL(spin_fit_small)(const clifford_block *block) {
-    const size_t n = block->setting->algebra->n - block->variant, entries = n * (n + block->variant);
+    const size_t n = block->setting->algebra->n - block->variant,
+                 entries = n * (n + block->variant);
     pairs p;
     p.count = block->setting->length;
     uint64_t doubts = 0;

@@ -153,7 +153,8 @@ static double find_clear_scale(block x, block inverse, int p, double *spare) {
              CblasNoTrans, 0);
     multiply(part(t, p, 0, q, p), 1, part(inverse, p, p, q, q), CblasNoTrans, part(x, p, 0, q, p),
              CblasNoTrans, 0);
-    spin_scale_evidence evidence = {.largest = clifford_largest((size_t)size, x.entries)};
+    spin_scale_evidence evidence = {(size_t)n,
+                                    .largest = clifford_largest((size_t)size, x.entries)};
     evidence.scale = sqrt(n - cblas_ddot(size, t.entries, 1, t.entries, 1)) /
                      cblas_dnrm2(size, inverse.entries, 1);
     if (!(evidence.scale > 0))
@@ -247,8 +248,8 @@ void spin_place_axes(const clifford_algebra *algebra, uint16_t *place, bool is_p
 
 /* Copies a matrix or a pose, and moves its block on the non-null axes to the group. A pose has one
  * row fewer, and its block is always its leading rows and columns. */
-static clifford_status move_block(const clifford_algebra *algebra, double *out, double *scale, const double *in,
-                                  bool is_pose) {
+static clifford_status move_block(const clifford_algebra *algebra, double *out, double *scale,
+                                  const double *in, bool is_pose) {
     const size_t n = algebra->n, size = (n - is_pose) * n, m = algebra->p + algebra->q;
     if (!clifford_all_finite(size, in))
         return CLIFFORD_NOT_FINITE;

@@ -34,6 +34,7 @@ void spin_place_axes(const clifford_algebra *algebra, uint16_t *place, bool is_p
  * the first gives s. It relies most on the directions that the boosts stretch least, where noise
  * does the least harm. The norms below are those of Frobenius. */
 typedef struct spin_scale_evidence {
+    size_t axes;
     double scale;   /* NaN if its square is negative */
     double weight;  /* the norm of s^2 N */
     double noise;   /* the norm of what s leaves of both equations */

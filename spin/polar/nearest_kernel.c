@@ -128,7 +128,7 @@ static lanes find_clear_scale(size_t n, const lanes *inverse, const lanes *acros
     const lanes weight = square * lanes_sqrt(sum_of_squares(n * n, weights));
     for (unsigned lane = 0; lane < LANES; lane++)
         if (spin_scale_is_clear(
-                &(spin_scale_evidence){scale[lane], weight[lane], root[lane], largest[lane]}))
+                &(spin_scale_evidence){n, scale[lane], weight[lane], root[lane], largest[lane]}))
             scales[lane] = scale[lane];
     return scales;
 }
@@ -144,7 +144,8 @@ static unsigned add_root(size_t p, size_t q, lanes *boost) {
         for (size_t j = 0; j < columns; j++)
             k[i * columns + j] = boost[(top + i) * n + left + j];
     /* A boost this slight adds nothing to the root, and its columns need not be orthogonal. */
-    const unsigned slight = lanes_greater_bits(lanes_all(0x1p-200), sum_of_squares(rows * columns, k));
+    const unsigned slight =
+        lanes_greater_bits(lanes_all(0x1p-200), sum_of_squares(rows * columns, k));
     const unsigned sound = orthogonalize_columns(rows, columns, k, v) | slight;
     for (size_t i = 0; i < n; i++)
         boost[i * n + i] = lanes_all(1);
@@ -200,7 +201,8 @@ static unsigned move_boosts(size_t p, size_t q, lanes *x) {
     times_transpose(n, boost, turned, across);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < i; j++)
-            boost[i * n + j] = boost[j * n + i] = 0.5 * shrink * (boost[i * n + j] + boost[j * n + i]);
+            boost[i * n + j] = boost[j * n + i] =
+                0.5 * shrink * (boost[i * n + j] + boost[j * n + i]);
     sound &= add_root(p, q, boost);
     times_transpose(n, moved, orthogonal, boost);
     return sound & finish_boosts(n, x, moved, shrink, largest);

@@ -37,8 +37,11 @@ static clifford_status move_item(const clifford_block *item) {
 
 #define TIERS                                                                                      \
     {                                                                                              \
-        {is_definite_and_small, CLIFFORD_COPIES_OF(spin_nearest_drifted), CLIFFORD_BLOCK_ITEMS, 2}, \
-        {is_small, CLIFFORD_COPIES_OF(spin_nearest_small), CLIFFORD_BLOCK_ITEMS, 16}               \
+        {is_definite_and_small, CLIFFORD_COPIES_OF(spin_nearest_drifted), CLIFFORD_BLOCK_ITEMS,    \
+         2},                                                                                       \
+        {                                                                                          \
+            is_small, CLIFFORD_COPIES_OF(spin_nearest_small), CLIFFORD_BLOCK_ITEMS, 16             \
+        }                                                                                          \
     }
 
 const clifford_operation spin_nearest_operation = {

@@ -27,6 +27,8 @@ Test(advice, each_remedy_gives_the_right_answer_when_followed) {
          "0.8 - 0.6*e12\n"},
         {"0.56 -2.88 1.92 0.84", "lift -s 2,0", 1, "scales from 2 to 3, which --nearest",
          "lift -s 2,0 --nearest", "0.8 - 0.6*e12\n"},
+        {"1.7 1.5 1.5 1.7", "lift -s 1,1", 1, "a scale of 0.8, which --nearest drops",
+         "lift -s 1,1 --nearest", "1.25 - 0.75*e12\n"},
         {"0.276 -0.9476 0.982 0.2868", "lift", 1, "raise --tol or add --nearest", "lift --nearest",
          "0.8 - 0.6*e12\n"},
         {"2.125 1.875 1.875 2.125", "lift", 1, "it fits --metric=+- (-s 1,1)", "lift -s 1,1",
@@ -167,12 +169,21 @@ Test(advice, nearest_is_not_advised_for_a_matrix_that_is_far) {
     static const char *const cases[][2] = {{"1 2 3 4 5 6 7 8 10", "-s 3,0"},
                                            {"0 -1 0 1 -1 0 0 0 1", "-s 3,0"},
                                            {POSE, "-s 4,0"},
-                                           {"2.5 1.5 1.5 2.5", "-s 1,1"},
+                                           {"2.5 2.25 1.5 3.75", "-s 1,1"},
                                            {"0 0 0 0", "-s 2,0"}};
     for (size_t k = 0; k < COUNT_OF(cases); k++) {
         const test_outcome got = test_shell("echo %s | spinlift lift %s", cases[k][0], cases[k][1]);
         cr_expect(got.status == 1 && !strstr(got.err, "--nearest"), "%s: %s", cases[k][0], got.err);
     }
+}
+
+Test(advice, nearest_names_the_scale_that_a_boost_has_lost_and_no_other) {
+    test_prints("echo 1.7 1.5 1.5 1.7 | spinlift lift -s 1,1 --nearest 2>&1 > out",
+                "spinlift: <stdin>:1: note: --nearest moved the worst matrix by 0.43, and dropped "
+                "a scale of 0.8\n");
+    test_prints("echo 100.01 100 100 100.01 | spinlift lift -s 1,1 --nearest 2>&1 | "
+                "sed -n /dropped/p | wc -l",
+                "0\n");
 }
 
 Test(advice, nearest_says_how_far_it_moved_and_what_it_dropped) {

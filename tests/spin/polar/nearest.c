@@ -110,3 +110,13 @@ static clifford_status project(void *algebra) {
 Test(nearest, survives_failed_allocations) {
     test_fail_each_allocation(project, test_algebra("++-"));
 }
+
+Test(nearest, a_batch_of_poses_is_each_pose) {
+    const double poses[] = {2.5, 1.5, 7, 1.5, 2.5, 8, 0, 0, 1, 0, 0, 2};
+    double moved[12];
+    clifford_status each[2];
+    ASSERT_STATUS(spin_nearest_poses(test_algebra("+0-"), 2, poses, moved, each, NULL),
+                  CLIFFORD_NOT_IN_GROUP);
+    cr_assert(!each[0] && isnan(moved[6]));
+    cr_assert_leq(test_gap(6, moved, (double[]){1.25, 0.75, 7, 0.75, 1.25, 8}), 1e-14);
+}
