@@ -89,15 +89,16 @@ KERNEL_INLINE lanes sum_error(lanes a, lanes b, lanes sum) {
     return (a - (sum - of_b)) + (b - of_b);
 }
 
-/* What the rounded product of a and b lacks. Without a fused multiply-add, each factor is cut into
+/* The product of two doubles. Without a fused multiply-add, each factor is cut into
  * two halves whose products are exact, as Dekker showed. */
-KERNEL_INLINE lanes product_error(lanes a, lanes b, lanes product) {
+KERNEL_INLINE real real_exact_product(lanes a, lanes b) {
+    const lanes head = a * b;
 #if LANE_BITS > 1 || defined(__aarch64__)
-    return lanes_fma(a, b, -product);
+    return (real){head, lanes_fma(a, b, -head)};
 #else
     const lanes big_a = (0x1p27 + 1) * a, high_a = big_a - (big_a - a), low_a = a - high_a;
     const lanes big_b = (0x1p27 + 1) * b, high_b = big_b - (big_b - b), low_b = b - high_b;
-    return ((high_a * high_b - product) + high_a * low_b + low_a * high_b) + low_a * low_b;
+    return (real){head, high_a * high_b - head + high_a * low_b + low_a * high_b + low_a * low_b};
 #endif
 }
 
@@ -136,8 +137,8 @@ KERNEL_INLINE real real_difference(real a, real b) {
 }
 
 KERNEL_INLINE real real_product(real a, real b) {
-    const lanes head = a.head * b.head, error = product_error(a.head, b.head, head);
-    return (real){head, lanes_fma(a.head, b.tail, lanes_fma(a.tail, b.head, error))};
+    const real heads = real_exact_product(a.head, b.head);
+    return (real){heads.head, lanes_fma(a.head, b.tail, lanes_fma(a.tail, b.head, heads.tail))};
 }
 
 KERNEL_INLINE real real_fma(real a, real b, real c) {

@@ -9,7 +9,7 @@ const clifford_operation spin_exp_operation = {
     .in = {&spin_bivector_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORMS(exp_block, 2), SPIN_BY_MATRIX(spin_medium_exp)},
+    .tiers = {SPIN_CLOSED_FORMS(exp_block, 2), SPIN_BY_MATRIX(CLIFFORD_ONE_COPY(spin_medium_exp))},
     .general = spin_exp_item,
 };
 
@@ -24,7 +24,7 @@ const clifford_operation spin_log_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_bivector_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORMS(log_block, 4), SPIN_BY_MATRIX(spin_medium_log)},
+    .tiers = {SPIN_CLOSED_FORMS(log_block, 4), SPIN_BY_MATRIX(CLIFFORD_ONE_COPY(spin_medium_log))},
     .general = spin_log_item,
 };
 
@@ -39,7 +39,7 @@ const clifford_operation spin_normalize_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORMS(normalize_block, 2)},
+    .tiers = {SPIN_CLOSED_FORMS(normalize_block, 2), SPIN_BY_MATRIX(CLIFFORD_COPIES_OF(spin_medium_normalize))},
     .general = spin_normalize_item,
 };
 

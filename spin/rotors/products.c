@@ -1,6 +1,7 @@
 /* Products of whole batches: rotor times rotor, and a rotor applied to a vector. Nothing here needs
  * BLAS or LAPACK. */
 #include "clifford/pairs.h"
+#include "spin/rotors/by_matrix/medium.h"
 #include "spin/rotors/closed_form/kernels.h"
 #include "spin/rotors/operations.h"
 
@@ -24,7 +25,7 @@ const clifford_operation spin_multiply_operation = {
     .in = {&spin_rotor_type, &spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_multiply_block, 1)},
+    .tiers = {SPIN_CLOSED_FORM(spin_multiply_block, 1), SPIN_BY_MATRIX(CLIFFORD_COPIES_OF(spin_medium_multiply))},
     .general = multiply_item,
 };
 

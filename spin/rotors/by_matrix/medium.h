@@ -1,17 +1,41 @@
-/* The tuned exponential and logarithm of batches in six to twelve axes, in doubles.
+/* The tuned exponential, logarithm, product and normalisation of batches in six to twelve axes.
  *
- * In so many axes a rotor is much longer than its matrix. So both work on matrices, and reach the
+ * In so many axes a rotor is much longer than its matrix. So the first two work on matrices, and reach the
  * rotors through the batch lift and cover. A matrix lacks the sign of its rotor, which is decided
- * from the rotor's scalar part. An item that is doubtful or extreme is left to the general method,
- * which alone refuses. The notation is that of spin/linalg/wide.h. */
+ * from the rotor's scalar part. An item for which doubles are not enough is done again by precise/, in pairs of doubles. What is
+ * still doubtful is left to the general method, which alone refuses. The notation is that of spin/linalg/wide.h. */
 #ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 #define SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 
 #include "spin/items/items.h"
+#include "spin/rotors/general/cayley/cayley_form.h"
+
+#include <math.h>
 
 /* The most axes that this folder takes. With more there is little to gain, since writing out the
  * rotor then takes most of the time, in the general method as well. */
 #define SPIN_MEDIUM_AXES 12U
+enum {
+    SPIN_MEDIUM_ENTRIES = SPIN_MEDIUM_AXES * SPIN_MEDIUM_AXES,
+    SPIN_MEDIUM_TERMS = 1 << (SPIN_MEDIUM_AXES - 1)
+};
+
+static inline double sum_of_squares(size_t length, const double *x) {
+    double squares = 0;
+#pragma omp simd reduction(+ : squares)
+    for (size_t k = 0; k < length; k++)
+        squares += x[k] * x[k];
+    return squares;
+}
+
+/* |a - b| / |b| */
+static inline double relative_distance(size_t length, const double *a, const double *b) {
+    double gaps = 0;
+#pragma omp simd reduction(+ : gaps)
+    for (size_t k = 0; k < length; k++)
+        gaps += (a[k] - b[k]) * (a[k] - b[k]);
+    return sqrt(gaps / sum_of_squares(length, b));
+}
 
 /* Null axes are left out, since a matrix does not hold the terms in two of them, and the batch lift
  * has no kernel for any. */
@@ -24,13 +48,43 @@ static inline bool spin_medium_suits(const clifford_setting *setting) {
 enum { SPIN_MEDIUM_ITEMS = 8 };
 
 clifford_kernel spin_medium_exp, spin_medium_log;
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_medium_multiply);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_medium_normalize);
 
 /* The tier of a record for one of those kernels. */
-#define SPIN_BY_MATRIX(kernel)                                                                     \
-    { spin_medium_suits, CLIFFORD_ONE_COPY(kernel), SPIN_MEDIUM_ITEMS, 8 }
+#define SPIN_BY_MATRIX(copies)                                                                     \
+    { spin_medium_suits, copies, SPIN_MEDIUM_ITEMS, 8 }
+
+/* The answer of a kernel whose steps have left these statuses. */
+uint64_t spin_medium_doubts(const clifford_block *block, const clifford_status *statuses);
+
+/* A block's rotors, as an operation that needs units has read them. */
+typedef struct spin_medium_units {
+    uint64_t doubtful;
+    double defects[SPIN_MEDIUM_ITEMS], sizes[SPIN_MEDIUM_ITEMS];
+    double matrices[SPIN_MEDIUM_ITEMS * SPIN_MEDIUM_ENTRIES];
+} spin_medium_units;
+
+/* Copies the rotors of one input to units, and covers them. One that has drifted a little is
+ * replaced by its form at a norm of 1 if it is mild. A larger boost stays as it is, since normalising would magnify
+ * its drift by its size. */
+void spin_medium_read_units(const clifford_block *block, unsigned input, double *units,
+                            spin_medium_units *found);
+
+/* Does that for one rotor that is no unit within rounding. Returns its defect, or NaN. */
+typedef double spin_medium_mend_kernel(const clifford_block *block, double *unit,
+                                       const double *rotor);
+CLIFFORD_DECLARE_KERNEL(spin_medium_mend_kernel, spin_medium_mend_unit);
+
+/* The exponential of one bivector and the logarithm of one unit, in pairs of doubles. Each returns
+ * whether it has confirmed its result. */
+typedef bool spin_medium_precise_kernel(const clifford_algebra *algebra, double *out,
+                                        const double *in);
+CLIFFORD_DECLARE_KERNEL(spin_medium_precise_kernel, spin_medium_precise_exp);
+CLIFFORD_DECLARE_KERNEL(spin_medium_precise_kernel, spin_medium_precise_log);
 
 /* Writes the matrix that exp(bivector) covers, and an estimate of the scalar part of that rotor.
- * Returns false for a bivector that it leaves to the general method. */
+ * Returns false for a bivector that it doubts. */
 typedef bool spin_medium_exp_kernel(const clifford_algebra *algebra, double *matrix, double *scalar,
                                     const double *bivector);
 CLIFFORD_DECLARE_KERNEL(spin_medium_exp_kernel, spin_medium_matrix_exp);
@@ -44,7 +98,7 @@ CLIFFORD_DECLARE_KERNEL(spin_medium_log_kernel, spin_medium_matrix_log);
 
 /* The bound on the entries of a matrix in an exponential, which a rapidity of about 5.5 reaches.
  * is_moderate applies it to the sums down the columns, times sqrt(n). The errors of a lift grow
- * with the entries, and past this the general method is far more accurate. */
+ * with the entries, and past this pairs are far more accurate. */
 #define SPIN_MEDIUM_LARGEST_ENTRY 128
 
 #endif
