@@ -4,27 +4,6 @@
 #include "tests/support/ordinary_calls.h"
 #include "tests/support/support.h"
 
-#include <string.h>
-
-/* The cliffs that are known, which docs/benchmarks.md lists. */
-static const struct {
-    const char *record;
-    const char *metric; /* NULL for all */
-    unsigned kinds;     /* a bit for each */
-} known[] = {
-    {"exp", "6", ~0U},
-    {"log", "6", ~0U},
-    {"interpolate", "6", ~0U},
-};
-
-static bool is_known(const char *record, const char *metric, test_kind kind) {
-    for (size_t k = 0; k < COUNT_OF(known); k++)
-        if (!strcmp(known[k].record, record) && known[k].kinds >> kind & 1 &&
-            (!known[k].metric || strlen(metric) > 5))
-            return true;
-    return false;
-}
-
 /* Each test has a process of its own, and these calls are too small for threads. */
 static clifford_method *counted_method;
 static size_t accepted;
@@ -53,7 +32,7 @@ static size_t count_hand_overs(const clifford_operation *operation, const test_s
 static void check_kind(const test_sample *generic, const test_sample *sample, test_kind kind) {
     const char *metric = clifford_algebra_metric(sample->algebra);
     for (const clifford_operation *const *record = bases_operations; *record; record++) {
-        if (!(*record)->tiers->items || is_known((*record)->name, metric, kind) ||
+        if (!(*record)->tiers->items ||
             count_hand_overs(*record, generic, TEST_DOUBLES) >= generic->count)
             continue;
         for (test_storage storage = 0; storage < TEST_STORAGES; storage++) {

@@ -92,7 +92,7 @@ static bool take_root(const square_shape *shape, square *x) {
 static void load_nudged(const square_shape *shape, square *t, const rotor_form *form) {
     const double largest = form->pivot ? 1 : clifford_largest(shape->n * shape->n, form->t);
     const bool is_scalar = largest < nudge / 16;
-    double size = !form->pivot && form->scale > 0 ? 0 : nudge * (is_scalar ? 1 : largest);
+    double size = !form->pivot && form->scale > 0 ? 0 : nudge * (is_scalar ? -1 : largest);
     square_clear(shape, t);
     for (size_t j = 1; j < shape->n; j++)
         for (size_t i = 0; i < j; i++) {

@@ -4,8 +4,11 @@
 
 #include "spin/rotors/general/general.h"
 #include "tests/spin/rotors/general/series.h"
+#include "tests/spin/rotors/reference.h"
 
+#include <float.h>
 #include <math.h>
+#include <string.h>
 
 /* A batch of this many items ends in a group that is not full. */
 enum { COUNT = 11, MOST_PLANES = SPIN_MEDIUM_AXES * (SPIN_MEDIUM_AXES - 1) / 2 };
@@ -184,4 +187,38 @@ static clifford_status take_logs(void *algebra) {
 
 Test(medium, every_allocation_may_fail) {
     test_fail_each_allocation(take_logs, test_algebra("++++++"));
+}
+
+/* Angles of every awkward size, in rotors of either sign, some of which have drifted. */
+Test(medium, awkward_input_gets_the_verdict_of_the_general_method) {
+    static const char *const metrics[] = {"++++++", "+++++-", "+-+-++", "+--+-+"};
+    static const double drifts[] = {0, 0, 1e-7, 1e-4, 3e-2};
+    const clifford_operation *const operations[] = {&spin_log_operation, &spin_normalize_operation};
+    uint64_t seed = 5;
+    space s;
+    for (size_t k = 0; k < 800; k++) {
+        space_from_metric(&s, metrics[k / 200]);
+        const clifford_algebra *algebra = test_algebra(s.metric);
+        double rotor[MOST_TERMS], ours[MOST_TERMS], theirs[MOST_TERMS];
+        even_to_rotor(&s, rotor, even_scaled(even_exp(&s, awkward_bivector(&s, &seed)), k % 3 ? 1 : -1));
+        for (size_t j = 0; j < s.terms; j++)
+            rotor[j] *= 1 + drifts[k % COUNT_OF(drifts)] * test_uniform(&seed, -1, 1);
+        for (size_t j = 0; j < COUNT_OF(operations); j++) {
+            clifford_operation general = *operations[j];
+            memset(general.tiers, 0, sizeof general.tiers);
+            const clifford_status status =
+                spin_run_unary(operations[j], algebra, 1, rotor, ours, NULL, NULL);
+            const clifford_status verdict =
+                spin_run_unary(&general, algebra, 1, rotor, theirs, NULL, NULL);
+            /* A logarithm that the general method cannot confirm must then give the rotor back. */
+            if (!j && !status && verdict == CLIFFORD_PRECISION_LOST) {
+                const even image = even_exp(&s, even_from_bivector(&s, ours));
+                cr_expect_leq(even_error(&s, image, even_from_rotor(&s, rotor), 0) * DBL_EPSILON,
+                              1e-9 + 8 * drifts[k % COUNT_OF(drifts)]);
+                continue;
+            }
+            cr_expect_eq(status, verdict, "%s gives %d, not %d, for item %zu", general.name, status,
+                         verdict, k);
+        }
+    }
 }
