@@ -39,7 +39,8 @@ const clifford_operation spin_normalize_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORMS(normalize_block, 2), SPIN_BY_MATRIX(CLIFFORD_COPIES_OF(spin_medium_normalize))},
+    .tiers = {SPIN_CLOSED_FORMS(normalize_block, 2),
+              SPIN_BY_MATRIX(CLIFFORD_COPIES_OF(spin_medium_normalize))},
     .general = spin_normalize_item,
 };
 

@@ -9,8 +9,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* The largest sum of squares that a or b may have, which a rapidity of 16.6 reaches, and the largest
- * |t|. Both multiply the rounding of ~a b. */
+/* The largest sum of squares that a or b may have, which a rapidity of 16.6 reaches, and the
+ * largest |t|. Both multiply the rounding of ~a b. */
 static const double largest_size = 0x1p23, longest_reach = 16;
 
 /* Runs a record on the block's items, and returns those that it refuses. */

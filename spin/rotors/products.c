@@ -25,7 +25,8 @@ const clifford_operation spin_multiply_operation = {
     .in = {&spin_rotor_type, &spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_multiply_block, 1), SPIN_BY_MATRIX(CLIFFORD_COPIES_OF(spin_medium_multiply))},
+    .tiers = {SPIN_CLOSED_FORM(spin_multiply_block, 1),
+              SPIN_BY_MATRIX(CLIFFORD_COPIES_OF(spin_medium_multiply))},
     .general = multiply_item,
 };
 

@@ -32,7 +32,7 @@ static size_t count_hand_overs(const clifford_operation *operation, const test_s
 static void check_kind(const test_sample *generic, const test_sample *sample, test_kind kind) {
     const char *metric = clifford_algebra_metric(sample->algebra);
     for (const clifford_operation *const *record = bases_operations; *record; record++) {
-        if (!(*record)->tiers->items ||
+        if (!(*record)->tiers->kernel[0] ||
             count_hand_overs(*record, generic, TEST_DOUBLES) >= generic->count)
             continue;
         for (test_storage storage = 0; storage < TEST_STORAGES; storage++) {

@@ -1,5 +1,6 @@
-/* The operations of form.h, and the product of dense rotors. Multiplying by a blade moves each coefficient to an index with some
- * bits flipped, and its sign is the parity of some bits of that index. */
+/* The operations of form.h, and the product of dense rotors. Multiplying by a blade moves each
+ * coefficient to an index with some bits flipped, and its sign is the parity of some bits of that
+ * index. */
 #define REAL_IS_PAIR 1
 #include "clifford/simd/real.h"
 #include "spin/cover/vector_product.h"
@@ -119,7 +120,8 @@ static void take_in_axis(double *terms, const double *column, size_t n, unsigned
         const clifford_blade blade = clifford_even_blade(index) ^ 1;
         double sum = 0, sign = 1;
         for (clifford_blade left = blade; left; left &= left - 1, sign = -sign)
-            sum += sign * column[clifford_low_axis(left) * n] * terms[(blade ^ (left & -left)) >> 1];
+            sum +=
+                sign * column[clifford_low_axis(left) * n] * terms[(blade ^ (left & -left)) >> 1];
         terms[half + index] = sum;
     }
 }

@@ -70,7 +70,8 @@ static bool take_log(const square_shape *shape, square *x) {
 /* Subtracts 2 pi from the angle t of the plane that A rotates fastest. The eigenvalue of -A^2 there
  * is t^2, and a boost's is negative. After a shift that makes them all positive, repeated squaring
  * leaves only the projector P on that plane, whose trace is 2. */
-static bool subtract_full_rotation(const square_shape *shape, square *a, const clifford_algebra *algebra, int most_squarings) {
+static bool subtract_full_rotation(const square_shape *shape, square *a,
+                                   const clifford_algebra *algebra, int most_squarings) {
     square second, projector, previous;
     square_multiply(shape, &second, a, a);
     square_combine(shape, &projector, algebra->p && algebra->q ? square_norm(shape, &second) : 0,

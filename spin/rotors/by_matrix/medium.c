@@ -41,7 +41,8 @@ static void exp_group(const clifford_algebra *algebra, size_t count, const doubl
                       double *rotors, clifford_status *statuses) {
     const size_t entries = spin_matrix_length(algebra), length = spin_rotor_length(algebra);
     spin_medium_exp_kernel *kernel = CLIFFORD_PICK_KERNEL(algebra, spin_medium_matrix_exp);
-    double matrices[SPIN_MEDIUM_ITEMS * SPIN_MEDIUM_ENTRIES] = {0}, scalars[SPIN_MEDIUM_ITEMS] = {0};
+    double matrices[SPIN_MEDIUM_ITEMS * SPIN_MEDIUM_ENTRIES] = {0},
+                                        scalars[SPIN_MEDIUM_ITEMS] = {0};
     clifford_status lifted[SPIN_MEDIUM_ITEMS];
     for (size_t k = 0; k < count; k++) {
         double *matrix = matrices + k * entries;

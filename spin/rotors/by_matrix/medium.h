@@ -1,9 +1,10 @@
 /* The tuned exponential, logarithm, product and normalisation of batches in six to twelve axes.
  *
- * In so many axes a rotor is much longer than its matrix. So the first two work on matrices, and reach the
- * rotors through the batch lift and cover. A matrix lacks the sign of its rotor, which is decided
- * from the rotor's scalar part. An item for which doubles are not enough is done again by precise/, in pairs of doubles. What is
- * still doubtful is left to the general method, which alone refuses. The notation is that of spin/linalg/wide.h. */
+ * In so many axes a rotor is much longer than its matrix. So the first two work on matrices, and
+ * reach the rotors through the batch lift and cover. A matrix lacks the sign of its rotor, which is
+ * decided from the rotor's scalar part. An item for which doubles are not enough is done again by
+ * precise/, in pairs of doubles. What is still doubtful is left to the general method, which alone
+ * refuses. The notation is that of spin/linalg/wide.h. */
 #ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 #define SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 
@@ -65,9 +66,9 @@ typedef struct spin_medium_units {
     double matrices[SPIN_MEDIUM_ITEMS * SPIN_MEDIUM_ENTRIES];
 } spin_medium_units;
 
-/* Copies the rotors of one input to units, and covers them. One that has drifted a little is
- * replaced by its form at a norm of 1 if it is mild. A larger boost stays as it is, since normalising would magnify
- * its drift by its size. */
+/* Copies the rotors of one input to units, and covers them. One that has drifted a little is first
+ * replaced by its form (see form.h). That is scaled to a norm of 1 only if it is mild, since under
+ * a larger boost the division would magnify the drift by the size. */
 void spin_medium_read_units(const clifford_block *block, unsigned input, double *units,
                             spin_medium_units *found);
 

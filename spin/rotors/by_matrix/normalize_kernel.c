@@ -1,8 +1,8 @@
 /* Unit rotors in six to twelve axes: normalising a drifted X, and checking that a rotor is a unit.
  *
  * The method is that of general/normalize.c, on dense rotors. The first guess R is the form of X.
- * With s and B the scalar and bivector parts of ~R X, a step replaces R by the form of R (1 + B / s),
- * until B is only rounding. */
+ * With s and B the scalar and bivector parts of ~R X, a step replaces R by the form of R (1 + B /
+ * s), until B is only rounding. */
 #include "clifford/unit_norm.h"
 #include "spin/rotors/by_matrix/form.h"
 
@@ -56,7 +56,8 @@ static double find_step(const clifford_algebra *algebra, clifford_term *step, co
     double largest = scalar > 0 ? 0 : INFINITY;
     for (clifford_blade high = 2; high <= algebra->all; high *= 2)
         for (clifford_blade low = 1; low < high; low *= 2, step++) {
-            *step = (clifford_term){high | low, quotient_term(algebra, high | low, unit, x) / scalar};
+            *step =
+                (clifford_term){high | low, quotient_term(algebra, high | low, unit, x) / scalar};
             largest = fabs(step->value) <= largest ? largest : fabs(step->value);
         }
     return largest;
@@ -78,7 +79,8 @@ static bool refine(const clifford_algebra *algebra, double *unit, const double *
         const double residual = find_step(algebra, step, unit, x) / size;
         if (!(residual < largest_drift))
             return false;
-        if (residual <= (residual < previous / 2 ? DBL_EPSILON : clifford_norm_rounding(algebra->n)))
+        if (residual <=
+            (residual < previous / 2 ? DBL_EPSILON : clifford_norm_rounding(algebra->n)))
             return true;
         previous = residual;
         take_step(algebra, moved, unit, step);
@@ -124,29 +126,30 @@ uint64_t CLIFFORD_KERNEL(spin_medium_normalize)(const clifford_block *block) {
     return doubtful;
 }
 
-/* The defect of X, whose form at a norm of 1 is given. One step finds it to within its square. */
-static double measure(const clifford_algebra *algebra, const double *unit, const double *x) {
+/* The defect of X, whose form has this norm. One step finds it to within its square. */
+static double measure(const clifford_algebra *algebra, const double *versor, const double *x,
+                      double norm) {
     _Alignas(CLIFFORD_CACHE_LINE) double moved[SPIN_MEDIUM_TERMS];
     clifford_term step[SPIN_MEDIUM_ENTRIES / 2];
-    find_step(algebra, step, unit, x);
-    take_step(algebra, moved, unit, step);
+    find_step(algebra, step, versor, x);
+    take_step(algebra, moved, versor, step);
+    divide(spin_rotor_length(algebra), moved, sqrt(norm));
     return relative_distance(spin_rotor_length(algebra), x, moved);
 }
 
 double CLIFFORD_KERNEL(spin_medium_mend_unit)(const clifford_block *block, double *unit,
                                               const double *rotor) {
     const clifford_algebra *algebra = block->setting->algebra;
-    const size_t length = spin_rotor_length(algebra);
     const reading read = read_rotor(algebra, unit, rotor);
-    if (isnan(read.drift))
+    /* Drift that has taken half the norm may as well have taken its sign. */
+    if (!(read.norm > 0.5))
         return NAN;
-    divide(length, unit, sqrt(read.norm));
     /* At the default tolerance, the general method lets a boost's drift explain its norm. */
     const double unexplained = fabs(read.norm - 1) - read.rounding - 2 * read.drift * read.size;
     double defect = fmax(read.drift, unexplained / 2);
     if (block->defects || block->setting->tolerance != SPIN_DEFAULT_TOLERANCE)
-        defect = has_clear_norm(&read) ? measure(algebra, unit, rotor) : NAN;
-    if (!read.mild)
-        memcpy(unit, rotor, length * sizeof *unit);
+        defect = has_clear_norm(&read) ? measure(algebra, unit, rotor, read.norm) : NAN;
+    if (read.mild)
+        divide(spin_rotor_length(algebra), unit, sqrt(read.norm));
     return defect;
 }

@@ -15,14 +15,15 @@
 
 typedef union square {
     real vectors[SPIN_MEDIUM_AXES * VECTORS_FOR(SPIN_MEDIUM_AXES)];
-    double entries[SPIN_MEDIUM_AXES * VECTORS_FOR(SPIN_MEDIUM_AXES) * sizeof(real) / sizeof(double)];
+    double
+        entries[SPIN_MEDIUM_AXES * VECTORS_FOR(SPIN_MEDIUM_AXES) * sizeof(real) / sizeof(double)];
 } square;
 
 /* The layout that the matrices of one algebra share. */
 typedef struct square_shape {
     size_t n;
-    size_t stride;  /* the doubles from one row to the next */
-    size_t vectors; /* in the whole matrix */
+    size_t stride;                                        /* the doubles from one row to the next */
+    size_t vectors;                                       /* in the whole matrix */
     double metric[VECTORS_FOR(SPIN_MEDIUM_AXES) * LANES]; /* padded as a row is */
     square identity;
 } square_shape;
@@ -48,7 +49,8 @@ KERNEL_INLINE double square_value(const square_shape *shape, const square *x, si
 }
 
 /* Sets an entry to the value in the first lane. */
-KERNEL_INLINE void square_set(const square_shape *shape, square *x, size_t i, size_t j, real value) {
+KERNEL_INLINE void square_set(const square_shape *shape, square *x, size_t i, size_t j,
+                              real value) {
     double *head = x->entries + square_place(i * shape->stride + j);
 #if REAL_IS_PAIR
     head[0] = value.head[0];
@@ -80,7 +82,8 @@ static inline void square_shape_of(const clifford_algebra *algebra, square_shape
 static inline void square_combine(const square_shape *shape, square *out, double s, const square *a,
                                   double t, const square *b) {
     for (size_t k = 0; k < shape->vectors; k++)
-        out->vectors[k] = real_tidy(real_fma(real_all(s), a->vectors[k], real_product(real_all(t), b->vectors[k])));
+        out->vectors[k] = real_tidy(
+            real_fma(real_all(s), a->vectors[k], real_product(real_all(t), b->vectors[k])));
 }
 
 static inline void square_scale(const square_shape *shape, square *out, double s, const square *a) {

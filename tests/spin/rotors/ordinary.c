@@ -161,7 +161,8 @@ Test(ordinary, a_far_conformal_screw_is_as_accurate_as_its_motor) {
             const double allowed = s.n == 5 ? 16 : 4096;
             ASSERT_OK(spin_log_batch(algebra, 1, rotor, out, NULL, NULL));
             cr_expect_leq(even_error(&s, even_from_bivector(&s, out), b, 0), allowed);
-            ASSERT_OK(spin_interpolate_batch(algebra, 1, one, rotor, &(double){0.5}, out, NULL, NULL));
+            ASSERT_OK(
+                spin_interpolate_batch(algebra, 1, one, rotor, &(double){0.5}, out, NULL, NULL));
             const even half = embed(&s, even_exp(&flat, even_scaled(screw, 0.5)));
             cr_expect_leq(even_error(&s, even_from_rotor(&s, out), half, 0), allowed);
         }

@@ -41,8 +41,8 @@ static inline void exchange_column(const square_shape *shape, square *left, squa
 }
 
 /* Divides the pivot's row by it, moves that row to the given place, and clears its column. */
-KERNEL_INLINE void clear_column(const square_shape *shape, size_t width, square *left, square *right,
-                                size_t place, pivot at) {
+KERNEL_INLINE void clear_column(const square_shape *shape, size_t width, square *left,
+                                square *right, size_t place, pivot at) {
     const real inverse = real_quotient(real_all(1), square_get(shape, left, at.row, at.column));
     real rows[2][VECTORS_FOR(SPIN_MEDIUM_AXES)];
     square *const sides[2] = {left, right};
@@ -100,7 +100,8 @@ static double eliminate(const square_shape *shape, square *left, square *right,
     }
     square_scale(shape, left, 1, right);
     for (size_t k = 0; k < shape->n; k++)
-        memcpy(right->vectors + columns[k] * width, left->vectors + k * width, width * sizeof(real));
+        memcpy(right->vectors + columns[k] * width, left->vectors + k * width,
+               width * sizeof(real));
     return real_rounded(determinant)[0];
 }
 

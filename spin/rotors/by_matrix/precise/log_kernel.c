@@ -168,8 +168,9 @@ bool CLIFFORD_KERNEL(spin_medium_precise_log)(const clifford_algebra *algebra, d
     const size_t length = spin_rotor_length(algebra), planes = spin_bivector_length(algebra->n);
     _Alignas(CLIFFORD_CACHE_LINE) double image[SPIN_MEDIUM_TERMS];
     rotor_form form;
-    const double drift = read_form(algebra, &form, image, rotor), size = sum_of_squares(length, rotor);
-    if (isnan(drift))
+    const double drift = read_form(algebra, &form, image, rotor),
+                 size = sum_of_squares(length, rotor);
+    if (!(drift < largest_residual))
         return false;
     square_shape shape;
     square x;
@@ -177,8 +178,8 @@ bool CLIFFORD_KERNEL(spin_medium_precise_log)(const clifford_algebra *algebra, d
     const double norm = find_matrix(&shape, &x, &form, size <= SPIN_MILD_SIZE);
     if (!take_log(&shape, &x))
         return false;
-    /* The principal logarithm has a positive scalar part. If the rotor's is only rounding, the sheet
-     * is found by trying. */
+    /* The principal logarithm has a positive scalar part. If the rotor's is only rounding, the
+     * sheet is found by trying. */
     bool turned = *rotor < -8 * (drift + DBL_EPSILON) * sqrt(size);
     for (;; turned = true) {
         if (turned && !subtract_full_rotation(&shape, &x, algebra, MOST_SQUARINGS))
@@ -191,7 +192,8 @@ bool CLIFFORD_KERNEL(spin_medium_precise_log)(const clifford_algebra *algebra, d
             return false;
         const double residual = relative_distance(length, image, rotor);
         if (residual < 1 || turned)
-            return residual <= fmin(2 * DBL_EPSILON * algebra->n * (1 + squares), largest_residual) +
-                                   4 * (drift + fabs(norm - 1) / size);
+            return residual <=
+                   fmin(2 * DBL_EPSILON * algebra->n * (1 + squares), largest_residual) +
+                       4 * (drift + fabs(norm - 1) / size);
     }
 }

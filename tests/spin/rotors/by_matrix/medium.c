@@ -6,7 +6,6 @@
 #include "tests/spin/rotors/general/series.h"
 #include "tests/spin/rotors/reference.h"
 
-#include <float.h>
 #include <math.h>
 #include <string.h>
 
@@ -200,7 +199,8 @@ Test(medium, awkward_input_gets_the_verdict_of_the_general_method) {
         space_from_metric(&s, metrics[k / 200]);
         const clifford_algebra *algebra = test_algebra(s.metric);
         double rotor[MOST_TERMS], ours[MOST_TERMS], theirs[MOST_TERMS];
-        even_to_rotor(&s, rotor, even_scaled(even_exp(&s, awkward_bivector(&s, &seed)), k % 3 ? 1 : -1));
+        even_to_rotor(&s, rotor,
+                      even_scaled(even_exp(&s, awkward_bivector(&s, &seed)), k % 3 ? 1 : -1));
         for (size_t j = 0; j < s.terms; j++)
             rotor[j] *= 1 + drifts[k % COUNT_OF(drifts)] * test_uniform(&seed, -1, 1);
         for (size_t j = 0; j < COUNT_OF(operations); j++) {
@@ -210,13 +210,6 @@ Test(medium, awkward_input_gets_the_verdict_of_the_general_method) {
                 spin_run_unary(operations[j], algebra, 1, rotor, ours, NULL, NULL);
             const clifford_status verdict =
                 spin_run_unary(&general, algebra, 1, rotor, theirs, NULL, NULL);
-            /* A logarithm that the general method cannot confirm must then give the rotor back. */
-            if (!j && !status && verdict == CLIFFORD_PRECISION_LOST) {
-                const even image = even_exp(&s, even_from_bivector(&s, ours));
-                cr_expect_leq(even_error(&s, image, even_from_rotor(&s, rotor), 0) * DBL_EPSILON,
-                              1e-9 + 8 * drifts[k % COUNT_OF(drifts)]);
-                continue;
-            }
             cr_expect_eq(status, verdict, "%s gives %d, not %d, for item %zu", general.name, status,
                          verdict, k);
         }
