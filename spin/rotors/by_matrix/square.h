@@ -1,6 +1,6 @@
 /* Arithmetic on square matrices of up to SPIN_MEDIUM_AXES rows, for the kernels of this folder.
  * Each row is padded with zeros to a whole number of SIMD vectors. The entries are the reals of
- * real.h, and so are pairs of doubles for the kernels of precise/. */
+ * real.h, and so are pairs of doubles for the precise kernels. */
 #ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_SQUARE_H
 #define SPINLIFT_SPIN_ROTORS_BY_MATRIX_SQUARE_H
 

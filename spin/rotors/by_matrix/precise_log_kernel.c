@@ -1,13 +1,13 @@
-/* The logarithm of one rotor in pairs of doubles, for those that ../log_kernel.c cannot confirm.
+/* The logarithm of one rotor in pairs of doubles, for those that log_kernel.c cannot confirm.
  *
  * The method is the same, but the matrix X comes from the rotor's form, and so lies in the group to
  * 32 digits. That is enough to tell any rounded half-turn from an exact one. An exact one, and
  * angles that are exactly equal, are broken by a nudge to the form, far below its rounding. */
 #define REAL_IS_PAIR 1
 #include "clifford/multivector.h"
+#include "spin/rotors/by_matrix/eliminate.h"
 #include "spin/rotors/by_matrix/form.h"
 #include "spin/rotors/by_matrix/logarithm.h"
-#include "spin/rotors/by_matrix/precise/eliminate.h"
 
 #include <float.h>
 

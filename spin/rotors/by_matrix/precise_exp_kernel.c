@@ -1,4 +1,4 @@
-/* The exponential of one bivector b in pairs of doubles, for those that ../exp_kernel.c doubts.
+/* The exponential of one bivector b in pairs of doubles, for those that exp_kernel.c doubts.
  *
  * With C = cosh(bG) and S = sinh(bG), the form of exp(b) without a pivot has T = S C^-1 G, and the
  * square of its scale is det C. Near a half-turn C is singular. Rows of GC and S are then
@@ -7,8 +7,8 @@
  * either rotor of b / 2. */
 #define REAL_IS_PAIR 1
 #include "clifford/simd/lanes_math.h"
+#include "spin/rotors/by_matrix/eliminate.h"
 #include "spin/rotors/by_matrix/form.h"
-#include "spin/rotors/by_matrix/precise/eliminate.h"
 
 #include <float.h>
 

@@ -1,6 +1,6 @@
 /* Gauss-Jordan elimination in pairs of doubles, on two square matrices side by side. */
-#ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_PRECISE_ELIMINATE_H
-#define SPINLIFT_SPIN_ROTORS_BY_MATRIX_PRECISE_ELIMINATE_H
+#ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_ELIMINATE_H
+#define SPINLIFT_SPIN_ROTORS_BY_MATRIX_ELIMINATE_H
 
 #include "spin/rotors/by_matrix/square.h"
 
