@@ -20,6 +20,8 @@ typedef struct value {
 
 typedef struct pieces {
     const clifford_call *call;
+    clifford_block
+        blank; /* with what all blocks share; it is quicker to copy one than to clear it */
     value values[CLIFFORD_MOST_VALUES + 1];
     size_t count;                     /* the items of the current piece */
     clifford_status each[MOST_ITEMS]; /* and their statuses */
@@ -82,9 +84,9 @@ static size_t place_values(pieces *all, size_t count) {
 }
 
 static clifford_block block_of(const pieces *all, const clifford_step *step) {
-    clifford_block block = {.setting = &step->setting, .count = all->count};
-    block.shared = all->call->shared;
-    block.streaming = all->call->streaming;
+    clifford_block block = all->blank;
+    block.setting = &step->setting;
+    block.count = all->count;
     for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && step->operation->in[i]; i++) {
         block.in[i] = all->values[step->in[i]].items;
         block.repeated |= (unsigned)all->values[step->in[i]].is_constant << i;
@@ -221,6 +223,7 @@ clifford_status clifford_run_pieces(const clifford_call *call, size_t first, siz
     pieces all;
     all.call = call;
     all.count = count;
+    all.blank = (clifford_block){.streaming = call->streaming, .shared = call->shared};
     const size_t doubles = place_values(&all, count);
     if (!doubles && chain->step_count == 1 && !chain->last_reader_of_defects)
         return run_whole(&all, first);

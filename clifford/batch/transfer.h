@@ -8,7 +8,7 @@
 typedef void clifford_gather_kernel(double *to, clifford_array from, size_t count, size_t numbers);
 CLIFFORD_DECLARE_KERNEL(clifford_gather_kernel, clifford_gather);
 
-/* Returns whether it has written a float that is infinite. */
+/* Returns whether a number that it has rounded was larger than any float. */
 typedef bool clifford_scatter_kernel(clifford_array to, const double *from, size_t count,
                                      size_t numbers);
 CLIFFORD_DECLARE_KERNEL(clifford_scatter_kernel, clifford_scatter);

@@ -3,6 +3,8 @@
 #include "clifford/batch/transfer.h"
 #include "clifford/simd/lanes.h"
 
+#include <float.h>
+
 /* Returns function(..., numbers), where numbers is a constant if it is a usual one. */
 #define WITH_NUMBERS(function, ...)                                                                \
     (numbers == 1   ? function(__VA_ARGS__, 1)                                                     \
@@ -13,20 +15,42 @@
      : numbers == 9 ? function(__VA_ARGS__, 9)                                                     \
                     : function(__VA_ARGS__, numbers))
 
+typedef float floats __attribute__((vector_size(LANES * sizeof(float))));
+
+/* A conversion ends before the kernel starts, so the two cannot hide each other's wait for memory.
+ * It therefore asks for what the next piece will convert. The address is a number, since it may lie
+ * past the end of the array, which does no harm. */
+KERNEL_INLINE void fetch_next_piece(const float *at, size_t numbers) {
+    __builtin_prefetch((const void *)((uintptr_t)at + numbers * sizeof *at), 0, 2);
+}
+
 KERNEL_INLINE void widen(double *restrict to, const float *restrict from, size_t numbers) {
-#pragma omp simd
-    for (size_t k = 0; k < numbers; k++)
+    size_t k = 0;
+    for (floats part; k + LANES <= numbers; k += LANES) {
+        fetch_next_piece(from + k, numbers);
+        memcpy(&part, from + k, sizeof part);
+        lanes_store(to + k, __builtin_convertvector(part, lanes));
+    }
+    for (; k < numbers; k++)
         to[k] = from[k];
 }
 
-KERNEL_INLINE int narrow(float *restrict to, const double *restrict from, size_t numbers) {
-    int infinite = 0;
-#pragma omp simd reduction(| : infinite)
-    for (size_t k = 0; k < numbers; k++) {
-        to[k] = (float)from[k];
-        infinite |= fabsf(to[k]) == INFINITY;
+/* Returns whether any number is larger than a float. */
+KERNEL_INLINE bool narrow(float *restrict to, const double *restrict from, size_t numbers) {
+    unsigned large = 0;
+    size_t k = 0;
+    for (; k + LANES <= numbers; k += LANES) {
+        fetch_next_piece(to + k, numbers);
+        const lanes part = lanes_load(from + k);
+        const floats rounded = __builtin_convertvector(part, floats);
+        memcpy(to + k, &rounded, sizeof rounded);
+        large |= lanes_greater_bits(lanes_abs(part), lanes_all(FLT_MAX));
     }
-    return infinite;
+    for (; k < numbers; k++) {
+        to[k] = (float)from[k];
+        large |= fabs(from[k]) > FLT_MAX;
+    }
+    return large;
 }
 
 KERNEL_INLINE void *item_at(clifford_array array, size_t index) {
@@ -41,12 +65,12 @@ KERNEL_INLINE void gather(double *to, clifford_array from, size_t count, size_t 
 }
 
 KERNEL_INLINE bool scatter(clifford_array to, const double *from, size_t count, size_t numbers) {
-    int infinite = 0;
+    bool large = false;
     for (size_t k = 0; to.is_float && k < count; k++)
-        infinite |= narrow(item_at(to, k), from + k * numbers, numbers);
+        large |= narrow(item_at(to, k), from + k * numbers, numbers);
     for (size_t k = 0; !to.is_float && k < count; k++)
         memcpy(item_at(to, k), from + k * numbers, numbers * sizeof *from);
-    return infinite;
+    return large;
 }
 
 /* Items that lie end to end are moved as one long item. */
