@@ -7,8 +7,6 @@
 #include <math.h>
 #include <string.h>
 
-enum { GUESSED = 1, POSES = 2 };
-
 static clifford_status status_of(const clifford_setting *setting, const spin_claim *claim,
                                  clifford_status refusal) {
     const spin_ruling ruling = spin_judge(setting->algebra, claim).ruling;
@@ -33,20 +31,35 @@ static clifford_status cut_poses(const clifford_block *items) {
     return CLIFFORD_OK;
 }
 
+/* Under a metric that was given, the only doubt is a pose, which ends in 1. */
 static clifford_status judge_matrices(const clifford_block *items) {
-    const size_t n = items->setting->algebra->n, rows = n - !!(items->variant & POSES);
-    const bool guessed = items->variant & GUESSED;
+    const size_t n = items->setting->algebra->n;
+    spin_claim claim = {SPIN_SUBJECT_MATRIX, .rows = n, .tolerance = items->setting->tolerance};
     clifford_status status = CLIFFORD_OK;
     for (size_t k = 0; k < items->count && !status; k++) {
-        const double *const matrix = items->in[0] + k * rows * n;
-        const double defect = guessed ? items->in[1][k] : 0;
-        /* Every doubt needs a notable defect, or the 1 with which a pose ends. */
-        if (defect > SPIN_NOTABLE_DEFECT ||
-            (rows == n && fabs(matrix[n * n - 1] - 1) <= SPIN_LAYOUT_ERROR))
-            status = status_of(items->setting,
-                               &(spin_claim){SPIN_SUBJECT_MATRIX, guessed ? SPIN_CLAIM_GUESSED : 0,
-                                             rows, matrix, NULL, defect, items->setting->tolerance},
-                               CLIFFORD_NOT_IN_GROUP);
+        claim.numbers = items->in[0] + k * n * n;
+        if (fabs(claim.numbers[n * n - 1] - 1) <= SPIN_LAYOUT_ERROR)
+            status = status_of(items->setting, &claim, CLIFFORD_NOT_IN_GROUP);
+    }
+    return status;
+}
+
+/* Under a guess, every doubt needs a notable defect, which most blocks do not have. The variant is
+ * the number of rows that an item lacks. */
+static clifford_status judge_guesses(const clifford_block *items) {
+    const size_t n = items->setting->algebra->n;
+    const double *const defects = items->in[1];
+    double notable = 0;
+#pragma omp simd reduction(+ : notable)
+    for (size_t k = 0; k < items->count; k++)
+        notable += defects[k] > SPIN_NOTABLE_DEFECT ? 1 : 0;
+    spin_claim claim = {SPIN_SUBJECT_MATRIX, SPIN_CLAIM_GUESSED, n - items->variant,
+                        .tolerance = items->setting->tolerance};
+    clifford_status status = CLIFFORD_OK;
+    for (size_t k = 0; notable > 0 && k < items->count && !status; k++) {
+        claim.numbers = items->in[0] + k * claim.rows * n;
+        claim.distance = defects[k];
+        status = status_of(items->setting, &claim, CLIFFORD_NOT_IN_GROUP);
     }
     return status;
 }
@@ -74,14 +87,13 @@ const clifford_operation spin_judge_guessed_matrix_operation = {
     "judge_guessed_matrix",
     {&spin_matrix_type, &spin_number_type},
     .tiers = {CLIFFORD_IN_BULK(1)},
-    judge_matrices,
-    .variant = GUESSED};
+    judge_guesses};
 
 const clifford_operation spin_judge_guessed_pose_operation = {"judge_guessed_pose",
                                                               {&spin_pose_type, &spin_number_type},
                                                               .tiers = {CLIFFORD_IN_BULK(1)},
-                                                              judge_matrices,
-                                                              .variant = GUESSED | POSES};
+                                                              judge_guesses,
+                                                              .variant = 1};
 
 const clifford_operation spin_judge_motor_operation = {"judge_motor",
                                                        {&spin_rotor_type},

@@ -141,6 +141,8 @@ static spin_verdict judge_distance(const clifford_algebra *algebra, const spin_c
 }
 
 static spin_verdict judge_matrix(const clifford_algebra *algebra, const spin_claim *claim) {
+    if (claim->flags & SPIN_CLAIM_GUESSED && !(claim->distance > SPIN_NOTABLE_DEFECT))
+        return acquit(claim);
     const spin_finding layout = claim->rows < algebra->n || claim->flags & SPIN_CLAIM_NO_POSE
                                     ? SPIN_FOUND_NOTHING
                                     : spin_find_pose(algebra->n, claim->numbers);
