@@ -44,6 +44,16 @@ void input_inherit_carried(cli_input *in, input_row *row) {
                 break;
 }
 
+input_row *input_add_row(cli_input *in, input_row_kind kind) {
+    input_row *row = input_row_new(in, kind);
+    if (row) {
+        row->listed = in->brackets->depth > 0;
+        input_inherit_carried(in, row);
+        input_push(&in->scanner->scanned, row);
+    }
+    return row;
+}
+
 /* ---- Steps ---- */
 
 void input_refuse_empty_key(cli_input *in, uint64_t line) {

@@ -35,16 +35,6 @@ void input_format_free(cli_input *in) {
     free(in->npy);
 }
 
-input_row *input_add_row(cli_input *in, input_row_kind kind) {
-    input_row *row = input_row_new(in, kind);
-    if (row) {
-        row->listed = in->brackets->depth > 0;
-        input_inherit_carried(in, row);
-        input_push(&in->scanner->scanned, row);
-    }
-    return row;
-}
-
 /* Lets the scanner that suits the input ahead take one step. Returns false at the end. */
 static bool scan(cli_input *in) {
     if (in->is_npy)

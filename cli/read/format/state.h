@@ -25,9 +25,6 @@ typedef struct input_scanner {
     size_t label_indent;  /* The blanks before that label. */
 } input_scanner;
 
-/* Adds an empty row to the scanned ones, and returns it, or NULL after a failure. */
-input_row *input_add_row(cli_input *in, input_row_kind kind);
-
 /* Each of these takes one step, which may add no row. They return false at the end of the input. */
 bool input_scan_line(cli_input *in);
 bool input_scan_brackets(cli_input *in);
@@ -234,6 +231,10 @@ void input_carry_members(cli_input *in, input_texts *carried);
 
 /* Gives a row the carried members of the objects around it, the innermost first. */
 void input_inherit_carried(cli_input *in, input_row *row);
+
+/* Adds an empty row to the scanned ones, with those members. Returns it, or NULL after a failure.
+ */
+input_row *input_add_row(cli_input *in, input_row_kind kind);
 
 /* Whether text starts with a marker, such as "---", and then a blank or the end of a line. */
 bool input_is_yaml_marker(const char *text, const char *marker);
