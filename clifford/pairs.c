@@ -5,6 +5,7 @@
 
 #include "clifford/span.h"
 
+#include <math.h>
 #include <stdlib.h>
 #include <string.h>
 
@@ -62,10 +63,31 @@ static inline double pair_value(const left_factor *left, clifford_term right) {
     return left->signed_value[clifford_blade_is_odd(left->sign_mask & right.blade)] * right.value;
 }
 
-/* The number of pairs that are kept. Counting stops once that is past CLIFFORD_MAX_TERMS. */
+/* Whether a random sample of the pairs shows that more than CLIFFORD_MAX_TERMS are kept. Counting
+ * them could take minutes if they are a small share of all. The margin is so wide that a product
+ * within the limit has a chance of under 1e-20 to be taken for too large. */
+static bool is_surely_too_large(product p) {
+    enum { PAIRS_FOR_A_SAMPLE = 1 << 13, DEVIATIONS = 12, FEWEST_KEPT = 1000 };
+    const double pairs = (double)p.a->count * (double)p.b->count;
+    const double limit = (double)CLIFFORD_MAX_TERMS / pairs;
+    uint64_t state = 1, kept = 0;
+    for (uint64_t taken = 1; limit < 1 && (double)taken * PAIRS_FOR_A_SAMPLE <= pairs; taken++) {
+        const size_t i = (size_t)(clifford_next_random(&state) * (double)p.a->count);
+        const size_t j = (size_t)(clifford_next_random(&state) * (double)p.b->count);
+        const left_factor left = left_factor_of(p.algebra, p.a->terms[i]);
+        if (keeps(p.kept, &left, p.b->terms[j].blade) && ++kept >= FEWEST_KEPT &&
+            (double)kept - DEVIATIONS * sqrt((double)kept) > limit * (double)taken)
+            return true;
+    }
+    return false;
+}
+
+/* The number of pairs that are kept, or any larger number once that is past CLIFFORD_MAX_TERMS. */
 static size_t count_pairs(product p) {
     if (p.kept == CLIFFORD_ALL_PAIRS && !p.algebra->null)
         return p.a->count * p.b->count;
+    if (is_surely_too_large(p))
+        return CLIFFORD_MAX_TERMS + 1;
     size_t count = 0;
     for (size_t i = 0; i < p.a->count && count <= CLIFFORD_MAX_TERMS; i++) {
         const left_factor left = left_factor_of(p.algebra, p.a->terms[i]);

@@ -19,4 +19,10 @@ clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_mul
                                    const clifford_multivector *a, const clifford_multivector *b,
                                    clifford_pairs kept);
 
+/* A pseudo-random number in [0, 1), from Knuth's linear congruential generator. */
+static inline double clifford_next_random(uint64_t *state) {
+    *state = *state * 6364136223846793005U + 1442695040888963407U;
+    return (double)(*state >> 12) * 0x1p-52;
+}
+
 #endif

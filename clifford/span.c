@@ -27,8 +27,16 @@ void clifford_span_include(const clifford_algebra *algebra, clifford_span *span,
         used |= span->generator[k];
     for (clifford_blade null = used & algebra->null; null; null &= null - 1)
         clifford_span_add(span, null & -null);
-    for (size_t k = 0; k < x->count && span->leading != used; k++)
-        clifford_span_add(span, x->terms[k].blade);
+    /* The span holds a blade if it holds its difference from the blade before. In a long sorted
+     * list that has few leading axes, and each of those names the one generator to take out. */
+    clifford_blade before = 0;
+    for (size_t k = 0; k < x->count && span->leading != used; before = x->terms[k++].blade) {
+        clifford_blade rest = x->terms[k].blade ^ before;
+        for (clifford_blade axes = rest & span->leading; axes; axes &= axes - 1)
+            rest ^= span->generator[clifford_blade_grade(span->leading & ((axes & -axes) - 1))];
+        if (rest)
+            clifford_span_add(span, rest);
+    }
 }
 
 size_t clifford_span_index(const clifford_span *span, clifford_blade blade) {

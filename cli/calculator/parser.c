@@ -34,6 +34,7 @@ typedef struct parser {
     cli_token token;
     unsigned depth;
     cli_expression_error *error;
+    bool is_copy; /* that only looks ahead */
 } parser;
 
 clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra) {
@@ -257,10 +258,43 @@ static int level_of(int kind) {
     }
 }
 
+static clifford_status parse_products(parser *p, clifford_multivector *out, int lowest_level);
+
+static clifford_blade axes_of(const clifford_multivector *x) {
+    clifford_blade axes = 0;
+    for (size_t k = 0; k < clifford_multivector_count(x); k++)
+        axes |= clifford_multivector_terms(x)[k].blade;
+    return axes;
+}
+
+/* Whether x and the factors that follow it have too many terms. Factors on different axes multiply
+ * their numbers of terms, so this is known before the many seconds that it takes to get there. It
+ * reads ahead with a copy of the parser. */
+static bool will_be_too_long(parser ahead, const clifford_multivector *x,
+                             clifford_multivector *factor) {
+    ahead.is_copy = true;
+    clifford_blade axes = axes_of(x);
+    size_t terms = clifford_multivector_count(x);
+    while (terms <= CLIFFORD_MAX_TERMS && advance(&ahead).kind == '*' &&
+           !parse_products(&ahead, factor, level_of('*') + 1) && !(axes & axes_of(factor))) {
+        axes |= axes_of(factor);
+        terms *= clifford_multivector_count(factor);
+    }
+    return terms > CLIFFORD_MAX_TERMS;
+}
+
 static clifford_status parse_products(parser *p, clifford_multivector *out, int lowest_level) {
+    enum { TERMS_WORTH_FORESIGHT = 1 << 18 };
     clifford_multivector *right = NULL;
+    bool may_look_ahead = !p->is_copy && !p->calculator->frame;
     clifford_status status = parse_operand(p, out);
     while (!status && level_of(p->token.kind) >= lowest_level) {
+        if (may_look_ahead && right && p->token.kind == '*' &&
+            clifford_multivector_count(out) >= TERMS_WORTH_FORESIGHT) {
+            may_look_ahead = false;
+            if (will_be_too_long(*p, out, right))
+                status = blame(p, p->token, CLIFFORD_TOO_MANY_TERMS);
+        }
         const cli_token sign = advance(p);
         if (!right)
             status = blame(p, sign, clifford_multivector_new(&right));
@@ -356,7 +390,7 @@ static clifford_status parse_statement(parser *p, cli_line_kind *kind) {
 clifford_status cli_calculator_evaluate(cli_calculator *calculator, clifford_multivector *value,
                                         cli_line_kind *kind, const char *line,
                                         cli_expression_error *error) {
-    parser p = {calculator, calculator->algebra, line, cli_token_read(line), 0, error};
+    parser p = {calculator, calculator->algebra, line, cli_token_read(line), 0, error, false};
     clifford_status status = CLIFFORD_OK;
     *kind = CLI_LINE_EMPTY;
     while (!status && p.token.kind != CLI_TOKEN_END) {

@@ -203,6 +203,23 @@ Test(products, refusals) {
     ASSERT_NEAR(plane, out, test_parse(plane, "7"), 0);
 }
 
+/* One pair in 300 has a product. To count those up to the limit would take over a minute. */
+Test(products, a_product_of_which_few_pairs_are_kept_is_refused_from_a_sample) {
+    enum { TERMS = 1 << 19, SHARED_AXES = 20 };
+    const clifford_algebra *wide = test_algebra(test_metric(64, 0, 0));
+    clifford_multivector *operands[2] = {test_multivector(), test_multivector()};
+    clifford_term *terms = (clifford_term *)test_doubles(2 * (size_t)TERMS);
+    for (unsigned side = 0; side < 2; side++) {
+        for (uint64_t k = 0; k < TERMS; k++) {
+            const clifford_blade shared = k * 0x9E3779B97F4A7C15U >> (64 - SHARED_AXES);
+            terms[k] = (clifford_term){k << (side + 1) * SHARED_AXES | shared, 1};
+        }
+        ASSERT_OK(clifford_from_terms(wide, operands[side], TERMS, terms));
+    }
+    ASSERT_STATUS(clifford_outer_product(wide, operands[0], operands[0], operands[1]),
+                  CLIFFORD_TOO_MANY_TERMS);
+}
+
 Test(products, survive_failed_allocations) {
     uint64_t seed = 9;
     const clifford_algebra *algebra = test_algebra("++++-+++-");

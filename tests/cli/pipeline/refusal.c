@@ -135,6 +135,7 @@ Test(refusal, each_limit_holds_under_a_cap_on_memory) {
     test_says(CAPPED(150000) "spinlift eval -s 65,0 1", 1, "limit of 64");
     test_says(CAPPED(150000) "spinlift random -s 40,0 | spinlift lift", 1, "2^27 terms; use lift");
     test_says(CAPPED(150000) "spinlift lift -s 40,0 --to csv", 1, "2^27 terms; --to text");
+    test_says(CAPPED(300000) "spinlift eval -s 30,0 \"$(printf '(1+e%s)*' {1..30})1\"", 1, "2^27");
     test_says(CAPPED(150000) "spinlift lift -s 28,0 --as full", 1, "1 GiB");
     test_says(CAPPED(150000) "spinlift basis -s 64,0", 1, "1 GiB");
     test_says(CAPPED(300000) "spinlift eval -s 1,0 \"$(printf '(%.0s' {1..300})\"", 1, "256");
