@@ -194,7 +194,7 @@ const clifford_operation clifford_table_operation = {
     .out = {&(const clifford_item_type){"multivector", shape_of_result}},
     .context = "table",
     .tiers = {{.kernel = CLIFFORD_COPIES_OF(clifford_table_kernel),
-               .items = CLIFFORD_BLOCK_ITEMS,
+               .items = 8 * CLIFFORD_BLOCK_ITEMS,
                .cost = 1}},
     .general = multiply_one,
     .general_cost = 8,
@@ -206,6 +206,7 @@ clifford_status clifford_table_multiply(const clifford_algebra *algebra, size_t 
     if (!algebra || !table)
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
     const clifford_setting setting = {.algebra = algebra, .context = table};
-    const clifford_block batch = {&setting, count, .in = {a, b}, .out = {products}};
+    clifford_block batch = {&setting, count, .in = {a, b}};
+    batch.out[0] = products;
     return clifford_run(&clifford_table_operation, &batch, each);
 }

@@ -3,6 +3,7 @@
  * Each rule gives a list that holds the result for all values but a few special ones, such as the
  * logarithm of -1, and keeps that list short: the inverse of a vector is a vector, and its
  * exponential a scalar plus a vector. */
+#include "clifford/pairs.h"
 #include "clifford/span.h"
 #include "spin/arrays/formula.h"
 
@@ -64,10 +65,8 @@ static clifford_status list_span(clifford_blade_list *out, const clifford_blade_
 static clifford_status make_generic(const clifford_algebra *algebra, clifford_multivector *out,
                                     const clifford_blade_list *list, uint64_t *state) {
     const clifford_status status = clifford_copy(algebra, out, list);
-    for (size_t k = 0; !status && k < out->count; k++) {
-        *state = *state * 6364136223846793005U + 1442695040888963407U;
-        out->terms[k].value = 1 + (double)(*state >> 12) * 0x1p-52;
-    }
+    for (size_t k = 0; !status && k < out->count; k++)
+        out->terms[k].value = 1 + clifford_next_random(state);
     return status;
 }
 

@@ -34,13 +34,15 @@ typedef struct dense_block {
 static bool begin(dense_block *d, const clifford_block *block) {
     const spin_formula *f = block->setting->context;
     const size_t n = f->algebra->n, count = block->count;
-    if (n < 2 || n > MOST_AXES)
+    if (!count || n < 2 || n > MOST_AXES)
         return false;
     const size_t length = spin_rotor_length(f->algebra), planes = spin_bivector_length(n);
     if (n > SPIN_SMALL_AXES && SPARSEST * f->result.count < length)
         return false;
     double *memory = calloc(count * (2 * length + planes), sizeof *memory);
-    if (memory)
+    if (!memory)
+        clifford_lack_memory(block);
+    else
         *d = (dense_block){block,
                            f,
                            {length, planes},
@@ -123,9 +125,11 @@ static void neutralize(const dense_block *d, double *rotors, uint64_t items) {
 static void run(dense_block *d, const clifford_operation *operation, double *out, const double *a,
                 const double *b, const double *t) {
     const clifford_setting setting = {d->formula->algebra, .tolerance = SPIN_DEFAULT_TOLERANCE};
-    const clifford_block batch = {&setting, d->block->count,       {a, b, t},
-                                  {out},    .defects = d->defects, .shared = true};
-    (void)clifford_run_many(operation, &batch, NULL);
+    clifford_block batch = {
+        &setting, d->block->count, {a, b, t}, .defects = d->defects, .shared = true};
+    batch.out[0] = out;
+    if (clifford_run_many(operation, &batch, NULL) == CLIFFORD_NO_MEMORY)
+        d->doubtful = clifford_lack_memory(d->block);
 }
 
 static void multiply_items(const dense_block *d, double *dense, layout form, size_t item,

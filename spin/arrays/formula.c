@@ -67,13 +67,31 @@ static clifford_status sandwich_and_tables(spin_formula *f) {
     return status ? status : spin_make_versor_tables(f, true);
 }
 
+/* A closed form serves if no two blades commute, but for the scalar. Bivectors in a few axes are
+ * quicker still as rotors. */
+static clifford_status series_and_closed_form(spin_formula *f) {
+    const clifford_status status = spin_blades_of_series(f);
+    bool is_simple = !status,
+         are_planes = f->algebra->n <= CLIFFORD_SMALL_AXES && f->algebra->n > 1;
+    for (size_t i = 1; is_simple && i < f->result.count; i++) {
+        const clifford_blade a = f->result.terms[i].blade;
+        are_planes &= clifford_blade_grade(a) == 2;
+        for (size_t j = 1; j < i; j++)
+            is_simple &= a & f->result.terms[j].blade & f->algebra->null ||
+                         clifford_blades_anticommute(a, f->result.terms[j].blade);
+    }
+    for (size_t k = 0; is_simple && !are_planes && k < CLIFFORD_BACKENDS; k++)
+        f->operation.tiers->kernel[k] = spin_simple_exps;
+    return status;
+}
+
 static const definition definitions[] = {
     {"coefficient_norm", just_a_scalar, CLIFFORD_ONE_COPY(spin_coefficient_norms),
      .measure = clifford_coefficient_norm},
     {"divide", same_as_a, CLIFFORD_ONE_COPY(spin_quotients),
      .unary_with_number = spin_divide_terms},
     {"down", given_as_b, CLIFFORD_ONE_COPY(spin_points_down), .unary = clifford_conformal_down},
-    {"exp", spin_blades_of_series, CLIFFORD_ONE_COPY(spin_exp_by_rotors),
+    {"exp", series_and_closed_form, CLIFFORD_ONE_COPY(spin_exp_by_rotors),
      .unary = spin_multivector_exp},
     {"interpolate", spin_blades_of_path, CLIFFORD_ONE_COPY(spin_interpolate_by_rotors),
      .binary_with_number = spin_interpolate},

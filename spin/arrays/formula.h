@@ -57,10 +57,25 @@ spin_blade_rule spin_blades_of_product, spin_blades_of_series, spin_blades_of_in
 
 /* ---- The tuned methods ---- */
 
+/* They take an element whose sum of squares lies between this and its reciprocal, so that nothing
+ * overflows or underflows on the way. */
+#define SPIN_LARGEST_SQUARES 0x1p200
+
+/* That sum may be this many times the squared norm, as in a boost of rapidity about 14. The general
+ * method sums with more digits. */
+#define SPIN_MOST_CANCELLATION 0x1p20
+
 /* versor_tables.c: makes the tables for the next two kernels, unless they would be too large. */
 clifford_status spin_make_versor_tables(spin_formula *formula, bool for_sandwich);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_inverses_kernel);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_sandwiches_kernel);
+
+/* points_kernel.c: a quicker tier for rotors on the points of common algebras. Each
+ * kind of point has the number of axes, the masks of the negative and the null ones, and a grade.
+ */
+#define SPIN_EACH_KIND_OF_POINT(f)                                                                 \
+    f(3, 0, 0, 1) f(4, 0, 1, 3) f(4, 0, 8, 3) f(4, 8, 0, 1) f(4, 14, 0, 1) f(5, 16, 0, 1)
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_moved_points_kernel);
 
 /* by_rotors.c */
 clifford_kernel spin_exp_by_rotors, spin_log_by_rotors, spin_power_by_rotors,
@@ -68,7 +83,7 @@ clifford_kernel spin_exp_by_rotors, spin_log_by_rotors, spin_power_by_rotors,
 
 /* scaling.c */
 clifford_kernel spin_norms, spin_coefficient_norms, spin_quotients, spin_points_down,
-    spin_kept_blades, spin_trimmed_blades;
+    spin_kept_blades, spin_trimmed_blades, spin_simple_exps;
 
 /* Writes each element of the first input on the result's blades, divided by its own number unless
  * those are NULL. Returns the elements that are not finite then, or that have more than the share

@@ -1,15 +1,11 @@
-/* The tuned methods that only measure, scale or pick coefficients. They go blade by blade, with the
+/* The tuned methods that only measure, scale or pick coefficients. Most go blade by blade, with the
  * elements of the block in the inner loop, so that one element's sums do not hold up the next's. */
 #include "spin/arrays/formula.h"
 
 #include <string.h>
 
-/* A sum of squares between this and its reciprocal has neither overflowed nor underflowed. */
-static const double LARGEST_SQUARES = 0x1p900;
-
-/* A norm is summed in doubles here, and with more digits by the general method, which therefore
- * gets an element whose squares are more than this many times its squared norm. */
-static const double MOST_CANCELLATION = 0x1p20;
+/* Up to this sum of squares, rounding moves the angle of an exponential by under 1e-13. */
+static const double LARGEST_SIMPLE_SQUARES = 256;
 
 /* The weight of a conformal point is the difference of its last two coefficients. The general
  * method judges a point whose weight is below the first share of its size, or whose terms of other
@@ -33,7 +29,7 @@ static void sum_squares(const clifford_block *block, double *sums, clifford_blad
 }
 
 static bool is_in_range(double squares) {
-    return squares > 1 / LARGEST_SQUARES && squares < LARGEST_SQUARES;
+    return squares > 1 / SPIN_LARGEST_SQUARES && squares < SPIN_LARGEST_SQUARES;
 }
 
 uint64_t spin_find_norms(const clifford_block *block, double *norms, double *cancellations) {
@@ -46,8 +42,9 @@ uint64_t spin_find_norms(const clifford_block *block, double *norms, double *can
         const double square = fabs(norms[item]);
         cancellations[item] = algebra->negative ? cancellations[item] / square : 1;
         norms[item] = copysign(sqrt(square), norms[item]);
-        doubtful |= (uint64_t) !(is_in_range(square) && cancellations[item] < MOST_CANCELLATION)
-                    << item;
+        doubtful |=
+            (uint64_t) !(is_in_range(square) && cancellations[item] < SPIN_MOST_CANCELLATION)
+            << item;
     }
     return doubtful;
 }
@@ -130,4 +127,33 @@ uint64_t spin_points_down(const clifford_block *block) {
             sizes[0][item] > LARGEST_SURE_STRAY * fabs(weights[item]))
             weights[item] = 0;
     return spin_divide_elements(block, weights, INFINITY);
+}
+
+/* If the blades of x anticommute, its square q is a scalar. Then exp x is cos a + x sin(a) / a with
+ * a^2 = -q, or the same with cosh and sinh. A scalar in x only scales that. */
+uint64_t spin_simple_exps(const clifford_block *block) {
+    const spin_formula *f = block->setting->context;
+    const size_t skipped = clifford_place_of(&f->a, 0) != CLIFFORD_NOT_LISTED;
+    uint64_t doubtful = 0;
+    for (size_t item = 0; item < block->count; item++) {
+        const double *x = block->in[0] + item * f->a.count;
+        double *out = block->out[0] + item * f->result.count, square = 0, size = 0;
+        for (size_t k = skipped; k < f->a.count; k++) {
+            const clifford_blade blade = f->a.terms[k].blade;
+            const double value = out[k + 1 - skipped] = x[clifford_place(&f->a, k)];
+            const double term = clifford_blade_sign(f->algebra, blade, blade) * value * value;
+            square += term;
+            size += fabs(term);
+        }
+        const double scale = skipped ? exp(x[clifford_place(&f->a, 0)]) : 1;
+        const double angle = sqrt(fabs(square));
+        const double ratio = angle == 0 ? 1 : (square < 0 ? sin(angle) : sinh(angle)) / angle;
+        out[0] = scale * (square < 0 ? cos(angle) : cosh(angle));
+        for (size_t k = 1; k < f->result.count; k++)
+            out[k] *= scale * ratio;
+        const bool is_sure = size < LARGEST_SIMPLE_SQUARES && isnormal(scale) &&
+                             clifford_all_finite(f->result.count, out);
+        doubtful |= clifford_doubt(item, !is_sure);
+    }
+    return doubtful;
 }

@@ -7,16 +7,11 @@
  * A sandwich then multiplies x by V on the left, and by the inverse on the right. */
 #include "clifford/batch/table_lanes.h"
 #include "clifford/rounding.h"
-#include "clifford/unit_norm.h"
 #include "spin/arrays/formula.h"
 
-/* If the sum of the squared coefficients lies between this and its reciprocal, nothing overflows or
- * underflows on the way. */
-static const double LARGEST_SQUARES = 0x1p200;
-
-/* The most that the sums may cancel. A versor may be a boost of rapidity about 14, since its norm
- * is rounded to a unit as the general method rounds it. For any other V, that method loses less. */
-static const double MOST_CANCELLATION_OF_VERSOR = 0x1p20, MOST_CANCELLATION = 0x1p8;
+/* For a V that is no versor, the general method loses less by cancellation, and so gets it sooner.
+ */
+static const double MOST_CANCELLATION_OF_OTHERS = 0x1p8;
 
 /* V counts as a versor while the squares of the rest of N are under this share of its scalar's. */
 static const double LARGEST_SQUARED_DRIFT = 1e-6;
@@ -31,11 +26,11 @@ typedef struct sizes {
     lanes odd, even; /* the sums of magnitudes, which cannot underflow to zero */
 } sizes;
 
-static sizes measure(const spin_formula *f, const lanes *versor) {
+static sizes measure(const spin_formula *f, strip versor, size_t part) {
     sizes sums = {0};
     for (size_t k = 0; k < f->a.count; k++) {
         const clifford_blade blade = f->a.terms[k].blade;
-        const lanes value = versor[clifford_place(&f->a, k)];
+        const lanes value = versor.at[clifford_place(&f->a, k)][part];
         if (blade & f->algebra->null)
             sums.null += value * value;
         else
@@ -58,29 +53,30 @@ typedef struct verdict {
 } verdict;
 
 /* Clears what is only rounding in N, as the general method does, and divides N by its scalar. */
-static verdict scale_square(const spin_formula *f, lanes *square, sizes v) {
+static verdict scale_square(const spin_formula *f, strip square, size_t part, sizes v) {
     const clifford_table *table = f->tables[SPIN_SQUARE];
-    const lanes zero = {0}, one = lanes_all(1), size = lanes_abs(square[0]);
+    const lanes zero = {0}, one = lanes_all(1), size = lanes_abs(square.at[0][part]);
     const lanes doubt = f->norm_rounding * v.plain;
-    const lanes scalar =
-        lanes_if_greater(lanes_abs(size - one), doubt, square[0], lanes_times_sign(one, square[0]));
+    const lanes scalar = lanes_if_greater(lanes_abs(size - one), doubt, square.at[0][part],
+                                          lanes_times_sign(one, square.at[0][part]));
     verdict found = {.reciprocal = one / scalar, .odd = v.odd};
     const lanes rounding = CLIFFORD_PRODUCT_ROUNDING * CLIFFORD_PRODUCT_ROUNDING * v.plain;
     lanes null_drift = zero;
     for (size_t k = 1; k < table->out_length; k++) {
         const clifford_blade null = table->blades[k] & f->algebra->null;
         const lanes noise = null & (null - 1) ? zero : rounding * (null ? v.null : v.plain);
-        square[k] = lanes_if_greater(square[k] * square[k], noise, square[k], zero);
-        square[k] *= found.reciprocal;
+        lanes term = square.at[k][part];
+        square.at[k][part] = term =
+            lanes_if_greater(term * term, noise, term * found.reciprocal, zero);
         if (null)
-            null_drift += square[k] * square[k];
+            null_drift += term * term;
         else
-            found.drift += square[k] * square[k];
+            found.drift += term * term;
     }
-    square[0] = one;
+    square.at[0][part] = one;
     found.cancellation = v.plain * lanes_abs(found.reciprocal);
-    found.in_range = lanes_greater_bits(v.plain, one / LARGEST_SQUARES) &
-                     lanes_greater_bits(one * LARGEST_SQUARES, v.plain + v.null);
+    found.in_range = lanes_greater_bits(v.plain, one / SPIN_LARGEST_SQUARES) &
+                     lanes_greater_bits(one * SPIN_LARGEST_SQUARES, v.plain + v.null);
     found.is_versor =
         lanes_greater_bits(one * LARGEST_SQUARED_DRIFT, found.drift) &
         lanes_greater_bits(LARGEST_SQUARED_DRIFT * (v.plain + v.null), null_drift * size) &
@@ -91,15 +87,15 @@ static verdict scale_square(const spin_formula *f, lanes *square, sizes v) {
 /* Divides the partner by the determinant, and returns the lanes in which that is the inverse. */
 static unsigned divide_partner(strip partner, strip determinant, size_t part,
                                const verdict *found) {
-    const lanes *terms = part_of(determinant, part), size = lanes_abs(terms[0]);
-    const lanes factor = found->reciprocal / terms[0];
+    const lanes size = lanes_abs(determinant.at[0][part]);
+    const lanes factor = found->reciprocal / determinant.at[0][part];
     for (size_t k = 0; k < partner.length; k++)
-        part_of(partner, part)[k] *= factor;
+        partner.at[k][part] *= factor;
     lanes rest = {0};
     for (size_t k = 1; k < determinant.length; k++)
-        rest += lanes_abs(terms[k]);
-    const lanes most = lanes_select(found->is_versor, lanes_all(MOST_CANCELLATION_OF_VERSOR),
-                                    lanes_all(MOST_CANCELLATION)) *
+        rest += lanes_abs(determinant.at[k][part]);
+    const lanes most = lanes_select(found->is_versor, lanes_all(SPIN_MOST_CANCELLATION),
+                                    lanes_all(MOST_CANCELLATION_OF_OTHERS)) *
                        size;
     const lanes lost = found->cancellation * found->cancellation * (1 + found->drift);
     return found->in_range & lanes_greater_bits(CLIFFORD_PRODUCT_ROUNDING * size, rest) &
@@ -110,11 +106,10 @@ static unsigned divide_partner(strip partner, strip determinant, size_t part,
 static uint64_t invert(const spin_formula *f, const strip *s, verdict *found, bool only_versors) {
     run_table(f->tables[SPIN_SQUARE], s[SPIN_SQUARE], s[VERSOR], s[VERSOR]);
     for (size_t part = 0; part < STRIP_PARTS; part++)
-        found[part] =
-            scale_square(f, part_of(s[SPIN_SQUARE], part), measure(f, part_of(s[VERSOR], part)));
+        found[part] = scale_square(f, s[SPIN_SQUARE], part, measure(f, s[VERSOR], part));
     run_table(f->tables[SPIN_DETERMINANT], s[SPIN_DETERMINANT], s[SPIN_SQUARE], s[SPIN_SQUARE]);
-    run_table(f->tables[SPIN_PARTNER], s[SPIN_PARTNER], s[VERSOR], s[SPIN_SQUARE]);
-    uint64_t doubtful = 0;
+    uint64_t doubtful =
+        run_table(f->tables[SPIN_PARTNER], s[SPIN_PARTNER], s[VERSOR], s[SPIN_SQUARE]);
     for (size_t part = 0; part < STRIP_PARTS; part++) {
         const unsigned sure =
             divide_partner(s[SPIN_PARTNER], s[SPIN_DETERMINANT], part, found + part) &
@@ -126,13 +121,14 @@ static uint64_t invert(const spin_formula *f, const strip *s, verdict *found, bo
 
 /* An odd versor acts on the grade involution of x. It keeps the parity, so the sign may come last.
  */
-static void negate_odd_terms(const spin_formula *f, lanes *moved, lanes odd) {
+static void negate_odd_terms(const spin_formula *f, strip moved, size_t part, lanes odd) {
     const lanes zero = {0};
     if (!lanes_greater_bits(odd, zero))
         return;
     for (size_t k = 0; k < f->result.count; k++)
         if (clifford_blade_is_odd(f->result.terms[k].blade))
-            moved[k] = lanes_if_greater(odd, zero, zero - moved[k], moved[k]);
+            moved.at[k][part] =
+                lanes_if_greater(odd, zero, zero - moved.at[k][part], moved.at[k][part]);
 }
 
 static uint64_t run(const clifford_block *block, bool is_sandwich) {
@@ -142,7 +138,7 @@ static uint64_t run(const clifford_block *block, bool is_sandwich) {
         s[k].length = clifford_table_count(f->tables[k]);
     strip_memory memory;
     if (!allocate_strips(&memory, STRIPS, s))
-        return CLIFFORD_DOUBT_ALL;
+        return clifford_lack_memory(block);
     uint64_t doubtful = 0, not_inverted = 0;
     verdict found[STRIP_PARTS] = {0};
     for (size_t first = 0; first < block->count; first += STRIP_ITEMS) {
@@ -154,12 +150,13 @@ static uint64_t run(const clifford_block *block, bool is_sandwich) {
             if (is_new(block, 1, first))
                 load_strip(s[MOVED], block, 1, first);
             run_table(f->tables[SPIN_LEFT], s[SPIN_LEFT], s[VERSOR], s[MOVED]);
-            run_table(f->tables[SPIN_RIGHT], s[SPIN_RIGHT], s[SPIN_LEFT], s[SPIN_PARTNER]);
+            doubtful |= clifford_doubt(first, run_table(f->tables[SPIN_RIGHT], s[SPIN_RIGHT],
+                                                        s[SPIN_LEFT], s[SPIN_PARTNER]));
             for (size_t part = 0; part < STRIP_PARTS; part++)
-                negate_odd_terms(f, part_of(s[SPIN_RIGHT], part), found[part].odd);
+                negate_odd_terms(f, s[SPIN_RIGHT], part, found[part].odd);
         }
-        doubtful |= not_inverted << first |
-                    store_strip(block, s[is_sandwich ? SPIN_RIGHT : SPIN_PARTNER], first);
+        doubtful |= clifford_doubt(first, not_inverted);
+        store_strip(block, s[is_sandwich ? SPIN_RIGHT : SPIN_PARTNER], first);
     }
     free(memory.heap);
     return doubtful;

@@ -1,4 +1,4 @@
-/* Makes the tables of versor_kernel.c, which explains them. */
+/* Makes the tables of versor_kernel.c, which explains them, and chooses among the kernels. */
 #include "spin/arrays/formula.h"
 
 /* The products that are tabulated here get operands of one term each. */
@@ -46,6 +46,26 @@ static clifford_status partner(const clifford_algebra *algebra, clifford_multive
     return clifford_from_terms(algebra, out, 1, &term);
 }
 
+/* Whether a list is all the blades of the grades in a set, in rising order. */
+static bool is_complete(const clifford_algebra *algebra, const clifford_blade_list *list,
+                        unsigned grades) {
+    size_t count = 0;
+    for (clifford_blade blade = 0; blade <= algebra->all; blade++)
+        if (grades >> clifford_blade_grade(blade) & 1 && clifford_place_of(list, blade) != count++)
+            return false;
+    return count == list->count;
+}
+
+static bool moves_points(const spin_formula *f) {
+    enum { EVEN_GRADES = 1 << 0 | 1 << 2 | 1 << 4 };
+    const clifford_algebra *algebra = f->algebra;
+#define GRADE_IF_LISTED(axes, negatives, nulls, grade)                                             \
+    algebra->n == (axes) && algebra->negative == (negatives) && algebra->null == (nulls) ? (grade):
+    const unsigned grade = SPIN_EACH_KIND_OF_POINT(GRADE_IF_LISTED) 0;
+    return grade && is_complete(algebra, &f->a, EVEN_GRADES) &&
+           is_complete(algebra, &f->b, 1U << grade);
+}
+
 clifford_status spin_make_versor_tables(spin_formula *f, bool for_sandwich) {
     clifford_blade_list lists[SPIN_VERSOR_TABLES] = {0};
     const struct {
@@ -71,5 +91,12 @@ clifford_status spin_make_versor_tables(spin_formula *f, bool for_sandwich) {
         clifford_multivector_clear(lists + k);
     if (!is_useful)
         f->operation.tiers[0] = (clifford_tier){0};
+    if (is_useful && for_sandwich && moves_points(f)) {
+        f->operation.tiers[1] = f->operation.tiers[0];
+        f->operation.tiers[0] =
+            (clifford_tier){.kernel = CLIFFORD_COPIES_OF(spin_moved_points_kernel),
+                            .items = 8 * CLIFFORD_BLOCK_ITEMS,
+                            .cost = 1};
+    }
     return status == CLIFFORD_TOO_MANY_TERMS ? CLIFFORD_OK : status;
 }
