@@ -27,6 +27,9 @@ from ._multivector_array import MultivectorArray
 from ._primitives import TERM, Masks
 from ._status import Refusal, Status
 
+# A class that has `__getattr__` is slow to look up methods, and this call must be quick.
+_from_row = _core.Algebra._from_row
+
 
 class Algebra(_core.Algebra):
     """The Clifford algebra of a metric: `Algebra("+++-")`, `Algebra(3, 1)` or `Algebra(3, 0, 1)`.
@@ -128,17 +131,17 @@ class Algebra(_core.Algebra):
 
     def from_vector(self, coefficients: ArrayLike) -> Multivector:
         """The vector with these n coefficients."""
-        x = self._from_row(self._single_type, 1, coefficients)
+        x = _from_row(self, type(self)._single_type, 1, coefficients)
         return self._from_grade(1, "vector", coefficients) if x is None else x
 
     def from_bivector(self, coefficients: ArrayLike) -> Multivector:
         """The bivector with the coefficients e12, e13, e23, e14, ..."""
-        x = self._from_row(self._single_type, 2, coefficients)
+        x = _from_row(self, type(self)._single_type, 2, coefficients)
         return self._from_grade(2, "bivector", coefficients) if x is None else x
 
     def from_rotor(self, coefficients: ArrayLike) -> Multivector:
         """The even multivector with these 2**(n-1) coefficients, such as one row of a `lift`."""
-        x = self._from_row(self._single_type, EVEN_BLADES, coefficients)
+        x = _from_row(self, type(self)._single_type, EVEN_BLADES, coefficients)
         return (
             self._from_array(job_for(("from_rotor",), self.metric), coefficients)
             if x is None
@@ -147,7 +150,7 @@ class Algebra(_core.Algebra):
 
     def from_dense(self, coefficients: ArrayLike) -> Multivector:
         """The multivector with these 2**n coefficients, indexed by bitmask."""
-        x = self._from_row(self._single_type, ALL_BLADES, coefficients)
+        x = _from_row(self, type(self)._single_type, ALL_BLADES, coefficients)
         return (
             self._from_array(job_for(("from_dense",), self.metric), coefficients)
             if x is None

@@ -17,6 +17,7 @@ from ._algebra import algebra_for
 from ._autodiff import Primitive, Rule, Tensor, adapter, by_input, constant, like
 from ._autodiff_matrices import exp_series, inverse, nan_where, rounding, row_times
 from ._blades import grade_of
+from ._compilers import known_when_compiled
 from ._inputs import Array
 from ._multivector_array import MultivectorArray as Many
 from ._primitives import Key, Masks, operation, product, transposed
@@ -48,6 +49,7 @@ def primitive(key: Key) -> Primitive:
     return Primitive(name, compute, axes, shape, pull, linear)
 
 
+@known_when_compiled
 def describe(key: Key) -> tuple[Masks, str]:
     """The blades of the result, and the name of the primitive."""
     return operation(key).blades, primitive(key).name
@@ -137,7 +139,7 @@ def _matrix(function: _Linear, x: Many, masks: Masks) -> Tensor:
 
     The function must give each element of x a last axis for the blades, as in x[..., None] * d.
     """
-    return function(x._with_values(np.eye(len(masks), dtype="f"), masks))._on(masks).values
+    return function(x._with_values(constant(np.eye(len(masks)), x.values), masks))._on(masks).values
 
 
 def _by_matrix(d: Many, masks: Masks, matrix: Tensor) -> Many:

@@ -10,6 +10,7 @@ import numpy as np
 
 from . import _core
 from ._autodiff import framework_of
+from ._compilers import known_when_compiled
 from ._functions import checked_grades
 from ._inputs import as_array
 from ._primitives import Masks, Operation, ordered, table
@@ -29,12 +30,18 @@ _MOST_AXES_COMPLETED = 8
 
 
 def grade_of(mask: int) -> int:
-    return mask.bit_count()
+    """The number of axes. `int.bit_count` would be a break in the graph of torch.compile."""
+    return bin(mask).count("1")
+
+
+@known_when_compiled
+def masks_of_grades(axes: int, grades: tuple[int, ...]) -> Masks:
+    """All blades of those grades, in rising order."""
+    return _list_grades(axes, grades)
 
 
 @functools.lru_cache(maxsize=16)
-def masks_of_grades(axes: int, grades: tuple[int, ...]) -> Masks:
-    """All blades of those grades, in rising order."""
+def _list_grades(axes: int, grades: tuple[int, ...]) -> Masks:
     count = sum(math.comb(axes, grade) for grade in grades)
     if count > MOST_BLADES:
         cause = f"{count} blades are past the limit of {MOST_BLADES} for an array"
@@ -44,12 +51,14 @@ def masks_of_grades(axes: int, grades: tuple[int, ...]) -> Masks:
     return tuple(sorted(map(sum, sets)))
 
 
+@known_when_compiled
 def read_blade(algebra: "Algebra", name: str) -> tuple[int, int]:
     """The sign of sorting a blade's axes, and its mask."""
     sign, axes = algebra._read_blade(name)
     return sign, sum(1 << (axis - 1) for axis in memoryview(axes).cast("I"))
 
 
+@known_when_compiled
 def listed(algebra: "Algebra", names: Any, grades: Any) -> tuple[Masks, Masks]:
     """The masks of the blades with those names or else of those grades, and the names' signs."""
     if algebra.axes > _MOST_AXES:
@@ -80,10 +89,17 @@ def blade_attribute(owner: Any, name: str) -> str:
         kind = type(owner).__name__
         raise AttributeError(f"{kind!r} object has no attribute {name!r}", name=name, obj=owner)
     try:
-        getattr(owner, "algebra", owner)._read_blade(name)
+        algebra: Any = owner if isinstance(owner, _core.Algebra) else owner.algebra
+        read_blade(algebra, name)
     except Refusal as refusal:
         raise AttributeError(str(refusal)) from None
     return name
+
+
+@known_when_compiled
+def terms_of(x: "Multivector") -> tuple[Masks, tuple[float, ...]]:
+    terms = x._array()
+    return tuple(terms["blade"].tolist()), tuple(terms["value"].tolist())
 
 
 def names_to_complete(algebra: "Algebra") -> list[str]:

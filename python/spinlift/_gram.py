@@ -132,11 +132,12 @@ class GramArray(MultivectorArray):
     _algebra: "GramAlgebra"
 
     def _to_axes(self) -> MultivectorArray:
-        x = self._map(_conversion, self._algebra._key, False)
+        x = self._linear((_conversion, self._algebra._key, False, self._masks))
         return MultivectorArray(self._algebra._axes, x._masks, x._values)
 
     def _from_axes(self, x: MultivectorArray) -> Self:
-        return self._with_values(x._values, x._masks)._map(_conversion, self._algebra._key, True)
+        key = (_conversion, self._algebra._key, True, x._masks)
+        return self._with_values(x._values, x._masks)._linear(key)
 
     def _product(self, name: str, other: Self) -> Self:
         if name in _SAME_IN_ANY_BASIS:
@@ -207,10 +208,13 @@ class GramAlgebra(Algebra):
         _points.spatial_vectors(self)
         return self._blade(1 << self.axes + place)
 
-    def _to_axes(self, x: Multivector) -> Multivector:
+    def _written(self, x: Multivector) -> Multivector:
         if x.algebra is not self and x.algebra != self:
             raise ValueError(f"the operands are of {self!r} and {x.algebra!r}")
-        return self._frame._convert(x._as_written(), False)
+        return x._as_written()
+
+    def _to_axes(self, x: Multivector) -> Multivector:
+        return self._frame._convert(self._written(x), False)
 
     def _from_axes(self, x: Multivector) -> Multivector:
         return GramMultivector(self, self._frame._convert(x, True)._array())
@@ -221,5 +225,5 @@ class GramAlgebra(Algebra):
         if name == "and":
             return self._from_axes(self._to_axes(a) & self._to_axes(b))
         if b.grades() in ([], [0]):
-            return _core.Multivector.__truediv__(a, b)
+            return GramMultivector(self, (self._written(a) / self._written(b))._array())
         return self._operate("mul", a, b.inverse())

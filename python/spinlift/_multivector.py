@@ -3,7 +3,7 @@
 import numbers
 import re
 import sys
-from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self, TypeAlias, overload
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Protocol, Self, TypeAlias, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -36,7 +36,9 @@ EVEN_BLADES, ALL_BLADES = -1, -2
 
 _INTEGERS = (int, np.integer)
 _SINGLE: Any = (_core.Multivector, float, int, numbers.Real)
-_empty = np.empty
+
+# A class that has `__getattr__` is slow to look up methods, and these calls must be quick.
+_to_row, _empty = _core.Multivector._to_row, np.empty
 
 
 def _is_one_number(x: object) -> bool:
@@ -58,6 +60,15 @@ def checked_exponent(exponent: Any) -> float:
     return float(exponent)
 
 
+class _Operator(Protocol):
+    @overload
+    def __call__(
+        self, other: "Operand | np.integer[Any] | np.floating[Any]", /
+    ) -> "Multivector": ...
+    @overload
+    def __call__(self, other: _Many, /) -> "MultivectorArray": ...
+
+
 class Multivector(_core.Multivector, Functions):
     """An immutable sum of terms. An `Algebra` makes them: `space.e1`, `space.parse("1 + e12")`.
 
@@ -76,6 +87,25 @@ class Multivector(_core.Multivector, Functions):
 
         @property
         def algebra(self) -> Algebra: ...
+
+        __add__: _Operator
+        __radd__: _Operator
+        __sub__: _Operator
+        __rsub__: _Operator
+        __mul__: _Operator
+        __rmul__: _Operator
+        __truediv__: _Operator
+        __rtruediv__: _Operator
+        __xor__: _Operator
+        __rxor__: _Operator
+        __and__: _Operator
+        __rand__: _Operator
+        __or__: _Operator
+        __ror__: _Operator
+        __lshift__: _Operator
+        __rlshift__: _Operator
+        __rshift__: _Operator
+        __rrshift__: _Operator
 
     # ---- Terms ----
 
@@ -212,22 +242,22 @@ class Multivector(_core.Multivector, Functions):
 
     def to_dense(self) -> Array:
         """All 2**n coefficients, indexed by bitmask."""
-        row = self._to_row(ALL_BLADES, _empty)
+        row = _to_row(self, ALL_BLADES, _empty)
         return self._to_array(("to_dense",)) if row is None else row
 
     def to_rotor(self) -> Array:
         """The 2**(n-1) coefficients of an even multivector, as the array functions take them."""
-        row = self._to_row(EVEN_BLADES, _empty)
+        row = _to_row(self, EVEN_BLADES, _empty)
         return self._to_array(("to_rotor",)) if row is None else row
 
     def to_vector(self) -> Array:
         """The n coefficients of a vector."""
-        row = self._to_row(1, _empty)
+        row = _to_row(self, 1, _empty)
         return self._refuse_grades(1) if row is None else row
 
     def to_bivector(self) -> Array:
         """The coefficients e12, e13, e23, e14, ... of a bivector."""
-        row = self._to_row(2, _empty)
+        row = _to_row(self, 2, _empty)
         return self._refuse_grades(2) if row is None else row
 
     def to_spin_matrix(

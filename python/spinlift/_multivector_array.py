@@ -29,7 +29,7 @@ Operand: TypeAlias = "MultivectorArray | Multivector | float | Array"
 #: As for one multivector, whole exponents up to this size are multiplied out.
 _LARGEST_WHOLE_EXPONENT = 1024
 
-#: The second operand of a linear map. As a float it leaves the precision to the first.
+#: As a float, this leaves the precision of a result to the other operand.
 _ONE = np.ones(1, np.float32)
 
 _MOST_BLADES_SHOWN = 64
@@ -180,7 +180,7 @@ class MultivectorArray(Functions):
 
     def norm_squared(self) -> Any:
         """The scalar part of x*~x, which may be negative."""
-        return self.scalar_product(~self)
+        return self.scalar_product(self.reverse())
 
     def coefficient_norm(self) -> Any:
         """The root of the sum of the squared coefficients, whatever the metric."""
@@ -307,24 +307,24 @@ class MultivectorArray(Functions):
             return self
         return self._algebra._from_terms(self._masks, self._values)
 
-    def _precision(self) -> str:
-        return "f" if self._values.dtype.itemsize == 4 else "d"
+    def _constant(self, masks: Masks, values: Any) -> Self:
+        """An array of Python's numbers, whose values are of the same kind and type as these."""
+        framework = framework_of(self._values)
+        xp = framework.xp if framework else np
+        return self._with_values(xp.asarray(values, dtype=self._values.dtype), masks)
 
     def _operand(self, other: object) -> Self | None:
         """Numbers, masks and single multivectors take the precision of this array."""
-        precision = self._precision()
         if isinstance(other, Multivector | MultivectorArray):
             if other.algebra is not self._algebra and other.algebra != self._algebra:
                 raise ValueError(f"the operands are of {self._algebra!r} and {other.algebra!r}")
             if isinstance(other, MultivectorArray):
                 return other  # type: ignore[return-value]
-            terms = other._array()
-            masks = tuple(terms["blade"].tolist())
-            return self._with_values(terms["value"].astype(precision), masks)
+            return self._constant(*_blades.terms_of(other))
         if isinstance(other, numbers.Real):
-            return self._with_values(np.array([other], precision), (0,))
+            return self._constant((0,), (float(other),))
         if isinstance(other, np.ndarray | np.bool_) and other.dtype.kind == "b":
-            other = np.asanyarray(other, precision)
+            other = np.asanyarray(other, "f")
         if not _blades.is_array_of_numbers(other):
             return None
         return self._with_values(real_values(other)[..., None], (0,))
@@ -346,7 +346,7 @@ class MultivectorArray(Functions):
 
     def _on(self, masks: Masks, signs: Masks = ()) -> Self:
         """The part on the given blades. Each coefficient is first multiplied by its sign."""
-        return self._compute((placed, self._algebra.metric, self._masks, masks, signs), _ONE)
+        return self._linear((placed, self._algebra.metric, self._masks, masks, signs))
 
     def _keep(self, masks: Masks, how: Literal["keep", "trim"] = "keep") -> Self:
         """As `_on`, but any other term is refused. To trim, it may be as large as rounding."""
@@ -362,13 +362,13 @@ class MultivectorArray(Functions):
         masks = _blades.masks_of_grades(self._algebra.axes, tuple(grades))
         return (self._on(masks) if masks == self._masks else self._keep(masks))._values
 
-    def _map(self, *recipe: Any) -> Self:
-        """The linear map whose table the recipe makes from this array's blades."""
-        return self._compute((*recipe, self._masks), _ONE)
+    def _linear(self, key: Key) -> Self:
+        """A linear map is a table whose second operand is 1."""
+        return self._compute(key, [1.0] if framework_of(self._values) else _ONE)
 
     def _function(self, name: str) -> Self:
         if name in _LINEAR_FUNCTIONS:
-            return self._map(_blades.linear_function, self._algebra._key, name)
+            return self._linear((_blades.linear_function, self._algebra._key, name, self._masks))
         if name in ("up", "down"):
             return _points.up(self) if name == "up" else _points.down(self)
         return self._formula(name)
@@ -385,7 +385,11 @@ class MultivectorArray(Functions):
         if name in ("add", "sub"):
             return self._compute((total, metric, a, b, 1 if name == "add" else -1), other._values)
         if name == "truediv":
-            return self._formula("divide", number=other) if b == (0,) else self._operate("mul", other.inverse())
+            return (
+                self._formula("divide", number=other)
+                if b == (0,)
+                else self._operate("mul", other.inverse())
+            )
         if name == "mul" and (0,) in (a, b):
             x, factor = (self, other) if b == (0,) else (other, self)
             return x._compute((placed, metric, x._masks, x._masks, ()), factor._values)

@@ -1,11 +1,9 @@
 """Points of the projective and the conformal model, and the matrices of versors, as arrays."""
 
-import functools
 from typing import TYPE_CHECKING, Any, TypeVar
 
-import numpy as np
-
-from ._blades import grade_of, masks_of_grades, real_values
+from ._blades import grade_of, masks_of_grades, real_values, terms_of
+from ._compilers import known_when_compiled
 from ._primitives import Masks, formula
 from ._status import Refusal, Status
 
@@ -16,7 +14,6 @@ if TYPE_CHECKING:
 _A = TypeVar("_A", bound="MultivectorArray")
 
 
-@functools.lru_cache(maxsize=64)
 def _projective_blades(axes: int, null_axis: int) -> tuple[Masks, Masks]:
     """The blades and the signs of x1, x2, ... and of the weight in the meet of the planes.
 
@@ -54,7 +51,13 @@ def point(algebra: "Algebra", coordinates: Any) -> "MultivectorArray":
             f"has the shape {tuple(values.shape)}"
         )
     x = algebra._array_type(algebra, masks, values)
-    return up(x) if signs is None else x._on(masks, signs) + algebra._blade(origin)
+    return up(x) if signs is None else x._on(masks, signs) + x._constant((origin,), (1.0,))
+
+
+def _over_weight(point: _A, part: _A, blade: int) -> _A:
+    """A part of a point, divided by the point's coefficient of a blade."""
+    place = point._masks.index(blade)
+    return part._operate("truediv", point._with_values(point.values[..., place : place + 1], (0,)))
 
 
 def coordinates(points: "MultivectorArray") -> Any:
@@ -63,24 +66,29 @@ def coordinates(points: "MultivectorArray") -> Any:
         return down(points)._keep(spatial_vectors(algebra)).values
     masks, signs = _projective_blades(algebra.axes, null_axis)
     x = points._keep(masks, "trim")
-    return (x._on(masks[:-1], signs) / x.values[..., -1]).values
+    return _over_weight(x, x._on(masks[:-1], signs), masks[-1]).values
+
+
+@known_when_compiled
+def _null_terms(algebra: "Algebra") -> tuple[Any, Any]:
+    return terms_of(algebra.no), terms_of(algebra.ni / 2)
 
 
 def up(x: _A) -> _A:
     algebra, spatial = x.algebra, spatial_vectors(x.algebra)
     x = x._keep(tuple(mask for mask in x._masks if mask in spatial), "trim")
-    square = x._operate("scalar_product", x)
-    return x._operate("add", x._needed(square * (algebra.ni / 2) + algebra.no))
+    origin, half_infinity = (x._constant(*terms) for terms in _null_terms(algebra))
+    return x._operate("add", x._needed(x._operate("scalar_product", x) * half_infinity + origin))
 
 
 def down(x: _A) -> _A:
     algebra, vectors = x.algebra, spatial_vectors(x.algebra)
     spatial = tuple(mask for mask in sorted(x._masks) if mask in vectors)
-    if algebra.gram is None:
+    if algebra._key == algebra.metric:
         return x._compute((formula, algebra.metric, "down", x._masks, spatial, (len(x._masks),)))
     # In the null basis, the weight is the coefficient of the origin.
-    x = x._keep(tuple(mask for mask in x._masks if grade_of(mask) == 1), "trim")
-    return x._on(spatial)._operate("truediv", x._needed(x[algebra._blade_name(1 << len(vectors))]))
+    x = x._keep(masks_of_grades(algebra.axes, (1,)), "trim")
+    return _over_weight(x, x._on(spatial), 1 << len(vectors))
 
 
 def cover(versors: "MultivectorArray", rigid: bool) -> Any:
@@ -92,10 +100,11 @@ def cover(versors: "MultivectorArray", rigid: bool) -> Any:
             raise ValueError(f"rigid=True needs one null axis, which {algebra!r} does not have")
         masks, signs = _projective_blades(algebra.axes, null_axis)
         versors = versors._keep(tuple(x for x in versors._masks if grade_of(x) % 2 == 0))
-    basis = np.diag(signs).astype(versors._precision())
+    basis = [[sign * (j == k) for j in range(len(signs))] for k, sign in enumerate(signs)]
     try:
-        images = versors[..., None].sandwich(versors._with_values(basis, masks))
+        images = versors[..., None].sandwich(versors._constant(masks, basis))
     except Refusal as refusal:
         index = refusal.index[:-1]
         raise Refusal(refusal.cause, refusal.status, index=index, remedy=refusal.remedy) from None
-    return images._on(masks)._on(masks, signs).values.swapaxes(-1, -2)
+    images = images._keep(masks)
+    return (images._on(masks, signs) if rigid else images).values.swapaxes(-1, -2)

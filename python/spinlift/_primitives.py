@@ -9,7 +9,6 @@ recipe and those arguments are its key, under which a bounded cache keeps it.
 """
 
 import math
-import threading
 from collections.abc import Callable, Iterable, Sequence
 from typing import Any, TypeAlias
 
@@ -128,24 +127,20 @@ def _spread(x: Array, leading: tuple[int, ...]) -> Array:
 
 
 _cache: dict[Key, Operation] = {}
-_cached_bytes = 0
-_cache_lock = threading.Lock()
 
 
 def operation(key: Key) -> Operation:
-    global _cached_bytes
     if (found := _cache.get(key)) is not None:
         return found
     recipe: Callable[..., Operation] = key[0]
     made = recipe(*key[1:])
-    # Waiting is not worth it, and would never end in a child that was forked under the lock.
-    if _cache_lock.acquire(blocking=False):
-        try:
-            _cached_bytes += made.bytes * (_cache.setdefault(key, made) is made)
-            while _cached_bytes > CACHE_BYTES and len(_cache) > 1:
-                _cached_bytes -= _cache.pop(next(iter(_cache))).bytes
-        finally:
-            _cache_lock.release()
+    # Each step is safe among threads by itself. Two of them may at worst make one operation twice.
+    _cache[key] = made
+    held = made.bytes
+    for older, kept in reversed(_cache.copy().items()):
+        held += kept.bytes * (kept is not made)
+        if held > CACHE_BYTES and kept is not made:
+            _cache.pop(older, None)
     return made
 
 
