@@ -78,7 +78,7 @@ bench-python: python $(BUILD)/$(SHARED) $(PEERS)/installed
 	@$(TIME_PYTHON) bench/python_peers.py $(BUILD)/$(SHARED)
 
 # Each of these names a script bench/python_NAME.py, which `make bench` runs too.
-PYTHON_BENCHES := fits group runner
+PYTHON_BENCHES := arrays fits group runner
 .PHONY: $(PYTHON_BENCHES:%=bench-%)
 $(PYTHON_BENCHES:%=bench-%): bench-%: python $(PEERS)/installed
 	@$(TIME_PYTHON) bench/python_$*.py
