@@ -12,12 +12,12 @@ import spinlift
 SL2 = spinlift.Group("+---", form="compact")
 
 #: The compact form has the Pauli matrices in the order x, y, z. Optics has Q = z, U = x and V = y.
-PAULI_ORDER = np.ix_([0, 2, 3, 1], [0, 2, 3, 1])
+PAULI_ORDER = [0, 2, 3, 1]
 
 
 def jones_of(mueller: NDArray[np.float64]) -> NDArray[np.complex128]:
     """For a matrix or a stack. A Mueller matrix has no common phase, so the determinant is real."""
-    unit, scale = SL2.lift(mueller[(..., *PAULI_ORDER)], scale=True)
+    unit, scale = SL2.lift(mueller[..., PAULI_ORDER, :][..., PAULI_ORDER], scale=True)
     return np.asarray(np.sqrt(scale)[..., None, None] * unit)
 
 

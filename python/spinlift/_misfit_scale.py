@@ -13,7 +13,8 @@ def _scale_of(metric: str, matrix: Array, is_pose: bool, tolerance: float) -> fl
     steps = ("pad_pose",) * (len(matrix) < len(metric)) + ("unscale" + "_pose" * is_pose,)
     job = job_for(steps, metric)
     results = [np.empty(layout.shape) for layout in job.results]
-    return None if job.plan.run([matrix], results, tolerance, None, None, None) else results[1][()]
+    status = job.plan.run([matrix], results, tolerance, None, None, None)
+    return None if status else float(results[1])
 
 
 def scale_remedy(job: Job, matrix: Array, tolerance: float) -> str:

@@ -190,6 +190,17 @@ def test_a_scale_may_be_of_any_size(rng, metric, size):
         assert_close(group.cover(found.element), x)
 
 
+@pytest.mark.parametrize("n", [2, 3, 5])
+@pytest.mark.parametrize("width", [1, 0.1, 0.01, 1e-3, 1e-6])
+def test_a_batch_keeps_its_bound_for_vectors_near_a_line(rng, n, width):
+    group, x = Group("+" * n), group_matrices("+" * n, 50)
+    a = (rng.normal(size=(50, 8, n)) * [1, *[width] * (n - 1)]) @ x[::-1]
+    values = np.linalg.svd(a, compute_uv=False) ** 2
+    bounds = (8 + 8 * n) * 2.0**-52 * values.sum(-1) / values[:, -2:].sum(-1)
+    errors = abs(group.cover(group.fit(a, a @ x.swapaxes(1, 2)).element) - x).max((1, 2))
+    assert (errors < np.minimum(bounds, 1e-10 + 1e-14 / width)).all()
+
+
 def test_flat_mirrored_and_open_fits_in_one_batch(rng):
     a = rng.normal(size=(5, 6, 3))
     a[0, :, 2], a[2], a[3], a[4] = (

@@ -120,8 +120,8 @@ static spin_fit *band_for(spin_fit *fit, double weight) {
     return fit->next = band;
 }
 
-static void add_pair(spin_fit *band, const size_t *place, const double *before, const double *after,
-                     double weight) {
+static inline void add_pair(spin_fit *band, const size_t *place, const double *before,
+                            const double *after, double weight) {
     double *a = spin_fit_column(band, band->is_pose) + band->waiting;
     double *b = a + band->length * SPIN_FIT_BLOCK;
     for (size_t j = 0; j < band->length; j++) {
@@ -139,24 +139,35 @@ clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, 
     if (!fit || (count && (!before || !after)))
         return CLIFFORD_BAD_ARGUMENT;
     const size_t length = fit->length;
+    double lightest = weights ? INFINITY : 1, heaviest = weights ? 0 : 1;
     for (size_t k = 0; k < count; k++) {
+        const double weight = weights ? weights[k] : 1;
+        if (weights && weight > 0 && (weight < lightest || weight > heaviest)) {
+            lightest = fmin(lightest, weight);
+            heaviest = fmax(heaviest, weight);
+        }
         const clifford_status status =
-            check_pair(length, before + k * length, after + k * length, weights ? weights[k] : 1);
+            check_pair(length, before + k * length, after + k * length, weight);
         if (status && fault)
             *fault = k;
         if (status)
             return status;
     }
-    /* All bands are made first, so that a lack of memory adds no pair either. */
-    spin_fit *common = weights ? NULL : band_for(fit, 1);
-    for (size_t k = 0; k < count && !common; k++)
-        if (!weights || (weights[k] > 0 && !band_for(fit, weights[k])))
+    /* All bands are made first, so that a lack of memory adds no pair either. Usually the first
+     * band takes all the pairs. */
+    bool is_common = false;
+    for (size_t k = 0; k < count && !is_common; k++) {
+        const double weight = weights ? weights[k] : 1;
+        if (weight > 0 && !band_for(fit, weight))
             return CLIFFORD_NO_MEMORY;
+        is_common = fit->first_weight > 0 && heaviest > 0 && !level_of(fit, lightest) &&
+                    !level_of(fit, heaviest);
+    }
     const size_t *place = spin_fit_places(fit);
     for (size_t k = 0; k < count; k++) {
         const double weight = weights ? weights[k] : 1;
         if (weight > 0)
-            add_pair(common ? common : band_for(fit, weight), place, before + k * length,
+            add_pair(is_common ? fit : band_for(fit, weight), place, before + k * length,
                      after + k * length, weight);
     }
     return CLIFFORD_OK;

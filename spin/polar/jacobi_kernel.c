@@ -11,9 +11,13 @@ enum { MOST_SWEEPS = 16 };
 /* The sum of a matrix's squares is within this factor of 1, so that its own square is in range. */
 static const double SAFE_RANGE = 0x1p400;
 
+/* Unrolls a loop fully in the copies below whose size is a constant. */
+#define FEW_AT_ONCE _Pragma("GCC unroll 4")
+
 /* Rotates count pairs of entries that lie stride apart, in the chosen lanes. */
 KERNEL_INLINE void rotate(size_t count, size_t stride, lanes *x, lanes *y, lanes cosine, lanes sine,
                           unsigned chosen) {
+    FEW_AT_ONCE
     for (size_t k = 0; k < count * stride; k += stride) {
         const lanes old_x = x[k], old_y = y[k];
         x[k] = lanes_select(chosen, lanes_fma(sine, old_y, cosine * old_x), old_x);
@@ -21,7 +25,7 @@ KERNEL_INLINE void rotate(size_t count, size_t stride, lanes *x, lanes *y, lanes
     }
 }
 
-static void set_identity(size_t n, lanes *x) {
+KERNEL_INLINE void set_identity(size_t n, lanes *x) {
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             x[i * n + j] = lanes_all(i == j);
@@ -29,9 +33,10 @@ static void set_identity(size_t n, lanes *x) {
 
 /* Makes the columns i and j orthogonal, with the longer one first, and returns the lanes in which
  * they were not so already. A column may lean on a longer one by the root of slack. */
-static unsigned rotate_pair(size_t rows, size_t columns, lanes *x, lanes *v, size_t i, size_t j,
-                            lanes slack, unsigned sound) {
+KERNEL_INLINE unsigned rotate_pair(size_t rows, size_t columns, lanes *x, lanes *v, size_t i,
+                                   size_t j, lanes slack, unsigned sound) {
     lanes first = lanes_all(0), second = first, product = first;
+    FEW_AT_ONCE
     for (size_t k = 0; k < rows * columns; k += columns) {
         first = lanes_fma(x[k + i], x[k + i], first);
         second = lanes_fma(x[k + j], x[k + j], second);
@@ -54,7 +59,7 @@ static unsigned rotate_pair(size_t rows, size_t columns, lanes *x, lanes *v, siz
     return chosen;
 }
 
-unsigned orthogonalize_columns(size_t rows, size_t columns, lanes *x, lanes *v) {
+KERNEL_INLINE unsigned orthogonalize(size_t rows, size_t columns, lanes *x, lanes *v) {
     set_identity(columns, v);
     const lanes squares = sum_of_squares(rows * columns, x);
     const unsigned sound = lanes_greater_bits(lanes_all(SAFE_RANGE), squares) &
@@ -72,8 +77,8 @@ unsigned orthogonalize_columns(size_t rows, size_t columns, lanes *x, lanes *v) 
 
 /* Once its columns are orthogonal, a matrix's QR factorisation has a diagonal R. Unlike dividing by
  * their lengths, that also gives a direction to a column of zeros. */
-unsigned decompose_signed(size_t n, signed_svd *out, lanes *x) {
-    const unsigned sound = orthogonalize_columns(n, n, x, out->v);
+KERNEL_INLINE unsigned decompose(size_t n, signed_svd *out, lanes *x) {
+    const unsigned sound = orthogonalize(n, n, x, out->v);
     set_identity(n, out->u);
     for (size_t j = 0; j < n; j++) {
         for (size_t i = j + 1; i < n; i++) {
@@ -89,14 +94,31 @@ unsigned decompose_signed(size_t n, signed_svd *out, lanes *x) {
     return sound;
 }
 
-void compose_factors(size_t n, lanes *out, size_t stride, const lanes *left, const lanes *middle,
-                     const lanes *right) {
+KERNEL_INLINE void compose(size_t n, lanes *out, size_t stride, const lanes *left,
+                           const lanes *middle, const lanes *right) {
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++) {
             lanes sum = lanes_all(0);
+            FEW_AT_ONCE
             for (size_t k = 0; k < n; k++)
                 sum = lanes_fma(middle ? left[i * n + k] * middle[k] : left[i * n + k],
                                 right[j * n + k], sum);
             out[i * stride + j] = sum;
         }
+}
+
+unsigned orthogonalize_columns(size_t rows, size_t columns, lanes *x, lanes *v) {
+    return orthogonalize(rows, columns, x, v);
+}
+
+unsigned decompose_signed(size_t n, signed_svd *out, lanes *x) {
+    return n == 3 ? decompose(3, out, x) : decompose(n, out, x);
+}
+
+void compose_factors(size_t n, lanes *out, size_t stride, const lanes *left, const lanes *middle,
+                     const lanes *right) {
+    if (n == 4 && !middle)
+        compose(4, out, stride, left, NULL, right);
+    else
+        compose(n, out, stride, left, middle, right);
 }

@@ -12,7 +12,7 @@
 #include "clifford/simd/lanes_io.h"
 #include "spin/polar/jacobi.h"
 
-/* Replaces a block by its result, and returns the lanes that are sound. */
+/* Replaces a block by its result, and returns the lanes that are sound, and so finite. */
 typedef unsigned block_mover(size_t p, size_t q, lanes *x);
 
 /* ---- Near the group ---- */
@@ -126,9 +126,11 @@ static lanes find_clear_scale(size_t n, const lanes *inverse, const lanes *acros
         }
     const lanes scale = lanes_sqrt(square), root = lanes_sqrt(noise);
     const lanes weight = square * lanes_sqrt(sum_of_squares(n * n, weights));
+    /* Most lanes are spared the question, since their scale explains less than the noise. */
+    const unsigned asked = lanes_greater_bits(lanes_abs(square - 1) * weight, square * root);
     for (unsigned lane = 0; lane < LANES; lane++)
-        if (spin_scale_is_clear(
-                &(spin_scale_evidence){n, scale[lane], weight[lane], root[lane], largest[lane]}))
+        if (asked >> lane & 1 && spin_scale_is_clear(&(spin_scale_evidence){
+                                     n, scale[lane], weight[lane], root[lane], largest[lane]}))
             scales[lane] = scale[lane];
     return scales;
 }
@@ -224,32 +226,50 @@ static lanes find_defect(size_t entries, const lanes *moved, const lanes *x) {
     return gap / size;
 }
 
-/* A pose keeps its translation. A matrix keeps its shears, and its null axes become fixed. */
-KERNEL_INLINE uint64_t move_items(const clifford_block *block, block_mover *move) {
+/* Moves the block of a matrix of n columns. A pose keeps its translation. A matrix keeps its
+ * shears, and its null axes become fixed. */
+static unsigned move_scattered(const clifford_block *block, block_mover *move,
+                               const uint16_t *place, lanes *x) {
     const clifford_algebra *algebra = block->setting->algebra;
-    const size_t n = algebra->n, axes = n - algebra->r, entries = (n - block->variant) * n;
+    const size_t n = algebra->n, axes = n - algebra->r;
+    lanes part[JACOBI_ENTRIES], sum = lanes_all(0);
+    for (size_t k = 0; k < (n - block->variant) * n; k++)
+        sum += x[k];
+    for (size_t i = 0; i < axes; i++)
+        for (size_t j = 0; j < axes; j++)
+            part[i * axes + j] = x[place[i] * n + place[j]];
+    const unsigned sound = move(algebra->p, algebra->q, part) & lanes_finite_bits(&sum, 1);
+    for (size_t i = 0; i < axes; i++)
+        for (size_t j = 0; j < axes; j++)
+            x[place[i] * n + place[j]] = part[i * axes + j];
+    for (size_t j = 0; j < n && !block->variant; j++)
+        for (size_t i = 0; !clifford_axis_square(algebra, j) && i < n; i++)
+            x[i * n + j] = lanes_all(i == j);
+    return sound;
+}
+
+static uint64_t move_items(const clifford_block *block, block_mover *move) {
+    const clifford_algebra *algebra = block->setting->algebra;
+    const size_t entries = (size_t)(algebra->n - block->variant) * algebra->n;
     uint16_t place[SPIN_JACOBI_AXES];
     spin_place_axes(algebra, place, block->variant);
+    bool is_block = !algebra->r;
+    for (size_t k = 0; is_block && k < algebra->n; k++)
+        is_block = place[k] == k;
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
         const size_t count = block->count - first < LANES ? block->count - first : LANES;
-        lanes x[JACOBI_ENTRIES], part[JACOBI_ENTRIES], moved[JACOBI_ENTRIES], sum = lanes_all(0);
+        lanes x[JACOBI_ENTRIES], given[JACOBI_ENTRIES];
         load_items(x, block->in[0] + first * entries, entries, count);
-        for (size_t k = 0; k < entries; k++)
-            sum += moved[k] = x[k];
-        for (size_t i = 0; i < axes; i++)
-            for (size_t j = 0; j < axes; j++)
-                part[i * axes + j] = x[place[i] * n + place[j]];
-        const unsigned sound = move(algebra->p, algebra->q, part) & lanes_finite_bits(&sum, 1);
-        for (size_t i = 0; i < axes; i++)
-            for (size_t j = 0; j < axes; j++)
-                moved[place[i] * n + place[j]] = part[i * axes + j] + 0.0; /* never -0 */
-        for (size_t j = 0; j < n && algebra->r && !block->variant; j++)
-            for (size_t i = 0; !clifford_axis_square(algebra, j) && i < n; i++)
-                moved[i * n + j] = lanes_all(i == j);
-        store_items(block->out[0] + first * entries, entries, moved, entries, count);
         if (block->defects)
-            store_values(block->defects + first, find_defect(entries, moved, x), count);
+            memcpy(given, x, entries * sizeof *x);
+        const unsigned sound =
+            is_block ? move(algebra->p, algebra->q, x) : move_scattered(block, move, place, x);
+        for (size_t k = 0; k < entries; k++)
+            x[k] += 0.0; /* never -0 */
+        store_items(block->out[0] + first * entries, entries, x, entries, count);
+        if (block->defects)
+            store_values(block->defects + first, find_defect(entries, x, given), count);
         doubts |= clifford_doubt(first, ~sound & first_lanes(count));
     }
     return doubts;
