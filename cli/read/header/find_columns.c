@@ -67,10 +67,3 @@ bool input_pick_columns(cli_input *in, const input_row *header, size_t width, si
     }
     return true;
 }
-
-bool input_columns_reorder(const cli_input *in) {
-    for (size_t k = 1; input_columns_apply(in) && k < in->selection->pick_count; k++)
-        if (in->selection->picks[k] < in->selection->picks[k - 1])
-            return true;
-    return false;
-}

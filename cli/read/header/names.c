@@ -15,6 +15,13 @@ const char *input_pick_name(const cli_input *in, const input_row *header, size_t
     return word ? word : header->values[(cell - shift) * in->shape.parts] == 1 ? "1" : "";
 }
 
+bool input_columns_reorder(const cli_input *in) {
+    for (size_t k = 1; input_columns_apply(in) && k < in->selection->pick_count; k++)
+        if (in->selection->picks[k] < in->selection->picks[k - 1])
+            return true;
+    return false;
+}
+
 bool input_is_unnamed(const char *name) {
     return !*name || strcasecmp(name, INPUT_UNNAMED) == 0;
 }

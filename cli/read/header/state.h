@@ -101,9 +101,6 @@ size_t input_find_column(const input_row *header, const char *text, size_t lengt
  * no names for the first shift cells. Returns false if a column is missing. */
 bool input_pick_columns(cli_input *in, const input_row *header, size_t width, size_t shift);
 
-/* Whether --columns lists its cells in another order than the file's. */
-bool input_columns_reorder(const cli_input *in);
-
 /* ---- names.c and pose_names.c ---- */
 
 /* These narrow and reorder the picks by names such as qx, or such as m12. If the header has no such
@@ -137,6 +134,9 @@ bool input_names_stamp(const char *name, size_t cell);
 /* The header's name for a pick, or "". */
 const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,
                             size_t shift);
+
+/* Whether --columns lists its cells in another order than the file's. */
+bool input_columns_reorder(const cli_input *in);
 
 /* Whether a column's name is empty, or is what pandas writes for an empty one. */
 bool input_is_unnamed(const char *name);
