@@ -20,9 +20,13 @@ from ._autodiff_matrices import combine, inverse, matmul, project, row_times, ti
 from ._group import Group
 from ._inputs import Array
 from ._primitives import Key, Masks, operation, product_onto, transposed
+from ._status import Refusal, Status
 
 #: A rule passes this tolerance with operands that its method has accepted already.
 LENIENT = 0.999
+
+#: Past this, the product of two rotors has more pairs than CLIFFORD_MAX_TABLE_PAIRS.
+_MOST_AXES = 11
 
 _AXES = {"number": 0, "matrix": 2, "map": 2, "pairs": 2}
 
@@ -216,6 +220,11 @@ class _Rotors(Calculus):
 
     def table(self, name: str, transposed_at: int | None = None) -> Primitive:
         key = self._tables[name]
+        if self.axes > _MOST_AXES:
+            cause = (
+                f"gradients of elements are limited to {_MOST_AXES} axes, and there are {self.axes}"
+            )
+            raise Refusal(cause, Status.TOO_MANY_TERMS)
         return table_primitive(key if transposed_at is None else (transposed, key, transposed_at))
 
     @functools.cached_property

@@ -41,8 +41,8 @@ def _bits(stamps: Tensor, x: Tensor) -> Tensor:
     framework = adapter(x)
     if isinstance(stamps, np.ndarray):
         return framework.constant(np.ascontiguousarray(stamps[..., None]).view(np.int16), x)
-    pieces = framework.detach(stamps).reshape((-1, 1)).view(framework.xp.int16)
-    return framework.convert(pieces.reshape((*stamps.shape, pieces.shape[-1])), type_of(x))
+    pieces = framework.xp.stack([framework.detach(stamps)], -1).view(framework.xp.int16)
+    return framework.convert(pieces, type_of(x))
 
 
 @functools.cache

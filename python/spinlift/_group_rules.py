@@ -199,6 +199,8 @@ def minus(G: Calculus) -> Rule:
 def interpolate(G: Calculus) -> Rule:
     def pull(wanted: Sequence[int], g: Tensor, y: Tensor, inputs: Sequence[Tensor]) -> list[Tensor]:
         a, b, t = inputs[0], inputs[1], inputs[2][..., None]
+        if G.axes > 5:  # Only the closed forms remove the drift of both ends first.
+            y = G.interpolate(G.unit(a), G.unit(b), inputs[2])
         slope, step = G.to_slope(y, g), G.minus(a, b)
 
         def of_end(t: Tensor, step: Tensor, end: Tensor) -> Tensor:

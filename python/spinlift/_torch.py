@@ -69,10 +69,7 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
                 "make one of the two reverse, as torch.func.hessian does"
             )
         # The rule must not see the changes that its own arguments carry, or it would never end.
-        result, *inputs = (
-            x if transforms else torch.autograd.forward_ad.unpack_dual(x).primal
-            for x in ctx.saved_tensors
-        )
+        result, *inputs = (torch.autograd.forward_ad.unpack_dual(x)[0] for x in ctx.saved_tensors)
         given = {k: change for k, change in enumerate(changes[2:]) if change is not None}
         return ctx.primitive.push_forward(given, result, inputs)
 
@@ -121,7 +118,7 @@ def _as_tensor(x: Any) -> Tensor:
 
 
 def constant(values: Array, like: Tensor) -> Tensor:
-    return torch.tensor(np.ascontiguousarray(values), dtype=like.dtype, device="cpu")
+    return torch.tensor(np.asarray(values, order="C"), dtype=like.dtype, device="cpu")
 
 
 def detach(x: Tensor) -> Tensor:
