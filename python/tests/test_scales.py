@@ -10,6 +10,8 @@ from scipy.stats import unitary_group
 import spinlift
 from references import MIRROR, ROTATION, assert_close, boost, group_matrices, poses, squares
 from spinlift import Group, Refusal, Status
+from spinlift._batch import run
+from spinlift._job import job_for
 
 PAULI = np.array([np.eye(2), [[0, 1], [1, 0]], [[0, -1j], [1j, 0]], [[1, 0], [0, -1]]])
 SL2 = Group("+---", form="compact")
@@ -262,3 +264,11 @@ def test_a_jones_matrix_comes_back_from_stokes_vectors():
     probes = np.array([[1, 0, 1, 1], [0, 1, 1, 1j]])
     found = jones_of(stokes(*jones @ probes) @ np.linalg.inv(stokes(*probes)))
     assert_close(found * abs(found[0, 0]) / found[0, 0], jones)
+
+
+@pytest.mark.parametrize("metric", ["+-+", "+++-", "+-+-+++-+"])
+def test_the_derivatives_are_told_which_scale_nearest_divides_out(metric):
+    scales, x = np.array([1, 0.8, 1, 7]), boosted(metric, 4, 2)
+    found = run(job_for(("clear_scale",), metric), (scales[:, None, None] * x,))
+    assert_close(found, scales)
+    assert (found[::2] == 1).all()

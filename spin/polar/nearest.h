@@ -20,6 +20,9 @@ clifford_status spin_clear_scale(const clifford_algebra *algebra, double *scale,
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_nearest_drifted);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_nearest_small);
 
+/* The scale that the second divides out, with boosts and no null axis. */
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_clear_scale_small);
+
 /* The general method, which leaves out unchanged if it fails. out may be in. */
 clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out, const double *in,
                                      bool is_pose);

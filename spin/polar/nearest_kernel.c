@@ -183,7 +183,7 @@ static unsigned finish_boosts(size_t n, lanes *x, const lanes *moved, lanes shri
            lanes_greater_bits(lanes_all(0.5), squares * sum_of_squares(n * n, moved));
 }
 
-static unsigned move_boosts(size_t p, size_t q, lanes *x) {
+static unsigned move_boosts(size_t p, size_t q, lanes *x, lanes *scale) {
     const size_t n = p + q, corner = p * n + p;
     lanes orthogonal[JACOBI_ENTRIES], inverse[JACOBI_ENTRIES], across[JACOBI_ENTRIES];
     lanes turned[JACOBI_ENTRIES], largest = lanes_all(0);
@@ -195,7 +195,8 @@ static unsigned move_boosts(size_t p, size_t q, lanes *x) {
         }
     unsigned sound = split_diagonal(n, p, x, orthogonal, inverse) &
                      split_diagonal(n, q, x + corner, orthogonal + corner, inverse + corner);
-    const lanes shrink = 1 / find_clear_scale(n, inverse, across, largest);
+    *scale = find_clear_scale(n, inverse, across, largest);
+    const lanes shrink = 1 / *scale;
     lanes *boost = inverse, *moved = across;
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
@@ -211,7 +212,8 @@ static unsigned move_boosts(size_t p, size_t q, lanes *x) {
 }
 
 static unsigned move_any(size_t p, size_t q, lanes *x) {
-    return p && q ? move_boosts(p, q, x) : split_diagonal(p + q, p + q, x, x, NULL);
+    lanes scale;
+    return p && q ? move_boosts(p, q, x, &scale) : split_diagonal(p + q, p + q, x, x, NULL);
 }
 
 /* ---- The whole matrix ---- */
@@ -281,4 +283,25 @@ uint64_t CLIFFORD_KERNEL(spin_nearest_drifted)(const clifford_block *block) {
 
 uint64_t CLIFFORD_KERNEL(spin_nearest_small)(const clifford_block *block) {
     return move_items(block, move_any);
+}
+
+uint64_t CLIFFORD_KERNEL(spin_clear_scale_small)(const clifford_block *block) {
+    const clifford_algebra *algebra = block->setting->algebra;
+    const size_t n = algebra->n;
+    uint16_t place[SPIN_JACOBI_AXES];
+    spin_place_axes(algebra, place, false);
+    uint64_t doubts = 0;
+    for (size_t first = 0; first < block->count; first += LANES) {
+        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        lanes x[JACOBI_ENTRIES], part[JACOBI_ENTRIES], scale;
+        load_items(x, block->in[0] + first * n * n, n * n, count);
+        for (size_t k = 0; k < n * n; k++)
+            part[k] = x[place[k / n] * n + place[k % n]];
+        const unsigned sound = move_boosts(algebra->p, algebra->q, part, &scale);
+        store_values(block->out[0] + first, scale, count);
+        if (block->defects)
+            store_values(block->defects + first, lanes_all(0), count);
+        doubts |= clifford_doubt(first, ~sound & first_lanes(count));
+    }
+    return doubts;
 }

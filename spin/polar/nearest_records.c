@@ -15,6 +15,10 @@ static bool is_small(const clifford_setting *setting) {
     return setting->algebra->n <= SPIN_JACOBI_AXES && setting->algebra->r < setting->algebra->n;
 }
 
+static bool is_small_with_boosts(const clifford_setting *setting) {
+    return is_small(setting) && setting->algebra->p && setting->algebra->q && !setting->algebra->r;
+}
+
 static clifford_status check_poses(const clifford_setting *setting) {
     return spin_pose_check(setting->algebra, setting, setting);
 }
@@ -70,6 +74,8 @@ const clifford_operation spin_clear_scale_operation = {
     .name = "clear_scale",
     .in = {&spin_matrix_type},
     .out = {&spin_number_type},
+    .tiers = {{is_small_with_boosts, CLIFFORD_COPIES_OF(spin_clear_scale_small),
+               CLIFFORD_BLOCK_ITEMS, 16}},
     .general = find_clear_scale,
 };
 
