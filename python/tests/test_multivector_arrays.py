@@ -277,6 +277,9 @@ def refused(values, blades, job, metric="+++"):
         (refused([[1], [1e200]], "e1", lambda x: x * x), "OVERFLOW", "too large"),
         (refused(np.float32([[1], [1e30]]), "e1", lambda x: x * x), "OVERFLOW", "too large"),
         (refused([[1], [-1]], "1", lambda x: x.log()), "WRONG_GRADE", "needs a blade"),
+        (refused([[1], [-1e160]], "1", lambda x: x.log()), "WRONG_GRADE", "needs a blade"),
+        (refused([[1], [-1]], "1", lambda x: x**1e-6), "WRONG_GRADE", "needs a blade"),
+        (refused([[0], [1]], "e12", lambda x: x.up(), "++-"), "WRONG_GRADE", "point"),
         (refused([[1], [-1]], "1", lambda x: x.sqrt()), "WRONG_GRADE", "needs a blade"),
         (
             refused([[1, 0], [1, 1e-300]], ["e1", "1"], lambda x: x.to_vector()),

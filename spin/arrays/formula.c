@@ -8,12 +8,16 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* What happens to a term of the result that has no place among the formula's blades. */
+/* A stray is a term of the result that has no place among the formula's blades. It is dropped if it
+ * is under some share of the result, and otherwise the element is refused. */
 typedef enum stray_rule {
-    DROP_ROUNDING, /* it is dropped if it is only rounding, and otherwise CLIFFORD_WRONG_GRADE */
+    DROP_ROUNDING, /* only that of the function itself */
     DROP_NOTHING,
-    DROP_DRIFT /* it shows how far a is from a versor, and is allowed the default tolerance */
+    DROP_NOISE, /* that of the steps that led to the operand too */
+    DROP_DRIFT  /* what comes from a versor that is within the default tolerance */
 } stray_rule;
+
+static const double ROUNDING_SHARE = 1e-10;
 
 typedef const clifford_algebra *algebra_in;
 typedef const clifford_multivector *value_in;
@@ -108,7 +112,8 @@ static const definition definitions[] = {
     {"product", spin_blades_of_product, .binary = clifford_product},
     {"sandwich", sandwich_and_tables, CLIFFORD_COPIES_OF(spin_sandwiches_kernel), DROP_DRIFT,
      .binary = clifford_sandwich},
-    {"trim", given_as_b, CLIFFORD_ONE_COPY(spin_trimmed_blades), .unary = clifford_copy},
+    {"trim", given_as_b, CLIFFORD_ONE_COPY(spin_trimmed_blades), DROP_NOISE,
+     .unary = clifford_copy},
 };
 
 static bool has_b(const definition *d) {
@@ -135,16 +140,18 @@ static clifford_status call(const spin_formula *f, value_out out, value_in a, va
     return status ? status : clifford_set_scalar(out, number);
 }
 
-/* The operand is the one that sets the size of the result's rounding. */
-static clifford_status write_result(const clifford_block *item, value_in result, value_in operand) {
+static clifford_status write_result(const clifford_block *item, value_in result, value_in b) {
     const spin_formula *f = item->setting->context;
-    const double stray = clifford_write_element(item->out[0], &f->result, result);
-    const double size =
-        fmax(fabs(clifford_largest_term(result).value), fabs(clifford_largest_term(operand).value));
-    if (f->definition->strays == DROP_DRIFT)
-        return stray > SPIN_DEFAULT_TOLERANCE * size ? CLIFFORD_NOT_VERSOR : CLIFFORD_OK;
-    const double share = f->definition->strays == DROP_ROUNDING ? spin_stray_share(item) : 0;
-    return stray > share * size ? CLIFFORD_WRONG_GRADE : CLIFFORD_OK;
+    const stray_rule rule = f->definition->strays;
+    const double shares[] = {ROUNDING_SHARE, 0, spin_stray_share(item), SPIN_DEFAULT_TOLERANCE};
+    /* A sandwich or a logarithm may cancel, and keeps the errors of something as large as b or 1.
+     */
+    const double least =
+        f->definition->unary == spin_multivector_log ? 1 : fabs(clifford_largest_term(b).value);
+    const double size = fmax(fabs(clifford_largest_term(result).value), least);
+    if (clifford_write_element(item->out[0], &f->result, result) <= shares[rule] * size)
+        return CLIFFORD_OK;
+    return rule == DROP_DRIFT ? CLIFFORD_NOT_VERSOR : CLIFFORD_WRONG_GRADE;
 }
 
 static clifford_status compute_one(const clifford_block *item) {
@@ -157,7 +164,7 @@ static clifford_status compute_one(const clifford_block *item) {
     if (!status && is_binary)
         status = clifford_read_element(&b, &f->b, item->in[1]);
     if (!status && !(status = call(f, &result, &a, &b, t)))
-        status = write_result(item, &result, is_binary ? &b : &a);
+        status = write_result(item, &result, &b);
     clifford_multivector_clear(&a);
     clifford_multivector_clear(&b);
     clifford_multivector_clear(&result);

@@ -95,7 +95,7 @@ uint64_t spin_divide_elements(const clifford_block *block, const double *divisor
 uint64_t spin_find_norms(const clifford_block *block, double *norms, double *cancellations);
 
 /* Below this share of an element's largest coefficient, a term on a blade that the result does not
- * have is taken for rounding. For doubles it is the share that clifford_conformal_down allows. */
+ * have is taken for noise. For doubles it is the share that clifford_conformal_down allows. */
 static inline double spin_stray_share(const clifford_block *block) {
     return block->setting->flags & SPIN_FROM_FLOATS ? 3e-4 : 1e-5;
 }

@@ -90,7 +90,7 @@ uint64_t spin_divide_elements(const clifford_block *block, const double *divisor
     for (size_t item = 0; item < count; item++) {
         const bool is_sure = kept[item] + strays[item] <= DBL_MAX &&
                              (!divisors || isnormal(divisors[item])) &&
-                             !(strays[item] * (double)f->result.count > share * kept[item]);
+                             !(strays[item] * (double)(f->result.count + 1) > share * kept[item]);
         doubtful |= (uint64_t)!is_sure << item;
     }
     return doubtful;
