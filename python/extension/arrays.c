@@ -61,9 +61,10 @@ PyObject *py_table(py_algebra *self, PyObject *arguments) {
     request r;
     if (!read_request(&r, arguments))
         return NULL;
+    const spin_function *product = spin_find_function(r.name);
     clifford_table *table;
     clifford_status status;
-    WITHOUT_GIL(status = clifford_table_new(self->algebra, &table, py_find_product(r.name),
+    WITHOUT_GIL(status = clifford_table_new(self->algebra, &table, product ? product->binary : NULL,
                                             r.a_count, r.a.buf, r.b_count, r.b.buf));
     release(&r);
     if (status)
@@ -80,11 +81,10 @@ PyObject *py_formula(py_algebra *self, PyObject *arguments) {
     request r;
     if (!read_request(&r, arguments))
         return NULL;
-    clifford_bilinear *product = py_find_product(r.name);
     spin_formula *f;
     clifford_status status;
-    WITHOUT_GIL(status = spin_formula_new(self->algebra, &f, product ? "product" : r.name, product,
-                                          r.a_count, r.a.buf, r.b_count, r.b.buf));
+    WITHOUT_GIL(status = spin_formula_new(self->algebra, &f, r.name, r.a_count, r.a.buf, r.b_count,
+                                          r.b.buf));
     release(&r);
     if (status)
         return py_refuse(status);

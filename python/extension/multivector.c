@@ -87,7 +87,7 @@ static PyObject *reverse(py_multivector *self) {
 OPERATOR(add, clifford_add)
 OPERATOR(sub, clifford_subtract)
 OPERATOR(mul, clifford_product)
-OPERATOR(truediv, py_divide)
+OPERATOR(truediv, spin_divide)
 OPERATOR(xor, clifford_outer_product)
 OPERATOR(and, clifford_regressive_product)
 OPERATOR(or, clifford_inner_product)

@@ -4,7 +4,7 @@
 
 #include "objects.h"
 
-#include "clifford/tables.h"
+#include "spin/arrays/functions.h"
 
 /* ---- operators.c ---- */
 
@@ -20,8 +20,6 @@ PyObject *py_operand(const py_multivector *model, PyObject *object);
 PyObject *py_operate(const char *name, clifford_bilinear *operation, PyObject *left,
                      PyObject *right);
 
-clifford_bilinear py_divide;
-
 /* ---- functions.c ---- */
 
 /* x._compute(name, other=x, number=0) is the named function of the library. */
@@ -29,9 +27,6 @@ PyObject *py_compute(py_multivector *self, PyObject *arguments);
 
 /* x._split() is the list of a bivector's commuting simple parts. */
 PyObject *py_split(py_multivector *self, PyObject *unused);
-
-/* The product of that name, such as "mul" or "commutator", or NULL if there is none. */
-clifford_bilinear *py_find_product(const char *name);
 
 /* ---- coefficients.c ---- */
 

@@ -1,6 +1,5 @@
 /* The arithmetic operators of multivectors, with real numbers allowed on either side. */
 #include "multivector.h"
-#include "spin/arrays/formula.h"
 
 /* An operation on more pairs of terms than this lets other threads run. Below it the operation
  * takes some microseconds, and the wait to get the interpreter back could be far longer. */
@@ -49,7 +48,7 @@ static PyObject *combine(clifford_bilinear *operation, const py_multivector *a,
     const size_t pairs =
         clifford_multivector_count(a->value) * clifford_multivector_count(b->value);
     clifford_status status;
-    if (pairs <= MAX_PAIRS_WITH_GIL && operation != py_divide)
+    if (pairs <= MAX_PAIRS_WITH_GIL && operation != spin_divide)
         status = operation(a->owner->algebra, out->value, a->value, b->value);
     else
         WITHOUT_GIL(status = operation(a->owner->algebra, out->value, a->value, b->value));
@@ -71,13 +70,4 @@ PyObject *py_operate(const char *name, clifford_bilinear *operation, PyObject *l
                                : combine(operation, (py_multivector *)other, self);
     Py_DECREF(other);
     return result;
-}
-
-clifford_status py_divide(const clifford_algebra *algebra, clifford_multivector *out,
-                          const clifford_multivector *a, const clifford_multivector *b) {
-    const double scalar = clifford_multivector_coefficient(b, 0);
-    if (scalar != 0 && clifford_multivector_count(b) == 1)
-        return spin_divide_terms(algebra, out, a, scalar);
-    const clifford_status status = clifford_inverse(algebra, out, b);
-    return status ? status : clifford_product(algebra, out, a, out);
 }

@@ -212,7 +212,7 @@ class Algebra(_core.Algebra):
     def point(self, coordinates: Any) -> MultivectorArray:
         """The points that have the coordinates on the last axis. `coordinates` is the inverse.
 
-        With one null axis e0, a point is the outer product of the planes e_k - x_k*e0. In the
+        With orthonormal axes and one null axis e0, a point is the outer product of the planes e_k - x_k*e0. In the
         conformal model it is `up` of the vector.
         """
         return _points.point(self, coordinates)

@@ -83,11 +83,10 @@ class GramMultivector(Multivector):
         if name in ("up", "down"):
             return algebra.array([self])._function(name)[0]
         if name == "norm_squared":
-            name, other = "scalar_product", ~self
+            return self.scalar_product(~self)
         other = self._single(other)
         if name in _KINDS:
-            result = algebra._operate(name, self, other)
-            return float(result) if name == "scalar_product" else result
+            return algebra._operate(name, self, other)
         result = algebra._to_axes(self)._compute(name, algebra._to_axes(other), number)
         return algebra._from_axes(result) if isinstance(result, Multivector) else result
 
@@ -201,8 +200,7 @@ class GramAlgebra(Algebra):
         return bool(self._key[-2:] == ((*zeros, 0, -1), (*zeros, -1, 0)))
 
     def _null_axis(self) -> int | None:
-        empty = [k for k, row in enumerate(self._key) if not any(row)]
-        return empty[0] if len(empty) == self.metric.count("0") == 1 else None
+        return None
 
     def _null_vector(self, place: int) -> Multivector:
         _points.spatial_vectors(self)

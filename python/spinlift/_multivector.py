@@ -180,7 +180,7 @@ class Multivector(_core.Multivector, Functions):
     def scalar_product(self, other: Any) -> Any:
         """The scalar part of the product."""
         if isinstance(other, _SINGLE):
-            return self._compute("scalar_product", other)
+            return self._compute("scalar_product", other)._coefficient(0)
         return self._as_array(other).scalar_product(other)
 
     @overload

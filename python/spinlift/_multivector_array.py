@@ -160,6 +160,11 @@ class MultivectorArray(Functions):
         equal = self.__eq__(other)
         return equal if equal is NotImplemented else ~equal
 
+    def __float__(self) -> float:
+        if not isinstance(element := self._or_its_element(), Multivector):
+            raise TypeError("an array is not one number; x['1'] holds its scalar parts")
+        return float(element)
+
     def __bool__(self) -> bool:
         if math.prod(self.shape) != 1:
             raise ValueError("an array has no one truth value; use (x != 0).any() or .all()")
@@ -260,7 +265,9 @@ class MultivectorArray(Functions):
 
     def __getattr__(self, name: str) -> Any:
         if name in ("prune", "split", "terms", "grades"):
-            raise AttributeError(f"{name} is for one element, such as x[0], not for an array")
+            if not isinstance(element := self._or_its_element(), Multivector):
+                raise AttributeError(f"{name} is for one element, such as x[0], not for an array")
+            return getattr(element, name)
         return self[_blades.blade_attribute(self, name)]
 
     def __dir__(self) -> list[str]:

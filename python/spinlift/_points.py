@@ -32,7 +32,7 @@ def spatial_vectors(algebra: "Algebra") -> Masks:
         cause = f"{algebra!r} is no conformal model"
         remedy = (
             "its last two axes must square to +1 and -1, or be null with an inner product of -1; "
-            "points may also have one null axis"
+            "points may also have orthonormal axes and one null axis"
         )
         raise Refusal(cause, Status.WRONG_SIGNATURE, remedy=remedy)
     return masks_of_grades(algebra.axes - 2, (1,))
@@ -97,7 +97,9 @@ def cover(versors: "MultivectorArray", rigid: bool) -> Any:
     masks, signs = masks_of_grades(algebra.axes, (1,)), (1,) * algebra.axes
     if rigid:
         if null_axis is None:
-            raise ValueError(f"rigid=True needs one null axis, which {algebra!r} does not have")
+            raise ValueError(
+                f"rigid=True needs orthonormal axes and one null axis, not {algebra!r}"
+            )
         masks, signs = _projective_blades(algebra.axes, null_axis)
         versors = versors._keep(tuple(x for x in versors._masks if grade_of(x) % 2 == 0))
     basis = [[sign * (j == k) for j in range(len(signs))] for k, sign in enumerate(signs)]

@@ -249,6 +249,8 @@ def test_projective_points(rng, metric):
     assert_close((-2 * motors.sandwich(a)).coordinates(), moved)
     assert_close((motors * a * ~motors)[3].coordinates(), moved[3])
     assert_close(motors.cover(rigid=True), stack)
+    origin = algebra.point([0, 0, 0])
+    assert origin.grades() == [3] and float(origin | origin) == -1
 
 
 @pytest.mark.parametrize("algebra", [Algebra(4, 1), Algebra.from_gram(NULL_GRAM)])

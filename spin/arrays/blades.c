@@ -85,7 +85,7 @@ static clifford_status list_product(const clifford_algebra *algebra, clifford_bl
 }
 
 clifford_status spin_blades_of_product(spin_formula *f) {
-    return list_product(f->algebra, &f->result, f->product, &f->a, &f->b);
+    return list_product(f->algebra, &f->result, f->function->binary, &f->a, &f->b);
 }
 
 /* Adds the products of the list's commuting pairs to it. */

@@ -19,35 +19,15 @@ typedef enum stray_rule {
 
 static const double ROUNDING_SHARE = 1e-10;
 
-typedef const clifford_algebra *algebra_in;
 typedef const clifford_multivector *value_in;
-typedef clifford_multivector *value_out;
 
-/* One of the functions is set, and shows which inputs the formula has. */
+/* What a formula adds to the function of the same name. */
 typedef struct spin_definition {
     const char *name;
     spin_blade_rule *blades;
     clifford_kernel *tuned[CLIFFORD_BACKENDS];
     stray_rule strays;
-    clifford_status (*unary)(algebra_in, value_out, value_in);
-    clifford_bilinear *binary;
-    clifford_status (*unary_with_number)(algebra_in, value_out, value_in, double);
-    clifford_status (*binary_with_number)(algebra_in, value_out, value_in, value_in, double);
-    clifford_status (*measure)(algebra_in, double *, value_in);
 } definition;
-
-/* Each term is divided, since a reciprocal would round twice and 49/49 would not be 1. */
-clifford_status spin_divide_terms(algebra_in algebra, value_out out, value_in x, double divisor) {
-    clifford_term *terms;
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (!status && divisor == 0)
-        return CLIFFORD_ZERO_DIVISOR;
-    if (status || (status = clifford_terms_new(&terms, x->count)))
-        return status;
-    for (size_t k = 0; k < x->count; k++)
-        terms[k] = (clifford_term){x->terms[k].blade, x->terms[k].value / divisor};
-    return clifford_adopt_terms(out, terms, x->count);
-}
 
 static clifford_status just_a_scalar(spin_formula *f) {
     return clifford_set_scalar(&f->result, 1);
@@ -90,54 +70,28 @@ static clifford_status series_and_closed_form(spin_formula *f) {
 }
 
 static const definition definitions[] = {
-    {"coefficient_norm", just_a_scalar, CLIFFORD_ONE_COPY(spin_coefficient_norms),
-     .measure = clifford_coefficient_norm},
-    {"divide", same_as_a, CLIFFORD_ONE_COPY(spin_quotients),
-     .unary_with_number = spin_divide_terms},
-    {"down", given_as_b, CLIFFORD_ONE_COPY(spin_points_down), .unary = clifford_conformal_down},
-    {"exp", series_and_closed_form, CLIFFORD_ONE_COPY(spin_exp_by_rotors),
-     .unary = spin_multivector_exp},
-    {"interpolate", spin_blades_of_path, CLIFFORD_ONE_COPY(spin_interpolate_by_rotors),
-     .binary_with_number = spin_interpolate},
-    {"inverse", inverse_and_tables, CLIFFORD_COPIES_OF(spin_inverses_kernel),
-     .unary = clifford_inverse},
-    {"keep", given_as_b, CLIFFORD_ONE_COPY(spin_kept_blades), DROP_NOTHING, .unary = clifford_copy},
-    {"log", spin_blades_of_series, CLIFFORD_ONE_COPY(spin_log_by_rotors),
-     .unary = spin_multivector_log},
-    {"norm", just_a_scalar, CLIFFORD_ONE_COPY(spin_norms), .measure = clifford_norm},
-    {"normalize", spin_blades_of_unit, CLIFFORD_ONE_COPY(spin_normalize_by_rotors),
-     .unary = spin_multivector_normalize},
-    {"power", spin_blades_of_series, CLIFFORD_ONE_COPY(spin_power_by_rotors),
-     .unary_with_number = spin_multivector_power},
-    {"product", spin_blades_of_product, .binary = clifford_product},
-    {"sandwich", sandwich_and_tables, CLIFFORD_COPIES_OF(spin_sandwiches_kernel), DROP_DRIFT,
-     .binary = clifford_sandwich},
-    {"trim", given_as_b, CLIFFORD_ONE_COPY(spin_trimmed_blades), DROP_NOISE,
-     .unary = clifford_copy},
+    {"coefficient_norm", just_a_scalar, .tuned = CLIFFORD_ONE_COPY(spin_coefficient_norms)},
+    {"divide", same_as_a, .tuned = CLIFFORD_ONE_COPY(spin_quotients)},
+    {"down", given_as_b, .tuned = CLIFFORD_ONE_COPY(spin_points_down)},
+    {"exp", series_and_closed_form, .tuned = CLIFFORD_ONE_COPY(spin_exp_by_rotors)},
+    {"interpolate", spin_blades_of_path, .tuned = CLIFFORD_ONE_COPY(spin_interpolate_by_rotors)},
+    {"inverse", inverse_and_tables, .tuned = CLIFFORD_COPIES_OF(spin_inverses_kernel)},
+    {"keep", given_as_b, CLIFFORD_ONE_COPY(spin_kept_blades), DROP_NOTHING},
+    {"log", spin_blades_of_series, .tuned = CLIFFORD_ONE_COPY(spin_log_by_rotors)},
+    {"norm", just_a_scalar, .tuned = CLIFFORD_ONE_COPY(spin_norms)},
+    {"normalize", spin_blades_of_unit, .tuned = CLIFFORD_ONE_COPY(spin_normalize_by_rotors)},
+    {"power", spin_blades_of_series, .tuned = CLIFFORD_ONE_COPY(spin_power_by_rotors)},
+    {"sandwich", sandwich_and_tables, CLIFFORD_COPIES_OF(spin_sandwiches_kernel), DROP_DRIFT},
+    {"trim", given_as_b, CLIFFORD_ONE_COPY(spin_trimmed_blades), DROP_NOISE},
+    {NULL, .blades = spin_blades_of_product}, /* any product that is too large for a table */
 };
 
-static bool has_b(const definition *d) {
-    return d->binary || d->binary_with_number;
+static bool has_b(const spin_function *function) {
+    return function->binary || function->binary_with_number;
 }
 
-static bool has_t(const definition *d) {
-    return d->unary_with_number || d->binary_with_number;
-}
-
-static clifford_status call(const spin_formula *f, value_out out, value_in a, value_in b,
-                            double t) {
-    const definition *d = f->definition;
-    if (d->unary)
-        return d->unary(f->algebra, out, a);
-    if (d->binary)
-        return (f->product ? f->product : d->binary)(f->algebra, out, a, b);
-    if (d->unary_with_number)
-        return d->unary_with_number(f->algebra, out, a, t);
-    if (d->binary_with_number)
-        return d->binary_with_number(f->algebra, out, a, b, t);
-    double number;
-    const clifford_status status = d->measure(f->algebra, &number, a);
-    return status ? status : clifford_set_scalar(out, number);
+static bool has_t(const spin_function *function) {
+    return function->unary_with_number || function->binary_with_number;
 }
 
 static clifford_status write_result(const clifford_block *item, value_in result, value_in b) {
@@ -147,7 +101,7 @@ static clifford_status write_result(const clifford_block *item, value_in result,
     /* A sandwich or a logarithm may cancel, and keeps the errors of something as large as b or 1.
      */
     const double least =
-        f->definition->unary == spin_multivector_log ? 1 : fabs(clifford_largest_term(b).value);
+        f->function->unary == spin_multivector_log ? 1 : fabs(clifford_largest_term(b).value);
     const double size = fmax(fabs(clifford_largest_term(result).value), least);
     if (clifford_write_element(item->out[0], &f->result, result) <= shares[rule] * size)
         return CLIFFORD_OK;
@@ -156,14 +110,14 @@ static clifford_status write_result(const clifford_block *item, value_in result,
 
 static clifford_status compute_one(const clifford_block *item) {
     const spin_formula *f = item->setting->context;
-    const bool is_binary = has_b(f->definition);
-    const double t = has_t(f->definition) ? *item->in[is_binary ? 2 : 1] : 0;
+    const bool is_binary = has_b(f->function);
+    const double t = has_t(f->function) ? *item->in[is_binary ? 2 : 1] : 0;
     clifford_multivector a = {0}, b = {0}, result = {0};
     clifford_status status =
         isfinite(t) ? clifford_read_element(&a, &f->a, item->in[0]) : CLIFFORD_NOT_FINITE;
     if (!status && is_binary)
         status = clifford_read_element(&b, &f->b, item->in[1]);
-    if (!status && !(status = call(f, &result, &a, &b, t)))
+    if (!status && !(status = spin_call_function(f->function, f->algebra, &result, &a, &b, t)))
         status = write_result(item, &result, &b);
     clifford_multivector_clear(&a);
     clifford_multivector_clear(&b);
@@ -190,15 +144,16 @@ static clifford_shape shape_of_result(const clifford_setting *setting) {
     return (clifford_shape){1, {((const spin_formula *)setting->context)->result.count}, false};
 }
 
-static clifford_operation record_of(const definition *d) {
+static clifford_operation record_of(const spin_function *function, const definition *d) {
     static const clifford_item_type a = {"multivector", shape_of_a},
                                     b = {"multivector", shape_of_b}, t = {"number", shape_of_t},
                                     result = {"multivector", shape_of_result};
-    clifford_operation record = {d->name, {&a}, {&result}, "formula", .general = compute_one};
-    if (has_b(d))
+    clifford_operation record = {
+        function->name, {&a}, {&result}, "formula", .general = compute_one};
+    if (has_b(function))
         record.in[1] = &b;
-    if (has_t(d))
-        record.in[has_b(d) ? 2 : 1] = &t;
+    if (has_t(function))
+        record.in[has_b(function) ? 2 : 1] = &t;
     if (d->tuned[0]) {
         *record.tiers = (clifford_tier){.items = CLIFFORD_BLOCK_ITEMS, .cost = 4};
         memcpy(record.tiers->kernel, d->tuned, sizeof d->tuned);
@@ -207,17 +162,18 @@ static clifford_operation record_of(const definition *d) {
 }
 
 clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula **out,
-                                 const char *name, clifford_bilinear *product, size_t a_count,
-                                 const clifford_blade *a_blades, size_t b_count,
-                                 const clifford_blade *b_blades) {
+                                 const char *name, size_t a_count, const clifford_blade *a_blades,
+                                 size_t b_count, const clifford_blade *b_blades) {
     const definition *d = definitions;
-    while (strcmp(d->name, name) != 0)
-        if (++d == definitions + sizeof definitions / sizeof *d)
-            return CLIFFORD_BAD_ARGUMENT;
+    while (d->name && strcmp(d->name, name) != 0)
+        d++;
+    const spin_function *function = spin_find_function(name);
+    if (!function || (!d->name && !function->binary))
+        return CLIFFORD_BAD_ARGUMENT;
     spin_formula *f = malloc(sizeof *f);
     if (!f)
         return CLIFFORD_NO_MEMORY;
-    *f = (spin_formula){record_of(d), d, algebra, .product = product};
+    *f = (spin_formula){record_of(function, d), function, d, .algebra = algebra};
     clifford_status status = clifford_list_blades(algebra, &f->a, a_count, a_blades);
     f->norm_rounding = clifford_norm_rounding(clifford_non_null_axes(algebra, &f->a));
     if (status || (status = clifford_list_blades(algebra, &f->b, b_count, b_blades)) ||

@@ -9,6 +9,7 @@
 #define SPINLIFT_SPIN_ARRAYS_FORMULA_H
 
 #include "clifford/batch/table.h"
+#include "spin/arrays/functions.h"
 
 #include <float.h>
 #include <math.h>
@@ -25,9 +26,9 @@ enum { SPIN_SQUARE, SPIN_DETERMINANT, SPIN_PARTNER, SPIN_LEFT, SPIN_RIGHT, SPIN_
 
 typedef struct spin_formula {
     clifford_operation operation; /* the record, whose context is this formula */
+    const spin_function *function;
     const struct spin_definition *definition;
     const clifford_algebra *algebra;
-    clifford_bilinear *product; /* only for the formula "product" */
     clifford_blade_list a, b, result;
     clifford_table *tables[SPIN_VERSOR_TABLES];
     double norm_rounding; /* of an element on the list a, as clifford/unit_norm.h defines it */
@@ -36,15 +37,10 @@ typedef struct spin_formula {
 /* The names are in formula.c. "keep", "trim" and "down" have one operand, and b lists the blades of
  * their result. The algebra must outlive the formula. */
 clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula **out,
-                                 const char *name, clifford_bilinear *product, size_t a_count,
-                                 const clifford_blade *a_blades, size_t b_count,
-                                 const clifford_blade *b_blades);
+                                 const char *name, size_t a_count, const clifford_blade *a_blades,
+                                 size_t b_count, const clifford_blade *b_blades);
 
 void spin_formula_free(spin_formula *formula);
-
-/* x over a number; zero is CLIFFORD_ZERO_DIVISOR. */
-clifford_status spin_divide_terms(const clifford_algebra *algebra, clifford_multivector *out,
-                                  const clifford_multivector *x, double divisor);
 
 /* ---- blades.c: each of these sets the result's list from those of the operands ---- */
 

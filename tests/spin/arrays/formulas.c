@@ -48,7 +48,7 @@ static size_t list_grades(clifford_blade *blades, const clifford_algebra *algebr
 static clifford_status make(spin_formula **out, const clifford_algebra *algebra, const sample *s) {
     clifford_blade a[MOST_BLADES], b[MOST_BLADES];
     const size_t a_count = list_grades(a, algebra, s->a), b_count = list_grades(b, algebra, s->b);
-    return spin_formula_new(algebra, out, s->name, NULL, a_count, a, b_count, b);
+    return spin_formula_new(algebra, out, s->name, a_count, a, b_count, b);
 }
 
 static const double *values(const clifford_algebra *algebra, unsigned grades, double phase) {
