@@ -36,15 +36,37 @@ typedef struct row {
     eigen_function *eigen;
 } row;
 
+/* A row whose name starts with this makes one call for each item. */
+static const char one_a_call[] = "one motor";
+
 typedef struct work {
     operation operation;
     clifford_algebra *algebra;
     size_t n, count;
+    bool is_single;
     double *in, *second, *t, *out;
     clifford_multivector **bivectors, *rotor; /* for ONE_EXP */
 } work;
 
+static clifford_status call_for_each_motor(const work *w) {
+    enum { MOTOR = 8, PLANES = 6 };
+    const clifford_algebra *algebra = w->algebra;
+    const double *in = w->in, *second = w->second;
+    double *out = w->out;
+    clifford_status status = CLIFFORD_OK;
+    for (size_t k = 0; w->operation == MULTIPLY && k < COUNT && !status; k++)
+        status =
+            spin_multiply_batch(algebra, 1, in + k * MOTOR, second + k * MOTOR, out + k * MOTOR);
+    for (size_t k = 0; w->operation == EXP && k < COUNT && !status; k++)
+        status = spin_exp_batch(algebra, 1, in + k * PLANES, out + k * MOTOR, NULL, NULL);
+    for (size_t k = 0; w->operation == LOG && k < COUNT && !status; k++)
+        status = spin_log_batch(algebra, 1, in + k * MOTOR, out + k * PLANES, NULL, NULL);
+    return status;
+}
+
 static clifford_status call(const work *w) {
+    if (w->is_single)
+        return call_for_each_motor(w);
     clifford_status status = CLIFFORD_OK;
     switch (w->operation) {
     case MULTIPLY:
@@ -236,6 +258,7 @@ static void report(const row *r) {
     work w = {.operation = r->operation,
               .algebra = bench_algebra(r->metric, NULL),
               .n = n,
+              .is_single = !strncmp(r->name, one_a_call, strlen(one_a_call)),
               .count = n < 8 ? COUNT : LARGE_COUNT};
     w.in = new_array(&w);
     w.second = new_array(&w);
@@ -299,7 +322,10 @@ int main(int argc, char **argv) {
         {"log", "++++++++", LOG, "matrix log", eigen_matrix_log},
         {"nearest, drift 1e-3", "+++", NEAREST, "JacobiSVD", eigen_nearest},
         {"one `spin_exp`", "+++-", ONE_EXP, "matrix exp", eigen_matrix_exp},
-        {"multiply", "+++0", MULTIPLY, NULL, NULL},
+        {"one motor a call: exp", "+++0", EXP, "closed form", eigen_se3_exp},
+        {"one motor a call: log", "+++0", LOG, "closed form", eigen_se3_log},
+        {"one motor a call: multiply", "+++0", MULTIPLY, "inlined", eigen_se3_multiply},
+        {"multiply", "+++0", MULTIPLY, "quaternion and translation", eigen_se3_multiply},
         {"interpolate", "+++0", INTERPOLATE, NULL, NULL},
         {"interpolate", "+++-", INTERPOLATE, NULL, NULL},
         {"normalize, drift 1e-3", "+++0", NORMALIZE, NULL, NULL},

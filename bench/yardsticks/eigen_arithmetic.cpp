@@ -87,6 +87,16 @@ void eigen_se3_log(const eigen_arrays *arrays) {
     }
 }
 
+void eigen_se3_multiply(const eigen_arrays *arrays) {
+    const auto [n, count, in, second, t, out] = *arrays;
+    for (size_t k = 0; k < count; k++) {
+        const Quaterniond a(in + 7 * k), b(second + 7 * k);
+        const Vector3d shift = Vector3d(in + 7 * k + 4) + a * Vector3d(second + 7 * k + 4);
+        Map<Quaterniond>(out + 7 * k) = a * b;
+        Map<Vector3d>(out + 7 * k + 4) = shift;
+    }
+}
+
 void eigen_nearest(const eigen_arrays *arrays) {
     const auto [n, count, in, second, t, out] = *arrays;
     for (size_t k = 0; k < count; k++) {

@@ -22,7 +22,7 @@ typedef void eigen_function(const eigen_arrays *arrays);
 
 /* Weak, so that they are NULL where Eigen is not installed. */
 __attribute__((weak)) eigen_function eigen_multiply, eigen_apply, eigen_slerp, eigen_so3_exp,
-    eigen_so3_log, eigen_se3_exp, eigen_se3_log, eigen_nearest;
+    eigen_so3_log, eigen_se3_exp, eigen_se3_log, eigen_se3_multiply, eigen_nearest;
 
 /* These take 4, 5 or 8 axes, and use matrices of that fixed size. */
 __attribute__((weak)) eigen_function eigen_matrix_exp, eigen_matrix_log;

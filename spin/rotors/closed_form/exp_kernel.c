@@ -117,7 +117,17 @@ uint32_t exp_stage(const clifford_block *block, lanes *rotors, const lanes *bive
     return WITH_METRIC(spin_metric_of(block), exp_all, block, rotors, bivectors);
 }
 
+KERNEL_INLINE unsigned exp_motor(metric m, const clifford_block *block) {
+    lanes bivector[MOTOR_PLANES], motor[MOTOR_TERMS];
+    load_one(bivector, block->in[0], MOTOR_PLANES);
+    const unsigned sound = exp_vector(m, motor, bivector, most_squares(spin_metric_of(block)));
+    store_one(block->out[0], motor, MOTOR_TERMS);
+    return sound;
+}
+
 uint64_t IN_PRECISION(exp_block)(const clifford_block *block) {
+    if (!REAL_IS_PAIR && is_one_motor(block))
+        return ~WITH_ONE_MOTOR(block, exp_motor);
     lanes bivectors[BLOCK_ROTORS], rotors[BLOCK_ROTORS];
     load_stage(bivectors, block->in[0], bivector_length(block), block->count);
     const uint32_t sound = exp_stage(block, rotors, bivectors);

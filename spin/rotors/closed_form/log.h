@@ -25,6 +25,10 @@ KERNEL_INLINE bool has_one_angle(const clifford_small_metric *small) {
 #define one_angle_stage CLIFFORD_KERNEL(spin_one_angle_stage)
 uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
 
+/* The same for one motor. It returns false unless that is a unit within rounding, and sound. */
+#define log_one_motor CLIFFORD_KERNEL(spin_log_one_motor)
+bool log_one_motor(const clifford_block *block);
+
 /* Finds F(scalar + W) = *x + *y W in doubles, and returns the lanes in which that is accurate.
  * square is W^2, and squares is the sum of the magnitudes that it was added up from. */
 #define find_ratio CLIFFORD_KERNEL(spin_find_log_ratio)

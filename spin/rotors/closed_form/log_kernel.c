@@ -122,7 +122,9 @@ uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *r
 }
 
 uint64_t CLIFFORD_KERNEL(spin_log_block)(const clifford_block *block) {
+    const bool one_angle = has_one_angle(spin_metric_of(block));
+    if (one_angle && is_one_motor(block) && log_one_motor(block))
+        return 0;
     lanes bivectors[BLOCK_ROTORS];
-    return ~log_block(block, bivectors,
-                      has_one_angle(spin_metric_of(block)) ? one_angle_stage : log_stage);
+    return ~log_block(block, bivectors, one_angle ? one_angle_stage : log_stage);
 }

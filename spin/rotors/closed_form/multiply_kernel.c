@@ -17,7 +17,18 @@ static uint32_t multiply_quaternions(const double *a, const double *b, double *o
     return sound;
 }
 
+KERNEL_INLINE unsigned multiply_motor(metric m, const clifford_block *block) {
+    lanes a[MOTOR_TERMS], b[MOTOR_TERMS];
+    load_one(a, block->in[0], MOTOR_TERMS);
+    load_one(b, block->in[1], MOTOR_TERMS);
+    const unsigned sound = multiply_vector(m, a, a, b);
+    store_one(block->out[0], a, MOTOR_TERMS);
+    return sound;
+}
+
 uint64_t CLIFFORD_KERNEL(spin_multiply_block)(const clifford_block *block) {
+    if (is_one_motor(block))
+        return ~WITH_ONE_MOTOR(block, multiply_motor);
     if (block->count == SPIN_BLOCK_ITEMS && is_metric(spin_metric_of(block), 3, 0, 0))
         return ~multiply_quaternions(block->in[0], block->in[1], block->out[0]);
     const size_t length = rotor_length(block);

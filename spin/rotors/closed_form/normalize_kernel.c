@@ -1,7 +1,6 @@
 /* The unit rotor X (~X X)^(-1/2) next to an even multivector X in up to five axes, and the check
  * that a rotor is a unit already. ~X X is a Study number, so its root has a closed form. */
-#include "clifford/unit_norm.h"
-#include "spin/rotors/closed_form/stages.h"
+#include "spin/rotors/closed_form/norm.h"
 #include "spin/rotors/closed_form/study.h"
 
 /* The scalar part of ~X X must lie between this and its inverse, so that its square neither
@@ -17,41 +16,6 @@ static const double large_boost = 64;
  * from any branch cut. The general method judges an X that has drifted further, and is stricter
  * with a large boost. */
 static const double largest_drift = 1.0 / 8, largest_boosted_drift = 1.0 / 64;
-
-/* A rotor is mild if its size is below MILD_SIZE times its norm. Its ~X X then counts as exact
- * within this share of the size. That is about the rounding of the coefficients and of their sum,
- * so normalising could not improve such a rotor. */
-static const double mild_rounding = 4 * DBL_EPSILON;
-
-/* A rotor that is a unit within that rounding meets any tolerance above this without being
- * measured. */
-static const double least_unmeasured_tolerance = 1e-12;
-
-/* What ~X X says about X. The masks have a bit for each lane. */
-typedef struct norm_report {
-    real square[SPIN_SMALL_BLADES]; /* ~X X */
-    lanes size, drift; /* the squares of the non-null parts of X and of that four-vector */
-    unsigned in_range, mild;
-    unsigned versor, unit; /* within rounding */
-} norm_report;
-
-KERNEL_INLINE void find_norm(metric m, norm_report *out, const real *x, double limit) {
-    reverse_times_self(m, out->square, x);
-    const lanes norm = real_rounded(out->square[0]), all = all_squares(m, x, EVEN);
-    out->size = non_null_squares(m, x, EVEN);
-    out->drift = non_null_squares(m, out->square, FOUR_VECTOR);
-    out->in_range = lanes_greater_bits(limit * out->size, all);
-    out->mild = lanes_greater_bits(MILD_SIZE * norm, out->size);
-    const lanes share = lanes_if_greater(MILD_SIZE * norm, out->size, lanes_all(mild_rounding),
-                                         lanes_all(clifford_norm_rounding(m.n)));
-    const lanes rounding = share * out->size;
-    out->versor = LANES_ALL_BITS;
-    if (m.n >= 4)
-        out->versor =
-            lanes_greater_bits(rounding * rounding, out->drift) &
-            lanes_greater_bits(rounding * share * all, all_squares(m, out->square, FOUR_VECTOR));
-    out->unit = out->versor & lanes_greater_bits(rounding, lanes_abs(norm - 1));
-}
 
 /* Writes X (~X X)^(-1/2), and returns the lanes in which that is sound if X's size is at most
  * largest_boost times its norm. */
@@ -111,8 +75,7 @@ KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lan
     const double sure = SPIN_SURE_SHARE * (block->setting->tolerance < SPIN_DEFAULT_TOLERANCE
                                                ? block->setting->tolerance
                                                : SPIN_DEFAULT_TOLERANCE);
-    const bool may_skip = asked.expect_units && !block->defects &&
-                          block->setting->tolerance > least_unmeasured_tolerance;
+    const bool may_skip = asked.expect_units && trusts_units(block);
     const double largest_boost =
         REAL_IS_PAIR || asked.keeps_boosts ? LARGEST_UNIT_SIZE : large_boost;
     uint32_t all_sound = 0;

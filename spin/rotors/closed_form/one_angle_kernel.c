@@ -5,6 +5,7 @@
  * direction, which is W (F - c) / (2 r^2) - Q. */
 #include "clifford/simd/lanes_math.h"
 #include "spin/rotors/closed_form/log.h"
+#include "spin/rotors/closed_form/norm.h"
 
 /* A rotor with a negative scalar is near -1 if its squared sine is below this. F then enlarges the
  * rounding of a translation by more than 200. */
@@ -126,4 +127,20 @@ KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *biv
 
 uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
     return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
+}
+
+KERNEL_INLINE bool log_motor(metric m, const clifford_block *block) {
+    lanes motor[MOTOR_TERMS], bivector[MOTOR_PLANES];
+    norm_report report;
+    load_one(motor, block->in[0], MOTOR_TERMS);
+    find_norm(m, &report, motor, most_squares(spin_metric_of(block)));
+    if (!(report.unit & report.in_range & 1))
+        return false;
+    const unsigned sound = log_vector(m, spin_metric_of(block), bivector, motor);
+    store_one(block->out[0], bivector, MOTOR_PLANES);
+    return sound & 1;
+}
+
+bool log_one_motor(const clifford_block *block) {
+    return trusts_units(block) && WITH_ONE_MOTOR(block, log_motor);
 }

@@ -44,6 +44,31 @@ KERNEL_INLINE size_t bivector_length(const clifford_block *block) {
 void load_stage(lanes *to, const double *from, size_t length, size_t count);
 void store_stage(double *to, const lanes *from, size_t length, size_t count);
 
+/* A filter or a controller makes a call for each motor. The arrays and the calls between stages
+ * would then take longer than the arithmetic, so exp, log and multiply do all of it in one
+ * function. This calls that function in its copy for the block's metric. */
+#define WITH_ONE_MOTOR(block, function)                                                            \
+    (is_metric(spin_metric_of(block), 4, 0, 8)                                                     \
+         ? function((metric){4, 0, 8, NULL}, block)                                                \
+         : function((metric){4, 0, 0, spin_metric_of(block)->squares}, block))
+
+enum { MOTOR_TERMS = 8, MOTOR_PLANES = 6 };
+
+KERNEL_INLINE bool is_one_motor(const clifford_block *block) {
+    return block->count == 1 && spin_metric_of(block)->n == 4 && spin_metric_of(block)->null &&
+           !block->defects;
+}
+
+KERNEL_INLINE void load_one(lanes *to, const double *from, size_t length) {
+    EACH_BELOW(k, length)
+        to[k] = lanes_all(from[k]);
+}
+
+KERNEL_INLINE void store_one(double *to, const lanes *from, size_t length) {
+    EACH_BELOW(k, length)
+        to[k] = from[k][0];
+}
+
 /* out = a b, where out may be a or b. A product is sound if it is finite. */
 #define multiply_stage IN_PRECISION(multiply_stage)
 uint32_t multiply_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b);
