@@ -1,6 +1,6 @@
 /* Every record against every kind of ordinary input, as a multiple of its time on generic input. A
  * cell shows the slowest of the three storages. A second argument keeps only the records whose name
- * contains it, and further ones replace the metrics. */
+ * contains it, and further ones replace the metrics. SPINLIFT_BACKEND chooses the back end. */
 #include "support/timing.h"
 #include "tests/support/ordinary_calls.h"
 
@@ -53,7 +53,8 @@ static void print_cell(const clifford_operation *operation, const test_sample *s
 }
 
 static void print_metric(const char *metric, const char *wanted) {
-    clifford_algebra *algebra = bench_algebra(metric, NULL);
+    clifford_algebra *algebra;
+    bench_check(clifford_algebra_from_metric(&algebra, metric));
     const size_t count = algebra->n <= SPIN_SMALL_AXES ? 384 : algebra->n <= 8 ? 24 : 8;
     test_sample samples[TEST_KINDS];
     for (test_kind kind = 0; kind < TEST_KINDS; kind++)
