@@ -4,7 +4,7 @@
  * doubles. A dense bivector has its n(n-1)/2 coefficients in order of bitmask: e12, e13, e23, e14,
  * and so on. Each item means what it does to the function for one multivector, and is refused as
  * that refuses. Failures are reported as by spin_lift_batch. In two to five axes, of any signature,
- * an ordinary item runs on vector instructions and needs no allocation. docs/batches.md has the
+ * an ordinary item runs on vector instructions and needs no allocation. docs/rotors.md has the
  * error bounds. */
 #ifndef SPINLIFT_BATCHES_H
 #define SPINLIFT_BATCHES_H

@@ -1,4 +1,4 @@
-/* Holds every kernel to the error bounds of docs/batches.md, in every metric of two to five axes
+/* Holds every kernel to the error bounds of docs/rotors.md, in every metric of two to five axes
  * and on every back end. Each item must get the verdict of the general method. Its result must be
  * that method's own, or else lie within the bound of the reference. */
 #include "spin/polar/nearest.h"
