@@ -107,8 +107,9 @@ clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford
                                        const clifford_multivector *x, double exponent);
 
 /* spin_normalize of an even x. An x that has odd terms is divided by its norm instead. So is an x
- * of one grade whose x ~x is negative, and a versor or an x of one grade that has no unit rotor. A
- * norm that is zero within rounding is CLIFFORD_ZERO_DIVISOR. */
+ * of one grade whose x ~x is negative, or whose unit rotor would only magnify its errors, and a
+ * versor or an x of one grade that has no unit rotor. A norm that is zero within rounding is
+ * CLIFFORD_ZERO_DIVISOR. */
 clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
                                            clifford_multivector *out,
                                            const clifford_multivector *x);

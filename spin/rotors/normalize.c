@@ -7,8 +7,13 @@
 #include "clifford/unit_norm.h"
 #include "spin/spin.h"
 
+#include <math.h>
+
 /* Terms below this share of the rest are noise, such as four decimals leave. */
 static const double NOISE = 1e-3;
+
+/* The unit rotor of a plane may be so many times further from it than the nearest blade is. */
+static const double MOST_MAGNIFICATION = 100;
 
 static bool has_one_grade(const clifford_multivector *x) {
     const unsigned grade = clifford_blade_grade(clifford_largest_term(x).blade);
@@ -36,6 +41,29 @@ static clifford_status check_versor(const clifford_algebra *algebra, const cliff
     return status || is_scalar ? status : refusal;
 }
 
+/* Whether the unit rotor of a plane mostly magnifies its errors, as for a far circle. A rotor that
+ * has drifted has errors in its other grades too, and is not taken for a plane. */
+static clifford_status is_distorted(const clifford_algebra *algebra, bool *answer,
+                                    const clifford_multivector *rotor,
+                                    const clifford_multivector *x) {
+    clifford_multivector direction = {0}, square = {0};
+    clifford_status status =
+        clifford_scalar_plus_multiple(&direction, 0, 1.0L / clifford_length(x, 0), x);
+    status = status ? status : clifford_product(algebra, &square, &direction, &direction);
+    const double from_blade =
+        clifford_share_outside_grade(&square, 0) * clifford_length(&square, 0);
+    const double length = clifford_length(rotor, 0);
+    double moved = 0;
+    for (const clifford_term *term = rotor->terms; term < rotor->terms + rotor->count; term++)
+        moved = fmax(moved, fabs(term->value / length -
+                                 clifford_multivector_coefficient(&direction, term->blade)));
+    *answer = clifford_share_outside_grade(x, 2) <= CLIFFORD_PRODUCT_ROUNDING &&
+              moved > MOST_MAGNIFICATION * (from_blade + DBL_EPSILON);
+    clifford_multivector_clear(&direction);
+    clifford_multivector_clear(&square);
+    return status;
+}
+
 /* A norm that rounding alone could have made is that of a null element. */
 static clifford_status divide_by_norm(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *x) {
@@ -57,15 +85,16 @@ clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
         return status;
     if (!clifford_is_even(x))
         return divide_by_norm(algebra, out, x);
-    /* The unit rotor of a plane with a negative norm lies in another plane, if there is one. */
-    const bool one_grade = has_one_grade(x);
-    const bool keeps_plane = one_grade && has_negative_norm(algebra, x);
     clifford_multivector rotor = {0};
-    status = spin_normalize(algebra, keeps_plane ? &rotor : out, x);
+    status = spin_normalize(algebra, &rotor, x);
+    bool divides = status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_TIME_REVERSED;
+    if (divides)
+        status = has_one_grade(x) ? CLIFFORD_OK : check_versor(algebra, x, status);
+    /* The unit rotor of a plane with a negative norm lies in another plane, if there is one. */
+    else if (!status && has_one_grade(x) && !(divides = has_negative_norm(algebra, x)))
+        status = is_distorted(algebra, &divides, &rotor, x);
+    if (!status)
+        status = divides ? divide_by_norm(algebra, out, x) : clifford_copy(algebra, out, &rotor);
     clifford_multivector_clear(&rotor);
-    if (status ? status != CLIFFORD_NOT_VERSOR && status != CLIFFORD_TIME_REVERSED : !keeps_plane)
-        return status;
-    if (!one_grade && (status = check_versor(algebra, x, status)))
-        return status;
-    return divide_by_norm(algebra, out, x);
+    return status;
 }

@@ -1,6 +1,7 @@
 /* spin_multivector_normalize on what is not a rotor: planes, null vectors and far point pairs. */
 #include "tests/spin/rotors/general/series.h"
 
+#include <float.h>
 #include <math.h>
 
 static clifford_multivector *point(const clifford_algebra *algebra, double x, double y, double z) {
@@ -55,5 +56,26 @@ Test(unit_form, refuses_points_and_keeps_point_pairs_at_any_distance) {
         ASSERT_OK(clifford_outer_product(algebra, pair, a, point(algebra, x + 2, y - 1, 2.1)));
         ASSERT_OK(spin_multivector_normalize(algebra, unit, pair));
         ASSERT_NEAR(algebra, unit, series_scaled(algebra, pair, 1 / 4.5), 1e-4);
+    }
+}
+
+Test(unit_form, keeps_the_direction_of_a_far_circle) {
+    const clifford_algebra *algebra = test_algebra("++++-");
+    uint64_t seed = 3;
+    for (int k = 0; k < 100; k++) {
+        const double x = test_uniform(&seed, 150, 250), y = test_uniform(&seed, -250, 250);
+        clifford_multivector *circle = test_multivector(), *unit = test_multivector();
+        ASSERT_OK(clifford_outer_product(algebra, circle, point(algebra, x + 1, y, 0.3),
+                                         point(algebra, x, y + 1, 0.3)));
+        ASSERT_OK(clifford_outer_product(algebra, circle, circle, point(algebra, x, y, 1.3)));
+        ASSERT_OK(clifford_product(algebra, circle, circle, test_parse(algebra, "e12345")));
+        ASSERT_OK(spin_multivector_normalize(algebra, unit, circle));
+        /* The norm of a circle through three points is half the product of their distances. The
+         * outer product that made it has cancelled terms of the fifth power of its place. */
+        const double input_error = 4 * DBL_EPSILON * pow(hypot(x, y), 5);
+        ASSERT_NEAR(algebra, unit, series_scaled(algebra, circle, 1 / sqrt(2)), input_error);
+        const double scale =
+            clifford_multivector_coefficient(unit, 9) / clifford_multivector_coefficient(circle, 9);
+        ASSERT_NEAR(algebra, unit, series_scaled(algebra, circle, scale), 1e-11);
     }
 }
