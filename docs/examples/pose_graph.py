@@ -34,7 +34,7 @@ def improve(poses: Any, i: Any, j: Any, measured: Any) -> tuple[Any, float]:
     # Moving all poses together changes nothing, so the first is held still.
     slopes = (blocks(by_i, i) + blocks(by_j, j)).tocsc()[:, 6:]
     steps = np.zeros((len(poses), 6))
-    steps[1:].flat = spsolve(slopes.T @ slopes, -slopes.T @ residuals.ravel())
+    steps[1:] = spsolve(slopes.T @ slopes, -slopes.T @ residuals.ravel()).reshape(-1, 6)
     return SE3.multiply(poses, SE3.exp(steps)), float((residuals**2).sum())
 
 

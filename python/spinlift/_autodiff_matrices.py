@@ -49,15 +49,20 @@ def matmul(a: Tensor, b: Tensor) -> Tensor:
     return flat.reshape((*flat.shape[:-1], a.shape[-2], b.shape[-1]))
 
 
+def mapped(rows: Tensor, matrix: Array) -> Tensor:
+    """Each row times one constant matrix."""
+    return rows @ constant(matrix, rows)
+
+
 def combine(weights: Tensor, matrices: Array) -> Tensor:
     """The sum of weights[..., k] * matrices[k]."""
-    flat = weights @ constant(matrices.reshape(len(matrices), -1), weights)
+    flat = mapped(weights, matrices.reshape(len(matrices), -1))
     return flat.reshape((*weights.shape[:-1], *matrices.shape[1:]))
 
 
 def project(x: Tensor, matrices: Array) -> Tensor:
     """The transpose of `combine`: for each k, the sum of the entries of x * matrices[k]."""
-    return _flat(x) @ constant(matrices.reshape(len(matrices), -1).T, x)
+    return mapped(_flat(x), matrices.reshape(len(matrices), -1).T)
 
 
 def nan_where(is_missing: Tensor, like: Tensor) -> Tensor:

@@ -10,15 +10,15 @@ import functools
 import hashlib
 import math
 from collections.abc import Callable
-from typing import Any, NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar, cast
 
 import numpy as np
 
 from ._array_rules import primitive as table_primitive
 from ._autodiff import Primitive, Rule, Shape, Tensor, adapter, constant, sum_to
-from ._autodiff_matrices import combine, inverse, matmul, project, row_times, times
+from ._autodiff_matrices import combine, inverse, mapped, matmul, project, row_times, times
 from ._group import Group
-from ._inputs import Array
+from ._inputs import Array, Order
 from ._primitives import Key, Masks, operation, product_onto, transposed
 from ._status import Refusal, Status
 
@@ -71,7 +71,8 @@ def slopes_at_zero(function: Callable[[Array], Array], length: int) -> Array:
     So rounding a difference quotient gives them exactly, and in whatever basis the form uses.
     """
     step = np.eye(length) / 1024
-    return np.round((function(step) - function(-step)) * 2048) / 4
+    quarters: Array = np.round((function(step) - function(-step)) * 2048)
+    return quarters / 4
 
 
 class Calculus:
@@ -83,8 +84,9 @@ class Calculus:
         self.item, self.is_complex = identity.shape, identity.dtype.kind == "c"
         self.size, self.axes = identity.nbytes // 8, len(group.metric)
         self.planes = math.comb(self.axes, 2)
-        #: The metric of the vectors or points that the group moves.
+        #: The metric of the vectors or points that the group moves, and its squares.
         self.space = group._form.space
+        self.squares = np.array(["-0+".index(sign) - 1 for sign in self.space])
         self._primitives: dict[tuple[Any, ...], Primitive] = {}
 
     def __getattr__(self, name: str) -> Callable[..., Tensor]:
@@ -190,7 +192,7 @@ class Calculus:
         moments = sum_to(matmul(back[..., None], v[..., None, :]), (*x.shape[:-1], axes, axes))
         slope = project(moments, self.generators[:, :axes, :axes])
         if self.group.rigid:
-            slope = slope + _by(sum_to(back, moments.shape[:-1]), self.generators[:, :-1, -1].T)
+            slope = slope + mapped(sum_to(back, moments.shape[:-1]), self.generators[:, :-1, -1].T)
         return self.from_slope(x, slope)
 
 
@@ -273,20 +275,16 @@ class _Linear(Calculus):
         self._to_rotor = 4 * (read - self._rotors.group.identity)
 
     def to_slope(self, x: Tensor, g: Tensor) -> Tensor:
-        slope = self._rotors.to_slope(_by(x, self._to_rotor), _by(g, self._from_rotor.T))
-        return _by(slope, self._to_bivector.T)
+        slope = self._rotors.to_slope(mapped(x, self._to_rotor), mapped(g, self._from_rotor.T))
+        return mapped(slope, self._to_bivector.T)
 
     def from_slope(self, x: Tensor, slope: Tensor) -> Tensor:
-        slope = _by(slope, np.linalg.inv(self._to_bivector).T)
-        return _by(self._rotors.from_slope(_by(x, self._to_rotor), slope), self._to_rotor.T)
+        slope = mapped(slope, np.linalg.inv(self._to_bivector).T)
+        return mapped(self._rotors.from_slope(mapped(x, self._to_rotor), slope), self._to_rotor.T)
 
     def through_product(self, place: int, g: Tensor, other: Tensor, x: Tensor) -> Tensor:
-        g, other = _by(g, self._from_rotor.T), _by(other, self._to_rotor)
-        return _by(self._rotors.through_product(place, g, other, None), self._to_rotor.T)
-
-
-def _by(rows: Tensor, matrix: Array) -> Tensor:
-    return rows @ constant(matrix, rows)
+        g, other = mapped(g, self._from_rotor.T), mapped(other, self._to_rotor)
+        return mapped(self._rotors.through_product(place, g, other, None), self._to_rotor.T)
 
 
 class _Poses(Calculus):
@@ -294,7 +292,7 @@ class _Poses(Calculus):
 
     def __init__(self, group: Group) -> None:
         super().__init__(group)
-        self._turns = calculus_of(Group(form="quaternion", order=group._key[2]))
+        self._turns = calculus_of(Group(form="quaternion", order=cast(Order, group.order)))
 
     def follow(self, x: Tensor, near: Tensor) -> Tensor:
         return _joined(x[..., :3], super().follow(x[..., 3:], near[..., 3:]))

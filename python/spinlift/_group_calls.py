@@ -44,6 +44,8 @@ def call(name: str, arguments: tuple[Any, ...], options: dict[str, Any]) -> tupl
 
 
 class _Call:
+    """A method that needs more than `item_by_item` has one of its own name here."""
+
     def __init__(self, name: str, arguments: dict[str, Any]) -> None:
         if arguments.pop("out") is not None:
             raise TypeError("out is only for NumPy's arrays, and cannot be used with tensors")
@@ -52,11 +54,13 @@ class _Call:
         self.options = {k: arguments.pop(k) for k in _OPTIONS if k in arguments}
         self.given = arguments
         framework = framework_of(*arguments.values())
-        if framework is None or framework_of(*self.options.values()):
-            raise TypeError(f"{' and '.join(self.options)} cannot be given as a tensor")
+        for option, value in self.options.items():
+            if framework_of(value):
+                raise TypeError(f"{option} is a plain value, and cannot be a tensor")
+        assert framework is not None
         self.framework: Framework = framework
         self.target = self.options.get("group", self.G.group)
-        if not isinstance(self.target, Group):
+        if not (isinstance(self.target, Group) and 0 <= self.options.get("tolerance", 0) < 1):
             self.refuse()
 
     def refuse(self) -> NoReturn:
@@ -103,8 +107,7 @@ class _Call:
         return found
 
     def results(self) -> list[Tensor]:
-        special = {"accumulate": self.along, "mean": self.along}.get(self.name)
-        found = (special or getattr(self, self.name, self.item_by_item))()
+        found: list[Tensor] = getattr(self, self.name, self.item_by_item)()
         if self.name == "resample" or SIGNATURES[self.name].results[0] == "element":
             found[0] = self.element(found[0])
         if self.return_status:
@@ -116,6 +119,7 @@ class _Call:
         return list(map(self.read, SIGNATURES[self.name].operands, tensors))
 
     def item_by_item(self) -> list[Tensor]:
+        # Under a trace, the method would meet a bad option only when nothing can be raised.
         if "axes" in self.options:
             self.G.group._euler_job(self.name, self.options["axes"])
         elif "group" in self.options:
@@ -147,31 +151,34 @@ class _Call:
         found, *statuses = self.run("fit", *map(self.framework.detach, pairs))
         return _group_fit_rules.attach_to_fit(self.G, found, pairs, scaled) + statuses
 
-    def along(self) -> list[Tensor]:
-        """Runs accumulate or mean."""
-        has_weights = self.given.get("weights") is not None
-        x, weights = self.framework.floats(
-            self.given["x"], self.given["weights"] if has_weights else 1
-        )
-        x, weights = self.read("element", x), self.read("number", weights)
-        leading, axis = tuple(x.shape[:-1]), operator.index(self.options["axis"])
-        if not -len(leading) <= axis < len(leading):
+    def axis_of(self, x: Tensor) -> int:
+        """Makes the option `axis` count from the last leading axis, and returns it."""
+        count, axis = int(x.ndim) - 1, operator.index(self.options["axis"])
+        if not -count <= axis < count:
             self.refuse()
-        axis = axis - len(leading) if axis >= 0 else axis
-        if self.name == "mean":
-            if tuple(weights.shape) == (leading[axis],):
-                weights = weights.reshape((-1,) + (1,) * (-axis - 1))
-            elif has_weights and (
-                weights.ndim != len(leading)
-                or any(k not in (1, n) for k, n in zip(weights.shape, leading, strict=True))
-            ):
-                self.refuse()
-            if not leading[axis]:
-                self.refuse()
-        self.options["axis"] = axis
-        if self.name == "mean":
-            return self.run("mean", x, self.framework.xp.broadcast_to(weights, leading))
+        self.options["axis"] = axis = axis % count - count
+        return axis
+
+    def accumulate(self) -> list[Tensor]:
+        (x,) = self.operands()
+        self.axis_of(x)
         return self.run("accumulate", x)
+
+    def mean(self) -> list[Tensor]:
+        given = self.given["weights"]
+        x, weights = self.framework.floats(self.given["x"], 1 if given is None else given)
+        x, weights = self.read("element", x), self.read("number", weights)
+        axis, leading = self.axis_of(x), tuple(x.shape[:-1])
+        if tuple(weights.shape) == (leading[axis],):
+            weights = weights.reshape((-1,) + (1,) * (-axis - 1))
+        elif given is not None and (
+            weights.ndim != len(leading)
+            or any(k not in (1, n) for k, n in zip(weights.shape, leading, strict=True))
+        ):
+            self.refuse()
+        if not leading[axis]:
+            self.refuse()
+        return self.run("mean", x, self.framework.xp.broadcast_to(weights, leading))
 
     def resample(self) -> list[Tensor]:
         x = self.read("element", self.framework.floats(self.given["x"])[0])

@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._autodiff import Primitive, Rule, Tensor, attaching, constant, like, no_rule
-from ._autodiff_matrices import by_condition, matmul, nan_where, project, row_times, times
+from ._autodiff_matrices import by_condition, mapped, matmul, nan_where, project, row_times, times
 from ._group import Group
 from ._group_calculus import Calculus, rule_for
 from ._group_nearest_rules import is_definite, moving_generators, through_lift
@@ -44,7 +44,7 @@ class _Sums:
         if not G.group.rigid:
             return slope
         gap = times(moved, self.start) + matrix[..., :-1, -1] - self.end
-        return slope + row_times(gap, block) @ constant(generators[:, :-1, -1].T, matrix)
+        return slope + mapped(row_times(gap, block), generators[:, :-1, -1].T)
 
 
 def _least_squares(G: Calculus, sums_of: Callable[..., _Sums], scaled: bool) -> Rule:

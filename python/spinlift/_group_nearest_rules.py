@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 
 from ._autodiff import Primitive, Rule, Tensor, adapter, by_input, constant
-from ._autodiff_matrices import combine, inverse, matmul, project, row_times
+from ._autodiff_matrices import combine, inverse, mapped, matmul, project, row_times
 from ._batch import run
 from ._group_calculus import Calculus, rule_for
 from ._inputs import Array
@@ -42,7 +42,7 @@ def through_lift(G: Calculus, g: Tensor, x: Tensor, matrix: Tensor) -> Tensor:
     is_shear = np.array([len(axes) == 1 for axes in nulls])
     shears = project(matrix, G.generators * is_shear[:, None, None] / 4)
     slope = slope - row_times(slope, combine(shears, G.brackets * passes))
-    return slope @ constant(np.eye(G.planes)[:, moves], g)
+    return mapped(slope, np.eye(G.planes)[:, moves])
 
 
 def _multiplier(generators: Array, slope: Tensor, a: Tensor, y: Tensor, checked: bool) -> Tensor:
@@ -63,7 +63,7 @@ class _Blocks:
     """The blocks of a matrix or a square pose, by the signs of their rows and columns."""
 
     def __init__(self, G: Calculus) -> None:
-        signs = np.array(["-0+".index(x) - 1 for x in G.space + "0" * G.group.rigid])
+        signs = np.append(G.squares, [0] * G.group.rigid)
         self.turns, self.boosts = np.outer(signs, signs) > 0, np.outer(signs, signs) < 0
         #: The translation of a pose, or else the shears.
         self.shifts = np.outer(signs != 0, signs == 0)
@@ -86,7 +86,7 @@ class _Blocks:
         return run(_job(record, self._metric), (plain,), None, True)[0]
 
     def _rotations(self, matrix: Array, strict: bool) -> Array:
-        found = np.zeros_like(matrix) + self._fixed
+        found: Array = np.zeros_like(matrix) + self._fixed
         found[..., self._plain[:, None], self._plain] = self._run("nearest", matrix * self.turns)
         return found
 

@@ -64,6 +64,7 @@ def _opaque(
             for bits, name in zip((times, at), types, strict=True)
         )
         if gives == "places":
+            # Each time gets the two parts of its cell, that cell's length, its fraction and spacings.
             cells, fractions, spacings = locate(times, len(x), at, True)
             lengths = np.append(np.diff(times).astype(float), 1)[cells]
             return np.stack(
@@ -145,9 +146,8 @@ def resample(
     with leniently(return_status):
         path = opaque("path")
     places = opaque("places")
-    cells = framework.convert(places[..., 0], "int64") * _BASE + framework.convert(
-        places[..., 1], "int64"
-    )
+    parts = framework.convert(places[..., :2], "int64")
+    cells = parts[..., 0] * _BASE + parts[..., 1]
     samples = xp.clip(xp.stack([cells + k for k in range(-1, 3)], -1), 0, x.shape[0] - 1)
 
     moves = _change(times, x)[samples] / places[..., 2:3]

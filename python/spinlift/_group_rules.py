@@ -14,6 +14,7 @@ from ._autodiff import Primitive, Rule, Tensor, adapter, by_input, constant, lik
 from ._autodiff_matrices import (
     combine,
     exp_series,
+    mapped,
     matmul,
     nan_where,
     project,
@@ -69,7 +70,7 @@ def inverse(G: Calculus) -> Rule:
 @rule_for("element", "element")
 def convert(G: Calculus, group: Group) -> Rule:
     target, back = calculus_of(group), G.tangents_in(group).T
-    return by_input(lambda g, y, x: G.from_slope(x, target.to_slope(y, g) @ constant(back, g)))
+    return by_input(lambda g, y, x: G.from_slope(x, mapped(target.to_slope(y, g), back)))
 
 
 @rule_for("element", "element", compute=_running(METHODS["normalize"]))
@@ -265,15 +266,14 @@ def inverse_jacobian(G: Calculus) -> Rule:
 @rule_for("vector vector", "element")
 def between(G: Calculus) -> Rule:
     rotors, axes = rotors_of(G.group.metric), G.group.metric
-    signs = np.array(["-0+".index(sign) - 1 for sign in G.space])
     places = np.eye(len(axes))[[k for k, x in enumerate(axes) if x != "0" or not G.group.rigid]]
 
     def square(v: Tensor) -> Tensor:
-        return (v * v * constant(signs, v)).sum(-1)[..., None]
+        return (v * v * constant(G.squares, v)).sum(-1)[..., None]
 
     def direction(v: Tensor) -> Tensor:
         # The first division only keeps the square in range.
-        v = v / adapter(v).detach(abs(v * constant(signs, v)).sum(-1)[..., None])
+        v = v / adapter(v).detach(abs(v * constant(G.squares, v)).sum(-1)[..., None])
         return v / abs(square(v)) ** 0.5
 
     def model(a: Tensor, b: Tensor) -> Tensor:
@@ -281,7 +281,7 @@ def between(G: Calculus) -> Rule:
         a = direction(a)
         halfway = a + direction(b)
         halfway = direction(halfway * nan_where(abs(square(halfway)) < rounding(a) ** 2, a))
-        vectors = (v @ constant(places, v) for v in (halfway, a / square(a)))
+        vectors = (mapped(v, places) for v in (halfway, a / square(a)))
         return rotors.convert(rotors.table("vectors")(*vectors), group=G.group)
 
     return like(model)
@@ -315,7 +315,7 @@ def angles(G: Calculus, axes: str) -> Rule:
     def pull(g: Tensor, found: Tensor, x: Tensor) -> Tensor:
         # The angles of a pose do not depend on its translation, so that has no slope.
         turns = np.eye(G.planes)[np.trace(G.generators @ G.generators, 0, 1, 2) != 0]
-        rows = _axes_of_turning(G, found, axes) @ constant(turns.T, g)
-        return G.from_slope(x, times(inverted(rows, checked=True), g) @ constant(turns, g))
+        rows = mapped(_axes_of_turning(G, found, axes), turns.T)
+        return G.from_slope(x, mapped(times(inverted(rows, checked=True), g), turns))
 
     return by_input(pull)

@@ -4,6 +4,7 @@ One operator runs every primitive, so that tracing sees the call. One `autograd.
 supplies the rule, which `torch.func` needs in that form.
 """
 
+import contextlib
 from collections.abc import Callable, Sequence
 from typing import Any
 
@@ -37,6 +38,12 @@ def _describe(name: str, strict: bool, *inputs: Tensor) -> Tensor:
     return given[0].new_empty(NAMED[name].result_shape(given, torch.broadcast_shapes))
 
 
+def _in_full_precision() -> Any:
+    """Autocast would round the products within a rule to three digits."""
+    is_on = torch.is_autocast_enabled("cpu")
+    return torch.autocast("cpu", enabled=False) if is_on else contextlib.nullcontext()
+
+
 class _Call(torch.autograd.Function):  # type: ignore[misc]
     @staticmethod
     def forward(primitive: Primitive, strict: bool, *inputs: Tensor) -> Tensor:
@@ -55,7 +62,8 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
         gradients = {}
         if g is not None:
             wanted = [k for k, needed in enumerate(ctx.needs_input_grad[2:]) if needed]
-            found = ctx.primitive.pull_back(wanted, g, result, inputs)
+            with _in_full_precision():
+                found = ctx.primitive.pull_back(wanted, g, result, inputs)
             gradients = dict(zip(wanted, found, strict=True))
         return None, None, *(gradients.get(k) for k in range(len(inputs)))
 
@@ -71,7 +79,8 @@ class _Call(torch.autograd.Function):  # type: ignore[misc]
         # The rule must not see the changes that its own arguments carry, or it would never end.
         result, *inputs = (torch.autograd.forward_ad.unpack_dual(x)[0] for x in ctx.saved_tensors)
         given = {k: change for k, change in enumerate(changes[2:]) if change is not None}
-        return ctx.primitive.push_forward(given, result, inputs)
+        with _in_full_precision():
+            return ctx.primitive.push_forward(given, result, inputs)
 
     @staticmethod
     def vmap(info: Any, in_dims: tuple[int | None, ...], *arguments: Any) -> tuple[Tensor, int]:
@@ -96,10 +105,10 @@ def whole(name: str, *arguments: Any) -> Any:
 def floats(*operands: Any) -> list[Tensor]:
     tensors = [_as_tensor(x) for x in operands]
     # Python's numbers and lists have no precision of their own.
-    single = all(
+    typed = [x for x, given in zip(tensors, operands, strict=True) if hasattr(given, "dtype")]
+    single = bool(typed) and all(
         x.dtype.itemsize <= (8 if x.is_complex() else 4 if x.is_floating_point() else 0)
-        for x, given in zip(tensors, operands, strict=True)
-        if hasattr(given, "dtype")
+        for x in typed
     )
     real = torch.float32 if single else torch.float64
     return [x.to(real.to_complex() if x.is_complex() else real) for x in tensors]

@@ -32,6 +32,7 @@ GROUPS = {
     "SU(2)": Group("+++", form="compact"),
     "SL(2,R)": Group("++-", form="compact"),
     "gates": Group("++++", form="full", basis="jordan-wigner"),
+    "quaternionic": Group("+++++", form="compact"),
     "conformal": Group("++++-"),
     "six": Group("++++--"),
 }

@@ -50,6 +50,7 @@ def test_results_have_the_kind_and_the_precision_of_the_inputs(tensor):
     assert type_of(SO3.multiply(single, double)) == np.float64
     assert type_of(SO3.multiply(SO3.identity, b=single)) == np.float64
     assert type_of(SO3.resample([0.0, 1.0], tensor(np.eye(4, dtype="f")[:2]), 0.5)) == np.float32
+    assert type_of(SO3.resample([0, 1], [[0, 0, 0, 1]] * 2, single[3])) == np.float64
     assert type_of(Group("+++", form="compact").exp(single[:3])) == np.complex64
     assert type_of(SO3.fit(single[1:], single[1:]).is_unique) == np.bool_
 
@@ -195,6 +196,17 @@ def test_forward_mode_in_pytorch_is_right_once_and_an_error_twice():
     )
     with pytest.raises(NotImplementedError, match="cannot nest forward mode"):
         torch.func.jacfwd(torch.func.jacfwd(SO3.exp))(t)
+
+
+def test_autocast_does_not_reach_the_rules():
+    with torch.autocast("cpu"):
+        found = gradient(lambda t: SO3.log(SO3.exp(t)), torch.full((3,), 0.7))
+    np.testing.assert_allclose(found, 1, atol=1e-6)
+
+
+def test_jax_works_without_its_experimental_callback(monkeypatch):
+    monkeypatch.setitem(sys.modules, "jax.experimental.buffer_callback", None)
+    np.testing.assert_allclose(gradient(lambda t: SO3.log(SO3.exp(t)), np.full(3, 0.7)), 1)
 
 
 def test_the_recipe_learns_a_lorentz_transformation():

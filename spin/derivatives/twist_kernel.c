@@ -108,7 +108,7 @@ KERNEL_INLINE void write_block(lanes *out, size_t stride, double diagonal, const
 /* Completes a matrix on twists, whose upper three rows are written. */
 KERNEL_INLINE void write_lower_half(lanes *matrix) {
     UNROLL
-    for (unsigned k = 0; k < 9; k++) {
+    for (size_t k = 0; k < 9; k++) {
         lanes *entry = matrix + k / 3 * 6 + k % 3;
         entry[18] = lanes_all(0);
         entry[21] = *entry;
