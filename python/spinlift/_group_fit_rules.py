@@ -55,7 +55,7 @@ def _least_squares(G: Calculus, sums_of: Callable[..., _Sums], scaled: bool) -> 
         return project(matmul(matrix.mT, g), moving_generators(G))
 
     def pull(wanted: Sequence[int], g: Tensor, x: Tensor, inputs: Sequence[Tensor]) -> Any:
-        matrix = G.cover(x)
+        matrix = G.unit_cover(x)
         return by_condition(
             condition, inputs, wanted, matrix, to_slope, through_lift(G, g, x, matrix)
         )
@@ -93,7 +93,7 @@ def _parts_of_fit(G: Calculus, scaled: bool) -> tuple[Primitive, Primitive, Prim
         return _least_squares(G, _sums_of_pairs, scaled)(wanted, g, x, inputs[:3])
 
     def scale(a: Tensor, b: Tensor, weights: Tensor, x: Tensor) -> Tensor:
-        return _sums_of_pairs(G, a, b, weights).scale(G.cover(x))
+        return _sums_of_pairs(G, a, b, weights).scale(G.unit_cover(x))
 
     def residual(a: Tensor, b: Tensor, weights: Tensor, x: Tensor, scale: Tensor) -> Tensor:
         gaps = G.apply(x[..., None, :], scale[..., None, None] * a) - b
@@ -127,7 +127,7 @@ def lift_scaled(G: Calculus) -> Rule:
 
 @functools.cache
 def _parts_of_scaled_lift(G: Calculus) -> tuple[Primitive, Primitive]:
-    scale = like(lambda matrix, x: _sums_of_axes(G, matrix).scale(G.cover(x)))
+    scale = like(lambda matrix, x: _sums_of_axes(G, matrix).scale(G.unit_cover(x)))
     return (
         attaching(f"lift element {G.name}", (1, 2), _least_squares(G, _sums_of_axes, True)),
         attaching(f"lift scale {G.name}", (0, 2, 1), scale),

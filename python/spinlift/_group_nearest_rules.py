@@ -121,7 +121,7 @@ _blocks_of = functools.cache(_Blocks)
 
 
 def _through_nearest(G: Calculus, g: Tensor, x: Tensor, given: Tensor) -> Tensor:
-    y, xp, rows = G.cover(x), adapter(g).xp, given.shape[-2]
+    y, xp, rows = G.unit_cover(x), adapter(g).xp, given.shape[-2]
     slope = through_lift(G, g, x, y)
     if is_definite(G.group.metric):
         return _through_rotation(G.generators, slope, y, given)

@@ -5,7 +5,7 @@ gives, g is the gradient of the result.
 """
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from typing import Any
 
 import numpy as np
@@ -41,10 +41,21 @@ def _running(method: Method) -> Any:
     return compute
 
 
-def _keeps_drift(G: Calculus) -> bool:
-    """Whether a drift can be more than a scale. `log`, `cover` and `apply` do not remove the rest,
-    so their rules must then compute them again, for `unit(x)`."""
-    return G.group.form != "quaternion" and (G.axes > 3 or G.group.form != "rotor")
+def _keeps_drift(group: Group) -> bool:
+    """Whether a drift can be more than a scale. `log` and `cover` do not remove the rest, so their
+    rules need `unit_log` and `unit_cover`, which do."""
+    return group.form != "quaternion" and (len(group.metric) > 3 or group.form != "rotor")
+
+
+_unit = _running(METHODS["normalize"])
+
+
+def _of_unit(method: Callable[..., Any]) -> Any:
+    def compute(group: Group, x: Array, return_status: bool) -> Any:
+        x = _unit(group, x, return_status=True)[0] if _keeps_drift(group) else x
+        return method(group, x, tolerance=LENIENT, return_status=return_status)
+
+    return compute
 
 
 # ---- Products ----
@@ -73,7 +84,7 @@ def convert(G: Calculus, group: Group) -> Rule:
     return by_input(lambda g, y, x: G.from_slope(x, mapped(target.to_slope(y, g), back)))
 
 
-@rule_for("element", "element", compute=_running(METHODS["normalize"]))
+@rule_for("element", "element", compute=_unit)
 def unit(G: Calculus) -> Rule:
     """The element that the methods take x for. Unlike `normalize`, it removes no phase."""
     return by_input(lambda g, y, x: G.from_slope(x, G.to_slope(y, g)))
@@ -169,13 +180,20 @@ def _inverse_jacobian(G: Calculus, t: Tensor) -> Tensor:
     return matrix * nan_where(abs(diagonal).sum(-1) * rounding(t) > 1, t)[..., None, None]
 
 
+def _through_log(G: Calculus, g: Tensor, t: Tensor, x: Tensor) -> Tensor:
+    return G.from_slope(x, row_times(g, _inverse_jacobian(G, t)))
+
+
+@rule_for("element", "tangent", compute=_of_unit(Group.log))
+def unit_log(G: Calculus) -> Rule:
+    return by_input(functools.partial(_through_log, G))
+
+
 @rule_for("element", "tangent")
 def log(G: Calculus) -> Rule:
-    def pull(g: Tensor, t: Tensor, x: Tensor) -> Tensor:
-        t = G.log(G.unit(x)) if _keeps_drift(G) else t
-        return G.from_slope(x, row_times(g, _inverse_jacobian(G, t)))
-
-    return by_input(pull)
+    if _keeps_drift(G.group):
+        return by_input(lambda g, _, x: _through_log(G, g, G.unit_log(x), x))
+    return unit_log(G)
 
 
 #: At a half-turn, this goes round the same way as `interpolate`.
@@ -191,8 +209,8 @@ _MINUS = Method(
 def minus(G: Calculus) -> Rule:
     """That of log(inverse(a) b)."""
     return by_input(
-        lambda g, t, a, _: -G.from_slope(a, row_times(g, _inverse_jacobian(G, -t))),
-        lambda g, t, _, b: G.from_slope(b, row_times(g, _inverse_jacobian(G, t))),
+        lambda g, t, a, _: -_through_log(G, g, -t, a),
+        lambda g, t, _, b: _through_log(G, g, t, b),
     )
 
 
@@ -205,8 +223,7 @@ def interpolate(G: Calculus) -> Rule:
         slope, step = G.to_slope(y, g), G.minus(a, b)
 
         def of_end(t: Tensor, step: Tensor, end: Tensor) -> Tensor:
-            along = t * row_times(slope, G.jacobian(t * step))
-            return G.from_slope(end, row_times(along, _inverse_jacobian(G, step)))
+            return _through_log(G, t * row_times(slope, G.jacobian(t * step)), step, end)
 
         # Seen from b, the same path leads to a by the opposite step.
         gradients = (
@@ -222,20 +239,27 @@ def interpolate(G: Calculus) -> Rule:
 # ---- Matrices ----
 
 
+def _through_cover(G: Calculus, g: Tensor, matrix: Tensor, x: Tensor) -> Tensor:
+    return G.from_slope(x, project(matmul(matrix.mT, g), G.generators))
+
+
+@rule_for("element", "matrix", compute=_of_unit(Group.cover))
+def unit_cover(G: Calculus) -> Rule:
+    return by_input(functools.partial(_through_cover, G))
+
+
 @rule_for("element", "matrix")
 def cover(G: Calculus) -> Rule:
-    def pull(g: Tensor, matrix: Tensor, x: Tensor) -> Tensor:
-        matrix = G.cover(G.unit(x)) if _keeps_drift(G) else matrix
-        return G.from_slope(x, project(matmul(matrix.mT, g), G.generators))
-
-    return by_input(pull)
+    if _keeps_drift(G.group):
+        return by_input(lambda g, _, x: _through_cover(G, g, G.unit_cover(x), x))
+    return unit_cover(G)
 
 
 @rule_for("element vector", "vector")
 def apply(G: Calculus) -> Rule:
     def pull(wanted: Sequence[int], g: Tensor, _: Tensor, inputs: Sequence[Tensor]) -> list[Tensor]:
         (x, v), axes = inputs, len(G.space)
-        back = row_times(g, G.cover(G.unit(x) if _keeps_drift(G) else x)[..., :axes, :axes])
+        back = row_times(g, G.unit_cover(x)[..., :axes, :axes])
         return [back if k else G.through_image(x, v, back) for k in wanted]
 
     return pull
