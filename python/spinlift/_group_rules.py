@@ -58,6 +58,12 @@ def _of_unit(method: Callable[..., Any]) -> Any:
     return compute
 
 
+def _as_if_of_unit(
+    G: Calculus, through: Callable[..., Tensor], of_unit: Callable[..., Tensor]
+) -> Rule:
+    return by_input(lambda g, y, x: through(G, g, of_unit(x) if _keeps_drift(G.group) else y, x))
+
+
 # ---- Products ----
 
 
@@ -191,9 +197,7 @@ def unit_log(G: Calculus) -> Rule:
 
 @rule_for("element", "tangent")
 def log(G: Calculus) -> Rule:
-    if _keeps_drift(G.group):
-        return by_input(lambda g, _, x: _through_log(G, g, G.unit_log(x), x))
-    return unit_log(G)
+    return _as_if_of_unit(G, _through_log, G.unit_log)
 
 
 #: At a half-turn, this goes round the same way as `interpolate`.
@@ -250,9 +254,7 @@ def unit_cover(G: Calculus) -> Rule:
 
 @rule_for("element", "matrix")
 def cover(G: Calculus) -> Rule:
-    if _keeps_drift(G.group):
-        return by_input(lambda g, _, x: _through_cover(G, g, G.unit_cover(x), x))
-    return unit_cover(G)
+    return _as_if_of_unit(G, _through_cover, G.unit_cover)
 
 
 @rule_for("element vector", "vector")

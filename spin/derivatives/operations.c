@@ -143,15 +143,11 @@ const clifford_operation spin_adjoint_operation = {
     .general = adjoint_item,
 };
 
-static clifford_status check_motors(const clifford_setting *setting) {
-    return setting->algebra->r ? check_twists(setting) : CLIFFORD_WRONG_SIGNATURE;
-}
-
 const clifford_operation spin_twist_adjoint_operation = {
     .name = "twist_adjoint",
     .in = {&spin_pose_type},
     .out = {&tangent_map_type},
-    .check = check_motors,
+    .check = spin_check_pose_quaternions,
     .tiers = {TIER(spin_twist_adjoint_block, 1)},
     .general = twist_adjoint_item,
 };
