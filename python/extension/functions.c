@@ -23,7 +23,9 @@ PyObject *py_compute(py_multivector *self, PyObject *arguments) {
     if (!PyArg_ParseTuple(arguments, "s|Od", &name, &given, &number))
         return NULL;
     const spin_function *f = spin_find_function(name);
-    PyObject *other = f ? py_operand(self, given) : py_refuse(CLIFFORD_BAD_ARGUMENT);
+    if (!f)
+        return py_refuse(CLIFFORD_BAD_ARGUMENT);
+    PyObject *other = py_operand(self, given);
     if (!other)
         return NULL;
     PyObject *result =

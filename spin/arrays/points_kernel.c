@@ -105,8 +105,8 @@ KERNEL_INLINE uint64_t move_all(kind k, const clifford_block *block) {
             rotors = memcpy(padded, rotors, count * length * sizeof *rotors);
         } else if (block->streaming) {
             fetch_ahead(rotors, LANES * length, VECTORS_AHEAD);
-            fetch_ahead(points, LANES * k.n, VECTORS_AHEAD);
-            fetch_ahead(moved, LANES * k.n, VECTORS_AHEAD);
+            fetch_ahead(points, (size_t)LANES * k.n, VECTORS_AHEAD);
+            fetch_ahead(moved, (size_t)LANES * k.n, VECTORS_AHEAD);
         }
         lanes v[MOST_BLADES], x[MOST_AXES], reciprocal;
         load_items(v, rotors, length, LANES);
