@@ -1,4 +1,4 @@
-/* The calculator behind `spinlift eval`. docs/calculator.md describes its language. */
+/* The calculator behind `spinlift eval`. docs/algebra.md describes its language. */
 #ifndef SPINLIFT_CLI_CALCULATOR_CALCULATOR_H
 #define SPINLIFT_CLI_CALCULATOR_CALCULATOR_H
 
