@@ -24,7 +24,8 @@ typedef struct plan {
 } plan;
 
 static plan plan_of(const clifford_algebra *algebra, uint64_t *seed) {
-    plan p = {.metric = clifford_algebra_metric(algebra), .seed = seed};
+    plan p = {.metric = clifford_algebra_metric(algebra)};
+    p.seed = seed;
     p.n = strlen(p.metric);
     int balance = 0;
     for (size_t k = 0; k < p.n; k++)

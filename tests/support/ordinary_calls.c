@@ -109,7 +109,7 @@ static bool fill(double *items, size_t numbers, const clifford_operation *operat
 
 bool test_call_new(test_call *out, const clifford_operation *operation, const test_sample *sample,
                    test_storage storage) {
-    *out = (test_call){.block = {&out->setting, sample->count}};
+    *out = (test_call){.block = {&out->setting, .count = sample->count}};
     if (!set_up(&out->setting, operation, sample))
         return false;
     for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && operation->in[i]; i++) {

@@ -49,7 +49,7 @@ static void divide(size_t length, double *rotor, double divisor) {
         rotor[k] *= factor;
 }
 
-/* Writes the terms of B / s, and returns the largest. */
+/* Writes the terms of B / s, ends them with a blade of 0, and returns the largest. */
 static double find_step(const clifford_algebra *algebra, clifford_term *step, const double *unit,
                         const double *x) {
     const double scalar = quotient_term(algebra, 0, unit, x);
@@ -60,14 +60,15 @@ static double find_step(const clifford_algebra *algebra, clifford_term *step, co
                 (clifford_term){high | low, quotient_term(algebra, high | low, unit, x) / scalar};
             largest = fabs(step->value) <= largest ? largest : fabs(step->value);
         }
+    step->blade = 0;
     return largest;
 }
 
 static void take_step(const clifford_algebra *algebra, double *moved, const double *unit,
                       const clifford_term *step) {
     memcpy(moved, unit, spin_rotor_length(algebra) * sizeof *moved);
-    for (size_t k = 0; k < spin_bivector_length(algebra->n); k++)
-        add_times_term(algebra, moved, unit, step[k]);
+    for (; step->blade; step++)
+        add_times_term(algebra, moved, unit, *step);
 }
 
 static bool refine(const clifford_algebra *algebra, double *unit, const double *x, double size) {

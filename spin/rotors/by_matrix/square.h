@@ -13,10 +13,11 @@
 
 #define VECTORS_FOR(columns) (((columns) + LANES - 1) / LANES)
 
+enum { MOST_VECTORS = SPIN_MEDIUM_AXES * VECTORS_FOR(SPIN_MEDIUM_AXES) };
+
 typedef union square {
-    real vectors[SPIN_MEDIUM_AXES * VECTORS_FOR(SPIN_MEDIUM_AXES)];
-    double
-        entries[SPIN_MEDIUM_AXES * VECTORS_FOR(SPIN_MEDIUM_AXES) * sizeof(real) / sizeof(double)];
+    real vectors[MOST_VECTORS];
+    double entries[MOST_VECTORS * sizeof(real) / sizeof(double)];
 } square;
 
 /* The layout that the matrices of one algebra share. */

@@ -57,7 +57,7 @@ KERNEL_INLINE uint32_t log_block(const clifford_block *block, lanes *bivectors,
     lanes rotors[BLOCK_ROTORS];
     lanes defects[BLOCK_VECTORS];
     load_stage(rotors, block->in[0], rotor_length(block), block->count);
-    uint32_t sound = nearly_unit_stage(block, rotors, defects);
+    uint32_t sound = (REAL_IS_PAIR ? large_unit_stage : nearly_unit_stage)(block, rotors, defects);
     sound &= stage(block, bivectors, rotors);
     store_stage(block->out[0], bivectors, bivector_length(block), block->count);
     if (block->defects)

@@ -123,14 +123,19 @@ uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects,
 uint32_t nearly_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects) {
     return normalize_stage((request){block, true, true, LARGEST_UNIT_SIZE}, rotors, defects);
 }
+
+uint32_t large_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects) {
+    return normalize_stage((request){block, true, true, LARGEST_PAIRED_SIZE}, rotors, defects);
+}
 #endif
 
 uint64_t IN_PRECISION(normalize_block)(const clifford_block *block) {
     lanes rotors[BLOCK_ROTORS];
     lanes defects[BLOCK_VECTORS];
     load_stage(rotors, block->in[0], rotor_length(block), block->count);
+    const double largest_size = REAL_IS_PAIR ? LARGEST_PAIRED_SIZE : LARGEST_UNIT_SIZE;
     const uint32_t sound =
-        normalize_stage((request){block, false, false, LARGEST_UNIT_SIZE}, rotors, defects);
+        normalize_stage((request){block, false, false, largest_size}, rotors, defects);
     store_stage(block->out[0], rotors, rotor_length(block), block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);

@@ -95,9 +95,16 @@ uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects,
 #define nearly_unit_stage CLIFFORD_KERNEL(spin_nearly_unit_stage)
 uint32_t nearly_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects);
 
+/* The same up to LARGEST_PAIRED_SIZE. */
+#define large_unit_stage CLIFFORD_KERNEL(spin_large_unit_stage)
+uint32_t large_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects);
+
 /* The largest size of a rotor whose norm of 1 a kernel takes on trust: a rapidity of 16.6, or a
  * conformal translation by 4000. Rounding then still leaves seven digits of the norm to check. */
 #define LARGEST_UNIT_SIZE 0x1p23
+
+/* The same for log and normalize in pairs, which so reach two boosts of rapidity 10 at once. */
+#define LARGEST_PAIRED_SIZE 0x1p28
 
 /* Up to this size, dividing by a rotor's norm costs at most two bits. The general methods draw the
  * line at the same place, and past it they do not normalise a rotor that has drifted. */

@@ -192,7 +192,8 @@ Test(medium, every_allocation_may_fail) {
 Test(medium, awkward_input_gets_the_verdict_of_the_general_method) {
     static const char *const metrics[] = {"++++++", "+++++-", "+-+-++", "+--+-+"};
     static const double drifts[] = {0, 0, 1e-7, 1e-4, 3e-2};
-    const clifford_operation *const operations[] = {&spin_log_operation, &spin_normalize_operation};
+    const clifford_operation *const operations[] = {&spin_log_operation, &spin_normalize_operation,
+                                                    NULL};
     uint64_t seed = 5;
     space s;
     for (size_t k = 0; k < 800; k++) {
@@ -203,7 +204,7 @@ Test(medium, awkward_input_gets_the_verdict_of_the_general_method) {
                       even_scaled(even_exp(&s, awkward_bivector(&s, &seed)), k % 3 ? 1 : -1));
         for (size_t j = 0; j < s.terms; j++)
             rotor[j] *= 1 + drifts[k % COUNT_OF(drifts)] * test_uniform(&seed, -1, 1);
-        for (size_t j = 0; j < COUNT_OF(operations); j++) {
+        for (size_t j = 0; operations[j]; j++) {
             clifford_operation general = *operations[j];
             memset(general.tiers, 0, sizeof general.tiers);
             const clifford_status status =
