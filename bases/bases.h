@@ -127,7 +127,7 @@ clifford_status bases_cover(const bases_basis *basis, bases_form form, double *m
 
 /* bases_lift and bases_cover for count items that lie end to end, with the same results and
  * verdicts. Failures are reported as by spin_lift_batch: a refused item is filled with NaN and does
- * not stop the others. Up to five axes they run on vector instructions. */
+ * not stop the others. Up to eight axes they run on vector instructions. */
 clifford_status bases_lift_batch(const bases_basis *basis, bases_form form, size_t count,
                                  const double *matrices, double *spins, clifford_status *each,
                                  const spin_options *options);
