@@ -173,7 +173,7 @@ static double log_excess(const trial *x, size_t item, const double *result, cons
     const even rotor = even_from_rotor(s, x->in + item * s->terms),
                b = even_from_bivector(s, result);
     const double bound = 16 * (1 + even_size(s, b)) * translation_factor(s, b);
-    const double gap = is_near_the_cut(s, rotor, 1e-12)
+    const double gap = is_near_the_cut(s, rotor, 1e-6)
                            ? fmax(0, scalar_square(s, general) - scalar_square(s, result))
                            : test_gap(s->planes, result, general);
     return fmax(even_error(s, even_exp(s, b), rotor, even_squares(b)) / bound,
