@@ -6,6 +6,8 @@
 #include "spin/group/records.h"
 #include "spin/rotors/closed_form/kernels.h"
 
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_minus_block);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_minus_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_as_unit_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_move_point_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_between_block);

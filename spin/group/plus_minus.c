@@ -1,4 +1,5 @@
 /* Plus and minus, as steps of other methods and as operations of their own. */
+#include "spin/group/kernels.h"
 #include "spin/group/steps.h"
 #include "spin/rotors/operations.h"
 
@@ -38,18 +39,22 @@ static void step_across(spin_work *work, const clifford_operation *operation, si
     arrays[0] = result;
 }
 
-void spin_step_minus(spin_work *work, size_t count, double *bivectors, const double *a,
-                     const double *b, double *scratch) {
-    const clifford_setting *setting = work->block->setting;
+static void compose_minus(spin_work *work, size_t count, double *bivectors, const double *a,
+                          const double *b, double *scratch) {
     double *arrays[] = {scratch, scratch + count * work->rotor};
     spin_step(work, &spin_reverse_operation, count, scratch, a, NULL);
     step_across(work, &spin_multiply_operation, count, arrays, b);
-    /* Large boosts have kept their drift, and together may have more than log's kernels take. */
-    if (setting->algebra->p && setting->algebra->q && spin_is_small(setting))
-        step_across(work, &spin_as_unit_operation, count, arrays, NULL);
-    if (setting->flags & SPIN_SHORT_WAY)
+    if (work->block->setting->flags & SPIN_SHORT_WAY)
         step_across(work, &spin_shorten_operation, count, arrays, NULL);
     spin_step(work, &spin_log_operation, count, bivectors, arrays[0], NULL);
+}
+
+void spin_step_minus(spin_work *work, size_t count, double *bivectors, const double *a,
+                     const double *b, double *scratch) {
+    if (spin_is_small(work->block->setting))
+        spin_step(work, &spin_minus_operation, count, bivectors, a, b);
+    else
+        compose_minus(work, count, bivectors, a, b, scratch);
 }
 
 static clifford_status plus(const clifford_block *block) {
@@ -73,7 +78,7 @@ static clifford_status minus(const clifford_block *block) {
     double *b = a + numbers;
     spin_step_units(&work, a, 0, 1);
     spin_step_units(&work, b, 1, 1);
-    spin_step_minus(&work, block->count, block->out[0], a, b, b + numbers);
+    compose_minus(&work, block->count, block->out[0], a, b, b + numbers);
     free(scratch.heap);
     return work.status;
 }
@@ -92,7 +97,7 @@ const clifford_operation spin_minus_operation = {
     .in = {&spin_rotor_type, &spin_rotor_type},
     .out = {&spin_bivector_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_IN_STEPS(5)},
+    .tiers = {SPIN_CLOSED_FORMS(minus_block, 3), SPIN_IN_STEPS(5)},
     .general = minus,
 };
 

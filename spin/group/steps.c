@@ -48,7 +48,6 @@ clifford_status spin_run_recipe(const spin_recipe *recipe, clifford_setting sett
         clifford_step *step = &chain.steps[chain.step_count];
         step->operation = recipe->steps[chain.step_count].operation;
         step->setting = setting;
-        step->setting.context = step->operation->context ? setting.context : NULL;
         memcpy(step->in, recipe->steps[chain.step_count].in, sizeof step->in);
     }
     chain.result_count = 1;

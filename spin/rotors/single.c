@@ -95,7 +95,8 @@ static bool prepare(const clifford_algebra *algebra, small_call *call,
 /* Returns whether one of the operation's closed forms vouches for its result. */
 static bool run(const clifford_algebra *algebra, small_call *call,
                 const clifford_operation *operation) {
-    const clifford_setting setting = {algebra, &call->metric, .tolerance = SPIN_DEFAULT_TOLERANCE};
+    const clifford_setting setting = {algebra, &call->metric, .tolerance = SPIN_DEFAULT_TOLERANCE,
+                                      .flags = SPIN_SOME_AXES};
     const clifford_block block = {
         &setting, 1, {call->in, call->second, &call->t}, .out = {call->out}};
     for (size_t tier = 0; tier < SPIN_CLOSED_FORM_TIERS; tier++)

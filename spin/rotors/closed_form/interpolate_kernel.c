@@ -47,16 +47,26 @@ static void clean_steps(const clifford_block *block, lanes *steps) {
             step[k] = lanes_if_greater(-noise * step[0], lanes_abs(step[k]), lanes_all(0), step[k]);
 }
 
+uint32_t step_stage(const clifford_block *block, lanes *a, lanes *steps) {
+    lanes a_defects[BLOCK_VECTORS], b_defects[BLOCK_VECTORS];
+    uint32_t units = load_end(block, a, a_defects, 0);
+    units &= load_end(block, steps, b_defects, 1);
+    quotient_stage(block, steps, a, steps);
+    if (REAL_IS_PAIR)
+        clean_steps(block, steps);
+    if (block->defects) {
+        for (size_t v = 0; v < vectors_in(block); v++)
+            a_defects[v] = lanes_max(a_defects[v], b_defects[v]);
+        store_stage(block->defects, a_defects, 1, block->count);
+    }
+    return units;
+}
+
 uint64_t IN_PRECISION(interpolate_block)(const clifford_block *block) {
     const size_t length = rotor_length(block);
     lanes a[BLOCK_ROTORS], b[BLOCK_ROTORS], step[BLOCK_ROTORS];
-    lanes a_defects[BLOCK_VECTORS], b_defects[BLOCK_VECTORS];
-    uint32_t units = load_end(block, a, a_defects, 0), ends;
-    units &= load_end(block, b, b_defects, 1);
-    quotient_stage(block, b, a, b);
-    if (REAL_IS_PAIR)
-        clean_steps(block, b);
-    uint32_t sound = log_stage(block, step, b);
+    const uint32_t units = step_stage(block, a, b);
+    uint32_t sound = log_stage(block, step, b), ends;
     sound &= scale_stage(block, step, &ends);
     sound &= exp_stage(block, b, step);
     sound &= multiply_stage(block, a, a, b);
@@ -67,11 +77,6 @@ uint64_t IN_PRECISION(interpolate_block)(const clifford_block *block) {
         const size_t item = (size_t)__builtin_ctz(left);
         const double *end = block->in[2][item] == 0 ? block->in[0] : block->in[1];
         memcpy(block->out[0] + item * length, end + item * length, length * sizeof *end);
-    }
-    if (block->defects) {
-        for (size_t v = 0; v < vectors_in(block); v++)
-            a_defects[v] = lanes_max(a_defects[v], b_defects[v]);
-        store_stage(block->defects, a_defects, 1, block->count);
     }
     return ~(units & (sound | ends));
 }

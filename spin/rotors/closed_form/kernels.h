@@ -11,9 +11,13 @@
  * keeps for a block stay in the first-level cache. */
 #define SPIN_BLOCK_ITEMS 32U
 
-/* The metric is the algebra's, unless the context gives that of only some of its axes. */
+/* With this flag, the context of a setting is the metric of only some of the algebra's axes. No
+ * other context is read here, so a record may pass its own setting on to one that asks for none. */
+enum { SPIN_SOME_AXES = 1 << 4 };
+
 static inline const clifford_small_metric *spin_metric_of(const clifford_block *block) {
-    return block->setting->context ? block->setting->context : &block->setting->algebra->small;
+    const clifford_setting *setting = block->setting;
+    return setting->flags & SPIN_SOME_AXES ? setting->context : &setting->algebra->small;
 }
 
 /* A bit for each item of the block. */

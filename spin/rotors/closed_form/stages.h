@@ -77,12 +77,21 @@ uint32_t multiply_stage(const clifford_block *block, lanes *out, const lanes *a,
 #define quotient_stage IN_PRECISION(quotient_stage)
 void quotient_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b);
 
+/* Loads the block's first two inputs a and b, checks that they are units, and finds the steps ~a b.
+ * If the block wants defects, it writes the larger of each two. */
+#define step_stage IN_PRECISION(step_stage)
+uint32_t step_stage(const clifford_block *block, lanes *a, lanes *steps);
+
 #define exp_stage IN_PRECISION(exp_stage)
 uint32_t exp_stage(const clifford_block *block, lanes *rotors, const lanes *bivectors);
 
 /* This takes rotors that one of the next two stages has passed, or products of them. */
 #define log_stage IN_PRECISION(log_stage)
 uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
+
+/* The stage in pairs, which also doubts a logarithm that its rounding to doubles spoils. */
+#define rounded_log_stage CLIFFORD_KERNEL(spin_rounded_log_stage)
+uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
 
 /* Checks that rotors are units of at most the given size, and normalises those that have drifted a
  * little. If the block wants defects, it writes them. */

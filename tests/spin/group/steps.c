@@ -56,6 +56,31 @@ Test(group_steps, inverse_plus_and_minus) {
             check_step(metrics[round % COUNT_OF(metrics)], &seed);
 }
 
+/* Rounding to floats moves a by a share of about 1e-7, which its inverse magnifies by its size. */
+Test(group_steps, minus_of_opposite_fast_boosts_in_floats) {
+    static const char *const lorentzian[] = {"+++-", "++++-"};
+    uint64_t seed = 4;
+    FOR_EACH_BACKEND(backend)
+        for (size_t round = 0; round < 20; round++) {
+            const char *metric = lorentzian[round % 2];
+            const unsigned n = (unsigned)strlen(metric), planes = n * (n - 1) / 2;
+            double ends[2][MOST_BLADES], found[MOST_BLADES], step[MOST_BLADES] = {0};
+            test_element element = {.metric = metric};
+            test_element_rotate(&element, &seed, 3);
+            const double rapidity = test_uniform(&seed, 5, 9);
+            for (size_t end = 0; end < 2; end++) {
+                test_element_append(&element, 0, n - 1, end ? -2 * rapidity : rapidity);
+                test_element_rotor(&element, ends[end]);
+                for (size_t k = 0; k < (size_t)1 << (n - 1); k++)
+                    ends[end][k] = (float)ends[end][k];
+            }
+            ASSERT_OK(spin_minus_batch(test_algebra(metric), SPIN_UNSIGNED, 1, ends[0], ends[1],
+                                       found, NULL, NULL));
+            step[planes - (n - 1)] = rapidity;
+            cr_assert_leq(test_gap(planes, found, step), 16 * FLT_EPSILON * rapidity, "%s", metric);
+        }
+}
+
 Test(group_steps, a_rotor_must_be_a_unit_within_the_tolerance) {
     const clifford_algebra *algebra = test_algebra("++");
     const double a[] = {1, 0, 1.005, 0, 1, 0}, b[] = {0, 1, 0, 1.002, 0, 1.5};

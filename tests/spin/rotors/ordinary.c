@@ -168,6 +168,43 @@ Test(ordinary, a_far_conformal_screw_is_as_accurate_as_its_motor) {
         }
 }
 
+/* A translation by t after a turn that is d short of a full one has a logarithm of the size t / d.
+ */
+Test(ordinary, a_conformal_screw_near_a_full_turn_has_its_logarithm) {
+    space flat, s;
+    space_from_metric(&flat, "+++0");
+    space_from_metric(&s, "++++-");
+    uint64_t seed = 2;
+    FOR_EACH_BACKEND(backend)
+        for (size_t k = 0; k < 40; k++) {
+            double bivector[MOST_TERMS], rotor[MOST_TERMS], out[MOST_TERMS];
+            for (size_t plane = 0; plane < 6; plane++)
+                bivector[plane] = test_uniform(&seed, -1, 1) * (plane < 3 ? 1 : k % 2 ? 3e5 : 3e6);
+            const double length = hypot(hypot(bivector[0], bivector[1]), bivector[2]);
+            const double along =
+                bivector[2] * bivector[3] - bivector[1] * bivector[4] + bivector[0] * bivector[5];
+            const double axis[] = {bivector[2], -bivector[1], bivector[0]};
+            for (size_t i = 0; i < 3; i++) {
+                bivector[3 + i] -= 0.9999 * along * axis[i] / (length * length);
+                bivector[i] *= (M_PI - 5e-4) / length;
+            }
+            const even screw = even_from_bivector(&flat, bivector);
+            even_to_rotor(&s, rotor, embed(&s, even_exp(&flat, screw)));
+            ASSERT_OK(spin_log_batch(test_algebra(s.metric), 1, rotor, out, NULL, NULL));
+            cr_expect_leq(even_error(&s, even_from_bivector(&s, out), embed(&s, screw), 0), 1e5);
+        }
+}
+
+Test(ordinary, a_context_that_was_not_asked_for_is_not_read) {
+    const double a[] = {0, 1, 0, 0}, expected[] = {-1, 0, 0, 0};
+    static const clifford_small_metric stray = {2, 1, 0, {1, -1, 1, -1}};
+    const clifford_setting setting = {test_algebra("+++"), .context = &stray};
+    double out[4] = {0};
+    ASSERT_OK(clifford_run(&spin_multiply_operation,
+                           &(clifford_block){&setting, 1, {a, a}, .out = {out}}, NULL));
+    cr_assert_eq(test_gap(4, out, expected), 0);
+}
+
 static clifford_status log_of_text(const char *metric, const char *text, double *bivector) {
     const clifford_algebra *algebra = test_algebra(metric);
     double rotor[MOST_TERMS];

@@ -24,21 +24,24 @@ static const double most_cancellation = 0x1p110;
 /* The share of a rotor by which a nudge moves it. */
 static const double nudge_share = 2 * DBL_EPSILON;
 
-/* Bounds on the squares of a logarithm: of its non-null terms, and of all its terms as a multiple
- * of the rotor's. Near a rotor that has no logarithm, these grow without limit. */
+/* Bounds on the squares of a logarithm: of its non-null terms, of those as a multiple of P's, and
+ * of all its terms as a multiple of the rotor's. Near a rotor that has no logarithm, these grow
+ * without limit. */
 typedef struct bounds {
-    double non_null, all;
+    double non_null, gain, all;
 } bounds;
 
-/* Within these, the exponential in pairs gives the rotor back. */
-static const bounds usable = {0x1p34, LONGEST_LOGARITHM};
+/* Within these, pairs have the digits for a logarithm. */
+static const bounds usable = {0x1p50, 0x1p34, LONGEST_LOGARITHM};
 
 /* A nudge that gives more than these was in the wrong plane, or the rotor has no logarithm. */
-static const bounds after_nudge = {0x1p20, 0x1p20};
+static const bounds after_nudge = {0x1p20, 0x1p20, 0x1p20};
 
-/* Rounding B to doubles moves its exponential by eps times its non-null squares. Past this, the
- * general method decides whether that is too much. */
-static const double largest_rounded = 0x1p25;
+/* Rounding B to doubles moves its exponential by eps times its non-null squares. It may do far
+ * less, as for a conformal screw, whose terms on the two extra axes are equal and round alike. So
+ * past this size the exponential is taken, and may miss the rotor by the second share. With a null
+ * axis, a long translation could hide a miss, and the general method decides. */
+static const double largest_rounded = 0x1p25, largest_miss = 0x1p-30;
 
 /* A rotor on its way to a logarithm. */
 typedef struct attempt {
@@ -153,7 +156,7 @@ KERNEL_INLINE unsigned try_log(metric m, lanes *out, attempt *a, unsigned wanted
     /* A short P that gives a long logarithm is nearly null, and rounding decides how nearly. */
     const lanes size = non_null_squares(m, b, BIVECTOR);
     sound &= real_below(real_of(size), after_nudge.non_null) |
-             lanes_greater_bits(most.non_null * non_null_squares(m, a->x, BIVECTOR), size);
+             lanes_greater_bits(most.gain * non_null_squares(m, a->x, BIVECTOR), size);
     return wanted & sound &
            lanes_greater_bits(most_cancellation * (squares + reach),
                               a->gain * all_squares(m, a->x, BIVECTOR)) &
@@ -204,7 +207,7 @@ uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *r
     return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
 }
 
-KERNEL_INLINE uint32_t survive_rounding(metric m, size_t vectors, const lanes *bivectors) {
+KERNEL_INLINE uint32_t are_short(metric m, size_t vectors, const lanes *bivectors) {
     uint32_t sound = 0;
     for (size_t v = 0; v < vectors; v++) {
         real b[SPIN_SMALL_BLADES];
@@ -215,9 +218,34 @@ KERNEL_INLINE uint32_t survive_rounding(metric m, size_t vectors, const lanes *b
     return sound;
 }
 
+/* The exponential need not be sound by its own rules, since a wrong one would not match. */
+static uint32_t give_back(const clifford_block *block, const lanes *bivectors,
+                          const lanes *rotors) {
+    const size_t length = rotor_length(block);
+    lanes images[BLOCK_ROTORS];
+    exp_stage(block, images, bivectors);
+    uint32_t sound = 0;
+    for (size_t v = 0; v < vectors_in(block); v++) {
+        lanes gap = lanes_all(0), size = lanes_all(0);
+        for (size_t k = v * length; k < (v + 1) * length; k++) {
+            gap += (images[k] - rotors[k]) * (images[k] - rotors[k]);
+            size += rotors[k] * rotors[k];
+        }
+        sound |= lanes_greater_bits(largest_miss * largest_miss * size, gap) << v * LANES;
+    }
+    return sound;
+}
+
+uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
+    const uint32_t sound = log_stage(block, bivectors, rotors);
+    const uint32_t too_long =
+        sound & ~WITH_METRIC(spin_metric_of(block), are_short, vectors_in(block), bivectors);
+    if (!too_long || spin_metric_of(block)->null)
+        return sound & ~too_long;
+    return sound & (~too_long | give_back(block, bivectors, rotors));
+}
+
 uint64_t IN_PRECISION(log_block)(const clifford_block *block) {
     lanes bivectors[BLOCK_ROTORS];
-    const uint32_t sound = log_block(block, bivectors, log_stage);
-    return ~(sound &
-             WITH_METRIC(spin_metric_of(block), survive_rounding, vectors_in(block), bivectors));
+    return ~log_block(block, bivectors, rounded_log_stage);
 }
