@@ -12,6 +12,7 @@ from ._explain import explain, warn_of_defect, warn_of_doubt
 from ._inputs import DEFAULT_TOLERANCE, Array, refuse_masked_out
 from ._job import Job, Layout
 from ._pieces import Index, Shape, pieces, unravel
+from ._status import Refusal, Status
 
 
 def run(
@@ -180,4 +181,7 @@ def _refuse(
     ]
     job.plan.run(items, [x[place] for x in scratch], tolerance, None, defect, subject)
     status = int(each[place]) or status
-    raise explain(job, status, float(defect[0]), unravel(done + first, leading), items, tolerance)
+    index = unravel(done + first, leading)
+    if status == Status.OVERFLOW and written and written[0].dtype.char in "fF":
+        raise Refusal(f"the result is too large for {written[0].dtype}", status, index=index)
+    raise explain(job, status, float(defect[0]), index, items, tolerance)

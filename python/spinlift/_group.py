@@ -5,7 +5,7 @@ from typing import Any, Self
 from numpy import ndarray
 from numpy.typing import ArrayLike
 
-from . import _core, _group_fit, _group_paths, _stored
+from . import _group_fit, _group_paths, _stored
 from ._autodiff import framework_of
 from ._batch import run
 from ._forms import Form, cover_job, lift_job
@@ -201,10 +201,7 @@ class Group:
         taken to have a positive real part. A spin matrix that is not within the tolerance of a
         multiple of an element is refused.
         """
-        job = self._form["normalize"]
-        if job.result.dtype.kind == "c" and job.result.doubles > 2:
-            job = self._form["remove_phase"]
-        return self._run(job, (x,), out, return_status, tolerance)
+        return self._run(self._form.normalizer(), (x,), out, return_status, tolerance)
 
     @takes_tensors
     def nearest(
@@ -346,27 +343,14 @@ class Group:
         gimbal lock it is zero, or 2 pi. A pose gives the angles of its rotation. Without `rigid`,
         the scale of x is divided out.
         """
-        return self._run(self._euler_job("angles", axes), (x,), out, return_status)
+        return self._run(self._form.euler_job("angles", axes), (x,), out, return_status)
 
     @takes_tensors
     def from_angles(
         self, angles: ArrayLike, axes: str, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
         """The product of three rotations about the named axes, which undoes `angles`."""
-        return self._run(self._euler_job("from_angles", axes), (angles,), out, return_status)
-
-    def _euler_job(self, name: str, axes: str) -> Job:
-        if self._form.space not in ("+++", "---"):
-            raise ValueError(
-                f"Euler angles need three axes of one sign, not {metric_source(self._form.space)}"
-            )
-        flags = _core.euler_flags(axes) if isinstance(axes, str) else None
-        if flags is None:
-            raise ValueError(
-                "the axes are three of 'xyz' if they are fixed, or of 'XYZ' if they turn with the "
-                f"body, and none twice in a row; not {axes!r:.60}"
-            )
-        return self._form.job(name, flags=flags)
+        return self._run(self._form.euler_job("from_angles", axes), (angles,), out, return_status)
 
     @takes_tensors
     def adjoint(

@@ -121,7 +121,7 @@ class _Call:
     def item_by_item(self) -> list[Tensor]:
         # Under a trace, the method would meet a bad option only when nothing can be raised.
         if "axes" in self.options:
-            self.G.group._euler_job(self.name, self.options["axes"])
+            self.G.group._form.euler_job(self.name, self.options["axes"])
         elif "group" in self.options:
             self.G.group.convert(self.G.group.identity, self.target)
         return self.run(self.name, *self.operands())

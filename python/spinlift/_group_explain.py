@@ -36,7 +36,9 @@ def run_in_form(
     except Refusal as refusal:
         if "remove_phase" in job.steps and refusal.status in _NO_MULTIPLE:
             words = _NO_MULTIPLE[refusal.status], ""
-        elif refusal.status is Status.NOT_VERSOR:
+        elif refusal.status is Status.NOT_VERSOR or _may_have_phase(
+            form, job, refusal, operands, tolerance
+        ):
             words = _not_an_element(form, job, _items(job, operands, refusal.index), tolerance)
         elif "between" in job.steps and refusal.status is not Status.NOT_FINITE:
             words = _not_between(form, refusal, _items(job, operands, refusal.index))
@@ -44,12 +46,28 @@ def run_in_form(
             words = _SINGULAR_JACOBIAN, ""
         elif refusal.remedy.startswith("pin=True"):
             words = refusal.cause, f"in spinlift.lift, {refusal.remedy}"
+        elif refusal.remedy.endswith("scale=True)"):
+            # The group that the functions recommend would give another form.
+            words = refusal.cause, refusal.remedy.partition("use ")[0] + "pass scale=True"
         else:
             raise
         cause, remedy = words
-        if refusal.defect > tolerance:
+        if refusal.defect > tolerance and cause != refusal.cause:
             cause += f": its defect {refusal.defect:.3g} is over the tolerance {tolerance:g}"
         raise Refusal(cause, refusal.status, refusal.defect, refusal.index, remedy) from None
+
+
+def _may_have_phase(
+    form: GroupForm, job: Job, refusal: Refusal, operands: Sequence[ArrayLike], tolerance: float
+) -> bool:
+    """A phase can show as many causes, since that of i makes R ~R negative."""
+    noun = "spin matrix"
+    if job.inputs[0].noun != noun or refusal.status in (Status.NOT_FINITE, Status.OVERFLOW):
+        return False
+    items = zip(_items(job, operands, refusal.index), job.inputs, strict=True)
+    return "remove_phase" in form.normalizer().steps and any(
+        not _takes(form["to_units"], x, tolerance) for x, layout in items if layout.noun == noun
+    )
 
 
 def _items(job: Job, operands: Sequence[ArrayLike], index: tuple[int, ...]) -> list[Array]:
@@ -80,8 +98,12 @@ def _not_an_element(
     if not (item[3:] if has_translation else item).any():
         return f"the {which}{noun} is zero", ""
     remedy = ""
-    if not job.steps.count("normalize") and _takes(form["normalize"], item, tolerance):
-        remedy = "if it is scaled or has drifted, pass it through the group's normalize"
+    normalizer = form.normalizer()
+    if "normalize" not in job.steps and _takes(normalizer, item, tolerance):
+        faults = "is scaled or has drifted"
+        if "remove_phase" in normalizer.steps:
+            faults = "has a phase or a scale, as a gate or a Jones matrix does"
+        remedy = f"if it {faults}, pass it through the group's normalize"
     if has_translation and abs(np.linalg.norm(item[:4]) - 1) < tolerance:
         remedy = "its first four numbers are one, but the translation must come first"
     elif form.rigid and form.space == "+++" and not has_translation:

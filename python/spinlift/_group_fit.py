@@ -93,8 +93,10 @@ def fit(
     return_status: bool,
 ) -> Any:
     if weights is None or type(weights) in (int, float):
-        is_narrow = weights is None and as_array(a).dtype.char in "efF"
-        weights = np.array(1 if weights is None else weights, "f" if is_narrow else "d")
+        # A Python number goes with either precision, if that can hold it.
+        weights = np.array(1 if weights is None else weights, float)
+        if 1e-30 < weights < 1e30 and all(as_array(x).dtype.char in "efF" for x in (a, b)):
+            weights = weights.astype("f")
     operands = broadcast_pairs(a, b, weights)
     pairs, length = operands[0].shape[-2:]
     if length != len(form.space) or not pairs:

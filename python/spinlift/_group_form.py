@@ -142,6 +142,25 @@ class GroupForm(dict[Hashable, Job]):
             (name, length, flags), lambda: self.chain(METHODS[name], length, flags)
         )
 
+    def euler_job(self, name: str, axes: str) -> Job:
+        if self.space not in ("+++", "---"):
+            raise ValueError(
+                f"Euler angles need three axes of one sign, not {metric_source(self.space)}"
+            )
+        flags = _core.euler_flags(axes) if isinstance(axes, str) else None
+        if flags is None:
+            raise ValueError(
+                "the axes are three of 'xyz' if they are fixed, or of 'XYZ' if they turn with the "
+                f"body, and none twice in a row; not {axes!r:.60}"
+            )
+        return self.job(name, flags=flags)
+
+    def normalizer(self) -> Job:
+        """A complex matrix may have a common phase, unless its only entry is itself a phase."""
+        job = self["normalize"]
+        has_phase = job.result.dtype.kind == "c" and job.result.doubles > 2
+        return self["remove_phase"] if has_phase else job
+
     def chain(self, method: Method, length: int = 0, flags: int = 0) -> Job:
         metric = self.space if ROTATION in (*method.operands, method.result) else self.metric
         names = OPERANDS[: len(method.operands)]

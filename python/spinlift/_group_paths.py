@@ -126,9 +126,9 @@ def _weights_of(members: _Members, weights: ArrayLike) -> Array:
     elif given.ndim != len(members.leading) or any(
         size not in (1, whole) for size, whole in zip(given.shape, members.leading, strict=True)
     ):
+        other = f", or that of the elements' leading axes {members.leading}" * bool(members.others)
         raise ValueError(
-            f"the weights have the shape ({members.length},), or that of the elements' leading axes "
-            f"{members.leading}, not {given.shape}"
+            f"the weights have the shape ({members.length},){other}, not {given.shape}"
         )
     return np.broadcast_to(given, members.leading)
 

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._inputs import Array, as_array
+from ._inputs import Array, as_array, refuse_mask
 from ._pieces import Shape
 from ._status import Refusal, Status
 
@@ -20,6 +20,7 @@ def _read(stamps: ArrayLike, name: str) -> Array:
         raise TypeError(f"{name} holds floats, 64-bit integers or NumPy's times, not {array.dtype}")
     if array.dtype == np.uint64 and array.max(initial=0) > np.iinfo(np.int64).max:
         raise ValueError(f"{name} has a stamp past 2**63; subtract the first stamp from all")
+    refuse_mask(stamps, array.ndim)
     return array if array.dtype.kind in "Mm" else as_array(stamps)
 
 

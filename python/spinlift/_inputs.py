@@ -36,16 +36,21 @@ def as_array(values: ArrayLike) -> Array:
         _refuse_known_type(type(values))
         given = _computed(values)
         values = np.asarray(given)
-        if _has_mask((given,), values.ndim):
-            raise TypeError(
-                "the mask of a masked array would be lost; pass array.filled(np.nan), or for a "
-                "Dask array, dask.array.ma.filled(array, np.nan)"
-            )
+        refuse_mask(given, values.ndim)
     if values.dtype.kind == "O":
         _check_objects(values)
     elif values.dtype.kind not in "fiubc":
         raise TypeError(f"expected numbers, not an array of {values.dtype}")
     return values
+
+
+def refuse_mask(given: object, axes: int) -> None:
+    """For what has been converted to an array with so many axes."""
+    if _has_mask((given,), axes):
+        raise TypeError(
+            "the mask of a masked array would be lost; pass array.filled(np.nan), or for a "
+            "Dask array, dask.array.ma.filled(array, np.nan)"
+        )
 
 
 def _refuse_known_type(kind: type, place: str = "") -> None:

@@ -20,7 +20,7 @@ from ._inputs import (
     metric_source,
     metric_text,
 )
-from ._narrow import warn_of_lost_norm
+from ._narrow import has_large_entries, warn_of_lost_norm
 from ._pieces import Index
 from ._status import Refusal, Status
 
@@ -220,9 +220,11 @@ class Job:
                     f"expected a real {layout.noun}, not {array.dtype}; if the imaginary parts are "
                     "only rounding, pass array.real"
                 )
-            if fits and self._may_lose_norm(array, layout):
-                frame = self.frame if self.steps[0] == "rotor_to_axes" else None
-                warn_of_lost_norm(array, self.metric, frame, tolerance)
+            if fits and self._may_lose_norm(array, layout, tolerance):
+                narrow = array.astype("F", copy=False) if layout.dtype.kind == "c" else array
+                warn_of_lost_norm(
+                    narrow, layout.ndim, self.metric, self._reading(layout), tolerance
+                )
         if fits:
             return array
         if array.shape == (0,):
@@ -232,14 +234,21 @@ class Job:
             f"{layout}, but the array has {array.shape}{self._shape_hint(array.shape, layout)}"
         )
 
-    def _may_lose_norm(self, array: Array, layout: Layout) -> bool:
-        return (
-            "-" in self.metric
-            and "+" in self.metric
-            and array.dtype.kind == "f"
-            and array.itemsize < 8
-            and (layout.noun == "rotor" or "cover_pin" in self.steps)
-        )
+    def _may_lose_norm(self, array: Array, layout: Layout, tolerance: float) -> bool:
+        if not ("-" in self.metric and "+" in self.metric and array.dtype.char in "efF"):
+            return False
+        if layout.noun != "spin matrix":
+            return layout.noun == "rotor" or "cover_pin" in self.steps
+        takes_any_scale = not {"apply", "normalize", "remove_phase"}.isdisjoint(self.steps)
+        return takes_any_scale or has_large_entries(array, layout.doubles, tolerance)
+
+    def _reading(self, layout: Layout) -> Step | None:
+        """The step that makes an input a rotor on the axes, if it is not one already."""
+        if layout.noun == "spin matrix":
+            own = next(x for x in self._wiring[0] if _core.operations[x.name][3] == "basis")
+            return Step("spin_to_rotor", metric=self.metric, context=own.context, flags=own.flags)
+        in_frame = self.steps[0] == "rotor_to_axes"
+        return Step("rotor_to_axes", metric=self.metric, context=self.frame) if in_frame else None
 
     def _shape_hint(self, shape: tuple[int, ...], layout: Layout) -> str:
         n, last = len(self.metric), shape[-1:]

@@ -288,3 +288,59 @@ def test_a_bad_sample_spoils_only_the_times_that_read_it(degree, spoilt):
 def test_a_cubic_path_keeps_a_steady_acceleration_up_to_its_ends():
     times, at = np.array([0, 0.3, 1, 1.2, 2]), np.linspace(0, 2, 20_001)
     assert_close(SO3.resample(times, about_z(times**2 / 2), at, 3), about_z(at**2 / 2))
+
+
+@pytest.mark.parametrize(
+    ("metric", "form"),
+    [("+---", "compact"), ("+---", "full"), ("+-+", "compact"), ("+-+++", "compact")],
+)
+def test_a_spin_matrix_too_narrow_for_its_boost_gets_a_warning(metric, form):
+    group, planes = Group(metric, form=form), len(metric) * (len(metric) - 1) // 2
+    turn = group.exp(np.full(planes, 0.1))
+    x = group.multiply(group.exp(np.outer([1, 4, 7], np.eye(planes)[0])), turn)
+    x = x.astype("F" if x.dtype.kind == "c" else "f")
+    for call in group.normalize, group.cover, group.log:
+        call(x[:2])
+        with pytest.warns(RuntimeWarning, match=rf"item \[2\].*too large for {x.dtype}"):
+            call(x, return_status=True)
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_phase_is_not_taken_for_a_large_boost():
+    gate = np.diag(np.complex64([1, 1j]))
+    assert_close(Group("+---", form="compact").normalize(gate), gate / np.sqrt(1j), 1e-7)
+
+
+@pytest.mark.parametrize(("metric", "basis"), [("+++", None), ("+---", None), ("+---", "dirac")])
+def test_a_gate_is_sent_to_normalize(metric, basis):
+    group = Group(metric, form="full" if basis else "compact", basis=basis)
+    calls = group.log, group.cover, group.mean, lambda x: group.interpolate(x, x, 0.5)
+    for call, phase in itertools.product(calls, [np.exp(0.7j), 1j]):
+        with pytest.raises(Refusal, match=r"has a phase.*normalize"):
+            call([phase * group.identity])
+
+
+def test_a_refusal_states_its_defect_once_and_the_type_that_overflows():
+    with pytest.raises(Refusal, match="reflection") as caught:
+        SE3.lift(np.diag([1, 1, -1, 1]))
+    assert str(caught.value).count("defect") <= 1
+    with pytest.raises(Refusal, match="reflection") as caught:
+        SE3.nearest(np.diag([3, 2, -1, 1]))
+    assert str(caught.value).count("defect") == 1
+    steep = np.float32([[0], [200]])
+    refusal(lambda: Group("+-").exp(steep), Status.OVERFLOW, (1,), "too large for float32")
+
+
+def test_the_mask_of_times_is_not_lost():
+    times = np.arange(3).astype("M8[s]")
+    masked, x = np.ma.masked_array(times, [0, 1, 0]), about_z([0, 1, 2])
+    for stamps, at in (masked, times), (times, masked):
+        with pytest.raises(TypeError, match="mask"):
+            SO3.resample(stamps, x, at)
+
+
+def test_one_weight_for_all_pairs_keeps_single_precision():
+    a = np.eye(3, dtype="f")
+    assert SO3.fit(a, a, 2.0).element.dtype == "f"
+    assert_close(SO3.fit(a, 2 * a, 1e100).residual / 1e50, np.sqrt(3))
+    assert_close(SO3.fit(a, 2 * np.eye(3), 0.1).residual, np.sqrt(0.3))

@@ -189,10 +189,11 @@ def test_the_remedy_for_a_scaled_matrix_names_scale(rng):
         for lift in Group(metric).lift, lambda x, metric=metric: spinlift.lift(x, metric):
             with pytest.raises(Refusal, match="scale=True"):
                 lift(matrix)
-    with pytest.raises(Refusal, match="rigid=True.*scale=True"):
-        SE3.lift(poses(1).as_matrix() * [2, 2, 2, 1])
-    with pytest.raises(Refusal, match="rigid=True.*scale=True"):
-        SE3.lift(2 * poses(1).as_matrix())
+    for pose in poses(1).as_matrix() * [2, 2, 2, 1], 2 * poses(1).as_matrix():
+        with pytest.raises(Refusal, match=r"rigid=True.*scale=True"):
+            spinlift.lift(pose, "+++0", rigid=True)
+        with pytest.raises(Refusal, match=r"divide that out or pass scale=True$"):
+            SE3.lift(pose)
 
 
 COMPLEX_FORMS = [
