@@ -6,7 +6,6 @@ the condition, so they never divide by a difference of singular values.
 """
 
 import functools
-from typing import Any
 
 import numpy as np
 
@@ -68,7 +67,7 @@ class _Blocks:
         #: The translation of a pose, or else the shears.
         self.shifts = np.outer(signs != 0, signs == 0)
         self.shifts = self.shifts if G.group.rigid else self.shifts.T
-        self._fixed, self._plain = np.diag(signs == 0), np.flatnonzero(signs)
+        self._signs, self._fixed = signs, np.diag(signs == 0)
         self._metric = G.space.replace("0", "")
         self._generators = G.generators[(G.generators * self.turns).any((1, 2))]
         shape = self.turns.shape
@@ -81,13 +80,12 @@ class _Blocks:
             f"clear scale {G.name}", self._scale, (2,), (), by_input(self._through_scale)
         )
 
-    def _run(self, record: str, matrix: Array) -> Any:
-        plain = matrix[..., self._plain[:, None], self._plain]
-        return run(_job(record, self._metric), (plain,), None, True)[0]
-
     def _rotations(self, matrix: Array, strict: bool) -> Array:
-        found: Array = np.zeros_like(matrix) + self._fixed
-        found[..., self._plain[:, None], self._plain] = self._run("nearest", matrix * self.turns)
+        found: Array = np.zeros_like(matrix) + np.eye(len(self._signs), dtype=matrix.dtype)
+        for sign in (1, -1):
+            if len(axes := np.flatnonzero(self._signs == sign)) > 1:
+                block = (..., axes[:, None], axes)
+                found[block] = _run("nearest_rotation", "+" * len(axes), matrix[block])
         return found
 
     def _through_rotations(self, g: Tensor, y: Tensor, given: Tensor) -> Tensor:
@@ -97,8 +95,8 @@ class _Blocks:
         return _through_rotation(self._generators, slope, y, given)
 
     def _scale(self, matrix: Array, strict: bool) -> Array:
-        found: Array = self._run("clear_scale", matrix)
-        return found
+        axes = np.flatnonzero(self._signs)
+        return _run("clear_scale", self._metric, matrix[..., axes[:, None], axes])
 
     def _through_scale(self, g: Tensor, scale: Tensor, given: Tensor) -> Tensor:
         """The gradient of the formula in spin/polar/nearest.h."""
@@ -115,6 +113,11 @@ class _Blocks:
 @functools.cache
 def _job(record: str, metric: str) -> Job:
     return Job((record,), metric, keeps_floats=True)
+
+
+def _run(record: str, metric: str, matrices: Array) -> Array:
+    found: Array = run(_job(record, metric), (matrices,), None, True)[0]
+    return found
 
 
 _blocks_of = functools.cache(_Blocks)
