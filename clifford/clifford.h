@@ -21,7 +21,7 @@ extern "C" {
 #endif
 #pragma GCC visibility push(default)
 
-#define CLIFFORD_VERSION "1.1.0"
+#define CLIFFORD_VERSION "1.2.0"
 
 /* The version of the library that is running, which may be later than the header's. */
 const char *clifford_version(void);
