@@ -1,6 +1,7 @@
 """Times arrays as users hold them against packed doubles, and one call against NumPy's `add`."""
 
 from collections.abc import Iterator
+from functools import partial
 
 import numpy as np
 from python_peers import Race, best_times, duration, require_same
@@ -21,9 +22,9 @@ def layouts(metric: str) -> Iterator[Race]:
     for function, operand in (spinlift.multiply, b), (spinlift.apply, vectors):
         yield Race(
             f"`{function.__name__}` in {metric}, one rotor broadcast",
-            lambda f=function, x=operand: f(a[0], x, metric),
+            partial(function, a[0], operand, metric),
             "the same, tiled",
-            lambda f=function, x=operand: f(tiled, x, metric),
+            partial(function, tiled, operand, metric),
         )
     table, length = np.c_[np.zeros(COUNT), a, b], a.shape[1]
     for work, (x, y) in {
@@ -32,7 +33,7 @@ def layouts(metric: str) -> Iterator[Race]:
     }.items():
         yield Race(
             f"`multiply` in {metric}, {work}",
-            lambda x=x, y=y: spinlift.multiply(x, y, metric),
+            partial(spinlift.multiply, x, y, metric),
             "packed doubles",
             lambda: spinlift.multiply(a, b, metric),
         )

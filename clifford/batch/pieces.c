@@ -137,7 +137,7 @@ static void run_steps(pieces *all, bool is_first) {
 #pragma omp simd
         for (size_t k = 0; k < measured; k++) {
             const double old = defects[k], new = all->step_defects[k];
-            defects[k] = (new > old) | (old != old) ? new : old;
+            defects[k] = ((new > old) | (old != old)) ? new : old;
         }
     }
 }

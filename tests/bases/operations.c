@@ -38,7 +38,8 @@ typedef struct batch {
 
 /* Returns false if the operation has no meaning in this algebra. */
 static bool prepare(clifford_chain *chain, const clifford_operation *operation, const samples *s) {
-    *chain = (clifford_chain){.step_count = 1, .steps = {{operation, s->setting, {0, 1, 2, 3}}}};
+    *chain =
+        (clifford_chain){.step_count = 1, .steps = {{operation, s->setting, .in = {0, 1, 2, 3}}}};
     while (chain->input_count < CLIFFORD_MOST_INPUTS && operation->in[chain->input_count])
         chain->input_count++;
     for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && operation->out[r]; r++)
