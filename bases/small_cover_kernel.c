@@ -15,15 +15,15 @@ typedef struct reading {
     unsigned sound;      /* the lanes that are clearly finite and even */
 } reading;
 
-static reading read_rotors(const clifford_block *block, size_t first, size_t count,
-                           double *rotors) {
+KERNEL_INLINE reading read_rotors(const clifford_block *block, size_t first, size_t count,
+                                  double *rotors) {
     const bases_small_form *small = bases_projector_of(block->setting)->small;
     const size_t length = small->to_rotor.inputs, blades = small->to_rotor.outputs;
     lanes spin[BASES_SMALL_LENGTH], rotor[BASES_SMALL_BLADES];
     load_items(spin, block->in[0] + first * length, length, count);
     apply_map(&small->to_rotor, rotor, spin);
     store_items(rotors + first * blades, blades, rotor, blades, count);
-    reading found = {0};
+    reading found = {lanes_all(0), lanes_all(0), lanes_all(0), 0};
     for (size_t k = 0; k < blades; k++) {
         const lanes square = rotor[k] * rotor[k];
         const clifford_blade negative = clifford_even_blade(k) & block->setting->algebra->negative;
@@ -32,15 +32,20 @@ static reading read_rotors(const clifford_block *block, size_t first, size_t cou
     }
     /* With as many doubles as blades, every matrix is that of a rotor. */
     if (length > blades) {
-        lanes rest[BASES_SMALL_LENGTH];
-        apply_map(&small->to_spin, rest, rotor);
-        for (size_t k = 0; k < length; k++)
-            rest[k] -= spin[k];
-        found.defect = largest_of(length, rest) / largest_of(length, spin);
+        lanes rebuilt[BASES_SMALL_LENGTH], rest = lanes_all(0), largest = rest, sum = rest;
+        apply_map(&small->to_spin, rebuilt, rotor);
+        for (size_t k = 0; k < length; k++) {
+            rest = lanes_max_abs(rebuilt[k] - spin[k], rest);
+            largest = lanes_max_abs(spin[k], largest);
+            sum += spin[k];
+        }
+        /* The sum brings in a NaN for any entry that is not finite. */
+        found.defect = rest / largest + 0 * sum;
     }
     const double allowed = block->setting->tolerance / (double)length - DBL_EPSILON;
     found.sound = lanes_finite_bits(&found.squares, 1) &
-                  lanes_greater_bits(lanes_all(fmin(allowed, ROUNDED_REST)), found.defect);
+                  lanes_greater_bits(lanes_all(allowed < ROUNDED_REST ? allowed : ROUNDED_REST),
+                                     found.defect);
     return found;
 }
 
@@ -112,14 +117,15 @@ static lanes cover_entries(const clifford_block *block, size_t first, size_t cou
     return lanes_select(set, distance_from_scalar(projector, both, norm), lanes_all(0));
 }
 
-/* Completes a vector whose rotors have been covered. defects holds their defects as versors, and
- * gets those of the spin matrices. Returns the lanes that are final. */
-static unsigned finish(const clifford_block *block, size_t first, const reading *found,
-                       double *defects) {
-    const size_t count = items_from(first, block->count);
+/* Completes a vector whose rotors have been covered. defects holds their defects as versors.
+ * Returns the lanes that are final. */
+KERNEL_INLINE unsigned finish(const clifford_block *block, size_t first, size_t count,
+                              const reading *found, const double *defects) {
     const lanes doubt = clifford_norm_rounding(block->setting->algebra->n) * found->squares;
     const lanes excess = lanes_abs(found->norm - 1) - doubt;
-    lanes defect = lanes_max(lanes_max(excess, found->defect), lanes_load(defects + first));
+    lanes defect;
+    load_items(&defect, defects + first, 1, count);
+    defect = lanes_max(lanes_max(excess, found->defect), defect);
     const unsigned boosted =
         found->sound & lanes_greater_bits(found->squares, lanes_all(BASES_BOOSTED));
     if (boosted && bases_projector_of(block->setting)->small->has_traces) {
@@ -127,27 +133,34 @@ static unsigned finish(const clifford_block *block, size_t first, const reading 
         const lanes distance = cover_entries(block, first, count, boosted, found->norm, divisor);
         defect = lanes_max(distance - doubt, defect);
     }
-    lanes_store(defects + first, defect);
+    if (block->defects)
+        store_values(block->defects + first, defect, count);
     /* The general method rounds differently, which the doubt allows for. */
     return found->sound & lanes_greater_bits(lanes_all(block->setting->tolerance), defect + doubt);
 }
 
-uint64_t CLIFFORD_KERNEL(bases_cover_by_rotors)(const clifford_block *block) {
-    double rotors[BASES_COVER_ITEMS * BASES_SMALL_BLADES], defects[BASES_COVER_ITEMS] = {0};
+KERNEL_INLINE uint64_t cover_all(const clifford_block *block, size_t count) {
+    double rotors[BASES_COVER_ITEMS * BASES_SMALL_BLADES], defects[BASES_COVER_ITEMS];
     reading found[BASES_COVER_ITEMS / LANES];
-    for (size_t first = 0; first < block->count; first += LANES)
-        found[first / LANES] = read_rotors(block, first, items_from(first, block->count), rotors);
+    if (count == 0)
+        __builtin_unreachable();
+    for (size_t first = 0; first < count; first += LANES)
+        found[first / LANES] = read_rotors(block, first, items_from(first, count), rotors);
     clifford_status each[BASES_COVER_ITEMS];
     const spin_options options = rotor_options(block, defects);
     uint64_t doubtful = 0;
-    if (spin_cover_batch(block->setting->algebra, block->count, rotors, block->out[0], each,
-                         &options))
-        for (size_t k = 0; k < block->count; k++)
+    if (spin_cover_batch(block->setting->algebra, count, rotors, block->out[0], each, &options))
+        for (size_t k = 0; k < count; k++)
             doubtful |= clifford_doubt(k, each[k] != CLIFFORD_OK);
-    for (size_t first = 0; first < block->count; first += LANES)
-        doubtful |= clifford_doubt(first, ~finish(block, first, &found[first / LANES], defects) &
-                                              LANES_ALL_BITS);
-    if (block->defects)
-        memcpy(block->defects, defects, block->count * sizeof *defects);
+    for (size_t first = 0; first < count; first += LANES) {
+        const unsigned final =
+            finish(block, first, items_from(first, count), &found[first / LANES], defects);
+        doubtful |= clifford_doubt(first, ~final & LANES_ALL_BITS);
+    }
     return doubtful;
+}
+
+/* One item has a copy of its own, in which loads and stores need no shuffles. */
+uint64_t CLIFFORD_KERNEL(bases_cover_by_rotors)(const clifford_block *block) {
+    return block->count == 1 ? cover_all(block, 1) : cover_all(block, block->count);
 }

@@ -123,8 +123,9 @@ static clifford_status tabulate(bases_projector *projector) {
     double *traces = spins + blades * length;
     write_blades(projector, spins, blades);
     write_traces(projector, traces, spins, blades);
-    if (length == 8)
-        memcpy(small->eights, spins, blades * length * sizeof *spins);
+    for (size_t k = 0; blades <= BASES_SHORT_BLADES && length <= BASES_SHORT_LENGTH && k < blades;
+         k++)
+        memcpy(small->images[k], spins + k * length, length * sizeof *spins);
     if (algebra->p && algebra->q)
         tabulate_shuffles(projector);
     clifford_status status = make_map(&small->to_spin, blades, length, spins);

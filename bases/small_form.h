@@ -12,6 +12,10 @@
 #define BASES_SMALL_BLADES (1U << (BASES_SMALL_AXES - 1))
 #define BASES_SMALL_LENGTH 512U
 
+/* A short form, such as SU(2), has at most so many blades, and doubles in its spin matrix. */
+#define BASES_SHORT_BLADES 8U
+#define BASES_SHORT_LENGTH 16U
+
 /* The most items in a block of the cover, whose rotors then stay in the first-level cache. */
 #define BASES_COVER_ITEMS 48U
 
@@ -37,8 +41,8 @@ typedef uint16_t bases_shuffle[BASES_SMALL_LENGTH];
 
 typedef struct bases_small_form {
     bases_linear_map to_spin, to_rotor;
-    /* The spin matrix of each even blade in turn, if it has eight doubles, as for SU(2). */
-    double eights[8 * 8];
+    /* The spin matrix of each even blade, in a short form. */
+    double images[BASES_SHORT_BLADES][BASES_SHORT_LENGTH];
     /* The trace formula of cover.c, if the form has one and the metric has boosts. partner is the
      * adjoint of ~Y, and X[i][j] comes from the dot product of left[i] and right[j]. */
     bool has_traces;

@@ -31,16 +31,6 @@ KERNEL_INLINE void apply_map(const bases_linear_map *map, lanes *restrict out,
     }
 }
 
-/* The largest magnitude in each lane, or NaN if one of the values is not finite. */
-KERNEL_INLINE lanes largest_of(size_t count, const lanes *values) {
-    lanes largest = lanes_all(0), sum = largest;
-    for (size_t k = 0; k < count; k++) {
-        largest = lanes_max_abs(values[k], largest);
-        sum += values[k];
-    }
-    return largest + 0 * sum;
-}
-
 /* Replaces the spin matrices in a set of lanes, for the vector of a block's matrices that starts at
  * first. Returns the doubts that remain. */
 uint64_t CLIFFORD_KERNEL(bases_lift_by_factors)(const clifford_block *block, size_t first,

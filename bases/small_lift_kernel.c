@@ -16,6 +16,16 @@ static const double SMALL_ENTRY_RATIO = 64;
 /* With coefficients below this, no sum in a spin matrix can overflow. */
 static const double LONGEST_COEFFICIENT = 0x1p500;
 
+/* The largest magnitude in each lane, or NaN if one of the values is not finite. */
+KERNEL_INLINE lanes largest_of(size_t count, const lanes *values) {
+    lanes largest = lanes_all(0), sum = largest;
+    for (size_t k = 0; k < count; k++) {
+        largest = lanes_max_abs(values[k], largest);
+        sum += values[k];
+    }
+    return largest + 0 * sum;
+}
+
 /* The lanes whose spin matrix has a small entry, not counting those that are zero for any rotor. */
 static unsigned small_entry_lanes(const bases_projector *projector, const lanes *spin) {
     const bases_linear_map *map = &projector->small->to_spin;
@@ -62,38 +72,43 @@ uint64_t CLIFFORD_KERNEL(bases_rotors_to_spins)(const clifford_block *block) {
     return doubtful;
 }
 
-/* A spin matrix of eight doubles fills whole vectors, so the lanes can run along one result and
- * nothing is transposed. Unless ahead is 0, this asks the cache for the memory that lies that many
- * doubles past each result. */
-KERNEL_INLINE void map_to_eights(const double *eights, size_t blades, size_t count,
-                                 const double *restrict rotors, double *restrict spins,
-                                 size_t ahead) {
-    enum { VECTORS = 8 / LANES };
-    lanes images[8][VECTORS];
-    memcpy(images, eights, blades * sizeof *images);
-    for (; count > 0; count--, rotors += blades, spins += 8) {
+/* In a short form the lanes can run along one result, so nothing is transposed. Unless ahead is 0,
+ * this asks the cache for the memory that lies that many doubles past each result. */
+KERNEL_INLINE void map_along(const bases_small_form *small, size_t blades, size_t length,
+                             size_t count, const double *restrict rotors, double *restrict spins,
+                             size_t ahead) {
+    lanes images[BASES_SHORT_BLADES][BASES_SHORT_LENGTH / LANES];
+    UNROLL
+    for (size_t k = 0; k < blades; k++) {
+        UNROLL
+        for (size_t done = 0; done < length; done += LANES)
+            images[k][done / LANES] = lanes_load(small->images[k] + done);
+    }
+#pragma GCC unroll 2
+    for (; count > 0; count--, rotors += blades, spins += length) {
         /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the array. */
         __builtin_prefetch((const void *)((uintptr_t)spins + ahead * sizeof *spins), 0, 2);
         UNROLL
-        for (size_t v = 0; v < VECTORS; v++) {
+        for (size_t done = 0; done < length; done += LANES) {
             lanes sum = lanes_all(0);
             UNROLL
             for (size_t k = 0; k < blades; k++)
-                sum = lanes_fma(images[k][v], lanes_all(rotors[k]), sum);
-            lanes_store(spins + v * LANES, sum);
+                sum = lanes_fma(images[k][done / LANES], lanes_all(rotors[k]), sum);
+            memcpy(spins + done, &sum, (length < LANES ? length : LANES) * sizeof *spins);
         }
     }
 }
 
-/* Whether any coefficient is large. */
+/* Whether any coefficient is large. Two maxima side by side do not wait for each other. */
 static bool any_large(size_t count, const double *values) {
-    lanes largest = lanes_all(0);
-    size_t done = 0;
-    for (; done + LANES <= count; done += LANES)
-        largest = lanes_max_abs(lanes_load(values + done), largest);
-    for (; done < count; done++)
-        largest = lanes_max_abs(lanes_all(values[done]), largest);
-    return lanes_greater_bits(largest, lanes_all(LARGE_COEFFICIENT));
+    lanes even = lanes_all(0), odd = even;
+    for (; count >= (size_t)2 * LANES; count -= (size_t)2 * LANES, values += (size_t)2 * LANES) {
+        even = lanes_max_abs(lanes_load(values), even);
+        odd = lanes_max_abs(lanes_load(values + LANES), odd);
+    }
+    for (size_t k = 0; k < count; k++)
+        even = lanes_max_abs(lanes_all(values[k]), even);
+    return lanes_greater_bits(lanes_max(even, odd), lanes_all(LARGE_COEFFICIENT));
 }
 
 static uint64_t lift_part(const clifford_block *block, size_t first, size_t count) {
@@ -106,14 +121,20 @@ static uint64_t lift_part(const clifford_block *block, size_t first, size_t coun
     double *spins = block->out[0] + first * length;
     const bool refused = spin_lift_batch(
         algebra, count, block->in[0] + first * spin_matrix_length(algebra), rotors, NULL, &options);
-    if (length == 8 && blades >= 4 && !refused &&
+    if (length <= BASES_SHORT_LENGTH && !refused &&
         !(algebra->p && algebra->q && any_large(count * blades, rotors))) {
         const size_t ahead = block->streaming ? count * length : 0;
-        if (blades == 4)
-            map_to_eights(projector->small->eights, 4, count, rotors, spins, ahead);
-        else
-            map_to_eights(projector->small->eights, 8, count, rotors, spins, ahead);
-        return 0;
+#define MAP_IF_SIZES_ARE(BLADES, LENGTH)                                                           \
+    if (blades == (BLADES) && length == (LENGTH)) {                                                \
+        map_along(projector->small, BLADES, LENGTH, count, rotors, spins, ahead);                  \
+        return 0;                                                                                  \
+    }
+        MAP_IF_SIZES_ARE(4, 8)
+        MAP_IF_SIZES_ARE(8, 8)
+        MAP_IF_SIZES_ARE(8, 16)
+        MAP_IF_SIZES_ARE(2, 2)
+        MAP_IF_SIZES_ARE(2, 4)
+        MAP_IF_SIZES_ARE(4, 4)
     }
     uint64_t doubtful = 0;
     for (size_t k = 0; k < count; k += LANES)
