@@ -98,6 +98,7 @@ static clifford_block block_of(const pieces *all, const clifford_step *step) {
 
 static void run_constant_step(pieces *all, unsigned s, clifford_block *block, bool is_first) {
     const clifford_work *work = &all->call->chain->steps[s].work;
+    double *const defects = block->defects;
     if (is_first) {
         clifford_gather_kernel *gather =
             CLIFFORD_PICK_KERNEL(block->setting->algebra, clifford_gather);
@@ -109,8 +110,8 @@ static void run_constant_step(pieces *all, unsigned s, clifford_block *block, bo
             gather(block->out[r] + work->out[r], (clifford_array){block->out[r], 0, false},
                    all->count - 1, work->out[r]);
     }
-    for (size_t k = 0; block->defects && k < all->count; k++)
-        all->step_defects[k] = all->constant_defects[s];
+    for (size_t k = 0; defects && k < all->count; k++)
+        defects[k] = all->constant_defects[s];
     for (size_t k = 0; all->constant_statuses[s] && k < all->count; k++)
         all->each[k] = all->each[k] ? all->each[k] : all->constant_statuses[s];
     all->any_refused |= all->constant_statuses[s] != CLIFFORD_OK;
@@ -119,23 +120,24 @@ static void run_constant_step(pieces *all, unsigned s, clifford_block *block, bo
 static void run_steps(pieces *all, bool is_first) {
     const clifford_chain *chain = all->call->chain;
     double *defects = all->values[CLIFFORD_DEFECTS_SO_FAR].items;
-    for (size_t k = 0; defects && k < all->count; k++)
-        defects[k] = NAN;
     for (unsigned s = 0; s < chain->step_count; s++) {
         const clifford_step *step = &chain->steps[s];
         clifford_block block = block_of(all, step);
-        block.defects = defects && (all->call->defects || s < chain->last_reader_of_defects)
-                            ? all->step_defects
-                            : NULL;
-        for (size_t k = 0; block.defects && k < all->count; k++)
-            block.defects[k] = NAN;
+        /* The defects of the first step are all that there are so far, and need no merging. */
+        if (all->call->defects || s < chain->last_reader_of_defects)
+            block.defects = s ? all->step_defects : defects;
+        double *const found = block.defects;
+        const size_t measured = found ? all->count : 0;
+#pragma omp simd simdlen(8)
+        for (size_t k = 0; k < measured; k++)
+            found[k] = NAN;
         if (reads_only_constants(all, step))
             run_constant_step(all, s, &block, is_first);
         else if (clifford_work_through(&step->work, &block, all->each))
             all->any_refused = true;
-        const size_t measured = block.defects ? all->count : 0;
+        const size_t merged = s ? measured : 0;
 #pragma omp simd
-        for (size_t k = 0; k < measured; k++) {
+        for (size_t k = 0; k < merged; k++) {
             const double old = defects[k], new = all->step_defects[k];
             defects[k] = ((new > old) | (old != old)) ? new : old;
         }

@@ -123,7 +123,11 @@ def _run_pieces(
     most = job.native_items_in_a_piece if native else job.items_in_a_piece
     if math.prod(leading) > min(most, job.first_items):
         arrays = [
-            np.broadcast_to(_readable(x, layout) if x.size <= most else x, leading + layout.shape)
+            x
+            if x.shape == leading + layout.shape
+            else np.broadcast_to(
+                _readable(x, layout) if x.size <= most else x, leading + layout.shape
+            )
             for x, layout in zip(arrays, job.inputs, strict=True)
         ]
     done, worst = 0, (0.0, 0)

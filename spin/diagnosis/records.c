@@ -49,14 +49,19 @@ static clifford_status judge_matrices(const clifford_block *items) {
 static clifford_status judge_guesses(const clifford_block *items) {
     const size_t n = items->setting->algebra->n;
     const double *const defects = items->in[1];
-    double notable = 0;
-#pragma omp simd reduction(+ : notable)
-    for (size_t k = 0; k < items->count; k++)
-        notable += defects[k] > SPIN_NOTABLE_DEFECT ? 1 : 0;
+    /* Eight maxima side by side do not wait for each other. */
+    double most[8] = {0};
+    size_t first = 0;
+    for (; first + 8 <= items->count; first += 8)
+#pragma GCC unroll 8
+        for (size_t k = 0; k < 8; k++)
+            most[k] = defects[first + k] > most[k] ? defects[first + k] : most[k];
+    if (clifford_largest(8, most) > SPIN_NOTABLE_DEFECT)
+        first = 0;
     spin_claim claim = {SPIN_SUBJECT_MATRIX, SPIN_CLAIM_GUESSED, n - items->variant,
                         .tolerance = items->setting->tolerance};
     clifford_status status = CLIFFORD_OK;
-    for (size_t k = 0; notable > 0 && k < items->count && !status; k++) {
+    for (size_t k = first; k < items->count && !status; k++) {
         claim.numbers = items->in[0] + k * claim.rows * n;
         claim.distance = defects[k];
         status = status_of(items->setting, &claim, CLIFFORD_NOT_IN_GROUP);

@@ -1,6 +1,8 @@
 /* Makes a fit, sorts its pairs into bands, and collects them into blocks. */
 #include "spin/fit/pairs.h"
 
+#include "clifford/multivector.h"
+
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
@@ -120,17 +122,23 @@ static spin_fit *band_for(spin_fit *fit, double weight) {
     return fit->next = band;
 }
 
-static inline void add_pair(spin_fit *band, const size_t *place, const double *before,
-                            const double *after, double weight) {
-    double *a = spin_fit_column(band, band->is_pose) + band->waiting;
-    double *b = a + band->length * SPIN_FIT_BLOCK;
-    for (size_t j = 0; j < band->length; j++) {
-        a[place[j] * SPIN_FIT_BLOCK] = before[j];
-        b[place[j] * SPIN_FIT_BLOCK] = after[j];
+/* Adds pairs of positive weight, for which the band's block has room. */
+static inline void add_pairs(spin_fit *band, const size_t *place, size_t count,
+                             const double *before, const double *after, const double *weights) {
+    const size_t length = band->length;
+    for (size_t j = 0; j < length; j++) {
+        double *a = spin_fit_column(band, band->is_pose + place[j]) + band->waiting;
+        double *b = a + length * SPIN_FIT_BLOCK;
+        for (size_t k = 0; k < count; k++) {
+            a[k] = before[k * length + j];
+            b[k] = after[k * length + j];
+        }
     }
-    spin_fit_column(band, band->width)[band->waiting] = isinf(weight) ? 1 : weight;
-    band->count++;
-    if (++band->waiting == SPIN_FIT_BLOCK)
+    double *column = spin_fit_column(band, band->width) + band->waiting;
+    for (size_t k = 0; k < count; k++)
+        column[k] = !weights || isinf(weights[k]) ? 1 : weights[k];
+    band->count += count;
+    if ((band->waiting += count) == SPIN_FIT_BLOCK)
         spin_fit_flush(band);
 }
 
@@ -140,14 +148,16 @@ clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, 
         return CLIFFORD_BAD_ARGUMENT;
     const size_t length = fit->length;
     double lightest = weights ? INFINITY : 1, heaviest = weights ? 0 : 1;
-    for (size_t k = 0; k < count; k++) {
+    const bool are_finite =
+        clifford_all_finite(count * length, before) && clifford_all_finite(count * length, after);
+    for (size_t k = 0; k < count && (weights || !are_finite); k++) {
         const double weight = weights ? weights[k] : 1;
         if (weights && weight > 0 && (weight < lightest || weight > heaviest)) {
             lightest = fmin(lightest, weight);
             heaviest = fmax(heaviest, weight);
         }
         const clifford_status status =
-            check_pair(length, before + k * length, after + k * length, weight);
+            check_pair(are_finite ? 0 : length, before + k * length, after + k * length, weight);
         if (status && fault)
             *fault = k;
         if (status)
@@ -164,11 +174,15 @@ clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, 
                     !level_of(fit, heaviest);
     }
     const size_t *place = spin_fit_places(fit);
-    for (size_t k = 0; k < count; k++) {
-        const double weight = weights ? weights[k] : 1;
-        if (weight > 0)
-            add_pair(is_common ? fit : band_for(fit, weight), place, before + k * length,
-                     after + k * length, weight);
+    for (size_t k = 0, run; k < count; k += run) {
+        run = 1;
+        if (weights && weights[k] == 0)
+            continue;
+        while (is_common && k + run < count && fit->waiting + run < SPIN_FIT_BLOCK &&
+               (!weights || weights[k + run] > 0))
+            run++;
+        add_pairs(is_common ? fit : band_for(fit, weights ? weights[k] : 1), place, run,
+                  before + k * length, after + k * length, weights ? weights + k : NULL);
     }
     return CLIFFORD_OK;
 }

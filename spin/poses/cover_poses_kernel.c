@@ -111,11 +111,15 @@ KERNEL_INLINE uint64_t cover_all(const clifford_block *block, const spin_pose_la
     job.wants_defects = block->defects;
     uint64_t doubtful = 0;
     double last_rows[LANES * SPIN_SMALL_BLADES], last_poses[LANES * SPIN_SMALL_POSE];
-    for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = block->count - first < LANES ? block->count - first : LANES;
-        const double *rows = block->in[0] + first * row_length(shape);
-        double *poses = block->out[0] + first * pose_length(shape);
-        if (block->streaming) {
+    /* For all the compiler knows, storing a pose changes the block. These stay in registers. */
+    const double *const in = block->in[0];
+    double *const out = block->out[0];
+    const bool streaming = block->streaming;
+    for (size_t first = 0, end = block->count; first < end; first += LANES) {
+        const size_t count = end - first < LANES ? end - first : LANES;
+        const double *rows = in + first * row_length(shape);
+        double *poses = out + first * pose_length(shape);
+        if (streaming) {
             fetch_ahead(rows, row_length(shape));
             fetch_ahead(poses, pose_length(shape));
         }
@@ -128,7 +132,8 @@ KERNEL_INLINE uint64_t cover_all(const clifford_block *block, const spin_pose_la
             memcpy(poses, last_poses, count * pose_length(shape) * sizeof *poses);
         if (job.wants_defects)
             store_values(block->defects + first, defect, count);
-        doubtful |= clifford_doubt(first, ~final & first_lanes(count));
+        if (__builtin_expect(final != LANES_ALL_BITS, 0))
+            doubtful |= clifford_doubt(first, ~final & first_lanes(count));
     }
     return doubtful;
 }
