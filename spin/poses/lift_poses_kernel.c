@@ -110,34 +110,6 @@ KERNEL_INLINE unsigned lift_again(lockstep *again, const double *poses, size_t c
     return CLIFFORD_KERNEL(spin_lift_in_lockstep)(again);
 }
 
-/* spin_settle_null_terms, for the dense motors in a set of lanes. Returns those lanes in which a
- * term is so near the limit that the fused arithmetic of the translation could decide. */
-static unsigned settle_null_terms(lanes *motor, const lift_job *job, unsigned set) {
-    const size_t length = (size_t)1 << job->again->n;
-    lanes largest = lanes_all(0), sign = largest;
-    for (size_t k = 0; k < length; k++)
-        if (clifford_even_blade(k) & job->null)
-            largest = lanes_max_abs(motor[k], largest);
-    const lanes noise = SPIN_TRANSLATION_NOISE * job->again->uncertainty * largest;
-    const lanes rounding = spin_lift_rounding(job->again->n + 1, 1) * largest;
-    unsigned dropping = set, doubtful = 0;
-    for (size_t k = 0; set; k++) {
-        const lanes size = lanes_abs(motor[k]);
-        unsigned deciding = set & lanes_non_zero_bits(size);
-        if (clifford_even_blade(k) & job->null) {
-            doubtful |= set & lanes_greater_bits(rounding / 2, lanes_abs(size - noise));
-            deciding &= lanes_greater_bits(size, noise);
-            dropping &= set & ~lanes_greater_bits(size, rounding);
-            motor[k] = lanes_select(dropping, lanes_all(0), motor[k]);
-        }
-        sign = lanes_select(deciding, motor[k], sign);
-        set ^= deciding;
-    }
-    for (size_t k = 0; k < length; k++)
-        motor[k] = lanes_times_sign(motor[k], sign) + 0.0;
-    return doubtful;
-}
-
 /* Writes the rows and the defects of count poses, and returns the doubts about them. */
 KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b,
                                      const lift_job *job, pose_shape shape, size_t first,
@@ -180,7 +152,7 @@ KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b
     }
     unsigned final = (clear | redone) & lanes_greater_bits(lanes_all(LONGEST_SQUARED), t_squares);
     if (!shape.standard && !shape.copies && redone && job->null)
-        final &= ~settle_null_terms(row, job, redone);
+        final &= ~CLIFFORD_KERNEL(spin_settle_motors)(job->again, row, job->null, redone);
     double *rows = block->out[0] + first * row_length(shape), padded[LANES * SPIN_SMALL_BLADES];
     store_items(count < LANES ? padded : rows, row_length(shape), row, row_length(shape), LANES);
     if (__builtin_expect(count < LANES, 0))

@@ -1,6 +1,9 @@
 /* A general method can take a thousand times as long as a kernel. So wherever the kernels of a
  * record take generic input, they must take every ordinary kind too. This counts the items that
  * reach the general method and are accepted there. `make bench-kinds` has the times. */
+#include "spin/diagnosis.h"
+#include "spin/diagnosis/records.h"
+#include "spin/lift/tuned/kernels.h"
 #include "tests/support/ordinary_calls.h"
 #include "tests/support/support.h"
 
@@ -41,6 +44,38 @@ static void check_kind(const test_sample *generic, const test_sample *sample, te
                       (*record)->name, metric, count, sample->count, test_kind_names[kind],
                       test_storage_names[storage]);
         }
+    }
+}
+
+/* check_kind passes over a record that has no kernel for a metric, so it would not miss this one.
+ */
+Test(hand_overs, a_lift_with_one_null_axis_has_a_kernel) {
+    static const char *const metrics[] = {"+0", "++0", "0+++", "+0+-", "++++0", "+++0++++"};
+    for (size_t k = 0; k < COUNT_OF(metrics); k++) {
+        test_sample sample;
+        cr_assert(test_sample_new(&sample, test_algebra(metrics[k]), TEST_GENERIC, 9, k));
+        cr_expect_eq(count_hand_overs(&spin_lift_operation, &sample, TEST_FLOATS), 0, "%s",
+                     metrics[k]);
+        test_sample_free(&sample);
+    }
+}
+
+/* The search for another metric is slow, and the rounding of a rotation must not set it off. */
+Test(hand_overs, a_rounded_rotation_has_no_notable_defect) {
+    static const char *const metrics[] = {"++", "+++", "++++", "+++++", "++++++++"};
+    for (size_t k = 0; k < COUNT_OF(metrics) * TEST_KINDS; k++) {
+        test_sample sample;
+        if (!test_sample_new(&sample, test_algebra(metrics[k / TEST_KINDS]),
+                             (test_kind)(k % TEST_KINDS), 8, k))
+            continue;
+        for (test_storage storage = 0; storage < TEST_STORAGES; storage++) {
+            test_call call;
+            cr_assert(test_call_new(&call, &spin_judge_guessed_matrix_operation, &sample, storage));
+            for (size_t item = 0; item < sample.count; item++)
+                cr_assert_leq(call.in[1][item], SPIN_NOTABLE_DEFECT);
+            test_call_free(&call);
+        }
+        test_sample_free(&sample);
     }
 }
 

@@ -107,6 +107,16 @@ static bool fill(double *items, size_t numbers, const clifford_operation *operat
     return true;
 }
 
+/* The number that goes with a matrix to its verdict is the defect that its lift has found. */
+static void measure_defects(const test_call *call) {
+    const clifford_algebra *algebra = call->setting.algebra;
+    double *rotors = new_doubles(call->block.count * spin_rotor_length(algebra));
+    spin_options options = SPIN_OPTIONS_INIT;
+    options.defects = call->in[1];
+    spin_lift_batch(algebra, call->block.count, call->in[0], rotors, NULL, &options);
+    free(rotors);
+}
+
 bool test_call_new(test_call *out, const clifford_operation *operation, const test_sample *sample,
                    test_storage storage) {
     *out = (test_call){.block = {&out->setting, .count = sample->count}};
@@ -122,6 +132,8 @@ bool test_call_new(test_call *out, const clifford_operation *operation, const te
         }
         test_store(storage, numbers, out->in[i]);
     }
+    if (!strcmp(operation->name, "judge_guessed_matrix"))
+        measure_defects(out);
     for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && operation->out[r]; r++)
         out->block.out[r] = new_doubles(
             sample->count * clifford_shape_numbers(operation->out[r]->shape(&out->setting)));

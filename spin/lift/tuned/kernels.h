@@ -1,4 +1,4 @@
-/* The kernels that lift batches of matrices to dense rotors, for metrics without a null axis.
+/* The kernels that lift batches of matrices to dense rotors, with at most one null axis.
  *
  * They give the results of spin/lift/ within rounding, by the shortcuts that fused_reduce.h
  * describes. They keep only the items that are clearly valid, and whose sign is beyond doubt. */
@@ -15,6 +15,10 @@ extern const clifford_operation spin_lift_operation;
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_small);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_medium);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_looped);
+
+/* The kernel for one null axis takes up to this many axes in all. */
+#define SPIN_NULL_LIFT_AXES 8U
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_lift_null);
 
 /* Lifts a set of a kernel's items again, by the method of lockstep.h, and returns the doubts that
  * remain. Bit l of the set stands for the item first + l, in a vector of count items. Handing them

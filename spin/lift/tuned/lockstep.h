@@ -51,6 +51,12 @@ unsigned CLIFFORD_KERNEL(spin_lift_in_lockstep)(lockstep *lift);
 uint64_t CLIFFORD_KERNEL(spin_lift_items_in_lockstep)(lockstep *lift, const clifford_block *block,
                                                       size_t first, size_t count, unsigned set);
 
+/* spin_settle_null_terms, for a set of lanes whose dense motors were made from that rotor. null is
+ * the null axis as a blade. Returns those lanes in which a term is so near the limit that the
+ * rounding of the translation could decide. */
+unsigned CLIFFORD_KERNEL(spin_settle_motors)(const lockstep *lift, lanes *motor, unsigned null,
+                                             unsigned set);
+
 KERNEL_INLINE unsigned lanes_non_zero_bits(lanes a) {
     return lanes_greater_bits(lanes_abs(a), lanes_all(0));
 }

@@ -42,12 +42,18 @@ static void multiply_factors(lockstep *lift, size_t length) {
 static void cancel_neighbour(lanes *x, size_t length, clifford_blade pivot, clifford_blade plane,
                              lanes ratio) {
     const clifford_blade low = plane & -plane, between = (plane ^ low) - 2 * low;
-    for (size_t k = 0; k < length; k++) {
-        const clifford_blade difference = clifford_even_blade(k) ^ pivot;
-        if (!(difference & plane))
-            x[k ^ plane >> 1] +=
-                (clifford_blade_is_odd(difference & between) ? ratio : -ratio) * x[k];
-    }
+    const lanes factors[] = {-ratio, ratio};
+    /* A blade's difference from the pivot is even and outside the plane. So its first axis follows
+     * from the others. */
+    const clifford_blade outside = (2 * length - 1) & ~plane, first = outside & -outside;
+    const clifford_blade others = outside ^ first;
+    clifford_blade rest = 0;
+    do {
+        const clifford_blade difference = rest | first * clifford_blade_is_odd(rest);
+        const size_t k = (difference ^ pivot) >> 1;
+        x[k ^ plane >> 1] += factors[clifford_blade_is_odd(difference & between)] * x[k];
+        rest = (rest - others) & others;
+    } while (rest);
 }
 
 /* Makes the coefficients before the pivot zero in a set of lanes, and keeps their rotors unit ones.

@@ -1,6 +1,7 @@
 /* Every method, form and back end gives a matrix the same verdict and the same sign, and noise does
  * not decide that sign. Tiny boosts keep their digits. */
 #include "spin/lift/lift.h"
+#include "tests/support/ordinary.h"
 #include "tests/support/support.h"
 
 #include <float.h>
@@ -159,6 +160,27 @@ Test(agreement, a_shear_may_come_first_at_a_half_turn) {
     double got[8];
     lift_every_way("0+++", got, matrix, 1e-15);
     check_same_start(8, got, (const double[]){0, 2, 0, copysign(1, got[3]), 0, 0, 0, 0}, 1e-15);
+}
+
+Test(agreement, a_null_axis_in_any_place_gives_the_motor_of_the_sparse_method) {
+    static const char *const metrics[] = {"0-",   "+0",   "0++",   "-0+",   "0+++",  "+0++",
+                                          "--0-", "+++0", "+-0++", "0+++-", "++0+++"};
+    uint64_t seed = 6;
+    for (size_t m = 0; m < COUNT_OF(metrics); m++) {
+        const clifford_algebra *algebra = test_algebra(metrics[m]);
+        const size_t n = strlen(metrics[m]), length = (size_t)1 << (n - 1);
+        for (unsigned k = 0; k < 4 * TEST_STORAGES * TEST_NULL; k++) {
+            double bivector[MOST_ENTRIES], matrix[MOST_ENTRIES], model[MOST_BLADES],
+                got[MOST_BLADES];
+            if (!test_ordinary_element(algebra, (test_kind)(k / TEST_STORAGES % TEST_NULL), &seed,
+                                       bivector, got))
+                continue;
+            ASSERT_OK(spin_cover_batch(algebra, 1, got, matrix, NULL, NULL));
+            test_store((test_storage)(k % TEST_STORAGES), n * n, matrix);
+            lift_every_way(metrics[m], model, matrix, 1e-14);
+            cr_assert_leq(test_dense_distance_up_to_sign(length, got, model), 1e-4);
+        }
+    }
 }
 
 Test(agreement, matrices_near_the_tolerance_get_one_verdict) {
