@@ -1,5 +1,6 @@
 /* The spin matrices of a small form, from dense rotors or from the matrices that they cover. */
 #include "bases/small_form_lanes.h"
+#include "clifford/simd/prefetch.h"
 
 /* The rotors that are lifted at once take this many doubles. They stay in the first-level cache,
  * and with fewer the cost of each call would show. */
@@ -86,8 +87,7 @@ KERNEL_INLINE void map_along(const bases_small_form *small, size_t blades, size_
     }
 #pragma GCC unroll 2
     for (; count > 0; count--, rotors += blades, spins += length) {
-        /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the array. */
-        __builtin_prefetch((const void *)((uintptr_t)spins + ahead * sizeof *spins), 0, 2);
+        __builtin_prefetch(address_past(spins, ahead * sizeof *spins), 0, 2);
         UNROLL
         for (size_t done = 0; done < length; done += LANES) {
             lanes sum = lanes_all(0);

@@ -225,6 +225,10 @@ clifford_status clifford_run_pieces(const clifford_call *call, size_t first, siz
     pieces all;
     all.call = call;
     all.count = count;
+    /* The whole takes longer to clear than a short call does to run. */
+    memset(all.values, 0, chain->value_count * sizeof *all.values);
+    memset(all.constant_statuses, 0, sizeof all.constant_statuses);
+    memset(all.constant_defects, 0, chain->step_count * sizeof *all.constant_defects);
     all.blank = (clifford_block){.streaming = call->streaming, .shared = call->shared};
     const size_t doubles = place_values(&all, count);
     if (!doubles && chain->step_count == 1 && !chain->last_reader_of_defects)

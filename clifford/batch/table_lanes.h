@@ -8,6 +8,7 @@
 
 #include "clifford/batch/table.h"
 #include "clifford/simd/lanes.h"
+#include "clifford/simd/prefetch.h"
 
 #include <stdlib.h>
 
@@ -50,8 +51,7 @@ static inline bool allocate_strips(strip_memory *memory, size_t count, strip *st
 KERNEL_INLINE void fetch_ahead(const double *run, size_t doubles, size_t runs) {
     const size_t bytes = doubles * sizeof *run;
     for (size_t done = 0; done < bytes; done += CLIFFORD_CACHE_LINE)
-        /* NOLINTNEXTLINE(performance-no-int-to-ptr): the address may lie past the array. */
-        __builtin_prefetch((const void *)((uintptr_t)run + runs * bytes + done));
+        __builtin_prefetch(address_past(run, runs * bytes + done));
 }
 
 /* Whether an input still has to be loaded for the strip that starts at this item. */

@@ -2,6 +2,7 @@
  * vector moves and not a call of memcpy. */
 #include "clifford/batch/transfer.h"
 #include "clifford/simd/lanes.h"
+#include "clifford/simd/prefetch.h"
 
 #include <float.h>
 
@@ -18,10 +19,9 @@
 typedef float floats __attribute__((vector_size(LANES * sizeof(float))));
 
 /* A conversion ends before the kernel starts, so the two cannot hide each other's wait for memory.
- * It therefore asks for what the next piece will convert. The address is a number, since it may lie
- * past the end of the array, which does no harm. */
+ * It therefore asks for what the next piece will convert. */
 KERNEL_INLINE void fetch_next_piece(const float *at, size_t numbers) {
-    __builtin_prefetch((const void *)((uintptr_t)at + numbers * sizeof *at), 0, 2);
+    __builtin_prefetch(address_past(at, numbers * sizeof *at), 0, 2);
 }
 
 KERNEL_INLINE void widen(double *restrict to, const float *restrict from, size_t numbers) {

@@ -4,6 +4,7 @@
 #define SPINLIFT_SPIN_POSES_SMALL_IO_H
 
 #include "clifford/simd/lanes_io.h"
+#include "clifford/simd/prefetch.h"
 #include "spin/poses/general.h"
 
 /* The most non-null axes, and the doubles that a pose then has. */
@@ -51,13 +52,12 @@ KERNEL_INLINE void fill_table(pose_table *table, const spin_pose_layout *layout,
  * last-level cache takes to answer. */
 #define VECTORS_AHEAD 4U
 
-/* Fetches the vector of items that lies VECTORS_AHEAD past the given one. The address is a
- * number, since it may lie past the end of the array, which does no harm. */
+/* Fetches the vector of items that lies VECTORS_AHEAD past the given one. */
 KERNEL_INLINE void fetch_ahead(const double *items, size_t length) {
     const size_t bytes = LANES * length * sizeof *items;
     UNROLL
     for (size_t done = 0; done < bytes; done += CLIFFORD_CACHE_LINE)
-        __builtin_prefetch((const void *)((uintptr_t)items + VECTORS_AHEAD * bytes + done));
+        __builtin_prefetch(address_past(items, VECTORS_AHEAD * bytes + done));
 }
 
 /* Copies count items, and repeats the last until they fill a vector. */

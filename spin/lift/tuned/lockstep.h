@@ -17,18 +17,18 @@
 #define LOCKSTEP_FACTORS (LOCKSTEP_AXES * (LOCKSTEP_AXES - 1) * (LOCKSTEP_AXES + 4) / 6)
 
 typedef struct lockstep {
-    unsigned n, negative; /* the number of axes, and a bit for each that squares to -1 */
-    double tolerance;
     lanes x[LOCKSTEP_AXES * LOCKSTEP_AXES]; /* n by n; the caller fills it each time */
+    lanes largest, defect;                  /* of the matrix */
+    lanes uncertainty;                      /* the total of spin_uncertainty */
 
     /* The rotor of factor k is scalars[k] + terms[k] times the blade planes[k]. */
-    size_t count;
-    unsigned planes[LOCKSTEP_FACTORS];
     lanes scalars[LOCKSTEP_FACTORS], terms[LOCKSTEP_FACTORS];
+    unsigned planes[LOCKSTEP_FACTORS];
+    size_t count;
 
-    lanes largest, defect; /* of the matrix */
-    lanes uncertainty;     /* the total of spin_uncertainty */
-    lanes *rotor;          /* the caller gives room for two, and the second is working space */
+    unsigned n, negative; /* the number of axes, and a bit for each that squares to -1 */
+    double tolerance;
+    lanes *rotor; /* the caller gives room for two, and the second is working space */
 } lockstep;
 
 static inline void lockstep_begin(lockstep *lift, unsigned n, clifford_blade negative,
