@@ -109,6 +109,7 @@ FIRST_OBJECT := $(BUILD)/obj/clifford/algebra.o
 $(filter-out $(FIRST_OBJECT),$(LIBRARY_OBJECTS) $(CLI_OBJECTS)): | $(FIRST_OBJECT)
 
 .PHONY: all demo clean install uninstall dist
+.DEFAULT_GOAL := all
 .DELETE_ON_ERROR:
 .SECONDARY:
 
