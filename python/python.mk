@@ -69,7 +69,8 @@ lint-python: python $(PEERS)/installed
 	@$(PEERS)/bin/ruff check --quiet --no-cache $(PYTHON_SCRIPTS)
 	@$(PEERS)/bin/ruff format --quiet --no-cache --diff $(PYTHON_SCRIPTS)
 	@$(PEERS)/bin/mypy --no-error-summary --cache-dir=$(BUILD)/mypy-python
-	@cd $(BUILD)/python && $(abspath $(PEERS))/bin/python -m mypy.stubtest --concise spinlift._core
+	@cd $(BUILD)/python && $(abspath $(PEERS))/bin/python -m mypy.stubtest --concise \
+	    --mypy-config-file $(abspath pyproject.toml) spinlift._core
 	@$(MAKE) --no-print-directory lint FILES='$(EXTENSION_FILES)'
 
 TIME_PYTHON = $(WITH_PACKAGE) $(BENCH_ENVIRONMENT) RAYON_NUM_THREADS=1 $(PEERS)/bin/python
