@@ -110,10 +110,12 @@ KERNEL_INLINE unsigned lift_again(lockstep *again, const double *poses, size_t c
     return CLIFFORD_KERNEL(spin_lift_in_lockstep)(again);
 }
 
-/* Writes the rows and the defects of count poses, and returns the doubts about them. */
+/* Writes the rows and the defects of count poses, and returns the doubts about them. Only a
+ * second try uses the lockstep, so that the first makes no call and keeps its values in registers.
+ */
 KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b,
                                      const lift_job *job, pose_shape shape, size_t first,
-                                     size_t count) {
+                                     size_t count, bool is_second_try) {
     lanes motor[SPIN_SMALL_BLADES], row[SPIN_SMALL_BLADES], t_squares = lanes_all(0);
     EACH_BELOW(i, shape.axes) {
         row[i] = b->t[i];
@@ -130,7 +132,9 @@ KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b
     const unsigned clear =
         clear_lanes(&b->check, metric, motor[0]) & sound_lanes(&b->check, job->tolerance);
     unsigned redone = 0;
-    if (__builtin_expect(clear != LANES_ALL_BITS, 0)) {
+    if (!is_second_try && __builtin_expect(clear != LANES_ALL_BITS, 0))
+        return CLIFFORD_DOUBT_ALL;
+    if (is_second_try) {
         redone = ~clear &
                  lift_again(job->again, block->in[0] + first * pose_length(shape), count, shape);
         EACH_BELOW(k, half_length(shape))
@@ -191,9 +195,13 @@ KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_lay
                 poses = pad_items(padded, poses, pose_length(shape), count - done);
             begin_vector(&waiting[done / LANES], poses, &job, shape);
         }
-        for (size_t done = 0; done < count; done += LANES)
-            doubtful |= finish_vector(block, &waiting[done / LANES], &job, shape, first + done,
-                                      count - done < LANES ? count - done : LANES);
+        for (size_t done = 0; done < count; done += LANES) {
+            const begun *b = &waiting[done / LANES];
+            const size_t items = count - done < LANES ? count - done : LANES;
+            if (__builtin_expect(
+                    finish_vector(block, b, &job, shape, first + done, items, false) != 0, 0))
+                doubtful |= finish_vector(block, b, &job, shape, first + done, items, true);
+        }
     }
     return doubtful;
 }
