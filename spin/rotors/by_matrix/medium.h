@@ -3,8 +3,8 @@
  * In so many axes a rotor is much longer than its matrix. So the first two work on matrices, and
  * reach the rotors through the batch lift and cover. A matrix lacks the sign of its rotor, which is
  * decided from the rotor's scalar part. An item for which doubles are not enough is done again by
- * precise/, in pairs of doubles. What is still doubtful is left to the general method, which alone
- * refuses. The notation is that of spin/linalg/wide.h. */
+ * a second kernel, in pairs of doubles. What is still doubtful is left to the general method, which
+ * alone refuses. The notation is that of spin/linalg/wide.h. */
 #ifndef SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 #define SPINLIFT_SPIN_ROTORS_BY_MATRIX_MEDIUM_H
 
