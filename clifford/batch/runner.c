@@ -120,15 +120,6 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
     return run((clifford_call){chain, in, out, each, defects, false, false}, count);
 }
 
-/* An input is only read, although clifford_array cannot say so. */
-static clifford_array packed(const double *items, size_t numbers) {
-    const union {
-        const double *given;
-        void *data;
-    } pointer = {items};
-    return (clifford_array){pointer.data, (ptrdiff_t)(numbers * sizeof *items), false};
-}
-
 clifford_status clifford_run_many(const clifford_operation *operation, const clifford_block *batch,
                                   clifford_status *each) {
     clifford_work work;
@@ -152,7 +143,8 @@ clifford_status clifford_run_many(const clifford_operation *operation, const cli
     clifford_prepare_chain(&chain);
     clifford_array arrays[CLIFFORD_MOST_INPUTS + CLIFFORD_MOST_RESULTS];
     for (unsigned v = 0; v < chain.value_count; v++)
-        arrays[v] = packed(v < inputs ? batch->in[v] : batch->out[v - inputs], chain.numbers[v]);
+        arrays[v] =
+            clifford_array_of(v < inputs ? batch->in[v] : batch->out[v - inputs], chain.numbers[v]);
     return run((clifford_call){&chain, arrays, arrays + inputs, each, batch->defects, false,
                                batch->shared},
                batch->count);

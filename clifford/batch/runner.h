@@ -20,6 +20,16 @@ typedef struct clifford_array {
     bool is_float;
 } clifford_array;
 
+/* The array of doubles whose items start so many numbers apart. The union drops the const of an
+ * input, which is still only read. */
+static inline clifford_array clifford_array_of(const double *items, size_t numbers) {
+    const union {
+        const double *given;
+        void *data;
+    } pointer = {items};
+    return (clifford_array){pointer.data, (ptrdiff_t)(numbers * sizeof *items), false};
+}
+
 enum { CLIFFORD_MOST_STEPS = 16, CLIFFORD_MOST_VALUES = 32 };
 
 /* A step may read this value, which is the largest defect that each item has had so far. */

@@ -3,7 +3,6 @@
 #include "spin/fit/records.h"
 
 #include <stdlib.h>
-#include <string.h>
 
 /* Past this many pairs the general method is as quick, and its sums keep more digits. */
 enum { MOST_KERNEL_PAIRS = 2048 };
@@ -94,13 +93,6 @@ const clifford_operation spin_fit_operations[] = {
         },
 };
 
-/* An input is only read, although clifford_array cannot say so. */
-static clifford_array packed(const double *items, size_t length) {
-    clifford_array array = {.stride = (ptrdiff_t)(length * sizeof *items)};
-    memcpy((void *)&array.data, (const void *)&items, sizeof items);
-    return array;
-}
-
 clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind kind, int with_scale,
                                size_t count, size_t pairs, const double *before,
                                const double *after, const double *weights, double *out,
@@ -117,10 +109,11 @@ clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind ki
         return clifford_refuse_all(count, each, status ? status : CLIFFORD_NO_MEMORY);
     for (size_t k = 0; ones && k < pairs; k++)
         ones[k] = 1;
-    const clifford_array in[] = {packed(before, chain.numbers[0]), packed(after, chain.numbers[1]),
-                                 weights ? packed(weights, pairs) : packed(ones, 0)};
-    const clifford_array results[] = {packed(out, chain.numbers[3]),
-                                      packed((double *)summaries, SPIN_FIT_SUMMARY)};
+    const clifford_array in[] = {
+        clifford_array_of(before, chain.numbers[0]), clifford_array_of(after, chain.numbers[1]),
+        weights ? clifford_array_of(weights, pairs) : clifford_array_of(ones, 0)};
+    const clifford_array results[] = {clifford_array_of(out, chain.numbers[3]),
+                                      clifford_array_of((double *)summaries, SPIN_FIT_SUMMARY)};
     status = clifford_run_chain(&chain, count, in, results, each, NULL);
     free(ones);
     return status;

@@ -27,15 +27,6 @@ bool spin_steps_suit(const clifford_setting *setting) {
     return setting->algebra->n <= 8;
 }
 
-/* An input is only read, although clifford_array cannot say so. */
-static clifford_array array_of(const double *items, size_t step) {
-    const union {
-        const double *given;
-        void *data;
-    } pointer = {items};
-    return (clifford_array){pointer.data, (ptrdiff_t)(step * sizeof *items), false};
-}
-
 clifford_status spin_run_recipe(const spin_recipe *recipe, clifford_setting setting,
                                 clifford_block batch, clifford_status *each,
                                 const spin_options *options) {
@@ -56,7 +47,7 @@ clifford_status spin_run_recipe(const spin_recipe *recipe, clifford_setting sett
         return clifford_refuse_all(batch.count, each, status);
     clifford_array in[CLIFFORD_MOST_INPUTS];
     for (unsigned i = 0; i < chain.input_count; i++)
-        in[i] = array_of(batch.in[i], batch.repeated >> i & 1 ? 0 : chain.numbers[i]);
-    const clifford_array out = array_of(batch.out[0], chain.numbers[chain.results[0]]);
+        in[i] = clifford_array_of(batch.in[i], batch.repeated >> i & 1 ? 0 : chain.numbers[i]);
+    const clifford_array out = clifford_array_of(batch.out[0], chain.numbers[chain.results[0]]);
     return clifford_run_chain(&chain, batch.count, in, &out, each, given.defects);
 }
