@@ -6,11 +6,6 @@
 #include "bases/operations.h"
 #include "clifford/simd/lanes_io.h"
 
-/* The number of items in the vector that starts at first. */
-KERNEL_INLINE size_t items_from(size_t first, size_t count) {
-    return count - first < LANES ? count - first : LANES;
-}
-
 /* Starting each sum from +0 keeps -0 out of the results. */
 KERNEL_INLINE void apply_map(const bases_linear_map *map, lanes *restrict out,
                              const lanes *restrict in) {

@@ -34,6 +34,11 @@ KERNEL_INLINE size_t half_tile_start(size_t done, size_t length) {
     return done + HALF_LANES > length ? length - HALF_LANES : done;
 }
 
+/* How many of count items are in the vector that starts at the item first. */
+KERNEL_INLINE size_t items_from(size_t first, size_t count) {
+    return count - first < LANES ? count - first : LANES;
+}
+
 /* Loads count items, from 1 to LANES, of the given length. Spare lanes repeat the last item. */
 KERNEL_INLINE void load_items(lanes *to, const double *from, size_t length, size_t count) {
     lanes tile[LANES];

@@ -9,14 +9,13 @@
 /* Loads the items of one input, from the item first on. */
 KERNEL_INLINE void load_vector(lanes *to, const clifford_block *block, unsigned input, size_t first,
                                size_t length) {
-    const size_t left = block->count - first;
-    load_items(to, block->in[input] + first * length, length, left < LANES ? left : LANES);
+    load_items(to, block->in[input] + first * length, length, items_from(first, block->count));
 }
 
 /* Stores their results, and returns the doubts: the items that are not both sound and finite. */
 KERNEL_INLINE uint64_t store_vector(const clifford_block *block, size_t first, const lanes *from,
                                     size_t length, unsigned sound) {
-    const size_t left = block->count - first, count = left < LANES ? left : LANES;
+    const size_t count = items_from(first, block->count);
     store_items(block->out[0] + first * length, length, from, length, count);
     lanes zeros[2] = {lanes_all(0), lanes_all(0)}; /* unless a value is not finite */
     AXIS_LOOP

@@ -44,7 +44,7 @@ uint64_t CLIFFORD_KERNEL(spin_fit_small_axes)(const clifford_block *block) {
     const size_t n = block->setting->algebra->n, entries = n * n;
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        const size_t count = items_from(first, block->count);
         lanes x[JACOBI_ENTRIES], rest[JACOBI_ENTRIES], rotation[JACOBI_ENTRIES], trace;
         load_items(x, block->in[0] + first * entries, entries, count);
         memcpy(rest, x, entries * sizeof *x);
@@ -191,7 +191,7 @@ uint64_t CLIFFORD_KERNEL(spin_fit_small)(const clifford_block *block) {
     p.count = block->setting->length;
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        const size_t count = items_from(first, block->count);
         for (size_t lane = 0; lane < LANES; lane++) {
             const size_t start = (first + (lane < count ? lane : count - 1)) * p.count;
             p.lists[0][lane] = block->in[0] + start * n;

@@ -17,7 +17,7 @@ KERNEL_INLINE uint64_t move_all(const clifford_block *block, unsigned space, boo
             pose[k] = lanes_all(poses[k]);
     uint64_t doubtful = 0;
     for (size_t first = 0, end = block->count; first < end; first += LANES) {
-        const size_t count = end - first < LANES ? end - first : LANES;
+        const size_t count = items_from(first, end);
         if (!one_pose)
             load_items(pose, poses + first * length, length, count);
         load_items(point, points + first * space, space, count);

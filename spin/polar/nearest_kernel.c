@@ -260,7 +260,7 @@ static uint64_t move_items(const clifford_block *block, block_mover *move) {
         is_block = place[k] == k;
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        const size_t count = items_from(first, block->count);
         lanes x[JACOBI_ENTRIES], given[JACOBI_ENTRIES];
         load_items(x, block->in[0] + first * entries, entries, count);
         if (block->defects)
@@ -292,7 +292,7 @@ uint64_t CLIFFORD_KERNEL(spin_clear_scale_small)(const clifford_block *block) {
     spin_place_axes(algebra, place, false);
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        const size_t count = items_from(first, block->count);
         lanes x[JACOBI_ENTRIES], part[JACOBI_ENTRIES], scale;
         load_items(x, block->in[0] + first * n * n, n * n, count);
         for (size_t k = 0; k < n * n; k++)

@@ -116,7 +116,7 @@ KERNEL_INLINE uint64_t cover_all(const clifford_block *block, const spin_pose_la
     double *const out = block->out[0];
     const bool streaming = block->streaming;
     for (size_t first = 0, end = block->count; first < end; first += LANES) {
-        const size_t count = end - first < LANES ? end - first : LANES;
+        const size_t count = items_from(first, end);
         const double *rows = in + first * row_length(shape);
         double *poses = out + first * pose_length(shape);
         if (streaming) {

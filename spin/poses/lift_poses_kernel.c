@@ -197,7 +197,7 @@ KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_lay
         }
         for (size_t done = 0; done < count; done += LANES) {
             const begun *b = &waiting[done / LANES];
-            const size_t items = count - done < LANES ? count - done : LANES;
+            const size_t items = items_from(done, count);
             if (__builtin_expect(
                     finish_vector(block, b, &job, shape, first + done, items, false) != 0, 0))
                 doubtful |= finish_vector(block, b, &job, shape, first + done, items, true);

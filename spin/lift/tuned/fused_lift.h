@@ -92,7 +92,7 @@ KERNEL_INLINE uint64_t lift_batch(const clifford_block *block, fused_metric metr
     uint64_t doubtful = 0;
     lanes begun[1U << (LANE_AXES - 1)];
     for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = block->count - first < LANES ? block->count - first : LANES;
+        const size_t count = items_from(first, block->count);
         double *rotors = block->out[0] + first * length;
         fused_check check = begin_check();
         load_items(x, block->in[0] + first * entries, entries, count);

@@ -96,7 +96,6 @@ uint64_t CLIFFORD_KERNEL(spin_lift_null)(const clifford_block *block) {
                    block->setting->tolerance, room);
     uint64_t doubtful = 0;
     for (size_t first = 0; first < block->count; first += LANES)
-        doubtful |= lift_vector(block, &lift, first,
-                                block->count - first < LANES ? block->count - first : LANES);
+        doubtful |= lift_vector(block, &lift, first, items_from(first, block->count));
     return doubtful;
 }
