@@ -149,10 +149,6 @@ static clifford_status check_matrices(const clifford_setting *setting) {
     return setting->algebra->r < setting->algebra->n ? CLIFFORD_OK : CLIFFORD_WRONG_SIGNATURE;
 }
 
-static clifford_status check_poses(const clifford_setting *setting) {
-    return spin_pose_check(setting->algebra, setting, setting);
-}
-
 const clifford_operation spin_unscale_operations[] = {
     [SPIN_FIT_MATRIX] =
         {
@@ -169,7 +165,7 @@ const clifford_operation spin_unscale_operations[] = {
             .name = "unscale_pose",
             .in = {&spin_square_pose_type},
             .out = {&spin_pose_type, &spin_number_type},
-            .check = check_poses,
+            .check = spin_check_poses,
             .tiers = {{.items = POSES_AT_ONCE, .cost = 16}},
             .general = unscale_poses,
             .variant = SPIN_FIT_POSE,

@@ -25,3 +25,7 @@ DEFINE(dual_quaternion, "dual quaternion", 1, 8);
 clifford_status spin_check_all_blades(const clifford_setting *setting) {
     return setting->algebra->n < SPIN_BATCH_AXES ? CLIFFORD_OK : CLIFFORD_TOO_MANY_TERMS;
 }
+
+clifford_status spin_check_poses(const clifford_setting *setting) {
+    return spin_pose_check(setting->algebra, setting, setting);
+}

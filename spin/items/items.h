@@ -52,6 +52,9 @@ static inline clifford_status spin_check_dense(const clifford_setting *setting) 
 /* The same for multivectors with all their coefficients. */
 clifford_status spin_check_all_blades(const clifford_setting *setting);
 
+/* The check of a record that reads or writes poses. */
+clifford_status spin_check_poses(const clifford_setting *setting);
+
 /* Whether one multivector is worth passing through a batch. In fewer than three axes a rotor has at
  * most two terms, and stays with the sparse methods. */
 static inline bool spin_has_dense_rotors(const clifford_algebra *algebra) {
@@ -61,6 +64,11 @@ static inline bool spin_has_dense_rotors(const clifford_algebra *algebra) {
 /* Whether the small kernels suit a setting. */
 static inline bool spin_is_small(const clifford_setting *setting) {
     return setting->algebra->n >= 2 && setting->algebra->n <= SPIN_SMALL_AXES;
+}
+
+/* Whether it has too many axes for those, and none of them is null. */
+static inline bool spin_is_large_without_null(const clifford_setting *setting) {
+    return setting->algebra->n > SPIN_SMALL_AXES && !setting->algebra->r;
 }
 
 static inline spin_quaternion_order spin_order_of(const clifford_setting *setting) {

@@ -19,10 +19,6 @@ static bool is_small_with_boosts(const clifford_setting *setting) {
     return is_small(setting) && setting->algebra->p && setting->algebra->q && !setting->algebra->r;
 }
 
-static clifford_status check_poses(const clifford_setting *setting) {
-    return spin_pose_check(setting->algebra, setting, setting);
-}
-
 /* The defect is the largest change of an entry, over the result's largest entry if that is above
  * 1. */
 static clifford_status move_item(const clifford_block *item) {
@@ -60,7 +56,7 @@ const clifford_operation spin_nearest_pose_operation = {
     .name = "nearest_pose",
     .in = {&spin_pose_type},
     .out = {&spin_pose_type},
-    .check = check_poses,
+    .check = spin_check_poses,
     .tiers = TIERS,
     .general = move_item,
     .variant = 1,

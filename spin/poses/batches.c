@@ -2,9 +2,7 @@
 #include "spin/poses/general.h"
 
 clifford_status spin_check_motors(const clifford_setting *setting) {
-    const clifford_algebra *algebra = setting->algebra;
-    return spin_pose_check(algebra, algebra, algebra) ? CLIFFORD_WRONG_SIGNATURE
-                                                      : spin_check_dense(setting);
+    return spin_check_poses(setting) ? CLIFFORD_WRONG_SIGNATURE : spin_check_dense(setting);
 }
 
 clifford_status spin_check_pose_quaternions(const clifford_setting *setting) {

@@ -14,10 +14,6 @@ enum { STACK_AXES = 9 };
  * there it takes one with more than half, since the sparse method is then quick enough. */
 enum { DENSE_SHARE = 16 };
 
-static bool suits_large(const clifford_setting *setting) {
-    return setting->algebra->n > SPIN_SMALL_AXES && !setting->algebra->r;
-}
-
 static uint64_t cover_large(const clifford_block *block) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t length = spin_rotor_length(algebra), entries = spin_matrix_length(algebra);
@@ -53,7 +49,8 @@ const clifford_operation spin_cover_operation = {
     .out = {&spin_matrix_type},
     .check = spin_check_dense,
     .tiers = {{spin_is_small, CLIFFORD_COPIES_OF(spin_cover_small), 256, 1},
-              {suits_large, CLIFFORD_ONE_COPY(cover_large), CLIFFORD_BLOCK_ITEMS, 1}},
+              {spin_is_large_without_null, CLIFFORD_ONE_COPY(cover_large), CLIFFORD_BLOCK_ITEMS,
+               1}},
     .general = cover_item,
 };
 

@@ -10,10 +10,6 @@ static bool suits_small(const clifford_setting *setting) {
     return spin_is_small(setting) && !setting->algebra->r;
 }
 
-static bool suits_medium(const clifford_setting *setting) {
-    return setting->algebra->n > SPIN_SMALL_AXES && !setting->algebra->r;
-}
-
 static bool suits_null(const clifford_setting *setting) {
     const clifford_algebra *algebra = setting->algebra;
     return algebra->r == 1 && algebra->n >= 2 && algebra->n <= SPIN_NULL_LIFT_AXES;
@@ -36,7 +32,8 @@ const clifford_operation spin_lift_operation = {
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
     .tiers = {{suits_small, CLIFFORD_COPIES_OF(spin_lift_small), 192, 1},
-              {suits_medium, CLIFFORD_COPIES_OF(spin_lift_medium), CLIFFORD_BLOCK_ITEMS, 1},
+              {spin_is_large_without_null, CLIFFORD_COPIES_OF(spin_lift_medium),
+               CLIFFORD_BLOCK_ITEMS, 1},
               {suits_null, CLIFFORD_COPIES_OF(spin_lift_null), CLIFFORD_BLOCK_ITEMS, 8}},
     .general = lift_item,
 };

@@ -41,8 +41,7 @@ static inline double relative_distance(size_t length, const double *a, const dou
 /* Null axes are left out, since a matrix does not hold the terms in two of them, and the batch lift
  * has no kernel for any. */
 static inline bool spin_medium_suits(const clifford_setting *setting) {
-    const clifford_algebra *algebra = setting->algebra;
-    return algebra->n > SPIN_SMALL_AXES && algebra->n <= SPIN_MEDIUM_AXES && !algebra->r;
+    return spin_is_large_without_null(setting) && setting->algebra->n <= SPIN_MEDIUM_AXES;
 }
 
 /* The most items in a block, which fill the widest vector of the batch lift. */
