@@ -39,6 +39,15 @@ static inline size_t spin_bivector_length(size_t n) {
     return n * (n - 1) / 2;
 }
 
+/* The order of the sum is the compiler's choice, so that it can use vector instructions. */
+static inline double spin_sum_of_squares(size_t length, const double *item) {
+    double squares = 0;
+#pragma omp simd reduction(+ : squares)
+    for (size_t k = 0; k < length; k++)
+        squares += item[k] * item[k];
+    return squares;
+}
+
 /* The place of a blade of grade 2 in a dense bivector. */
 static inline size_t spin_plane_index(clifford_blade plane) {
     return spin_bivector_length(clifford_high_axis(plane)) + clifford_low_axis(plane);

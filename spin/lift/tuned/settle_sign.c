@@ -5,14 +5,6 @@
 
 #include <math.h>
 
-static double sum_of_squares(size_t count, const double *values) {
-    double squares = 0;
-#pragma omp simd reduction(+ : squares)
-    for (size_t k = 0; k < count; k++)
-        squares += values[k] * values[k];
-    return squares;
-}
-
 static double bivector_length(const clifford_algebra *algebra, const double *rotor) {
     double squares = 0;
     for (size_t high = 2; high <= algebra->all; high *= 2)
@@ -27,7 +19,7 @@ static bool settle_sign(const clifford_algebra *algebra, double *rotor, const do
     const size_t count = spin_rotor_length(algebra);
     const bool definite = !algebra->p || !algebra->q;
     const double largest = definite ? 1 : clifford_largest(spin_matrix_length(algebra), matrix);
-    const double length = definite ? 1 : sqrt(sum_of_squares(count, rotor));
+    const double length = definite ? 1 : sqrt(spin_sum_of_squares(count, rotor));
     const double rounding = spin_lift_uncertainty(algebra->n, largest, 0).rounding;
     /* Leading coefficients within this are surely dropped. */
     const double noise = fmin(rounding / 4, SPIN_HARMLESS_NOISE * algebra->n / 2 - defect) * length;

@@ -103,7 +103,7 @@ void spin_medium_read_units(const clifford_block *block, unsigned input, double 
     spin_cover_batch(algebra, block->count, rotor, found->matrices, statuses, &options);
     memcpy(units, rotor, block->count * length * sizeof *units);
     for (size_t k = 0; k < block->count; k++, rotor += length, units += length) {
-        const double size = found->sizes[k] = sum_of_squares(length, rotor);
+        const double size = found->sizes[k] = spin_sum_of_squares(length, rotor);
         const double norm =
             CLIFFORD_PICK_KERNEL(algebra, spin_dense_quotient_term)(algebra, 0, rotor, rotor);
         const double rounding = ROUNDING * algebra->n;

@@ -21,21 +21,13 @@ enum {
     SPIN_MEDIUM_TERMS = 1 << (SPIN_MEDIUM_AXES - 1)
 };
 
-static inline double sum_of_squares(size_t length, const double *x) {
-    double squares = 0;
-#pragma omp simd reduction(+ : squares)
-    for (size_t k = 0; k < length; k++)
-        squares += x[k] * x[k];
-    return squares;
-}
-
 /* |a - b| / |b| */
 static inline double relative_distance(size_t length, const double *a, const double *b) {
     double gaps = 0;
 #pragma omp simd reduction(+ : gaps)
     for (size_t k = 0; k < length; k++)
         gaps += (a[k] - b[k]) * (a[k] - b[k]);
-    return sqrt(gaps / sum_of_squares(length, b));
+    return sqrt(gaps / spin_sum_of_squares(length, b));
 }
 
 /* Null axes are left out, since a matrix does not hold the terms in two of them, and the batch lift

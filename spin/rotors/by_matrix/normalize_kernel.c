@@ -29,7 +29,7 @@ static reading read_rotor(const clifford_algebra *algebra, double *versor, const
     if (isnan(out.drift))
         return out;
     out.norm = quotient_term(algebra, 0, versor, versor);
-    out.size = sum_of_squares(spin_rotor_length(algebra), versor);
+    out.size = spin_sum_of_squares(spin_rotor_length(algebra), versor);
     out.rounding = clifford_norm_rounding(algebra->n) * out.size;
     out.mild = out.size <= SPIN_MILD_SIZE * out.norm;
     return out;

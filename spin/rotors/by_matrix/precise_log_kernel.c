@@ -169,7 +169,7 @@ bool CLIFFORD_KERNEL(spin_medium_precise_log)(const clifford_algebra *algebra, d
     _Alignas(CLIFFORD_CACHE_LINE) double image[SPIN_MEDIUM_TERMS];
     rotor_form form;
     const double drift = read_form(algebra, &form, image, rotor),
-                 size = sum_of_squares(length, rotor);
+                 size = spin_sum_of_squares(length, rotor);
     if (!(drift < largest_residual))
         return false;
     square_shape shape;
@@ -185,7 +185,7 @@ bool CLIFFORD_KERNEL(spin_medium_precise_log)(const clifford_algebra *algebra, d
         if (turned && !subtract_full_rotation(&shape, &x, algebra, MOST_SQUARINGS))
             return false;
         write_bivector(&shape, bivector, &x, true);
-        const double squares = sum_of_squares(planes, bivector);
+        const double squares = spin_sum_of_squares(planes, bivector);
         for (size_t k = 0; squares > 1 && k < planes; k++)
             bivector[k] = fabs(bivector[k]) < trace_of_nudge ? 0 : bivector[k];
         if (!CLIFFORD_KERNEL(spin_medium_precise_exp)(algebra, image, bivector))
