@@ -2,6 +2,8 @@
  * read lists and arrays directly, and leave anything unusual to the package. */
 #include "multivector.h"
 
+#include "spin/items/items.h"
+
 /* A row holds the blades of one grade, or else these, always in order of bitmask. */
 enum { EVEN_BLADES = -1, ALL_BLADES = -2 };
 
@@ -13,7 +15,7 @@ static size_t row_length(unsigned n, long layout) {
     if (n > CLIFFORD_MAX_BLADE_AXES)
         return 0;
     if (layout >= 0)
-        return layout == 1 ? n : n * (n - 1) / 2;
+        return layout == 1 ? n : spin_bivector_length(n);
     const unsigned bits = layout == EVEN_BLADES ? n - 1 : n;
     return bits < CLIFFORD_MAX_BLADE_AXES && (uint64_t)1 << bits <= CLIFFORD_MAX_TERMS
                ? (size_t)1 << bits
@@ -23,12 +25,10 @@ static size_t row_length(unsigned n, long layout) {
 /* The blade at a place of a row, given the one before it. */
 static clifford_blade blade_at(long layout, size_t place, clifford_blade before) {
     if (layout < 0)
-        return layout == ALL_BLADES ? place : place << 1 | (size_t)__builtin_parityll(place);
+        return layout == ALL_BLADES ? place : clifford_even_blade(place);
     if (layout == 1)
         return (clifford_blade)1 << place;
-    /* The low axis of a plane moves up until it meets the high one, which then moves instead. */
-    const clifford_blade low = before & -before, high = before ^ low;
-    return !place ? 3 : 2 * low == high ? 2 * high | 1 : high | 2 * low;
+    return place ? spin_next_plane(before) : SPIN_FIRST_PLANE;
 }
 
 static bool read_list(clifford_term *terms, size_t length, PyObject *list) {

@@ -15,13 +15,6 @@
  * of the tangent by about the reciprocal, which is 64 eps, would make it so. */
 #define SPIN_LARGEST_INVERSE 0x1p46
 
-/* The planes in the order of a dense bivector. */
-#define SPIN_FIRST_PLANE 3U
-static inline clifford_blade spin_next_plane(clifford_blade plane) {
-    const clifford_blade low = plane & -plane;
-    return plane == 3 * low ? 4 * low + 1 : plane + low;
-}
-
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_adjoint_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_jacobian_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_inverse_jacobian_block);

@@ -53,6 +53,14 @@ static inline size_t spin_plane_index(clifford_blade plane) {
     return spin_bivector_length(clifford_high_axis(plane)) + clifford_low_axis(plane);
 }
 
+/* The planes in the order of a dense bivector. The low axis of a plane moves up until it meets the
+ * high one, which then moves instead. */
+#define SPIN_FIRST_PLANE 3U
+static inline clifford_blade spin_next_plane(clifford_blade plane) {
+    const clifford_blade low = plane & -plane;
+    return plane == 3 * low ? 4 * low + 1 : plane + low;
+}
+
 /* The check of a record that reads or writes dense rotors. */
 static inline clifford_status spin_check_dense(const clifford_setting *setting) {
     return setting->algebra->n <= SPIN_BATCH_AXES ? CLIFFORD_OK : CLIFFORD_TOO_MANY_TERMS;
