@@ -6,8 +6,8 @@ static const clifford_operation *operation_at(size_t position) {
     for (const clifford_operation *const *listed = bases_operations; *listed; listed++)
         if (!position--)
             return *listed;
-    const clifford_operation *const tables[] = {py_array_steps, py_pose_steps, py_frame_steps,
-                                                py_object_steps, NULL};
+    const clifford_operation *const tables[] = {py_array_steps, py_frame_steps, py_object_steps,
+                                                NULL};
     for (size_t t = 0; tables[t]; t++)
         for (const clifford_operation *operation = tables[t]; operation->name; operation++)
             if (!position--)

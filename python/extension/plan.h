@@ -31,8 +31,7 @@ typedef struct py_plan {
 } py_plan;
 
 /* The extension's own records. Each table ends in one without a name. */
-extern const clifford_operation py_array_steps[], py_pose_steps[], py_frame_steps[],
-    py_object_steps[];
+extern const clifford_operation py_array_steps[], py_frame_steps[], py_object_steps[];
 
 /* A dict from the name of each record to its position, its numbers of inputs and results, and the
  * noun of its context. */

@@ -30,6 +30,23 @@ static clifford_status one_vector(const clifford_block *item) {
     return bases_basis_vector(item->setting->context, item->out[0], (unsigned)axis);
 }
 
+/* ---- Poses ---- */
+
+static clifford_status pad_pose(const clifford_block *items) {
+    const size_t n = items->setting->algebra->n, length = (n - 1) * n;
+    for (size_t k = 0; k < items->count; k++) {
+        double *pose = items->out[0] + k * n * n;
+        memcpy(pose, items->in[0] + k * length, length * sizeof *pose);
+        for (size_t j = 0; j < n; j++)
+            pose[length + j] = j + 1 == n;
+    }
+    return CLIFFORD_OK;
+}
+
+static clifford_status pose_from_inverse(const clifford_block *item) {
+    return spin_pose_from_inverse(item->setting->algebra, item->out[0], item->in[0]);
+}
+
 /* ---- Versors, which have all 2^n coefficients ---- */
 
 static clifford_status lift_pin(const clifford_block *item) {
@@ -95,6 +112,7 @@ static clifford_status polar_spin(const clifford_block *item) {
 
 #define NUMBER &spin_number_type
 #define MATRIX &spin_matrix_type
+#define POSE &spin_pose_type
 #define ROTOR &spin_rotor_type
 #define VERSOR &spin_multivector_type
 #define SPIN &bases_spin_matrix_type
@@ -109,6 +127,8 @@ const clifford_operation py_array_steps[] = {
      .general = align},
     {"random", {NUMBER, NUMBER}, {MATRIX}, .general = random_matrix},
     {"one_vector", {NUMBER}, {SPIN}, "basis", bases_check_form, .general = one_vector},
+    {"pad_pose", {POSE}, {&spin_square_pose_type}, .tiers = {CLIFFORD_IN_BULK(1)}, pad_pose},
+    {"pose_from_inverse", {MATRIX}, {POSE}, .general = pose_from_inverse},
     {"lift_pin", {MATRIX}, {VERSOR}, NULL, spin_check_all_blades, .general = lift_pin},
     {"cover_pin", {VERSOR}, {MATRIX}, NULL, spin_check_all_blades, .general = cover_pin},
     {"polar", {MATRIX}, {&matrices}, .general = polar},
