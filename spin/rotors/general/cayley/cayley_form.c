@@ -200,7 +200,9 @@ clifford_status spin_cayley_product(spin_cayley_form *out, const spin_cayley_for
 
 /* ---- Distances and norms ---- */
 
-void spin_cayley_set_pivot(spin_cayley_form *x, spin_axes pivot) {
+/* Rewrites x with the given pivot. If the coefficient of that blade is zero, this is impossible and
+ * x is left with some other pivot. */
+static void set_pivot(spin_cayley_form *x, spin_axes pivot) {
     /* spin_bivector_largest skips null axes. Marking as null the axes in which the pivots agree
      * therefore makes it search only those that still differ. */
     spin_space differing = *x->space;
@@ -217,7 +219,7 @@ void spin_cayley_set_pivot(spin_cayley_form *x, spin_axes pivot) {
 spin_wide spin_cayley_align(spin_cayley_form *x, const spin_cayley_form *model) {
     const spin_space *space = x->space;
     const size_t n = space->n;
-    spin_cayley_set_pivot(x, model->pivot);
+    set_pivot(x, model->pivot);
     if (x->pivot != model->pivot)
         return INFINITY;
     spin_wide gaps[2] = {fabsl(x->scale / model->scale) - 1, 0};

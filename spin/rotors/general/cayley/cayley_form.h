@@ -43,10 +43,6 @@ void spin_cayley_multiply_plane(spin_cayley_form *x, size_t i, size_t j, spin_wi
  * if it was there. The entry of T at (i, j) must not be zero. */
 void spin_cayley_exchange(spin_cayley_form *x, size_t i, size_t j);
 
-/* Rewrites x with the given pivot. If the coefficient of that blade is zero, this is impossible and
- * x is left with some other pivot. */
-void spin_cayley_set_pivot(spin_cayley_form *x, spin_axes pivot);
-
 void spin_cayley_reverse(spin_cayley_form *x);
 
 /* Sets out, which may be a or b, to the geometric product ab. It takes O(n^3) time. */
