@@ -79,29 +79,40 @@ static clifford_status judge_motors(const clifford_block *items) {
     return status;
 }
 
-const clifford_operation spin_cut_pose_operation = {"cut_pose",
-                                                    {&spin_square_pose_type},
-                                                    {&spin_pose_type},
-                                                    .tiers = {CLIFFORD_IN_BULK(1)},
-                                                    cut_poses};
+const clifford_operation spin_cut_pose_operation = {
+    .name = "cut_pose",
+    .in = {&spin_square_pose_type},
+    .out = {&spin_pose_type},
+    .tiers = {CLIFFORD_IN_BULK(1)},
+    .general = cut_poses,
+};
 
 const clifford_operation spin_judge_matrix_operation = {
-    "judge_matrix", {&spin_matrix_type}, .tiers = {CLIFFORD_IN_BULK(1)}, judge_matrices};
+    .name = "judge_matrix",
+    .in = {&spin_matrix_type},
+    .tiers = {CLIFFORD_IN_BULK(1)},
+    .general = judge_matrices,
+};
 
 const clifford_operation spin_judge_guessed_matrix_operation = {
-    "judge_guessed_matrix",
-    {&spin_matrix_type, &spin_number_type},
+    .name = "judge_guessed_matrix",
+    .in = {&spin_matrix_type, &spin_number_type},
     .tiers = {CLIFFORD_IN_BULK(1)},
-    judge_guesses};
+    .general = judge_guesses,
+};
 
-const clifford_operation spin_judge_guessed_pose_operation = {"judge_guessed_pose",
-                                                              {&spin_pose_type, &spin_number_type},
-                                                              .tiers = {CLIFFORD_IN_BULK(1)},
-                                                              judge_guesses,
-                                                              .variant = 1};
+const clifford_operation spin_judge_guessed_pose_operation = {
+    .name = "judge_guessed_pose",
+    .in = {&spin_pose_type, &spin_number_type},
+    .tiers = {CLIFFORD_IN_BULK(1)},
+    .general = judge_guesses,
+    .variant = 1,
+};
 
-const clifford_operation spin_judge_motor_operation = {"judge_motor",
-                                                       {&spin_rotor_type},
-                                                       .check = spin_check_motors,
-                                                       {CLIFFORD_IN_BULK(1)},
-                                                       judge_motors};
+const clifford_operation spin_judge_motor_operation = {
+    .name = "judge_motor",
+    .in = {&spin_rotor_type},
+    .check = spin_check_motors,
+    .tiers = {CLIFFORD_IN_BULK(1)},
+    .general = judge_motors,
+};
