@@ -73,7 +73,7 @@ static lanes trace_of(const bases_projector *projector, const lanes *both, const
     return even + odd;
 }
 
-/* distance_from_scalar of cover.c. */
+/* How far Y ~Y is from the scalar norm, measured as the function of this name in cover.c does. */
 static lanes distance_from_scalar(const bases_projector *projector, const lanes *both, lanes norm) {
     const size_t length = bases_row_length(projector), field = projector->field;
     lanes row[BASES_SMALL_LENGTH], distance = lanes_all(0);

@@ -99,7 +99,8 @@ clifford_status spin_from_angles(const clifford_algebra *algebra, const char *ax
 
 /* The running products x0, x0 x1, x0 x1 x2, ... of one sequence of count rotors. The first product
  * that fails spoils all those after it, and they share its status. How a product is bracketed
- * depends only on its index. Product k of rotations is off by at most 2 n k eps. */
+ * depends only on its index. Product k of rotations is off by at most 2 n k eps. products may not
+ * overlap the rotors. */
 clifford_status spin_accumulate(const clifford_algebra *algebra, size_t count, const double *rotors,
                                 double *products, clifford_status *each);
 

@@ -133,7 +133,7 @@ static uint64_t run_later_tier(const clifford_work *work, const clifford_tier *t
     return doubtful;
 }
 
-/* earlier is the status that the item already has. */
+/* Runs the general method on one item, unless earlier says that a step before has refused it. */
 static clifford_status run_general(const clifford_work *work, const clifford_block *block,
                                    size_t index, clifford_status earlier) {
     const clifford_block item = part_of(work, block, index, 1);

@@ -20,8 +20,7 @@ typedef struct value {
 
 typedef struct pieces {
     const clifford_call *call;
-    clifford_block
-        blank; /* with what all blocks share; it is quicker to copy one than to clear it */
+    clifford_block blank; /* what all blocks share; a copy is quicker than clearing one */
     value values[CLIFFORD_MOST_VALUES + 1];
     size_t count;                     /* the items of the current piece */
     clifford_status each[MOST_ITEMS]; /* and their statuses */
@@ -225,7 +224,7 @@ clifford_status clifford_run_pieces(const clifford_call *call, size_t first, siz
     pieces all;
     all.call = call;
     all.count = count;
-    /* The whole takes longer to clear than a short call does to run. */
+    /* Clearing the whole struct would take longer than a short call does to run. */
     memset(all.values, 0, chain->value_count * sizeof *all.values);
     memset(all.constant_statuses, 0, sizeof all.constant_statuses);
     memset(all.constant_defects, 0, chain->step_count * sizeof *all.constant_defects);

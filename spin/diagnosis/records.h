@@ -1,4 +1,4 @@
-/* The verdicts of spin_judge, as records. Each refuses what it refuses. */
+/* The verdicts of spin_judge, as records. Each refuses an item if that function does. */
 #ifndef SPINLIFT_SPIN_DIAGNOSIS_RECORDS_H
 #define SPINLIFT_SPIN_DIAGNOSIS_RECORDS_H
 

@@ -13,8 +13,8 @@ enum { SPIN_FIT_SCALED = 1 << 24 };
 /* A fit's summary, as doubles. */
 enum { SPIN_FIT_SCALE, SPIN_FIT_RESIDUAL, SPIN_FIT_IS_UNIQUE, SPIN_FIT_SUMMARY };
 
-/* Each is indexed by the spin_fit_kind, which is its variant. The setting's length is the number of
- * pairs. The second takes a pose with its last row, and gives one without. */
+/* Each is indexed by the spin_fit_kind, which is its variant. For a fit, the setting's length is
+ * the number of pairs. Unscaling takes a pose with its last row, and gives one without. */
 extern const clifford_operation spin_fit_operations[2], spin_unscale_operations[2];
 
 extern const clifford_operation spin_nearest_rotation_operation;

@@ -15,7 +15,9 @@
  * although they measure the defect in another way. A kernel leaves any other to them. */
 #define SPIN_SURE_SHARE (1.0 / 16)
 
-/* The flags of a setting, beside the public SPIN_PIN. */
+/* The flags of a setting, beside the public SPIN_PIN. A record passes its setting on to others, so
+ * no two flags may share a bit. There are more in the records.h of diagnosis/, fit/ and group/, and
+ * in rotors/closed_form/kernels.h. */
 enum {
     SPIN_SCALAR_LAST = 1 << 1, /* quaternions are stored as x y z w */
     SPIN_COMPACT = 1 << 2      /* spin matrices have the compact form, and not the full one */

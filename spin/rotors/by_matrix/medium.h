@@ -30,8 +30,7 @@ static inline double relative_distance(size_t length, const double *a, const dou
     return sqrt(gaps / spin_sum_of_squares(length, b));
 }
 
-/* Null axes are left out, since a matrix does not hold the terms in two of them, and the batch lift
- * has no kernel for any. */
+/* Null axes are left out, since a matrix does not hold the terms in two of them. */
 static inline bool spin_medium_suits(const clifford_setting *setting) {
     return spin_is_large_without_null(setting) && setting->algebra->n <= SPIN_MEDIUM_AXES;
 }
