@@ -193,7 +193,7 @@ class Algebra(_core.Algebra):
 
         Name the `blades`, or give `grades` for all blades of those, in order of bitmask. Doubles
         and floats are not copied, unless a name such as "e31" needs a sign. With neither, the
-        values are multivectors or arrays of them, which are stacked along a new first axis.
+        values are multivectors or arrays of them, perhaps in nested lists, and are stacked.
         """
         if blades is None and grades is None:
             return self._stack(values)
@@ -285,8 +285,12 @@ class Algebra(_core.Algebra):
         return self._array_type(self, (0,), _blades.real_values(values)[..., None])
 
     def _stack(self, parts: Any) -> MultivectorArray:
-        parts = list(parts)
-        if not parts or not all(isinstance(x, Multivector | MultivectorArray) for x in parts):
+        if isinstance(parts, Multivector):
+            return self._scalars(0.0)._needed(parts)
+        if _blades.is_array_of_numbers(parts) or not isinstance(parts, Iterable):
+            parts = []
+        parts = [self._stack(x) if isinstance(x, list | tuple | np.ndarray) else x for x in parts]
+        if not any(isinstance(x, Multivector | MultivectorArray) for x in parts):
             raise TypeError("numbers need their blades or grades, as in array(values, grades=1)")
         model = next((x for x in parts if isinstance(x, MultivectorArray)), None)
         zero = self._scalars(0.0)

@@ -114,17 +114,11 @@ def _down(x: Many) -> Many:
     return x / x._needed(-x.scalar_product(x.algebra.ni))
 
 
-def _root(x: Many, square: Tensor) -> Many:
-    return x._with_values(abs(square)[..., None] ** 0.5, (0,))
-
-
 _MODELS: dict[str, Callable[..., Many]] = {
-    "coefficient_norm": lambda x: _root(x, (x.values * x.values).sum(-1)),
     "divide": lambda x, t: x._with_values(x.values / t.values),
     "down": _down,
     "interpolate": _interpolate,
     "keep": lambda x: x,
-    "norm": lambda x: _root(x, x.norm_squared()),
     "power": lambda x, t: (x.log() * t).exp(),
     "sandwich": _sandwich,
     "trim": lambda x: x,
@@ -179,6 +173,18 @@ def _log(x: Many, y: Many) -> _Linear:
     return lambda d: _by_matrix(inverted * d, masks, solver)
 
 
+def _coefficient_norm(x: Many, y: Many) -> _Linear:
+    unit = x.values / y.values
+    return lambda d: y._with_values((unit * d.values).sum(-1)[..., None])
+
+
+def _norm(x: Many, y: Many) -> _Linear:
+    """Dividing by the norm first keeps the squares from overflow and underflow."""
+    unit = x._with_values(x.values / y.values)
+    sign = adapter(y.values).xp.sign(unit.norm_squared()) * nan_where(y["1"] == 0, y.values)
+    return lambda d: y._with_values((unit.scalar_product(~d) * sign)[..., None])
+
+
 def _normalize(x: Many, y: Many) -> _Linear:
     """An element is only scaled, unless it becomes a rotor y. Then ~y*x has no bivector part, and
     y changes by y*b for the bivector b that keeps it so."""
@@ -212,8 +218,10 @@ def _normalize(x: Many, y: Many) -> _Linear:
 
 
 _DIFFERENTIALS: dict[str, Callable[[Many, Many], _Linear]] = {
+    "coefficient_norm": _coefficient_norm,
     "exp": _exp,
     "inverse": lambda _, y: lambda d: -(y * d * y),
     "log": _log,
+    "norm": _norm,
     "normalize": _normalize,
 }

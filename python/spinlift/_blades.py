@@ -66,6 +66,8 @@ def listed(algebra: "Algebra", names: Any, grades: Any) -> tuple[Masks, Masks]:
     if names is None:
         wanted = checked_grades(grades if isinstance(grades, Iterable) else (grades,))
         return masks_of_grades(algebra.axes, tuple(wanted)), ()
+    if isinstance(names, set | frozenset):
+        raise TypeError("a set has no order, so give the blades as a list")
     given = (names,) if isinstance(names, str) else tuple(names)
     if not all(isinstance(name, str) for name in given):
         raise TypeError("blades are names, such as ['1', 'e12']; numbers go with grades=")

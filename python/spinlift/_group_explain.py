@@ -46,9 +46,8 @@ def run_in_form(
             words = _SINGULAR_JACOBIAN, ""
         elif refusal.remedy.startswith("pin=True"):
             words = refusal.cause, f"in spinlift.lift, {refusal.remedy}"
-        elif refusal.remedy.endswith("scale=True)"):
-            # The group that the functions recommend would give another form.
-            words = refusal.cause, refusal.remedy.partition("use ")[0] + "pass scale=True"
+        elif ", so divide that out" in refusal.remedy:
+            words = refusal.cause, refusal.remedy.partition(" or use ")[0] + " or pass scale=True"
         else:
             raise
         cause, remedy = words

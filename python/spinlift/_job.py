@@ -20,7 +20,7 @@ from ._inputs import (
     metric_source,
     metric_text,
 )
-from ._narrow import has_large_entries, warn_of_lost_norm
+from ._narrow import has_large_entries, may_lose_norm, warn_of_lost_mass, warn_of_lost_norm
 from ._pieces import Index
 from ._status import Refusal, Status
 
@@ -151,6 +151,7 @@ class Job:
         self.steps = tuple(step.name for step in chain)
         self.metric, self.form, self.keeps_floats = metric, form, keeps_floats
         self.pin, self.guessed, self.frame = pin, guessed, frame
+        self.basis, self.order = basis, order
         judged = _judged(chain, metric, guessed)
         if judged is not chain:
             chain, inputs = judged, ("given",)
@@ -220,7 +221,9 @@ class Job:
                     f"expected a real {layout.noun}, not {array.dtype}; if the imaginary parts are "
                     "only rounding, pass array.real"
                 )
-            if fits and self._may_lose_norm(array, layout, tolerance):
+            if fits and "between" in self.steps:
+                warn_of_lost_mass(self.metric, array)
+            elif fits and self._may_lose_norm(array, layout, tolerance):
                 narrow = array.astype("F", copy=False) if layout.dtype.kind == "c" else array
                 warn_of_lost_norm(
                     narrow, layout.ndim, self.metric, self._reading(layout), tolerance
@@ -235,7 +238,7 @@ class Job:
         )
 
     def _may_lose_norm(self, array: Array, layout: Layout, tolerance: float) -> bool:
-        if not ("-" in self.metric and "+" in self.metric and array.dtype.char in "efF"):
+        if not may_lose_norm(self.metric, array):
             return False
         if layout.noun != "spin matrix":
             return layout.noun == "rotor" or "cover_pin" in self.steps

@@ -23,8 +23,13 @@ def scale_remedy(job: Job, matrix: Array, tolerance: float) -> str:
     scale = None if job.frame else _scale_of(job.metric, matrix, is_pose, tolerance)
     if scale is None or abs(scale - 1) <= tolerance / 4:
         return ""
-    group = f"spinlift.Group({metric_source(job.metric)}{', rigid=True' * is_pose})"
-    return f"it is scaled by {scale:.6g}, so divide that out or use {group}.lift(X, scale=True)"
+    remedy = f"it is scaled by {scale:.6g}, so divide that out"
+    if job.form == "factors" or job.pin or not isinstance(job.basis, str | None):
+        return remedy
+    options = metric_source(job.metric) + f", form={job.form!r}" * (job.form != "rotor")
+    options += f", order={job.order!r}" * (job.order != "wxyz")
+    options += f", basis={job.basis!r}" * (job.basis is not None) + ", rigid=True" * is_pose
+    return f"{remedy} or use spinlift.Group({options}).lift(X, scale=True)"
 
 
 def no_multiple(job: Job, matrix: Array, defect: float, tolerance: float) -> tuple[str, str]:

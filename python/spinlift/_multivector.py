@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal, NoReturn, Protocol, Self, TypeAl
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _blades, _core, _stored
+from . import _blades, _core, _narrow, _stored
 from ._autodiff import framework_of
 from ._batch import run
 from ._forms import form_metric, spin_matrix_job
@@ -157,7 +157,7 @@ class Multivector(_core.Multivector, Functions):
     def __pow__(self, exponent: Any) -> Any:
         if isinstance(exponent, _SINGLE) or _is_one_number(exponent):
             return self._function("power", self, checked_exponent(exponent))
-        return self._as_array(exponent) ** exponent
+        return self._as_versor("__pow__", exponent)
 
     def norm(self) -> float:
         """The root of the magnitude of `norm_squared`."""
@@ -201,7 +201,7 @@ class Multivector(_core.Multivector, Functions):
         """`other`, moved by this versor. An odd versor reflects, so that e1 negates axis 1."""
         if isinstance(other, _SINGLE):
             return self._compute("sandwich", other)
-        return self._as_array(other).sandwich(other)
+        return self._as_versor("sandwich", other)
 
     @overload
     def interpolate(self, other: Operand, t: float) -> Self: ...
@@ -211,7 +211,7 @@ class Multivector(_core.Multivector, Functions):
         """The rotor that is this one at t = 0 and `other` at t = 1."""
         if isinstance(other, _SINGLE) and (isinstance(t, _SINGLE) or _is_one_number(t)):
             return self._compute("interpolate", other, t)
-        return self._as_array(t if isinstance(other, _SINGLE) else other).interpolate(other, t)
+        return self._as_versor("interpolate", other, t)
 
     def split(self) -> list[Self]:
         """Commuting simple bivectors that sum to this bivector."""
@@ -331,6 +331,16 @@ class Multivector(_core.Multivector, Functions):
             return beside._needed(self)
         is_array = _blades.is_array_of_numbers(beside) and getattr(beside, "dtype", 0) != np.bool_
         return self.algebra._scalars(beside if is_array else 0.0)._needed(self)
+
+    def _as_versor(self, method: str, *operands: Any) -> Any:
+        """A method of this as an array. Beside NumPy's floats only the result is rounded, where
+        rounding this multivector could cost it its norm."""
+        arrays = [x for x in operands if not isinstance(x, _SINGLE)]
+        blocks = [x.values if isinstance(x, Functions) else x for x in arrays]  # type: ignore[attr-defined]
+        if not all(_narrow.may_lose_norm(self.algebra.metric, x) for x in blocks):
+            return getattr(self._as_array(arrays[0]), method)(*operands)
+        found = getattr(self._as_array(), method)(*operands)
+        return found._with_values(found.values.astype("f"))
 
     def _with_array(self, name: str, left: Any, right: Any) -> Any:
         """An operator whose other operand is neither one multivector nor a number."""

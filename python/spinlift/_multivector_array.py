@@ -7,16 +7,18 @@ through `_compute`, so the values may be NumPy arrays or the tensors of PyTorch 
 import math
 import numbers
 from collections.abc import Callable, Iterator
-from typing import TYPE_CHECKING, Any, Literal, Self, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NoReturn, Self, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 
-from . import _blades, _points, _stored
+from . import _blades, _narrow, _points, _stored
 from ._autodiff import framework_of
+from ._batch import checked_out
 from ._blades import real_values
 from ._functions import Functions, checked_grades
-from ._inputs import Array, BasisLike
+from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike
+from ._job import job_for
 from ._multivector import Multivector, checked_exponent
 from ._primitives import Key, Masks, formula, operation, placed, product, total
 
@@ -43,7 +45,11 @@ def _operators(name: str) -> tuple[_Operator, _Operator]:
 
     def forward(self: "MultivectorArray", other: Operand) -> Any:
         x = self._operand(other)
-        return NotImplemented if x is None else self._operate(name, x)
+        if x is None:
+            return NotImplemented
+        if name == "truediv" and isinstance(other, Multivector):
+            return other._as_versor("__rtruediv__", self)
+        return self._operate(name, x)
 
     def reflected(self: "MultivectorArray", other: Operand) -> Any:
         x = self._operand(other)
@@ -110,20 +116,38 @@ class MultivectorArray(Functions):
             coefficients = self._values[..., self._masks.index(mask)]
             return coefficients if sign > 0 else -coefficients
         leading = index if isinstance(index, tuple) else (index,)
-        return self._with_values(self._values[(*leading, slice(None))])._or_its_element()
+        try:
+            values = self._values[(*leading, slice(None))]
+        except IndexError:
+            # NumPy says the same of the elements alone, without counting the axis of the blades.
+            np.broadcast_to(0, self.shape)[leading]
+            raise
+        return self._with_values(values)._or_its_element()
+
+    def __setitem__(self, index: Any, value: Any) -> NoReturn:
+        raise TypeError("elements cannot be assigned, as the blades are fixed; write into x.values")
 
     def reshape(self, *shape: Any) -> Self:
         """The same elements in another shape, as `ndarray.reshape` gives them."""
         leading = np.broadcast_to(0, self.shape).reshape(*shape).shape
         return self._with_values(self._values.reshape((*leading, len(self._masks))))
 
-    def sum(self, axis: int | tuple[int, ...] | None = None, *, keepdims: bool = False) -> Any:
+    def sum(
+        self, axis: int | tuple[int, ...] | None = None, *, out: None = None, keepdims: bool = False
+    ) -> Any:
         """The sum along some axes, or along all. One that leaves no axis is a `Multivector`."""
+        if out is not None:  # np.sum passes None.
+            raise TypeError("a sum of multivectors cannot be written to out")
         given = range(self.ndim) if axis is None else axis if isinstance(axis, tuple) else (axis,)
         if not all(-self.ndim <= k < self.ndim for k in given):
             raise ValueError(f"an array of the shape {self.shape} has no axis {axis}")
         axes = tuple(k % self.ndim for k in given)
-        values = self._values.sum(axes, keepdims=keepdims) if axes else self._values
+        values = self._values
+        if not framework_of(values):
+            # Along these axes NumPy adds one by one, so ten million floats would be off by 9%.
+            values = values.sum(axes, float, keepdims=keepdims).astype(values.dtype, copy=False)
+        elif axes:
+            values = values.sum(axes, keepdims=keepdims)
         return self._with_values(values)._or_its_element()
 
     # ---- Operators ----
@@ -201,6 +225,7 @@ class MultivectorArray(Functions):
 
     def sandwich(self, other: Operand) -> Self:
         """`other`, moved by these versors. It keeps its grades, and an odd versor reflects."""
+        _narrow.warn_of_lost_versor(self)
         return self._formula("sandwich", self._needed(other))
 
     def interpolate(self, other: Operand, t: ArrayLike) -> Self:
@@ -218,13 +243,26 @@ class MultivectorArray(Functions):
         """The coordinates of points at any scale: the inverse of `Algebra.point`."""
         return _points.coordinates(self)
 
-    def cover(self, *, rigid: bool = False) -> Any:
-        """The matrices of these versors; with `rigid`, the square poses of these motors."""
-        return _points.cover(self, rigid)
+    def cover(self, *, rigid: bool = False, tolerance: float = DEFAULT_TOLERANCE) -> Any:
+        """The matrices of these versors; with `rigid`, the square poses of these motors.
 
-    def apply(self, vectors: ArrayLike) -> Any:
+        With a tolerance of your own, the elements go one at a time, and cannot be tensors.
+        """
+        _narrow.warn_of_lost_versor(self)
+        if tolerance == DEFAULT_TOLERANCE:
+            return _points.cover(self, rigid)
+        return _points.cover_each(self, rigid, tolerance)
+
+    def apply(self, vectors: ArrayLike, *, out: Array | None = None) -> Any:
         """The images of vectors, of shape (..., n), under these versors."""
-        return self.sandwich(self._algebra.array(vectors, grades=1)).to_vector()
+        images = self.sandwich(self._algebra.array(vectors, grades=1)).to_vector()
+        if out is None:
+            return images
+        if framework_of(images):
+            raise TypeError("out is only for NumPy's arrays, and cannot be used with tensors")
+        layout = job_for(("apply_versor",), self._algebra.metric).result
+        checked_out(out, images.shape[:-1], layout)[...] = images
+        return out
 
     def to_dense(self) -> Any:
         """All 2**n coefficients, indexed by bitmask."""
@@ -284,7 +322,7 @@ class MultivectorArray(Functions):
             )
         names = [repr(self._algebra._blade_name(x)) for x in self._masks[:_MOST_BLADES_SHOWN]]
         names += ["..."] * (len(self._masks) > len(names))
-        note = f"  # shape {self.shape}" if "..." in numbers else ""
+        note = f"  # shape {self.shape}" if "..." in numbers or numbers == "[]" else ""
         return f"{start}{numbers},\n    [{', '.join(names)}]){note}"
 
     def __repr__(self) -> str:
@@ -307,6 +345,10 @@ class MultivectorArray(Functions):
 
     def _with_values(self, values: Any, masks: Masks | None = None) -> Self:
         return type(self)(self._algebra, self._masks if masks is None else masks, values)
+
+    def _to_axes(self) -> "MultivectorArray":
+        """The same elements on orthonormal axes."""
+        return self
 
     def _or_its_element(self) -> Any:
         """A tensor stays in an array, since a Multivector would lose its derivatives."""

@@ -1,9 +1,14 @@
 """Points of the projective and the conformal model, and the matrices of versors, as arrays."""
 
+from collections.abc import Callable
 from typing import TYPE_CHECKING, Any, TypeVar
 
+import numpy as np
+
+from ._autodiff import framework_of
 from ._blades import grade_of, masks_of_grades, real_values, terms_of
 from ._compilers import known_when_compiled
+from ._inputs import Array
 from ._primitives import Masks, formula
 from ._status import Refusal, Status
 
@@ -57,7 +62,18 @@ def point(algebra: "Algebra", coordinates: Any) -> "MultivectorArray":
 def _over_weight(point: _A, part: _A, blade: int) -> _A:
     """A part of a point, divided by the point's coefficient of a blade."""
     place = point._masks.index(blade)
-    return part._operate("truediv", point._with_values(point.values[..., place : place + 1], (0,)))
+    weight = point._with_values(point.values[..., place : place + 1], (0,))
+    return _of_points(lambda: part._operate("truediv", weight))
+
+
+def _of_points(divide: Callable[[], _A]) -> _A:
+    try:
+        return divide()
+    except Refusal as refusal:
+        if refusal.status != Status.ZERO_DIVISOR:
+            raise
+        cause = "the point's weight is zero: it is at infinity, or so far that rounding hides it"
+        raise Refusal(cause, refusal.status, index=refusal.index) from None
 
 
 def coordinates(points: "MultivectorArray") -> Any:
@@ -85,7 +101,8 @@ def down(x: _A) -> _A:
     algebra, vectors = x.algebra, spatial_vectors(x.algebra)
     spatial = tuple(mask for mask in sorted(x._masks) if mask in vectors)
     if algebra._key == algebra.metric:
-        return x._compute((formula, algebra.metric, "down", x._masks, spatial, (len(x._masks),)))
+        key = (formula, algebra.metric, "down", x._masks, spatial, (len(x._masks),))
+        return _of_points(lambda: x._compute(key))
     # In the null basis, the weight is the coefficient of the origin.
     x = x._keep(masks_of_grades(algebra.axes, (1,)), "trim")
     return _over_weight(x, x._on(spatial), 1 << len(vectors))
@@ -101,12 +118,29 @@ def cover(versors: "MultivectorArray", rigid: bool) -> Any:
                 f"rigid=True needs orthonormal axes and one null axis, not {algebra!r}"
             )
         masks, signs = _projective_blades(algebra.axes, null_axis)
+        # The plane e_k - d*e0 has e_k . x = d, so on a negative axis a pose has -d as x_k.
+        squares = [-1 if sign == "-" else 1 for sign in algebra.metric.replace("0", "") + "+"]
+        signs = tuple(sign * square for sign, square in zip(signs, squares, strict=True))
         versors = versors._keep(tuple(x for x in versors._masks if grade_of(x) % 2 == 0))
     basis = [[sign * (j == k) for j in range(len(signs))] for k, sign in enumerate(signs)]
     try:
-        images = versors[..., None].sandwich(versors._constant(masks, basis))
+        images = versors[..., None]._formula("sandwich", versors._constant(masks, basis))
     except Refusal as refusal:
         index = refusal.index[:-1]
         raise Refusal(refusal.cause, refusal.status, index=index, remedy=refusal.remedy) from None
     images = images._keep(masks)
     return (images._on(masks, signs) if rigid else images).values.swapaxes(-1, -2)
+
+
+def cover_each(versors: "MultivectorArray", rigid: bool, tolerance: float) -> Array:
+    """As `cover`, but by single multivectors, which measure their defects."""
+    if framework_of(versors.values):
+        raise TypeError("a tolerance is only for NumPy's arrays; Group.cover takes it with tensors")
+    n = versors.algebra.axes
+    matrices = np.empty((*versors.shape, n, n), versors.values.dtype)
+    for index in np.ndindex(versors.shape):
+        try:
+            matrices[index] = versors[index].cover(rigid=rigid, tolerance=tolerance)
+        except Refusal as why:
+            raise Refusal(why.cause, why.status, why.defect, index, why.remedy) from None
+    return matrices

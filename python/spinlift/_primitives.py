@@ -110,7 +110,10 @@ class Operation:
                 each = np.zeros(target.shape[:-1], np.intc)
                 plan.run(ready, [target], 0, each, None, None)
                 first = int(np.argmax(each != 0))
-                raise self._refusal(Status(int(each.flat[first])), unravel(done + first, leading))
+                status, place = Status(int(each.flat[first])), unravel(done + first, leading)
+                if status == Status.OVERFLOW and all(narrow):
+                    raise Refusal("the result is too large for float32", status, index=place)
+                raise self._refusal(status, place)
             done += math.prod(target.shape[:-1])
         return result
 

@@ -138,3 +138,26 @@ def test_a_break_in_the_compiled_graph_does_no_harm():
 
     (x,) = tensors(np.arange(6.0).reshape(2, 3))
     assert torch.equal(torch.compile(job, backend="aot_eager")(x), job(x))
+
+
+@pytest.mark.parametrize("form", ["compact", "full"])
+@pytest.mark.parametrize("metric", ["+++", "+++-"])
+def test_spin_matrices(metric, form):
+    def matrices(values):
+        return Algebra(metric).array(values, ["e31", "1", "e23"]).to_spin_matrix(form)
+
+    values = np.random.default_rng(3).normal(size=(2, 3))
+    check_torch(matrices, values)
+    jax.test_util.check_grads(lambda x: matrices(jax.numpy.asarray(x)), (values,), 1)
+
+
+@pytest.mark.parametrize("size", [1e-25, 1.0, 1e25])
+def test_a_norm_has_its_gradient_at_any_size(size):
+    values = torch.tensor([[3 * size, 5 * size], [size, size], [0, 0]], requires_grad=True)
+    x, half = Algebra("+-").array(values, grades=1), 0.5**0.5
+    for norm, expected in (
+        (x.norm(), [[-0.75, 1.25], [np.nan] * 2, [np.nan] * 2]),
+        (x.coefficient_norm(), [np.array([3, 5]) / 34**0.5, [half, half], [np.nan] * 2]),
+    ):
+        (gradient,) = torch.autograd.grad(norm.sum(), values)
+        np.testing.assert_allclose(gradient, expected, rtol=1e-6)
