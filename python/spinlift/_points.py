@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypeVar
 import numpy as np
 
 from ._autodiff import framework_of
-from ._blades import grade_of, masks_of_grades, real_values, terms_of
+from ._blades import masks_of_grades, real_values, terms_of
 from ._compilers import known_when_compiled
 from ._inputs import Array
 from ._primitives import Masks, formula
@@ -121,7 +121,6 @@ def cover(versors: "MultivectorArray", rigid: bool) -> Any:
         # The plane e_k - d*e0 has e_k . x = d, so on a negative axis a pose has -d as x_k.
         squares = [-1 if sign == "-" else 1 for sign in algebra.metric.replace("0", "") + "+"]
         signs = tuple(sign * square for sign, square in zip(signs, squares, strict=True))
-        versors = versors._keep(tuple(x for x in versors._masks if grade_of(x) % 2 == 0))
     basis = [[sign * (j == k) for j in range(len(signs))] for k, sign in enumerate(signs)]
     try:
         images = versors[..., None]._formula("sandwich", versors._constant(masks, basis))
@@ -129,7 +128,11 @@ def cover(versors: "MultivectorArray", rigid: bool) -> Any:
         index = refusal.index[:-1]
         raise Refusal(refusal.cause, refusal.status, index=index, remedy=refusal.remedy) from None
     images = images._keep(masks)
-    return (images._on(masks, signs) if rigid else images).values.swapaxes(-1, -2)
+    if not rigid:
+        return images.values.swapaxes(-1, -2)
+    # A reflection makes the weight of every point -1.
+    poses = images._on(masks, signs).values.swapaxes(-1, -2)
+    return poses / poses[..., -1:, -1:] + 0.0
 
 
 def cover_each(versors: "MultivectorArray", rigid: bool, tolerance: float) -> Array:

@@ -43,7 +43,7 @@ _FROM_FLOATS = 1  # SPIN_FROM_FLOATS
 
 _NEEDS_A_BLADE = (
     "the result needs a blade that those of the array do not give",
-    "add that blade to the array first, as in x + 0*e12",
+    "the element alone shows which; add that first, as in x + x.algebra.array([0], 'e12')",
 )
 _WORDING = {
     ("keep", Status.WRONG_GRADE): (

@@ -26,6 +26,20 @@ def test_a_pose_in_indefinite_space_is_that_of_one_motor(metric):
     assert_close(moved, poses[:, :-1] @ np.append(x, 1))
 
 
+def test_a_mirror_has_a_pose():
+    mirrors = Algebra("+++0").array([[1, -2]], ["e1", "e4"])
+    assert_close(mirrors.cover(rigid=True)[0], mirrors[0].cover(rigid=True))
+    assert_close(mirrors.cover(rigid=True)[0] @ [0, 5, 6, 1], [4, 5, 6, 1])
+
+
+def test_the_remedy_for_a_missing_blade_works():
+    x = SPACE.array([[-1]], "1")
+    with pytest.raises(Refusal) as caught:
+        x.log()
+    mended = eval(caught.value.remedy.partition("as in ")[2], {"x": x})
+    assert_close(abs(mended.log().e12), [np.pi])
+
+
 def test_a_sum_of_floats_keeps_its_digits():
     x = SPACE.array(np.broadcast_to(np.float32(0.1), (10**6, 1, 3)), grades=1)
     total = np.sum(x, axis=0)
