@@ -150,8 +150,7 @@ KERNEL_INLINE uint64_t cover_all(const clifford_block *block, size_t count) {
     const spin_options options = rotor_options(block, defects);
     uint64_t doubtful = 0;
     if (spin_cover_batch(block->setting->algebra, count, rotors, block->out[0], each, &options))
-        for (size_t k = 0; k < count; k++)
-            doubtful |= clifford_doubt(k, each[k] != CLIFFORD_OK);
+        doubtful = clifford_doubts_of(block, each);
     for (size_t first = 0; first < count; first += LANES) {
         const unsigned final =
             finish(block, first, items_from(first, count), &found[first / LANES], defects);

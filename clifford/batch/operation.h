@@ -83,6 +83,16 @@ static inline uint64_t clifford_lack_memory(const clifford_block *block) {
     return CLIFFORD_DOUBT_ALL;
 }
 
+/* The answer of a kernel that has run another operation, and got these statuses for its items. */
+static inline uint64_t clifford_doubts_of(const clifford_block *block,
+                                          const clifford_status *each) {
+    uint64_t doubtful = 0;
+    for (size_t k = 0; k < block->count; k++)
+        doubtful |= each[k] == CLIFFORD_NO_MEMORY ? clifford_lack_memory(block)
+                                                  : clifford_doubt(k, each[k] != CLIFFORD_OK);
+    return doubtful;
+}
+
 typedef clifford_status clifford_method(const clifford_block *item);
 
 /* A cost is the rough time for each number read or written, where a lift in three axes has 1. It

@@ -29,16 +29,14 @@ static uint64_t judge_units(const clifford_block *block, clifford_status *each) 
     clifford_block measured = *block;
     measured.defects = block->defects ? block->defects : defects;
     clifford_run_many(&spin_normalize_operation, &measured, each);
-    uint64_t refused = 0;
     for (size_t k = 0; k < block->count; k++) {
         double *unit = block->out[0] + k * length;
         if (!each[k] && measured.defects[k] > block->setting->tolerance)
             each[k] = CLIFFORD_NOT_VERSOR;
         if (!each[k] && measured.defects[k] < largest_kept_defect && is_large_boost(algebra, unit))
             memcpy(unit, block->in[0] + k * length, length * sizeof *unit);
-        refused |= clifford_doubt(k, each[k] != CLIFFORD_OK);
     }
-    return refused;
+    return clifford_doubts_of(block, each);
 }
 
 static uint64_t as_units(const clifford_block *block) {
