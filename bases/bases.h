@@ -136,10 +136,10 @@ clifford_status bases_cover_batch(const bases_basis *basis, bases_form form, siz
                                   const spin_options *options);
 
 /* Takes complex spin matrices z S, such as gates of U(2) or Jones matrices, and gives the S of the
- * spin group. z is any complex number, and of z and -z the one whose real part is positive is taken.
- * An entry's error is at most 8 size eps times the largest entry and the condition number of S.
- * Failures are reported as by spin_lift_batch. A singular matrix is CLIFFORD_ZERO_DIVISOR. Any other
- * that is no such multiple within the tolerance is CLIFFORD_NOT_IN_ALGEBRA, _WRONG_GRADE or
+ * spin group. z is any complex number, and of z and -z the one whose real part is positive is
+ * taken. An entry's error is at most 8 size eps times the largest entry and the condition number of
+ * S. Failures are reported as by spin_lift_batch. A singular matrix is CLIFFORD_ZERO_DIVISOR. Any
+ * other that is no such multiple within the tolerance is CLIFFORD_NOT_IN_ALGEBRA, _WRONG_GRADE or
  * _NOT_VERSOR. A form that is not complex is CLIFFORD_WRONG_SIGNATURE. O(size^3). LAPACK. */
 clifford_status bases_remove_phase_batch(const bases_basis *basis, bases_form form, size_t count,
                                          const double *multiples, double *spins,

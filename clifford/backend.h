@@ -41,14 +41,17 @@ static inline double *clifford_aligned(void *block) {
     ((algebra)->backend == CLIFFORD_AVX512 ? name##_avx512                                         \
      : (algebra)->backend == CLIFFORD_AVX2 ? name##_avx2                                           \
                                            : name##_baseline)
-#define CLIFFORD_COPIES_OF(name) {name##_baseline, name##_avx2, name##_avx512}
+#define CLIFFORD_COPIES_OF(name)                                                                   \
+    { name##_baseline, name##_avx2, name##_avx512 }
 #else
 #define CLIFFORD_DECLARE_KERNEL(type, name) type name##_baseline
 #define CLIFFORD_PICK_KERNEL(algebra, name) ((void)(algebra), name##_baseline)
-#define CLIFFORD_COPIES_OF(name) {name##_baseline}
+#define CLIFFORD_COPIES_OF(name)                                                                   \
+    { name##_baseline }
 #endif
 
 /* Stands in for CLIFFORD_COPIES_OF where one plain function serves every back end. */
-#define CLIFFORD_ONE_COPY(name) {name, name, name}
+#define CLIFFORD_ONE_COPY(name)                                                                    \
+    { name, name, name }
 
 #endif
