@@ -7,7 +7,7 @@
 
 #include "clifford/algebra.h"
 
-/* A temporary may start as {0} on the stack and end with clifford_multivector_clear. */
+/* One may start as {0} on the stack and end with clifford_multivector_clear. */
 struct clifford_multivector {
     size_t count;
     clifford_term *terms;
@@ -56,5 +56,9 @@ bool clifford_all_finite(size_t count, const double *values);
 
 /* The largest magnitude. A NaN is passed over. */
 double clifford_largest(size_t count, const double *values);
+
+/* Marks a local multivector, which must start as {0}. The compiler clears it wherever it goes out
+ * of scope, so that a function may return at its first failure and leak nothing. */
+#define CLIFFORD_TEMPORARY __attribute__((cleanup(clifford_multivector_clear)))
 
 #endif
