@@ -183,8 +183,6 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
 
 clifford_status bases_cover_general(const bases_projector *projector, double *matrix,
                                     const double *spin, const spin_options *options) {
-    clifford_multivector versor = {0};
-    const clifford_status status = bases_cover_versor(projector, matrix, &versor, spin, options);
-    clifford_multivector_clear(&versor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector versor = {0};
+    return bases_cover_versor(projector, matrix, &versor, spin, options);
 }

@@ -15,11 +15,10 @@ static clifford_status match_lift(const bases_projector *projector, double *spin
                                   const clifford_multivector *lift) {
     if (clifford_largest(bases_matrix_length(projector), spin) <= MILD_ENTRY)
         return bases_write(projector, spin, lift);
-    clifford_multivector own = {0};
+    CLIFFORD_TEMPORARY clifford_multivector own = {0};
     const clifford_status status = bases_read(projector, &own, spin);
     if (!status && spin_signs_differ(&own, lift))
         bases_negate(projector, spin);
-    clifford_multivector_clear(&own);
     return status;
 }
 
@@ -28,7 +27,7 @@ clifford_status bases_lift_product(const bases_projector *projector, double *spi
                                    const double *matrix, const spin_options *options) {
     spin_options settings;
     double defect;
-    clifford_multivector lift = {0};
+    CLIFFORD_TEMPORARY clifford_multivector lift = {0};
     clifford_status status = spin_options_read(&settings, options);
     settings.defects = &defect;
     bases_identity(projector, spin);
@@ -39,7 +38,6 @@ clifford_status bases_lift_product(const bases_projector *projector, double *spi
         status = match_lift(projector, spin, &lift);
     else if (bases_trace(projector, spin) < 0)
         bases_negate(projector, spin);
-    clifford_multivector_clear(&lift);
     return status;
 }
 

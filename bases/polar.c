@@ -58,16 +58,13 @@ static clifford_status remove_boost(const clifford_algebra *algebra, clifford_mu
     spin_unit_vector(n, u);
     spin_boosts_halve(boosts, 0, &cosine, &sine);
 
-    clifford_multivector vector = {0}, mirrored = {0};
+    CLIFFORD_TEMPORARY clifford_multivector vector = {0}, mirrored = {0};
     clifford_status status = spin_vector_terms(algebra, &vector, u);
     status = status ? status : clifford_product(algebra, &mirrored, &vector, versor);
     status = status ? status : spin_vector_terms(algebra, &vector, v);
     status = status ? status : clifford_product(algebra, &mirrored, &mirrored, &vector);
     status = status ? status : clifford_add(algebra, versor, versor, &mirrored);
-    status = status ? status : clifford_scale(algebra, versor, versor, 0.5 / cosine);
-    clifford_multivector_clear(&vector);
-    clifford_multivector_clear(&mirrored);
-    return status;
+    return status ? status : clifford_scale(algebra, versor, versor, 0.5 / cosine);
 }
 
 /* Finds V, as parts->factors. The matrix X holds V only to an error of eps |X|, while the versor of
@@ -153,7 +150,7 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
  * U by small rotations until it is gone. */
 static clifford_status refine(const bases_projector *projector, double *positive,
                               spin_factors *factors) {
-    clifford_multivector h = {0};
+    CLIFFORD_TEMPORARY clifford_multivector h = {0};
     spin_factors step = {0};
     clifford_status status = CLIFFORD_OK;
     for (int steps = 0; steps < MAX_STEPS && !status; steps++) {
@@ -165,7 +162,6 @@ static clifford_status refine(const bases_projector *projector, double *positive
         for (size_t k = 0; k < step.count && !status; k++)
             status = spin_factors_push(factors, step.items[k]);
     }
-    clifford_multivector_clear(&h);
     spin_factors_clear(&step);
     return status;
 }
@@ -219,7 +215,7 @@ clifford_status bases_polar(const bases_basis *basis, bases_form form, double *u
         return CLIFFORD_NO_MEMORY;
 
     double matrix[BASES_MAX_AXES * BASES_MAX_AXES];
-    clifford_multivector versor = {0};
+    CLIFFORD_TEMPORARY clifford_multivector versor = {0};
     spin_polar_parts parts = {0};
     status = bases_cover_versor(projector, matrix, &versor, spin, &settings);
     status = status ? status : find_orthogonal_factors(basis->algebra, &parts, &versor, matrix);
@@ -227,7 +223,6 @@ clifford_status bases_polar(const bases_basis *basis, bases_form form, double *u
         status =
             write_factors(projector, unitary, positive ? positive : spare, spin, &parts.factors);
     spin_polar_parts_clear(&parts);
-    clifford_multivector_clear(&versor);
     free(spare);
     return status;
 }

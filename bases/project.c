@@ -107,12 +107,10 @@ static clifford_status change_form(const bases_basis *basis, bases_form to, doub
                                    bases_form from, const double *spin,
                                    const spin_options *options) {
     const bases_projector *target;
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = bases_choose(basis, to, &target, out, spin);
     status = status ? status : read_grades(basis, from, out, &x, BASES_EVEN_GRADES, spin, options);
-    status = status ? status : bases_write(target, out, &x);
-    clifford_multivector_clear(&x);
-    return status;
+    return status ? status : bases_write(target, out, &x);
 }
 
 clifford_status bases_embed(const bases_basis *basis, double *full, const double *compact,
@@ -130,21 +128,18 @@ clifford_status bases_extract(const bases_basis *basis, double *compact, const d
 static clifford_status apply_involution(const bases_basis *basis, bases_form form, double *out,
                                         bool reverse, const double *spin,
                                         const spin_options *options) {
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = read_grades(basis, form, out, &x, ALL_GRADES, spin, options);
-    if (!status) {
-        const bases_projector *projector = &basis->forms[form];
-        bases_symmetry symmetry;
-        if ((reverse ? bases_find_reversion : bases_find_flip)(projector, &symmetry)) {
-            bases_apply_symmetry(projector, out, &symmetry, spin);
-        } else {
-            status =
-                (reverse ? clifford_reverse : clifford_grade_involution)(basis->algebra, &x, &x);
-            status = status ? status : bases_write(projector, out, &x);
-        }
+    if (status)
+        return status;
+    const bases_projector *projector = &basis->forms[form];
+    bases_symmetry symmetry;
+    if ((reverse ? bases_find_reversion : bases_find_flip)(projector, &symmetry)) {
+        bases_apply_symmetry(projector, out, &symmetry, spin);
+        return CLIFFORD_OK;
     }
-    clifford_multivector_clear(&x);
-    return status;
+    status = (reverse ? clifford_reverse : clifford_grade_involution)(basis->algebra, &x, &x);
+    return status ? status : bases_write(projector, out, &x);
 }
 
 clifford_status bases_reverse(const bases_basis *basis, bases_form form, double *out,
@@ -159,22 +154,18 @@ clifford_status bases_grade_involution(const bases_basis *basis, double *out, co
 
 clifford_status bases_psi(const bases_basis *basis, bases_form form, double *matrix,
                           const double *spin, const spin_options *options) {
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = read_grades(basis, form, matrix, &x, BIVECTORS, spin, options);
-    status = status ? status : spin_psi(basis->algebra, matrix, &x);
-    clifford_multivector_clear(&x);
-    return status;
+    return status ? status : spin_psi(basis->algebra, matrix, &x);
 }
 
 clifford_status bases_psi_inverse(const bases_basis *basis, bases_form form, double *spin,
                                   const double *matrix, const spin_options *options) {
     const bases_projector *projector;
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
     status = status ? status : spin_psi_inverse(basis->algebra, &x, matrix, options);
-    status = status ? status : bases_write(projector, spin, &x);
-    clifford_multivector_clear(&x);
-    return status;
+    return status ? status : bases_write(projector, spin, &x);
 }
 
 clifford_status bases_theta(double *out, size_t size, const double *quaternionic) {

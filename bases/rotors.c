@@ -27,25 +27,23 @@ static clifford_status check_rotors(const clifford_setting *setting) {
 }
 
 static clifford_status from_rotor(const clifford_block *item) {
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = clifford_from_dense_even(item->setting->algebra, &x, item->in[0]);
     if (!status)
         status = bases_from_multivector(item->setting->context, bases_form_of(item->setting),
                                         item->out[0], &x);
-    clifford_multivector_clear(&x);
     return status;
 }
 
 static clifford_status to_rotor(const clifford_block *item) {
     const spin_options options = spin_options_of(item);
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status =
         bases_read_checked(bases_projector_of(item->setting), &x, item->in[0], &options);
     if (!status && !bases_tolerates(&options, bases_keep_grades(&x, BASES_EVEN_GRADES)))
         status = CLIFFORD_WRONG_GRADE;
     if (!status)
         status = clifford_to_dense_even(item->setting->algebra, item->out[0], &x);
-    clifford_multivector_clear(&x);
     return status;
 }
 

@@ -77,14 +77,11 @@ clifford_status clifford_conformal_up(const clifford_algebra *algebra, clifford_
     const double minus = clifford_multivector_coefficient(x, 2 * plus_axis(algebra));
     if (hypot(plus, minus) > STRAY_SHARE * clifford_length(x, 0))
         return CLIFFORD_NO_SUCH_AXIS;
-    clifford_multivector vector = {0};
-    if (!(status = vector_of_space(algebra, &vector, x, 1))) {
-        const long double square = clifford_scalar_part(algebra, &vector, &vector);
-        status =
-            extend(algebra, out, &vector, (double)((square - 1) / 2), (double)((square + 1) / 2));
-    }
-    clifford_multivector_clear(&vector);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector vector = {0};
+    if ((status = vector_of_space(algebra, &vector, x, 1)))
+        return status;
+    const long double square = clifford_scalar_part(algebra, &vector, &vector);
+    return extend(algebra, out, &vector, (double)((square - 1) / 2), (double)((square + 1) / 2));
 }
 
 clifford_status clifford_conformal_down(const clifford_algebra *algebra, clifford_multivector *out,

@@ -54,20 +54,19 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
  * adding the 1 would round its digits away. */
 static clifford_status square_out(const clifford_algebra *algebra, clifford_multivector *y,
                                   long double *growth, int squarings) {
-    clifford_multivector square = {0};
+    CLIFFORD_TEMPORARY clifford_multivector square = {0};
     clifford_status status = CLIFFORD_OK;
     for (; squarings && !status && clifford_length(y, algebra->null) < 0.5; squarings--)
         if (!(status = clifford_product(algebra, &square, y, y)) &&
-            !(status = clifford_shift(y, y, 1)))
+            !(status = clifford_shift(algebra, y, y, 1)))
             status = clifford_add(algebra, y, y, &square);
-    clifford_multivector_clear(&square);
     if (!status)
         status = clifford_add_scalar(y, 1);
     long double taken_out = 0; /* as a power of two */
     for (; squarings && !status; squarings--) {
         const int exponent = clifford_exponent(y, algebra->null);
         taken_out = 2 * (taken_out + exponent);
-        if (!(status = clifford_shift(y, y, -exponent)))
+        if (!(status = clifford_shift(algebra, y, y, -exponent)))
             status = clifford_product(algebra, y, y, y);
     }
     *growth += taken_out * logl(2);
@@ -76,25 +75,22 @@ static clifford_status square_out(const clifford_algebra *algebra, clifford_mult
 
 static clifford_status scale_and_square(const clifford_algebra *algebra, clifford_multivector *out,
                                         long double *growth, const clifford_multivector *x) {
-    clifford_multivector part = {0};
-    clifford_span span = {0};
+    CLIFFORD_TEMPORARY clifford_multivector part = {0};
     clifford_status status = clifford_non_null_part(algebra, &part, x);
+    if (status)
+        return status;
+    clifford_span span = {0};
     clifford_span_include(algebra, &span, &part);
-    if (!status && !clifford_span_fits(&span))
-        status = CLIFFORD_TOO_MANY_TERMS;
-    if (!status && clifford_length(&part, 0) > LARGEST_SQUARED_OUT)
-        status = CLIFFORD_NO_CONVERGENCE;
-    if (!status) {
-        double radius = 0;
-        for (size_t k = 0; k < part.count; k++)
-            radius += fabs(part.terms[k].value);
-        const int squarings = radius > SERIES_RADIUS ? ilogb(radius / SERIES_RADIUS) + 1 : 0;
-        if (!(status = clifford_shift(&part, x, -squarings)) &&
-            !(status = series(algebra, out, &part, ldexp(radius, -squarings))))
-            status = square_out(algebra, out, growth, squarings);
-    }
-    clifford_multivector_clear(&part);
-    return status;
+    if (!clifford_span_fits(&span))
+        return CLIFFORD_TOO_MANY_TERMS;
+    if (clifford_length(&part, 0) > LARGEST_SQUARED_OUT)
+        return CLIFFORD_NO_CONVERGENCE;
+    const double radius = clifford_sum_of_magnitudes(&part);
+    const int squarings = radius > SERIES_RADIUS ? ilogb(radius / SERIES_RADIUS) + 1 : 0;
+    if ((status = clifford_shift(algebra, &part, x, -squarings)) ||
+        (status = series(algebra, out, &part, ldexp(radius, -squarings))))
+        return status;
+    return square_out(algebra, out, growth, squarings);
 }
 
 static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_multivector *out,
@@ -103,7 +99,7 @@ static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_mu
      * of that part underflow to zero. */
     const int exponent = clifford_exponent(x, algebra->null);
     bool simple = false;
-    clifford_status status = clifford_shift(out, x, exponent > 0 ? -exponent : 0);
+    clifford_status status = clifford_shift(algebra, out, x, exponent > 0 ? -exponent : 0);
     if (status || (status = clifford_product_is_scalar(algebra, &simple, out, out)))
         return status;
     return (simple ? clifford_simple_exp : scale_and_square)(algebra, out, growth, x);
@@ -157,7 +153,7 @@ static bool is_past_limit(const clifford_algebra *algebra, const grouping *group
 static clifford_status multiply_groups(const clifford_algebra *algebra, clifford_multivector *out,
                                        long double *growth, const grouping *groups,
                                        bool *accurate) {
-    clifford_multivector group = {0}, factor = {0};
+    CLIFFORD_TEMPORARY clifford_multivector group = {0}, factor = {0};
     clifford_status status = clifford_set_scalar(out, 1);
     double expected = 1;
     *accurate = true;
@@ -169,25 +165,22 @@ static clifford_status multiply_groups(const clifford_algebra *algebra, clifford
         expected *= clifford_length(&factor, algebra->null);
         *accurate = expected <= MOST_CANCELLATION * clifford_length(out, algebra->null);
     }
-    clifford_multivector_clear(&group);
-    clifford_multivector_clear(&factor);
     return status;
 }
 
 /* For an x with no scalar part. */
 static clifford_status exp_by_groups(const clifford_algebra *algebra, clifford_multivector *out,
                                      long double *growth, const clifford_multivector *x) {
-    clifford_multivector reordered = {0};
+    CLIFFORD_TEMPORARY clifford_multivector reordered = {0};
     clifford_status status = clifford_copy(algebra, &reordered, x);
     if (status)
         return status;
     grouping groups = {.terms = reordered.terms};
     find_groups(algebra, &groups, reordered.count);
-    bool accurate = true;
-    status = is_past_limit(algebra, &groups)
-                 ? CLIFFORD_TOO_MANY_TERMS
-                 : multiply_groups(algebra, out, growth, &groups, &accurate);
-    clifford_multivector_clear(&reordered);
+    if (is_past_limit(algebra, &groups))
+        return CLIFFORD_TOO_MANY_TERMS;
+    bool accurate;
+    status = multiply_groups(algebra, out, growth, &groups, &accurate);
     if (status || accurate)
         return status;
     *growth = 0;
@@ -202,11 +195,10 @@ clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivect
     const double scalar = clifford_multivector_coefficient(x, 0);
     const clifford_multivector others =
         scalar == 0 ? *x : (clifford_multivector){x->count - 1, x->terms + 1};
-    clifford_multivector result = {0};
+    CLIFFORD_TEMPORARY clifford_multivector result = {0};
     long double growth = 0;
-    status = exp_by_groups(algebra, &result, &growth, &others);
-    if (!status && !(status = clifford_check_translations(algebra, &result, &others)))
-        status = clifford_scalar_plus_multiple(out, 0, expl(growth + scalar), &result);
-    clifford_multivector_clear(&result);
-    return status;
+    if ((status = exp_by_groups(algebra, &result, &growth, &others)) ||
+        (status = clifford_check_translations(algebra, &result, &others)))
+        return status;
+    return clifford_scalar_plus_multiple(out, 0, expl(growth + scalar), &result);
 }

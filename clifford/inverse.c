@@ -51,9 +51,7 @@ static clifford_status divide_by_norm(inversion task, clifford_multivector *part
         return CLIFFORD_ZERO_DIVISOR;
     else if (may_be.plus_one || may_be.minus_one)
         norm = copysign(task.unit, norm);
-    for (size_t k = 0; k < partner->count; k++)
-        partner->terms[k].value /= norm;
-    return clifford_copy(task.algebra, partner, partner); /* checks the range of the quotients */
+    return clifford_divide_terms(task.algebra, partner, partner, norm);
 }
 
 /* Tries two partners, and sets *found if one serves. The reverse is the partner of a blade or a
@@ -93,7 +91,7 @@ static clifford_status drop_impossible_grades(const clifford_algebra *algebra,
 static clifford_status add_null_part(const clifford_algebra *algebra, clifford_multivector *y,
                                      const clifford_multivector *non_null,
                                      const clifford_multivector *x) {
-    clifford_multivector power = {0}, step = {0};
+    CLIFFORD_TEMPORARY clifford_multivector power = {0}, step = {0};
     clifford_status status = clifford_subtract(algebra, &power, non_null, x);
     if (!status)
         status = clifford_product(algebra, &power, y, &power);
@@ -102,8 +100,6 @@ static clifford_status add_null_part(const clifford_algebra *algebra, clifford_m
             !(status = clifford_add(algebra, y, y, &step)))
             status = clifford_product(algebra, &power, &power, &power);
     }
-    clifford_multivector_clear(&power);
-    clifford_multivector_clear(&step);
     return status;
 }
 
@@ -113,13 +109,12 @@ static clifford_status invert_scaled(inversion task, clifford_multivector *out,
     clifford_status status = invert_by_partner(task, out, x, &found);
     if (status || found)
         return status;
-    clifford_multivector non_null = {0};
+    CLIFFORD_TEMPORARY clifford_multivector non_null = {0};
     status = clifford_non_null_part(task.algebra, &non_null, x);
     if (!status && non_null.count == x->count)
         status = clifford_matrix_inverse(task.algebra, out, x);
     else if (!status && !(status = invert_scaled(task, out, &non_null)))
         status = add_null_part(task.algebra, out, &non_null, x);
-    clifford_multivector_clear(&non_null);
     return status ? status : drop_impossible_grades(task.algebra, out, x);
 }
 
@@ -131,21 +126,19 @@ static clifford_status scale_and_invert(const clifford_algebra *algebra,
     if (clifford_length(x, algebra->null) == 0)
         return CLIFFORD_ZERO_DIVISOR;
     *exponent = clifford_exponent(x, algebra->null);
-    const clifford_status status = clifford_shift(scaled, x, -*exponent);
+    const clifford_status status = clifford_shift(algebra, scaled, x, -*exponent);
     const inversion task = {algebra, ldexp(1, -2 * *exponent), is_rotor};
     return status ? status : invert_scaled(task, inverse, scaled);
 }
 
 clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *x) {
-    clifford_multivector scaled = {0}, inverse = {0};
-    int exponent = 0;
+    CLIFFORD_TEMPORARY clifford_multivector scaled = {0}, inverse = {0};
+    int exponent;
     clifford_status status = clifford_check_operand(algebra, out, x);
-    if (!status && !(status = scale_and_invert(algebra, &scaled, &inverse, &exponent, x, false)))
-        status = clifford_shift(out, &inverse, -exponent);
-    clifford_multivector_clear(&scaled);
-    clifford_multivector_clear(&inverse);
-    return status;
+    if (status || (status = scale_and_invert(algebra, &scaled, &inverse, &exponent, x, false)))
+        return status;
+    return clifford_shift(algebra, out, &inverse, -exponent);
 }
 
 /* In the grades that the middle factor lacks, clears the terms of a sandwich that are only
@@ -180,7 +173,7 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
     const bool odd = classes & ODD_CLASSES;
     if (odd && classes & EVEN_CLASSES)
         return CLIFFORD_NOT_VERSOR;
-    clifford_multivector scaled = {0}, inverse = {0}, result = {0};
+    CLIFFORD_TEMPORARY clifford_multivector scaled = {0}, inverse = {0}, result = {0};
     const clifford_multivector *const factors[] = {&scaled, x, &inverse};
     int exponent;
     if (!(status = scale_and_invert(algebra, &scaled, &inverse, &exponent, versor, !odd)) &&
@@ -189,8 +182,5 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
         !(status = clifford_product(algebra, &result, &result, &inverse)) &&
         !(status = clear_rounding(algebra, &result, factors)))
         status = clifford_copy(algebra, out, &result);
-    clifford_multivector_clear(&scaled);
-    clifford_multivector_clear(&inverse);
-    clifford_multivector_clear(&result);
     return status;
 }

@@ -1,6 +1,6 @@
 /* The linear operations: sums and differences, and those that act on each term alone, such as
  * scaling and the reverse. */
-#include "clifford/multivector.h"
+#include "clifford/norms.h"
 
 #include <math.h>
 
@@ -19,6 +19,14 @@ static clifford_status map_terms(const clifford_algebra *algebra, clifford_multi
 
 static double scaled(clifford_term term, double factor) {
     return term.value * factor;
+}
+
+static double divided(clifford_term term, double divisor) {
+    return term.value / divisor;
+}
+
+static double shifted(clifford_term term, double exponent) {
+    return ldexp(term.value, (int)exponent);
 }
 
 /* Bit g of the pattern says whether the grades that are g modulo 4 change sign. */
@@ -42,6 +50,16 @@ clifford_status clifford_copy(const clifford_algebra *algebra, clifford_multivec
 clifford_status clifford_scale(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *x, double factor) {
     return isfinite(factor) ? map_terms(algebra, out, x, scaled, factor) : CLIFFORD_NOT_FINITE;
+}
+
+clifford_status clifford_divide_terms(const clifford_algebra *algebra, clifford_multivector *out,
+                                      const clifford_multivector *x, double divisor) {
+    return divisor == 0 ? CLIFFORD_ZERO_DIVISOR : map_terms(algebra, out, x, divided, divisor);
+}
+
+clifford_status clifford_shift(const clifford_algebra *algebra, clifford_multivector *out,
+                               const clifford_multivector *x, int exponent) {
+    return map_terms(algebra, out, x, shifted, exponent);
 }
 
 clifford_status clifford_reverse(const clifford_algebra *algebra, clifford_multivector *out,
@@ -94,9 +112,8 @@ static clifford_status add_signed(const clifford_algebra *algebra, clifford_mult
                                   const clifford_multivector *a, const clifford_multivector *b,
                                   double sign) {
     clifford_term *terms;
-    clifford_status status = clifford_check_operand(algebra, out, a);
-    if (status || (status = clifford_check_operand(algebra, out, b)) ||
-        (status = clifford_terms_new(&terms, merge(NULL, a, b, sign))))
+    clifford_status status = clifford_check_operands(algebra, out, a, b);
+    if (status || (status = clifford_terms_new(&terms, merge(NULL, a, b, sign))))
         return status;
     return clifford_adopt_terms(out, terms, merge(terms, a, b, sign));
 }

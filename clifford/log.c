@@ -65,39 +65,29 @@ static clifford_status change_units(const clifford_algebra *algebra, clifford_mu
     return clifford_copy(algebra, x, x); /* checks the range of the terms */
 }
 
-/* This bounds every eigenvalue of x, since a basis blade has none larger than 1. */
-static double sum_of_magnitudes(const clifford_multivector *x) {
-    double sum = 0;
-    for (size_t k = 0; k < x->count; k++)
-        sum += fabs(x->terms[k].value);
-    return sum;
-}
-
 static double distance_from_one(const clifford_multivector *x) {
     const double scalar = clifford_multivector_coefficient(x, 0);
-    return sum_of_magnitudes(x) - fabs(scalar) + fabs(scalar - 1);
+    return clifford_sum_of_magnitudes(x) - fabs(scalar) + fabs(scalar - 1);
 }
 
 /* One step of the iteration of Denman and Beavers: x and y each become the mean of themselves and
  * the other's inverse. */
 static clifford_status root_step(const clifford_algebra *algebra, clifford_multivector *x,
                                  clifford_multivector *y) {
-    clifford_multivector x_inverse = {0}, y_inverse = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x_inverse = {0}, y_inverse = {0};
     clifford_status status = clifford_inverse(algebra, &x_inverse, x);
     if (!status && !(status = clifford_inverse(algebra, &y_inverse, y)) &&
         !(status = clifford_add(algebra, x, x, &y_inverse)) &&
         !(status = clifford_add(algebra, y, y, &x_inverse)) &&
         !(status = clifford_scale(algebra, x, x, 0.5)))
         status = clifford_scale(algebra, y, y, 0.5);
-    clifford_multivector_clear(&x_inverse);
-    clifford_multivector_clear(&y_inverse);
     return status;
 }
 
 /* Replaces x by its principal square root. From y = 1, the steps take x to the root and y to its
  * inverse. Once xy is 1 to half the digits, one more step gives all of them. */
 static clifford_status take_root(const clifford_algebra *algebra, clifford_multivector *x) {
-    clifford_multivector y = {0}, product = {0};
+    CLIFFORD_TEMPORARY clifford_multivector y = {0}, product = {0};
     clifford_status status = clifford_set_scalar(&y, 1);
     bool close = false;
     for (int step = 1; !status && !close; step++) {
@@ -107,11 +97,7 @@ static clifford_status take_root(const clifford_algebra *algebra, clifford_multi
             status = clifford_product(algebra, &product, x, &y);
         close = distance_from_one(&product) < sqrt(DBL_EPSILON);
     }
-    if (!status)
-        status = root_step(algebra, x, &y);
-    clifford_multivector_clear(&y);
-    clifford_multivector_clear(&product);
-    return status;
+    return status ? status : root_step(algebra, x, &y);
 }
 
 /* Adds log(1 + z) = z - z^2/2 + z^3/3 - ... to a sum that is zero, by Horner's rule. */
@@ -126,15 +112,14 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
 
 static clifford_status log_by_roots(const clifford_algebra *algebra, clifford_multivector *x) {
     /* An x that is already near 1 is not scaled, so that a tiny logarithm keeps its digits. */
-    const double scale = distance_from_one(x) > SERIES_RADIUS ? sum_of_magnitudes(x) : 1;
+    const double scale = distance_from_one(x) > SERIES_RADIUS ? clifford_sum_of_magnitudes(x) : 1;
     clifford_status status = clifford_scale(algebra, x, x, 1 / scale);
     int roots = 0;
     for (; !status && distance_from_one(x) > SERIES_RADIUS; roots++)
         status = roots < MOST_STEPS ? take_root(algebra, x) : CLIFFORD_NO_CONVERGENCE;
-    clifford_multivector sum = {0};
+    CLIFFORD_TEMPORARY clifford_multivector sum = {0};
     if (!status && !(status = clifford_add_scalar(x, -1)) && !(status = series(algebra, &sum, x)))
         status = clifford_scalar_plus_multiple(x, log(scale), ldexp(1, roots), &sum);
-    clifford_multivector_clear(&sum);
     return status;
 }
 
@@ -163,11 +148,10 @@ clifford_status clifford_log_residual(const clifford_algebra *algebra, double *r
                                       clifford_exp_function *exponential,
                                       const clifford_multivector *logarithm,
                                       const clifford_multivector *x) {
-    clifford_multivector difference = {0};
+    CLIFFORD_TEMPORARY clifford_multivector difference = {0};
     clifford_status status = exponential(algebra, &difference, logarithm);
     if (!status && !(status = clifford_subtract(algebra, &difference, &difference, x)))
         *residual = ratio_of_magnitudes(algebra, &difference, x);
-    clifford_multivector_clear(&difference);
     return status;
 }
 
@@ -182,7 +166,7 @@ clifford_status clifford_log(const clifford_algebra *algebra, clifford_multivect
             return clifford_set_scalar(out, log(scalar));
         return scalar == 0 ? CLIFFORD_NO_LOGARITHM : CLIFFORD_NO_CONVERGENCE;
     }
-    clifford_multivector result = {0};
+    CLIFFORD_TEMPORARY clifford_multivector result = {0};
     double residual = INFINITY;
     if (!(status = clifford_copy(algebra, &result, x)) &&
         !(status = clifford_unconfirmed_log(algebra, &result)))
@@ -191,6 +175,5 @@ clifford_status clifford_log(const clifford_algebra *algebra, clifford_multivect
         status = clifford_copy(algebra, out, &result);
     else if (status != CLIFFORD_NO_MEMORY && status != CLIFFORD_TOO_MANY_TERMS)
         status = CLIFFORD_NO_CONVERGENCE;
-    clifford_multivector_clear(&result);
     return status;
 }

@@ -16,17 +16,6 @@ int clifford_exponent(const clifford_multivector *x, clifford_blade ignored) {
     return exponent;
 }
 
-clifford_status clifford_shift(clifford_multivector *out, const clifford_multivector *x,
-                               int exponent) {
-    clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, x->count);
-    if (status)
-        return status;
-    for (size_t k = 0; k < x->count; k++)
-        terms[k] = (clifford_term){x->terms[k].blade, ldexp(x->terms[k].value, exponent)};
-    return clifford_adopt_terms(out, terms, x->count);
-}
-
 clifford_status clifford_non_null_part(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x) {
     clifford_term *terms;
@@ -64,6 +53,13 @@ static double root_of_squares(const clifford_multivector *x, clifford_blade igno
 
 double clifford_length(const clifford_multivector *x, clifford_blade ignored) {
     return root_of_squares(x, ignored, 0);
+}
+
+double clifford_sum_of_magnitudes(const clifford_multivector *x) {
+    double sum = 0;
+    for (size_t k = 0; k < x->count; k++)
+        sum += fabs(x->terms[k].value);
+    return sum;
 }
 
 double clifford_largest_like(const clifford_algebra *algebra, const clifford_multivector *x,

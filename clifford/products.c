@@ -66,13 +66,11 @@ clifford_status clifford_regressive_product(const clifford_algebra *algebra,
                                             clifford_multivector *out,
                                             const clifford_multivector *a,
                                             const clifford_multivector *b) {
-    clifford_multivector left = {0}, right = {0};
+    CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
     clifford_status status = clifford_check_operands(algebra, out, a, b);
     if (!status && !(status = clifford_dual(algebra, &left, a)) &&
         !(status = clifford_dual(algebra, &right, b)) &&
         !(status = clifford_outer_product(algebra, &left, &left, &right)))
         status = clifford_undual(algebra, out, &left);
-    clifford_multivector_clear(&left);
-    clifford_multivector_clear(&right);
     return status;
 }

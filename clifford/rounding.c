@@ -76,7 +76,7 @@ static clifford_status null_terms_are_rounding(const clifford_algebra *algebra, 
                                                const clifford_multivector *product,
                                                const clifford_multivector *a,
                                                const clifford_multivector *b) {
-    clifford_multivector left = {0}, right = {0};
+    CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
     clifford_status status = measure_by_set(algebra, &left, a);
     if (!status)
         status = measure_by_set(algebra, &right, b);
@@ -91,15 +91,13 @@ static clifford_status null_terms_are_rounding(const clifford_algebra *algebra, 
                          clifford_multivector_coefficient(&right, set ^ left.terms[m].blade);
         *are_rounding = !set || fabs(product->terms[k].value) <= share * reach;
     }
-    clifford_multivector_clear(&left);
-    clifford_multivector_clear(&right);
     return status;
 }
 
 clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool *is_scalar,
                                            const clifford_multivector *a,
                                            const clifford_multivector *b) {
-    clifford_multivector product = {0};
+    CLIFFORD_TEMPORARY clifford_multivector product = {0};
     clifford_status status = clifford_product(algebra, &product, a, b);
     if (status)
         return status;
@@ -111,7 +109,6 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
         *is_scalar = *is_scalar && others.by_null_axes[k] <= rounding.by_null_axes[k];
     if (*is_scalar && algebra->r > 1)
         status = null_terms_are_rounding(algebra, is_scalar, &product, a, b);
-    clifford_multivector_clear(&product);
     return status;
 }
 

@@ -70,7 +70,7 @@ static clifford_status append(draft *found, size_t a, size_t b, const clifford_m
 static clifford_status multiply_blades(const clifford_algebra *algebra, draft *found,
                                        clifford_bilinear *multiply, const clifford_blade_list *a,
                                        const clifford_blade_list *b) {
-    clifford_multivector product = {0};
+    CLIFFORD_TEMPORARY clifford_multivector product = {0};
     clifford_status status = CLIFFORD_OK;
     for (size_t i = 0; i < a->count; i++)
         for (size_t j = 0; j < b->count && !status; j++) {
@@ -79,7 +79,6 @@ static clifford_status multiply_blades(const clifford_algebra *algebra, draft *f
             if (!(status = multiply(algebra, &product, &left, &right)))
                 status = append(found, clifford_place(a, i), clifford_place(b, j), &product);
         }
-    clifford_multivector_clear(&product);
     return status;
 }
 
@@ -137,14 +136,11 @@ clifford_status clifford_table_new(const clifford_algebra *algebra, clifford_tab
                                    clifford_bilinear *product, size_t a_count,
                                    const clifford_blade *a_blades, size_t b_count,
                                    const clifford_blade *b_blades) {
-    clifford_blade_list a = {0}, b = {0}, result = {0};
+    CLIFFORD_TEMPORARY clifford_blade_list a = {0}, b = {0}, result = {0};
     clifford_status status = product ? clifford_check_result(algebra, out) : CLIFFORD_BAD_ARGUMENT;
     if (!status && !(status = clifford_list_blades(algebra, &a, a_count, a_blades)) &&
         !(status = clifford_list_blades(algebra, &b, b_count, b_blades)))
         status = clifford_tabulate(algebra, out, &result, product, &a, &b);
-    clifford_multivector_clear(&a);
-    clifford_multivector_clear(&b);
-    clifford_multivector_clear(&result);
     return status;
 }
 

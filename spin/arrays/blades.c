@@ -73,14 +73,12 @@ static clifford_status make_generic(const clifford_algebra *algebra, clifford_mu
 static clifford_status list_product(const clifford_algebra *algebra, clifford_blade_list *out,
                                     clifford_bilinear *product, const clifford_blade_list *a,
                                     const clifford_blade_list *b) {
-    clifford_multivector left = {0}, right = {0};
+    CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
     uint64_t state = 1;
     clifford_status status = make_generic(algebra, &left, a, &state);
     if (!status && !(status = make_generic(algebra, &right, b, &state)) &&
         !(status = product(algebra, out, &left, &right)))
         clifford_list_terms(out);
-    clifford_multivector_clear(&left);
-    clifford_multivector_clear(&right);
     return status;
 }
 
@@ -149,11 +147,10 @@ clifford_status spin_blades_of_inverse(spin_formula *f) {
 }
 
 clifford_status spin_blades_of_sandwich(spin_formula *f) {
-    clifford_blade_list left = {0};
+    CLIFFORD_TEMPORARY clifford_blade_list left = {0};
     clifford_status status = spin_blades_of_inverse(f);
     if (!status && !(status = list_product(f->algebra, &left, clifford_product, &f->a, &f->b)))
         status = list_product(f->algebra, &f->result, clifford_product, &left, &f->result);
-    clifford_multivector_clear(&left);
     bool moved[CLIFFORD_MAX_BLADE_AXES + 1] = {0};
     mark_grades(moved, &f->b, CLIFFORD_MAX_BLADE_AXES + 1);
     keep_grades(&f->result, moved, CLIFFORD_MAX_BLADE_AXES + 1);
@@ -162,7 +159,7 @@ clifford_status spin_blades_of_sandwich(spin_formula *f) {
 
 /* An element with odd terms is only scaled, and an even one becomes a rotor. */
 clifford_status spin_blades_of_unit(spin_formula *f) {
-    clifford_blade_list even = {0};
+    CLIFFORD_TEMPORARY clifford_blade_list even = {0};
     clifford_status status = clifford_copy(f->algebra, &even, &f->a);
     keep_grades(&even, (bool[]){true, false}, 2);
     if (!status && !has_scalar_square(f->algebra, &even) &&
@@ -171,7 +168,6 @@ clifford_status spin_blades_of_unit(spin_formula *f) {
     if (!status)
         status = clifford_add(f->algebra, &f->result, &f->result, &f->a);
     clifford_list_terms(&f->result);
-    clifford_multivector_clear(&even);
     return status;
 }
 

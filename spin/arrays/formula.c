@@ -112,16 +112,13 @@ static clifford_status compute_one(const clifford_block *item) {
     const spin_formula *f = item->setting->context;
     const bool is_binary = has_b(f->function);
     const double t = has_t(f->function) ? *item->in[is_binary ? 2 : 1] : 0;
-    clifford_multivector a = {0}, b = {0}, result = {0};
+    CLIFFORD_TEMPORARY clifford_multivector a = {0}, b = {0}, result = {0};
     clifford_status status =
         isfinite(t) ? clifford_read_element(&a, &f->a, item->in[0]) : CLIFFORD_NOT_FINITE;
     if (!status && is_binary)
         status = clifford_read_element(&b, &f->b, item->in[1]);
     if (!status && !(status = spin_call_function(f->function, f->algebra, &result, &a, &b, t)))
         status = write_result(item, &result, &b);
-    clifford_multivector_clear(&a);
-    clifford_multivector_clear(&b);
-    clifford_multivector_clear(&result);
     return status;
 }
 

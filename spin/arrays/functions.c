@@ -1,7 +1,7 @@
 /* The list of named functions. */
 #include "spin/arrays/functions.h"
 
-#include "clifford/multivector.h"
+#include "clifford/norms.h"
 #include "spin/spin.h"
 
 #include <string.h>
@@ -10,22 +10,9 @@ typedef const clifford_algebra *algebra_in;
 typedef const clifford_multivector *value_in;
 typedef clifford_multivector *value_out;
 
-/* Each term is divided, since a reciprocal would round twice and 49/49 would not be 1. */
-static clifford_status divide_terms(algebra_in algebra, value_out out, value_in x, double divisor) {
-    clifford_term *terms;
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (!status && divisor == 0)
-        return CLIFFORD_ZERO_DIVISOR;
-    if (status || (status = clifford_terms_new(&terms, x->count)))
-        return status;
-    for (size_t k = 0; k < x->count; k++)
-        terms[k] = (clifford_term){x->terms[k].blade, x->terms[k].value / divisor};
-    return clifford_adopt_terms(out, terms, x->count);
-}
-
 clifford_status spin_divide(algebra_in algebra, value_out out, value_in a, value_in b) {
     if (clifford_is_scalar(b))
-        return divide_terms(algebra, out, a, clifford_multivector_coefficient(b, 0));
+        return clifford_divide_terms(algebra, out, a, clifford_multivector_coefficient(b, 0));
     const clifford_status status = clifford_inverse(algebra, out, b);
     return status ? status : clifford_product(algebra, out, a, out);
 }
@@ -47,7 +34,7 @@ static const spin_function functions[] = {
     {"coefficient_norm", .measure = clifford_coefficient_norm},
     {"commutator", .binary = clifford_commutator},
     {"conjugate", .unary = clifford_conjugate},
-    {"divide", .unary_with_number = divide_terms},
+    {"divide", .unary_with_number = clifford_divide_terms},
     {"down", .unary = clifford_conformal_down},
     {"dual", .unary = clifford_dual},
     {"exp", .unary = spin_multivector_exp},
