@@ -37,7 +37,8 @@ static unsigned grade_classes(const clifford_multivector *x) {
 enum { EVEN_CLASSES = 1 << 0 | 1 << 2, ODD_CLASSES = 1 << 1 | 1 << 3 };
 
 /* Divides a partner by its scalar product with x, the norm. For a large boost that sum cancels, so
- * a norm that is +1 or -1 within rounding is taken to be exactly that. */
+ * a norm that is +1 or -1 within rounding is taken to be exactly that. But if the rounding has
+ * plainly moved it by more than 1, it has lost its sign too, and cannot be told from zero. */
 static clifford_status divide_by_norm(inversion task, clifford_multivector *partner,
                                       const clifford_multivector *x) {
     const double length = clifford_length(x, task.algebra->null);
@@ -47,7 +48,8 @@ static clifford_status divide_by_norm(inversion task, clifford_multivector *part
         &found, clifford_norm_doubt(&found, clifford_non_null_axes(task.algebra, x), 0));
     if (task.is_rotor && task.unit > 0 && may_be.plus_one)
         norm = task.unit;
-    else if (fabs(norm) <= LAST_BIT_OF_NORM * found.squares)
+    else if (fabs(norm) <= LAST_BIT_OF_NORM * found.squares ||
+             (may_be.zero && fabs(norm) >= 2 * task.unit))
         return CLIFFORD_ZERO_DIVISOR;
     else if (may_be.plus_one || may_be.minus_one)
         norm = copysign(task.unit, norm);

@@ -80,6 +80,19 @@ Test(inverse, of_a_unit_boost_is_its_reverse) {
     }
 }
 
+/* Each is within a few roundings of a boost whose norm is 1, and of one whose norm is -1. */
+Test(inverse, does_not_take_its_sign_from_the_rounding_of_a_huge_boost) {
+    const clifford_algebra *algebra = test_algebra("+-");
+    clifford_multivector *boost = test_multivector(), *out = test_multivector();
+    for (int exponent = 27; exponent < 1000; exponent += 30)
+        for (int roundings = -12; roundings <= 12; roundings++) {
+            const clifford_term terms[] = {{0, ldexp(1, exponent)},
+                                           {3, ldexp(1 + roundings * DBL_EPSILON, exponent)}};
+            ASSERT_OK(clifford_from_terms(algebra, boost, 2, terms));
+            ASSERT_STATUS(clifford_inverse(algebra, out, boost), CLIFFORD_ZERO_DIVISOR);
+        }
+}
+
 Test(inverse, keeps_to_the_possible_grades) {
     uint64_t seed = 5;
     const clifford_algebra *algebra = test_algebra("++++-+");
