@@ -145,10 +145,7 @@ clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_bas
 void bases_basis_free(bases_basis *basis) {
     if (!basis)
         return;
-    bases_sparse *vectors = basis->forms[BASES_FULL].vectors;
-    for (unsigned k = 0; vectors && k < basis->algebra->n; k++)
-        free(vectors[k].entries);
-    free(vectors);
+    free(basis->forms[BASES_FULL].vectors);
     bases_small_form_free(basis->forms[BASES_FULL].small);
     bases_small_form_free(basis->forms[BASES_COMPACT].small);
     clifford_algebra_free(basis->algebra);

@@ -7,22 +7,26 @@
 #include <stdlib.h>
 #include <string.h>
 
-/* Lists the non-zero doubles of a matrix, row by row. */
-static clifford_status compress(const bases_projector *full, bases_sparse *out,
-                                const double *matrix) {
-    const size_t length = bases_matrix_length(full), field = full->field;
+/* Lists the non-zero doubles of each one-vector, row by row. All the lists share one allocation. */
+static bases_sparse *compress(const bases_projector *full, const double *matrices) {
+    const size_t n = full->algebra->n, length = bases_matrix_length(full), field = full->field;
     size_t count = 0;
-    for (size_t k = 0; k < length; k++)
-        count += matrix[k] != 0;
-    out->entries = malloc((count ? count : 1) * sizeof *out->entries);
-    if (!out->entries)
-        return CLIFFORD_NO_MEMORY;
-    for (size_t k = 0; k < length; k++)
-        if (matrix[k] != 0)
-            out->entries[out->count++] = (struct bases_entry){(uint32_t)(k / field / full->size),
-                                                              (uint32_t)(k / field % full->size),
-                                                              (unsigned)(k % field), matrix[k]};
-    return CLIFFORD_OK;
+    for (size_t k = 0; k < n * length; k++)
+        count += matrices[k] != 0;
+    bases_sparse *lists = malloc(n * sizeof *lists + count * sizeof *lists->entries);
+    if (!lists)
+        return NULL;
+    struct bases_entry *next = (struct bases_entry *)(lists + n);
+    for (bases_sparse *list = lists; list < lists + n; list++, matrices += length) {
+        list->entries = next;
+        for (size_t k = 0; k < length; k++)
+            if (matrices[k] != 0)
+                *next++ = (struct bases_entry){(uint32_t)(k / field / full->size),
+                                               (uint32_t)(k / field % full->size),
+                                               (unsigned)(k % field), matrices[k]};
+        list->count = (size_t)(next - list->entries);
+    }
+    return lists;
 }
 
 /* Tells whether a matrix is a word, and if so gives it. Only one word can fit: row 0 decides its x,
@@ -46,13 +50,10 @@ static bool recognize_word(const bases_sparse *vector, size_t size, bases_word *
 /* If every one-vector is a word, keeps the words and frees the sparse matrices. Words take almost
  * no memory, and transform.c has a fast method for them. */
 static void prefer_words(bases_projector *full) {
-    const unsigned n = full->algebra->n;
-    for (unsigned k = 0; k < n; k++)
+    for (unsigned k = 0; k < full->algebra->n; k++)
         if (!recognize_word(&full->vectors[k], full->size, &full->sides[0][k]))
             return;
     memcpy(full->sides[1], full->sides[0], sizeof full->sides[0]);
-    for (unsigned k = 0; k < n; k++)
-        free(full->vectors[k].entries);
     free(full->vectors);
     full->vectors = NULL;
 }
@@ -102,19 +103,12 @@ static clifford_status check_relations(const bases_projector *full, const double
 /* Finds the volume of bases_projector. The trace of the product of all one-vectors is the number of
  * rows that hold one half of the algebra minus the number that hold the other. That is an integer,
  * so it is rounded to one. */
-static double measure_volume(const bases_projector *full, double *rows) {
-    const size_t length = bases_row_length(full);
-    double trace = 0;
-    for (size_t r = 0; r < full->size; r++) {
-        double *row = memset(rows, 0, length * sizeof *rows), *next = rows + length;
-        row[r * full->field] = 1;
-        for (unsigned axis = 0; axis < full->algebra->n; axis++) {
-            bases_add_axis(full, memset(next, 0, length * sizeof *next), 1, row, 0, axis);
-            memcpy(row, next, length * sizeof *row);
-        }
-        trace += row[r * full->field];
-    }
-    return round(trace) / (double)full->size;
+static clifford_status measure_volume(bases_projector *full, double *spin) {
+    const double size = (double)full->size;
+    const clifford_multivector element = {1, &(clifford_term){full->algebra->all, 1}};
+    const clifford_status status = bases_write(full, spin, &element);
+    full->volume = round(bases_trace(full, spin) * size) / size;
+    return status;
 }
 
 /* Whether the adjoint e* of a one-vector is e or -e. Since e e* is positive definite, the sign can
@@ -162,23 +156,17 @@ static unsigned find_properties(const bases_projector *full, const double *vecto
 static clifford_status adopt_vectors(bases_basis *basis, unsigned pair[2], double *error,
                                      const double *vectors) {
     bases_projector *full = &basis->forms[BASES_FULL];
-    const size_t n = basis->algebra->n, stride = bases_matrix_length(full);
-    if (!clifford_all_finite(n * stride, vectors))
+    if (!clifford_all_finite(basis->algebra->n * bases_matrix_length(full), vectors))
         return CLIFFORD_NOT_FINITE;
-    full->vectors = calloc(n, sizeof *full->vectors);
-    clifford_status status = full->vectors ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
-    for (size_t k = 0; k < n && !status; k++)
-        status = compress(full, &full->vectors[k], vectors + k * stride);
-    double *rows = status ? NULL : malloc(2 * bases_row_length(full) * sizeof *rows);
-    if (!rows)
+    full->vectors = compress(full, vectors);
+    double *spare = full->vectors ? malloc(bases_matrix_length(full) * sizeof *spare) : NULL;
+    if (!spare)
         return CLIFFORD_NO_MEMORY;
     prefer_words(full);
-    status = check_relations(full, vectors, pair, error, rows);
-    if (!status) {
-        full->volume = measure_volume(full, rows);
+    clifford_status status = check_relations(full, vectors, pair, error, spare);
+    if (!status && !(status = measure_volume(full, spare)))
         basis->properties = find_properties(full, vectors);
-    }
-    free(rows);
+    free(spare);
     return status;
 }
 

@@ -12,9 +12,6 @@
 #include <float.h>
 #include <math.h>
 #include <stdlib.h>
-#include <string.h>
-
-static const double PI = 3.14159265358979323846;
 
 /* A complex number by its logarithm, so that a determinant cannot overflow. */
 typedef struct polar {
@@ -54,7 +51,7 @@ static double find_determinant(size_t n, polar *out, double complex *x) {
     }
     /* Rounding must not choose between the two roots of a negative determinant. */
     const bool is_negative = creal(direction) < 0 && fabs(cimag(direction)) <= error;
-    out->phase = is_negative ? PI : carg(direction);
+    out->phase = is_negative ? M_PI : carg(direction);
     return error;
 }
 
@@ -70,14 +67,10 @@ static void divide(size_t length, double *out, const double *y, double modulus, 
 /* Reads the even part of a spin matrix as a dense rotor. */
 static clifford_status read_even(const bases_projector *projector, double *rotor,
                                  const double *spin) {
-    clifford_multivector x = {0};
-    clifford_status status = bases_read(projector, &x, spin);
-    if (!status) {
-        bases_keep_grades(&x, BASES_EVEN_GRADES);
-        status = clifford_to_dense_even(projector->algebra, rotor, &x);
-    }
-    clifford_multivector_clear(&x);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
+    const clifford_status status = bases_read(projector, &x, spin);
+    bases_keep_grades(&x, BASES_EVEN_GRADES);
+    return status ? status : clifford_to_dense_even(projector->algebra, rotor, &x);
 }
 
 /* In most forms, i times a rotor has no even part. The even parts of Y and of -i Y are then the
@@ -87,7 +80,7 @@ static clifford_status read_phase(const bases_projector *projector, double *phas
                                   double *spare) {
     const size_t length = spin_rotor_length(projector->algebra);
     double *first = malloc(2 * length * sizeof *first), *second = first ? first + length : NULL;
-    divide(bases_matrix_length(projector), spare, y, 1, PI / 2);
+    divide(bases_matrix_length(projector), spare, y, 1, M_PI / 2);
     clifford_status status = first ? read_even(projector, first, y) : CLIFFORD_NO_MEMORY;
     if (!status)
         status = read_even(projector, second, spare);
@@ -106,7 +99,7 @@ static clifford_status read_phase(const bases_projector *projector, double *phas
  * tell, each is tried, and the one that leaves the least defect wins. */
 static clifford_status count_turns(const bases_projector *projector, double *turns, const double *y,
                                    double *spare) {
-    const double turn = 2 * PI / (double)projector->size;
+    const double turn = 2 * M_PI / (double)projector->size;
     double phase, least = INFINITY, matrix[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
     clifford_status status = read_phase(projector, &phase, y, spare);
     *turns = isnan(phase) ? 0 : nearbyint(phase / turn);
@@ -151,7 +144,7 @@ static clifford_status divide_by_root(const bases_projector *projector, double *
     const clifford_status status =
         n > 2 ? count_turns(projector, &turns, out, (double *)room) : CLIFFORD_OK;
     if (turns != 0)
-        divide(length, out, y, modulus, remainder(phase + turns * 2 * PI / (double)n, PI));
+        divide(length, out, y, modulus, remainder(phase + turns * 2 * M_PI / (double)n, M_PI));
     return status;
 }
 
