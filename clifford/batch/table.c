@@ -9,11 +9,6 @@
 #include <stdlib.h>
 
 void clifford_table_free(clifford_table *table) {
-    if (table) {
-        free(table->row_starts);
-        free(table->entries);
-        free(table->blades);
-    }
     free(table);
 }
 
@@ -23,21 +18,19 @@ clifford_status clifford_table_from_entries(clifford_table **out, const size_t l
         if (entries[k].entry.a > lengths[0] || entries[k].entry.b > lengths[1] ||
             entries[k].row >= lengths[2])
             return CLIFFORD_BAD_ARGUMENT;
-    clifford_table *table = malloc(sizeof *table);
+    const size_t rows = lengths[2];
+    clifford_table *table =
+        calloc(1, sizeof *table + count * sizeof *table->entries + rows * sizeof *table->blades +
+                      (rows + 2) * sizeof *table->row_starts);
     if (!table)
         return CLIFFORD_NO_MEMORY;
-    *table = (clifford_table){lengths[0], lengths[1], lengths[2],
-                              .row_starts = calloc(lengths[2] + 2, sizeof *table->row_starts),
-                              .entries = malloc((count + 1) * sizeof *table->entries)};
-    if (!table->row_starts || !table->entries) {
-        clifford_table_free(table);
-        return CLIFFORD_NO_MEMORY;
-    }
+    clifford_blade *blades = (clifford_blade *)(table->entries + count);
+    *table = (clifford_table){lengths[0], lengths[1], rows, blades, (size_t *)(blades + rows)};
     /* This is a counting sort. Once a row is full, its next free place is the next row's start. */
     size_t *next_free = table->row_starts + 1;
     for (size_t k = 0; k < count; k++)
         next_free[entries[k].row + 1]++;
-    for (size_t row = 1; row < lengths[2]; row++)
+    for (size_t row = 1; row < rows; row++)
         next_free[row] += next_free[row - 1];
     for (size_t k = 0; k < count; k++)
         table->entries[next_free[entries[k].row]++] = entries[k].entry;
@@ -111,23 +104,16 @@ clifford_status clifford_tabulate(const clifford_algebra *algebra, clifford_tabl
     if ((uint64_t)a->count * b->count > CLIFFORD_MAX_TABLE_PAIRS)
         return CLIFFORD_TOO_MANY_TERMS;
     draft found = {0};
-    clifford_blade *blades = NULL;
     clifford_status status = multiply_blades(algebra, &found, product, a, b);
     if (!status && !result->count)
         status = list_rows(result, &found);
-    if (!status && !(blades = malloc((result->count + 1) * sizeof *blades)))
-        status = CLIFFORD_NO_MEMORY;
     if (!status) {
-        for (size_t k = 0; k < result->count; k++)
-            blades[k] = result->terms[k].blade;
         number_rows(&found, result);
         status = clifford_table_from_entries(out, (size_t[]){a->count, b->count, result->count},
                                              found.count, found.entries);
     }
-    if (status)
-        free(blades);
-    else
-        (*out)->blades = blades;
+    for (size_t k = 0; !status && k < result->count; k++)
+        (*out)->blades[k] = result->terms[k].blade;
     free(found.entries);
     return status;
 }

@@ -15,11 +15,12 @@ typedef struct clifford_entry {
     double weight;
 } clifford_entry;
 
+/* Its arrays lie after it, in the same allocation. */
 struct clifford_table {
     size_t a_length, b_length, out_length;
-    size_t *row_starts; /* row k ends where row k + 1 starts */
-    clifford_entry *entries;
-    clifford_blade *blades; /* of the result, or NULL if the table was made from its entries */
+    clifford_blade *blades; /* of the result, or zeros if the table was made from its entries */
+    size_t *row_starts;     /* row k ends where row k + 1 starts */
+    clifford_entry entries[];
 };
 
 /* An entry that is not yet in its row. */
