@@ -26,16 +26,6 @@ typedef struct inversion {
     bool is_rotor; /* if so, a norm that may be either 0 or 1 is taken to be 1 */
 } inversion;
 
-/* Bit g is set if x has a term whose grade is g modulo 4. */
-static unsigned grade_classes(const clifford_multivector *x) {
-    unsigned classes = 0;
-    for (size_t k = 0; k < x->count; k++)
-        classes |= 1U << clifford_blade_grade(x->terms[k].blade) % 4;
-    return classes;
-}
-
-enum { EVEN_CLASSES = 1 << 0 | 1 << 2, ODD_CLASSES = 1 << 1 | 1 << 3 };
-
 /* Divides a partner by its scalar product with x, the norm. For a large boost that sum cancels, so
  * a norm that is +1 or -1 within rounding is taken to be exactly that. But if the rounding has
  * plainly moved it by more than 1, it has lost its sign too, and cannot be told from zero. */
@@ -72,21 +62,6 @@ static clifford_status invert_by_partner(inversion task, clifford_multivector *o
     return status || !*found ? status : divide_by_norm(task, out, x);
 }
 
-/* Clears the grades that the inverse cannot have. If an involution such as the reverse keeps or
- * negates x, it does the same to the inverse. So if the grades of x fall in at most two classes
- * modulo 4, those of the inverse fall in the same ones, and any other term is rounding. */
-static clifford_status drop_impossible_grades(const clifford_algebra *algebra,
-                                              clifford_multivector *inverse,
-                                              const clifford_multivector *x) {
-    const unsigned classes = grade_classes(x);
-    if (clifford_blade_grade(classes) > 2)
-        return CLIFFORD_OK;
-    for (size_t k = 0; k < inverse->count; k++)
-        if (!(classes >> clifford_blade_grade(inverse->terms[k].blade) % 4 & 1))
-            inverse->terms[k].value = 0;
-    return clifford_copy(algebra, inverse, inverse);
-}
-
 /* On entry y is the inverse of the non-null part of x, and on return that of x. With u = y
  * (non_null - x), the inverse is (1 + u)(1 + u^2)(1 + u^4)... y. The product ends because every
  * term of u has a null axis, so that some power of u is zero. */
@@ -117,7 +92,8 @@ static clifford_status invert_scaled(inversion task, clifford_multivector *out,
         status = clifford_matrix_inverse(task.algebra, out, x);
     else if (!status && !(status = invert_scaled(task, out, &non_null)))
         status = add_null_part(task.algebra, out, &non_null, x);
-    return status ? status : drop_impossible_grades(task.algebra, out, x);
+    clifford_drop_impossible_grades(out, x);
+    return status;
 }
 
 /* Sets scaled to x / 2^exponent, which is near unit size, and inverse to the inverse of that. */
@@ -171,9 +147,9 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
     clifford_status status = clifford_check_operands(algebra, out, versor, x);
     if (status || clifford_small_sandwich(algebra, out, versor, x, &status))
         return status;
-    const unsigned classes = grade_classes(versor);
-    const bool odd = classes & ODD_CLASSES;
-    if (odd && classes & EVEN_CLASSES)
+    const unsigned classes = clifford_grade_classes(versor);
+    const bool odd = classes & ~CLIFFORD_EVEN_CLASSES;
+    if (odd && classes & CLIFFORD_EVEN_CLASSES)
         return CLIFFORD_NOT_VERSOR;
     CLIFFORD_TEMPORARY clifford_multivector scaled = {0}, inverse = {0}, result = {0};
     const clifford_multivector *const factors[] = {&scaled, x, &inverse};

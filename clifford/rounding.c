@@ -123,6 +123,27 @@ double clifford_share_outside_grade(const clifford_multivector *x, unsigned grad
     return outside == 0 ? 0 : sqrt(outside / all);
 }
 
+unsigned clifford_grade_classes(const clifford_multivector *x) {
+    unsigned classes = 0;
+    for (size_t k = 0; k < x->count; k++)
+        classes |= 1U << clifford_blade_grade(x->terms[k].blade) % 4;
+    return classes;
+}
+
+void clifford_keep_classes(clifford_multivector *x, unsigned classes) {
+    size_t kept = 0;
+    for (size_t k = 0; k < x->count; k++)
+        if (classes >> clifford_blade_grade(x->terms[k].blade) % 4 & 1)
+            x->terms[kept++] = x->terms[k];
+    x->count = kept;
+}
+
+void clifford_drop_impossible_grades(clifford_multivector *inverse, const clifford_multivector *x) {
+    const unsigned classes = clifford_grade_classes(x);
+    if (clifford_blade_grade(classes) <= 2)
+        clifford_keep_classes(inverse, classes);
+}
+
 /* Finds the longest translation along each null axis. Returns false if nothing can cancel, which is
  * so when all terms have the same blade once their null axes are removed. */
 static bool measure_translations(const clifford_algebra *algebra, double *lengths,

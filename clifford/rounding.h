@@ -33,6 +33,17 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
  * are none. */
 double clifford_share_outside_grade(const clifford_multivector *x, unsigned grade);
 
+/* A set of classes has bit g for the grades that are g modulo 4. The first function gives those
+ * that occur in x, and the second drops the terms of all others. */
+#define CLIFFORD_EVEN_CLASSES (1U << 0 | 1U << 2)
+unsigned clifford_grade_classes(const clifford_multivector *x);
+void clifford_keep_classes(clifford_multivector *x, unsigned classes);
+
+/* If an involution such as the reverse keeps or negates x, it does the same to the inverse and to
+ * the unit form of x. So if the grades of x fall in at most two classes, theirs fall in the same
+ * ones. This drops any other term, which is rounding. */
+void clifford_drop_impossible_grades(clifford_multivector *inverse, const clifford_multivector *x);
+
 /* Checks an exponential of x that the caller has found. Translations of lengths s and t along two
  * null axes leave an error of eps s t in the terms that have both axes. If those terms cancel so
  * far that this error shows, the status is CLIFFORD_PRECISION_LOST. */

@@ -2,8 +2,10 @@
  *
  * Each rule gives a list that holds the result for all values but a few special ones, such as the
  * logarithm of -1, and keeps that list short: the inverse of a vector is a vector, and its
- * exponential a scalar plus a vector. */
+ * exponential a scalar plus a vector. Only the blades of these lists matter, and formula.c numbers
+ * those of the result afterwards. */
 #include "clifford/pairs.h"
+#include "clifford/rounding.h"
 #include "clifford/span.h"
 #include "spin/arrays/formula.h"
 
@@ -12,34 +14,6 @@
 /* Closing a list under products takes time with the square of its length. Past this length, the
  * span is taken instead, which is quick to find but may be longer. */
 enum { LONGEST_CLOSURE = 1024 };
-
-/* Keeps the blades whose grade g has kept[g % period]. */
-static void keep_grades(clifford_blade_list *list, const bool *kept, unsigned period) {
-    size_t count = 0;
-    for (size_t k = 0; k < list->count; k++)
-        if (kept[clifford_blade_grade(list->terms[k].blade) % period])
-            list->terms[count++] = list->terms[k];
-    list->count = count;
-    clifford_list_terms(list);
-}
-
-static unsigned mark_grades(bool *present, const clifford_blade_list *list, unsigned period) {
-    unsigned count = 0;
-    for (size_t k = 0; k < list->count; k++) {
-        bool *mark = present + clifford_blade_grade(list->terms[k].blade) % period;
-        count += !*mark;
-        *mark = true;
-    }
-    return count;
-}
-
-/* If the grades of x fall in at most two classes modulo 4, an involution keeps or negates x. It
- * then does the same to the inverse and the unit form of x, so those have no other classes. */
-static void keep_classes_of(clifford_blade_list *list, const clifford_blade_list *x) {
-    bool present[4] = {0};
-    if (mark_grades(present, x, 4) <= 2)
-        keep_grades(list, present, 4);
-}
 
 /* All products of the blades of a and b. */
 static clifford_status list_span(clifford_blade_list *out, const clifford_blade_list *a,
@@ -50,13 +24,13 @@ static clifford_status list_span(clifford_blade_list *out, const clifford_blade_
     if (span.rank > SPIN_MOST_BLADE_BITS)
         return CLIFFORD_TOO_MANY_TERMS;
     const size_t count = (size_t)1 << span.rank;
-    double *places = malloc(count * sizeof *places);
-    if (!places)
+    double *ones = malloc(count * sizeof *ones);
+    if (!ones)
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < count; k++)
-        places[k] = (double)(k + 1);
-    const clifford_status status = clifford_span_collect(&span, out, places);
-    free(places);
+        ones[k] = 1;
+    const clifford_status status = clifford_span_collect(&span, out, ones);
+    free(ones);
     return status;
 }
 
@@ -76,10 +50,9 @@ static clifford_status list_product(const clifford_algebra *algebra, clifford_bl
     CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
     uint64_t state = 1;
     clifford_status status = make_generic(algebra, &left, a, &state);
-    if (!status && !(status = make_generic(algebra, &right, b, &state)) &&
-        !(status = product(algebra, out, &left, &right)))
-        clifford_list_terms(out);
-    return status;
+    if (status || (status = make_generic(algebra, &right, b, &state)))
+        return status;
+    return product(algebra, out, &left, &right);
 }
 
 clifford_status spin_blades_of_product(spin_formula *f) {
@@ -98,7 +71,7 @@ static clifford_status add_commuting_products(const clifford_algebra *algebra,
         for (size_t j = i; j < list->count; j++) {
             const clifford_blade a = list->terms[i].blade, b = list->terms[j].blade;
             const bool is_product = !(a & b & algebra->null) && !clifford_blades_anticommute(a, b);
-            if (is_product && (!a || clifford_place_of(list, a ^ b) == CLIFFORD_NOT_LISTED))
+            if (is_product && (!a || clifford_multivector_coefficient(list, a ^ b) == 0))
                 terms[count++] = (clifford_term){a ^ b, 1};
         }
     return clifford_adopt_terms(list, terms, count);
@@ -114,7 +87,6 @@ clifford_status spin_blades_of_series(spin_formula *f) {
             return list_span(&f->result, &f->a, &f->a);
         status = add_commuting_products(f->algebra, &f->result);
     }
-    clifford_list_terms(&f->result);
     return status;
 }
 
@@ -132,17 +104,11 @@ static bool has_scalar_square(const clifford_algebra *algebra, const clifford_bl
     return true;
 }
 
-static clifford_status keep_blades_of_a(spin_formula *f) {
-    const clifford_status status = clifford_copy(f->algebra, &f->result, &f->a);
-    clifford_list_terms(&f->result);
-    return status;
-}
-
 clifford_status spin_blades_of_inverse(spin_formula *f) {
     if (has_scalar_square(f->algebra, &f->a))
-        return keep_blades_of_a(f);
+        return clifford_copy(f->algebra, &f->result, &f->a);
     const clifford_status status = spin_blades_of_series(f);
-    keep_classes_of(&f->result, &f->a);
+    clifford_drop_impossible_grades(&f->result, &f->a);
     return status;
 }
 
@@ -152,27 +118,26 @@ clifford_status spin_blades_of_sandwich(spin_formula *f) {
     if (!status && !(status = list_product(f->algebra, &left, clifford_product, &f->a, &f->b)))
         status = list_product(f->algebra, &f->result, clifford_product, &left, &f->result);
     bool moved[CLIFFORD_MAX_BLADE_AXES + 1] = {0};
-    mark_grades(moved, &f->b, CLIFFORD_MAX_BLADE_AXES + 1);
-    keep_grades(&f->result, moved, CLIFFORD_MAX_BLADE_AXES + 1);
-    return status;
+    for (size_t k = 0; k < f->b.count; k++)
+        moved[clifford_blade_grade(f->b.terms[k].blade)] = true;
+    for (size_t k = 0; k < f->result.count; k++)
+        f->result.terms[k].value = moved[clifford_blade_grade(f->result.terms[k].blade)];
+    return status ? status : clifford_copy(f->algebra, &f->result, &f->result); /* drops zeros */
 }
 
 /* An element with odd terms is only scaled, and an even one becomes a rotor. */
 clifford_status spin_blades_of_unit(spin_formula *f) {
     CLIFFORD_TEMPORARY clifford_blade_list even = {0};
     clifford_status status = clifford_copy(f->algebra, &even, &f->a);
-    keep_grades(&even, (bool[]){true, false}, 2);
+    clifford_keep_classes(&even, CLIFFORD_EVEN_CLASSES);
     if (!status && !has_scalar_square(f->algebra, &even) &&
         !(status = list_span(&f->result, &even, &even)))
-        keep_classes_of(&f->result, &even);
-    if (!status)
-        status = clifford_add(f->algebra, &f->result, &f->result, &f->a);
-    clifford_list_terms(&f->result);
-    return status;
+        clifford_drop_impossible_grades(&f->result, &even);
+    return status ? status : clifford_add(f->algebra, &f->result, &f->result, &f->a);
 }
 
 clifford_status spin_blades_of_path(spin_formula *f) {
     const clifford_status status = list_span(&f->result, &f->a, &f->b);
-    keep_grades(&f->result, (bool[]){true, false}, 2);
+    clifford_keep_classes(&f->result, CLIFFORD_EVEN_CLASSES);
     return status;
 }

@@ -24,39 +24,25 @@ typedef const clifford_multivector *value_in;
 /* What a formula adds to the function of the same name. */
 typedef struct spin_definition {
     const char *name;
-    spin_blade_rule *blades;
-    clifford_kernel *tuned[CLIFFORD_BACKENDS];
+    spin_preparation *blades; /* NULL if the list of the result is given */
+    clifford_kernel *tuned;   /* one that serves every list of blades, or NULL */
     stray_rule strays;
+    spin_preparation *choose_tiers; /* for the lists at hand, or NULL */
 } definition;
 
 static clifford_status just_a_scalar(spin_formula *f) {
     return clifford_set_scalar(&f->result, 1);
 }
 
-static clifford_status same_as_a(spin_formula *f) {
-    return clifford_copy(f->algebra, &f->result, &f->a);
-}
-
-static clifford_status given_as_b(spin_formula *f) {
-    return clifford_copy(f->algebra, &f->result, &f->b);
-}
-
-static clifford_status inverse_and_tables(spin_formula *f) {
-    const clifford_status status = spin_blades_of_inverse(f);
-    return status ? status : spin_make_versor_tables(f, false);
-}
-
-static clifford_status sandwich_and_tables(spin_formula *f) {
-    const clifford_status status = spin_blades_of_sandwich(f);
-    return status ? status : spin_make_versor_tables(f, true);
+static clifford_tier tier_of(clifford_kernel *kernel) {
+    return (clifford_tier){NULL, CLIFFORD_ONE_COPY(kernel), CLIFFORD_BLOCK_ITEMS,
+                           SPIN_FORMULA_COST};
 }
 
 /* A closed form serves if no two blades commute, but for the scalar. Bivectors in a few axes are
  * quicker still as rotors. */
-static clifford_status series_and_closed_form(spin_formula *f) {
-    const clifford_status status = spin_blades_of_series(f);
-    bool is_simple = !status,
-         are_planes = f->algebra->n <= CLIFFORD_SMALL_AXES && f->algebra->n > 1;
+static clifford_status choose_exp(spin_formula *f) {
+    bool is_simple = true, are_planes = f->algebra->n <= CLIFFORD_SMALL_AXES && f->algebra->n > 1;
     for (size_t i = 1; is_simple && i < f->result.count; i++) {
         const clifford_blade a = f->result.terms[i].blade;
         are_planes &= clifford_blade_grade(a) == 2;
@@ -64,25 +50,25 @@ static clifford_status series_and_closed_form(spin_formula *f) {
             is_simple &= a & f->result.terms[j].blade & f->algebra->null ||
                          clifford_blades_anticommute(a, f->result.terms[j].blade);
     }
-    for (size_t k = 0; is_simple && !are_planes && k < CLIFFORD_BACKENDS; k++)
-        f->operation.tiers->kernel[k] = spin_simple_exps;
-    return status;
+    f->operation.tiers[0] =
+        tier_of(is_simple && !are_planes ? spin_simple_exps : spin_exp_by_rotors);
+    return CLIFFORD_OK;
 }
 
 static const definition definitions[] = {
-    {"coefficient_norm", just_a_scalar, .tuned = CLIFFORD_ONE_COPY(spin_coefficient_norms)},
-    {"divide", same_as_a, .tuned = CLIFFORD_ONE_COPY(spin_quotients)},
-    {"down", given_as_b, .tuned = CLIFFORD_ONE_COPY(spin_points_down)},
-    {"exp", series_and_closed_form, .tuned = CLIFFORD_ONE_COPY(spin_exp_by_rotors)},
-    {"interpolate", spin_blades_of_path, .tuned = CLIFFORD_ONE_COPY(spin_interpolate_by_rotors)},
-    {"inverse", inverse_and_tables, .tuned = CLIFFORD_COPIES_OF(spin_inverses_kernel)},
-    {"keep", given_as_b, CLIFFORD_ONE_COPY(spin_kept_blades), DROP_NOTHING},
-    {"log", spin_blades_of_series, .tuned = CLIFFORD_ONE_COPY(spin_log_by_rotors)},
-    {"norm", just_a_scalar, .tuned = CLIFFORD_ONE_COPY(spin_norms)},
-    {"normalize", spin_blades_of_unit, .tuned = CLIFFORD_ONE_COPY(spin_normalize_by_rotors)},
-    {"power", spin_blades_of_series, .tuned = CLIFFORD_ONE_COPY(spin_power_by_rotors)},
-    {"sandwich", sandwich_and_tables, CLIFFORD_COPIES_OF(spin_sandwiches_kernel), DROP_DRIFT},
-    {"trim", given_as_b, CLIFFORD_ONE_COPY(spin_trimmed_blades), DROP_NOISE},
+    {"coefficient_norm", just_a_scalar, .tuned = spin_coefficient_norms},
+    {"divide", .tuned = spin_quotients},
+    {"down", .tuned = spin_points_down},
+    {"exp", spin_blades_of_series, .choose_tiers = choose_exp},
+    {"interpolate", spin_blades_of_path, .tuned = spin_interpolate_by_rotors},
+    {"inverse", spin_blades_of_inverse, .choose_tiers = spin_make_versor_tables},
+    {"keep", .tuned = spin_kept_blades, DROP_NOTHING},
+    {"log", spin_blades_of_series, .tuned = spin_log_by_rotors},
+    {"norm", just_a_scalar, .tuned = spin_norms},
+    {"normalize", spin_blades_of_unit, .tuned = spin_normalize_by_rotors},
+    {"power", spin_blades_of_series, .tuned = spin_power_by_rotors},
+    {"sandwich", spin_blades_of_sandwich, .strays = DROP_DRIFT, spin_make_versor_tables},
+    {"trim", .tuned = spin_trimmed_blades, DROP_NOISE},
     {NULL, .blades = spin_blades_of_product}, /* any product that is too large for a table */
 };
 
@@ -151,11 +137,19 @@ static clifford_operation record_of(const spin_function *function, const definit
         record.in[1] = &b;
     if (has_t(function))
         record.in[has_b(function) ? 2 : 1] = &t;
-    if (d->tuned[0]) {
-        *record.tiers = (clifford_tier){.items = CLIFFORD_BLOCK_ITEMS, .cost = 4};
-        memcpy(record.tiers->kernel, d->tuned, sizeof d->tuned);
-    }
+    if (d->tuned)
+        record.tiers[0] = tier_of(d->tuned);
     return record;
+}
+
+/* A given list keeps its order. It is that of a for a quotient by t, and otherwise that of b. */
+static clifford_status prepare(spin_formula *f) {
+    const definition *d = f->definition;
+    if (!d->blades)
+        return clifford_copy(f->algebra, &f->result, has_t(f->function) ? &f->a : &f->b);
+    const clifford_status status = d->blades(f);
+    clifford_list_terms(&f->result);
+    return status || !d->choose_tiers ? status : d->choose_tiers(f);
 }
 
 clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula **out,
@@ -174,7 +168,7 @@ clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula *
     clifford_status status = clifford_list_blades(algebra, &f->a, a_count, a_blades);
     f->norm_rounding = clifford_norm_rounding(clifford_non_null_axes(algebra, &f->a));
     if (status || (status = clifford_list_blades(algebra, &f->b, b_count, b_blades)) ||
-        (status = d->blades(f)))
+        (status = prepare(f)))
         spin_formula_free(f);
     else
         *out = f;

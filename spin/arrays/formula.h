@@ -42,16 +42,21 @@ clifford_status spin_formula_new(const clifford_algebra *algebra, spin_formula *
 
 void spin_formula_free(spin_formula *formula);
 
+/* A step in the making of a formula. */
+typedef clifford_status spin_preparation(spin_formula *formula);
+
 /* ---- blades.c: each of these sets the result's list from those of the operands ---- */
 
 /* The most blades that a formula may give an element, if they are more than its operands have. */
 #define SPIN_MOST_BLADE_BITS 20U
 
-typedef clifford_status spin_blade_rule(spin_formula *formula);
-spin_blade_rule spin_blades_of_product, spin_blades_of_series, spin_blades_of_inverse,
+spin_preparation spin_blades_of_product, spin_blades_of_series, spin_blades_of_inverse,
     spin_blades_of_sandwich, spin_blades_of_unit, spin_blades_of_path;
 
 /* ---- The tuned methods ---- */
+
+/* Their cost, in the units of clifford/batch/operation.h. */
+enum { SPIN_FORMULA_COST = 4 };
 
 /* They take an element whose sum of squares lies between this and its reciprocal, so that nothing
  * overflows or underflows on the way. */
@@ -61,10 +66,10 @@ spin_blade_rule spin_blades_of_product, spin_blades_of_series, spin_blades_of_in
  * method sums with more digits. */
 #define SPIN_MOST_CANCELLATION 0x1p20
 
-/* versor_tables.c: makes the tables for the next two kernels, unless they would be too large. */
-clifford_status spin_make_versor_tables(spin_formula *formula, bool for_sandwich);
-CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_inverses_kernel);
-CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_sandwiches_kernel);
+/* versor_tables.c: gives an inverse or a sandwich its tables and the kernel that runs them, unless
+ * they would be too large. */
+spin_preparation spin_make_versor_tables;
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_versor_kernel);
 
 /* points_kernel.c: a quicker tier for rotors on the points of common algebras. Each
  * kind of point has the number of axes, the masks of the negative and the null ones, and a grade.

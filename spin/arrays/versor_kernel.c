@@ -131,8 +131,9 @@ static void negate_odd_terms(const spin_formula *f, strip moved, size_t part, la
                 lanes_if_greater(odd, zero, zero - moved.at[k][part], moved.at[k][part]);
 }
 
-static uint64_t run(const clifford_block *block, bool is_sandwich) {
+uint64_t CLIFFORD_KERNEL(spin_versor_kernel)(const clifford_block *block) {
     const spin_formula *f = block->setting->context;
+    const bool is_sandwich = f->tables[SPIN_RIGHT];
     strip s[STRIPS] = {[VERSOR] = {.length = f->a.count}, [MOVED] = {.length = f->b.count}};
     for (size_t k = 0; k < SPIN_VERSOR_TABLES; k++)
         s[k].length = clifford_table_count(f->tables[k]);
@@ -160,12 +161,4 @@ static uint64_t run(const clifford_block *block, bool is_sandwich) {
     }
     free(memory.heap);
     return doubtful;
-}
-
-uint64_t CLIFFORD_KERNEL(spin_inverses_kernel)(const clifford_block *block) {
-    return run(block, false);
-}
-
-uint64_t CLIFFORD_KERNEL(spin_sandwiches_kernel)(const clifford_block *block) {
-    return run(block, true);
 }

@@ -66,7 +66,8 @@ static bool moves_points(const spin_formula *f) {
            is_complete(algebra, &f->b, 1U << grade);
 }
 
-clifford_status spin_make_versor_tables(spin_formula *f, bool for_sandwich) {
+clifford_status spin_make_versor_tables(spin_formula *f) {
+    const bool for_sandwich = f->function->binary;
     clifford_blade_list lists[SPIN_VERSOR_TABLES] = {0};
     const struct {
         clifford_bilinear *product;
@@ -89,14 +90,12 @@ clifford_status spin_make_versor_tables(spin_formula *f, bool for_sandwich) {
     }
     for (size_t k = 0; k < SPIN_VERSOR_TABLES; k++)
         clifford_multivector_clear(lists + k);
-    if (!is_useful)
-        f->operation.tiers[0] = (clifford_tier){0};
-    if (is_useful && for_sandwich && moves_points(f)) {
-        f->operation.tiers[1] = f->operation.tiers[0];
-        f->operation.tiers[0] =
-            (clifford_tier){.kernel = CLIFFORD_COPIES_OF(spin_moved_points_kernel),
-                            .items = 8 * CLIFFORD_BLOCK_ITEMS,
-                            .cost = 1};
-    }
+    clifford_tier *tier = f->operation.tiers;
+    if (is_useful && for_sandwich && moves_points(f))
+        *tier++ = (clifford_tier){NULL, CLIFFORD_COPIES_OF(spin_moved_points_kernel),
+                                  8 * CLIFFORD_BLOCK_ITEMS, 1};
+    if (is_useful)
+        *tier = (clifford_tier){NULL, CLIFFORD_COPIES_OF(spin_versor_kernel), CLIFFORD_BLOCK_ITEMS,
+                                SPIN_FORMULA_COST};
     return status == CLIFFORD_TOO_MANY_TERMS ? CLIFFORD_OK : status;
 }
