@@ -27,8 +27,8 @@ typedef struct inversion {
 } inversion;
 
 /* Divides a partner by its scalar product with x, the norm. For a large boost that sum cancels, so
- * a norm that is +1 or -1 within rounding is taken to be exactly that. But if the rounding has
- * plainly moved it by more than 1, it has lost its sign too, and cannot be told from zero. */
+ * a norm that is +1 or -1 within rounding is taken to be exactly that. But if 1 itself lies in the
+ * last bits of the squares, rounding has decided the sign too, and x counts as a zero divisor. */
 static clifford_status divide_by_norm(inversion task, clifford_multivector *partner,
                                       const clifford_multivector *x) {
     const double length = clifford_length(x, task.algebra->null);
@@ -36,10 +36,10 @@ static clifford_status divide_by_norm(inversion task, clifford_multivector *part
     const clifford_versor_norm found = {norm, length * length, task.unit};
     const clifford_norm_verdict may_be = clifford_judge_norm(
         &found, clifford_norm_doubt(&found, clifford_non_null_axes(task.algebra, x), 0));
+    const double least = LAST_BIT_OF_NORM * (double)found.squares;
     if (task.is_rotor && task.unit > 0 && may_be.plus_one)
         norm = task.unit;
-    else if (fabs(norm) <= LAST_BIT_OF_NORM * found.squares ||
-             (may_be.zero && fabs(norm) >= 2 * task.unit))
+    else if (fabs(norm) <= least || (may_be.zero && task.unit <= least))
         return CLIFFORD_ZERO_DIVISOR;
     else if (may_be.plus_one || may_be.minus_one)
         norm = copysign(task.unit, norm);
