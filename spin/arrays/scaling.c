@@ -23,6 +23,7 @@ static void sum_squares(const clifford_block *block, double *sums, clifford_blad
         const double sign = blade & ignored ? 0 : clifford_blade_is_odd(blade & negative) ? -1 : 1;
         const double *values = block->in[0] + clifford_place(list, k);
         /* An ignored coefficient is still read, so that a NaN there shows in the sum. */
+#pragma GCC unroll 4
         for (size_t item = 0; item < block->count; item++, values += list->count)
             sums[item] += sign * *values * *values;
     }
