@@ -13,13 +13,17 @@ uint32_t multiply_stage(const clifford_block *block, lanes *out, const lanes *a,
     return WITH_METRIC(spin_metric_of(block), multiply_all, vectors_in(block), out, a, b);
 }
 
-void quotient_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b) {
-    const size_t length = rotor_length(block);
-    lanes reverse[BLOCK_ROTORS];
-    for (unsigned k = 0; k < length; k++) {
-        const double sign = has_grade(k, BIVECTOR) ? -1 : 1;
-        for (size_t at = k; at < vectors_in(block) * length; at += length)
-            reverse[at] = sign * a[at];
+/* The reverse stays in registers, where its signs join those of the product and cost nothing. */
+KERNEL_INLINE void divide_all(metric m, size_t vectors, lanes *out, const lanes *a,
+                              const lanes *b) {
+    for (size_t at = 0; at < vectors * even_length(m); at += even_length(m)) {
+        lanes reverse[SPIN_SMALL_BLADES];
+        EACH_OF(k, m, EVEN)
+            reverse[k] = has_grade(k, BIVECTOR) ? -a[at + k] : a[at + k];
+        multiply_vector(m, out + at, reverse, b + at);
     }
-    multiply_stage(block, out, reverse, b);
+}
+
+void quotient_stage(const clifford_block *block, lanes *out, const lanes *a, const lanes *b) {
+    WITH_METRIC(spin_metric_of(block), divide_all, vectors_in(block), out, a, b);
 }
