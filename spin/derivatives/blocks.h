@@ -4,7 +4,7 @@
 #define SPINLIFT_SPIN_DERIVATIVES_BLOCKS_H
 
 #include "clifford/simd/lanes_io.h"
-#include "spin/derivatives/kernels.h"
+#include "spin/derivatives/operations.h"
 
 /* Loads the items of one input, from the item first on. */
 KERNEL_INLINE void load_vector(lanes *to, const clifford_block *block, unsigned input, size_t first,

@@ -1,10 +1,8 @@
-/* The records and the entry points of the derivatives. Each record has one kernel, which doubts
- * only what must be refused. So its general method runs that kernel again, and names the cause. */
+/* The records and the entry points of the derivatives. */
 #include "spin/derivatives/operations.h"
 
 #include "spin/cover/tuned/kernels.h"
 #include "spin/derivatives.h"
-#include "spin/derivatives/kernels.h"
 #include "spin/group/steps.h"
 #include "spin/poses/general.h"
 
@@ -52,23 +50,10 @@ static clifford_status check_square(const clifford_setting *setting) {
 
 /* ---- Refusals ---- */
 
-/* Runs the record's kernel on one item, and gives the status `cause` if that doubts it. */
-static clifford_status judge(const clifford_operation *operation, const clifford_block *item,
-                             clifford_status cause) {
-    const clifford_setting *setting = item->setting;
-    if (!clifford_all_finite(clifford_shape_numbers(operation->in[0]->shape(setting)), item->in[0]))
-        return CLIFFORD_NOT_FINITE;
-    const uint64_t doubts = operation->tiers[0].kernel[setting->algebra->backend](item);
-    return doubts == CLIFFORD_DOUBT_ALL ? CLIFFORD_NO_MEMORY : doubts ? cause : CLIFFORD_OK;
-}
-
-/* The variant of a Jacobian's record is a set of these, and is also its place among the four. */
-enum { TWIST = 1, INVERSE = 2 };
-
 /* The largest coefficient of a tangent, apart from its translations. */
 static double largest_turn(const clifford_block *item) {
     const size_t m = planes_of(item->setting);
-    if (item->variant & TWIST)
+    if (spin_derivative_operations[item->variant].in[0] == &twist_type)
         return clifford_largest(3, item->in[0] + m - 3);
     double largest = 0;
     clifford_blade plane = SPIN_FIRST_PLANE;
@@ -78,105 +63,57 @@ static double largest_turn(const clifford_block *item) {
     return largest;
 }
 
-/* A row of ad t has fewer than 2 n entries, each twice a coefficient. Short of that limit, an
- * inverse can overflow only through a translation of absurd length. */
-static clifford_status jacobian_item(const clifford_block *item) {
-    clifford_status cause = CLIFFORD_OVERFLOW;
+/* The general method of every record. It gets only what a kernel has doubted, so all it has to do
+ * is name the cause. */
+static clifford_status refuse(const clifford_block *item) {
+    const unsigned variant = item->variant;
+    const clifford_item_type *const *in = spin_derivative_operations[variant].in;
+    for (unsigned i = 0; in[i]; i++)
+        if (!clifford_all_finite(clifford_shape_numbers(in[i]->shape(item->setting)), item->in[i]))
+            return CLIFFORD_NOT_FINITE;
+    if (variant > SPIN_INVERSE_TWIST_JACOBIAN)
+        return variant == SPIN_MATRIX_INVERSE ? CLIFFORD_ZERO_DIVISOR : CLIFFORD_OVERFLOW;
+    /* A row of ad t has fewer than 2 n entries, each twice a coefficient. Short of that limit, an
+     * inverse can overflow only through a translation of absurd length. */
     if (4 * item->setting->algebra->n * largest_turn(item) > SPIN_LARGEST_TANGENT)
-        cause = CLIFFORD_PRECISION_LOST;
-    else if (item->variant & INVERSE &&
-             clifford_largest(planes_of(item->setting), item->in[0]) < 1e100)
-        cause = CLIFFORD_ZERO_DIVISOR;
-    return judge(&spin_jacobian_operations[item->variant], item, cause);
-}
-
-static clifford_status adjoint_item(const clifford_block *item) {
-    return judge(&spin_adjoint_operation, item, CLIFFORD_OVERFLOW);
-}
-
-static clifford_status exp_series_item(const clifford_block *item) {
-    return judge(&spin_exp_series_operation, item, CLIFFORD_OVERFLOW);
-}
-
-static clifford_status matrix_inverse_item(const clifford_block *item) {
-    return judge(&spin_matrix_inverse_operation, item, CLIFFORD_ZERO_DIVISOR);
-}
-
-static clifford_status twist_adjoint_item(const clifford_block *item) {
-    return judge(&spin_twist_adjoint_operation, item, CLIFFORD_OVERFLOW);
-}
-
-static clifford_status exp_gradient_item(const clifford_block *item) {
-    return clifford_all_finite(planes_of(item->setting) + 1, item->in[1])
-               ? judge(&spin_exp_gradient_operation, item, CLIFFORD_OVERFLOW)
-               : CLIFFORD_NOT_FINITE;
+        return CLIFFORD_PRECISION_LOST;
+    const bool inverts = variant == SPIN_INVERSE_JACOBIAN || variant == SPIN_INVERSE_TWIST_JACOBIAN;
+    return inverts && clifford_largest(planes_of(item->setting), item->in[0]) < 1e100
+               ? CLIFFORD_ZERO_DIVISOR
+               : CLIFFORD_OVERFLOW;
 }
 
 /* ---- Records ---- */
 
-#define TIER(block, cost)                                                                          \
-    { NULL, CLIFFORD_COPIES_OF(block), CLIFFORD_BLOCK_ITEMS, cost }
+/* The last arguments are the types of the inputs. */
+#define RECORD(place, its_name, its_check, kernel, cost, result, ...)                              \
+    [place] = {.name = (its_name),                                                                 \
+               .in = {__VA_ARGS__},                                                                \
+               .out = {result},                                                                    \
+               .check = (its_check),                                                               \
+               .tiers = {{NULL, CLIFFORD_COPIES_OF(kernel), CLIFFORD_BLOCK_ITEMS, cost}},          \
+               .general = refuse,                                                                  \
+               .variant = (place)}
 
-#define JACOBIAN(its_name, its_variant, its_check, block, cost)                                    \
-    [its_variant] = {.name = (its_name),                                                           \
-                     .in = {(its_variant)&TWIST ? &twist_type : &spin_bivector_type},              \
-                     .out = {&tangent_map_type},                                                   \
-                     .check = (its_check),                                                         \
-                     .tiers = {TIER(block, cost)},                                                 \
-                     .general = jacobian_item,                                                     \
-                     .variant = (its_variant)}
-
-const clifford_operation spin_jacobian_operations[SPIN_JACOBIANS] = {
-    JACOBIAN("jacobian", 0, spin_check_dense, spin_jacobian_block, 8),
-    JACOBIAN("inverse_jacobian", INVERSE, spin_check_dense, spin_inverse_jacobian_block, 8),
-    JACOBIAN("twist_jacobian", TWIST, check_twists, spin_twist_jacobian_block, 1),
-    JACOBIAN("inverse_twist_jacobian", TWIST | INVERSE, check_twists,
-             spin_twist_inverse_jacobian_block, 1),
-};
-
-const clifford_operation spin_adjoint_operation = {
-    .name = "adjoint",
-    .in = {&spin_rotor_type},
-    .out = {&tangent_map_type},
-    .check = spin_check_dense,
-    .tiers = {TIER(spin_adjoint_block, 4)},
-    .general = adjoint_item,
-};
-
-const clifford_operation spin_twist_adjoint_operation = {
-    .name = "twist_adjoint",
-    .in = {&spin_pose_type},
-    .out = {&tangent_map_type},
-    .check = spin_check_pose_quaternions,
-    .tiers = {TIER(spin_twist_adjoint_block, 1)},
-    .general = twist_adjoint_item,
-};
-
-const clifford_operation spin_exp_gradient_operation = {
-    .name = "exp_gradient",
-    .in = {&twist_type, &gradient_type},
-    .out = {&twist_type},
-    .check = check_twists,
-    .tiers = {TIER(spin_twist_exp_gradient_block, 1)},
-    .general = exp_gradient_item,
-};
-
-const clifford_operation spin_exp_series_operation = {
-    .name = "exp_series",
-    .in = {&square_type},
-    .out = {&square_type},
-    .check = check_square,
-    .tiers = {TIER(spin_exp_series_block, 8)},
-    .general = exp_series_item,
-};
-
-const clifford_operation spin_matrix_inverse_operation = {
-    .name = "matrix_inverse",
-    .in = {&square_type},
-    .out = {&square_type},
-    .check = check_square,
-    .tiers = {TIER(spin_matrix_inverse_block, 2)},
-    .general = matrix_inverse_item,
+const clifford_operation spin_derivative_operations[SPIN_DERIVATIVES] = {
+    RECORD(SPIN_JACOBIAN, "jacobian", spin_check_dense, spin_series_block, 8, &tangent_map_type,
+           &spin_bivector_type),
+    RECORD(SPIN_INVERSE_JACOBIAN, "inverse_jacobian", spin_check_dense, spin_series_block, 8,
+           &tangent_map_type, &spin_bivector_type),
+    RECORD(SPIN_TWIST_JACOBIAN, "twist_jacobian", check_twists, spin_twist_block, 1,
+           &tangent_map_type, &twist_type),
+    RECORD(SPIN_INVERSE_TWIST_JACOBIAN, "inverse_twist_jacobian", check_twists, spin_twist_block, 1,
+           &tangent_map_type, &twist_type),
+    RECORD(SPIN_ADJOINT, "adjoint", spin_check_dense, spin_adjoint_block, 4, &tangent_map_type,
+           &spin_rotor_type),
+    RECORD(SPIN_TWIST_ADJOINT, "twist_adjoint", spin_check_pose_quaternions, spin_twist_block, 1,
+           &tangent_map_type, &spin_pose_type),
+    RECORD(SPIN_EXP_GRADIENT, "exp_gradient", check_twists, spin_twist_block, 1, &twist_type,
+           &twist_type, &gradient_type),
+    RECORD(SPIN_EXP_SERIES, "exp_series", check_square, spin_series_block, 8, &square_type,
+           &square_type),
+    RECORD(SPIN_MATRIX_INVERSE, "matrix_inverse", check_square, spin_series_block, 2, &square_type,
+           &square_type),
 };
 
 /* ---- Entry points ---- */
@@ -187,13 +124,15 @@ clifford_status spin_adjoint_batch(const clifford_algebra *algebra, spin_tangent
                                    clifford_status *each, const spin_options *options) {
     enum { ROTOR, UNIT, POSE };
     static const spin_recipe on_bivectors = {
-        1, {{&spin_as_unit_operation, {ROTOR}}, {&spin_adjoint_operation, {UNIT}}}};
+        1,
+        {{&spin_as_unit_operation, {ROTOR}}, {&spin_derivative_operations[SPIN_ADJOINT], {UNIT}}}};
     static const spin_recipe on_rotation_vectors = {
         1, {{&spin_as_unit_operation, {ROTOR}}, {&spin_cover_operation, {UNIT}}}};
-    static const spin_recipe on_twists = {1,
-                                          {{&spin_as_unit_operation, {ROTOR}},
-                                           {&spin_cover_pose_operations[SPIN_ROW_MOTOR], {UNIT}},
-                                           {&spin_twist_adjoint_operation, {POSE}}}};
+    static const spin_recipe on_twists = {
+        1,
+        {{&spin_as_unit_operation, {ROTOR}},
+         {&spin_cover_pose_operations[SPIN_ROW_MOTOR], {UNIT}},
+         {&spin_derivative_operations[SPIN_TWIST_ADJOINT], {POSE}}}};
     const clifford_setting setting = {.algebra = algebra};
     if (!algebra || (unsigned)kind > SPIN_TWISTS)
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
@@ -208,23 +147,23 @@ clifford_status spin_adjoint_batch(const clifford_algebra *algebra, spin_tangent
 }
 
 static clifford_status run_jacobians(const clifford_algebra *algebra, spin_tangents kind,
-                                     unsigned inverse, size_t count, const double *tangents,
+                                     bool inverse, size_t count, const double *tangents,
                                      double *matrices, clifford_status *each) {
     if ((unsigned)kind > SPIN_TWISTS)
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
-    const unsigned variant = inverse | (kind == SPIN_TWISTS ? TWIST : 0);
-    return spin_run_unary(&spin_jacobian_operations[variant], algebra, count, tangents, matrices,
+    const int place = (kind == SPIN_TWISTS ? SPIN_TWIST_JACOBIAN : SPIN_JACOBIAN) + inverse;
+    return spin_run_unary(&spin_derivative_operations[place], algebra, count, tangents, matrices,
                           each, NULL);
 }
 
 clifford_status spin_jacobian_batch(const clifford_algebra *algebra, spin_tangents kind,
                                     size_t count, const double *tangents, double *matrices,
                                     clifford_status *each) {
-    return run_jacobians(algebra, kind, 0, count, tangents, matrices, each);
+    return run_jacobians(algebra, kind, false, count, tangents, matrices, each);
 }
 
 clifford_status spin_inverse_jacobian_batch(const clifford_algebra *algebra, spin_tangents kind,
                                             size_t count, const double *tangents, double *matrices,
                                             clifford_status *each) {
-    return run_jacobians(algebra, kind, INVERSE, count, tangents, matrices, each);
+    return run_jacobians(algebra, kind, true, count, tangents, matrices, each);
 }

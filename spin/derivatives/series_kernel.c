@@ -10,34 +10,15 @@
  * The first series, and the inverse of a matrix, are also offered for any square matrix. Higher
  * derivatives are made of those two. */
 #define CONSTANT_SIZES 0
+#include "clifford/simd/lanes_math.h"
 #include "spin/derivatives/blocks.h"
 #include "spin/derivatives/matrices.h"
 
 #include <stdlib.h>
 
-/* 1 / (k + 1)!, and the Bernoulli numbers B(2k) / (2k)!. Within a norm of 1, the first term that is
- * left out is below 1e-19. */
+/* Within a norm of 1, the first term that is left out of either series is below 1e-19. The second
+ * has the Bernoulli numbers B(2k) / (2k)! as its coefficients. */
 enum { EXP_TERMS = 20, COTH_TERMS = 12 };
-static const double exp_series[EXP_TERMS] = {1.0,
-                                             0.5,
-                                             0.16666666666666666,
-                                             0.041666666666666664,
-                                             0.008333333333333333,
-                                             0.001388888888888889,
-                                             0.0001984126984126984,
-                                             2.48015873015873e-05,
-                                             2.7557319223985893e-06,
-                                             2.755731922398589e-07,
-                                             2.505210838544172e-08,
-                                             2.08767569878681e-09,
-                                             1.6059043836821613e-10,
-                                             1.1470745597729725e-11,
-                                             7.647163731819816e-13,
-                                             4.779477332387385e-14,
-                                             2.8114572543455206e-15,
-                                             1.5619206968586225e-16,
-                                             8.22063524662433e-18,
-                                             4.110317623312165e-19};
 static const double coth_series[COTH_TERMS] = {1.0,
                                                0.08333333333333333,
                                                -0.001388888888888889,
@@ -88,6 +69,10 @@ static int halve(const workspace *work, lanes *counts) {
 static unsigned sum_exp_series(const workspace *work) {
     const size_t m = work->shape.rows;
     lanes counts, *j = work->result, *w = work->other, *product = work->spare;
+    double exp_series[EXP_TERMS];
+    UNROLL
+    for (unsigned k = 0; k < EXP_TERMS; k++)
+        exp_series[k] = k % 2 ? cosh_series[k / 2 + 1] : sinh_series[k / 2];
     const int halvings = halve(work, &counts);
     matrix_polynomial(m, j, work->a, EXP_TERMS, exp_series, work->spare);
     if (halvings)
@@ -170,8 +155,13 @@ static void tabulate_brackets(const clifford_algebra *algebra, size_t m, bracket
     }
 }
 
-/* Applies the function to each item, which is either a tangent or the matrix itself. */
-static uint64_t run(const clifford_block *block, bool is_tangent, matrix_function *function) {
+/* Each item is either a tangent or the matrix itself. */
+uint64_t CLIFFORD_KERNEL(spin_series_block)(const clifford_block *block) {
+    static matrix_function *const functions[] = {[SPIN_JACOBIAN] = jacobian,
+                                                 [SPIN_INVERSE_JACOBIAN] = inverse_jacobian,
+                                                 [SPIN_EXP_SERIES] = sum_exp_series,
+                                                 [SPIN_MATRIX_INVERSE] = matrix_inverse};
+    const bool is_tangent = block->variant <= SPIN_INVERSE_JACOBIAN;
     const clifford_setting *setting = block->setting;
     const size_t m = is_tangent ? spin_bivector_length(setting->algebra->n) : setting->length;
     const size_t area = m * m, vectors = (3 + POLYNOMIAL_MATRICES) * area;
@@ -194,24 +184,8 @@ static uint64_t run(const clifford_block *block, bool is_tangent, matrix_functio
         load_vector(is_tangent ? work.spare : a, block, 0, first, is_tangent ? m : area);
         for (size_t k = 0; is_tangent && k < area; k++)
             a[k] = brackets[k].weight * work.spare[brackets[k].coordinate];
-        doubts |= store_vector(block, first, work.result, area, function(&work));
+        doubts |= store_vector(block, first, work.result, area, functions[block->variant](&work));
     }
     free(memory);
     return doubts;
-}
-
-uint64_t CLIFFORD_KERNEL(spin_jacobian_block)(const clifford_block *block) {
-    return run(block, true, jacobian);
-}
-
-uint64_t CLIFFORD_KERNEL(spin_inverse_jacobian_block)(const clifford_block *block) {
-    return run(block, true, inverse_jacobian);
-}
-
-uint64_t CLIFFORD_KERNEL(spin_exp_series_block)(const clifford_block *block) {
-    return run(block, false, sum_exp_series);
-}
-
-uint64_t CLIFFORD_KERNEL(spin_matrix_inverse_block)(const clifford_block *block) {
-    return run(block, false, matrix_inverse);
 }

@@ -20,31 +20,17 @@ typedef struct angle_functions {
  * past a half-turn each function is a series in z, which is cut off below 1e-18 of its value. */
 static const double series_radius = 10.5;
 enum { TERMS = 14 };
-static const double s_series[TERMS] = {0.5,
-                                       -0.020833333333333332,
-                                       0.00026041666666666666,
-                                       -1.5500992063492063e-06,
-                                       5.382288910934745e-09,
-                                       -1.2232474797578965e-11,
-                                       1.9603324996120133e-14,
-                                       -2.333729166204778e-17,
-                                       2.1449716601146855e-20,
-                                       -1.5679617398499164e-23,
-                                       9.333105594344741e-27,
-                                       -4.6112181790240814e-30,
-                                       1.9213409079267006e-33,
-                                       -6.842382150736113e-37};
-static const double b_series[TERMS] = {
-    0.16666666666666666,   -0.008333333333333333,   0.0001984126984126984, -2.7557319223985893e-06,
-    2.505210838544172e-08, -1.6059043836821613e-10, 7.647163731819816e-13, -2.8114572543455206e-15,
-    8.22063524662433e-18,  -1.9572941063391263e-20, 3.868170170630684e-23, -6.446950284384474e-26,
-    9.183689863795546e-29, -1.1309962886447716e-31};
 
-KERNEL_INLINE lanes series_derivative(lanes z, const double *series, unsigned order) {
-    double derived[TERMS];
+/* A derivative of the series of S or of B. Their terms are (-z / 4)^k / (2k + 1)! / 2 and
+ * (-z)^k / (2k + 3)!, whose coefficients the compiler works out. */
+KERNEL_INLINE lanes sum_series(lanes z, bool is_s, unsigned order) {
+    double derived[TERMS], divisor = is_s ? 2 : 6;
     UNROLL
-    for (unsigned k = order; k < TERMS; k++)
-        derived[k - order] = series[k] * (order ? k : 1) * (order > 1 ? k - 1 : 1);
+    for (unsigned k = 0; k < TERMS; k++) {
+        if (k >= order)
+            derived[k - order] = 1 / divisor * (order ? k : 1) * (order > 1 ? k - 1 : 1);
+        divisor *= is_s ? -4.0 * (2 * k + 2) * (2 * k + 3) : -1.0 * (2 * k + 4) * (2 * k + 5);
+    }
     return lanes_polynomial(z, TERMS - order, derived);
 }
 
@@ -63,9 +49,8 @@ static void mend_large_angles(angle_functions *f, lanes squares, unsigned large)
 }
 
 KERNEL_INLINE angle_functions functions_of(lanes z) {
-    angle_functions f = {series_derivative(z, s_series, 0), series_derivative(z, s_series, 1),
-                         series_derivative(z, s_series, 2), series_derivative(z, b_series, 0),
-                         series_derivative(z, b_series, 1)};
+    angle_functions f = {sum_series(z, true, 0), sum_series(z, true, 1), sum_series(z, true, 2),
+                         sum_series(z, false, 0), sum_series(z, false, 1)};
     const unsigned large = lanes_greater_bits(z, lanes_all(series_radius));
     if (large) {
         angle_functions mended = {0};
@@ -156,16 +141,8 @@ KERNEL_INLINE uint64_t jacobians(const clifford_block *block, size_t m, bool inv
     return doubts;
 }
 
-uint64_t CLIFFORD_KERNEL(spin_twist_jacobian_block)(const clifford_block *block) {
-    return block->setting->algebra->r ? jacobians(block, 6, false) : jacobians(block, 3, false);
-}
-
-uint64_t CLIFFORD_KERNEL(spin_twist_inverse_jacobian_block)(const clifford_block *block) {
-    return block->setting->algebra->r ? jacobians(block, 6, true) : jacobians(block, 3, true);
-}
-
 /* The adjoint of the pose [A t] has the upper blocks A and [t] A. */
-uint64_t CLIFFORD_KERNEL(spin_twist_adjoint_block)(const clifford_block *block) {
+static uint64_t adjoints(const clifford_block *block) {
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
         lanes pose[12], matrix[36];
@@ -225,6 +202,13 @@ KERNEL_INLINE uint64_t exp_gradients(const clifford_block *block, size_t m) {
     return doubts;
 }
 
-uint64_t CLIFFORD_KERNEL(spin_twist_exp_gradient_block)(const clifford_block *block) {
-    return block->setting->algebra->r ? exp_gradients(block, 6) : exp_gradients(block, 3);
+uint64_t CLIFFORD_KERNEL(spin_twist_block)(const clifford_block *block) {
+    const bool moves = block->setting->algebra->r;
+    if (block->variant == SPIN_TWIST_JACOBIAN)
+        return moves ? jacobians(block, 6, false) : jacobians(block, 3, false);
+    if (block->variant == SPIN_INVERSE_TWIST_JACOBIAN)
+        return moves ? jacobians(block, 6, true) : jacobians(block, 3, true);
+    if (block->variant == SPIN_EXP_GRADIENT)
+        return moves ? exp_gradients(block, 6) : exp_gradients(block, 3);
+    return adjoints(block);
 }
