@@ -8,7 +8,6 @@
 
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_minus_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_minus_block);
-CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_as_unit_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_move_point_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_between_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_accumulate_block);

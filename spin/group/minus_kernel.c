@@ -19,7 +19,8 @@ uint64_t IN_PRECISION(minus_block)(const clifford_block *block) {
     uint32_t sound = step_stage(block, room, steps);
     if (block->setting->flags & SPIN_SHORT_WAY)
         shorten_stage(block, steps);
-    sound &= (REAL_IS_PAIR ? rounded_log_stage : log_stage)(block, room, steps);
+    sound &=
+        REAL_IS_PAIR ? rounded_log_stage(block, room, steps) : log_stage(block, room, steps, false);
     store_stage(block->out[0], room, bivector_length(block), block->count);
     return ~sound;
 }

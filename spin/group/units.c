@@ -62,9 +62,10 @@ const clifford_operation spin_as_unit_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {SPIN_CLOSED_FORM(spin_as_unit_block, 1),
+    .tiers = {SPIN_CLOSED_FORM(spin_normalize_block, 1),
               {spin_is_small, CLIFFORD_ONE_COPY(as_units), CLIFFORD_BLOCK_ITEMS, 4}},
     .general = as_unit,
+    .variant = SPIN_CHECKS_UNITS,
 };
 
 static clifford_status choose_sign(const clifford_block *item) {

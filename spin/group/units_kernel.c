@@ -1,17 +1,7 @@
-/* Checks that the rotors of a block are units, and chooses their signs. */
+/* Chooses the signs of the rotors in a block, as units.c describes. */
+#include "clifford/simd/lanes.h"
 #include "spin/cover/formulas.h"
 #include "spin/group/kernels.h"
-#include "spin/rotors/closed_form/stages.h"
-
-uint64_t CLIFFORD_KERNEL(spin_as_unit_block)(const clifford_block *block) {
-    lanes rotors[BLOCK_ROTORS], defects[BLOCK_VECTORS];
-    load_stage(rotors, block->in[0], rotor_length(block), block->count);
-    const uint64_t sound = nearly_unit_stage(block, rotors, defects);
-    store_stage(block->out[0], rotors, rotor_length(block), block->count);
-    if (block->defects)
-        store_stage(block->defects, defects, 1, block->count);
-    return ~sound;
-}
 
 /* The variant is the input that gets a sign. If that is the first, it is compared with 1. */
 KERNEL_INLINE uint64_t choose_signs(const clifford_block *block, size_t length, bool by_pairs) {

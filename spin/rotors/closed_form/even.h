@@ -139,9 +139,9 @@ KERNEL_INLINE lanes non_null_squares(metric m, const real *x, unsigned grades) {
     return sum;
 }
 
-/* One coefficient of the four-vector part of the square of x's bivector part. *largest becomes the
- * largest of its three products. */
-KERNEL_INLINE real wedge_term(metric m, unsigned index, const real *x, lanes *largest) {
+/* Half of one coefficient of the four-vector part of the square of x's bivector part. *largest
+ * becomes the largest of its three products. */
+KERNEL_INLINE real half_wedge(metric m, unsigned index, const real *x, lanes *largest) {
     real sum = real_all(0);
     *largest = lanes_all(0);
     EACH_OF(k, m, BIVECTOR)
@@ -149,18 +149,18 @@ KERNEL_INLINE real wedge_term(metric m, unsigned index, const real *x, lanes *la
             sum = add_term(m, sum, false, blade_at(k), x[k], blade_at(k ^ index), x[k ^ index]);
             *largest = lanes_max_abs(real_rounded(x[k]) * real_rounded(x[k ^ index]), *largest);
         }
-    return real_scaled(real_tidy(sum), 2);
+    return real_tidy(sum);
 }
 
-/* Writes all those coefficients. They are zero for a bivector with one plane, and one that is only
- * rounding is made exactly zero, so that such a bivector gives no terms of grade 4. */
+/* Writes all the coefficients of that part. They are zero for a bivector with one plane, and one
+ * that is only rounding is made exactly zero, so that such a bivector gives no terms of grade 4. */
 KERNEL_INLINE void wedge_square(metric m, real *out, const real *x) {
     EACH_OF(index, m, FOUR_VECTOR) {
         lanes largest;
-        const real term = wedge_term(m, index, x, &largest);
-        out[index] = real_select(
-            lanes_greater_bits(lanes_abs(real_rounded(term)), 8 * DBL_EPSILON * largest), term,
-            real_all(0));
+        const real half = half_wedge(m, index, x, &largest);
+        const unsigned counts =
+            lanes_greater_bits(lanes_abs(real_rounded(half)), 4 * DBL_EPSILON * largest);
+        out[index] = real_select(counts, real_scaled(half, 2), real_all(0));
     }
 }
 

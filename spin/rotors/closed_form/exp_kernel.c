@@ -62,11 +62,10 @@ KERNEL_INLINE study doubled_cosh(metric m, study c, study s, study z, real squar
 /* Finds C(z) and S(z), and returns the lanes in which the series have converged. Each lane is
  * halved only as often as it needs, so that its result does not depend on its neighbours. */
 KERNEL_INLINE unsigned cosh_and_sinh(metric m, study *c, study *s, study z, real square) {
-    unsigned halved[MOST_HALVINGS], halvings = 0, large;
-    while ((large = is_too_large(m, z, square)) && halvings < MOST_HALVINGS) {
-        halved[halvings++] = large;
-        z = study_select(large, study_scaled(z, 0.25), z);
-    }
+    unsigned halved[MOST_HALVINGS], halvings = 0;
+    while (halvings < MOST_HALVINGS && (halved[halvings] = is_too_large(m, z, square)))
+        z = study_select(halved[halvings++], study_scaled(z, 0.25), z);
+    const unsigned converges = REAL_IS_PAIR ? ~is_too_large(m, z, square) : LANES_ALL_BITS;
     *c = sum_series(m, z, square, cosh_terms);
     *s = sum_series(m, z, square, sinh_terms);
     while (halvings-- > 0) {
@@ -75,7 +74,7 @@ KERNEL_INLINE unsigned cosh_and_sinh(metric m, study *c, study *s, study z, real
         *c = study_select(halved[halvings], doubled, *c);
         z = study_select(halved[halvings], study_scaled(z, 4), z);
     }
-    return ~large;
+    return converges;
 }
 
 /* Finds the exponentials of LANES bivectors, and returns the lanes that are sound. w is the
@@ -128,7 +127,7 @@ KERNEL_INLINE unsigned exp_motor(metric m, const clifford_block *block) {
 uint64_t IN_PRECISION(exp_block)(const clifford_block *block) {
     if (!REAL_IS_PAIR && is_one_motor(block))
         return ~WITH_ONE_MOTOR(block, exp_motor);
-    lanes bivectors[BLOCK_ROTORS], rotors[BLOCK_ROTORS];
+    lanes bivectors[BLOCK_BIVECTORS], rotors[BLOCK_ROTORS];
     load_stage(bivectors, block->in[0], bivector_length(block), block->count);
     const uint32_t sound = exp_stage(block, rotors, bivectors);
     store_stage(block->out[0], rotors, rotor_length(block), block->count);

@@ -32,7 +32,10 @@ CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_log_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_interpolate_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_normalize_block);
 
-/* The same in pairs of doubles, for what those doubt. */
+/* With this variant, the kernel that normalises expects units, and doubts what is not near one. */
+enum { SPIN_CHECKS_UNITS = 1 };
+
+/* The same kernels in pairs of doubles, for what those doubt. */
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_exp_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_log_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_precise_interpolate_block);

@@ -20,10 +20,10 @@ KERNEL_INLINE bool has_one_angle(const clifford_small_metric *small) {
     return !(null & (null - 1)) && n - (null != 0) <= 3 && (!negative || negative == non_null);
 }
 
-/* The stage in doubles for such a metric, which also takes the rotors near -1. They must have the
- * relative accuracy of an input in each term, which a product in doubles lacks. */
+/* What log_stage does for such a metric, in either precision. */
 #define one_angle_stage CLIFFORD_KERNEL(spin_one_angle_stage)
-uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
+uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
+                         bool has_accurate_terms);
 
 /* The same for one motor. It returns false unless that is a unit within rounding, and sound. */
 #define log_one_motor CLIFFORD_KERNEL(spin_log_one_motor)
@@ -50,19 +50,17 @@ KERNEL_INLINE void apply_ratio(metric m, lanes *out, study ratio, const real *ro
     scale_bivector(m, out, ratio.x, w, rotor);
 }
 
-/* Takes the logarithms of a block by a stage, leaves them in bivectors too, and returns the sound
- * ones. */
-KERNEL_INLINE uint32_t log_block(const clifford_block *block, lanes *bivectors,
-                                 uint32_t stage(const clifford_block *, lanes *, const lanes *)) {
-    lanes rotors[BLOCK_ROTORS];
-    lanes defects[BLOCK_VECTORS];
+KERNEL_INLINE uint64_t log_block(const clifford_block *block) {
+    lanes rotors[BLOCK_ROTORS], bivectors[BLOCK_BIVECTORS], defects[BLOCK_VECTORS];
     load_stage(rotors, block->in[0], rotor_length(block), block->count);
-    uint32_t sound = (REAL_IS_PAIR ? large_unit_stage : nearly_unit_stage)(block, rotors, defects);
-    sound &= stage(block, bivectors, rotors);
+    const double largest_size = REAL_IS_PAIR ? LARGEST_PAIRED_SIZE : LARGEST_UNIT_SIZE;
+    uint32_t sound = unit_stage(block, rotors, defects, largest_size, true);
+    sound &= REAL_IS_PAIR ? rounded_log_stage(block, bivectors, rotors)
+                          : log_stage(block, bivectors, rotors, true);
     store_stage(block->out[0], bivectors, bivector_length(block), block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);
-    return sound;
+    return ~sound;
 }
 
 #endif

@@ -108,23 +108,15 @@ KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *biv
     return sound;
 }
 
-/* Near -1 the rounding of a product is enlarged by one over the sine, which is 64 at this scalar.
- */
-static const double nearest_product = -1 + 0x1p-13;
-
-uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
-    if (!has_one_angle(spin_metric_of(block)))
-        return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
-    uint32_t clear = 0;
-    for (size_t v = 0, count = vectors_in(block); v < count; v++)
-        clear |= real_above(rotors[v * rotor_length(block)], nearest_product) << v * LANES;
-    return clear & one_angle_stage(block, bivectors, rotors);
+uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
+                   bool has_accurate_terms) {
+    if (has_one_angle(spin_metric_of(block)))
+        return one_angle_stage(block, bivectors, rotors, has_accurate_terms);
+    return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
 }
 
 uint64_t CLIFFORD_KERNEL(spin_log_block)(const clifford_block *block) {
-    const bool one_angle = has_one_angle(spin_metric_of(block));
-    if (one_angle && is_one_motor(block) && log_one_motor(block))
+    if (is_one_motor(block) && has_one_angle(spin_metric_of(block)) && log_one_motor(block))
         return 0;
-    lanes bivectors[BLOCK_ROTORS];
-    return ~log_block(block, bivectors, one_angle ? one_angle_stage : log_stage);
+    return log_block(block);
 }

@@ -85,26 +85,26 @@ KERNEL_INLINE uint32_t normalize_all(metric m, request asked, lanes *rotors, lan
         read_even(m, x, rotor);
         norm_report report;
         find_norm(m, &report, x, limit);
-        unsigned sound =
-            report.in_range &
-            (lanes_greater_bits(lanes_all(asked.largest_size), report.size) | ~report.unit);
-        if (!may_skip || report.unit != LANES_ALL_BITS) {
-            /* Dividing a large boost by a norm that is 1 within rounding would only spoil it. */
-            const unsigned trusted = report.unit & ~report.mild;
-            sound &= divide_by_root(m, unit, x, &report, largest_boost) | trusted;
-            if (asked.expect_units || block->defects) {
-                const lanes squared =
-                    lanes_select(trusted, lanes_all(0), squared_defect(m, x, unit));
-                if (block->defects)
-                    defects[v] = lanes_sqrt(squared);
-                if (asked.expect_units)
-                    sound &= (asked.keeps_boosts ? LANES_ALL_BITS : report.mild | trusted) &
-                             lanes_greater_bits(lanes_all(sure * sure), squared);
-            }
-            const unsigned kept = asked.expect_units ? report.unit | ~report.mild : trusted;
-            EACH_OF(k, m, EVEN)
-                rotor[k] = lanes_select(kept, rotor[k], real_rounded(unit[k]));
+        const unsigned is_small = lanes_greater_bits(lanes_all(asked.largest_size), report.size);
+        if (may_skip && report.unit == LANES_ALL_BITS) {
+            all_sound |= (report.in_range & is_small) << v * LANES;
+            continue;
         }
+        /* Dividing a large boost by a norm that is 1 within rounding would only spoil it. */
+        const unsigned trusted = report.unit & ~report.mild;
+        unsigned sound = report.in_range & (is_small | ~report.unit) &
+                         (divide_by_root(m, unit, x, &report, largest_boost) | trusted);
+        if (asked.expect_units || block->defects) {
+            const lanes squared = lanes_select(trusted, lanes_all(0), squared_defect(m, x, unit));
+            if (block->defects)
+                defects[v] = lanes_sqrt(squared);
+            if (asked.expect_units)
+                sound &= (asked.keeps_boosts ? LANES_ALL_BITS : report.mild | trusted) &
+                         lanes_greater_bits(lanes_all(sure * sure), squared);
+        }
+        const unsigned kept = asked.expect_units ? report.unit | ~report.mild : trusted;
+        EACH_OF(k, m, EVEN)
+            rotor[k] = lanes_select(kept, rotor[k], real_rounded(unit[k]));
         all_sound |= sound << v * LANES;
     }
     return all_sound;
@@ -115,17 +115,9 @@ static uint32_t normalize_stage(request asked, lanes *rotors, lanes *defects) {
 }
 
 #if !REAL_IS_PAIR
-uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects,
-                    double largest_size) {
-    return normalize_stage((request){block, true, false, largest_size}, rotors, defects);
-}
-
-uint32_t nearly_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects) {
-    return normalize_stage((request){block, true, true, LARGEST_UNIT_SIZE}, rotors, defects);
-}
-
-uint32_t large_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects) {
-    return normalize_stage((request){block, true, true, LARGEST_PAIRED_SIZE}, rotors, defects);
+uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects, double largest_size,
+                    bool keeps_boosts) {
+    return normalize_stage((request){block, true, keeps_boosts, largest_size}, rotors, defects);
 }
 #endif
 
@@ -134,8 +126,9 @@ uint64_t IN_PRECISION(normalize_block)(const clifford_block *block) {
     lanes defects[BLOCK_VECTORS];
     load_stage(rotors, block->in[0], rotor_length(block), block->count);
     const double largest_size = REAL_IS_PAIR ? LARGEST_PAIRED_SIZE : LARGEST_UNIT_SIZE;
+    const bool checks = block->variant == SPIN_CHECKS_UNITS;
     const uint32_t sound =
-        normalize_stage((request){block, false, false, largest_size}, rotors, defects);
+        normalize_stage((request){block, checks, checks, largest_size}, rotors, defects);
     store_stage(block->out[0], rotors, rotor_length(block), block->count);
     if (block->defects)
         store_stage(block->defects, defects, 1, block->count);

@@ -26,8 +26,8 @@ KERNEL_INLINE void restore_pitch(metric m, lanes *b, const lanes *rotor, lanes r
     lanes excess[SPIN_SMALL_BLADES], largest;
     EACH_OF(k, m, FOUR_VECTOR)
         excess[k] =
-            (wedge_term(m, k, b, &largest) / ratio - rotor[0] * wedge_term(m, k, rotor, &largest)) /
-                (2 * squared) -
+            (half_wedge(m, k, b, &largest) / ratio - rotor[0] * half_wedge(m, k, rotor, &largest)) /
+                squared -
             rotor[k];
     EACH_OF(k, m, BIVECTOR)
         b[k] += dual_term(m, k, excess, rotor);
@@ -96,7 +96,7 @@ KERNEL_INLINE unsigned mend(metric m, const clifford_small_metric *small, lanes 
 }
 
 KERNEL_INLINE unsigned log_vector(metric m, const clifford_small_metric *small, lanes *out,
-                                  const lanes *rotor) {
+                                  const lanes *rotor, bool has_accurate_terms) {
     const lanes squared =
         lanes_max(non_null_squares(m, rotor, BIVECTOR), lanes_all(least_squared_sine));
     const lanes sine = lanes_sqrt(squared), ratio = lanes_atan2(sine, rotor[0]) / sine;
@@ -107,26 +107,29 @@ KERNEL_INLINE unsigned log_vector(metric m, const clifford_small_metric *small, 
     scale_bivector(m, out, ratio, w, rotor);
     const unsigned near =
         lanes_greater_bits(lanes_all(near_minus_one), squared) & real_below(rotor[0], 0);
-    if (__builtin_expect(!near, 1))
-        return LANES_ALL_BITS;
-    return (~near | mend(m, small, out, rotor, near, ratio, squared)) & LANES_ALL_BITS;
+    unsigned sound = ~near;
+    if (__builtin_expect(near && has_accurate_terms, 0))
+        sound |= mend(m, small, out, rotor, near, ratio, squared);
+    return sound & LANES_ALL_BITS;
 }
 
 KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *bivectors,
-                               const lanes *rotors) {
+                               const lanes *rotors, bool has_accurate_terms) {
     uint32_t sound = 0;
     /* The other copies are never called, and this lets the compiler drop them. */
     if (m.n == SPIN_SMALL_AXES || m.negative)
         return sound;
     for (size_t v = 0, count = vectors_in(block); v < count; v++)
         sound |= log_vector(m, spin_metric_of(block), bivectors + v * spin_bivector_length(m.n),
-                            rotors + v * even_length(m))
+                            rotors + v * even_length(m), has_accurate_terms)
                  << v * LANES;
     return sound;
 }
 
-uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
-    return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
+uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
+                         bool has_accurate_terms) {
+    return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors,
+                       has_accurate_terms);
 }
 
 KERNEL_INLINE bool log_motor(metric m, const clifford_block *block) {
@@ -136,7 +139,7 @@ KERNEL_INLINE bool log_motor(metric m, const clifford_block *block) {
     find_norm(m, &report, motor, most_squares(spin_metric_of(block)));
     if (!(report.unit & report.in_range & 1))
         return false;
-    const unsigned sound = log_vector(m, spin_metric_of(block), bivector, motor);
+    const unsigned sound = log_vector(m, spin_metric_of(block), bivector, motor, true);
     store_one(block->out[0], bivector, MOTOR_PLANES);
     return sound & 1;
 }

@@ -22,8 +22,12 @@
 #define IN_PRECISION(name) CLIFFORD_KERNEL(spin_##name)
 #endif
 
-/* The lengths of a stage's array, in vectors, if each item is one number and if each is a rotor. */
-enum { BLOCK_VECTORS = SPIN_BLOCK_ITEMS / LANES, BLOCK_ROTORS = BLOCK_VECTORS * SPIN_SMALL_BLADES };
+/* The lengths of a stage's array, in vectors, if each item is a number, a bivector or a rotor. */
+enum {
+    BLOCK_VECTORS = SPIN_BLOCK_ITEMS / LANES,
+    BLOCK_BIVECTORS = BLOCK_VECTORS * SPIN_SMALL_AXES * (SPIN_SMALL_AXES - 1) / 2,
+    BLOCK_ROTORS = BLOCK_VECTORS * SPIN_SMALL_BLADES
+};
 
 KERNEL_INLINE size_t vectors_in(const clifford_block *block) {
     return (block->count + LANES - 1) / LANES;
@@ -85,28 +89,23 @@ uint32_t step_stage(const clifford_block *block, lanes *a, lanes *steps);
 #define exp_stage IN_PRECISION(exp_stage)
 uint32_t exp_stage(const clifford_block *block, lanes *rotors, const lanes *bivectors);
 
-/* This takes rotors that one of the next two stages has passed, or products of them. */
+/* This takes rotors that unit_stage has passed, or products of them. Those near -1 are sound only
+ * if each term has its own relative accuracy, as in an input or a product in pairs. */
 #define log_stage IN_PRECISION(log_stage)
-uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
+uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
+                   bool has_accurate_terms);
 
 /* The stage in pairs, which also doubts a logarithm that its rounding to doubles spoils. */
 #define rounded_log_stage CLIFFORD_KERNEL(spin_rounded_log_stage)
 uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
 
 /* Checks that rotors are units of at most the given size, and normalises those that have drifted a
- * little. If the block wants defects, it writes them. */
+ * little. If the block wants defects, it writes them. A boost that is not mild and has drifted is
+ * sound only with keeps_boosts. It is left as it is, since normalising would magnify its drift by
+ * its size. */
 #define unit_stage CLIFFORD_KERNEL(spin_unit_stage)
-uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects,
-                    double largest_size);
-
-/* The same up to LARGEST_UNIT_SIZE, but it also passes a boost that is not mild and has drifted a
- * little. Such a boost is left as it is, since normalising would magnify its drift by its size. */
-#define nearly_unit_stage CLIFFORD_KERNEL(spin_nearly_unit_stage)
-uint32_t nearly_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects);
-
-/* The same up to LARGEST_PAIRED_SIZE. */
-#define large_unit_stage CLIFFORD_KERNEL(spin_large_unit_stage)
-uint32_t large_unit_stage(const clifford_block *block, lanes *rotors, lanes *defects);
+uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects, double largest_size,
+                    bool keeps_boosts);
 
 /* The largest size of a rotor whose norm of 1 a kernel takes on trust: a rapidity of 16.6, or a
  * conformal translation by 4000. Rounding then still leaves seven digits of the norm to check. */

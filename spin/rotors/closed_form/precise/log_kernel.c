@@ -54,10 +54,10 @@ typedef struct attempt {
 /* Replaces W and h in the given lanes by the values that P and the scalar c imply. The four-vector
  * part of P^2 is 2 c W. */
 KERNEL_INLINE void trust_bivector(metric m, attempt *a, unsigned chosen) {
-    const real twice = real_scaled(a->x[0], 2), inverse = real_quotient(real_all(1), twice);
+    const real twice = real_scaled(a->x[0], 2), inverse = real_quotient(real_all(1), a->x[0]);
     EACH_OF(k, m, FOUR_VECTOR) {
         lanes largest;
-        const real term = real_product(wedge_term(m, k, a->x, &largest), inverse);
+        const real term = real_product(half_wedge(m, k, a->x, &largest), inverse);
         a->x[k] = real_select(chosen, term, a->x[k]);
     }
     a->square = scalar_square(m, a->x, FOUR_VECTOR);
@@ -201,9 +201,10 @@ KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *biv
     return sound;
 }
 
-uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
+uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
+                   bool has_accurate_terms) {
     if (has_one_angle(spin_metric_of(block)))
-        return one_angle_stage(block, bivectors, rotors);
+        return one_angle_stage(block, bivectors, rotors, has_accurate_terms);
     return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
 }
 
@@ -237,7 +238,7 @@ static uint32_t give_back(const clifford_block *block, const lanes *bivectors,
 }
 
 uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
-    const uint32_t sound = log_stage(block, bivectors, rotors);
+    const uint32_t sound = log_stage(block, bivectors, rotors, true);
     const uint32_t too_long =
         sound & ~WITH_METRIC(spin_metric_of(block), are_short, vectors_in(block), bivectors);
     if (!too_long || spin_metric_of(block)->null)
@@ -246,6 +247,5 @@ uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const 
 }
 
 uint64_t IN_PRECISION(log_block)(const clifford_block *block) {
-    lanes bivectors[BLOCK_ROTORS];
-    return ~log_block(block, bivectors, rounded_log_stage);
+    return log_block(block);
 }
