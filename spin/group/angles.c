@@ -18,9 +18,7 @@ static clifford_status check_three_axes(const clifford_setting *setting) {
                                                                    : CLIFFORD_WRONG_SIGNATURE;
 }
 
-static clifford_status to_angles(const clifford_block *item) {
-    if (!(CLIFFORD_PICK_KERNEL(item->setting->algebra, spin_to_angles_block)(item) & 1))
-        return CLIFFORD_OK;
+static clifford_status refuse_rotor(const clifford_block *item) {
     return clifford_all_finite(4, item->in[0]) ? CLIFFORD_NOT_VERSOR : CLIFFORD_NOT_FINITE;
 }
 
@@ -53,7 +51,7 @@ const clifford_operation spin_to_angles_operation = {
     .out = {&angles_type},
     .check = check_three_axes,
     .tiers = {SPIN_CLOSED_FORM(spin_to_angles_block, 4)},
-    .general = to_angles,
+    .general = refuse_rotor,
 };
 
 const clifford_operation spin_from_angles_operation = {

@@ -41,11 +41,10 @@ static clifford_status cubic(const clifford_block *block) {
     spin_work work = spin_begin_work(block);
     const size_t count = block->count, rotors = count * work.rotor, planes = count * work.bivector;
     spin_scratch scratch;
-    double *samples =
-        spin_scratch_of(&scratch, WINDOW * rotors + DIFFERENCES * (2 * rotors + planes));
+    double *samples = spin_scratch_of(&scratch, WINDOW * (2 * rotors) + DIFFERENCES * planes);
     if (!samples)
         return CLIFFORD_NO_MEMORY;
-    double *room = samples + WINDOW * rotors, *exponents = room + rotors * 2 * DIFFERENCES;
+    double *room = samples + WINDOW * rotors, *exponents = room + WINDOW * rotors;
     /* The first samples of all windows are laid together, then the second ones, and so on. */
     spin_step_units(&work, room, 0, WINDOW);
     for (size_t k = 0; k < count * WINDOW; k++)

@@ -57,19 +57,18 @@ const clifford_operation spin_reverse_operation =
 const clifford_operation spin_copy_operation =
     RELABEL("copy", spin_rotor_type, spin_rotor_type, spin_check_dense, SPIN_FORM_COPY);
 
-static clifford_status from_pose_quaternion(const clifford_block *item) {
-    if (!(CLIFFORD_PICK_KERNEL(item->setting->algebra, spin_from_pose_quaternion_block)(item) & 1))
-        return CLIFFORD_OK;
+static clifford_status refuse_pose_quaternion(const clifford_block *item) {
     return clifford_all_finite(7, item->in[0]) ? CLIFFORD_OVERFLOW : CLIFFORD_NOT_FINITE;
 }
 
-static clifford_status to_pose_quaternion(const clifford_block *item) {
-    if (!(CLIFFORD_PICK_KERNEL(item->setting->algebra, spin_to_pose_quaternion_block)(item) & 1))
-        return CLIFFORD_OK;
+static clifford_status refuse_motor(const clifford_block *item) {
+    bool has_rotation = false;
+    for (size_t k = 0; k < 8; k++)
+        has_rotation |=
+            item->in[0][k] != 0 && !(clifford_even_blade(k) & item->setting->algebra->null);
     if (!clifford_all_finite(8, item->in[0]))
         return CLIFFORD_NOT_FINITE;
-    const double *quaternion = item->out[0] + 3;
-    return clifford_largest(4, quaternion) == 0 ? CLIFFORD_NOT_VERSOR : CLIFFORD_OVERFLOW;
+    return has_rotation ? CLIFFORD_OVERFLOW : CLIFFORD_NOT_VERSOR;
 }
 
 const clifford_operation spin_from_pose_quaternion_operation = {
@@ -78,7 +77,7 @@ const clifford_operation spin_from_pose_quaternion_operation = {
     .out = {&spin_rotor_type},
     .check = spin_check_pose_quaternions,
     .tiers = {SPIN_CLOSED_FORM(spin_from_pose_quaternion_block, 1)},
-    .general = from_pose_quaternion,
+    .general = refuse_pose_quaternion,
 };
 
 const clifford_operation spin_to_pose_quaternion_operation = {
@@ -87,7 +86,7 @@ const clifford_operation spin_to_pose_quaternion_operation = {
     .out = {&spin_pose_quaternion_type},
     .check = spin_check_pose_quaternions,
     .tiers = {SPIN_CLOSED_FORM(spin_to_pose_quaternion_block, 1)},
-    .general = to_pose_quaternion,
+    .general = refuse_motor,
 };
 
 clifford_status spin_from_twists(const clifford_algebra *algebra, size_t count,

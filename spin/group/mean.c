@@ -6,7 +6,6 @@
  * each stride is the one that would have removed the last pull, judging by how much of it is kept.
  */
 #include "spin/group/steps.h"
-#include "spin/rotors/operations.h"
 
 #include <float.h>
 #include <math.h>
@@ -54,12 +53,11 @@ static squares rotor_squares(const sequence *s, const double *x) {
 
 static squares bivector_products(const sequence *s, const double *a, const double *b) {
     squares sum = {0, 0};
-    for (size_t j = 1, k = 0; j < s->work.block->setting->algebra->n; j++)
-        for (size_t i = 0; i < j; i++, k++) {
-            sum.all += a[k] * b[k];
-            sum.non_null +=
-                is_null(s, (clifford_blade)1 << i | (clifford_blade)1 << j) ? 0 : a[k] * b[k];
-        }
+    clifford_blade plane = SPIN_FIRST_PLANE;
+    for (size_t k = 0; k < s->work.bivector; k++, plane = spin_next_plane(plane)) {
+        sum.all += a[k] * b[k];
+        sum.non_null += is_null(s, plane) ? 0 : a[k] * b[k];
+    }
     return sum;
 }
 
@@ -188,12 +186,12 @@ static clifford_status mean(const clifford_block *item) {
     const size_t rotor = s.work.rotor, most = rotor < CHUNK_NUMBERS ? CHUNK_NUMBERS / rotor : 1;
     s.chunk = length < most ? length : most;
     spin_scratch scratch;
-    if (!(s.members = spin_scratch_of(&scratch, (length + 4 * s.chunk) * rotor + length)))
+    if (!(s.members = spin_scratch_of(&scratch, (length + 3 * s.chunk) * rotor + length)))
         return CLIFFORD_NO_MEMORY;
     s.copies = s.members + length * rotor;
     s.differences = s.copies + s.chunk * rotor;
     s.scratch = s.differences + s.chunk * rotor;
-    s.weights = s.scratch + 2 * s.chunk * rotor;
+    s.weights = s.scratch + s.chunk * rotor;
     spin_step_units(&s.work, s.members, 0, length);
     clifford_status status = s.work.status;
     if (!status && !(status = weigh_members(&s, item->in[1], length)))

@@ -30,23 +30,14 @@ void spin_step_plus(spin_work *work, size_t count, double *out, const double *ro
     spin_step(work, &spin_multiply_operation, count, out, rotors, scratch);
 }
 
-/* Runs a step from the first of two arrays to the second, which then change places. */
-static void step_across(spin_work *work, const clifford_operation *operation, size_t count,
-                        double **arrays, const double *other) {
-    double *const result = arrays[1];
-    spin_step(work, operation, count, result, arrays[0], other);
-    arrays[1] = arrays[0];
-    arrays[0] = result;
-}
-
+/* The steps ~a b go to scratch, which may be a. */
 static void compose_minus(spin_work *work, size_t count, double *bivectors, const double *a,
                           const double *b, double *scratch) {
-    double *arrays[] = {scratch, scratch + count * work->rotor};
     spin_step(work, &spin_reverse_operation, count, scratch, a, NULL);
-    step_across(work, &spin_multiply_operation, count, arrays, b);
+    spin_step(work, &spin_multiply_operation, count, scratch, scratch, b);
     if (work->block->setting->flags & SPIN_SHORT_WAY)
-        step_across(work, &spin_shorten_operation, count, arrays, NULL);
-    spin_step(work, &spin_log_operation, count, bivectors, arrays[0], NULL);
+        spin_step(work, &spin_shorten_operation, count, scratch, scratch, NULL);
+    spin_step(work, &spin_log_operation, count, bivectors, scratch, NULL);
 }
 
 void spin_step_minus(spin_work *work, size_t count, double *bivectors, const double *a,
@@ -72,13 +63,13 @@ static clifford_status minus(const clifford_block *block) {
     spin_work work = spin_begin_work(block);
     const size_t numbers = block->count * work.rotor;
     spin_scratch scratch;
-    double *a = spin_scratch_of(&scratch, 4 * numbers);
+    double *a = spin_scratch_of(&scratch, 2 * numbers);
     if (!a)
         return CLIFFORD_NO_MEMORY;
     double *b = a + numbers;
     spin_step_units(&work, a, 0, 1);
     spin_step_units(&work, b, 1, 1);
-    compose_minus(&work, block->count, block->out[0], a, b, b + numbers);
+    compose_minus(&work, block->count, block->out[0], a, b, a);
     free(scratch.heap);
     return work.status;
 }

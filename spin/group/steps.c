@@ -6,11 +6,9 @@
 
 void spin_step(spin_work *work, const clifford_operation *operation, size_t count, double *out,
                const double *a, const double *b) {
-    clifford_work step;
     clifford_block block = {work->block->setting, count, {a, b}, .shared = work->block->shared};
     block.out[0] = out;
-    clifford_status status = clifford_begin_work(&step, operation, block.setting);
-    status = status ? status : clifford_work_through(&step, &block, NULL);
+    const clifford_status status = clifford_run_many(operation, &block, NULL);
     work->status = work->status ? work->status : status;
 }
 

@@ -21,7 +21,8 @@ static inline spin_work spin_begin_work(const clifford_block *block) {
                        CLIFFORD_OK};
 }
 
-/* Runs a record that has one or two inputs, from which its result lies apart. */
+/* Runs a record that has one or two inputs. Its result may be one of them, at the cost of a copy.
+ */
 void spin_step(spin_work *work, const clifford_operation *operation, size_t count, double *out,
                const double *a, const double *b);
 
@@ -29,8 +30,7 @@ void spin_step(spin_work *work, const clifford_operation *operation, size_t coun
  * each item. An item's defect is the largest of its members'. */
 void spin_step_units(spin_work *work, double *units, unsigned input, size_t members);
 
-/* Plus, and minus for rotors that spin_step_units has passed. scratch has room for count rotors in
- * the first, and for twice as many in the second. */
+/* Plus, and minus for rotors that spin_step_units has passed. scratch has room for count rotors. */
 void spin_step_plus(spin_work *work, size_t count, double *out, const double *rotors,
                     const double *bivectors, double *scratch);
 void spin_step_minus(spin_work *work, size_t count, double *bivectors, const double *a,
