@@ -7,7 +7,7 @@
 
 clifford_status spin_multivector_exp(const clifford_algebra *algebra, clifford_multivector *out,
                                      const clifford_multivector *x) {
-    clifford_multivector part = {0};
+    CLIFFORD_TEMPORARY clifford_multivector part = {0};
     clifford_status status = clifford_check_operand(algebra, out, x);
     if (status || (status = clifford_grade_part(algebra, &part, x, 2)))
         return status;
@@ -15,9 +15,7 @@ clifford_status spin_multivector_exp(const clifford_algebra *algebra, clifford_m
     /* A scale that is out of range may still be offset by a boost. Only clifford_exp allows for
      * that case. */
     if (part.count + (scalar != 0) != x->count || !isnormal(scale))
-        status = clifford_exp(algebra, out, x);
-    else if (!(status = spin_exp(algebra, &part, &part)))
-        status = clifford_scale(algebra, out, &part, scale);
-    clifford_multivector_clear(&part);
-    return status;
+        return clifford_exp(algebra, out, x);
+    status = spin_exp(algebra, &part, &part);
+    return status ? status : clifford_scale(algebra, out, &part, scale);
 }

@@ -21,7 +21,7 @@ static uint64_t run(const clifford_block *block, const clifford_operation *opera
     batch.out[0] = out;
     clifford_status each[SPIN_MEDIUM_ITEMS];
     clifford_run(operation, &batch, each);
-    return spin_medium_doubts(block, each);
+    return clifford_doubts_of(block, each);
 }
 
 static uint64_t compose(const clifford_block *block) {

@@ -16,13 +16,6 @@
  * be better. */
 static const double ROTOR_RESIDUAL = 1e-12;
 
-/* One attempt at the logarithm. The residual is infinite unless the attempt has succeeded. */
-typedef struct attempt {
-    clifford_multivector logarithm;
-    double residual;
-    clifford_status status;
-} attempt;
-
 /* For x = sR with a unit rotor R, this is log s + log R. */
 static clifford_status log_of_scaled_rotor(const clifford_algebra *algebra,
                                            clifford_multivector *out,
@@ -44,19 +37,25 @@ static clifford_status log_of_scaled_rotor(const clifford_algebra *algebra,
     return clifford_add_scalar(out, log(scale));
 }
 
-static void try_as_rotor(const clifford_algebra *algebra, attempt *out,
-                         const clifford_multivector *x) {
-    if (!(out->status = log_of_scaled_rotor(algebra, &out->logarithm, x)))
-        out->status = clifford_log_residual(algebra, &out->residual, spin_multivector_exp,
-                                            &out->logarithm, x);
+static clifford_status principal_log(const clifford_algebra *algebra, clifford_multivector *out,
+                                     const clifford_multivector *x) {
+    const clifford_status status = clifford_copy(algebra, out, x);
+    return status ? status : clifford_unconfirmed_log(algebra, out);
 }
 
-static void try_principal(const clifford_algebra *algebra, attempt *out,
-                          const clifford_multivector *x) {
-    if (!(out->status = clifford_copy(algebra, &out->logarithm, x)) &&
-        !(out->status = clifford_unconfirmed_log(algebra, &out->logarithm)))
-        out->status = clifford_log_residual(algebra, &out->residual, spin_multivector_exp,
-                                            &out->logarithm, x);
+/* How well one way of taking the logarithm did. The residual is infinite after a failure. */
+typedef struct attempt {
+    double residual;
+    clifford_status status;
+} attempt;
+
+/* Judges a logarithm of x that came with this status. */
+static attempt judge(const clifford_algebra *algebra, clifford_status status,
+                     const clifford_multivector *logarithm, const clifford_multivector *x) {
+    double residual = INFINITY;
+    if (!status)
+        status = clifford_log_residual(algebra, &residual, spin_multivector_exp, logarithm, x);
+    return (attempt){residual, status};
 }
 
 /* Why neither attempt gave a logarithm. If x is a rotor, the refusal of spin_log says more. */
@@ -64,23 +63,6 @@ static clifford_status refusal(clifford_status as_rotor, clifford_status princip
     if (as_rotor && as_rotor != CLIFFORD_NOT_VERSOR && as_rotor != CLIFFORD_WRONG_GRADE)
         return as_rotor;
     return principal == CLIFFORD_TOO_MANY_TERMS ? principal : CLIFFORD_NO_CONVERGENCE;
-}
-
-/* Gives the better of the attempt as a rotor and the principal logarithm. */
-static clifford_status better_log(const clifford_algebra *algebra, clifford_multivector *out,
-                                  const attempt *rotor, const clifford_multivector *x) {
-    attempt principal = {.residual = INFINITY};
-    try_principal(algebra, &principal, x);
-    const attempt *best = principal.residual <= rotor->residual ? &principal : rotor;
-    clifford_status status;
-    if (principal.status == CLIFFORD_NO_MEMORY)
-        status = CLIFFORD_NO_MEMORY;
-    else if (best->residual > CLIFFORD_LARGEST_LOG_RESIDUAL)
-        status = refusal(rotor->status, principal.status);
-    else
-        status = clifford_copy(algebra, out, &best->logarithm);
-    clifford_multivector_clear(&principal.logarithm);
-    return status;
 }
 
 /* The logarithm of a negative number in an algebra with no plane of rotation. An axis that squares
@@ -101,16 +83,20 @@ clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_m
     if (clifford_is_scalar(x) && scalar >= 0)
         return clifford_log(algebra, out, x);
 
-    attempt rotor = {.residual = INFINITY};
-    try_as_rotor(algebra, &rotor, x);
+    CLIFFORD_TEMPORARY clifford_multivector of_rotor = {0}, of_any = {0};
+    const attempt rotor = judge(algebra, log_of_scaled_rotor(algebra, &of_rotor, x), &of_rotor, x);
     if (rotor.status == CLIFFORD_NO_MEMORY)
-        status = CLIFFORD_NO_MEMORY;
-    else if (rotor.status == CLIFFORD_NO_LOGARITHM && clifford_is_scalar(x) && algebra->negative)
-        status = log_along_axis(algebra, out, scalar);
-    else if (rotor.residual <= ROTOR_RESIDUAL && clifford_is_even(x))
-        status = clifford_copy(algebra, out, &rotor.logarithm);
-    else
-        status = better_log(algebra, out, &rotor, x);
-    clifford_multivector_clear(&rotor.logarithm);
-    return status;
+        return CLIFFORD_NO_MEMORY;
+    if (rotor.status == CLIFFORD_NO_LOGARITHM && clifford_is_scalar(x) && algebra->negative)
+        return log_along_axis(algebra, out, scalar);
+    if (rotor.residual <= ROTOR_RESIDUAL && clifford_is_even(x))
+        return clifford_copy(algebra, out, &of_rotor);
+
+    const attempt principal = judge(algebra, principal_log(algebra, &of_any, x), &of_any, x);
+    if (principal.status == CLIFFORD_NO_MEMORY)
+        return CLIFFORD_NO_MEMORY;
+    const bool is_better = principal.residual <= rotor.residual;
+    if ((is_better ? principal : rotor).residual > CLIFFORD_LARGEST_LOG_RESIDUAL)
+        return refusal(rotor.status, principal.status);
+    return clifford_copy(algebra, out, is_better ? &of_any : &of_rotor);
 }

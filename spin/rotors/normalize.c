@@ -30,14 +30,12 @@ static bool has_negative_norm(const clifford_algebra *algebra, const clifford_mu
  * only if x ~x is a scalar, apart from noise or the rounding of a large boost. */
 static clifford_status check_versor(const clifford_algebra *algebra, const clifford_multivector *x,
                                     clifford_status refusal) {
-    clifford_multivector reverse = {0}, product = {0};
+    CLIFFORD_TEMPORARY clifford_multivector reverse = {0}, product = {0};
     clifford_status status = clifford_reverse(algebra, &reverse, x);
     status = status ? status : clifford_product(algebra, &product, x, &reverse);
     bool is_scalar = clifford_share_outside_grade(&product, 0) <= NOISE;
     if (!status && !is_scalar)
         status = clifford_product_is_scalar(algebra, &is_scalar, x, &reverse);
-    clifford_multivector_clear(&reverse);
-    clifford_multivector_clear(&product);
     return status || is_scalar ? status : refusal;
 }
 
@@ -46,7 +44,7 @@ static clifford_status check_versor(const clifford_algebra *algebra, const cliff
 static clifford_status is_distorted(const clifford_algebra *algebra, bool *answer,
                                     const clifford_multivector *rotor,
                                     const clifford_multivector *x) {
-    clifford_multivector direction = {0}, square = {0};
+    CLIFFORD_TEMPORARY clifford_multivector direction = {0}, square = {0};
     clifford_status status =
         clifford_scalar_plus_multiple(&direction, 0, 1.0L / clifford_length(x, 0), x);
     status = status ? status : clifford_product(algebra, &square, &direction, &direction);
@@ -59,8 +57,6 @@ static clifford_status is_distorted(const clifford_algebra *algebra, bool *answe
                                  clifford_multivector_coefficient(&direction, term->blade)));
     *answer = clifford_share_outside_grade(x, 2) <= CLIFFORD_PRODUCT_ROUNDING &&
               moved > MOST_MAGNIFICATION * (from_blade + DBL_EPSILON);
-    clifford_multivector_clear(&direction);
-    clifford_multivector_clear(&square);
     return status;
 }
 
@@ -85,7 +81,7 @@ clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
         return status;
     if (!clifford_is_even(x))
         return divide_by_norm(algebra, out, x);
-    clifford_multivector rotor = {0};
+    CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
     status = spin_normalize(algebra, &rotor, x);
     bool divides = status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_TIME_REVERSED;
     if (divides)
@@ -93,8 +89,7 @@ clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
     /* The unit rotor of a plane with a negative norm lies in another plane, if there is one. */
     else if (!status && has_one_grade(x) && !(divides = has_negative_norm(algebra, x)))
         status = is_distorted(algebra, &divides, &rotor, x);
-    if (!status)
-        status = divides ? divide_by_norm(algebra, out, x) : clifford_copy(algebra, out, &rotor);
-    clifford_multivector_clear(&rotor);
-    return status;
+    if (status)
+        return status;
+    return divides ? divide_by_norm(algebra, out, x) : clifford_copy(algebra, out, &rotor);
 }

@@ -17,7 +17,7 @@ static const double LARGEST_GROWTH = 0x1p26;
 /* Multiplies together the repeated squares of x that the bits of the exponent select. */
 static clifford_status whole_power(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *x, double exponent) {
-    clifford_multivector square = {0};
+    CLIFFORD_TEMPORARY clifford_multivector square = {0};
     clifford_status status = (exponent < 0 ? clifford_inverse : clifford_copy)(algebra, &square, x);
     if (!status)
         status = clifford_set_scalar(out, 1);
@@ -28,7 +28,6 @@ static clifford_status whole_power(const clifford_algebra *algebra, clifford_mul
         if (left > 1 && !status)
             status = clifford_product(algebra, &square, &square, &square);
     }
-    clifford_multivector_clear(&square);
     return status;
 }
 
@@ -70,15 +69,12 @@ clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford
     if (clifford_is_scalar(x) && (scalar >= 0 || whole))
         return clifford_set_scalar(out, exponent == 0.5 ? sqrt(scalar) : pow(scalar, exponent));
 
-    clifford_multivector result = {0};
+    CLIFFORD_TEMPORARY clifford_multivector result = {0};
     const bool multiplied = whole && (x->count <= 1 || fabs(exponent) <= LARGEST_WHOLE_EXPONENT);
     status = (multiplied ? whole_power : power_by_log)(algebra, &result, x, exponent);
     /* A whole power exists even where a logarithm does not. */
     if (status && status != CLIFFORD_NO_MEMORY && !multiplied && whole &&
         fabs(exponent) <= LARGEST_GROWTH)
         status = whole_power(algebra, &result, x, exponent);
-    if (!status)
-        status = clifford_copy(algebra, out, &result);
-    clifford_multivector_clear(&result);
-    return status;
+    return status ? status : clifford_copy(algebra, out, &result);
 }

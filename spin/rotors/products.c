@@ -5,19 +5,15 @@
 #include "spin/rotors/closed_form/kernels.h"
 #include "spin/rotors/operations.h"
 
-#include <math.h>
-
 static clifford_status multiply_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
-    clifford_multivector a = {0}, b = {0};
+    CLIFFORD_TEMPORARY clifford_multivector a = {0}, b = {0};
     clifford_status status;
-    if (!(status = clifford_from_dense_even(algebra, &a, item->in[0])) &&
-        !(status = clifford_from_dense_even(algebra, &b, item->in[1])) &&
-        !(status = clifford_sum_pairs(algebra, &a, &a, &b, CLIFFORD_ALL_PAIRS)))
-        status = clifford_to_dense_even(algebra, item->out[0], &a);
-    clifford_multivector_clear(&a);
-    clifford_multivector_clear(&b);
-    return status;
+    if ((status = clifford_from_dense_even(algebra, &a, item->in[0])) ||
+        (status = clifford_from_dense_even(algebra, &b, item->in[1])) ||
+        (status = clifford_sum_pairs(algebra, &a, &a, &b, CLIFFORD_ALL_PAIRS)))
+        return status;
+    return clifford_to_dense_even(algebra, item->out[0], &a);
 }
 
 const clifford_operation spin_multiply_operation = {
@@ -36,42 +32,31 @@ clifford_status spin_multiply_batch(const clifford_algebra *algebra, size_t coun
                     &(clifford_block){.count = count, .in = {a, b}, .out = {products}}, NULL, NULL);
 }
 
-/* Returns whether the image is finite. */
-static bool apply_matrix(size_t n, double *image, const double *matrix, const double *vector) {
-    bool finite = true;
-    for (size_t i = 0; i < n; i++) {
-        double sum = 0;
-        for (size_t j = 0; j < n; j++)
-            sum += matrix[i * n + j] * vector[j];
-        image[i] = sum;
-        finite &= isfinite(sum) != 0;
-    }
-    return finite;
-}
-
-static clifford_status apply_item(const clifford_block *item) {
-    const size_t n = item->setting->algebra->n;
-    double matrix[SPIN_BATCH_AXES * SPIN_BATCH_AXES];
+/* This takes one item in any number of axes, or a block in few. */
+static clifford_status apply_by_cover(const clifford_block *block) {
+    enum { ROOM = SPIN_BLOCK_ITEMS * SPIN_SMALL_AXES * SPIN_SMALL_AXES };
+    _Static_assert(ROOM >= SPIN_BATCH_AXES * SPIN_BATCH_AXES, "the largest matrix fits");
+    const size_t n = block->setting->algebra->n, rows = block->count * n;
+    double matrices[ROOM];
     const clifford_status status =
-        spin_cover_batch(item->setting->algebra, 1, item->in[0], matrix, NULL, NULL);
+        spin_cover_batch(block->setting->algebra, block->count, block->in[0], matrices, NULL, NULL);
     if (status)
         return status;
-    if (!clifford_all_finite(n, item->in[1]))
-        return CLIFFORD_NOT_FINITE;
-    return apply_matrix(n, item->out[0], matrix, item->in[1]) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
+    for (size_t first = 0; first < rows; first += n)
+        for (size_t i = first; i < first + n; i++) {
+            double sum = 0;
+            for (size_t j = 0; j < n; j++)
+                sum += matrices[i * n + j] * block->in[1][first + j];
+            block->out[0][i] = sum;
+        }
+    if (clifford_all_finite(rows, block->out[0]))
+        return CLIFFORD_OK;
+    return clifford_all_finite(rows, block->in[1]) ? CLIFFORD_OVERFLOW : CLIFFORD_NOT_FINITE;
 }
 
-/* The same for a block in few axes. Only the cover knows whether the norm of a boost that has
- * drifted is a scale or an error. A rotor that it refuses has a matrix of NaN. */
-static uint64_t apply_by_cover(const clifford_block *block) {
-    const size_t n = block->setting->algebra->n;
-    double matrices[SPIN_BLOCK_ITEMS * SPIN_SMALL_AXES * SPIN_SMALL_AXES];
-    spin_cover_batch(block->setting->algebra, block->count, block->in[0], matrices, NULL, NULL);
-    uint64_t doubtful = 0;
-    for (size_t k = 0; k < block->count; k++)
-        doubtful |= clifford_doubt(
-            k, !apply_matrix(n, block->out[0] + k * n, matrices + k * n * n, block->in[1] + k * n));
-    return doubtful;
+/* Only the cover knows whether the norm of a boost that has drifted is a scale or an error. */
+static uint64_t apply_drifted(const clifford_block *block) {
+    return apply_by_cover(block) ? CLIFFORD_DOUBT_ALL : 0;
 }
 
 const clifford_operation spin_apply_operation = {
@@ -80,8 +65,8 @@ const clifford_operation spin_apply_operation = {
     .out = {&spin_vector_type},
     .check = spin_check_dense,
     .tiers = {SPIN_CLOSED_FORM(spin_apply_block, 1),
-              {spin_is_small, CLIFFORD_ONE_COPY(apply_by_cover), SPIN_BLOCK_ITEMS, 4}},
-    .general = apply_item,
+              {spin_is_small, CLIFFORD_ONE_COPY(apply_drifted), SPIN_BLOCK_ITEMS, 4}},
+    .general = apply_by_cover,
 };
 
 clifford_status spin_apply_batch(const clifford_algebra *algebra, size_t count,

@@ -15,15 +15,8 @@
  * log e12 = pi/2 e12 to the last digit. */
 enum { FEWEST_AXES = 3 };
 
-/* How a multivector is laid out for a kernel. */
-typedef enum layout { AS_ROTOR, AS_BIVECTOR } layout;
-
-/* A block of one item, on some of the algebra's axes. */
-typedef struct small_call {
-    clifford_blade axes;
-    clifford_small_metric metric;
-    double in[SPIN_SMALL_BLADES], second[SPIN_SMALL_BLADES], t, out[SPIN_SMALL_BLADES];
-} small_call;
+/* What by_kernels answers for input that it leaves to the general method. */
+static const clifford_status DOUBTFUL = CLIFFORD_NO_CONVERGENCE;
 
 /* Renumbers a blade's axes by their places among the given ones. */
 static unsigned compress(clifford_blade blade, clifford_blade axes) {
@@ -46,92 +39,83 @@ static clifford_blade expand(clifford_blade small, clifford_blade axes) {
     return blade;
 }
 
-/* Returns false if x has a term that the layout has no place for. */
-static bool write_dense(double *dense, layout form, const clifford_multivector *x,
-                        clifford_blade axes) {
+/* Writes x as a rotor or a bivector of some axes. Returns false if it has a term of another kind.
+ */
+static bool write_dense(double *dense, const clifford_item_type *type,
+                        const clifford_multivector *x, clifford_blade axes) {
+    const bool is_rotor = type == &spin_rotor_type;
     memset(dense, 0, SPIN_SMALL_BLADES * sizeof *dense);
     for (size_t k = 0; k < x->count; k++) {
         const unsigned blade = compress(x->terms[k].blade, axes), rest = blade & (blade - 1);
-        if (form == AS_ROTOR ? clifford_blade_is_odd(blade) : !rest || rest & (rest - 1))
+        if (is_rotor ? clifford_blade_is_odd(blade) : !rest || rest & (rest - 1))
             return false;
-        dense[form == AS_ROTOR ? blade >> 1 : spin_plane_index(blade)] = x->terms[k].value;
+        dense[is_rotor ? blade >> 1 : spin_plane_index(blade)] = x->terms[k].value;
     }
     return true;
 }
 
-static clifford_status read_result(clifford_multivector *out, layout form, const small_call *call) {
-    const size_t length = (size_t)1 << (call->metric.n - 1);
+static clifford_status read_dense(clifford_multivector *out, const clifford_item_type *type,
+                                  const double *dense, clifford_blade axes, unsigned n) {
+    const bool is_rotor = type == &spin_rotor_type;
+    const size_t length = is_rotor ? (size_t)1 << (n - 1) : spin_bivector_length(n);
     clifford_term *terms;
     const clifford_status status = clifford_terms_new(&terms, length);
     if (status)
         return status;
-    size_t count = 0;
-    for (size_t k = 0; k < length; k++) {
-        const clifford_blade blade = clifford_even_blade(k);
-        if (form == AS_ROTOR || clifford_blade_grade(blade) == 2)
-            terms[count++] =
-                (clifford_term){expand(blade, call->axes),
-                                call->out[form == AS_ROTOR ? k : spin_plane_index(blade)]};
-    }
-    return clifford_adopt_terms(out, terms, count);
+    clifford_blade plane = SPIN_FIRST_PLANE;
+    for (size_t k = 0; k < length; k++, plane = spin_next_plane(plane))
+        terms[k] =
+            (clifford_term){expand(is_rotor ? clifford_even_blade(k) : plane, axes), dense[k]};
+    return clifford_adopt_terms(out, terms, length);
 }
 
-/* Lays out a and, unless it is NULL, b. Returns false if they are not for a kernel, which includes
- * every bad argument: the general method reports those. */
-static bool prepare(const clifford_algebra *algebra, small_call *call,
-                    const clifford_multivector *out, layout form, const clifford_multivector *a,
-                    const clifford_multivector *b) {
-    if (clifford_check_operands(algebra, out, a, b ? b : a))
-        return false;
-    const clifford_blade used = clifford_axes_in_use(a) | (b ? clifford_axes_in_use(b) : 0);
+/* Runs an operation's closed forms on a, and on b and t if it takes three inputs. Every bad
+ * argument is DOUBTFUL, since the general method reports those. */
+static clifford_status by_kernels(const clifford_operation *operation,
+                                  const clifford_algebra *algebra, clifford_multivector *out,
+                                  const clifford_multivector *a, const clifford_multivector *b,
+                                  double t) {
+    const bool has_b = operation->in[1];
+    if (clifford_check_operands(algebra, out, a, has_b ? b : a))
+        return DOUBTFUL;
+    const clifford_blade used = clifford_axes_in_use(a) | (has_b ? clifford_axes_in_use(b) : 0);
     /* With all its axes, a small algebra gives the same bits as a batch does. */
-    call->axes = algebra->n <= SPIN_SMALL_AXES ? algebra->all : used;
-    return clifford_blade_grade(used) >= FEWEST_AXES &&
-           clifford_small_metric_of(algebra, &call->metric, call->axes) &&
-           write_dense(call->in, form, a, call->axes) &&
-           (!b || write_dense(call->second, form, b, call->axes));
-}
-
-/* Returns whether one of the operation's closed forms vouches for its result. */
-static bool run(const clifford_algebra *algebra, small_call *call,
-                const clifford_operation *operation) {
-    const clifford_setting setting = {algebra, &call->metric, .tolerance = SPIN_DEFAULT_TOLERANCE,
+    const clifford_blade axes = algebra->n <= SPIN_SMALL_AXES ? algebra->all : used;
+    clifford_small_metric metric;
+    double first[SPIN_SMALL_BLADES], second[SPIN_SMALL_BLADES], result[SPIN_SMALL_BLADES];
+    if (clifford_blade_grade(used) < FEWEST_AXES ||
+        !clifford_small_metric_of(algebra, &metric, axes) ||
+        !write_dense(first, operation->in[0], a, axes) ||
+        (has_b && !write_dense(second, operation->in[1], b, axes)))
+        return DOUBTFUL;
+    const clifford_setting setting = {algebra, &metric, .tolerance = SPIN_DEFAULT_TOLERANCE,
                                       .flags = SPIN_SOME_AXES};
-    const clifford_block block = {
-        &setting, 1, {call->in, call->second, &call->t}, .out = {call->out}};
+    const clifford_block block = {&setting, 1, {first, second, &t}, .out = {result}};
     for (size_t tier = 0; tier < SPIN_CLOSED_FORM_TIERS; tier++)
         if (!(operation->tiers[tier].kernel[algebra->backend](&block) & 1))
-            return true;
-    return false;
+            return read_dense(out, operation->out[0], result, axes, metric.n);
+    return DOUBTFUL;
 }
 
 clifford_status spin_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                          const clifford_multivector *bivector) {
-    small_call call;
-    if (prepare(algebra, &call, rotor, AS_BIVECTOR, bivector, NULL) &&
-        run(algebra, &call, &spin_exp_operation))
-        return read_result(rotor, AS_ROTOR, &call);
-    return spin_general_exp(algebra, rotor, bivector);
+    const clifford_status status =
+        by_kernels(&spin_exp_operation, algebra, rotor, bivector, NULL, 0);
+    return status == DOUBTFUL ? spin_general_exp(algebra, rotor, bivector) : status;
 }
 
 clifford_status spin_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                          const clifford_multivector *rotor) {
-    small_call call;
-    if (prepare(algebra, &call, bivector, AS_ROTOR, rotor, NULL) &&
-        run(algebra, &call, &spin_log_operation))
-        return read_result(bivector, AS_BIVECTOR, &call);
-    return spin_general_log(algebra, bivector, rotor);
+    const clifford_status status =
+        by_kernels(&spin_log_operation, algebra, bivector, rotor, NULL, 0);
+    return status == DOUBTFUL ? spin_general_log(algebra, bivector, rotor) : status;
 }
 
 clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b,
                                  double t) {
-    small_call call;
-    call.t = t;
-    if (b && prepare(algebra, &call, out, AS_ROTOR, a, b) &&
-        run(algebra, &call, &spin_interpolate_operation))
-        return read_result(out, AS_ROTOR, &call);
-    return spin_general_interpolate(algebra, out, a, b, t);
+    const clifford_status status = by_kernels(&spin_interpolate_operation, algebra, out, a, b, t);
+    return status == DOUBTFUL ? spin_general_interpolate(algebra, out, a, b, t) : status;
 }
 
 /* A power is an interpolation from 1. At its two ends that would return an input as it stands,
@@ -139,13 +123,10 @@ clifford_status spin_interpolate(const clifford_algebra *algebra, clifford_multi
 clifford_status spin_power(const clifford_algebra *algebra, clifford_multivector *out,
                            const clifford_multivector *rotor, double exponent) {
     const clifford_multivector one = {1, &(clifford_term){0, 1}};
-    small_call call;
-    call.t = exponent;
-    if (rotor && exponent != 0 && exponent != 1 &&
-        prepare(algebra, &call, out, AS_ROTOR, &one, rotor) &&
-        run(algebra, &call, &spin_interpolate_operation))
-        return read_result(out, AS_ROTOR, &call);
-    return spin_general_power(algebra, out, rotor, exponent);
+    clifford_status status = DOUBTFUL;
+    if (exponent != 0 && exponent != 1)
+        status = by_kernels(&spin_interpolate_operation, algebra, out, &one, rotor, exponent);
+    return status == DOUBTFUL ? spin_general_power(algebra, out, rotor, exponent) : status;
 }
 
 clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector *out,
@@ -155,9 +136,7 @@ clifford_status spin_sqrt(const clifford_algebra *algebra, clifford_multivector 
 
 clifford_status spin_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                const clifford_multivector *rotor) {
-    small_call call;
-    if (prepare(algebra, &call, out, AS_ROTOR, rotor, NULL) &&
-        run(algebra, &call, &spin_normalize_operation))
-        return read_result(out, AS_ROTOR, &call);
-    return spin_general_normalize(algebra, out, rotor);
+    const clifford_status status =
+        by_kernels(&spin_normalize_operation, algebra, out, rotor, NULL, 0);
+    return status == DOUBTFUL ? spin_general_normalize(algebra, out, rotor) : status;
 }

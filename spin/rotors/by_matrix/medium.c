@@ -66,15 +66,6 @@ static void exp_group(const clifford_algebra *algebra, size_t count, const doubl
     }
 }
 
-uint64_t spin_medium_doubts(const clifford_block *block, const clifford_status *statuses) {
-    uint64_t doubtful = 0;
-    for (size_t k = 0; k < block->count; k++)
-        doubtful |= statuses[k] == CLIFFORD_NO_MEMORY
-                        ? clifford_lack_memory(block)
-                        : clifford_doubt(k, statuses[k] != CLIFFORD_OK);
-    return doubtful;
-}
-
 uint64_t spin_medium_exp(const clifford_block *block) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t planes = spin_bivector_length(algebra->n), length = spin_rotor_length(algebra);
@@ -88,7 +79,7 @@ uint64_t spin_medium_exp(const clifford_block *block) {
         if (block->defects)
             block->defects[k] = 0;
     }
-    return spin_medium_doubts(block, statuses);
+    return clifford_doubts_of(block, statuses);
 }
 
 void spin_medium_read_units(const clifford_block *block, unsigned input, double *units,
@@ -118,7 +109,7 @@ void spin_medium_read_units(const clifford_block *block, unsigned input, double 
             statuses[k] = DOUBTFUL;
         found->defects[k] = defect;
     }
-    found->doubtful = spin_medium_doubts(block, statuses);
+    found->doubtful = clifford_doubts_of(block, statuses);
 }
 
 /* Whether doubles have a chance of finding and confirming the logarithm. */
@@ -159,5 +150,5 @@ uint64_t spin_medium_log(const clifford_block *block) {
             block->defects[k] = found.defects[k];
     }
     free(units);
-    return found.doubtful | spin_medium_doubts(block, statuses);
+    return found.doubtful | clifford_doubts_of(block, statuses);
 }

@@ -46,9 +46,6 @@ CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_medium_normalize);
 #define SPIN_BY_MATRIX(copies)                                                                     \
     { spin_medium_suits, copies, SPIN_MEDIUM_ITEMS, 8 }
 
-/* The answer of a kernel whose steps have left these statuses. */
-uint64_t spin_medium_doubts(const clifford_block *block, const clifford_status *statuses);
-
 /* A block's rotors, as an operation that needs units has read them. */
 typedef struct spin_medium_units {
     uint64_t doubtful;

@@ -22,9 +22,9 @@ static clifford_status read_bivector(const clifford_algebra *algebra, clifford_m
     const clifford_status status = clifford_terms_new(&terms, length);
     if (status)
         return status;
-    for (size_t j = 1, k = 0; j < algebra->n; j++)
-        for (size_t i = 0; i < j; i++, k++)
-            terms[k] = (clifford_term){(clifford_blade)1 << i | (clifford_blade)1 << j, dense[k]};
+    clifford_blade plane = SPIN_FIRST_PLANE;
+    for (size_t k = 0; k < length; k++, plane = spin_next_plane(plane))
+        terms[k] = (clifford_term){plane, dense[k]};
     return clifford_adopt_terms(out, terms, length);
 }
 
@@ -75,7 +75,7 @@ static clifford_status read_unit_rotor(const clifford_block *item, clifford_mult
     if (status || (tolerance == SPIN_DEFAULT_TOLERANCE && !item->defects))
         return status;
     const bool strict = tolerance < SPIN_DEFAULT_TOLERANCE;
-    clifford_multivector unit = {0};
+    CLIFFORD_TEMPORARY clifford_multivector unit = {0};
     if ((status = spin_general_normalize(item->setting->algebra, &unit, rotor))) {
         const bool unknown = strict && status == CLIFFORD_PRECISION_LOST;
         return unknown || status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
@@ -83,56 +83,48 @@ static clifford_status read_unit_rotor(const clifford_block *item, clifford_mult
     const double defect = rotor_defect(item->setting->algebra, dense, &unit);
     record_defect(item, defect);
     if (tolerance != SPIN_DEFAULT_TOLERANCE && defect > tolerance)
-        status = CLIFFORD_NOT_VERSOR;
-    else if (tolerance > SPIN_DEFAULT_TOLERANCE && defect > surely_accepted)
-        status = clifford_copy(item->setting->algebra, rotor, &unit);
-    clifford_multivector_clear(&unit);
-    return status;
-}
-
-/* Writes the rotor as the item's result unless the status is a failure, and frees its terms. */
-static clifford_status finish_rotor(const clifford_block *item, clifford_multivector *rotor,
-                                    clifford_status status) {
-    if (!status)
-        status = clifford_to_dense_even(item->setting->algebra, item->out[0], rotor);
-    clifford_multivector_clear(rotor);
-    return status;
+        return CLIFFORD_NOT_VERSOR;
+    if (tolerance > SPIN_DEFAULT_TOLERANCE && defect > surely_accepted)
+        return clifford_copy(item->setting->algebra, rotor, &unit);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_exp_item(const clifford_block *item) {
-    clifford_multivector x = {0};
-    clifford_status status = read_bivector(item->setting->algebra, &x, item->in[0]);
-    if (!status) {
-        record_defect(item, 0);
-        status = spin_general_exp(item->setting->algebra, &x, &x);
-    }
-    return finish_rotor(item, &x, status);
+    const clifford_algebra *algebra = item->setting->algebra;
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
+    clifford_status status = read_bivector(algebra, &x, item->in[0]);
+    if (status)
+        return status;
+    record_defect(item, 0);
+    status = spin_general_exp(algebra, &x, &x);
+    return status ? status : clifford_to_dense_even(algebra, item->out[0], &x);
 }
 
 clifford_status spin_log_item(const clifford_block *item) {
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = read_unit_rotor(item, &x, item->in[0]);
     if (!status && !(status = spin_general_log(item->setting->algebra, &x, &x)))
         write_bivector(item->setting->algebra, item->out[0], &x);
-    clifford_multivector_clear(&x);
     return status;
 }
 
 clifford_status spin_interpolate_item(const clifford_block *item) {
-    clifford_multivector a = {0}, b = {0};
+    const clifford_algebra *algebra = item->setting->algebra;
+    CLIFFORD_TEMPORARY clifford_multivector a = {0}, b = {0};
     const clifford_status first = read_unit_rotor(item, &a, item->in[0]);
     const clifford_status second = read_unit_rotor(item, &b, item->in[1]);
-    clifford_status status = first ? first : second;
-    if (!status)
-        status = spin_general_interpolate(item->setting->algebra, &a, &a, &b, *item->in[2]);
-    clifford_multivector_clear(&b);
-    return finish_rotor(item, &a, status);
+    if (first || second)
+        return first ? first : second;
+    const clifford_status status = spin_general_interpolate(algebra, &a, &a, &b, *item->in[2]);
+    return status ? status : clifford_to_dense_even(algebra, item->out[0], &a);
 }
 
 clifford_status spin_normalize_item(const clifford_block *item) {
-    clifford_multivector x = {0};
-    clifford_status status = clifford_from_dense_even(item->setting->algebra, &x, item->in[0]);
-    if (!status && !(status = spin_general_normalize(item->setting->algebra, &x, &x)))
-        record_defect(item, rotor_defect(item->setting->algebra, item->in[0], &x));
-    return finish_rotor(item, &x, status);
+    const clifford_algebra *algebra = item->setting->algebra;
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
+    clifford_status status = clifford_from_dense_even(algebra, &x, item->in[0]);
+    if (status || (status = spin_general_normalize(algebra, &x, &x)))
+        return status;
+    record_defect(item, rotor_defect(algebra, item->in[0], &x));
+    return clifford_to_dense_even(algebra, item->out[0], &x);
 }

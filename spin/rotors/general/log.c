@@ -84,22 +84,10 @@ static clifford_status verify(spin_wide *b, bool *same_sign, const spin_cayley_f
 }
 
 static clifford_status copy_form(spin_cayley_form *out, const spin_cayley_form *x) {
-    if (spin_cayley_new(x->space, out))
+    *out = *x;
+    if (!(out->t = spin_matrices(x->space, 1)))
         return CLIFFORD_NO_MEMORY;
     memcpy(out->t, x->t, x->space->n * x->space->n * sizeof *x->t);
-    out->scale = x->scale;
-    out->pivot = x->pivot;
-    return CLIFFORD_OK;
-}
-
-/* Makes a copy of the rotor that is balanced by boosts. */
-static clifford_status balance_form(spin_cayley_form *out, spin_balancing *balancing,
-                                    const spin_cayley_form *rotor) {
-    spin_cayley_form spare;
-    if (copy_form(out, rotor) || copy_form(&spare, rotor))
-        return CLIFFORD_NO_MEMORY;
-    *balancing = spin_balancing_for_log(&spare);
-    spin_balancing_apply_to_form(balancing, out);
     return CLIFFORD_OK;
 }
 
@@ -110,17 +98,20 @@ static void unbalance(const spin_space *space, spin_wide *b, const spin_wide *ge
     spin_balancing_undo_bivector(balancing, space->n, b);
 }
 
-/* Takes the principal logarithm, adds the half-turns that it lacks, and then adds a full rotation
- * if the sign calls for one. log.h describes those steps. */
+/* Balances the rotor by boosts, takes the principal logarithm, adds the half-turns that it lacks,
+ * and then adds a full rotation if the sign calls for one. log.h describes those steps. */
 static clifford_status general_log(spin_wide *b, const spin_cayley_form *rotor, spin_wide slack,
                                    bool as_doubles) {
     const spin_space *space = rotor->space;
-    spin_cayley_form balanced;
-    spin_balancing balancing;
+    spin_cayley_form balanced, spare;
+    if (copy_form(&balanced, rotor) || copy_form(&spare, rotor))
+        return CLIFFORD_NO_MEMORY;
+    const spin_balancing balancing = spin_balancing_for_log(&spare);
+    spin_balancing_apply_to_form(&balancing, &balanced);
     spin_partial_log log;
     bool same_sign;
-    clifford_status status = balance_form(&balanced, &balancing, rotor);
-    if (status || (status = spin_principal_log(&log, &balanced)))
+    clifford_status status = spin_principal_log(&log, &balanced);
+    if (status)
         return status;
 
     status = spin_add_half_turns(space, &log);

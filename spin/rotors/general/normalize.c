@@ -60,7 +60,7 @@ static clifford_status take_step(spin_cayley_form *form, const spin_wide *step) 
 static clifford_status refine(const clifford_algebra *algebra, spin_cayley_form *form,
                               const clifford_multivector *x) {
     const spin_space *space = form->space;
-    clifford_multivector rotor = {0};
+    CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
     spin_wide *step = spin_matrices(space, 1), residual = INFINITY;
     clifford_status status = step ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
     for (int steps = 0; !status; steps++) {
@@ -75,7 +75,6 @@ static clifford_status refine(const clifford_algebra *algebra, spin_cayley_form 
         if (steps && (status == CLIFFORD_OVERFLOW || status == CLIFFORD_PRECISION_LOST))
             status = CLIFFORD_NO_CONVERGENCE;
     }
-    clifford_multivector_clear(&rotor);
     return status;
 }
 
@@ -129,15 +128,12 @@ static clifford_status drop_odd_terms(const clifford_algebra *algebra, clifford_
 
 clifford_status spin_general_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *rotor) {
-    clifford_multivector x = {0};
+    CLIFFORD_TEMPORARY clifford_multivector x = {0};
     clifford_status status = clifford_check_operand(algebra, out, rotor);
-    if (!status && !(status = clifford_copy(algebra, &x, rotor)) &&
-        !(status = drop_odd_terms(algebra, &x))) {
-        const bool closed = clifford_blade_grade(clifford_axes_in_use(&x)) <= SPIN_CLOSED_FORM_AXES;
-        status = (closed ? spin_divide_by_root : iterate)(algebra, &x);
-    }
-    if (!status)
-        status = clifford_copy(algebra, out, &x);
-    clifford_multivector_clear(&x);
-    return status;
+    if (status || (status = clifford_copy(algebra, &x, rotor)) ||
+        (status = drop_odd_terms(algebra, &x)))
+        return status;
+    const bool closed = clifford_blade_grade(clifford_axes_in_use(&x)) <= SPIN_CLOSED_FORM_AXES;
+    status = (closed ? spin_divide_by_root : iterate)(algebra, &x);
+    return status ? status : clifford_copy(algebra, out, &x);
 }

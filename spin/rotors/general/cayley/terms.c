@@ -57,7 +57,7 @@ static clifford_status take_in_axis(const clifford_algebra *algebra, clifford_mu
                                     const spin_cayley_form *x, size_t k, ceiling limit) {
     const spin_space *space = x->space;
     const clifford_blade pivot = spin_axes_outward(space, x->pivot);
-    clifford_multivector added = {0}, run = {0};
+    CLIFFORD_TEMPORARY clifford_multivector added = {0}, run = {0};
     clifford_status status = clifford_terms_new(&run.terms, sum->count);
     for (size_t i = 0; i < k && !status; i++) {
         const spin_wide entry = x->t[i * space->n + k];
@@ -77,8 +77,6 @@ static clifford_status take_in_axis(const clifford_algebra *algebra, clifford_mu
     }
     if (!status && added.count)
         status = clifford_add(algebra, sum, sum, &added);
-    clifford_multivector_clear(&added);
-    clifford_multivector_clear(&run);
     return status;
 }
 
@@ -86,12 +84,9 @@ clifford_status spin_check_translations(const clifford_algebra *algebra, const s
                                         const clifford_multivector *rotor, const spin_wide *b) {
     if (clifford_blade_grade(space->null) < 2)
         return CLIFFORD_OK;
-    clifford_multivector bivector = {0};
-    clifford_status status = spin_bivector_write(space, &bivector, b);
-    if (!status)
-        status = clifford_check_translations(algebra, rotor, &bivector);
-    clifford_multivector_clear(&bivector);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector bivector = {0};
+    const clifford_status status = spin_bivector_write(space, &bivector, b);
+    return status ? status : clifford_check_translations(algebra, rotor, &bivector);
 }
 
 /* The ceilings are applied twice: to the axes outside the pivot while the sum grows, and to all
@@ -147,14 +142,13 @@ static clifford_status measure_drift(const clifford_algebra *algebra, double *dr
      * avoids expanding a huge versor only to reject an input of a few terms. */
     if (norms.size > (1 + tolerance) * (1 + tolerance) * sum_squares(x, algebra->null))
         return CLIFFORD_NOT_VERSOR;
-    clifford_multivector gap = {0};
+    CLIFFORD_TEMPORARY clifford_multivector gap = {0};
     if (!(status = spin_cayley_expand(algebra, &gap, form, NULL)))
         status = clifford_subtract(algebra, &gap, &gap, x);
     /* The terms without null axes are also measured alone, so that a long translation cannot hide
      * an error in the rotation. */
     *drift = (double)sqrtl(fmaxl(sum_squares(&gap, 0) / sum_squares(x, 0),
                                  sum_squares(&gap, algebra->null) / sum_squares(x, algebra->null)));
-    clifford_multivector_clear(&gap);
     return status == CLIFFORD_OVERFLOW || (!status && *drift > tolerance) ? CLIFFORD_NOT_VERSOR
                                                                           : status;
 }
