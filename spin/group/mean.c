@@ -34,7 +34,7 @@ typedef struct sequence {
     spin_work work;
     size_t count, chunk;
     double *members, *weights;              /* only those of positive weight, which add up to 1 */
-    squares largest;                        /* among the members */
+    squares largest;                        /* among the members, with light ones scaled down */
     double *copies, *differences, *scratch; /* for one chunk */
 } sequence;
 
@@ -80,12 +80,12 @@ static clifford_status weigh_members(sequence *s, const double *weights, size_t 
         double *member = s->members + s->count * s->work.rotor;
         if (s->count < k)
             memcpy(member, s->members + k * s->work.rotor, s->work.rotor * sizeof *member);
-        s->weights[s->count++] = (double)(weights[k] * share);
+        const double weight = s->weights[s->count++] = (double)(weights[k] * share);
+        /* A light member adds little rounding to the pull, however far away it is. */
+        const double heft = fmin(1, weight * (double)length);
         const squares own = rotor_squares(s, member);
-        if (own.all > s->largest.all)
-            s->largest.all = own.all;
-        if (own.non_null > s->largest.non_null)
-            s->largest.non_null = own.non_null;
+        s->largest.all = fmax(s->largest.all, heft * heft * own.all);
+        s->largest.non_null = fmax(s->largest.non_null, heft * heft * own.non_null);
     }
     return CLIFFORD_OK;
 }

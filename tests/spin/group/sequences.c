@@ -80,6 +80,19 @@ Test(group_sequences, a_mean_along_one_plane_is_that_of_the_angles) {
         }
 }
 
+/* The mean of translations is that of their coefficients. */
+Test(group_sequences, a_far_member_with_hardly_any_weight_does_not_blur_a_mean) {
+    const double motors[][2] = {{1, 1e18}, {1, 0.25}, {1, 0.5}, {1, 1.5}};
+    const double light[] = {0, 1e-300, 3e-20};
+    for (size_t k = 0; k < COUNT_OF(light); k++) {
+        double mean[2];
+        ASSERT_OK(spin_mean_batch(test_algebra("+0"), SPIN_UNSIGNED, 1, 4, *motors,
+                                  (const double[]){light[k], 1, 1, 1}, mean, NULL, NULL));
+        cr_assert_eq(mean[0], 1);
+        cr_assert_leq(fabs(mean[1] - (0.75 + 1e18 * light[k] / 3)), 4 * DBL_EPSILON);
+    }
+}
+
 Test(group_sequences, a_mean_names_the_cause_of_each_refusal) {
     const double rotors[][4] = {{1, 0, 1, 0}, {1, 0, 1, 0}, {1, 0, 2, 0}, {1, 0, -1.25, 0.75}};
     const double weights[] = {1, -1, 0, 0, 1, 1, 1, 1};
