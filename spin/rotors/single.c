@@ -80,20 +80,22 @@ static clifford_status by_kernels(const clifford_operation *operation,
         return DOUBTFUL;
     const clifford_blade used = clifford_axes_in_use(a) | (has_b ? clifford_axes_in_use(b) : 0);
     /* With all its axes, a small algebra gives the same bits as a batch does. */
-    const clifford_blade axes = algebra->n <= SPIN_SMALL_AXES ? algebra->all : used;
-    clifford_small_metric metric;
+    const bool takes_all = algebra->n <= SPIN_SMALL_AXES;
+    const clifford_blade axes = takes_all ? algebra->all : used;
+    clifford_small_metric some;
     double first[SPIN_SMALL_BLADES], second[SPIN_SMALL_BLADES], result[SPIN_SMALL_BLADES];
     if (clifford_blade_grade(used) < FEWEST_AXES ||
-        !clifford_small_metric_of(algebra, &metric, axes) ||
+        (!takes_all && !clifford_small_metric_of(algebra, &some, axes)) ||
         !write_dense(first, operation->in[0], a, axes) ||
         (has_b && !write_dense(second, operation->in[1], b, axes)))
         return DOUBTFUL;
-    const clifford_setting setting = {algebra, &metric, .tolerance = SPIN_DEFAULT_TOLERANCE,
+    const clifford_small_metric *metric = takes_all ? &algebra->small : &some;
+    const clifford_setting setting = {algebra, metric, .tolerance = SPIN_DEFAULT_TOLERANCE,
                                       .flags = SPIN_SOME_AXES};
     const clifford_block block = {&setting, 1, {first, second, &t}, .out = {result}};
     for (size_t tier = 0; tier < SPIN_CLOSED_FORM_TIERS; tier++)
         if (!(operation->tiers[tier].kernel[algebra->backend](&block) & 1))
-            return read_dense(out, operation->out[0], result, axes, metric.n);
+            return read_dense(out, operation->out[0], result, axes, metric->n);
     return DOUBTFUL;
 }
 
