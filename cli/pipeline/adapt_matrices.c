@@ -155,7 +155,7 @@ clifford_status cli_lift_versor(cli_job *job, clifford_multivector *versor) {
                                                      &job->spin);
 }
 
-clifford_status cli_group_matrix(cli_job *job, size_t item, double *square, const double **matrix,
+clifford_status cli_group_matrix(cli_job *job, size_t item, const double **matrix,
                                  spin_options *options) {
     *options = job->spin;
     if (!job->rigid) {
@@ -166,9 +166,9 @@ clifford_status cli_group_matrix(cli_job *job, size_t item, double *square, cons
     /* The defect to report and to test is that of the pose, not that of the matrix made from it. */
     options->defects = NULL;
     options->tolerance = SPIN_DEFAULT_TOLERANCE;
-    *matrix = square;
+    *matrix = job->square;
     clifford_status status = cli_factorize_item(job, item);
     if (!status)
         status = spin_factors_inverse(job->algebra, job->factors, job->factors);
-    return status ? status : spin_factors_cover(job->algebra, square, job->factors);
+    return status ? status : spin_factors_cover(job->algebra, job->square, job->factors);
 }

@@ -22,9 +22,9 @@ clifford_status cli_factorize_item(cli_job *job, size_t item);
 clifford_status cli_lift_versor(cli_job *job, clifford_multivector *versor);
 
 /* Gives the n by n matrix that stands for an item, and the options to pass to the library with it.
- * For a pose, that is the matrix of the inverse motion, which is written to square. The matrix of
- * the motion itself would lose the translation to rounding when there is a large boost. */
-clifford_status cli_group_matrix(cli_job *job, size_t item, double *square, const double **matrix,
+ * For a pose, that is the matrix of the inverse motion, which is written to job->square. The matrix
+ * of the motion itself would lose the translation to rounding when there is a large boost. */
+clifford_status cli_group_matrix(cli_job *job, size_t item, const double **matrix,
                                  spin_options *options);
 
 #endif

@@ -3,31 +3,6 @@
 #include "pipeline/algebra.h"
 #include "pipeline/files.h"
 
-#include <stdlib.h>
-
-/* The matrix in the file of --frame or --gram. */
-typedef struct square {
-    const char *flag, *path;
-    size_t size;
-    double *entries;
-} square;
-
-static cli_exit read_square(square *file) {
-    cli_input *input = cli_open_matrices(file->path);
-    if (!input)
-        return cli_check(CLIFFORD_NO_MEMORY);
-    cli_shape shape;
-    cli_exit outcome = CLI_DONE;
-    if (cli_input_read_basis(input, 1, &shape, &file->entries) != CLI_INPUT_OK)
-        outcome = cli_fail("--%s: %s", file->flag, cli_input_message(input));
-    else if (shape.parts != 1)
-        outcome = cli_fail("--%s: %s must hold one real square matrix", file->flag, file->path);
-    else
-        file->size = shape.rows;
-    cli_input_close(input);
-    return outcome;
-}
-
 /* Finds the number of non-null axes from the size of the first item. The file stays open with
  * that item still unread, because a pipe cannot be opened twice. */
 static cli_exit count_axes(cli_job *job, size_t *count) {
@@ -71,48 +46,53 @@ static cli_exit make_from_signature(cli_job *job, clifford_algebra **algebra, si
     return check_axes(clifford_algebra_new(algebra, (unsigned)count, 0, job->rigid));
 }
 
-static cli_exit check_frame(const square *file, clifford_status status) {
-    return status
-               ? cli_fail("--%s: %s: %s", file->flag, file->path, clifford_status_message(status))
-               : CLI_DONE;
+static cli_exit make_frame(cli_job *job, clifford_algebra **algebra, size_t size,
+                           const double *vectors) {
+    const char *const path = job->options->flags[CLI_FLAG_FRAME];
+    if (make_from_signature(job, algebra, size))
+        return CLI_FAILED;
+    const size_t expected = clifford_algebra_axes(*algebra) - job->rigid;
+    const clifford_status status = spin_frame_from_vectors(*algebra, &job->frame, size, vectors);
+    if (status == CLIFFORD_WRONG_SIGNATURE || (job->rigid && size != expected))
+        return cli_fail("--frame: %s holds %zu vectors, but there are %zu axes%s", path, size,
+                        expected, job->rigid ? " of space" : "");
+    return status ? cli_fail("--frame: %s: %s", path, clifford_status_message(status)) : CLI_DONE;
 }
 
-static cli_exit make_frame(cli_job *job, const clifford_algebra *algebra, const square *file) {
-    const bool rigid = job->rigid;
-    const size_t expected = clifford_algebra_axes(algebra) - rigid;
-    const clifford_status status =
-        spin_frame_from_vectors(algebra, &job->frame, file->size, file->entries);
-    if (status == CLIFFORD_WRONG_SIGNATURE || (rigid && file->size != expected))
-        return cli_fail("--frame: %s holds %zu vectors, but there are %zu axes%s", file->path,
-                        file->size, expected, rigid ? " of space" : "");
-    return check_frame(file, status);
-}
-
-static cli_exit make_gram_frame(cli_job *job, const square *file) {
+static cli_exit make_gram_frame(cli_job *job, size_t size, const double *gram) {
+    const char *const path = job->options->flags[CLI_FLAG_GRAM];
     size_t place[2];
-    const clifford_status status =
-        spin_frame_from_gram(&job->frame, place, file->size, file->entries, job->rigid);
+    const clifford_status status = spin_frame_from_gram(&job->frame, place, size, gram, job->rigid);
     if (status == CLIFFORD_NOT_SYMMETRIC || status == CLIFFORD_NOT_FINITE)
-        return cli_fail("--gram: %s, row %zu and column %zu: %s", file->path, place[0] + 1,
-                        place[1] + 1, clifford_status_message(status));
-    return check_frame(file, status);
+        return cli_fail("--gram: %s, row %zu and column %zu: %s", path, place[0] + 1, place[1] + 1,
+                        clifford_status_message(status));
+    return status ? cli_fail("--gram: %s: %s", path, clifford_status_message(status)) : CLI_DONE;
+}
+
+/* Makes the frame of --frame or --gram. The second has an algebra of its own, and sets no other. */
+static cli_exit read_frame(cli_job *job, cli_flag flag, clifford_algebra **algebra) {
+    cli_shape shape;
+    double *entries;
+    if (cli_read_matrices(job, flag, 1, &shape, &entries))
+        return CLI_FAILED;
+    if (shape.parts != 1)
+        return cli_fail("--%s: %s must hold one real square matrix", cli_flags[flag].name,
+                        job->options->flags[flag]);
+    const cli_exit outcome = flag == CLI_FLAG_GRAM ? make_gram_frame(job, shape.rows, entries)
+                                                   : make_frame(job, algebra, shape.rows, entries);
+    cli_close_file(job);
+    return outcome;
 }
 
 cli_exit cli_make_algebra(cli_job *job) {
     const cli_options *options = job->options;
-    const bool gram = cli_has(options, CLI_FLAG_GRAM);
-    const cli_flag flag = gram ? CLI_FLAG_GRAM : CLI_FLAG_FRAME;
-    square file = {.flag = cli_flags[flag].name, .path = options->flags[flag]};
+    const cli_flag flag = cli_has(options, CLI_FLAG_GRAM) ? CLI_FLAG_GRAM : CLI_FLAG_FRAME;
     clifford_algebra *axes = NULL;
-    cli_exit outcome = file.path ? read_square(&file) : CLI_DONE;
-    if (!outcome)
-        outcome = gram ? make_gram_frame(job, &file) : make_from_signature(job, &axes, file.size);
-    if (!outcome && file.path && !gram)
-        outcome = make_frame(job, axes, &file);
+    cli_exit outcome =
+        cli_has(options, flag) ? read_frame(job, flag, &axes) : make_from_signature(job, &axes, 0);
     if (!outcome)
         outcome = cli_check(clifford_algebra_name_axes_from(
-            &job->algebra, gram ? spin_frame_algebra(job->frame) : axes, options->first_axis));
+            &job->algebra, axes ? axes : spin_frame_algebra(job->frame), options->first_axis));
     clifford_algebra_free(axes);
-    free(file.entries);
     return outcome;
 }

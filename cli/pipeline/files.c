@@ -21,11 +21,15 @@ static void say_note(const char *note) {
     cli_say("%s", note);
 }
 
-cli_input *cli_open_matrices(const char *path) {
-    cli_input *input = cli_input_open(path, NULL);
-    if (input)
-        cli_input_set_flags(input, &(cli_input_flags){.listener = say_note});
-    return input;
+cli_exit cli_read_matrices(cli_job *job, cli_flag flag, size_t count, cli_shape *shape,
+                           double **matrices) {
+    job->input =
+        cli_input_open(job->options->flags[flag], &(cli_input_flags){.listener = say_note});
+    if (!job->input)
+        return cli_check(CLIFFORD_NO_MEMORY);
+    if (cli_input_read_basis(job->input, count, shape, matrices) != CLI_INPUT_OK)
+        return cli_fail("--%s: %s", cli_flags[flag].name, cli_input_message(job->input));
+    return CLI_DONE;
 }
 
 static bool reads_matrices(const cli_options *options) {
@@ -61,10 +65,8 @@ cli_exit cli_open_file(cli_job *job, size_t file) {
     const cli_options *options = job->options;
     if (job->input)
         return CLI_DONE;
-    job->input = cli_input_open(path_of(job, file), options->flags[CLI_FLAG_COLUMNS]);
-    if (!job->input)
-        return cli_check(CLIFFORD_NO_MEMORY);
     const cli_input_flags flags = {
+        .columns = options->flags[CLI_FLAG_COLUMNS],
         .key = options->flags[CLI_FLAG_KEY],
         .carry = options->flags[CLI_FLAG_CARRY],
         .order_given = cli_has(options, CLI_FLAG_ORDER),
@@ -73,8 +75,8 @@ cli_exit cli_open_file(cli_job *job, size_t file) {
         .may_carry = options->verb != CLI_FIT && options->format != CLI_NPY,
         .assumption = assumption_of(job),
         .listener = say_note};
-    cli_input_set_flags(job->input, &flags);
-    return CLI_DONE;
+    job->input = cli_input_open(path_of(job, file), &flags);
+    return job->input ? CLI_DONE : cli_check(CLIFFORD_NO_MEMORY);
 }
 
 void cli_close_file(cli_job *job) {

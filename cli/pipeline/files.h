@@ -17,7 +17,9 @@ void cli_close_file(cli_job *job);
 /* Reports the progress of a run that has done so many items, and is reading that file. */
 void cli_file_progress(const cli_job *job, size_t file, uint64_t items);
 
-/* Opens the file of --basis, --frame or --gram. Returns NULL if memory runs out. */
-cli_input *cli_open_matrices(const char *path);
+/* Reads the count matrices in the file of --basis, --frame or --gram, which it opens as job->input.
+ * They last until it is closed. */
+cli_exit cli_read_matrices(cli_job *job, cli_flag flag, size_t count, cli_shape *shape,
+                           double **matrices);
 
 #endif

@@ -7,7 +7,6 @@
 #include "support/progress.h"
 
 #include <inttypes.h>
-#include <stdlib.h>
 
 /* The size of a batch's inputs and results together. This much stays in the second-level cache
  * between reading, converting and writing. */
@@ -54,23 +53,23 @@ static bool allocate(cli_job *job) {
         job->route.batch || job->dense_route.batch ? BATCH_BYTES / sizeof(double) / (in + out) : 1;
     const size_t capacity = job->capacity =
         room < BATCH_STEP ? larger(room, 1) : room - room % BATCH_STEP;
-    const bool nearest = cli_has(job->options, CLI_FLAG_NEAREST);
-    job->inputs = malloc(capacity * in * sizeof *job->inputs);
-    job->moved = nearest ? calloc(capacity * in, sizeof *job->moved) : NULL;
-    const bool inverts = cli_has(job->options, CLI_FLAG_INVERT) && job->options->verb == CLI_LIFT;
-    job->inverted = inverts ? malloc(capacity * in * sizeof *job->inverted) : NULL;
-    job->matrices = inverts ? job->inverted : nearest ? job->moved : job->inputs;
-    job->work = malloc(larger(1, capacity * job->work_length) * sizeof *job->work);
-    job->results = calloc(capacity * out, sizeof *job->results);
-    job->spin.defects = job->defects = calloc(capacity, sizeof *job->defects);
-    job->statuses = calloc(capacity, sizeof *job->statuses);
-    job->early_statuses = calloc(capacity, sizeof *job->early_statuses);
-    job->causes = calloc(capacity, sizeof *job->causes);
-    job->previous_row =
-        calloc(cli_has(job->options, CLI_FLAG_CONTINUOUS) ? out : 1, sizeof *job->previous_row);
-    return job->inputs && (job->moved || !nearest) && job->matrices && job->work && job->results &&
-           job->defects && job->statuses && job->early_statuses && job->causes &&
-           job->previous_row && !clifford_multivector_new(&job->multivectors[0]) &&
+    cli_pool *pool = &job->pool;
+    job->matrices = job->inputs = cli_pool_zeros(pool, capacity * in, sizeof(double));
+    if (cli_has(job->options, CLI_FLAG_NEAREST))
+        job->matrices = job->moved = cli_pool_zeros(pool, capacity * in, sizeof(double));
+    if (cli_has(job->options, CLI_FLAG_INVERT) && job->options->verb == CLI_LIFT)
+        job->matrices = job->inverted = cli_pool_zeros(pool, capacity * in, sizeof(double));
+    if (cli_has(job->options, CLI_FLAG_CONTINUOUS))
+        job->previous_row = cli_pool_zeros(pool, out, sizeof(double));
+    if (job->rigid)
+        job->square = cli_pool_zeros(pool, job->n * job->n, sizeof(double));
+    job->work = cli_pool_zeros(pool, capacity * job->work_length, sizeof(double));
+    job->results = cli_pool_zeros(pool, capacity * out, sizeof(double));
+    job->spin.defects = job->defects = cli_pool_zeros(pool, capacity, sizeof(double));
+    job->statuses = cli_pool_zeros(pool, capacity, sizeof *job->statuses);
+    job->early_statuses = cli_pool_zeros(pool, capacity, sizeof *job->early_statuses);
+    job->causes = cli_pool_zeros(pool, capacity, sizeof *job->causes);
+    return !pool->failed && !clifford_multivector_new(&job->multivectors[0]) &&
            !clifford_multivector_new(&job->multivectors[1]) &&
            !clifford_multivector_new(&job->previous_versor) && !spin_factors_new(&job->factors);
 }
@@ -101,9 +100,6 @@ cli_exit cli_job_end(cli_job *job, cli_exit outcome) {
     if (!outcome && job->refusals)
         outcome = cli_fail("refused %" PRIu64 " of %" PRIu64, job->refusals, job->writer.items);
     cli_input_close(job->input);
-    if (job->state)
-        job->clear_state(job->state);
-    free(job->state);
     bases_basis_free(job->basis);
     spin_factors_free(job->factors);
     clifford_multivector_free(job->multivectors[0]);
@@ -111,15 +107,6 @@ cli_exit cli_job_end(cli_job *job, cli_exit outcome) {
     clifford_multivector_free(job->previous_versor);
     spin_frame_free(job->frame);
     clifford_algebra_free(job->algebra);
-    free(job->inputs);
-    free(job->work);
-    free(job->moved);
-    free(job->inverted);
-    free(job->early_statuses);
-    free(job->causes);
-    free(job->results);
-    free(job->defects);
-    free(job->statuses);
-    free(job->previous_row);
+    cli_pool_free(&job->pool);
     return outcome ? outcome : closed;
 }

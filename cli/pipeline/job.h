@@ -7,6 +7,7 @@
 #define SPINLIFT_CLI_PIPELINE_JOB_H
 
 #include "read/input.h"
+#include "support/pool.h"
 #include "write/writer.h"
 
 #include <spinlift/bases.h>
@@ -55,6 +56,7 @@ struct cli_job {
     bool guessed; /* no signature was given, so the matrices are taken to be orthogonal */
     spin_options spin;
     cli_input *input;
+    cli_pool pool; /* owns the buffers below, and any that the verb needs */
 
     /* The plan */
     cli_route route;
@@ -64,12 +66,12 @@ struct cli_job {
     size_t work_length; /* the doubles of job->work that the converter needs for each item */
     bases_basis *basis;
     bases_form form;
-    void *state;                      /* the verb's own data, from cli_plan_state */
-    void (*clear_state)(void *state); /* frees whatever that data points to */
+    void *state; /* the verb's own data */
 
     /* The current items: there are count of them, in buffers with room for capacity */
     size_t capacity, count;
     double *inputs, *work, *results, *defects;
+    double *square;         /* room for one n by n matrix, under --rigid */
     double *moved;          /* the inputs after --nearest, or NULL */
     double *inverted;       /* the inverses of those, under lift --invert, or NULL */
     const double *matrices; /* the last of these that there are */

@@ -2,8 +2,6 @@
  * multivectors under the given flags. */
 #include "pipeline/plan.h"
 
-#include <stdlib.h>
-
 void cli_plan_matrix_input(cli_job *job, clifford_status (*convert)(cli_job *job), bool batch) {
     const cli_options *options = job->options;
     /* A transposed pose is read as a square matrix, whose last column is 0 ... 0 1. */
@@ -46,9 +44,4 @@ cli_exit cli_plan_multivector_output(cli_job *job, size_t members, cli_span span
     const size_t columns = job->route.batch ? (size_t)1 << (job->n - 1) : 0;
     job->layout = (cli_layout){CLI_VALUE_MULTIVECTOR, members, 1, columns, 1, .span = span};
     return cli_need_multivectors(job);
-}
-
-void *cli_plan_state(cli_job *job, size_t size, void (*clear)(void *state)) {
-    job->clear_state = clear;
-    return job->state = calloc(1, size);
 }

@@ -22,8 +22,4 @@ size_t cli_quaternion_length(const cli_job *job);
 /* Fails if the algebra has too many axes for a multivector, and names the flags that take more. */
 cli_exit cli_need_multivectors(const cli_job *job);
 
-/* Sets job->state to size zeroed bytes for the verb's own data, and returns them, or NULL if memory
- * runs out. They last until the job ends, when clear is called on them. */
-void *cli_plan_state(cli_job *job, size_t size, void (*clear)(void *state));
-
 #endif

@@ -3,7 +3,6 @@
 #include "pipeline/plan_basis.h"
 #include "pipeline/files.h"
 
-#include <stdlib.h>
 #include <string.h>
 #include <unistd.h>
 
@@ -38,17 +37,13 @@ static cli_exit read_basis(cli_job *job, const char *path) {
         return cli_fail("--basis: '%.60s' is not dirac, weyl, majorana or jordan-wigner, and no "
                         "file has that name",
                         path);
-    cli_input *input = cli_open_matrices(path);
-    if (!input)
-        return cli_check(CLIFFORD_NO_MEMORY);
     cli_shape shape;
-    double *vectors = NULL;
-    const cli_exit outcome = cli_input_read_basis(input, job->n, &shape, &vectors) == CLI_INPUT_OK
-                                 ? adopt_vectors(job, path, &shape, vectors)
-                                 : cli_fail("--basis: %s", cli_input_message(input));
-    free(vectors);
-    cli_input_close(input);
-    return outcome;
+    double *vectors;
+    if (cli_read_matrices(job, CLI_FLAG_BASIS, job->n, &shape, &vectors) ||
+        adopt_vectors(job, path, &shape, vectors))
+        return CLI_FAILED;
+    cli_close_file(job);
+    return CLI_DONE;
 }
 
 static cli_exit make_basis(cli_job *job) {

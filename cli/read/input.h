@@ -76,9 +76,9 @@ typedef struct cli_cell {
     cli_cell_kind kind;
 } cli_cell;
 
-/* What the user has said besides --columns, and where the notes go. Any pointer may be NULL. */
+/* What the user has said, and where the notes go. Any pointer may be NULL. */
 typedef struct cli_input_flags {
-    const char *key, *carry;
+    const char *columns, *key, *carry;      /* These must be valid; see the next two functions. */
     bool order_given, transposed, inverted; /* --order, --transpose on the input, and --invert */
     bool may_carry;                         /* --carry would be a remedy for a dropped column. */
     const char *assumption; /* How unnamed numbers are taken, and which flag changes that. */
@@ -92,13 +92,9 @@ size_t cli_input_carry_count(const char *text);
 /* Whether text is a well-formed value of --columns, such as "2-4,7,qw,9-". */
 bool cli_input_columns_valid(const char *text);
 
-/* Opens a file; NULL or "-" is standard input. columns is a valid --columns, or NULL. Both
- * strings must outlive the reader. Returns NULL only when out of memory: a file that cannot be
- * opened fails at the first read. */
-cli_input *cli_input_open(const char *path, const char *columns);
-
-/* Call this before the first read. The strings must outlive the reader. */
-void cli_input_set_flags(cli_input *input, const cli_input_flags *flags);
+/* Opens a file, where "-" is standard input. The strings of the flags must outlive the reader.
+ * Returns NULL only when out of memory: a file that cannot be opened fails at the first read. */
+cli_input *cli_input_open(const char *path, const cli_input_flags *flags);
 
 /* Closes the file and frees the reader, which may be NULL. */
 void cli_input_close(cli_input *input);
@@ -132,8 +128,8 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
                                         spin_factors *out);
 
 /* Reads the whole input as count square matrices of one size, and sets *shape to that size and
- * their number of parts. Free *matrices with free. The result is either CLI_INPUT_OK or
- * CLI_INPUT_FAILED. */
+ * their number of parts. *matrices lasts until the reader is closed. The result is either
+ * CLI_INPUT_OK or CLI_INPUT_FAILED. */
 cli_input_result cli_input_read_basis(cli_input *input, size_t count, cli_shape *shape,
                                       double **matrices);
 

@@ -124,8 +124,8 @@ static clifford_status cover_factors(cli_job *job) {
         return spin_factors_cover(job->algebra, job->results, job->factors);
     clifford_status status = spin_factors_inverse(job->algebra, job->factors, job->factors);
     if (!status)
-        status = spin_factors_cover(job->algebra, job->work, job->factors);
-    return status ? status : spin_pose_from_inverse(job->algebra, job->results, job->work);
+        status = spin_factors_cover(job->algebra, job->square, job->factors);
+    return status ? status : spin_pose_from_inverse(job->algebra, job->results, job->square);
 }
 
 static clifford_status cover_spin_matrices(cli_job *job) {
@@ -143,7 +143,6 @@ static cli_exit plan(cli_job *job) {
     }
     if (options->form == CLI_FACTORS) {
         job->route = (cli_route){CLI_FROM_FACTORS, .convert = cover_factors};
-        job->work_length = job->rigid ? job->n * job->n : 0;
     } else if (cli_holds_quaternion(options->form)) {
         const cli_array_kind kind = options->form == CLI_TUM      ? CLI_ARRAY_TUM
                                     : options->order == SPIN_WXYZ ? CLI_ARRAY_WXYZ

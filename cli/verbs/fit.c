@@ -6,7 +6,6 @@
 
 #include <inttypes.h>
 #include <spinlift/fit.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Pairs are read about this many doubles at a time, which stay in the second-level cache. */
@@ -115,14 +114,13 @@ static cli_exit write_fit(cli_job *job, const fitting *f) {
 static cli_exit fit_files(cli_job *job, fitting *f) {
     f->size = job->rows;
     f->capacity = BATCH_DOUBLES / (2 * f->size + 1);
-    const size_t vectors = f->capacity * f->size;
-    f->rows = malloc((4 * vectors + 2 * f->capacity + job->n) * sizeof *f->rows);
-    if (!f->rows)
+    f->rows = cli_pool_zeros(&job->pool, f->capacity * (2 * f->size + 1), sizeof(double));
+    f->before = cli_pool_zeros(&job->pool, f->capacity * f->size, sizeof(double));
+    f->after = cli_pool_zeros(&job->pool, f->capacity * f->size, sizeof(double));
+    f->weights = cli_pool_zeros(&job->pool, f->capacity, sizeof(double));
+    f->padded = cli_pool_zeros(&job->pool, job->n, sizeof(double));
+    if (job->pool.failed)
         return cli_check(CLIFFORD_NO_MEMORY);
-    f->before = f->rows + 2 * vectors + f->capacity;
-    f->after = f->before + vectors;
-    f->weights = f->after + vectors;
-    f->padded = f->weights + f->capacity;
     if (cli_check(
             spin_fit_new(job->algebra, &f->fit, job->rigid ? SPIN_FIT_POSE : SPIN_FIT_MATRIX)))
         return CLI_FAILED;
@@ -148,6 +146,5 @@ cli_exit cli_run_fit(cli_job *job) {
     if (!outcome)
         outcome = fit_files(job, &f);
     spin_fit_free(f.fit);
-    free(f.rows);
     return outcome;
 }

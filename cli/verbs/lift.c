@@ -109,8 +109,8 @@ cli_exit cli_plan_lift(cli_job *job) {
 }
 
 cli_exit cli_run_lift(cli_job *job) {
-    cli_exit outcome = cli_plan_lift(job);
-    if (!outcome && cli_has(job->options, CLI_FLAG_STEPS))
-        outcome = cli_plan_steps(job);
-    return outcome ? outcome : cli_run_pipeline(job);
+    const cli_exit outcome = cli_plan_lift(job);
+    if (outcome)
+        return outcome;
+    return cli_has(job->options, CLI_FLAG_STEPS) ? cli_run_steps(job) : cli_run_pipeline(job);
 }

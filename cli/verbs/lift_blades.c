@@ -6,7 +6,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Up to this many axes, the coefficients of a pose are taken from its whole motor, so that a
@@ -25,16 +24,6 @@ typedef struct blade_list {
     spin_coefficient *coefficients;
     bool underflow_noted;
 } blade_list;
-
-static void clear_list(void *state) {
-    blade_list *list = state;
-    free(list->text);
-    free(list->names);
-    free(list->blades);
-    free(list->axes);
-    free(list->signs);
-    free(list->coefficients);
-}
 
 static void note_underflow(const cli_job *job, blade_list *list, size_t blade) {
     char place[CLI_INPUT_PLACE_SIZE];
@@ -62,7 +51,7 @@ static clifford_status find_coefficients(cli_job *job, blade_list *list) {
         return look_up_in_motor(job, list);
     const double *matrix;
     spin_options options;
-    clifford_status status = cli_group_matrix(job, 0, job->work, &matrix, &options);
+    clifford_status status = cli_group_matrix(job, 0, &matrix, &options);
     if (!status)
         status = spin_lift_coefficients(job->algebra, list->coefficients, matrix, list->count,
                                         list->blades, &options);
@@ -137,7 +126,8 @@ static cli_exit parse_names(const cli_job *job, blade_list *list) {
 }
 
 cli_exit cli_plan_blades(cli_job *job) {
-    blade_list *list = cli_plan_state(job, sizeof *list, clear_list);
+    cli_pool *pool = &job->pool;
+    blade_list *list = job->state = cli_pool_zeros(pool, 1, sizeof *list);
     if (!list)
         return cli_check(CLIFFORD_NO_MEMORY);
     const char *given = job->options->flags[CLI_FLAG_BLADES];
@@ -145,18 +135,16 @@ cli_exit cli_plan_blades(cli_job *job) {
     list->count = 1;
     for (const char *c = given; *c; c++)
         list->count += *c == ',';
-    list->text = malloc(size);
-    list->names = calloc(list->count, sizeof *list->names);
-    list->blades = calloc(list->count, sizeof *list->blades);
-    list->axes = calloc(size + job->n, sizeof *list->axes);
-    list->signs = calloc(list->count, sizeof *list->signs);
-    list->coefficients = calloc(list->count, sizeof *list->coefficients);
-    if (!list->text || !list->names || !list->blades || !list->axes || !list->signs ||
-        !list->coefficients)
+    list->text = cli_pool_zeros(pool, size, 1);
+    list->names = cli_pool_zeros(pool, list->count, sizeof *list->names);
+    list->blades = cli_pool_zeros(pool, list->count, sizeof *list->blades);
+    list->axes = cli_pool_zeros(pool, size + job->n, sizeof *list->axes);
+    list->signs = cli_pool_zeros(pool, list->count, sizeof *list->signs);
+    list->coefficients = cli_pool_zeros(pool, list->count, sizeof *list->coefficients);
+    if (pool->failed)
         return cli_check(CLIFFORD_NO_MEMORY);
     memcpy(list->text, given, size);
     cli_plan_matrix_input(job, lift_coefficients, false);
-    job->work_length = job->rigid ? job->n * job->n : 0;
     const size_t parts = cli_has(job->options, CLI_FLAG_SIGN_LOG) ? 2 : 1;
     job->layout =
         (cli_layout){CLI_VALUE_COEFFICIENTS, 1, 1, list->count, parts, .names = list->names};

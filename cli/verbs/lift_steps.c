@@ -10,8 +10,7 @@
  * zeros at a half-turn where the product has rounding. */
 #include "verbs/lift_steps.h"
 #include "pipeline/adapt_matrices.h"
-#include "pipeline/plan.h"
-
+#include "pipeline/loop.h"
 #include "write/encoder.h"
 
 #include <stdlib.h>
@@ -24,14 +23,6 @@ typedef struct steps {
     char *text;
     size_t length;
 } steps;
-
-static void clear_steps(void *state) {
-    steps *s = state;
-    clifford_multivector_free(s->bivector);
-    clifford_multivector_free(s->versor);
-    clifford_multivector_free(s->product);
-    free(s->text);
-}
 
 /* Ends the current line of the comments with a multivector. */
 static clifford_status show_value(const steps *s, const clifford_multivector *value) {
@@ -172,12 +163,18 @@ static clifford_status lift_by_steps(cli_job *job) {
     return status;
 }
 
-cli_exit cli_plan_steps(cli_job *job) {
-    steps *s = cli_plan_state(job, sizeof *s, clear_steps);
-    if (!s || clifford_multivector_new(&s->bivector) || clifford_multivector_new(&s->versor) ||
-        clifford_multivector_new(&s->product))
-        return cli_check(CLIFFORD_NO_MEMORY);
-    s->plain = job->route;
+cli_exit cli_run_steps(cli_job *job) {
+    steps s = {.plain = job->route};
+    job->state = &s;
     job->route.convert = lift_by_steps;
-    return CLI_DONE;
+    const bool made = !clifford_multivector_new(&s.bivector) &&
+                      !clifford_multivector_new(&s.versor) && !clifford_multivector_new(&s.product);
+    const cli_exit outcome = made ? cli_run_pipeline(job) : cli_check(CLIFFORD_NO_MEMORY);
+    job->state = NULL;
+    job->writer.preface = NULL;
+    clifford_multivector_free(s.bivector);
+    clifford_multivector_free(s.versor);
+    clifford_multivector_free(s.product);
+    free(s.text);
+    return outcome;
 }

@@ -4,7 +4,7 @@
 
 #include "pipeline/job.h"
 
-/* Adds the steps to the finished plan of a plain lift. */
-cli_exit cli_plan_steps(cli_job *job);
+/* Runs the finished plan of a plain lift, with the steps added. */
+cli_exit cli_run_steps(cli_job *job);
 
 #endif

@@ -58,12 +58,12 @@ static clifford_status first_failure(const cli_job *job) {
     return CLIFFORD_OK;
 }
 
-/* Leaves the logarithm in job->multivectors[0]. square is room for an n by n matrix. */
-static clifford_status log_of_matrix(cli_job *job, size_t item, double *square) {
+/* Leaves the logarithm in job->multivectors[0]. */
+static clifford_status log_of_matrix(cli_job *job, size_t item) {
     clifford_multivector *bivector = job->multivectors[0];
     const double *matrix;
     spin_options options;
-    clifford_status status = cli_group_matrix(job, item, square, &matrix, &options);
+    clifford_status status = cli_group_matrix(job, item, &matrix, &options);
     if (!status)
         status = spin_matrix_log(job->algebra, bivector, matrix, &options);
     if (status == CLIFFORD_NO_LOGARITHM)
@@ -73,7 +73,7 @@ static clifford_status log_of_matrix(cli_job *job, size_t item, double *square) 
 }
 
 static clifford_status log_one(cli_job *job) {
-    return log_of_matrix(job, 0, job->work);
+    return log_of_matrix(job, 0);
 }
 
 /* The batch functions fill a refused item with NaN. It then goes the general way, which gives the
@@ -87,14 +87,14 @@ static clifford_status log_batch(cli_job *job) {
                                                      job->results, NULL, &job->spin);
     spin_log_batch(job->algebra, job->count, job->results, job->work, NULL, NULL);
     for (size_t item = 0; item < job->count; item++) {
-        double *row = job->results + item * length, square[KERNEL_AXES * KERNEL_AXES];
+        double *row = job->results + item * length;
         const double *bivector = job->work + item * planes;
         if (row[0] >= LEAST_SCALAR && is_within(row, length, limit) && isfinite(bivector[0])) {
             memset(row, 0, length * sizeof *row);
             for (size_t k = 0; k < planes; k++)
                 row[bivector_places[k]] = bivector[k];
         } else if (!job->early_statuses[item]) {
-            const clifford_status status = log_of_matrix(job, item, square);
+            const clifford_status status = log_of_matrix(job, item);
             job->statuses[item] =
                 status ? status : clifford_to_dense_even(job->algebra, row, job->multivectors[0]);
         }
@@ -102,15 +102,15 @@ static clifford_status log_batch(cli_job *job) {
     return first_failure(job);
 }
 
-/* Writes the matrix or pose of job->multivectors[0]. square is room for an n by n matrix. */
-static clifford_status exp_to_matrix(cli_job *job, double *result, double *square) {
+/* Writes the matrix or pose of job->multivectors[0]. */
+static clifford_status exp_to_matrix(cli_job *job, double *result) {
     clifford_multivector *bivector = job->multivectors[0];
     if (!job->rigid)
         return spin_matrix_exp(job->algebra, result, bivector);
     clifford_status status = clifford_reverse(job->algebra, bivector, bivector);
     if (!status)
-        status = spin_matrix_exp(job->algebra, square, bivector);
-    return status ? status : spin_pose_from_inverse(job->algebra, result, square);
+        status = spin_matrix_exp(job->algebra, job->square, bivector);
+    return status ? status : spin_pose_from_inverse(job->algebra, result, job->square);
 }
 
 /* Copies the bivector of a dense row. If the row has any other term, the bivector becomes NaN. */
@@ -144,11 +144,10 @@ static clifford_status exp_batch(cli_job *job) {
     for (size_t item = 0; item < job->count; item++) {
         if (!job->statuses[item] && is_within(rotors + item * length, length, limit))
             continue;
-        double square[KERNEL_AXES * KERNEL_AXES];
         status = clifford_from_dense_even(job->algebra, job->multivectors[0],
                                           job->inputs + item * length);
         job->statuses[item] =
-            status ? status : exp_to_matrix(job, job->results + item * job->rows * job->n, square);
+            status ? status : exp_to_matrix(job, job->results + item * job->rows * job->n);
     }
     return first_failure(job);
 }
@@ -160,13 +159,13 @@ static clifford_status exp_one(cli_job *job) {
         return status ? status : exp_batch(job);
     }
     const clifford_status status = cli_prepare_multivector(job);
-    return status ? status : exp_to_matrix(job, job->results, job->work);
+    return status ? status : exp_to_matrix(job, job->results);
 }
 
 cli_exit cli_run_log(cli_job *job) {
     const bool batch = has_kernels(job);
     cli_plan_matrix_input(job, batch ? log_batch : log_one, batch);
-    job->work_length = batch ? bivector_length(job) : job->n * job->n;
+    job->work_length = batch ? bivector_length(job) : 0;
     return cli_plan_multivector_output(job, 1, CLI_SPAN_BIVECTORS) ? CLI_FAILED
                                                                    : cli_run_pipeline(job);
 }
@@ -176,7 +175,7 @@ cli_exit cli_run_exp(cli_job *job) {
     job->route = (cli_route){CLI_FROM_MULTIVECTORS, .convert = exp_one};
     if (batch)
         cli_plan_dense_input(job, exp_batch);
-    job->work_length = batch ? bivector_length(job) + rotor_length(job) : job->n * job->n;
+    job->work_length = batch ? bivector_length(job) + rotor_length(job) : 0;
     cli_plan_matrix_output(job, 1);
     return cli_need_multivectors(job) ? CLI_FAILED : cli_run_pipeline(job);
 }

@@ -16,13 +16,13 @@ static uint64_t fresh_seed(void) {
 }
 
 static cli_exit write_one(cli_job *job, uint64_t *state) {
-    clifford_status status = spin_random(job->algebra, job->rigid ? job->work : job->results, state,
-                                         job->options->rapidity);
+    clifford_status status = spin_random(job->algebra, job->rigid ? job->square : job->results,
+                                         state, job->options->rapidity);
     if (status == CLIFFORD_OVERFLOW)
         return cli_fail("a boost of --rapidity %g is too large for finite doubles; stay below 700",
                         job->options->rapidity);
     if (!status && job->rigid)
-        status = spin_pose_from_matrix(job->algebra, job->results, job->work);
+        status = spin_pose_from_matrix(job->algebra, job->results, job->square);
     if (!status)
         status = cli_finish_matrices(job);
     if (cli_check(status))
@@ -35,7 +35,6 @@ cli_exit cli_run_random(cli_job *job) {
     uint64_t state = cli_has(options, CLI_FLAG_SEED) ? options->seed : fresh_seed();
     cli_plan_matrix_output(job, 1);
     job->count = 1;
-    job->work_length = job->rigid ? job->n * job->n : 0;
     job->layout.known_count = options->count;
     cli_exit outcome = cli_job_open(job);
     for (uint64_t done = 0; !outcome && done < options->count; done++) {

@@ -7,8 +7,8 @@
 #include <stdlib.h>
 #include <unistd.h>
 
-/* Makes standard input a regular file of these bytes, and opens a reader on it. */
-static inline cli_input *test_open_bytes(const void *bytes, size_t size, const char *columns) {
+/* Makes standard input a regular file of these bytes, and returns its name for the reader. */
+static inline const char *test_input_of(const void *bytes, size_t size) {
     static int file = -1;
     char path[] = "/tmp/spinlift-input-XXXXXX";
     if (file < 0 && (file = mkstemp(path)) >= 0)
@@ -16,7 +16,7 @@ static inline cli_input *test_open_bytes(const void *bytes, size_t size, const c
     if (ftruncate(file, (off_t)size) || pwrite(file, bytes, size, 0) != (ssize_t)size ||
         lseek(file, 0, SEEK_SET) || dup2(file, STDIN_FILENO) < 0)
         abort();
-    return cli_input_open("-", columns);
+    return "-";
 }
 
 #endif

@@ -3,7 +3,6 @@
 #include "tests/cli/transcript.h"
 
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum { BATCH = 2, MOST_NUMBERS = 1024 };
@@ -102,7 +101,6 @@ static cli_input_result append_basis(cli_input *input, size_t count) {
     const size_t size = shape.rows * shape.columns * shape.parts;
     for (size_t k = 0; k < count; k++)
         append_numbers(matrices + k * size, size);
-    free(matrices);
     return CLI_INPUT_END;
 }
 
@@ -125,7 +123,14 @@ static cli_input_result append_items(cli_input *input, test_reading reading,
     return result;
 }
 
-const char *test_transcript(cli_input *input, test_reading reading, clifford_status *status) {
+const char *test_transcript(const char *path, test_reading reading, clifford_status *status) {
+    const cli_input_flags flags = {.columns = reading.columns,
+                                   .key = reading.key,
+                                   .carry = reading.carry,
+                                   .may_carry = true,
+                                   .assumption = "ASSUMED",
+                                   .listener = reading.notes ? append_note : NULL};
+    cli_input *input = cli_input_open(path, &flags);
     clifford_algebra *algebra = NULL, *named = NULL;
     clifford_multivector *x = NULL;
     spin_factors *factors = NULL;
@@ -134,12 +139,6 @@ const char *test_transcript(cli_input *input, test_reading reading, clifford_sta
     if (input && !clifford_algebra_from_metric(&algebra, reading.metric ? reading.metric : "+") &&
         !clifford_algebra_name_axes_from(&named, algebra, !reading.from_zero) &&
         !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
-        const cli_input_flags flags = {.key = reading.key,
-                                       .carry = reading.carry,
-                                       .may_carry = true,
-                                       .assumption = "ASSUMED",
-                                       .listener = reading.notes ? append_note : NULL};
-        cli_input_set_flags(input, &flags);
         carried_count = cli_input_carry_count(reading.carry);
         if (append_items(input, reading, named, x, factors) == CLI_INPUT_FAILED)
             append_message("!!", cli_input_message(input));
@@ -163,14 +162,14 @@ static bool matches(const char *text, const char *pattern) {
     return true;
 }
 
-static void check(cli_input *input, test_reading reading, const char *shown, const char *expected) {
+static void check(const char *path, test_reading reading, const char *shown, const char *expected) {
     clifford_status status;
-    const char *const got = test_transcript(input, reading, &status);
+    const char *const got = test_transcript(path, reading, &status);
     cr_expect(matches(got, expected), "\n%.400s\ngives    %s\nexpected %s", shown, got, expected);
 }
 
 void test_reads_bytes(test_reading reading, const char *bytes, size_t size, const char *expected) {
-    check(test_open_bytes(bytes, size, reading.columns), reading, bytes, expected);
+    check(test_input_of(bytes, size), reading, bytes, expected);
 }
 
 void test_reads(test_reading reading, const char *text, const char *expected) {
@@ -178,5 +177,5 @@ void test_reads(test_reading reading, const char *text, const char *expected) {
 }
 
 void test_reads_file(test_reading reading, const char *path, const char *expected) {
-    check(cli_input_open(path, reading.columns), reading, path, expected);
+    check(path, reading, path, expected);
 }

@@ -24,9 +24,9 @@ typedef struct test_reading {
 #define READ_BASIS(count) ((test_reading){.content = TEST_BASIS, .shape.rows = (count)})
 
 /* Items are "<1 0 0 1>", damaged ones "<! message>" and a failure "<!! message>". Carried cells
- * come before their item: {id=7} is a number, {id='07'} a numeral and {id="a"} text. It closes the
- * input. The string is valid until the next call; *status is the reader's. */
-const char *test_transcript(cli_input *input, test_reading reading, clifford_status *status);
+ * come before their item: {id=7} is a number, {id='07'} a numeral and {id="a"} text. The
+ * string is valid until the next call; *status is the reader's. */
+const char *test_transcript(const char *path, test_reading reading, clifford_status *status);
 
 /* In expected, a ~ stands for any text within one item. The input is called "in". */
 void test_reads_bytes(test_reading reading, const char *bytes, size_t size, const char *expected);

@@ -21,7 +21,8 @@ fuzz-%: fuzzers
 	    -len_control=0 -timeout=60 -print_funcs=0 -print_final_stats=1 -artifact_prefix=$(FUZZ_BUILD)/$*- \
 	    $(addprefix -dict=,$(wildcard tests/fuzz/$*.dict)) $(FUZZ_BUILD)/corpus/$* tests/fuzz/seeds/$*
 
-$(BUILD)/parsers.a: $(call objects,$(call sources,cli/support/digits.cpp cli/support/quote.c cli/read cli/calculator))
+$(BUILD)/parsers.a: $(call objects,$(call sources,cli/support/digits.cpp cli/support/pool.c \
+    cli/support/quote.c cli/read cli/calculator))
 	@rm -f $@
 	$(call step,AR) $(AR) qcs $@ $^
 

@@ -66,7 +66,6 @@ static inline void fuzz_read_basis(cli_input *in, size_t count, size_t reads_lef
     cli_shape shape;
     double *matrices;
     fuzz_goes_on(in, cli_input_read_basis(in, count, &shape, &matrices), &reads_left);
-    free(matrices);
 }
 
 static inline void fuzz_read(const uint8_t *data, size_t size, const char *key) {
@@ -81,14 +80,14 @@ static inline void fuzz_read(const uint8_t *data, size_t size, const char *key) 
     if (!algebra)
         algebra = fuzz_algebra(2, 1, 1);
     for (size_t way = 0; way < COUNT_OF(shapes) + 3; way++) {
-        cli_input *in = test_open_bytes(data, size, columns[size % COUNT_OF(columns)]);
-        REQUIRE(in);
-        const cli_input_flags flags = {.key = key,
+        const cli_input_flags flags = {.columns = columns[size % COUNT_OF(columns)],
+                                       .key = key,
                                        .carry = carried[size % COUNT_OF(carried)],
                                        .transposed = size % 3 == 0,
                                        .assumption = "in order",
                                        .listener = fuzz_check_message};
-        cli_input_set_flags(in, &flags);
+        cli_input *in = cli_input_open(test_input_of(data, size), &flags);
+        REQUIRE(in);
         if (way < COUNT_OF(shapes))
             fuzz_read_arrays(in, shapes[way], size + 4);
         else if (way == COUNT_OF(shapes))

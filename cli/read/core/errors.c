@@ -5,10 +5,6 @@
 #include <stdarg.h>
 #include <string.h>
 
-void input_set_name(cli_input *in, const char *name) {
-    cli_escape(in->name, sizeof in->name, name, strlen(name), SIZE_MAX);
-}
-
 void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t item) {
     if (line)
         snprintf(place, CLI_INPUT_PLACE_SIZE, "%s:%" PRIu64, in->name, line);

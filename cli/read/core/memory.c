@@ -2,7 +2,6 @@
  * can grow with the input grows here, so no file can exhaust the memory. */
 #include "read/core/reader.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* The budget before the allowance for each number. It is far more than any ordinary line needs, yet
@@ -37,7 +36,7 @@ bool input_grow(cli_input *in, void *array, size_t *room, size_t count, size_t s
     wanted = wanted < count || wanted > most ? count : wanted;
     void *block;
     memcpy(&block, array, sizeof block);
-    block = realloc(block, wanted * size);
+    block = cli_pool_resize(&in->pool, block, wanted * size);
     if (!block)
         return input_fail_memory(in);
     memcpy(array, &block, sizeof block);

@@ -16,6 +16,7 @@
 #define SPINLIFT_CLI_READ_CORE_READER_H
 
 #include "read/core/words.h"
+#include "support/pool.h"
 #include "support/quote.h"
 
 /* These have the compiler check a printf format, which is the argument at that position. */
@@ -61,7 +62,8 @@ typedef struct input_report {
 /* Any stage may read these fields, but only the owner that is named above each group writes it. */
 struct cli_input {
     /* item/ writes what the caller has asked for, and how far it has got. */
-    const char *columns; /* The value of --columns, or NULL. */
+    char name[CLI_INPUT_PLACE_SIZE - INPUT_PLACE_SUFFIX_SIZE]; /* It is escaped for messages. */
+    const char *columns; /* This is short for flags.columns. */
     cli_input_flags flags;
     input_column carried[CLI_INPUT_MAX_CARRIED]; /* The columns of --carry. */
     size_t carried_count;
@@ -83,12 +85,13 @@ struct cli_input {
     size_t width;
 
     /* core/errors.c writes the messages, to which their author may then add a clue. */
-    char name[CLI_INPUT_PLACE_SIZE - INPUT_PLACE_SUFFIX_SIZE];
     clifford_status failure;
     input_report damage_report, failure_report;
     unsigned notes[INPUT_TOPICS]; /* How many have been said. */
 
-    /* core/memory.c counts the bytes that the reader holds, and that it may hold. */
+    /* core/memory.c counts the bytes that the reader holds, and that it may hold. The pool owns
+     * them, and the state of each stage, so no stage frees anything. */
+    cli_pool pool;
     size_t held, budget;
 
     /* core/row.c keeps released rows for reuse, and notes how numbers have been written so far. */
@@ -107,9 +110,6 @@ struct cli_input {
 };
 
 /* ---- errors.c. A line of 0 means that the message names no line. ---- */
-
-/* Sets the file's name as messages show it, with control characters escaped. */
-void input_set_name(cli_input *in, const char *name);
 
 /* Writes "name:line", or else "name: item N" if item is not 0, or else just the name. */
 void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t item);

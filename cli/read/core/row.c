@@ -4,7 +4,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdlib.h>
 #include <string.h>
 
 static const char NO_NUMBER[] = "is not a number";
@@ -55,18 +54,6 @@ void input_row_release(cli_input *in, input_row *row) {
 void input_release_all(cli_input *in, input_queue *queue) {
     while (queue->first)
         input_row_release(in, input_pop(queue));
-}
-
-void input_rows_free(cli_input *in) {
-    for (input_row *row = in->spare, *next; row; row = next) {
-        next = row->next;
-        free(row->values);
-        free(row->words);
-        free(row->text);
-        input_free_texts(&row->typed);
-        input_free_texts(&row->carried);
-        free(row);
-    }
 }
 
 /* ---- Adding cells ---- */

@@ -62,9 +62,6 @@ input_row *input_row_like(cli_input *in, const input_row *row);
 void input_row_release(cli_input *in, input_row *row);
 void input_release_all(cli_input *in, input_queue *queue);
 
-/* Frees the released rows. Every stage must have released its own. */
-void input_rows_free(cli_input *in);
-
 /* Adds text as a number if it is one, and otherwise as a word. */
 bool input_add_cell(cli_input *in, input_row *row, const char *text, size_t length);
 bool input_add_number(cli_input *in, input_row *row, double value);

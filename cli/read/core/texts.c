@@ -1,7 +1,6 @@
 /* Keeps lists of texts, within the reader's budget of memory. */
 #include "read/core/texts.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 char *input_put_text(cli_input *in, input_texts *list, size_t index, const char *text,
@@ -28,9 +27,4 @@ bool input_copy_text(cli_input *in, input_texts *to, size_t index, const input_t
     const char *const text = input_text_at(from, from_index);
     return text &&
            input_put_text(in, to, index, text, strlen(text), from->texts[from_index].string);
-}
-
-void input_free_texts(input_texts *list) {
-    free(list->texts);
-    free(list->bytes);
 }

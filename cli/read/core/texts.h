@@ -32,6 +32,4 @@ static inline void input_clear_texts(input_texts *list) {
     list->count = list->length = 0;
 }
 
-void input_free_texts(input_texts *list);
-
 #endif

@@ -5,9 +5,8 @@
 
 #include "read/core/row.h"
 
-/* These make and free the stage's state. The first returns false when out of memory. */
+/* Makes the stage's state. Returns false when out of memory. */
 bool input_format_new(cli_input *in);
-void input_format_free(cli_input *in);
 
 /* Returns the next row, which the caller then owns, or NULL at the end or after a failure. */
 input_row *input_next_row(cli_input *in);

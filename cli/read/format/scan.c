@@ -2,37 +2,12 @@
  * file may mix tables, lists and JSON, so the choice is made again after each line or value. */
 #include "read/format/state.h"
 
-#include <stdlib.h>
-
 bool input_format_new(cli_input *in) {
-    in->scanner = calloc(1, sizeof *in->scanner);
-    in->table = calloc(1, sizeof *in->table);
-    in->brackets = calloc(1, sizeof *in->brackets);
-    in->npy = calloc(1, sizeof *in->npy);
-    return in->scanner && in->table && in->brackets && in->npy;
-}
-
-void input_format_free(cli_input *in) {
-    if (in->scanner) {
-        input_release_all(in, &in->scanner->scanned);
-        input_free_texts(&in->scanner->scratch);
-    }
-    if (in->table) {
-        input_release_all(in, &in->table->panels);
-        input_free_texts(&in->table->typed);
-    }
-    if (in->brackets) {
-        input_row_release(in, in->brackets->row);
-        input_release_all(in, &in->brackets->columns);
-        for (size_t k = 0; k < CLI_INPUT_MAX_DEPTH; k++)
-            input_free_texts(&in->brackets->carried[k]);
-    }
-    if (in->npy)
-        free(in->npy->block);
-    free(in->scanner);
-    free(in->table);
-    free(in->brackets);
-    free(in->npy);
+    in->scanner = cli_pool_zeros(&in->pool, 1, sizeof *in->scanner);
+    in->table = cli_pool_zeros(&in->pool, 1, sizeof *in->table);
+    in->brackets = cli_pool_zeros(&in->pool, 1, sizeof *in->brackets);
+    in->npy = cli_pool_zeros(&in->pool, 1, sizeof *in->npy);
+    return !in->pool.failed;
 }
 
 /* Lets the scanner that suits the input ahead take one step. Returns false at the end. */

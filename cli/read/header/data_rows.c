@@ -2,29 +2,13 @@
  * title or a header, or is cut down to its picked cells and queued. */
 #include "read/header/state.h"
 
-#include <stdlib.h>
-
 bool input_header_new(cli_input *in) {
-    in->filter = calloc(1, sizeof *in->filter);
-    in->selection = calloc(1, sizeof *in->selection);
-    if (!in->filter || !in->selection)
+    in->filter = cli_pool_zeros(&in->pool, 1, sizeof *in->filter);
+    in->selection = cli_pool_zeros(&in->pool, 1, sizeof *in->selection);
+    if (in->pool.failed)
         return false;
     in->selection->width = SIZE_MAX;
     return true;
-}
-
-void input_header_free(cli_input *in) {
-    if (in->filter) {
-        input_release_all(in, &in->filter->data);
-        input_row_release(in, in->filter->comment);
-    }
-    if (in->selection) {
-        input_row_release(in, in->selection->header);
-        free(in->selection->picks);
-        input_free_texts(&in->selection->carried_names);
-    }
-    free(in->filter);
-    free(in->selection);
 }
 
 /* Takes a scanned row. Returns its picked cells if it is data, and otherwise NULL. */

@@ -5,9 +5,8 @@
 
 #include "read/core/row.h"
 
-/* These make and free the stage's state. The first returns false when out of memory. */
+/* Makes the stage's state. Returns false when out of memory. */
 bool input_header_new(cli_input *in);
-void input_header_free(cli_input *in);
 
 /* The data row after the given one, or the first in the queue for NULL. It reads ahead as needed,
  * and leaves the row in the queue. Returns NULL at the end or after a failure. */

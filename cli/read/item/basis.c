@@ -2,7 +2,6 @@
  * advance, nor whether they are real, complex or quaternionic. */
 #include "read/item/state.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* Finds the shape of the matrices. It reads every row ahead, since the last entry may be the only
@@ -71,7 +70,5 @@ cli_input_result cli_input_read_basis(cli_input *input, size_t count, cli_shape 
         return CLI_INPUT_OK;
     if (whole || !*input->damage_report.message)
         input_damage(input, 0, "there are not %zu matrices of one size", count);
-    free(*matrices);
-    *matrices = NULL;
     return input_end_with_damage(input);
 }

@@ -4,7 +4,6 @@
 #include <errno.h>
 #include <fcntl.h>
 #include <poll.h>
-#include <stdlib.h>
 #include <string.h>
 #include <sys/stat.h>
 #include <unistd.h>
@@ -13,41 +12,33 @@ bool input_fail_errno(cli_input *in, const char *action) {
     return input_fail(in, CLIFFORD_IO_FAILED, 0, "cannot %s: %s", action, strerror(errno));
 }
 
-bool input_stream_new(cli_input *in) {
-    in->source = calloc(1, sizeof *in->source);
+bool input_stream_open(cli_input *in, const char *path) {
+    input_source *source = in->source = cli_pool_zeros(&in->pool, 1, sizeof *source);
+    if (!source)
+        return false;
     in->line = 1;
-    return in->source != NULL;
+    source->file = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
+    if (source->file < 0)
+        input_fail_errno(in, "open");
+    source->owns_file = path && source->file >= 0;
+    struct stat status;
+    const off_t start = source->file < 0 ? -1 : lseek(source->file, 0, SEEK_CUR);
+    if (start >= 0 && !fstat(source->file, &status) && S_ISREG(status.st_mode) &&
+        status.st_size > start) {
+        source->start = (uint64_t)start;
+        source->size = (uint64_t)(status.st_size - start);
+    }
+    return true;
 }
 
-void input_stream_free(cli_input *in) {
-    input_source *source = in->source;
-    if (!source)
-        return;
+void input_stream_close(cli_input *in) {
+    const input_source *source = in->source;
     if (source->spool)
         fclose(source->spool);
     if (source->owns_file)
         close(source->file);
     if (source->encoding)
         iconv_close(source->converter);
-    free(source->window);
-    free(source);
-}
-
-void input_source_open(cli_input *in, const char *path) {
-    input_source *source = in->source;
-    source->file = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
-    if (source->file < 0) {
-        input_fail_errno(in, "open");
-        return;
-    }
-    source->owns_file = path != NULL;
-    struct stat status;
-    const off_t start = lseek(source->file, 0, SEEK_CUR);
-    if (start >= 0 && !fstat(source->file, &status) && S_ISREG(status.st_mode) &&
-        status.st_size > start) {
-        source->start = (uint64_t)start;
-        source->size = (uint64_t)(status.st_size - start);
-    }
 }
 
 uint64_t input_source_size(const cli_input *in) {

@@ -10,12 +10,10 @@
  * the system call negligible. */
 enum { INPUT_CHUNK = 1 << 16 };
 
-/* These make and free the stage's state. The first returns false when out of memory. */
-bool input_stream_new(cli_input *in);
-void input_stream_free(cli_input *in);
-
-/* Attaches the input. A NULL path is standard input. */
-void input_source_open(cli_input *in, const char *path);
+/* Makes the stage's state and opens the file. A NULL path is standard input. Returns false when out
+ * of memory, and then there is nothing to close. */
+bool input_stream_open(cli_input *in, const char *path);
+void input_stream_close(cli_input *in);
 
 /* Decides from the first bytes whether the input is .npy or text, and in which encoding. Later
  * calls do nothing. */

@@ -161,7 +161,8 @@ Test(input_faults, long_inputs_stream_without_allocating) {
         for (size_t k = 0; k < COUNT; k++)
             end = stpcpy(end, pieces[form]);
         end = stpcpy(end, form ? "" : "]");
-        cli_input *input = test_open_bytes(text, (size_t)(end - text), NULL);
+        cli_input *input =
+            cli_input_open(test_input_of(text, (size_t)(end - text)), &(cli_input_flags){0});
         const size_t allocations = test_allocation_count();
         double item[9], sum = 0;
         size_t count;
@@ -180,7 +181,7 @@ Test(input_faults, a_dry_pipe_ends_a_batch) {
     int ends[2];
     cr_assert_eq(pipe(ends), 0);
     cr_assert_eq(dup2(ends[0], STDIN_FILENO), STDIN_FILENO);
-    cli_input *input = cli_input_open("-", NULL);
+    cli_input *input = cli_input_open("-", &(cli_input_flags){0});
     const char *const pieces[] = {"# turn\n" ROWS "\n", JSON "\n", FLAT "# more to come\n"};
     const char *const places[] = {"<stdin>:2", "<stdin>:6", "<stdin>:7"};
     double items[4 * 9];
@@ -210,8 +211,7 @@ typedef struct sample {
 static clifford_status read_sample(void *context) {
     const sample *s = context;
     clifford_status status;
-    test_transcript(test_open_bytes(s->text, strlen(s->text), s->reading.columns), s->reading,
-                    &status);
+    test_transcript(test_input_of(s->text, strlen(s->text)), s->reading, &status);
     return status;
 }
 

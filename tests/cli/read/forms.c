@@ -73,7 +73,8 @@ Test(input_forms, numbers_round_as_strtod_does) {
         expected[k] = strtod(end, NULL);
         end += length;
     }
-    cli_input *input = test_open_bytes(text, (size_t)(end - text), NULL);
+    cli_input *input =
+        cli_input_open(test_input_of(text, (size_t)(end - text)), &(cli_input_flags){0});
     size_t count;
     cr_assert_eq(cli_input_read_arrays(input, &READ_MATRICES(1).shape, COUNT, got, &count),
                  CLI_INPUT_OK);

@@ -87,7 +87,7 @@ Test(input_npy, every_kind_of_item) {
     test_reading picked = READ_MATRICES(1);
     picked.columns = "2";
     test_reads_file(picked, "rotors.npy", "<-0.6><nan>");
-    cli_input *input = cli_input_open("rotors.npy", NULL);
+    cli_input *input = cli_input_open("rotors.npy", &(cli_input_flags){0});
     cr_expect(cli_input_holds_dense_rotors(input, test_algebra("+++")));
     cr_expect_not(cli_input_holds_dense_rotors(input, test_algebra("++")));
     cli_input_close(input);
@@ -99,7 +99,7 @@ Test(input_npy, long_stacks_come_in_bulk) {
                 "np.save('c', a); np.save('f', a.astype('f4', order='F'))\n");
     double *items = test_doubles((size_t)BATCH * 9);
     for (int order = 0; order < 2; order++) {
-        cli_input *input = cli_input_open(order ? "f.npy" : "c.npy", NULL);
+        cli_input *input = cli_input_open(order ? "f.npy" : "c.npy", &(cli_input_flags){0});
         cli_shape shape;
         cr_assert_eq(cli_input_infer_shape(input, CLI_ARRAY_MATRIX, &shape), CLI_INPUT_OK);
         const size_t allocations = test_allocation_count();
@@ -119,7 +119,7 @@ Test(input_npy, long_stacks_come_in_bulk) {
 
 static clifford_status read_fortran_file(void *path) {
     clifford_status status;
-    test_transcript(cli_input_open(path, NULL), READ_MATRICES(0), &status);
+    test_transcript(path, READ_MATRICES(0), &status);
     return status;
 }
 
