@@ -167,31 +167,19 @@ cli_exit cli_check_flags(const cli_options *options) {
     return check_call(options) || check_forms(options) ? CLI_WRONG_CALL : check_output(options);
 }
 
-bool cli_has_boosts(const char *metric) {
-    return strchr(metric, '+') && strchr(metric, '-');
-}
-
-static size_t count_signs(const char *metric, char sign) {
-    size_t count = 0;
-    for (; *metric; metric++)
-        count += *metric == sign;
-    return count;
-}
-
-cli_exit cli_check_metric(const cli_options *options, const char *metric) {
-    const size_t n = strlen(metric), null_axes = count_signs(metric, '0');
+cli_exit cli_check_metric(const cli_options *options, const cli_metric *metric) {
+    const size_t n = strlen(metric->signs), null_axes = metric->r;
     const bool rigid = cli_has(options, CLI_FLAG_RIGID);
     const bool spin_matrices = options->verb == CLI_BASIS || cli_is_spin_matrix(options->form);
     const rule rules[] = {
-        {cli_holds_quaternion(options->form) &&
-             (count_signs(metric, '+') != 3 || n - rigid != 3 || null_axes != rigid),
+        {cli_holds_quaternion(options->form) && (metric->p != 3 || metric->q || null_axes != rigid),
          "a quaternion needs -s 3,0 for a rotation, or -s 3,0,1 --rigid for a pose"},
         {rigid && (null_axes != 1 || n < 2),
          "--rigid needs a metric with exactly one null axis, such as -s 3,0,1 or --metric=0+++"},
         {cli_has(options, CLI_FLAG_PROPER) && (n - null_axes) % 2 == 0,
          "--proper has no effect in an even number of axes, where negating a matrix keeps its "
          "determinant; lift --pin takes reflections"},
-        {cli_has(options, CLI_FLAG_ADJACENT) && (null_axes || cli_has_boosts(metric)),
+        {cli_has(options, CLI_FLAG_ADJACENT) && (null_axes || metric->boosts),
          "--adjacent needs a definite signature, such as -s 8,0"},
         {options->verb == CLI_FIT && null_axes == n, "fit needs an axis that is not null"},
         {null_axes && spin_matrices,
@@ -199,7 +187,7 @@ cli_exit cli_check_metric(const cli_options *options, const char *metric) {
          "and full need a metric without one"},
         {null_axes && (options->verb == CLI_POLAR || options->polar_method),
          "the polar decomposition needs a metric without null axes"},
-        {cli_has(options, CLI_FLAG_RAPIDITY) && !cli_has_boosts(metric),
+        {cli_has(options, CLI_FLAG_RAPIDITY) && !metric->boosts,
          "--rapidity has no effect: a boost needs axes of both signs"},
     };
     return check_rules(sizeof rules / sizeof *rules, rules);

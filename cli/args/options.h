@@ -116,8 +116,12 @@ static inline spin_pose_form cli_pose_form(cli_form form) {
     return form == CLI_DUAL_QUATERNION ? SPIN_DUAL_QUATERNION : SPIN_TRANSLATION_QUATERNION;
 }
 
-/* Whether the metric has axes of both signs, and so has boosts. */
-bool cli_has_boosts(const char *metric);
+/* A metric, and how many of its axes square to +1, -1 and 0. */
+typedef struct cli_metric {
+    const char *signs;
+    size_t p, q, r;
+    bool boosts; /* It has axes of both signs. */
+} cli_metric;
 
 /* Parses the words of a call, of which the first is the verb. It gathers the operands right
  * after the verb, overwriting words, and options points to them there. */
@@ -127,7 +131,7 @@ cli_exit cli_options_parse(cli_options *options, int count, char **words);
  * flags alone. The second is called once the metric is known, which may be only after reading a
  * matrix. */
 cli_exit cli_check_flags(const cli_options *options);
-cli_exit cli_check_metric(const cli_options *options, const char *metric);
+cli_exit cli_check_metric(const cli_options *options, const cli_metric *metric);
 
 /* Print the help of the command and of one verb. */
 void cli_print_overview(FILE *stream);

@@ -1,30 +1,23 @@
 /* Carries out --transpose, --frame, --gram, --proper, --nearest, --invert and --rigid on matrices,
  * before they go to the library and after they come back. */
-#include "pipeline/adapt_matrices.h"
+#include "pipeline/adapt.h"
 
 #include <string.h>
 
 /* A transposed pose must have ended in the column 0 ... 0 1, which by now is its last row. */
-static clifford_status check_last_row(cli_job *job, size_t item) {
-    const double *const pose = job->inputs + item * job->n * job->n, *const row =
-                                                                         pose + job->rows * job->n;
-    const spin_claim claim = {
-        SPIN_SUBJECT_LAST_ROW,           SPIN_CLAIM_TRANSPOSED, job->rows, pose, row,
-        .tolerance = job->spin.tolerance};
-    if (spin_judge(NULL, &claim).ruling != SPIN_REFUSED)
-        return CLIFFORD_OK;
-    job->causes[item] =
-        "the last column of a transposed pose must be the finite numbers 0 ... 0 1; if the "
-        "last row is, drop --transpose";
-    return CLIFFORD_NOT_IN_GROUP;
-}
-
 static void drop_last_rows(cli_job *job) {
     const size_t length = job->rows * job->n;
+    spin_claim claim = {SPIN_SUBJECT_LAST_ROW, SPIN_CLAIM_TRANSPOSED, job->rows,
+                        .tolerance = job->spin.tolerance};
     for (size_t item = 0; item < job->count; item++) {
-        job->early_statuses[item] = check_last_row(job, item);
-        memmove(job->inputs + item * length, job->inputs + item * job->n * job->n,
-                length * sizeof *job->inputs);
+        claim.numbers = job->inputs + item * job->n * job->n;
+        claim.last_row = claim.numbers + length;
+        if (spin_judge(NULL, &claim).ruling == SPIN_REFUSED) {
+            job->early_statuses[item] = CLIFFORD_NOT_IN_GROUP;
+            job->causes[item] = "the last column of a transposed pose must be the finite numbers "
+                                "0 ... 0 1; if the last row is, drop --transpose";
+        }
+        memmove(job->inputs + item * length, claim.numbers, length * sizeof *job->inputs);
     }
 }
 
@@ -49,15 +42,11 @@ static clifford_status change_frame(const cli_job *job, size_t count, double *ma
 }
 
 static void move_to_group(cli_job *job) {
-    const size_t length = job->rows * job->n;
     /* A refusal of the whole batch, for lack of memory, leaves these statuses as they are. */
     for (size_t item = 0; item < job->count; item++)
-        job->statuses[item] = job->rigid
-                                  ? spin_nearest_pose(job->algebra, job->moved + item * length,
-                                                      job->inputs + item * length)
-                                  : CLIFFORD_NO_MEMORY;
-    if (!job->rigid)
-        spin_nearest_batch(job->algebra, job->count, job->inputs, job->moved, job->statuses, NULL);
+        job->statuses[item] = CLIFFORD_NO_MEMORY;
+    (job->rigid ? spin_nearest_poses : spin_nearest_batch)(job->algebra, job->count, job->inputs,
+                                                           job->moved, job->statuses, NULL);
     for (size_t item = 0; item < job->count; item++) {
         if (!job->early_statuses[item] && job->statuses[item] == CLIFFORD_NOT_IN_GROUP)
             job->causes[item] = "the matrix is singular, or too far from the group for --nearest "
@@ -100,7 +89,7 @@ static void invert(size_t n, const signed char *signs, bool pose, double *x) {
 /* A pose has no row for its null axis, and its translation comes last. */
 static void invert_all(const cli_job *job, double *matrices) {
     signed char signs[CLIFFORD_MAX_AXES] = {0}, *next = signs;
-    for (const char *square = clifford_algebra_metric(job->algebra); *square; square++)
+    for (const char *square = job->metric.signs; *square; square++)
         if (*square != '0' || !job->rigid)
             *next++ = (signed char)((*square == '+') - (*square == '-'));
     for (size_t item = 0; item < job->count; item++)

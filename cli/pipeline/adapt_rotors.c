@@ -1,6 +1,6 @@
 /* Carries out --gram and --continuous on rotors. Nearness along a path is always measured on the
  * axes, since the coefficients in an oblique frame distort it. */
-#include "pipeline/adapt_rotors.h"
+#include "pipeline/adapt.h"
 
 static bool blades_are_in_frame(const cli_job *job) {
     return cli_has(job->options, CLI_FLAG_GRAM);

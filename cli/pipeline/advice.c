@@ -42,9 +42,7 @@ void cli_diagnose(const cli_job *job, spin_diagnosis *diagnosis, size_t item, do
 }
 
 bool cli_could_take_poses(const cli_job *job) {
-    const char *null_axis = strchr(clifford_algebra_metric(job->algebra), '0');
-    return null_axis && !strchr(null_axis + 1, '0') && job->route.source == CLI_FROM_MATRICES &&
-           !job->rigid;
+    return job->metric.r == 1 && job->route.source == CLI_FROM_MATRICES && !job->rigid;
 }
 
 const char *cli_way_to_poses(const cli_job *job, const char *usual) {
@@ -158,7 +156,7 @@ static void add_pose(cli_sentence *text, const cli_job *job, const spin_diagnosi
 
 /* With boosts, --nearest drops a common scale, but cannot undo a scale for each axis. */
 static void add_scales(cli_sentence *text, const cli_job *job, const spin_diagnosis *diagnosis) {
-    const bool boosts = cli_has_boosts(clifford_algebra_metric(job->algebra));
+    const bool boosts = job->metric.boosts;
     if (diagnosis->finding == SPIN_FOUND_SCALE)
         cli_append(text, "; it is one of the group times a scale of %.6g", diagnosis->least_scale);
     else
@@ -176,7 +174,7 @@ static void add_scales(cli_sentence *text, const cli_job *job, const spin_diagno
             boosts ? "" : " (--frame also needs the signature)");
     cli_append(text, boosts && by_axes ? ", which must be divided out" : ", which --nearest drops");
     if (by_axes && job->guessed) {
-        add_metric(text, " under ", clifford_algebra_metric(job->algebra));
+        add_metric(text, " under ", job->metric.signs);
         cli_add_guess(text, job);
     }
     if (boosts && by_axes && !reciprocal && !job->frame)

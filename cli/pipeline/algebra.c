@@ -1,6 +1,5 @@
 /* Makes a job's algebra and frame from -s, --metric, --frame, --gram and --first-axis. Without a
  * signature, the size of the frame or of the first item decides the number of axes. */
-#include "pipeline/algebra.h"
 #include "pipeline/files.h"
 
 /* Finds the number of non-null axes from the size of the first item. The file stays open with

@@ -1,9 +1,7 @@
 /* Adds advice on flags to the reader's message. The advice follows from the reader's clue, and
  * never from the message, which holds the user's own text. */
-#include "pipeline/explain_damage.h"
 #include "pipeline/advice.h"
-
-#include <string.h>
+#include "pipeline/explain.h"
 
 /* Whether a row of that width may belong to a pose, where a real square matrix was expected. */
 static bool has_width_of_pose(const cli_shape *shape, size_t width) {
@@ -42,7 +40,7 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, cli_clue cl
     } else if (too_wide && given && (job->rigid || tum_width) && options->form == CLI_QUATERNION) {
         cli_append(text, ", with --order xyzw if qw is last; TUM rows need --given tum");
     } else if (pose_width) {
-        if (has_signature && !strchr(clifford_algebra_metric(job->algebra), '0'))
+        if (has_signature && !job->metric.r)
             cli_append(text, "; --rigid needs a null axis too, as in -s 3,0,1");
     } else if (cli_could_take_poses(job)) {
         cli_append(text, "; poses need --rigid");

@@ -1,7 +1,7 @@
 /* Writes the message for a refused item: its place, the cause, and a remedy in terms of the
  * command's flags. */
-#include "pipeline/explain_refusal.h"
 #include "pipeline/advice.h"
+#include "pipeline/explain.h"
 
 #include <math.h>
 #include <string.h>
@@ -9,8 +9,6 @@
 typedef struct refusal {
     const cli_job *job;
     size_t item;
-    const double *array; /* the item, unless it is a multivector or factors */
-    size_t length;
     double defect;
     cli_sentence text;
 } refusal;
@@ -22,19 +20,6 @@ static void add_defect(refusal *r) {
     /* A defect just over the tolerance gets more digits, or the two numbers would look the same. */
     cli_append(&r->text, ": its defect %.*g is over the tolerance %g",
                r->defect < 1.1 * tolerance ? 8 : 2, r->defect, tolerance);
-}
-
-static void add_group(refusal *r) {
-    const char *metric = clifford_algebra_metric(r->job->algebra);
-    size_t p = 0, q = 0;
-    for (const char *sign = metric; *sign; sign++) {
-        p += *sign == '+';
-        q += *sign == '-';
-    }
-    cli_append(&r->text, "O(%zu,%zu", p, q);
-    if (p + q < r->job->n && !r->job->rigid)
-        cli_append(&r->text, ",%zu", r->job->n - p - q);
-    cli_append(&r->text, ")");
 }
 
 static void explain_not_in_group(refusal *r) {
@@ -50,9 +35,10 @@ static void explain_not_in_group(refusal *r) {
         cli_append(&r->text, "%s%s is not orthogonal",
                    wants_signature ? "give a signature (-s or --metric), as " : "", subject);
     } else {
-        cli_append(&r->text, "%s%s is not in ", subject,
-                   job->frame ? ", taken from the frame to the axes," : "");
-        add_group(r);
+        cli_append(&r->text, "%s%s is not in O(%zu,%zu", subject,
+                   job->frame ? ", taken from the frame to the axes," : "", job->metric.p,
+                   job->metric.q);
+        cli_append(&r->text, job->metric.r && !job->rigid ? ",%zu)" : ")", job->metric.r);
     }
     add_defect(r);
     if (misplaced)
@@ -62,12 +48,10 @@ static void explain_not_in_group(refusal *r) {
 }
 
 static void explain_lost_precision(refusal *r) {
-    const char *metric = clifford_algebra_metric(r->job->algebra);
     if (r->job->options->verb == CLI_EXP) {
         cli_append(&r->text, "an angle is so large that its rounding would decide the result%s",
-                   strchr(metric, '0') != strrchr(metric, '0') ? ", or long translations cancel"
-                                                               : "");
-    } else if (!cli_has_boosts(metric)) {
+                   r->job->metric.r > 1 ? ", or long translations cancel" : "");
+    } else if (!r->job->metric.boosts) {
         cli_append(&r->text, "%s", clifford_status_message(CLIFFORD_PRECISION_LOST));
     } else {
         cli_append(&r->text, "a boost is so large that doubles no longer hold the answer");
@@ -89,7 +73,6 @@ static void add_without_order(refusal *r) {
 static void explain_component(refusal *r, clifford_status status) {
     const cli_options *options = r->job->options;
     cli_append(&r->text, "%s; ", clifford_status_message(status));
-    const char *metric = clifford_algebra_metric(r->job->algebra);
     if (cli_has(options, CLI_FLAG_GIVEN) && options->form == CLI_COMPACT)
         cli_append(&r->text, "a compact matrix must be in the spin group, with R ~R = 1");
     else if (cli_has(options, CLI_FLAG_PIN))
@@ -105,20 +88,22 @@ static void explain_component(refusal *r, clifford_status status) {
         cli_append(&r->text, ", without --method polar");
     add_without_order(r);
     if (r->job->frame && r->job->route.source == CLI_FROM_MATRICES && r->job->rows % 2 &&
-        strspn(metric, "+") == r->job->rows)
+        strspn(r->job->metric.signs, "+") == r->job->rows)
         cli_append(&r->text, "; --proper first multiplies it by the inversion");
 }
 
 static void explain_not_finite(refusal *r) {
-    const cli_shape *shape = &r->job->route.shape;
+    const cli_job *job = r->job;
+    const cli_shape *shape = &job->route.shape;
     cli_append(&r->text, "a number is not finite");
     /* A change of frame has spread the fault over the whole matrix. */
-    if (!r->array || shape->rows == 1 || r->job->frame)
+    if (shape->rows < 2 || job->frame)
         return;
-    const bool transposed =
-        r->job->route.source == CLI_FROM_MATRICES && cli_has(r->job->options, CLI_FLAG_TRANSPOSE);
-    for (size_t k = 0; k < r->length; k++)
-        if (!isfinite(r->array[k])) {
+    const bool matrices = job->route.source == CLI_FROM_MATRICES;
+    const bool transposed = matrices && cli_has(job->options, CLI_FLAG_TRANSPOSE);
+    const size_t length = (matrices ? job->rows : shape->rows) * shape->columns * shape->parts;
+    for (size_t k = 0; k < length; k++)
+        if (!isfinite(job->inputs[r->item * length + k])) {
             const size_t entry = k / shape->parts;
             const size_t place[] = {entry / shape->columns + 1, entry % shape->columns + 1};
             cli_append(&r->text, ", in row %zu and column %zu", place[transposed],
@@ -181,16 +166,10 @@ static void add_naming_hint(refusal *r) {
 }
 
 void cli_explain_refusal(const cli_job *job, size_t item, clifford_status status) {
-    const cli_shape *shape = &job->route.shape;
-    const size_t length = (job->route.source == CLI_FROM_MATRICES ? job->rows : shape->rows) *
-                          shape->columns * shape->parts;
-    refusal r = {job, item, length ? job->inputs + item * length : NULL, length,
-                 .defect = job->defects[item]};
+    refusal r = {job, item, .defect = job->defects[item]};
     explain(&r, status);
     if (job->route.source == CLI_FROM_MULTIVECTORS &&
         (status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_WRONG_GRADE))
         add_naming_hint(&r);
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, item, place);
-    cli_say("%s: %s", place, r.text.text);
+    cli_say("%s: %s", cli_job_place(job, item).text, r.text.text);
 }

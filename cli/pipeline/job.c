@@ -1,7 +1,6 @@
 /* Starts and ends a job: makes its algebra, allocates the buffers that its plan needs, and at
  * the end frees everything. */
 #include "pipeline/job.h"
-#include "pipeline/algebra.h"
 
 #include "support/openblas_memory.h"
 #include "support/progress.h"
@@ -17,6 +16,14 @@
  */
 #define BATCH_STEP 64
 
+static cli_metric count_signs(const char *signs) {
+    cli_metric metric = {.signs = signs};
+    for (; *signs; signs++)
+        ++*(*signs == '+' ? &metric.p : *signs == '-' ? &metric.q : &metric.r);
+    metric.boosts = metric.p && metric.q;
+    return metric;
+}
+
 cli_exit cli_job_begin(cli_job *job, const cli_options *options) {
     *job = (cli_job){.options = options, .spin = SPIN_OPTIONS_INIT};
     job->spin.tolerance = options->tolerance;
@@ -27,7 +34,8 @@ cli_exit cli_job_begin(cli_job *job, const cli_options *options) {
         return CLI_FAILED;
     job->n = clifford_algebra_axes(job->algebra);
     job->rows = job->n - job->rigid;
-    return cli_check_metric(options, clifford_algebra_metric(job->algebra));
+    job->metric = count_signs(clifford_algebra_metric(job->algebra));
+    return cli_check_metric(options, &job->metric);
 }
 
 static size_t larger(size_t a, size_t b) {
@@ -84,11 +92,8 @@ cli_exit cli_job_open(cli_job *job) {
     return allocate(job) ? CLI_DONE : cli_check(CLIFFORD_NO_MEMORY);
 }
 
-void cli_job_place(const cli_job *job, size_t item, char place[CLI_INPUT_PLACE_SIZE]) {
-    if (job->input)
-        cli_input_place(job->input, item, place);
-    else
-        snprintf(place, CLI_INPUT_PLACE_SIZE, "the result");
+cli_place cli_job_place(const cli_job *job, size_t item) {
+    return job->input ? cli_input_place(job->input, item) : (cli_place){"the result"};
 }
 
 cli_exit cli_job_end(cli_job *job, cli_exit outcome) {

@@ -41,7 +41,7 @@ typedef struct cli_route {
 /* What the accepted items have shown, for the notes of review.c. */
 typedef struct cli_review {
     double worst_defect, worst_move, least_scale, greatest_scale;
-    char defect_place[CLI_INPUT_PLACE_SIZE], move_place[CLI_INPUT_PLACE_SIZE];
+    cli_place defect_place, move_place;
     bool doubt_noted;
     cli_sentence cause; /* of the latest item that the review has refused */
 } cli_review;
@@ -49,9 +49,10 @@ typedef struct cli_review {
 struct cli_job {
     const cli_options *options;
     clifford_algebra *algebra; /* with its axes named as --first-axis asks */
-    spin_frame *frame;         /* from --frame or --gram, or NULL */
-    size_t n;                  /* the number of axes */
-    size_t rows;               /* of a matrix of the group, or of a pose: n or n - 1 */
+    cli_metric metric;
+    spin_frame *frame; /* from --frame or --gram, or NULL */
+    size_t n;          /* the number of axes */
+    size_t rows;       /* of a matrix of the group, or of a pose: n or n - 1 */
     bool rigid;
     bool guessed; /* no signature was given, so the matrices are taken to be orthogonal */
     spin_options spin;
@@ -97,11 +98,14 @@ struct cli_job {
  * decides it. */
 cli_exit cli_job_begin(cli_job *job, const cli_options *options);
 
+/* The part of that which sets job->algebra, and job->frame under --frame or --gram. */
+cli_exit cli_make_algebra(cli_job *job);
+
 /* Opens the output and allocates the buffers. Call it once the plan is made. */
 cli_exit cli_job_open(cli_job *job);
 
 /* Where one of the current items comes from, for a message. */
-void cli_job_place(const cli_job *job, size_t item, char place[CLI_INPUT_PLACE_SIZE]);
+cli_place cli_job_place(const cli_job *job, size_t item);
 
 /* Closes the output and frees everything. Returns the exit status of the run. */
 cli_exit cli_job_end(cli_job *job, cli_exit outcome);

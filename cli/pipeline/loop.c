@@ -1,14 +1,9 @@
 /* Takes every item of every input file through the job's plan: reads it, converts it, and writes
  * the result or explains the refusal. All the verbs that read files share this loop. */
 #include "pipeline/loop.h"
-#include "pipeline/adapt_matrices.h"
-#include "pipeline/adapt_rotors.h"
-#include "pipeline/explain_damage.h"
-#include "pipeline/explain_refusal.h"
+#include "pipeline/adapt.h"
+#include "pipeline/explain.h"
 #include "pipeline/files.h"
-#include "pipeline/review.h"
-
-#include "support/progress.h"
 
 #include <string.h>
 
@@ -96,10 +91,6 @@ cli_exit cli_pass_items(cli_job *job) {
             return CLI_FAILED;
         first = refused + 1;
     }
-}
-
-void cli_job_progress(const cli_job *job, double fraction) {
-    cli_progress(job->writer.items, fraction);
 }
 
 static cli_exit pass_file(cli_job *job, size_t file) {

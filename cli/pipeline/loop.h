@@ -14,7 +14,4 @@ cli_exit cli_pass_items(cli_job *job);
  * item; otherwise it fails, which stops the run. */
 cli_exit cli_pass_refusal(cli_job *job);
 
-/* Reports the progress of a verb that reads no files of items. */
-void cli_job_progress(const cli_job *job, double fraction);
-
 #endif

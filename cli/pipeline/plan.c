@@ -2,14 +2,14 @@
  * multivectors under the given flags. */
 #include "pipeline/plan.h"
 
+/* A transposed pose is a square matrix, whose last column is 0 ... 0 1. */
+static cli_shape matrix_shape(const cli_job *job) {
+    const bool pose = job->rigid && !cli_has(job->options, CLI_FLAG_TRANSPOSE);
+    return (cli_shape){pose ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX, job->n - pose, job->n, 1};
+}
+
 void cli_plan_matrix_input(cli_job *job, clifford_status (*convert)(cli_job *job), bool batch) {
-    const cli_options *options = job->options;
-    /* A transposed pose is read as a square matrix, whose last column is 0 ... 0 1. */
-    const bool pose = job->rigid && !cli_has(options, CLI_FLAG_TRANSPOSE);
-    job->route = (cli_route){CLI_FROM_MATRICES,
-                             {pose ? CLI_ARRAY_POSE : CLI_ARRAY_MATRIX, job->n - pose, job->n, 1},
-                             convert,
-                             batch};
+    job->route = (cli_route){CLI_FROM_MATRICES, matrix_shape(job), convert, batch};
 }
 
 void cli_plan_dense_input(cli_job *job, clifford_status (*convert)(cli_job *job)) {
@@ -17,14 +17,13 @@ void cli_plan_dense_input(cli_job *job, clifford_status (*convert)(cli_job *job)
         CLI_FROM_ARRAYS, {CLI_ARRAY_MATRIX, 1, (size_t)1 << (job->n - 1), 1}, convert, true};
 }
 
-void cli_plan_array_output(cli_job *job, size_t members, const cli_shape *shape) {
+void cli_plan_array_output(cli_job *job, size_t members, cli_shape shape) {
     job->layout =
-        (cli_layout){CLI_VALUE_MATRIX, members, shape->rows, shape->columns, .parts = shape->parts};
+        (cli_layout){CLI_VALUE_MATRIX, members, shape.rows, shape.columns, .parts = shape.parts};
 }
 
 void cli_plan_matrix_output(cli_job *job, size_t members) {
-    const bool pose = job->rigid && !cli_has(job->options, CLI_FLAG_TRANSPOSE);
-    cli_plan_array_output(job, members, &(cli_shape){CLI_ARRAY_MATRIX, job->n - pose, job->n, 1});
+    cli_plan_array_output(job, members, matrix_shape(job));
     job->writes_group_matrices = true;
 }
 

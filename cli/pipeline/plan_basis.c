@@ -1,7 +1,7 @@
 /* Makes the basis for spin matrices: the built-in one, a named one such as Dirac's, or one read
  * from the file that --basis names. */
-#include "pipeline/plan_basis.h"
 #include "pipeline/files.h"
+#include "pipeline/plan.h"
 
 #include <string.h>
 #include <unistd.h>
@@ -23,8 +23,7 @@ static cli_exit adopt_vectors(cli_job *job, const char *path, const cli_shape *s
         job->algebra, &job->basis, pair, &error, (bases_field)shape->parts, shape->rows, vectors);
     if (status == CLIFFORD_BAD_BASIS && pair[0] && pair[0] == pair[1])
         return cli_fail("%s: the square of e%u is not %c1, as the metric asks: it is off by %.2g",
-                        path, pair[0] - shift, clifford_algebra_metric(job->algebra)[pair[0] - 1],
-                        error);
+                        path, pair[0] - shift, job->metric.signs[pair[0] - 1], error);
     if (status == CLIFFORD_BAD_BASIS && pair[0])
         return cli_fail("%s: e%u and e%u do not anticommute: they are off by %.2g", path,
                         pair[0] - shift, pair[1] - shift, error);

@@ -1,7 +1,7 @@
 /* Words the library's verdict on each item that a conversion has accepted, and keeps account of the
  * worst defect and of what --nearest has changed. */
-#include "pipeline/review.h"
 #include "pipeline/advice.h"
+#include "pipeline/explain.h"
 
 #include <math.h>
 
@@ -56,9 +56,7 @@ static bool passes_verdict(cli_job *job, size_t item, double distance, bool wors
         job->causes[item] = review->cause.text;
         return false;
     }
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, item, place);
-    cli_say("%s: note: %s", place, review->cause.text);
+    cli_say("%s: note: %s", cli_job_place(job, item).text, review->cause.text);
     review->doubt_noted = true;
     return true;
 }
@@ -74,7 +72,7 @@ static bool passes_move(cli_job *job, size_t item) {
         return true;
     if (move.distance > review->worst_move) {
         review->worst_move = move.distance;
-        cli_job_place(job, item, review->move_place);
+        review->move_place = cli_job_place(job, item);
     }
     if (fabs(move.scale - 1) > NOTABLE_SCALE) {
         review->least_scale =
@@ -92,7 +90,7 @@ static bool passes_defect(cli_job *job, size_t item) {
         return false;
     if (defect > SPIN_NOTABLE_DEFECT && defect > review->worst_defect) {
         review->worst_defect = defect;
-        cli_job_place(job, item, review->defect_place);
+        review->defect_place = cli_job_place(job, item);
     }
     return true;
 }
@@ -111,7 +109,7 @@ static void note_move(const cli_review *review) {
         cli_append(&scales, ", and dropped a scale of %.6g", review->least_scale);
     if (review->greatest_scale > review->least_scale)
         cli_append(&scales, " to %.6g", review->greatest_scale);
-    cli_say("%s: note: --nearest moved the worst matrix by %.2g%s", review->move_place,
+    cli_say("%s: note: --nearest moved the worst matrix by %.2g%s", review->move_place.text,
             review->worst_move, scales.text);
 }
 
@@ -119,10 +117,9 @@ static void note_move(const cli_review *review) {
  * versor whose boosts are so large that the defect is only rounding. */
 static void note_defect(const cli_job *job) {
     const cli_options *options = job->options;
-    const char *place = job->review.defect_place;
+    const char *place = job->review.defect_place.text;
     const double defect = job->review.worst_defect;
-    const bool boosted =
-        options->verb == CLI_COVER && cli_has_boosts(clifford_algebra_metric(job->algebra));
+    const bool boosted = options->verb == CLI_COVER && job->metric.boosts;
     const char *remedy = "; lift --as factors and cover --given factors keep such a motion whole";
     if (defect <= options->tolerance)
         cli_say("%s: note: the worst defect, %.2g, is within the tolerance %g%s", place, defect,

@@ -21,6 +21,11 @@
 /* The most columns that --carry may list. Each is held for every item of a batch. */
 #define CLI_INPUT_MAX_CARRIED 256
 
+/* Where an item starts, such as "poses.txt:12" or "a.npy: item 7". */
+typedef struct cli_place {
+    char text[CLI_INPUT_PLACE_SIZE];
+} cli_place;
+
 /* A reader of one file, all of whose items have the same kind and shape. */
 typedef struct cli_input cli_input;
 
@@ -144,8 +149,8 @@ cli_clue cli_input_clue(const cli_input *input);
  * on. */
 clifford_status cli_input_status(const cli_input *input);
 
-/* Where an item of the last read starts, counting from 0: "poses.txt:12" or "a.npy: item 7". */
-void cli_input_place(const cli_input *input, size_t item, char place[CLI_INPUT_PLACE_SIZE]);
+/* The place of an item of the last read, counting from 0. */
+cli_place cli_input_place(const cli_input *input, size_t item);
 
 /* A carried cell of an item of the last read; both count from 0. After CLI_INPUT_DAMAGED, item 0 is
  * the lost one, and a cell that could not be found is empty text. It is valid until the next read.

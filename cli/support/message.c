@@ -9,36 +9,17 @@
 
 /* A message may quote the user's input, so control characters are escaped before they can reach
  * a terminal. Each takes four bytes then. A very long message is cut short. */
-static void say(const char *format, va_list arguments) {
+cli_exit cli_report(cli_exit outcome, const char *format, ...) {
     char plain[2048], escaped[4 * sizeof plain];
+    va_list arguments;
+    va_start(arguments, format);
     const bool cut = vsnprintf(plain, sizeof plain, format, arguments) >= (int)sizeof plain;
+    va_end(arguments);
     cli_escape(escaped, sizeof escaped, plain, strlen(plain), sizeof plain);
     cli_progress_hide();
     fprintf(stderr, "spinlift: %s%s\n", escaped, cut ? "..." : "");
     cli_progress_resume();
-}
-
-void cli_say(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say(format, arguments);
-    va_end(arguments);
-}
-
-cli_exit cli_fail(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say(format, arguments);
-    va_end(arguments);
-    return CLI_FAILED;
-}
-
-cli_exit cli_wrong_call(const char *format, ...) {
-    va_list arguments;
-    va_start(arguments, format);
-    say(format, arguments);
-    va_end(arguments);
-    return CLI_WRONG_CALL;
+    return outcome;
 }
 
 cli_exit cli_check(clifford_status status) {

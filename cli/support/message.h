@@ -9,12 +9,12 @@
 
 typedef enum cli_exit { CLI_DONE = 0, CLI_FAILED = 1, CLI_WRONG_CALL = 2 } cli_exit;
 
-/* Each writes "spinlift: " and one line, with control characters escaped. The second returns
- * CLI_FAILED and the third CLI_WRONG_CALL, so that a caller can report and return in one
- * statement. */
-void cli_say(const char *format, ...) CLI_PRINTF(1, 2);
-cli_exit cli_fail(const char *format, ...) CLI_PRINTF(1, 2);
-cli_exit cli_wrong_call(const char *format, ...) CLI_PRINTF(1, 2);
+/* Writes "spinlift: " and one line, with control characters escaped. It returns the outcome, so
+ * that a caller can report and return in one statement. */
+cli_exit cli_report(cli_exit outcome, const char *format, ...) CLI_PRINTF(2, 3);
+#define cli_say(...) cli_report(CLI_DONE, __VA_ARGS__)
+#define cli_fail(...) cli_report(CLI_FAILED, __VA_ARGS__)
+#define cli_wrong_call(...) cli_report(CLI_WRONG_CALL, __VA_ARGS__)
 
 /* Returns CLI_DONE for CLIFFORD_OK. For any other status it writes the message and fails. */
 cli_exit cli_check(clifford_status status);

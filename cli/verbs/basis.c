@@ -1,9 +1,9 @@
 /* The verb basis, which writes the one-vectors as matrices. For a basis given with --basis it
  * also reports which of the paper's properties BP1 and BP2 hold. */
-#include "pipeline/adapt_rotors.h"
+#include "pipeline/adapt.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
-#include "pipeline/plan_basis.h"
+#include "support/progress.h"
 #include "verbs/verbs.h"
 
 static cli_exit report_properties(cli_job *job) {
@@ -31,7 +31,7 @@ static clifford_status find_vector(cli_job *job, unsigned axis) {
 cli_exit cli_run_basis(cli_job *job) {
     cli_shape shape;
     cli_exit outcome = cli_plan_basis(job, CLI_FULL, &shape);
-    cli_plan_array_output(job, 1, &shape);
+    cli_plan_array_output(job, 1, shape);
     job->layout.known_count = job->n;
     job->layout.one_list = true;
     if (!outcome)
@@ -40,7 +40,7 @@ cli_exit cli_run_basis(cli_job *job) {
         outcome = cli_check(find_vector(job, axis));
         if (!outcome)
             outcome = cli_write_arrays(&job->writer, 1, job->results);
-        cli_job_progress(job, axis / (double)job->n);
+        cli_progress(job->writer.items, axis / (double)job->n);
     }
     return !outcome && cli_has(job->options, CLI_FLAG_BASIS) ? report_properties(job) : outcome;
 }

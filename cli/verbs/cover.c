@@ -1,12 +1,9 @@
 /* The verb cover, which writes the matrix of each rotor. There is one converter for each form
  * that --given can name. */
-#include "pipeline/adapt_rotors.h"
+#include "pipeline/adapt.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
-#include "pipeline/plan_basis.h"
 #include "verbs/verbs.h"
-
-#include <string.h>
 
 /* Up to this many axes, the dense rotors of a .npy file are covered as they are; one then has 4
  * MiB. With more they become multivectors, which hold only the terms that are not zero. */
@@ -21,11 +18,8 @@ static const char tum_cause[] =
 
 /* Whether bare numbers might be another form than a rotor, since the user has named none. */
 static bool is_form_unsure(const cli_job *job, size_t null_axes) {
-    const char *metric = clifford_algebra_metric(job->algebra);
-    return !cli_has(job->options, CLI_FLAG_GIVEN) && job->n == 3 + null_axes &&
-           !strchr(metric, '-') &&
-           (null_axes ? strchr(metric, '0') && strchr(metric, '0') == strrchr(metric, '0')
-                      : !strchr(metric, '0'));
+    return !cli_has(job->options, CLI_FLAG_GIVEN) && job->metric.p == 3 && !job->metric.q &&
+           job->metric.r == null_axes;
 }
 
 /* Whether eight numbers are refused, in which case it gives them their cause. The user may rule
@@ -44,12 +38,10 @@ static bool is_other_form(cli_job *job, size_t item, const double *row, bool ref
         return true;
     }
     if (verdict.ruling == SPIN_NOTED && !job->review.doubt_noted) {
-        char place[CLI_INPUT_PLACE_SIZE];
-        cli_job_place(job, item, place);
         cli_say(
             "%s: note: the row is taken for a scaled motor, but may be a stamp, a translation and "
             "a quaternion; say --given rotor or --given tum",
-            place);
+            cli_job_place(job, item).text);
         job->review.doubt_noted = true;
     }
     return false;
@@ -71,12 +63,10 @@ static void note_bare_numbers(cli_job *job) {
     if (job->bare_noted || cli_input_is_npy(job->input) ||
         !(motor || (count == 4 && is_form_unsure(job, 0))))
         return;
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, 0, place);
     const char *form = motor ? "dual-quaternion" : "quaternion";
     cli_say("%s: note: %zu bare numbers are taken as the even blades in order, not as a %s; say "
             "--given %s or --given rotor",
-            place, count, motor ? "dual quaternion" : "quaternion", form);
+            cli_job_place(job, 0).text, count, motor ? "dual quaternion" : "quaternion", form);
     job->bare_noted = true;
 }
 

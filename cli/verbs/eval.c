@@ -4,6 +4,7 @@
 #include "calculator/tokens.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
+#include "support/progress.h"
 #include "verbs/verbs.h"
 
 #include <errno.h>
@@ -128,7 +129,7 @@ static cli_exit evaluate_lines(cli_job *job, cli_calculator *calculator) {
         if (!outcome && answer_at_once)
             outcome = cli_writer_flush(&job->writer);
         if (!typed)
-            cli_job_progress(job, 0);
+            cli_progress(job->writer.items, 0);
     }
     if (!outcome && !feof(stdin))
         outcome = cli_fail("cannot read standard input: %s", strerror(errno));

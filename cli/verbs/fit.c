@@ -23,7 +23,7 @@ typedef struct fitting {
 /* Takes one vector from the frame to the axes. A point has no coordinate for the null axis, and is
  * given a zero there meanwhile. */
 static clifford_status take_to_axes(const cli_job *job, const fitting *f, double *vector) {
-    const size_t gap = job->rigid ? strcspn(clifford_algebra_metric(job->algebra), "0") : job->n;
+    const size_t gap = job->rigid ? strcspn(job->metric.signs, "0") : job->n;
     memset(f->padded, 0, job->n * sizeof *f->padded);
     for (size_t k = 0; k < f->size; k++)
         f->padded[k + (k >= gap)] = vector[k];
@@ -35,9 +35,7 @@ static clifford_status take_to_axes(const cli_job *job, const fitting *f, double
 }
 
 static cli_exit refuse_pair(const cli_job *job, size_t pair, clifford_status status) {
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, pair, place);
-    return cli_fail("%s: %s%s", place, clifford_status_message(status),
+    return cli_fail("%s: %s%s", cli_job_place(job, pair).text, clifford_status_message(status),
                     status == CLIFFORD_NEGATIVE_WEIGHT
                         ? "; if the last column holds no weights, pick the pairs with --columns"
                         : "");

@@ -1,11 +1,8 @@
 /* The verb lift, which writes the rotor that covers each matrix. There is a converter for each
  * form and method, and the plan picks one from the flags. */
-#include "pipeline/adapt_matrices.h"
+#include "pipeline/adapt.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
-#include "pipeline/plan_basis.h"
-#include "verbs/lift_blades.h"
-#include "verbs/lift_steps.h"
 #include "verbs/verbs.h"
 
 /* Up to this many axes, a batch of dense rotors is faster than multivectors, even for sparse
@@ -103,7 +100,7 @@ cli_exit cli_plan_lift(cli_job *job) {
         if (outcome)
             return outcome;
         cli_plan_matrix_input(job, lift_spin_matrices, may_batch);
-        cli_plan_array_output(job, 1, &shape);
+        cli_plan_array_output(job, 1, shape);
     }
     return CLI_DONE;
 }

@@ -1,8 +1,8 @@
 /* lift --blades: writes chosen coefficients of a rotor without computing the rest, so it works
  * where the whole rotor would be too large. */
-#include "verbs/lift_blades.h"
-#include "pipeline/adapt_matrices.h"
+#include "pipeline/adapt.h"
 #include "pipeline/plan.h"
+#include "verbs/verbs.h"
 
 #include <float.h>
 #include <math.h>
@@ -26,10 +26,8 @@ typedef struct blade_list {
 } blade_list;
 
 static void note_underflow(const cli_job *job, blade_list *list, size_t blade) {
-    char place[CLI_INPUT_PLACE_SIZE];
-    cli_job_place(job, 0, place);
     cli_say("%s: note: the coefficient of %.60s is too small for a double; --sign-log keeps it",
-            place, list->names[blade]);
+            cli_job_place(job, 0).text, list->names[blade]);
     list->underflow_noted = true;
 }
 

@@ -8,9 +8,9 @@
  * The steps are written as comments before the result, so that cover can still read the output.
  * The product is either of the two lifts. The result is always the plain lift, which has exact
  * zeros at a half-turn where the product has rounding. */
-#include "verbs/lift_steps.h"
-#include "pipeline/adapt_matrices.h"
+#include "pipeline/adapt.h"
 #include "pipeline/loop.h"
+#include "verbs/verbs.h"
 #include "write/encoder.h"
 
 #include <stdlib.h>

@@ -2,9 +2,8 @@
  *
  * In few axes, a batch goes by way of its dense rotors, on the library's kernels. Anything else
  * goes by the functions on matrices, and so does an item that its rotor does not serve well. Under
- * --rigid those work on the inverse motion; adapt_matrices.h says why. */
-#include "pipeline/adapt_matrices.h"
-#include "pipeline/adapt_rotors.h"
+ * --rigid those work on the inverse motion; pipeline/adapt.h says why. */
+#include "pipeline/adapt.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
 #include "verbs/verbs.h"
@@ -25,8 +24,7 @@ enum { KERNEL_AXES = 5 };
 
 /* With two null axes, a rotor has terms that its matrix lacks. */
 static bool has_kernels(const cli_job *job) {
-    const char *metric = clifford_algebra_metric(job->algebra);
-    return job->n >= 2 && job->n <= KERNEL_AXES && strchr(metric, '0') == strrchr(metric, '0');
+    return job->n >= 2 && job->n <= KERNEL_AXES && job->metric.r <= 1;
 }
 
 static size_t rotor_length(const cli_job *job) {
@@ -40,13 +38,10 @@ static size_t bivector_length(const cli_job *job) {
 /* Where a dense rotor holds each coefficient of a dense bivector. */
 static const unsigned char bivector_places[] = {1, 2, 3, 4, 5, 6, 8, 9, 10, 12};
 
-static double size_limit(const cli_job *job) {
-    return cli_has_boosts(clifford_algebra_metric(job->algebra)) ? LARGEST_COEFFICIENT : INFINITY;
-}
-
-static bool is_within(const double *rotor, size_t length, double limit) {
+static bool is_moderate(const cli_job *job, const double *rotor) {
+    const double limit = job->metric.boosts ? LARGEST_COEFFICIENT : INFINITY;
     bool within = true;
-    for (size_t k = 0; k < length; k++)
+    for (size_t k = 0; k < rotor_length(job); k++)
         within &= fabs(rotor[k]) <= limit;
     return within;
 }
@@ -80,7 +75,6 @@ static clifford_status log_one(cli_job *job) {
  * verdict. */
 static clifford_status log_batch(cli_job *job) {
     const size_t length = rotor_length(job), planes = bivector_length(job);
-    const double limit = size_limit(job);
     for (size_t k = 0; k < job->count; k++)
         job->results[k * length] = job->work[k * planes] = NAN;
     (job->rigid ? spin_lift_poses : spin_lift_batch)(job->algebra, job->count, job->matrices,
@@ -89,7 +83,7 @@ static clifford_status log_batch(cli_job *job) {
     for (size_t item = 0; item < job->count; item++) {
         double *row = job->results + item * length;
         const double *bivector = job->work + item * planes;
-        if (row[0] >= LEAST_SCALAR && is_within(row, length, limit) && isfinite(bivector[0])) {
+        if (row[0] >= LEAST_SCALAR && is_moderate(job, row) && isfinite(bivector[0])) {
             memset(row, 0, length * sizeof *row);
             for (size_t k = 0; k < planes; k++)
                 row[bivector_places[k]] = bivector[k];
@@ -128,7 +122,6 @@ static void take_bivector(const cli_job *job, double *bivector, const double *ro
 
 static clifford_status exp_batch(cli_job *job) {
     const size_t length = rotor_length(job), planes = bivector_length(job);
-    const double limit = size_limit(job);
     double *rotors = job->work + job->count * planes;
     clifford_status status = cli_prepare_dense_rotors(job);
     if (status)
@@ -142,7 +135,7 @@ static clifford_status exp_batch(cli_job *job) {
     (job->rigid ? spin_cover_poses : spin_cover_batch)(job->algebra, job->count, rotors,
                                                        job->results, job->statuses, NULL);
     for (size_t item = 0; item < job->count; item++) {
-        if (!job->statuses[item] && is_within(rotors + item * length, length, limit))
+        if (!job->statuses[item] && is_moderate(job, rotors + item * length))
             continue;
         status = clifford_from_dense_even(job->algebra, job->multivectors[0],
                                           job->inputs + item * length);

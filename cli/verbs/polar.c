@@ -2,7 +2,6 @@
  * = V P. It writes them as matrices, as rotors or as spin matrices. */
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
-#include "pipeline/plan_basis.h"
 #include "verbs/verbs.h"
 
 static clifford_status split_matrix(cli_job *job) {
@@ -55,7 +54,7 @@ static cli_exit plan(cli_job *job) {
         job->route = (cli_route){CLI_FROM_ARRAYS, shape, split_spin_matrix, false};
     else
         cli_plan_matrix_input(job, split_to_spin_matrices, false);
-    cli_plan_array_output(job, 2, &shape);
+    cli_plan_array_output(job, 2, shape);
     return CLI_DONE;
 }
 

@@ -1,7 +1,8 @@
 /* The verb random, which writes random matrices of the group, or random poses. */
-#include "pipeline/adapt_matrices.h"
+#include "pipeline/adapt.h"
 #include "pipeline/loop.h"
 #include "pipeline/plan.h"
+#include "support/progress.h"
 #include "verbs/verbs.h"
 
 #include <time.h>
@@ -39,7 +40,7 @@ cli_exit cli_run_random(cli_job *job) {
     cli_exit outcome = cli_job_open(job);
     for (uint64_t done = 0; !outcome && done < options->count; done++) {
         outcome = write_one(job, &state);
-        cli_job_progress(job, (double)(done + 1) / (double)options->count);
+        cli_progress(job->writer.items, (double)(done + 1) / (double)options->count);
     }
     return outcome;
 }

@@ -19,4 +19,10 @@ cli_exit cli_run_random(cli_job *job);
 /* The plan of lift, which fit shares. */
 cli_exit cli_plan_lift(cli_job *job);
 
+/* Reads the names that --blades lists, and makes the whole plan of that lift. */
+cli_exit cli_plan_blades(cli_job *job);
+
+/* Runs the finished plan of a plain lift, and shows the paper's four steps before each result. */
+cli_exit cli_run_steps(cli_job *job);
+
 #endif

@@ -34,9 +34,8 @@ static inline void fuzz_read_arrays(cli_input *in, cli_shape shape, size_t reads
         size_t count;
         result = cli_input_read_arrays(in, &shape, FUZZ_BATCH, items, &count);
         REQUIRE((count > 0) == (result == CLI_INPUT_OK) && count <= FUZZ_BATCH);
-        char place[CLI_INPUT_PLACE_SIZE];
         if (count)
-            cli_input_place(in, count - 1, place);
+            cli_input_place(in, count - 1);
         const cli_cell cell = cli_input_carried(in, count ? count - 1 : 0, 0);
         REQUIRE(strlen(cell.text) || cell.kind == CLI_CELL_TEXT);
     } while (fuzz_goes_on(in, result, &reads_left));

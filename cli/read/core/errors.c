@@ -5,23 +5,23 @@
 #include <stdarg.h>
 #include <string.h>
 
-void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t item) {
+cli_place input_place(const cli_input *in, uint64_t line, uint64_t item) {
+    cli_place place;
     if (line)
-        snprintf(place, CLI_INPUT_PLACE_SIZE, "%s:%" PRIu64, in->name, line);
+        snprintf(place.text, sizeof place.text, "%s:%" PRIu64, in->name, line);
     else if (item)
-        snprintf(place, CLI_INPUT_PLACE_SIZE, "%s: item %" PRIu64, in->name, item);
+        snprintf(place.text, sizeof place.text, "%s: item %" PRIu64, in->name, item);
     else
-        stpcpy(place, in->name);
+        stpcpy(place.text, in->name);
+    return place;
 }
 
-INPUT_PRINTF_LIST(5)
-static void write_report(const cli_input *in, input_report *report, uint64_t line, uint64_t item,
-                         const char *format, va_list values) {
-    char *const message = report->message;
+INPUT_PRINTF_LIST(3)
+static void write_report(input_report *report, cli_place place, const char *format,
+                         va_list values) {
     report->clue = (cli_clue){CLI_CLUE_NONE, 0};
-    input_write_place(in, message, line, item);
-    char *const cause = stpcpy(message + strlen(message), ": ");
-    vsnprintf(cause, INPUT_MESSAGE_SIZE - (size_t)(cause - message), format, values);
+    char *const cause = stpcpy(stpcpy(report->message, place.text), ": ");
+    vsnprintf(cause, INPUT_MESSAGE_SIZE - (size_t)(cause - report->message), format, values);
 }
 
 bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char *format, ...) {
@@ -30,7 +30,7 @@ bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char
     in->failure = status;
     va_list values;
     va_start(values, format);
-    write_report(in, &in->failure_report, line, 0, format, values);
+    write_report(&in->failure_report, input_place(in, line, 0), format, values);
     va_end(values);
     return false;
 }
@@ -38,7 +38,8 @@ bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char
 bool input_damage(cli_input *in, uint64_t line, const char *format, ...) {
     va_list values;
     va_start(values, format);
-    write_report(in, &in->damage_report, line, in->basis ? 0 : in->items + 1, format, values);
+    write_report(&in->damage_report, input_place(in, line, in->basis ? 0 : in->items + 1), format,
+                 values);
     va_end(values);
     return false;
 }
@@ -47,13 +48,12 @@ void input_note(cli_input *in, input_topic topic, uint64_t line, const char *for
     const unsigned most = topic < INPUT_TITLE ? 1 : 3;
     if (in->notes[topic] == most)
         return;
-    char place[CLI_INPUT_PLACE_SIZE], cause[INPUT_MESSAGE_SIZE / 2], note[INPUT_MESSAGE_SIZE];
+    char cause[INPUT_MESSAGE_SIZE / 2], note[INPUT_MESSAGE_SIZE];
     va_list values;
     va_start(values, format);
     vsnprintf(cause, sizeof cause, format, values);
     va_end(values);
-    input_write_place(in, place, line, 0);
-    snprintf(note, sizeof note, "%s: note: %s%s", place, cause,
+    snprintf(note, sizeof note, "%s: note: %s%s", input_place(in, line, 0).text, cause,
              ++in->notes[topic] == most && most > 1 ? "; later such lines get no note" : "");
     if (in->flags.listener)
         in->flags.listener(note);

@@ -111,8 +111,8 @@ struct cli_input {
 
 /* ---- errors.c. A line of 0 means that the message names no line. ---- */
 
-/* Writes "name:line", or else "name: item N" if item is not 0, or else just the name. */
-void input_write_place(const cli_input *in, char *place, uint64_t line, uint64_t item);
+/* Gives "name:line", or else "name: item N" if item is not 0, or else just the name. */
+cli_place input_place(const cli_input *in, uint64_t line, uint64_t item);
 
 /* Records a failure, which ends all scanning. Only the first one is kept. Returns false. */
 bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char *format, ...)

@@ -65,10 +65,10 @@ cli_cell cli_input_carried(const cli_input *input, size_t item, size_t column) {
     return (cli_cell){text, numeral ? CLI_CELL_NUMERAL : CLI_CELL_TEXT};
 }
 
-void cli_input_place(const cli_input *input, size_t item, char place[CLI_INPUT_PLACE_SIZE]) {
+cli_place cli_input_place(const cli_input *input, size_t item) {
     const bool has_line = !input->is_npy && item < input->item->line_room;
-    input_write_place(input, place, has_line ? input->item->lines[item] : 0,
-                      input->item->first_item + item + 1);
+    return input_place(input, has_line ? input->item->lines[item] : 0,
+                       input->item->first_item + item + 1);
 }
 
 const char *cli_input_message(const cli_input *input) {

@@ -192,9 +192,8 @@ Test(input_faults, a_dry_pipe_ends_a_batch) {
         cr_assert_eq(cli_input_read_arrays(input, &READ_MATRICES(3).shape, 4, items, &count),
                      CLI_INPUT_OK);
         cr_assert_eq(count, 1);
-        char place[CLI_INPUT_PLACE_SIZE];
-        cli_input_place(input, 0, place);
-        cr_assert_str_eq(place, places[k]);
+        const cli_place place = cli_input_place(input, 0);
+        cr_assert_str_eq(place.text, places[k]);
         cr_assert(cli_input_would_wait(input));
     }
     close(ends[1]);

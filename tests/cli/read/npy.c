@@ -104,14 +104,14 @@ Test(input_npy, long_stacks_come_in_bulk) {
         cr_assert_eq(cli_input_infer_shape(input, CLI_ARRAY_MATRIX, &shape), CLI_INPUT_OK);
         const size_t allocations = test_allocation_count();
         size_t count, numbers = 0, wrong = 0;
-        char place[CLI_INPUT_PLACE_SIZE];
+        cli_place place = {""};
         while (cli_input_read_arrays(input, &shape, BATCH, items, &count) == CLI_INPUT_OK) {
             for (size_t k = 0; k < 9 * count; k++)
                 wrong += items[k] != (double)numbers++;
-            cli_input_place(input, count - 1, place);
+            place = cli_input_place(input, count - 1);
         }
         cr_expect(numbers == (size_t)COUNT * 9 && !wrong);
-        cr_expect_str_eq(place + 1, ".npy: item 70001");
+        cr_expect_str_eq(place.text + 1, ".npy: item 70001");
         cr_expect_lt(test_allocation_count() - allocations, 10);
         cli_input_close(input);
     }
