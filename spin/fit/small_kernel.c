@@ -22,6 +22,11 @@ static const double MATRIX_GAP = 0x1p-30;
  * rounding alone, in the direction that the gap stands for. */
 static const double LEAST_SPREAD = 0x1p-60;
 
+/* The means have the rounding of their distance from the first pair. So the spread must also be
+ * above the root of this times that distance. It always is if the weights are equal, but a pair of
+ * little or no weight may lie anywhere. */
+static const double SPREAD_BESIDE_FIRST = 0x1p-12;
+
 /* A sum of squares below this may have lost digits to underflow. */
 static const double LEAST_SQUARES = 0x1p-400;
 
@@ -166,10 +171,13 @@ KERNEL_INLINE unsigned fit_pairs(size_t n, const clifford_block *block, pairs *p
         p->means[0][j] = p->means[1][j] = lanes_all(0);
     const lanes total = is_pose ? find_means(n, p) : lanes_all(0);
     unsigned sound = find_sums(n, p, covariance, squares);
-    for (size_t side = 0; side < 2; side++)
-        sound &= lanes_greater_bits(squares[side],
-                                    LEAST_SQUARES +
-                                        LEAST_SPREAD * total * sum_of_squares(n, p->means[side]));
+    lanes first[2][SPIN_JACOBI_AXES];
+    load_pair(n, p, 0, first[0], first[1]);
+    for (size_t side = 0; side < 2; side++) {
+        const lanes least = LEAST_SPREAD * sum_of_squares(n, p->means[side]) +
+                            SPREAD_BESIDE_FIRST * sum_of_squares(n, first[side]);
+        sound &= lanes_greater_bits(squares[side], LEAST_SQUARES + total * least);
+    }
     sound &= find_rotation(n, x, &trace, covariance, FIT_GAP * lanes_sqrt(squares[0] * squares[1]));
     const lanes scale = block->setting->flags & SPIN_FIT_SCALED ? trace / squares[0] : lanes_all(1);
     for (size_t i = 0; i < n; i++) {

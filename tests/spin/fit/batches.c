@@ -36,6 +36,28 @@ Test(fit_batch, gives_what_separate_fits_do) {
         }
 }
 
+/* A missing point is often masked by a placeholder and a weight of zero. The other points make a
+ * quarter turn, and move by (1, 2). */
+Test(fit_batch, a_far_pair_without_weight_changes_nothing) {
+    const double right[] = {0, -1, 1, 1, 0, 2};
+    FOR_EACH_BACKEND(backend)
+        for (unsigned trial = 0; trial < 4 * 20 * 2; trial++) {
+            double a[] = {0.1, 0.7, 1.3, 0.2, -0.4, 0.9, 0.6, -1.1}, b[8], out[6];
+            double weights[] = {1, 1, 1, 1};
+            for (size_t k = 0; k < 8; k += 2) {
+                b[k] = 1 - a[k + 1];
+                b[k + 1] = 2 + a[k];
+            }
+            const size_t masked = trial % 4;
+            (trial / 80 ? a : b)[2 * masked] = pow(10, trial / 4 % 20);
+            weights[masked] = trial % 8 < 4 ? 0 : 1e-90;
+            spin_fit_summary summary;
+            ASSERT_OK(spin_fit_batch(test_algebra("++0"), SPIN_FIT_POSE, 0, 1, 4, a, b, weights,
+                                     out, &summary, NULL));
+            cr_assert_leq(test_gap(6, out, right), 1e-13, "trial %u", trial);
+        }
+}
+
 Test(fit_batch, refuses_bad_items_and_arguments) {
     const double a[] = {1, 0, 1, 0}, b[] = {0, 3, 0, 3};
     double out[8];
