@@ -86,16 +86,20 @@ void spin_fit_flush(spin_fit *fit) {
 
 static clifford_status check_pair(size_t length, const double *before, const double *after,
                                   double weight) {
-    bool is_finite = weight >= -DBL_MAX;
-    for (size_t j = 0; j < length; j++)
-        is_finite &= (fabs(before[j]) <= DBL_MAX) & (fabs(after[j]) <= DBL_MAX);
-    return !is_finite ? CLIFFORD_NOT_FINITE : weight < 0 ? CLIFFORD_NEGATIVE_WEIGHT : CLIFFORD_OK;
+    if (!clifford_all_finite(length, before) || !clifford_all_finite(length, after) ||
+        !(weight >= -DBL_MAX))
+        return CLIFFORD_NOT_FINITE;
+    return weight < 0 ? CLIFFORD_NEGATIVE_WEIGHT : CLIFFORD_OK;
 }
 
-/* The first weight lies in the middle of level 0, so that ordinary weights share one band. */
+/* The first weight lies in the middle of level 0, so that ordinary weights share the first band. */
+static bool is_ordinary(const spin_fit *fit, double weight) {
+    const double reach = 1 << BAND_BITS / 2;
+    return weight < fit->first_weight * reach && weight * reach > fit->first_weight;
+}
+
 static int level_of(const spin_fit *fit, double weight) {
-    const double reach = 1 << BAND_BITS / 2, ratio = weight / fit->first_weight;
-    if (ratio < reach && ratio * reach > 1)
+    if (is_ordinary(fit, weight))
         return 0;
     if (isinf(weight))
         return SPIN_FIT_INFINITE;
@@ -135,8 +139,11 @@ static inline void add_pairs(spin_fit *band, const size_t *place, size_t count,
         }
     }
     double *column = spin_fit_column(band, band->width) + band->waiting;
-    for (size_t k = 0; k < count; k++)
-        column[k] = !weights || isinf(weights[k]) ? 1 : weights[k];
+    if (weights && band->level != SPIN_FIT_INFINITE)
+        memcpy(column, weights, count * sizeof *column);
+    else
+        for (size_t k = 0; k < count; k++)
+            column[k] = 1;
     band->count += count;
     if ((band->waiting += count) == SPIN_FIT_BLOCK)
         spin_fit_flush(band);
@@ -147,42 +154,35 @@ clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, 
     if (!fit || (count && (!before || !after)))
         return CLIFFORD_BAD_ARGUMENT;
     const size_t length = fit->length;
-    double lightest = weights ? INFINITY : 1, heaviest = weights ? 0 : 1;
     const bool are_finite =
         clifford_all_finite(count * length, before) && clifford_all_finite(count * length, after);
     for (size_t k = 0; k < count && (weights || !are_finite); k++) {
         const double weight = weights ? weights[k] : 1;
-        if (weights && weight > 0 && (weight < lightest || weight > heaviest)) {
-            lightest = fmin(lightest, weight);
-            heaviest = fmax(heaviest, weight);
-        }
+        if (are_finite && weight >= 0)
+            continue;
         const clifford_status status =
-            check_pair(are_finite ? 0 : length, before + k * length, after + k * length, weight);
+            check_pair(length, before + k * length, after + k * length, weight);
         if (status && fault)
             *fault = k;
         if (status)
             return status;
     }
-    /* All bands are made first, so that a lack of memory adds no pair either. Usually the first
-     * band takes all the pairs. */
-    bool is_common = false;
-    for (size_t k = 0; k < count && !is_common; k++) {
-        const double weight = weights ? weights[k] : 1;
-        if (weight > 0 && !band_for(fit, weight))
+    /* All bands are made first, so that a lack of memory adds no pair either. */
+    for (size_t k = 0; k < count && weights; k++)
+        if (weights[k] > 0 && !is_ordinary(fit, weights[k]) && !band_for(fit, weights[k]))
             return CLIFFORD_NO_MEMORY;
-        is_common = fit->first_weight > 0 && heaviest > 0 && !level_of(fit, lightest) &&
-                    !level_of(fit, heaviest);
-    }
-    const size_t *place = spin_fit_places(fit);
     for (size_t k = 0, run; k < count; k += run) {
         run = 1;
         if (weights && weights[k] == 0)
             continue;
-        while (is_common && k + run < count && fit->waiting + run < SPIN_FIT_BLOCK &&
-               (!weights || weights[k + run] > 0))
+        spin_fit *band = band_for(fit, weights ? weights[k] : 1);
+        if (!band)
+            return CLIFFORD_NO_MEMORY; /* without weights, this is the first pair */
+        while (k + run < count && band->waiting + run < SPIN_FIT_BLOCK &&
+               (!weights || (band == fit && is_ordinary(fit, weights[k + run]))))
             run++;
-        add_pairs(is_common ? fit : band_for(fit, weights ? weights[k] : 1), place, run,
-                  before + k * length, after + k * length, weights ? weights + k : NULL);
+        add_pairs(band, spin_fit_places(fit), run, before + k * length, after + k * length,
+                  weights ? weights + k : NULL);
     }
     return CLIFFORD_OK;
 }
