@@ -8,6 +8,7 @@
  * conjugate transpose. Here time is axis 0. */
 #include "spin/fit/records.h"
 
+#include <complex.h>
 #include <float.h>
 #include <math.h>
 
@@ -18,24 +19,15 @@ enum { MOST_STEPS = 256 };
 /* A scale below this times the largest entry is only the rounding of a singular J. */
 static const double LEAST_SCALE = 32 * DBL_EPSILON;
 
-typedef struct hermitian {
-    double real[4][4], imaginary[4][4];
-} hermitian;
-
-typedef struct column {
-    double real[4], imaginary[4];
-} column;
-
 /* Runs through the axes of space k, with l and m the two that follow in cyclic order. */
 #define EACH_CYCLE for (int k = 1, l = 2, m = 3; k <= 3; k++, l = m, m = k - 1)
 
-static void set_entry(hermitian *h, int row, int other, double real, double imaginary) {
-    h->real[row][other] = h->real[other][row] = real / 4;
-    h->imaginary[row][other] = imaginary / 4;
-    h->imaginary[other][row] = -imaginary / 4;
+static void set_entry(double complex h[4][4], int row, int column, double real, double imaginary) {
+    h[row][column] = real / 4 + imaginary / 4 * I;
+    h[column][row] = conj(h[row][column]);
 }
 
-static void to_hermitian(hermitian *h, double x[4][4]) {
+static void to_hermitian(double complex h[4][4], double x[4][4]) {
     set_entry(h, 0, 0, x[0][0] + x[1][1] + x[2][2] + x[3][3], 0);
     EACH_CYCLE {
         set_entry(h, k, k, x[0][0] + x[k][k] - x[l][l] - x[m][m], 0);
@@ -44,52 +36,45 @@ static void to_hermitian(hermitian *h, double x[4][4]) {
     }
 }
 
-/* The parts of entry (row, other) of j j*. */
-static double real_part(const column *j, int row, int other) {
-    return j->real[row] * j->real[other] + j->imaginary[row] * j->imaginary[other];
+static double squared(double complex z) {
+    return creal(z) * creal(z) + cimag(z) * cimag(z);
 }
 
-static double imaginary_part(const column *j, int row, int other) {
-    return j->imaginary[row] * j->real[other] - j->real[row] * j->imaginary[other];
-}
-
-static void to_matrix(double x[4][4], const column *j) {
-    x[0][0] = real_part(j, 0, 0);
+/* The matrix that comes from j j*. */
+static void to_matrix(double x[4][4], const double complex *j) {
+    x[0][0] = squared(j[0]);
     EACH_CYCLE {
-        x[0][0] += real_part(j, k, k);
-        x[k][k] = real_part(j, 0, 0) + real_part(j, k, k) - real_part(j, l, l) - real_part(j, m, m);
-        x[0][k] = 2 * (real_part(j, 0, k) + imaginary_part(j, l, m));
-        x[k][0] = 2 * (real_part(j, 0, k) - imaginary_part(j, l, m));
-        x[m][l] = 2 * (real_part(j, l, m) + imaginary_part(j, 0, k));
-        x[l][m] = 2 * (real_part(j, l, m) - imaginary_part(j, 0, k));
+        const double complex along = j[0] * conj(j[k]), across = j[l] * conj(j[m]);
+        x[0][0] += squared(j[k]);
+        x[k][k] = squared(j[0]) + squared(j[k]) - squared(j[l]) - squared(j[m]);
+        x[0][k] = 2 * (creal(along) + cimag(across));
+        x[k][0] = 2 * (creal(along) - cimag(across));
+        x[m][l] = 2 * (creal(across) + cimag(along));
+        x[l][m] = 2 * (creal(across) - cimag(along));
     }
 }
 
-/* Writes the leading eigenvector, and returns its eigenvalue, or 0 if it is not found. The entry at
- * the largest diagonal entry of H is kept at 1, and no other is then much larger. */
-static double find_leading(column *j, const hermitian *h) {
+/* Writes the leading eigenvector to j, which starts as zero, and returns its eigenvalue, or 0 if it
+ * is not found. The entry at the largest diagonal entry of H is kept at 1, and no other is then
+ * much larger. */
+static double find_leading(double complex *j, double complex h[4][4]) {
     int pivot = 0;
     for (int k = 1; k < 4; k++)
-        pivot = h->real[k][k] > h->real[pivot][pivot] ? k : pivot;
-    *j = (column){0};
-    j->real[pivot] = 1;
+        pivot = creal(h[k][k]) > creal(h[pivot][pivot]) ? k : pivot;
+    j[pivot] = 1;
     for (int step = 0; step < MOST_STEPS; step++) {
-        column next = {0};
+        double complex next[4] = {0};
         for (int k = 0; k < 4; k++)
-            for (int i = 0; i < 4; i++) {
-                next.real[i] += h->real[k][i] * j->real[k] + h->imaginary[k][i] * j->imaginary[k];
-                next.imaginary[i] +=
-                    h->real[k][i] * j->imaginary[k] - h->imaginary[k][i] * j->real[k];
-            }
-        const double value = next.real[pivot], shrink = 1 / value;
+            for (int i = 0; i < 4; i++)
+                next[i] += h[i][k] * j[k];
+        const double value = creal(next[pivot]), shrink = 1 / value;
         if (!(value > 0))
             return 0;
         double change = 0;
         for (int i = 0; i < 4; i++) {
-            change += fabs(next.real[i] * shrink - j->real[i]) +
-                      fabs(next.imaginary[i] * shrink - j->imaginary[i]);
-            j->real[i] = next.real[i] * shrink;
-            j->imaginary[i] = next.imaginary[i] * shrink;
+            const double complex move = next[i] * shrink - j[i];
+            change += fabs(creal(move)) + fabs(cimag(move));
+            j[i] = next[i] * shrink;
         }
         if (change < 16 * DBL_EPSILON)
             return value;
@@ -107,18 +92,11 @@ bool spin_fit_lorentz(const clifford_algebra *algebra, double *out, double *scal
     for (int i = 0; i < 4; i++)
         for (int k = 0; k < 4; k++)
             x[i][k] = matrix[4 * place[i ^ time] + place[k ^ time]] / largest;
-    hermitian h;
-    column j;
-    to_hermitian(&h, x);
-    const double value = find_leading(&j, &h);
-    double real = 0, imaginary = 0;
-    for (int k = 0; k < 4; k++) {
-        const double sign = k ? -1 : 1;
-        real += sign * (j.real[k] * j.real[k] - j.imaginary[k] * j.imaginary[k]);
-        imaginary += sign * 2 * j.real[k] * j.imaginary[k];
-    }
-    const double determinant = sqrt(real * real + imaginary * imaginary);
-    to_matrix(x, &j);
+    double complex h[4][4], j[4] = {0};
+    to_hermitian(h, x);
+    const double value = find_leading(j, h);
+    const double determinant = sqrt(squared(j[0] * j[0] - j[1] * j[1] - j[2] * j[2] - j[3] * j[3]));
+    to_matrix(x, j);
     const double share = value * determinant / x[0][0];
     for (int i = 0; i < 4; i++)
         for (int k = 0; k < 4; k++)
