@@ -58,7 +58,7 @@ static size_t count_held(const spin_fit_span *span, spin_wide size) {
 
 /* Gives a row the image of its a as its b, and the length of an anchor. */
 static void make_anchor(const merger *m, spin_wide *row) {
-    const size_t n = m->solver->work.n, length = m->rest.length;
+    const size_t n = m->solver->space->n, length = m->rest.length;
     spin_wide a_size = 0, b_size = 0;
     for (size_t i = 0; i < length; i++)
         row[length + i] = spin_fit_image(m->solver, length, row, i);
@@ -91,9 +91,9 @@ static spin_wide correct_targets(const merger *m, size_t held) {
 
 /* Merges a light band into rows of which the first are held. Past their rank, those rows hold only
  * rounding, and are dropped. */
-static void merge_held(merger *m, const spin_fit_span *span, size_t held,
+static void merge_held(spin_squares work, merger *m, const spin_fit_span *span, size_t held,
                        const spin_fit_rows *light) {
-    const size_t n = m->solver->work.n, length = light->length, width = 2 * length;
+    const size_t n = m->solver->space->n, length = light->length, width = 2 * length;
     for (size_t k = 0; k < span->rank * width; k++)
         m->anchors[k] = spin_fit_rotated(&m->merged, span, n, k / width, k % width);
     copy_rows(&m->rest, light);
@@ -101,17 +101,17 @@ static void merge_held(merger *m, const spin_fit_span *span, size_t held,
         spin_fit_add_row(&m->rest, m->anchors + k * width);
     if (held < span->rank)
         add_rounding(&m->rest, &m->merged);
-    spin_fit_solve_rows(m->solver, &m->merged);
+    spin_fit_solve_rows(work, m->solver, &m->merged);
     for (size_t k = 0; k < held; k++)
         make_anchor(m, m->anchors + k * width);
     memcpy(m->targets, m->anchors, held * width * sizeof *m->targets);
     spin_wide last_pull = INFINITY;
-    for (int round = 0; round < MOST_ROUNDS && !m->solver->work.status; round++) {
+    for (int round = 0; round < MOST_ROUNDS && !m->solver->status; round++) {
         copy_rows(&m->merged, &m->rest);
         add_rows(m, held, m->targets);
         m->merged.a_rounding += SPIN_FIT_ROUNDING * spin_fit_columns_norm(&m->merged, 0, n);
         m->merged.b_rounding += SPIN_FIT_ROUNDING * spin_fit_columns_norm(&m->merged, length, n);
-        spin_fit_solve_rows(m->solver, &m->merged);
+        spin_fit_solve_rows(work, m->solver, &m->merged);
         const spin_wide pull = correct_targets(m, held);
         if (pull >= last_pull / 2)
             break;
@@ -120,33 +120,31 @@ static void merge_held(merger *m, const spin_fit_span *span, size_t held,
 }
 
 /* Returns false if the rows so far decide everything, so that no lighter band matters. */
-static bool merge(merger *m, const spin_fit_rows *light) {
-    spin_squares *work = &m->solver->work;
-    double *mark = work->next;
-    const spin_fit_span span = spin_fit_span_of(m->solver, &m->merged);
-    const spin_wide size = spin_fit_columns_norm(light, 0, work->n);
+static bool merge(spin_squares work, merger *m, const spin_fit_rows *light) {
+    const spin_fit_span span = spin_fit_span_of(&work, &m->merged);
+    const spin_wide size = spin_fit_columns_norm(light, 0, work.n);
     const size_t held = size > 0 ? count_held(&span, size) : 0;
-    if (span.rank == 0 && light->length == work->n) {
+    if (span.rank == 0 && light->length == work.n) {
         copy_rows(&m->merged, light);
     } else if (held == 0) {
         add_rows(m, 2 * light->length, light->entries);
         add_rounding(&m->merged, light);
-    } else if (held < work->n) {
-        merge_held(m, &span, held, light);
+    } else if (held < work.n) {
+        merge_held(work, m, &span, held, light);
     }
-    work->next = mark;
-    return held < work->n;
+    return held < work.n;
 }
 
-void spin_fit_solve_bands(spin_fit_solver *solver, size_t count, const spin_fit_rows *bands) {
+void spin_fit_solve_bands(spin_squares work, spin_fit_solver *solver, size_t count,
+                          const spin_fit_rows *bands) {
     if (count == 1) {
-        spin_fit_solve_rows(solver, bands);
+        spin_fit_solve_rows(work, solver, bands);
         return;
     }
     const size_t length = bands->length, width = 2 * length, size = width * width;
     spin_wide *room = spin_pool_take(solver->pool, 3 * size + width, sizeof *room);
     if (!room) {
-        solver->work.status = CLIFFORD_NO_MEMORY;
+        solver->status = CLIFFORD_NO_MEMORY;
         return;
     }
     merger m = {.solver = solver,
@@ -157,7 +155,7 @@ void spin_fit_solve_bands(spin_fit_solver *solver, size_t count, const spin_fit_
                 .spare = room + 3 * size};
     copy_rows(&m.merged, bands);
     size_t next = 1;
-    while (next < count && !solver->work.status && merge(&m, bands + next))
+    while (next < count && !solver->status && merge(work, &m, bands + next))
         next++;
-    spin_fit_solve_rows(solver, &m.merged);
+    spin_fit_solve_rows(work, solver, &m.merged);
 }

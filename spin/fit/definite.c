@@ -10,7 +10,7 @@
 #include <float.h>
 #include <math.h>
 
-static bool would_reflect(spin_squares *work, size_t n, const spin_svd *svd) {
+static bool would_reflect(spin_squares work, size_t n, const spin_svd *svd) {
     return spin_square_reflects(work, n, svd->left) != spin_square_reflects(work, n, svd->right);
 }
 
@@ -20,11 +20,9 @@ static void compose(size_t n, double *out, const spin_svd *svd, bool negate_last
     spin_square_product(n, out, svd->left, CblasNoTrans, svd->right, CblasNoTrans);
 }
 
-void spin_fit_nearest_rotation(spin_squares *work, size_t n, double *out, const double *matrix) {
-    double *mark = work->next;
-    const spin_svd svd = spin_square_svd(work, n, matrix);
+void spin_fit_nearest_rotation(spin_squares work, size_t n, double *out, const double *matrix) {
+    const spin_svd svd = spin_square_svd(&work, n, matrix);
     compose(n, out, &svd, would_reflect(work, n, &svd));
-    work->next = mark;
 }
 
 /* The block of V'U for the last count singular vectors. Its trace is what those vectors add to the
@@ -38,10 +36,10 @@ static double *overlap(spin_squares *work, const spin_svd *svd, size_t count) {
 }
 
 /* Replaces the last count rows of V' by op(mixer) times them. */
-static void mix_last(spin_squares *work, const spin_svd *svd, size_t count, const double *mixer,
+static void mix_last(spin_squares work, const spin_svd *svd, size_t count, const double *mixer,
                      CBLAS_TRANSPOSE op) {
-    const size_t n = work->n, first = n - count;
-    double *old = spin_square_take(work);
+    const size_t n = work.n, first = n - count;
+    double *old = spin_square_take(&work);
     spin_square_copy(n, old, svd->right);
     cblas_dgemm(CblasRowMajor, op, CblasNoTrans, (int)count, (int)n, (int)count, 1, mixer,
                 (int)count, old + first * n, (int)n, 0, svd->right + first * n, (int)n);
@@ -49,9 +47,9 @@ static void mix_last(spin_squares *work, const spin_svd *svd, size_t count, cons
 
 /* The last count singular values are zero, so any rotation of their vectors fits equally well. This
  * changes V by the one that gives U V' the largest trace. */
-static void shorten_free(spin_squares *work, const spin_svd *svd, size_t count, bool reflects) {
-    spin_square_negate_rows(work->n, svd->right, work->n - reflects);
-    double *block = overlap(work, svd, count);
+static void shorten_free(spin_squares work, const spin_svd *svd, size_t count, bool reflects) {
+    spin_square_negate_rows(work.n, svd->right, work.n - reflects);
+    double *block = overlap(&work, svd, count);
     spin_fit_nearest_rotation(work, count, block, block);
     mix_last(work, svd, count, block, CblasTrans);
 }
@@ -59,13 +57,13 @@ static void shorten_free(spin_squares *work, const spin_svd *svd, size_t count, 
 /* The last count singular values tie, so any unit vector z in the span of their vectors may be the
  * one that is negated. That subtracts 2 z'Cz from the trace, where C is the overlap. The loss is
  * least if z is the first singular vector of 2 - C - C'. */
-static void shorten_tie(spin_squares *work, const spin_svd *svd, size_t count) {
-    const double *block = overlap(work, svd, count);
-    double *mirror = spin_square_take(work);
+static void shorten_tie(spin_squares work, const spin_svd *svd, size_t count) {
+    const double *block = overlap(&work, svd, count);
+    double *mirror = spin_square_take(&work);
     for (size_t i = 0; i < count; i++)
         for (size_t j = 0; j < count; j++)
             mirror[i * count + j] = 2 * (i == j) - block[i * count + j] - block[j * count + i];
-    const double *z = spin_square_svd(work, count, mirror).right;
+    const double *z = spin_square_svd(&work, count, mirror).right;
     spin_square_identity(count, mirror);
     cblas_dger(CblasRowMajor, (int)count, (int)count, -2, z, 1, z, 1, mirror, (int)count);
     mix_last(work, svd, count, mirror, CblasNoTrans);
@@ -83,10 +81,10 @@ static double reject(int n, double *w, const double *v) {
  * plane. Near a half-turn the trace hardly depends on the plane, so shorten_free could not find it.
  * Opposite vectors span no plane, so the axis along which they have the smallest component
  * completes one. */
-static void rotate_one_vector(spin_squares *work, double *x, const spin_svd *svd) {
-    const int n = (int)work->n;
+static void rotate_one_vector(spin_squares work, double *x, const spin_svd *svd) {
+    const int n = (int)work.n;
     const double *v = svd->right;
-    double *w = spin_square_take(work);
+    double *w = spin_square_take(&work);
     cblas_dcopy(n, svd->left, n, w, 1);
     const double along = cblas_ddot(n, w, 1, v, 1);
     double length = reject(n, w, v), sine = length;
@@ -119,25 +117,24 @@ static double value_rounding(const spin_fit_problem *problem, const spin_svd *sv
     return problem->b_rounding * a_part + problem->a_rounding * b_part;
 }
 
-double spin_fit_best_scale(spin_squares *work, const spin_fit_problem *problem, const double *x) {
+double spin_fit_best_scale(spin_squares work, const spin_fit_problem *problem, const double *x) {
     if (!problem->is_scaled)
         return 1;
-    const size_t n = work->n;
-    double *image = spin_square_take(work);
+    const size_t n = work.n;
+    double *image = spin_square_take(&work);
     spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
     const double size = hypot(spin_square_norm(n, image), problem->null_a);
     const double along = spin_square_dot(n, image, problem->b) + problem->null_a * problem->null_b;
-    work->next = image;
     return size > 0 ? fmax(0, along / size / size) : 1;
 }
 
-bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, double *x,
+bool spin_fit_definite(spin_squares work, const spin_fit_problem *problem, double *x,
                        double *scale) {
-    const size_t n = work->n;
-    double *spare = spin_square_take(work);
+    const size_t n = work.n;
+    double *spare = spin_square_take(&work);
     for (size_t k = 0; k < n * n; k++)
         spare[k] = problem->b[k] * problem->lengths[k % n];
-    spin_svd svd = spin_square_graded_svd(work, n, spare);
+    spin_svd svd = spin_square_graded_svd(&work, n, spare);
     size_t rank = 0, tied = 1;
     while (rank < problem->rank && svd.values[rank] > value_rounding(problem, &svd, rank))
         rank++;

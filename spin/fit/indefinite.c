@@ -36,65 +36,62 @@ enum { MAX_DESCENTS = 4 };
 /* Takes the diagonal block of count axes that starts at the axis first. If its determinant is
  * negative, this reflects those rows of x along the singular vector of its least singular value.
  * The nearest matrix of the group is then in the identity component. */
-static void unreflect_block(spin_squares *work, double *x, size_t first, size_t count) {
-    const size_t n = work->n;
-    double *mark = work->next, *block = spin_square_take(work), *rows = x + first * n;
+static void unreflect_block(spin_squares work, double *x, size_t first, size_t count) {
+    const size_t n = work.n;
+    double *block = spin_square_take(&work), *rows = x + first * n;
     for (size_t k = 0; k < count * count; k++)
         block[k] = rows[k / count * n + first + k % count];
     if (spin_square_reflects(work, count, block)) {
-        const double *weakest = spin_square_svd(work, count, block).left + count - 1;
+        const double *weakest = spin_square_svd(&work, count, block).left + count - 1;
         cblas_dgemv(CblasRowMajor, CblasTrans, (int)count, (int)n, 1, rows, (int)n, weakest,
                     (int)count, 0, block, 1);
         cblas_dger(CblasRowMajor, (int)count, (int)n, -2, weakest, (int)count, block, 1, rows,
                    (int)n);
     }
-    work->next = mark;
 }
 
 typedef enum projection { WAS_ON_GROUP, MOVED_TO_GROUP, NOT_PROJECTED } projection;
 
 /* Moves any matrix to SO+(p,q). One that is there already is spared the projection's rounding. */
-static projection project(spin_squares *work, const clifford_algebra *space, double *x) {
-    const size_t n = work->n;
+static projection project(spin_squares work, const clifford_algebra *space, double *x) {
+    const size_t n = work.n;
     if (!clifford_all_finite(n * n, x))
         return NOT_PROJECTED;
-    double *mark = work->next, *moved = spin_square_take(work);
+    double *moved = spin_square_take(&work);
     spin_square_copy(n, moved, x);
     unreflect_block(work, moved, 0, space->p);
     unreflect_block(work, moved, space->p, space->q);
     const clifford_status status = spin_nearest(space, moved, moved);
     if (status == CLIFFORD_NO_MEMORY)
-        work->status = status;
+        *work.status = status;
     const bool is_near =
         spin_square_distance(n, moved, x) <= DRIFT * (double)n * spin_square_norm(n, x);
     if (!status && !is_near)
         spin_square_copy(n, x, moved);
-    work->next = mark;
     return status ? NOT_PROJECTED : is_near ? WAS_ON_GROUP : MOVED_TO_GROUP;
 }
 
 /* The matrix that takes A to B / scale, and leaves alone the directions that A lacks. */
-static void estimate_linearly(spin_squares *work, const spin_fit_problem *problem, double *x,
+static void estimate_linearly(spin_squares work, const spin_fit_problem *problem, double *x,
                               double scale) {
-    const size_t n = work->n;
-    double *mark = work->next, *images = spin_square_take(work);
+    const size_t n = work.n;
+    double *images = spin_square_take(&work);
     for (size_t k = 0; k < n * n; k++)
         images[k] = k % n < problem->rank ? problem->b[k] / (scale * problem->lengths[k % n])
                                           : problem->directions[k];
     spin_square_product(n, x, images, CblasNoTrans, problem->directions, CblasTrans);
-    work->next = mark;
 }
 
 /* A first guess at the scale, or 1. The singular values of a matrix of the group come in
  * reciprocal pairs, and noise harms the middle pair least. If A lacks a direction, the inner
  * products of its columns are compared with those of B. */
-static double estimate_scale(spin_squares *work, const spin_fit_problem *problem) {
-    const size_t n = work->n;
-    double *mark = work->next, *x = spin_square_take(work), *spare = spin_square_take(work);
+static double estimate_scale(spin_squares work, const spin_fit_problem *problem) {
+    const size_t n = work.n;
+    double *x = spin_square_take(&work), *spare = spin_square_take(&work);
     double square;
     if (problem->rank == n) {
         estimate_linearly(work, problem, x, 1);
-        const double *values = spin_square_svd(work, n, x).values;
+        const double *values = spin_square_svd(&work, n, x).values;
         square = values[(n - 1) / 2] * values[n / 2];
     } else {
         const double *columns[] = {problem->a, problem->b};
@@ -110,17 +107,16 @@ static double estimate_scale(spin_squares *work, const spin_fit_problem *problem
         }
         square = are_null ? 0 : sizes[1] / sizes[0];
     }
-    work->next = mark;
     return square > 0 ? sqrt(square) : 1;
 }
 
 /* Descends from x, and again if rounding has carried it off the group on the way. */
-static spin_fit_point descend_on_group(spin_squares *work, const spin_fit_problem *problem,
+static spin_fit_point descend_on_group(spin_squares work, const spin_fit_problem *problem,
                                        double *x, double scale) {
     projection outcome = MOVED_TO_GROUP;
     for (int count = 0; count < MAX_DESCENTS && outcome == MOVED_TO_GROUP; count++) {
         const spin_fit_point point =
-            spin_fit_descend(work, problem, (spin_fit_freedom){NULL, work->n}, x, scale);
+            spin_fit_descend(work, problem, (spin_fit_freedom){NULL, work.n}, x, scale);
         scale = point.scale;
         outcome = project(work, problem->space, x);
         if (outcome == WAS_ON_GROUP)
@@ -130,7 +126,6 @@ static spin_fit_point descend_on_group(spin_squares *work, const spin_fit_proble
 }
 
 typedef struct search {
-    spin_squares *work;
     const spin_fit_problem *problem;
     double *best;
     spin_fit_point point; /* of the best; it has not converged if there is none yet */
@@ -148,9 +143,9 @@ static bool is_open(const spin_fit_problem *problem) {
 }
 
 /* Keeps whichever of x and the best is nearer the identity, given that they fit equally well. */
-static void break_tie(search *s, const double *x, spin_fit_point point) {
-    const size_t n = s->work->n;
-    double *difference = spin_square_take(s->work), *spare = spin_square_take(s->work);
+static void break_tie(spin_squares work, search *s, const double *x, spin_fit_point point) {
+    const size_t n = work.n;
+    double *difference = spin_square_take(&work), *spare = spin_square_take(&work);
     spin_square_copy(n, difference, x);
     spin_square_add(n, difference, -s->point.scale / point.scale, s->best);
     spin_square_product(n, spare, difference, CblasNoTrans, s->problem->a, CblasNoTrans);
@@ -167,44 +162,44 @@ static void break_tie(search *s, const double *x, spin_fit_point point) {
     }
 }
 
-static void try_start(search *s, double *x) {
-    spin_fit_point point = descend_on_group(s->work, s->problem, x, s->first_scale);
+static void try_start(spin_squares work, search *s, double *x) {
+    spin_fit_point point = descend_on_group(work, s->problem, x, s->first_scale);
     bool is_least = false;
     if (point.has_converged && is_open(s->problem)) {
-        is_least = spin_fit_shorten(s->work, s->problem, &point, x);
-        point = descend_on_group(s->work, s->problem, x, point.scale);
+        is_least = spin_fit_shorten(work, s->problem, &point, x);
+        point = descend_on_group(work, s->problem, x, point.scale);
     }
-    const double margin = (double)s->work->n * (point.rounding + s->point.rounding);
+    const double margin = (double)work.n * (point.rounding + s->point.rounding);
     if (!point.has_converged) {
         s->lowest_failure = fmin(s->lowest_failure, point.residual + margin);
     } else if (!s->point.has_converged || point.residual < s->point.residual - margin) {
-        spin_square_copy(s->work->n, s->best, x);
+        spin_square_copy(work.n, s->best, x);
         s->point = point;
         s->has_rival = false;
         s->is_least = is_least;
     } else if (point.residual <= s->point.residual + margin) {
-        break_tie(s, x, point);
+        break_tie(work, s, x, point);
     }
 }
 
 /* Writes a start to x. Start 0 is the linear estimate, and start 1 is the identity. Each of the
  * others is a random matrix, either alone or multiplied with the best matrix so far, which keeps
  * the size of that one's boost. Returns false if the start cannot be made. */
-static bool make_start(search *s, double *x, int index) {
+static bool make_start(spin_squares work, search *s, double *x, int index) {
     const clifford_algebra *space = s->problem->space;
     if (index == 0) {
-        estimate_linearly(s->work, s->problem, x, s->first_scale);
-        return project(s->work, space, x) != NOT_PROJECTED;
+        estimate_linearly(work, s->problem, x, s->first_scale);
+        return project(work, space, x) != NOT_PROJECTED;
     }
     if (index == 1) {
         spin_square_identity(space->n, x);
         return true;
     }
     const bool is_alone = index % 2 == 0 || !s->point.has_converged;
-    double *random = is_alone ? x : spin_square_take(s->work);
+    double *random = is_alone ? x : spin_square_take(&work);
     const clifford_status status = spin_random(space, random, &s->seed, index % 3 + is_alone);
     if (status)
-        s->work->status = status;
+        *work.status = status;
     else if (!is_alone)
         spin_square_product(space->n, x, index % 4 == 1 ? random : s->best, CblasNoTrans,
                             index % 4 == 1 ? s->best : random, CblasNoTrans);
@@ -216,23 +211,20 @@ static bool is_conclusive(const search *s) {
            s->point.residual < CONCLUSIVE * s->point.stiffness;
 }
 
-bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x,
+bool spin_fit_indefinite(spin_squares work, const spin_fit_problem *problem, double *x,
                          double *scale) {
-    spin_square_identity(work->n, x);
+    spin_square_identity(work.n, x);
     *scale = spin_fit_best_scale(work, problem, x);
     if (problem->rank == 0)
         return false;
-    search s = {.work = work, .problem = problem, .best = x, .lowest_failure = INFINITY};
+    search s = {.problem = problem, .best = x, .lowest_failure = INFINITY};
     s.first_scale = problem->is_scaled ? estimate_scale(work, problem) : 1;
-    double *mark = work->next;
-    for (int index = 0; index < STARTS && !work->status && !is_conclusive(&s); index++) {
-        double *start = spin_square_take(work);
-        if (make_start(&s, start, index))
-            try_start(&s, start);
-        work->next = mark;
-    }
-    if (!work->status && (!s.point.has_converged || s.lowest_failure < s.point.residual))
-        work->status = CLIFFORD_NO_CONVERGENCE;
+    double *start = spin_square_take(&work);
+    for (int index = 0; index < STARTS && !*work.status && !is_conclusive(&s); index++)
+        if (make_start(work, &s, start, index))
+            try_start(work, &s, start);
+    if (!*work.status && (!s.point.has_converged || s.lowest_failure < s.point.residual))
+        *work.status = CLIFFORD_NO_CONVERGENCE;
     *scale = s.point.scale;
     return !is_open(problem) && !s.has_rival && !s.point.scale_is_open;
 }

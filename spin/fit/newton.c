@@ -163,10 +163,10 @@ static double weighted_square(size_t n, const model *m, const double *x, bool di
 /* Solves for Newton's step by conjugate gradients, and adds it to step, which must start as zero. A
  * direction of negative curvature is followed downhill as if its curvature were positive, and ends
  * the step. */
-static void solve_step(spin_squares *work, const model *m, double *step) {
-    const size_t n = work->n;
-    double *mark = work->next, *rest = spin_square_take(work), *direction = spin_square_take(work);
-    double *response = spin_square_take(work), *spare = spin_square_take(work);
+static void solve_step(spin_squares work, const model *m, double *step) {
+    const size_t n = work.n;
+    double *rest = spin_square_take(&work), *direction = spin_square_take(&work);
+    double *response = spin_square_take(&work), *spare = spin_square_take(&work);
     spin_square_add(n, rest, -1, m->gradient);
     double size = weighted_square(n, m, rest, true), carried = 0;
     const double goal = SOLVE_ACCURACY * SOLVE_ACCURACY * size;
@@ -185,7 +185,6 @@ static void solve_step(spin_squares *work, const model *m, double *step) {
         carried = weighted_square(n, m, rest, true) / size;
         size *= carried;
     }
-    work->next = mark;
 }
 
 /* Makes the path that starts along a step. may_balance lets it multiply X on the right too (see
@@ -204,7 +203,7 @@ static spin_fit_path make_path(spin_squares *work, const clifford_algebra *space
     spin_square_negate_rows(n, path.left, space->p);
     spin_fit_clean_generator(space, path.left);
     if (may_balance && spin_square_norm(n, path.left) > LONG_GENERATOR)
-        spin_fit_balance_path(work, space, &path, x);
+        spin_fit_balance_path(*work, space, &path, x);
     return path;
 }
 
@@ -221,10 +220,10 @@ static double square_rounding(const spin_fit_point *point) {
 /* Moves x along the path by a distance t, which is halved until the squared residual falls by a
  * quarter of t * gain, within rounding. gain is the fall that the model expects at t = 1. Returns
  * false if no distance is good enough. */
-static bool search_line(spin_squares *work, const spin_fit_problem *problem,
+static bool search_line(spin_squares work, const spin_fit_problem *problem,
                         const spin_fit_path *path, spin_fit_point *point, double gain, double *x) {
-    const size_t n = work->n;
-    double *moved = spin_square_take(work), *spare = spin_square_take(work);
+    const size_t n = work.n;
+    double *moved = spin_square_take(&work), *spare = spin_square_take(&work);
     const double size = path_size(n, path);
     const double ceiling = point->residual * point->residual + square_rounding(point);
     for (int halvings = 0; halvings < MAX_HALVINGS && isfinite(size); halvings++) {
@@ -245,9 +244,9 @@ static bool search_line(spin_squares *work, const spin_fit_problem *problem,
 /* Whether a minimum is more than an accident of rounding, which can halt a descent that would go on
  * for ever. The gradient is replaced by as much as rounding can put into it, with unequal entries
  * so that no symmetry hides a direction, and the step that this asks for must be small. */
-static bool withstands_rounding(spin_squares *work, const spin_fit_problem *problem, const model *m,
+static bool withstands_rounding(spin_squares work, const spin_fit_problem *problem, const model *m,
                                 const spin_fit_point *point, const double *x) {
-    const size_t n = work->n;
+    const size_t n = work.n;
     if (!(point->rounding < SETTLED * point->stiffness))
         return false;
     for (size_t i = 0; i < n; i++)
@@ -257,27 +256,27 @@ static bool withstands_rounding(spin_squares *work, const spin_fit_problem *prob
             m->gradient[j * n + i] = -m->gradient[i * n + j];
         }
     m->gradient[0] = m->cancelling ? point->rounding * point->residual : 0;
-    double *step = spin_square_take(work);
+    double *step = spin_square_take(&work);
     solve_step(work, m, step);
-    const spin_fit_path path = make_path(work, problem->space, m, step, x, true);
+    const spin_fit_path path = make_path(&work, problem->space, m, step, x, true);
     return path_size(n, &path) < SETTLED;
 }
 
-spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *problem,
+spin_fit_point spin_fit_descend(spin_squares memory, const spin_fit_problem *problem,
                                 spin_fit_freedom freedom, double *x, double scale) {
-    const size_t n = work->n;
+    const size_t n = memory.n;
     const double a_norm = spin_square_norm(n, problem->a), b_norm = spin_square_norm(n, problem->b);
-    double *mark = work->next, previous_move = INFINITY;
+    double previous_move = INFINITY;
     spin_fit_point point = {.scale = scale};
-    for (int count = 0; count < MAX_STEPS && !work->status; count++) {
-        work->next = mark;
-        double *image = spin_square_take(work), *error = spin_square_take(work);
-        double *step = spin_square_take(work);
+    for (int count = 0; count < MAX_STEPS && !*memory.status; count++) {
+        spin_squares work = memory; /* each step frees its matrices */
+        double *image = spin_square_take(&work), *error = spin_square_take(&work);
+        double *step = spin_square_take(&work);
         point.residual = evaluate(problem, image, error, x, point.scale);
         point.rounding =
             2 * DBL_EPSILON *
             (point.scale * spin_square_norm(n, x) * a_norm + b_norm + fabs(problem->null_b));
-        const model m = make_model(work, problem, freedom, &point, image, error);
+        const model m = make_model(&work, problem, freedom, &point, image, error);
         point.scale_is_open = problem->is_scaled && !m.cancelling;
         point.stiffness = m.stiffness;
         solve_step(work, &m, step);
@@ -286,7 +285,8 @@ spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *prob
         /* The residual stops showing a gain at half the digits of X. The steps then still shrink
          * quickly, until they are rounding too. */
         const bool gain_is_hidden = gain <= square_rounding(&point);
-        const spin_fit_path path = make_path(work, problem->space, &m, step, x, !freedom.projector);
+        const spin_fit_path path =
+            make_path(&work, problem->space, &m, step, x, !freedom.projector);
         if (gain_is_hidden && move >= previous_move / 2) {
             point.has_converged =
                 path_size(n, &path) < SETTLED && withstands_rounding(work, problem, &m, &point, x);
@@ -296,6 +296,5 @@ spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *prob
         if (!search_line(work, problem, &path, &point, gain, x) && !gain_is_hidden)
             break;
     }
-    work->next = mark;
     return point;
 }

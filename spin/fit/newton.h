@@ -23,12 +23,12 @@ typedef struct spin_fit_point {
 } spin_fit_point;
 
 /* Moves x downhill until rounding stops it, and in a scaled problem the scale with it. */
-spin_fit_point spin_fit_descend(spin_squares *work, const spin_fit_problem *problem,
+spin_fit_point spin_fit_descend(spin_squares work, const spin_fit_problem *problem,
                                 spin_fit_freedom freedom, double *x, double scale);
 
 /* Moves x to the matrix that is nearest the identity, of those with the same X A. point is where a
  * descent has left x. Returns whether that was a closed form, so that no other can be nearer. */
-bool spin_fit_shorten(spin_squares *work, const spin_fit_problem *problem,
+bool spin_fit_shorten(spin_squares work, const spin_fit_problem *problem,
                       const spin_fit_point *point, double *x);
 
 /* A path t -> exp(t left) X exp(t right) on the group, whose generators are in its Lie algebra. */
@@ -38,12 +38,12 @@ typedef struct spin_fit_path {
 } spin_fit_path;
 
 /* The path with the shortest generators that starts as exp(t left) X does. right starts as zero. */
-void spin_fit_balance_path(spin_squares *work, const clifford_algebra *space,
+void spin_fit_balance_path(spin_squares work, const clifford_algebra *space,
                            const spin_fit_path *path, const double *x);
 
 /* Writes the point of the path at t to out, which must not be x. The exponentials are summed as
  * plain series, so t times the norm of each generator should be at most about 1. */
-void spin_fit_follow_path(spin_squares *work, double *out, const spin_fit_path *path,
+void spin_fit_follow_path(spin_squares work, double *out, const spin_fit_path *path,
                           const double *x, double t);
 
 /* Removes what rounding has left in a generator outside the Lie algebra. */

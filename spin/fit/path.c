@@ -20,11 +20,11 @@ void spin_fit_clean_generator(const clifford_algebra *space, double *generator) 
 
 /* With X = U diag(s) V', and generators written in the bases U and V, the velocity is
  * left[i][j] s[j] + s[i] right[i][j]. So each entry is shared out on its own. */
-void spin_fit_balance_path(spin_squares *work, const clifford_algebra *space,
+void spin_fit_balance_path(spin_squares work, const clifford_algebra *space,
                            const spin_fit_path *path, const double *x) {
-    const size_t n = work->n;
-    double *mark = work->next, *spare = spin_square_take(work);
-    const spin_svd svd = spin_square_svd(work, n, x);
+    const size_t n = work.n;
+    double *spare = spin_square_take(&work);
+    const spin_svd svd = spin_square_svd(&work, n, x);
     /* The singular values come in reciprocal pairs, and the large one is the better known. */
     for (size_t k = 0; 2 * k + 1 < n; k++)
         svd.values[n - 1 - k] = 1 / svd.values[k];
@@ -41,13 +41,12 @@ void spin_fit_balance_path(spin_squares *work, const clifford_algebra *space,
     spin_square_product(n, path->right, spare, CblasNoTrans, svd.right, CblasNoTrans);
     spin_fit_clean_generator(space, path->left);
     spin_fit_clean_generator(space, path->right);
-    work->next = mark;
 }
 
 /* exp(t generator) - 1 by Taylor's series, so that a small step keeps all its digits. */
-static void exp_minus_one(spin_squares *work, double *out, const double *generator, double t) {
-    const size_t n = work->n;
-    double *mark = work->next, *term = spin_square_take(work), *next = spin_square_take(work);
+static void exp_minus_one(spin_squares work, double *out, const double *generator, double t) {
+    const size_t n = work.n;
+    double *term = spin_square_take(&work), *next = spin_square_take(&work);
     const double size = t * spin_square_norm(n, generator);
     for (size_t k = 0; k < n * n; k++)
         out[k] = term[k] = t * generator[k];
@@ -58,18 +57,16 @@ static void exp_minus_one(spin_squares *work, double *out, const double *generat
             out[k] += term[k] = next[k] * t / order;
         omitted *= size / (order + 1);
     }
-    work->next = mark;
 }
 
-void spin_fit_follow_path(spin_squares *work, double *out, const spin_fit_path *path,
+void spin_fit_follow_path(spin_squares work, double *out, const spin_fit_path *path,
                           const double *x, double t) {
-    const size_t n = work->n;
-    double *mark = work->next, *change = spin_square_take(work), *moved = spin_square_take(work);
+    const size_t n = work.n;
+    double *change = spin_square_take(&work), *moved = spin_square_take(&work);
     exp_minus_one(work, change, path->left, t);
     spin_square_product(n, moved, change, CblasNoTrans, x, CblasNoTrans);
     spin_square_add(n, moved, 1, x);
     exp_minus_one(work, change, path->right, t);
     spin_square_product(n, out, moved, CblasNoTrans, change, CblasNoTrans);
     spin_square_add(n, out, 1, moved);
-    work->next = mark;
 }

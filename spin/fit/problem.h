@@ -22,18 +22,18 @@ typedef struct spin_fit_problem {
 
 /* Writes the solution in a definite signature to x and *scale, and returns whether it is the only
  * one. The scale is 1 if the problem has none, or leaves it open. */
-bool spin_fit_definite(spin_squares *work, const spin_fit_problem *problem, double *x,
+bool spin_fit_definite(spin_squares work, const spin_fit_problem *problem, double *x,
                        double *scale);
 
-/* The same in an indefinite signature. A failure is left in work->status. */
-bool spin_fit_indefinite(spin_squares *work, const spin_fit_problem *problem, double *x,
+/* The same in an indefinite signature. A failure is left in *work.status. */
+bool spin_fit_indefinite(spin_squares work, const spin_fit_problem *problem, double *x,
                          double *scale);
 
 /* The best scale for a given X, which may be 0. It is 1 if the problem has none, or leaves it
  * open. */
-double spin_fit_best_scale(spin_squares *work, const spin_fit_problem *problem, const double *x);
+double spin_fit_best_scale(spin_squares work, const spin_fit_problem *problem, const double *x);
 
 /* The rotation of n axes that is nearest a matrix; out may be the matrix. */
-void spin_fit_nearest_rotation(spin_squares *work, size_t n, double *out, const double *matrix);
+void spin_fit_nearest_rotation(spin_squares work, size_t n, double *out, const double *matrix);
 
 #endif

@@ -46,13 +46,13 @@ static spin_wide power_of_two_near(spin_wide size) {
     return size > 0 ? ldexpl(1, ilogbl(size)) : 1;
 }
 
-spin_fit_span spin_fit_span_of(spin_fit_solver *solver, const spin_fit_rows *rows) {
-    const size_t n = solver->work.n;
+spin_fit_span spin_fit_span_of(spin_squares *work, const spin_fit_rows *rows) {
+    const size_t n = work->n;
     spin_fit_span span = {.unit = power_of_two_near(spin_fit_columns_norm(rows, 0, n))};
-    double *a = spin_square_take(&solver->work);
+    double *a = spin_square_take(work);
     for (size_t k = 0; k < n * n; k++)
         a[k] = (double)(before(rows, k % n, k / n) / span.unit);
-    span.svd = spin_square_graded_svd(&solver->work, n, a);
+    span.svd = spin_square_graded_svd(work, n, a);
     while (span.rank < n && span.svd.values[span.rank] * span.unit > rows->a_rounding)
         span.rank++;
     return span;
@@ -87,12 +87,12 @@ static void add_null_parts(spin_fit_problem *problem, const spin_fit_rows *rows,
 }
 
 /* A is the rotated rows' a over a_unit, and B their b over b_unit. */
-static spin_fit_problem make_problem(spin_fit_solver *solver, const spin_fit_rows *rows,
-                                     const spin_fit_span *span, spin_wide a_unit,
-                                     spin_wide b_unit) {
-    const size_t n = solver->work.n;
-    double *a = spin_square_take(&solver->work), *b = spin_square_take(&solver->work);
-    double *lengths = spin_square_take(&solver->work);
+static spin_fit_problem make_problem(spin_squares *work, const spin_fit_solver *solver,
+                                     const spin_fit_rows *rows, const spin_fit_span *span,
+                                     spin_wide a_unit, spin_wide b_unit) {
+    const size_t n = solver->space->n;
+    double *a = spin_square_take(work), *b = spin_square_take(work);
+    double *lengths = spin_square_take(work);
     for (size_t k = 0; k < n * n; k++)
         a[k] = (double)(after(rows, k % n, k / n) / b_unit);
     spin_square_product(n, b, a, CblasNoTrans, span->svd.right, CblasTrans);
@@ -120,7 +120,7 @@ static spin_fit_problem make_problem(spin_fit_solver *solver, const spin_fit_row
  * are the shortest shears with the least residual. */
 static void fit_shears(const spin_fit_solver *solver, const spin_fit_rows *rows,
                        const spin_fit_span *span, size_t axis) {
-    const size_t n = solver->work.n;
+    const size_t n = solver->space->n;
     double *row = solver->matrix + axis * rows->length;
     row[axis] = 1;
     for (size_t k = 0; k < span->rank && solver->scale > 0; k++) {
@@ -134,11 +134,10 @@ static void fit_shears(const spin_fit_solver *solver, const spin_fit_rows *rows,
     }
 }
 
-void spin_fit_solve_rows(spin_fit_solver *solver, const spin_fit_rows *rows) {
-    spin_squares *work = &solver->work;
-    const size_t n = work->n, length = rows->length;
-    double *mark = work->next, *x = spin_square_take(work);
-    const spin_fit_span span = spin_fit_span_of(solver, rows);
+void spin_fit_solve_rows(spin_squares work, spin_fit_solver *solver, const spin_fit_rows *rows) {
+    const size_t n = work.n, length = rows->length;
+    double *x = spin_square_take(&work);
+    const spin_fit_span span = spin_fit_span_of(&work, rows);
     const spin_wide b_size = power_of_two_near(spin_fit_columns_norm(rows, length, n));
     const spin_wide larger = power_of_two_near(
         fmaxl(spin_fit_columns_norm(rows, 0, n), spin_fit_columns_norm(rows, length, n)));
@@ -146,7 +145,7 @@ void spin_fit_solve_rows(spin_fit_solver *solver, const spin_fit_rows *rows) {
     const bool are_unlike =
         solver->is_scaled && span.rank > 0 && fminl(span.unit, b_size) < UNLIKE * larger;
     const spin_wide a_unit = are_unlike ? span.unit : larger, b_unit = are_unlike ? b_size : larger;
-    const spin_fit_problem problem = make_problem(solver, rows, &span, a_unit, b_unit);
+    const spin_fit_problem problem = make_problem(&work, solver, rows, &span, a_unit, b_unit);
     solver->is_unique = problem.space->p && problem.space->q
                             ? spin_fit_indefinite(work, &problem, x, &solver->scale)
                             : spin_fit_definite(work, &problem, x, &solver->scale);
@@ -157,7 +156,6 @@ void spin_fit_solve_rows(spin_fit_solver *solver, const spin_fit_rows *rows) {
         solver->matrix[k / n * length + k % n] = fabs(x[k]) <= SPIN_FIT_NEGLIGIBLE ? 0 : x[k];
     for (size_t axis = n; axis < length; axis++)
         fit_shears(solver, rows, &span, axis);
-    work->next = mark;
 }
 
 spin_wide spin_fit_image(const spin_fit_solver *solver, size_t length, const spin_wide *a,

@@ -29,36 +29,36 @@ void spin_fit_add_row(const spin_fit_rows *rows, spin_wide *row);
 /* The norm of count columns, from the column first on. */
 spin_wide spin_fit_columns_norm(const spin_fit_rows *rows, size_t first, size_t count);
 
-/* What is asked, and the latest answer. A failure is left in work.status. */
+/* What is asked, and the latest answer. A failure is left in status. */
 typedef struct spin_fit_solver {
     const clifford_algebra *space; /* the non-null axes */
     bool is_scaled;
     spin_pool *pool;
-    spin_squares work;
+    clifford_status status;
     double *matrix; /* length*length */
     double scale;
     bool is_unique;
 } spin_fit_solver;
 
-/* The singular value decomposition of the transposed block that holds a's non-null coordinates. It
- * lies in the solver's working memory. */
+/* The singular value decomposition of the transposed block that holds a's non-null coordinates. */
 typedef struct spin_fit_span {
     spin_svd svd;
     spin_wide unit; /* what the block has been divided by */
     size_t rank;
 } spin_fit_span;
 
-spin_fit_span spin_fit_span_of(spin_fit_solver *solver, const spin_fit_rows *rows);
+spin_fit_span spin_fit_span_of(spin_squares *work, const spin_fit_rows *rows);
 
 /* An entry of a row, after the first n rows have been rotated among themselves to make their
  * non-null parts of a orthogonal. Those parts then have the singular values as their lengths. */
 spin_wide spin_fit_rotated(const spin_fit_rows *rows, const spin_fit_span *span, size_t n,
                            size_t row, size_t column);
 
-void spin_fit_solve_rows(spin_fit_solver *solver, const spin_fit_rows *rows);
+void spin_fit_solve_rows(spin_squares work, spin_fit_solver *solver, const spin_fit_rows *rows);
 
 /* The same for the rows of several bands together, the heaviest first (bands.c). */
-void spin_fit_solve_bands(spin_fit_solver *solver, size_t count, const spin_fit_rows *bands);
+void spin_fit_solve_bands(spin_squares work, spin_fit_solver *solver, size_t count,
+                          const spin_fit_rows *bands);
 
 /* Coordinate i of the image of a under the latest answer. */
 spin_wide spin_fit_image(const spin_fit_solver *solver, size_t length, const spin_wide *a,

@@ -29,13 +29,13 @@ static void invert(const clifford_algebra *space, double *x) {
 /* Moves x nearer the identity without changing X A. That is a fit of the identity to itself, by
  * steps that fix the columns of X A. The inverse is equally near the identity, and its steps fix
  * the columns of A. The shorter columns are used, as their steps are better conditioned. */
-static void descend_to_identity(spin_squares *work, const spin_fit_problem *problem, double *x) {
-    const size_t n = work->n;
-    double *mark = work->next, *identity = spin_square_take(work), *fixed = spin_square_take(work);
+static void descend_to_identity(spin_squares work, const spin_fit_problem *problem, double *x) {
+    const size_t n = work.n;
+    double *identity = spin_square_take(&work), *fixed = spin_square_take(&work);
     spin_square_identity(n, identity);
     spin_square_product(n, fixed, x, CblasNoTrans, problem->a, CblasNoTrans);
     const bool use_inverse = spin_square_norm(n, fixed) > spin_square_norm(n, problem->a);
-    const double *basis = use_inverse ? problem->directions : spin_square_svd(work, n, fixed).left;
+    const double *basis = use_inverse ? problem->directions : spin_square_svd(&work, n, fixed).left;
     const spin_fit_freedom freedom = {fixed, n - problem->rank};
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, (int)n, (int)n, (int)freedom.dimension, 1,
                 basis + problem->rank, (int)n, basis + problem->rank, (int)n, 0, fixed, (int)n);
@@ -46,21 +46,20 @@ static void descend_to_identity(spin_squares *work, const spin_fit_problem *prob
     spin_fit_descend(work, &nearness, freedom, x, 1);
     if (use_inverse)
         invert(problem->space, x);
-    work->next = mark;
 }
 
 /* Removes the twist on the left of x within count axes of one sign, from the axis first on. The
  * first rank columns of basis are orthonormal, and span what must stay fixed. Returns the number of
  * directions that were free to turn. */
-static size_t untwist_block(spin_squares *work, double *x, const double *basis, size_t rank,
+static size_t untwist_block(spin_squares work, double *x, const double *basis, size_t rank,
                             double tolerance, size_t first, size_t count) {
-    const int n = (int)work->n, axes = (int)count;
-    double *mark = work->next, *turn = spin_square_take(work), *parts = spin_square_take(work);
-    double *turned = spin_square_take(work), *rows = x + first * work->n;
-    basis += first * work->n;
+    const int n = (int)work.n, axes = (int)count;
+    double *turn = spin_square_take(&work), *parts = spin_square_take(&work);
+    double *turned = spin_square_take(&work), *rows = x + first * work.n;
+    basis += first * work.n;
     cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasTrans, axes, axes, (int)rank, 1, basis, n, basis,
                 n, 0, turn, axes);
-    const spin_svd cosines = spin_square_svd(work, count, turn);
+    const spin_svd cosines = spin_square_svd(&work, count, turn);
     size_t fixed = count;
     while (fixed > 0 && cosines.values[fixed - 1] <= tolerance * tolerance)
         fixed--;
@@ -81,34 +80,32 @@ static size_t untwist_block(spin_squares *work, double *x, const double *basis, 
         cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, axes, n, loose, 1, f, axes, turned, n,
                     1, rows, n);
     }
-    work->next = mark;
     return (size_t)loose;
 }
 
 /* Removes the twist among the positive axes, and that among the negative ones, on the left of x or
  * else on its right. Returns whether one of them was all the freedom that X had. */
-static bool untwist(spin_squares *work, const spin_fit_problem *problem, double *x, bool on_left,
+static bool untwist(spin_squares work, const spin_fit_problem *problem, double *x, bool on_left,
                     double tolerance) {
-    const size_t n = work->n, p = problem->space->p, rank = problem->rank;
-    double *image = spin_square_take(work);
+    const size_t n = work.n, p = problem->space->p, rank = problem->rank;
+    double *image = spin_square_take(&work);
     spin_square_product(n, image, x, CblasNoTrans, problem->a, CblasNoTrans);
-    const double *basis = on_left ? spin_square_svd(work, n, image).left : problem->directions;
+    const double *basis = on_left ? spin_square_svd(&work, n, image).left : problem->directions;
     if (!on_left)
         invert(problem->space, x);
     const size_t positive = untwist_block(work, x, basis, rank, tolerance, 0, p);
     const size_t negative = untwist_block(work, x, basis, rank, tolerance, p, n - p);
     if (!on_left)
         invert(problem->space, x);
-    work->next = image;
     return positive + rank == n || negative + rank == n;
 }
 
-bool spin_fit_shorten(spin_squares *work, const spin_fit_problem *problem,
+bool spin_fit_shorten(spin_squares work, const spin_fit_problem *problem,
                       const spin_fit_point *point, double *x) {
-    const size_t n = work->n;
+    const size_t n = work.n;
     const double tolerance = PERPENDICULAR + (double)n * point->rounding / point->stiffness;
     const double at_rest = tolerance + fmin(AT_REST, PERPENDICULAR * spin_square_dot(n, x, x));
-    double *trial = spin_square_take(work);
+    double *trial = spin_square_take(&work);
     bool is_least = false;
     for (int on_left = 1; on_left >= 0 && !is_least; on_left--) {
         spin_square_copy(n, trial, x);
@@ -121,6 +118,5 @@ bool spin_fit_shorten(spin_squares *work, const spin_fit_problem *problem,
         untwist(work, problem, x, false, PERPENDICULAR);
         untwist(work, problem, x, true, tolerance);
     }
-    work->next = trial;
     return is_least;
 }

@@ -99,7 +99,7 @@ static double residual_of(spin_fit_solver *solver, const spin_fit *heaviest, siz
         spin_fit_residual(solver, bands) >
             AGREEMENT * spin_fit_columns_norm(bands, 0, 2 * bands->length) + bands->b_rounding +
                 solver->scale * bands->a_rounding)
-        solver->work.status = CLIFFORD_NOT_FINITE;
+        solver->status = CLIFFORD_NOT_FINITE;
     spin_wide root = 0;
     for (size_t k = is_infinite; k < count; k++)
         root = hypotl(root, spin_fit_residual(solver, bands + k));
@@ -116,8 +116,9 @@ static clifford_status solve(spin_fit_solver *solver, const spin_fit *fit, doubl
     spin_fit_rows *bands = spin_pool_take(solver->pool, most, sizeof *bands);
     spin_wide *room = spin_pool_take(solver->pool, (most * width + 3) * width, sizeof *room);
     solver->matrix = spin_pool_take(solver->pool, 2 * size, sizeof *solver->matrix);
+    spin_squares work;
     if (!copy || !bands || !room || !solver->matrix ||
-        spin_squares_init(&solver->work, solver->pool, fit->space->n))
+        !spin_squares_init(&work, solver->pool, fit->space->n, &solver->status))
         return CLIFFORD_NO_MEMORY;
     centre c = {0, room, room + width, room + 2 * width};
     for (size_t k = 0; k < most; k++)
@@ -127,12 +128,12 @@ static clifford_status solve(spin_fit_solver *solver, const spin_fit *fit, doubl
         spin_fit_flush(memcpy(copy, band, fit->bytes));
         reduce_band(&bands[count++], &c, copy);
     }
-    spin_fit_solve_bands(solver, count ? count : 1, bands);
-    if (solver->work.status)
-        return solver->work.status;
+    spin_fit_solve_bands(work, solver, count ? count : 1, bands);
+    if (solver->status)
+        return solver->status;
     arrange(solver, fit, spin_fit_places(memcpy(copy, fit, fit->bytes)), &c, solver->matrix + size);
     *residual = residual_of(solver, heaviest, count, bands);
-    return solver->work.status;
+    return solver->status;
 }
 
 clifford_status spin_fit_solve_scaled(const spin_fit *fit, double *out, double *scale,

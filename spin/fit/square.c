@@ -16,22 +16,22 @@ static size_t lapack_work_length(size_t n) {
     return n * (4 * n + 7) + 128 * n;
 }
 
-clifford_status spin_squares_init(spin_squares *work, spin_pool *pool, size_t n) {
-    *work = (spin_squares){.n = n};
+bool spin_squares_init(spin_squares *work, spin_pool *pool, size_t n, clifford_status *status) {
+    *work = (spin_squares){.n = n, .status = status};
     work->next = spin_pool_take(pool, MAX_MATRICES * n * n, sizeof(double));
     work->lapack_work = spin_pool_take(pool, lapack_work_length(n), sizeof(double));
     work->lapack_indices = spin_pool_take(pool, 8 * n, sizeof(int));
     work->wide = spin_pool_take(pool, n * n, sizeof(spin_wide));
     if (!work->next || !work->lapack_work || !work->lapack_indices || !work->wide)
-        return CLIFFORD_NO_MEMORY;
+        return false;
     work->last = work->next + (MAX_MATRICES - 1) * n * n;
-    return CLIFFORD_OK;
+    return true;
 }
 
 double *spin_square_take(spin_squares *work) {
     double *matrix = memset(work->next, 0, work->n * work->n * sizeof *matrix);
     if (matrix == work->last)
-        work->status = CLIFFORD_NO_MEMORY;
+        *work->status = CLIFFORD_NO_MEMORY;
     else
         work->next += work->n * work->n;
     return matrix;
@@ -82,10 +82,10 @@ double spin_square_distance(size_t n, const double *a, const double *b) {
     return sqrt(sum);
 }
 
-bool spin_square_reflects(spin_squares *work, size_t n, const double *x) {
+bool spin_square_reflects(spin_squares work, size_t n, const double *x) {
     for (size_t k = 0; k < n * n; k++)
-        work->wide[k] = x[k];
-    return spin_determinant(n, work->wide) < 0;
+        work.wide[k] = x[k];
+    return spin_determinant(n, work.wide) < 0;
 }
 
 /* Takes the parts of a decomposition, and a copy of x for LAPACK to spoil. LAPACK prints a message
@@ -99,7 +99,7 @@ static double *prepare(spin_squares *work, spin_svd *svd, size_t n, const double
     if (clifford_all_finite(n * n, x))
         spin_square_copy(n, copy, x);
     else
-        work->status = CLIFFORD_NO_CONVERGENCE;
+        *work->status = CLIFFORD_NO_CONVERGENCE;
     return copy;
 }
 
@@ -111,7 +111,7 @@ spin_svd spin_square_svd(spin_squares *work, size_t n, const double *x) {
     if (LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'S', size, size, copy, size, svd.values, svd.right,
                             size, svd.left, size, work->lapack_work, (int)lapack_work_length(n),
                             work->lapack_indices))
-        work->status = CLIFFORD_NO_CONVERGENCE;
+        *work->status = CLIFFORD_NO_CONVERGENCE;
     return svd;
 }
 
@@ -123,7 +123,7 @@ spin_svd spin_square_graded_svd(spin_squares *work, size_t n, const double *x) {
     if (LAPACKE_dgejsv_work(LAPACK_COL_MAJOR, 'C', 'F', 'V', 'R', 'N', 'N', size, size, copy, size,
                             svd.values, svd.left, size, svd.right, size, work->lapack_work,
                             (int)lapack_work_length(n), work->lapack_indices))
-        work->status = CLIFFORD_NO_CONVERGENCE;
+        *work->status = CLIFFORD_NO_CONVERGENCE;
     spin_square_transpose(n, svd.left);
     return svd;
 }

@@ -6,22 +6,25 @@
 
 #include <cblas.h>
 
-/* Working memory for matrices of up to n rows. A failure is kept in status, and later steps do no
- * harm, so a caller need only look there before it decides something. */
+/* Working memory for matrices of up to n rows, which is a stack. A function that is given it by
+ * value frees its matrices simply by returning. One that is given a pointer leaves them to its
+ * caller.
+ *
+ * A failure is kept in *status, and later steps do no harm, so a caller need only look there before
+ * it decides something. */
 typedef struct spin_squares {
     size_t n;
-    clifford_status status;
+    clifford_status *status;
     double *next, *last; /* the next matrix to be taken, and the last that there is room for */
     double *lapack_work;
     int *lapack_indices;
     spin_wide *wide;
 } spin_squares;
 
-/* Takes the memory from the pool, which frees it. */
-clifford_status spin_squares_init(spin_squares *work, spin_pool *pool, size_t n);
+/* Takes the memory from the pool, which frees it. Returns false if there is none. */
+bool spin_squares_init(spin_squares *work, spin_pool *pool, size_t n, clifford_status *status);
 
-/* Takes a zero matrix of n rows from the working memory, which is a stack. To free matrices, a
- * caller saves work->next before taking them and restores it afterwards. */
+/* Takes a zero matrix of n rows. */
 double *spin_square_take(spin_squares *work);
 
 /* out = op(a) op(b), where out is neither. */
@@ -44,7 +47,7 @@ double spin_square_norm(size_t n, const double *x);
 double spin_square_distance(size_t n, const double *a, const double *b);
 
 /* Whether a matrix of n rows has a negative determinant. */
-bool spin_square_reflects(spin_squares *work, size_t n, const double *x);
+bool spin_square_reflects(spin_squares work, size_t n, const double *x);
 
 /* x = left diag(values) right, with the values falling. */
 typedef struct spin_svd {
