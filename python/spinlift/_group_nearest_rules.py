@@ -116,7 +116,8 @@ def _job(record: str, metric: str) -> Job:
 
 
 def _run(record: str, metric: str, matrices: Array) -> Array:
-    found: Array = run(_job(record, metric), (matrices,), None, True)[0]
+    """The last result of a record, without the statuses that follow it."""
+    found: Array = run(_job(record, metric), (matrices,), None, True)[-2]
     return found
 
 

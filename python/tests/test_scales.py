@@ -270,6 +270,7 @@ def test_a_jones_matrix_comes_back_from_stokes_vectors():
 @pytest.mark.parametrize("metric", ["+-+", "+++-", "+-+-+++-+"])
 def test_the_derivatives_are_told_which_scale_nearest_divides_out(metric):
     scales, x = np.array([1, 0.8, 1, 7]), boosted(metric, 4, 2)
-    found = run(job_for(("clear_scale",), metric), (scales[:, None, None] * x,))
+    moved, found = run(job_for(("clear_scale",), metric), (scales[:, None, None] * x,))
     assert_close(found, scales)
+    assert_close(moved, x)
     assert (found[::2] == 1).all()

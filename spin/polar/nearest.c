@@ -40,37 +40,40 @@ static void multiply(block out, double scale, block a, CBLAS_TRANSPOSE op_a, blo
                 b.stride, keep, out.entries, out.stride);
 }
 
-/* A singular value decomposition, x = left diag(values) right, with the largest value first. All
- * its arrays share one allocation, so freeing values frees them all. */
+/* A singular value decomposition, x = left diag(values) right, with the largest value first. */
 typedef struct svd {
     double *values;
     block left, right, spare;
+    lapack_int *indices;
     int rank;
 } svd;
 
-static clifford_status decompose(svd *out, block x) {
-    const int rank = x.rows < x.columns ? x.rows : x.columns;
+/* The least workspace that LAPACK documents, plus room for blocks of 64 rows and columns. */
+static int work_length(int rank, int rows, int columns) {
+    return rank * (4 * rank + 7) + 64 * (rows + columns);
+}
+
+/* The doubles that a decomposition of up to n rows and columns takes. */
+static size_t room_for(size_t n) {
+    return n * (3 * n + 9) + (size_t)work_length((int)n, (int)n, (int)n);
+}
+
+/* The result lies in the room. */
+static clifford_status decompose(svd *out, block x, double *room) {
+    const int rank = x.rows < x.columns ? x.rows : x.columns,
+              length = work_length(rank, x.rows, x.columns);
     const size_t size = (size_t)x.rows * (size_t)x.columns;
-    out->rank = rank;
-    out->values = malloc(((size_t)rank + 3 * size) * sizeof(double));
-    if (!out->values)
-        return CLIFFORD_NO_MEMORY;
-    out->left = (block){out->values + rank, x.rows, rank, x.rows};
-    out->right = (block){out->left.entries + size, rank, x.columns, rank};
-    out->spare = (block){out->right.entries + size, x.rows, x.columns, x.rows};
-    LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'A', x.rows, x.columns, x.entries, x.stride,
-                        out->spare.entries, x.rows);
-    /* The work array has the least length that LAPACK documents, plus room for blocks of 64 rows
-     * and columns. */
-    const int length = rank * (4 * rank + 7) + 64 * (x.rows + x.columns);
-    double *work = malloc((size_t)length * sizeof *work + 8 * (size_t)rank * sizeof(lapack_int));
-    if (!work)
-        return CLIFFORD_NO_MEMORY;
-    const lapack_int failure = LAPACKE_dgesdd_work(
-        LAPACK_COL_MAJOR, 'S', x.rows, x.columns, out->spare.entries, x.rows, out->values,
-        out->left.entries, x.rows, out->right.entries, rank, work, length, (void *)(work + length));
-    free(work);
-    if (failure)
+    double *left = room + rank, *right = left + size, *spare = right + size, *work = spare + size;
+    *out = (svd){.values = room,
+                 .left = {left, x.rows, rank, x.rows},
+                 .right = {right, rank, x.columns, rank},
+                 .spare = {spare, x.rows, x.columns, x.rows},
+                 .indices = (void *)(work + length),
+                 .rank = rank};
+    LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'A', x.rows, x.columns, x.entries, x.stride, spare,
+                        x.rows);
+    if (LAPACKE_dgesdd_work(LAPACK_COL_MAJOR, 'S', x.rows, x.columns, spare, x.rows, out->values,
+                            left, x.rows, right, rank, work, length, out->indices))
         return CLIFFORD_NO_CONVERGENCE;
     return isfinite(out->values[0]) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
@@ -86,23 +89,18 @@ static bool is_singular(const svd *x) {
 /* For a matrix with just one singular value of zero, the last singular vectors may have either
  * sign. So a rotation and a reflection are equally near, and this makes out, which is one of them,
  * the rotation. */
-static clifford_status choose_rotation(block out, const svd *parts) {
+static void choose_rotation(block out, const svd *parts) {
     const int n = out.rows;
-    lapack_int *pivots = malloc((size_t)n * sizeof *pivots);
-    if (!pivots)
-        return CLIFFORD_NO_MEMORY;
     LAPACKE_dlacpy_work(LAPACK_COL_MAJOR, 'A', n, n, out.entries, out.stride, parts->spare.entries,
                         n);
-    clifford_lu_factor(n, parts->spare.entries, pivots);
+    clifford_lu_factor(n, parts->spare.entries, parts->indices);
     bool reflects = false;
     for (int k = 0; k < n; k++)
-        reflects ^= (*entry(parts->spare, k, k) < 0) != (pivots[k] != k + 1);
-    free(pivots);
+        reflects ^= (*entry(parts->spare, k, k) < 0) != (parts->indices[k] != k + 1);
     if (reflects) {
         cblas_dscal(n, -1, entry(parts->left, 0, n - 1), 1);
         multiply(out, 1, parts->left, CblasNoTrans, parts->right, CblasNoTrans, 0);
     }
-    return CLIFFORD_OK;
 }
 
 /* Decides whether a singular diagonal block can be used. Without boosts it can if its nearest
@@ -122,25 +120,23 @@ static clifford_status judge_singular(const svd *x, bool has_boosts) {
 }
 
 /* Writes the orthogonal matrix nearest to a diagonal block, and with boosts its inverse too. */
-static clifford_status nearest_orthogonal(block out, block inverse, block x, bool has_boosts) {
+static clifford_status nearest_orthogonal(block out, block inverse, block x, bool has_boosts,
+                                          double *room) {
     if (x.rows == 0)
         return CLIFFORD_OK;
     svd parts;
-    clifford_status status = decompose(&parts, x);
-    const bool singular = !status && is_singular(&parts);
-    if (singular)
-        status = judge_singular(&parts, has_boosts);
-    if (!status)
-        multiply(out, 1, parts.left, CblasNoTrans, parts.right, CblasNoTrans, 0);
-    if (!status && singular && !has_boosts)
-        status = choose_rotation(out, &parts);
-    if (!status && has_boosts) {
+    clifford_status status = decompose(&parts, x, room);
+    if (status || (is_singular(&parts) && (status = judge_singular(&parts, has_boosts))))
+        return status;
+    multiply(out, 1, parts.left, CblasNoTrans, parts.right, CblasNoTrans, 0);
+    if (has_boosts) {
         for (int k = 0; k < x.rows; k++)
             cblas_dscal(x.rows, 1 / parts.values[k], entry(parts.left, 0, k), 1);
         multiply(inverse, 1, parts.right, CblasTrans, parts.left, CblasTrans, 0);
+    } else if (is_singular(&parts)) {
+        choose_rotation(out, &parts);
     }
-    free(parts.values);
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* The scale of x if it is clear, and otherwise 1. nearest.h has the formulas. inverse holds D^-1,
@@ -182,7 +178,7 @@ static void stretch(block x, const svd *boosts, block stored, CBLAS_TRANSPOSE op
 }
 
 /* Completes out, whose diagonal blocks hold U and W. */
-static clifford_status add_boosts(block out, block x, int p, int q, double *spare) {
+static clifford_status add_boosts(block out, block x, int p, int q, double *spare, double *room) {
     const block u = part(out, 0, 0, p, p), w = part(out, p, p, q, q), k = {spare, p, q, p};
     multiply(k, 0.5, u, CblasTrans, part(x, 0, p, p, q), CblasNoTrans, 0);
     multiply(k, 0.5, part(x, p, 0, q, p), CblasTrans, w, CblasNoTrans, 1);
@@ -191,18 +187,17 @@ static clifford_status add_boosts(block out, block x, int p, int q, double *spar
     multiply(part(out, 0, p, p, q), 1, u, CblasNoTrans, k, CblasNoTrans, 0);
     multiply(part(out, p, 0, q, p), 1, w, CblasNoTrans, k, CblasTrans, 0);
     svd boosts;
-    const clifford_status status = decompose(&boosts, k);
+    const clifford_status status = decompose(&boosts, k, room);
     if (!status) {
         stretch(u, &boosts, boosts.left, CblasNoTrans);
         stretch(w, &boosts, boosts.right, CblasTrans);
     }
-    free(boosts.values);
     return status;
 }
 
 /* Refuses a singular x, unless the move has barely changed it. Rounding alone can make the matrix
  * of a large boost singular. */
-static clifford_status refuse_singular(block moved, block x) {
+static clifford_status refuse_singular(block moved, block x, double *room) {
     double gap = 0, size = 0;
     for (size_t k = 0; k < (size_t)x.rows * (size_t)x.rows; k++) {
         gap = fmax(gap, fabs(moved.entries[k] - x.entries[k]));
@@ -211,31 +206,29 @@ static clifford_status refuse_singular(block moved, block x) {
     if (gap <= SPIN_DEFAULT_TOLERANCE * size)
         return CLIFFORD_OK;
     svd parts;
-    clifford_status status = decompose(&parts, x);
-    if (!status && is_singular(&parts))
-        status = CLIFFORD_NOT_IN_GROUP;
-    free(parts.values);
-    return status;
+    const clifford_status status = decompose(&parts, x, room);
+    return !status && is_singular(&parts) ? CLIFFORD_NOT_IN_GROUP : status;
 }
 
-/* With boosts, spare holds three zero matrices as large as x. */
+/* spare holds a zero matrix as large as x, and then the room for its decomposition. */
 static clifford_status project(block out, double *scale, block x, int p, int q, double *spare) {
     const bool has_boosts = p && q;
-    const block inverse = has_boosts ? (block){spare, x.rows, x.rows, x.rows} : out;
+    const size_t size = (size_t)x.rows * (size_t)x.rows;
+    const block inverse = {spare, x.rows, x.rows, x.rows};
+    double *room = spare + size;
     clifford_status status = nearest_orthogonal(part(out, 0, 0, p, p), part(inverse, 0, 0, p, p),
-                                                part(x, 0, 0, p, p), has_boosts);
+                                                part(x, 0, 0, p, p), has_boosts, room);
     if (!status && q)
         status = nearest_orthogonal(part(out, p, p, q, q), part(inverse, p, p, q, q),
-                                    part(x, p, p, q, q), has_boosts);
+                                    part(x, p, p, q, q), has_boosts, room);
     if (status || !has_boosts)
         return status;
-    *scale = find_clear_scale(x, inverse, p, spare + (size_t)x.rows * (size_t)x.rows);
+    *scale = find_clear_scale(x, inverse, p, room);
     cblas_dscal(x.rows * x.rows, 1 / *scale, x.entries, 1);
-    if ((status = add_boosts(out, x, p, q, spare)))
+    if ((status = add_boosts(out, x, p, q, spare, room)))
         return status;
-    if (!clifford_all_finite((size_t)x.rows * (size_t)x.rows, out.entries))
-        return CLIFFORD_OVERFLOW;
-    return refuse_singular(out, x);
+    return clifford_all_finite(size, out.entries) ? refuse_singular(out, x, room)
+                                                  : CLIFFORD_OVERFLOW;
 }
 
 void spin_place_axes(const clifford_algebra *algebra, uint16_t *place, bool is_pose) {
@@ -257,7 +250,7 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
         return CLIFFORD_OK;
     uint16_t place[CLIFFORD_MAX_AXES] = {0};
     spin_place_axes(algebra, place, is_pose);
-    double *room = calloc((algebra->p && algebra->q ? 5 : 2) * m * m, sizeof *room);
+    double *room = calloc(3 * m * m + room_for(m), sizeof *room);
     if (!room)
         return CLIFFORD_NO_MEMORY;
     const block x = {room, (int)m, (int)m, (int)m}, moved = {room + m * m, (int)m, (int)m, (int)m};
@@ -275,23 +268,13 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
     return status;
 }
 
-clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out, const double *in,
-                                     bool is_pose) {
-    double scale;
-    const clifford_status status = move_block(algebra, out, &scale, in, is_pose);
+clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out, double *scale,
+                                     const double *in, bool is_pose) {
+    *scale = 1;
+    const clifford_status status = move_block(algebra, out, scale, in, is_pose);
     const size_t n = algebra->n;
     for (size_t j = 0; !status && !is_pose && j < n; j++)
         for (size_t i = 0; !clifford_axis_square(algebra, j) && i < n; i++)
             out[i * n + j] = i == j;
-    return status;
-}
-
-clifford_status spin_clear_scale(const clifford_algebra *algebra, double *scale,
-                                 const double *matrix) {
-    *scale = 1;
-    double *moved = malloc(spin_matrix_length(algebra) * sizeof *moved);
-    const clifford_status status =
-        moved ? move_block(algebra, moved, scale, matrix, false) : CLIFFORD_NO_MEMORY;
-    free(moved);
     return status;
 }

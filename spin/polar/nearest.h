@@ -10,22 +10,17 @@
 
 extern const clifford_operation spin_nearest_operation, spin_nearest_pose_operation;
 
-/* The scale that those divide out of a matrix with boosts, or exactly 1. It refuses as they do. */
+/* The same for a matrix, with a second result: the scale that was divided out, or exactly 1. */
 extern const clifford_operation spin_clear_scale_operation;
-clifford_status spin_clear_scale(const clifford_algebra *algebra, double *scale,
-                                 const double *matrix);
 
 /* The first takes a matrix near the group in a definite signature, and the second any other that is
  * far from singular. */
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_nearest_drifted);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_nearest_small);
 
-/* The scale that the second divides out, with boosts and no null axis. */
-CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_clear_scale_small);
-
 /* The general method, which leaves out unchanged if it fails. out may be in. */
-clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out, const double *in,
-                                     bool is_pose);
+clifford_status spin_general_nearest(const clifford_algebra *algebra, double *out, double *scale,
+                                     const double *in, bool is_pose);
 
 /* For each non-null axis, the positive ones first, its row and column in a matrix or a pose. */
 void spin_place_axes(const clifford_algebra *algebra, uint16_t *place, bool is_pose);

@@ -12,8 +12,9 @@
 #include "clifford/simd/lanes_io.h"
 #include "spin/polar/jacobi.h"
 
-/* Replaces a block by its result, and returns the lanes that are sound, and so finite. */
-typedef unsigned block_mover(size_t p, size_t q, lanes *x);
+/* Replaces a block by its result, and returns the lanes that are sound, and so finite. With
+ * boosts, it also gives the scale that it has divided out. */
+typedef unsigned block_mover(size_t p, size_t q, lanes *x, lanes *scale);
 
 /* ---- Near the group ---- */
 
@@ -65,7 +66,8 @@ KERNEL_INLINE unsigned iterate(unsigned n, lanes *x) {
     return near & done;
 }
 
-static unsigned move_drifted(size_t p, size_t q, lanes *x) {
+static unsigned move_drifted(size_t p, size_t q, lanes *x, lanes *scale) {
+    (void)scale;
     const size_t n = p + q;
     return n == 2 ? iterate(2, x) : n == 3 ? iterate(3, x) : n == 4 ? iterate(4, x) : iterate(5, x);
 }
@@ -211,9 +213,8 @@ static unsigned move_boosts(size_t p, size_t q, lanes *x, lanes *scale) {
     return sound & finish_boosts(n, x, moved, shrink, largest);
 }
 
-static unsigned move_any(size_t p, size_t q, lanes *x) {
-    lanes scale;
-    return p && q ? move_boosts(p, q, x, &scale) : split_diagonal(p + q, p + q, x, x, NULL);
+static unsigned move_any(size_t p, size_t q, lanes *x, lanes *scale) {
+    return p && q ? move_boosts(p, q, x, scale) : split_diagonal(p + q, p + q, x, x, NULL);
 }
 
 /* ---- The whole matrix ---- */
@@ -231,7 +232,7 @@ static lanes find_defect(size_t entries, const lanes *moved, const lanes *x) {
 /* Moves the block of a matrix of n columns. A pose keeps its translation. A matrix keeps its
  * shears, and its null axes become fixed. */
 static unsigned move_scattered(const clifford_block *block, block_mover *move,
-                               const uint16_t *place, lanes *x) {
+                               const uint16_t *place, lanes *x, lanes *scale) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t n = algebra->n, axes = n - algebra->r;
     lanes part[JACOBI_ENTRIES], sum = lanes_all(0);
@@ -240,7 +241,7 @@ static unsigned move_scattered(const clifford_block *block, block_mover *move,
     for (size_t i = 0; i < axes; i++)
         for (size_t j = 0; j < axes; j++)
             part[i * axes + j] = x[place[i] * n + place[j]];
-    const unsigned sound = move(algebra->p, algebra->q, part) & lanes_finite_bits(&sum, 1);
+    const unsigned sound = move(algebra->p, algebra->q, part, scale) & lanes_finite_bits(&sum, 1);
     for (size_t i = 0; i < axes; i++)
         for (size_t j = 0; j < axes; j++)
             x[place[i] * n + place[j]] = part[i * axes + j];
@@ -261,15 +262,17 @@ static uint64_t move_items(const clifford_block *block, block_mover *move) {
     uint64_t doubts = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
         const size_t count = items_from(first, block->count);
-        lanes x[JACOBI_ENTRIES], given[JACOBI_ENTRIES];
+        lanes x[JACOBI_ENTRIES], given[JACOBI_ENTRIES], scale = lanes_all(1);
         load_items(x, block->in[0] + first * entries, entries, count);
         if (block->defects)
             memcpy(given, x, entries * sizeof *x);
-        const unsigned sound =
-            is_block ? move(algebra->p, algebra->q, x) : move_scattered(block, move, place, x);
+        const unsigned sound = is_block ? move(algebra->p, algebra->q, x, &scale)
+                                        : move_scattered(block, move, place, x, &scale);
         for (size_t k = 0; k < entries; k++)
             x[k] += 0.0; /* never -0 */
         store_items(block->out[0] + first * entries, entries, x, entries, count);
+        if (block->out[1])
+            store_values(block->out[1] + first, scale, count);
         if (block->defects)
             store_values(block->defects + first, find_defect(entries, x, given), count);
         doubts |= clifford_doubt(first, ~sound & first_lanes(count));
@@ -283,25 +286,4 @@ uint64_t CLIFFORD_KERNEL(spin_nearest_drifted)(const clifford_block *block) {
 
 uint64_t CLIFFORD_KERNEL(spin_nearest_small)(const clifford_block *block) {
     return move_items(block, move_any);
-}
-
-uint64_t CLIFFORD_KERNEL(spin_clear_scale_small)(const clifford_block *block) {
-    const clifford_algebra *algebra = block->setting->algebra;
-    const size_t n = algebra->n;
-    uint16_t place[SPIN_JACOBI_AXES];
-    spin_place_axes(algebra, place, false);
-    uint64_t doubts = 0;
-    for (size_t first = 0; first < block->count; first += LANES) {
-        const size_t count = items_from(first, block->count);
-        lanes x[JACOBI_ENTRIES], part[JACOBI_ENTRIES], scale;
-        load_items(x, block->in[0] + first * n * n, n * n, count);
-        for (size_t k = 0; k < n * n; k++)
-            part[k] = x[place[k / n] * n + place[k % n]];
-        const unsigned sound = move_boosts(algebra->p, algebra->q, part, &scale);
-        store_values(block->out[0] + first, scale, count);
-        if (block->defects)
-            store_values(block->defects + first, lanes_all(0), count);
-        doubts |= clifford_doubt(first, ~sound & first_lanes(count));
-    }
-    return doubts;
 }

@@ -15,17 +15,14 @@ static bool is_small(const clifford_setting *setting) {
     return setting->algebra->n <= SPIN_JACOBI_AXES && setting->algebra->r < setting->algebra->n;
 }
 
-static bool is_small_with_boosts(const clifford_setting *setting) {
-    return is_small(setting) && setting->algebra->p && setting->algebra->q && !setting->algebra->r;
-}
-
 /* The defect is the largest change of an entry, over the result's largest entry if that is above
  * 1. */
 static clifford_status move_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     const size_t length = (size_t)(algebra->n - item->variant) * algebra->n;
+    double unwanted, *scale = item->out[1] ? item->out[1] : &unwanted;
     const clifford_status status =
-        spin_general_nearest(algebra, item->out[0], item->in[0], item->variant);
+        spin_general_nearest(algebra, item->out[0], scale, item->in[0], item->variant);
     if (status || !item->defects)
         return status;
     double gap = 0;
@@ -35,16 +32,20 @@ static clifford_status move_item(const clifford_block *item) {
     return CLIFFORD_OK;
 }
 
-#define TIER(suits, kernel, cost)                                                                  \
-    { suits, CLIFFORD_COPIES_OF(kernel), CLIFFORD_BLOCK_ITEMS, cost }
 #define TIERS                                                                                      \
-    TIER(is_definite_and_small, spin_nearest_drifted, 2), TIER(is_small, spin_nearest_small, 16)
+    {                                                                                              \
+        {is_definite_and_small, CLIFFORD_COPIES_OF(spin_nearest_drifted), CLIFFORD_BLOCK_ITEMS,    \
+         2},                                                                                       \
+        {                                                                                          \
+            is_small, CLIFFORD_COPIES_OF(spin_nearest_small), CLIFFORD_BLOCK_ITEMS, 16             \
+        }                                                                                          \
+    }
 
 const clifford_operation spin_nearest_operation = {
     .name = "nearest",
     .in = {&spin_matrix_type},
     .out = {&spin_matrix_type},
-    .tiers = {TIERS},
+    .tiers = TIERS,
     .general = move_item,
 };
 
@@ -53,21 +54,17 @@ const clifford_operation spin_nearest_pose_operation = {
     .in = {&spin_pose_type},
     .out = {&spin_pose_type},
     .check = spin_check_poses,
-    .tiers = {TIERS},
+    .tiers = TIERS,
     .general = move_item,
     .variant = 1,
 };
 
-static clifford_status find_clear_scale(const clifford_block *item) {
-    return spin_clear_scale(item->setting->algebra, item->out[0], item->in[0]);
-}
-
 const clifford_operation spin_clear_scale_operation = {
     .name = "clear_scale",
     .in = {&spin_matrix_type},
-    .out = {&spin_number_type},
-    .tiers = {TIER(is_small_with_boosts, spin_clear_scale_small, 16)},
-    .general = find_clear_scale,
+    .out = {&spin_matrix_type, &spin_number_type},
+    .tiers = TIERS,
+    .general = move_item,
 };
 
 clifford_status spin_nearest_batch(const clifford_algebra *algebra, size_t count,
@@ -87,9 +84,9 @@ clifford_status spin_nearest_poses(const clifford_algebra *algebra, size_t count
 /* Unlike a batch, one item leaves its result unchanged if it is refused. */
 static clifford_status move_one(const clifford_operation *operation,
                                 const clifford_algebra *algebra, double *out, const double *in) {
+    double moved[SPIN_JACOBI_AXES * SPIN_JACOBI_AXES], scale;
     if (algebra->n > SPIN_JACOBI_AXES)
-        return spin_general_nearest(algebra, out, in, operation->variant);
-    double moved[SPIN_JACOBI_AXES * SPIN_JACOBI_AXES];
+        return spin_general_nearest(algebra, out, &scale, in, operation->variant);
     const clifford_status status = spin_run_unary(operation, algebra, 1, in, moved, NULL, NULL);
     if (!status)
         memcpy(out, moved, (size_t)(algebra->n - operation->variant) * algebra->n * sizeof *out);
