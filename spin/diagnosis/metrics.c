@@ -16,9 +16,8 @@
 clifford_status spin_group_defect(const clifford_algebra *algebra, double *defect,
                                   const double *matrix) {
     const spin_options options = {sizeof options, 0, defect, SPIN_PIN};
-    spin_factors factors = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     const clifford_status status = spin_factorize(algebra, &factors, matrix, &options);
-    spin_factors_clear(&factors);
     if (isnan(*defect))
         *defect = INFINITY;
     return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;

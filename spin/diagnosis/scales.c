@@ -8,6 +8,7 @@
  * spin_nearest divides out, so that a remedy may always name it. */
 #include "spin/checks.h"
 #include "spin/diagnosis/questions.h"
+#include "spin/poses/layout.h"
 
 #include <float.h>
 #include <math.h>
@@ -31,9 +32,7 @@ typedef struct block {
 } block;
 
 static block columns_of(const clifford_algebra *algebra, size_t rows, const double *matrix) {
-    size_t skipped = 0;
-    while (skipped < rows && (rows == algebra->n || clifford_axis_square(algebra, skipped)))
-        skipped++;
+    const size_t skipped = rows == algebra->n ? rows : spin_null_axis(algebra);
     return (block){algebra, matrix, rows, skipped, 1, algebra->n};
 }
 

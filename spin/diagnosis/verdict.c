@@ -3,7 +3,7 @@
 #include "spin/diagnosis/questions.h"
 
 #include "clifford/multivector.h"
-#include "spin/poses/general.h"
+#include "spin/poses.h"
 
 #include <math.h>
 
@@ -175,10 +175,8 @@ static bool misses_versor(size_t n, const double *r, double tolerance) {
  * hardly sees that beside a long translation, and so takes a dual quaternion for a motor. */
 static bool misses_motor(const clifford_algebra *algebra, const double *r, double tolerance) {
     double square = 0, unit[8], defect = 0;
-    for (unsigned k = 0; k < 8; k++) {
-        const clifford_blade blade = k << 1 | clifford_blade_grade(k) % 2;
-        square += blade >> spin_null_axis(algebra) & 1 ? 0 : r[k] * r[k];
-    }
+    for (unsigned k = 0; k < 8; k++)
+        square += clifford_even_blade(k) & algebra->null ? 0 : r[k] * r[k];
     for (unsigned k = 0; k < 8; k++)
         unit[k] = r[k] / sqrt(square);
     return !spin_motor_defects(algebra, 1, unit, &defect) && defect > tolerance;

@@ -5,7 +5,6 @@
 #include "clifford/multivector.h"
 #include "spin/spin.h"
 
-/* A temporary may start as {0} on the stack and end with spin_factors_clear. */
 struct spin_factors {
     size_t count, capacity;
     spin_factor *items;
@@ -17,6 +16,8 @@ static inline spin_factor spin_shear(size_t a, size_t b, double sine) {
         SPIN_SHEAR, {(uint16_t)(a < b ? a : b), (uint16_t)(a < b ? b : a)}, 1, sine};
 }
 
+/* A local list starts as {0}. If it has this mark, it is cleared as it goes out of scope. */
+#define SPIN_TEMPORARY_FACTORS __attribute__((cleanup(spin_factors_clear)))
 void spin_factors_clear(spin_factors *factors);
 
 /* Frees what out holds and moves from's factors into it, leaving from empty. */

@@ -186,12 +186,9 @@ clifford_status spin_factors_load(const clifford_algebra *algebra, spin_factors 
     channel c;
     open_channel(&c, stream);
     uint64_t count = 0;
-    spin_factors factors = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     clifford_status status = read_header(algebra, &c, &count);
-    if (!status)
-        status = read_records(algebra, &c, &factors, count);
-    if (!status)
+    if (!status && !(status = read_records(algebra, &c, &factors, count)))
         spin_factors_move(out, &factors);
-    spin_factors_clear(&factors);
     return status;
 }

@@ -1,5 +1,5 @@
 /* The inverse and the negative of a list of factors. */
-#include "spin/factors/inverse.h"
+#include "spin/factors/factors.h"
 
 #include <string.h>
 
@@ -7,7 +7,10 @@ static uint16_t axis_at(const clifford_algebra *algebra, const char *sign) {
     return (uint16_t)(sign - algebra->metric + 1);
 }
 
-clifford_status spin_factors_negate(const clifford_algebra *algebra, spin_factors *factors) {
+/* Changes the sign of a list's versor, by negating its first rotation. A list without a rotation
+ * gains one by 2 pi, whose rotor is -1. If the metric has no two axes of one sign, it gains two
+ * reflections of a negative axis instead. Without such an axis no list stands for -1. */
+static clifford_status negate(const clifford_algebra *algebra, spin_factors *factors) {
     for (size_t k = 0; k < factors->count; k++) {
         spin_factor *factor = &factors->items[k];
         if (factor->kind == SPIN_ROTATION) {
@@ -25,18 +28,16 @@ clifford_status spin_factors_negate(const clifford_algebra *algebra, spin_factor
         return spin_factors_push(
             factors, (spin_factor){SPIN_ROTATION, {i, axis_at(algebra, second)}, -1, 0});
     const spin_factor reflection = {SPIN_REFLECTION, {i, i}, 1, 0};
-    const clifford_status status = spin_factors_push(factors, reflection);
-    return status ? status : spin_factors_push(factors, reflection);
+    return spin_factors_append(factors, 2, (spin_factor[]){reflection, reflection});
 }
 
 clifford_status spin_factors_negative(const clifford_algebra *algebra, spin_factors *out,
                                       const spin_factors *factors) {
-    spin_factors copy = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors copy = {0};
     clifford_status status =
         out ? spin_factors_join(algebra, &copy, 1, &factors) : CLIFFORD_BAD_ARGUMENT;
-    if (!status && !(status = spin_factors_negate(algebra, &copy)))
+    if (!status && !(status = negate(algebra, &copy)))
         spin_factors_move(out, &copy);
-    spin_factors_clear(&copy);
     return status;
 }
 
@@ -45,7 +46,7 @@ clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_facto
     clifford_status status = spin_factors_check(algebra, out, factors);
     if (status)
         return status;
-    spin_factors inverse = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors inverse = {0};
     bool negative = false;
     for (size_t k = factors->count; !status && k-- > 0;) {
         spin_factor factor = factors->items[k];
@@ -56,9 +57,8 @@ clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_facto
         status = spin_factors_push(&inverse, factor);
     }
     if (!status && negative)
-        status = spin_factors_negate(algebra, &inverse);
+        status = negate(algebra, &inverse);
     if (!status)
         spin_factors_move(out, &inverse);
-    spin_factors_clear(&inverse);
     return status;
 }

@@ -34,17 +34,14 @@ double spin_frame_condition(const spin_frame *frame) {
     return frame ? frame->condition : NAN;
 }
 
-static spin_wide row_sum(size_t n, const spin_wide *row) {
-    spin_wide sum = 0;
-    for (size_t j = 0; j < n; j++)
-        sum += fabsl(row[j]);
-    return sum;
-}
-
 static spin_wide largest_row_sum(size_t n, const spin_wide *matrix) {
     spin_wide largest = 0;
-    for (size_t i = 0; i < n; i++)
-        largest = fmaxl(largest, row_sum(n, matrix + i * n));
+    for (size_t i = 0; i < n; i++) {
+        spin_wide sum = 0;
+        for (size_t j = 0; j < n; j++)
+            sum += fabsl(matrix[i * n + j]);
+        largest = fmaxl(largest, sum);
+    }
     return largest;
 }
 

@@ -1,5 +1,6 @@
 /* Multivectors and dense rotors, converted between a frame and the axes, and the sign of a lift
  * that is written in a frame. */
+#include "spin/checks.h"
 #include "spin/frame/basis.h"
 #include "spin/frame/outermorphism.h"
 
@@ -90,37 +91,24 @@ clifford_status spin_frame_convert_lift(const spin_frame *frame, clifford_multiv
     return CLIFFORD_OK;
 }
 
-/* How the rotors of a batch are converted. */
-typedef struct rotor_job {
-    spin_frame_direction direction;
-    bool are_lifts;
-    const double *defects; /* may be NULL */
-} rotor_job;
-
-static clifford_status convert_rotor(const spin_frame *frame, const double *in, double *out,
-                                     const rotor_job *job, size_t index) {
-    clifford_multivector x = {0};
-    clifford_status status = clifford_from_dense_even(frame->algebra, &x, in);
-    if (!status && job->are_lifts)
-        status = spin_frame_convert_lift(frame, &x, &x, job->defects ? job->defects[index] : 0);
-    else if (!status)
-        status = spin_frame_convert(frame, &x, &x, job->direction);
-    if (!status)
-        status = clifford_to_dense_even(frame->algebra, out, &x);
-    clifford_multivector_clear(&x);
-    return status;
-}
-
+/* With are_lifts, the signs are settled too, and defects is as for spin_frame_convert_lifts. */
 static clifford_status convert_rotors(const spin_frame *frame, size_t count, const double *in,
-                                      double *out, const rotor_job *job) {
-    if (!frame || (count && (!in || !out)) || !spin_frame_is_direction(job->direction))
+                                      double *out, spin_frame_direction direction, bool are_lifts,
+                                      const double *defects) {
+    if (!frame || (count && (!in || !out)) || !spin_frame_is_direction(direction))
         return CLIFFORD_BAD_ARGUMENT;
-    if (ldexp(1, (int)frame->n - 1) > (double)CLIFFORD_MAX_TERMS)
+    if (frame->n > SPIN_BATCH_AXES)
         return CLIFFORD_TOO_MANY_TERMS;
     const size_t size = (size_t)1 << (frame->n - 1);
     clifford_status first_failure = CLIFFORD_OK;
     for (size_t k = 0; k < count; k++, in += size, out += size) {
-        const clifford_status status = convert_rotor(frame, in, out, job, k);
+        CLIFFORD_TEMPORARY clifford_multivector x = {0};
+        clifford_status status = clifford_from_dense_even(frame->algebra, &x, in);
+        if (!status)
+            status = are_lifts ? spin_frame_convert_lift(frame, &x, &x, defects ? defects[k] : 0)
+                               : spin_frame_convert(frame, &x, &x, direction);
+        if (!status)
+            status = clifford_to_dense_even(frame->algebra, out, &x);
         for (size_t j = 0; j < size && status; j++)
             out[j] = NAN;
         if (!first_failure && status != CLIFFORD_NOT_FINITE)
@@ -131,10 +119,10 @@ static clifford_status convert_rotors(const spin_frame *frame, size_t count, con
 
 clifford_status spin_frame_convert_rotors(const spin_frame *frame, size_t count, const double *in,
                                           double *out, spin_frame_direction direction) {
-    return convert_rotors(frame, count, in, out, &(rotor_job){direction, false, NULL});
+    return convert_rotors(frame, count, in, out, direction, false, NULL);
 }
 
 clifford_status spin_frame_convert_lifts(const spin_frame *frame, size_t count, const double *in,
                                          const double *defects, double *out) {
-    return convert_rotors(frame, count, in, out, &(rotor_job){SPIN_AXES_TO_FRAME, true, defects});
+    return convert_rotors(frame, count, in, out, SPIN_AXES_TO_FRAME, true, defects);
 }

@@ -97,11 +97,10 @@ static clifford_status append_product(blade_product *p, clifford_multivector *su
     p->right_grade = clifford_blade_grade(b.blade);
     p->count = 0;
     pair_off(p, a.blade, 0, b.blade, (spin_wide)a.value * b.value);
-    clifford_multivector product = {0};
+    CLIFFORD_TEMPORARY clifford_multivector product = {0};
     status = clifford_adopt_terms(&product, p->terms, p->count);
     for (size_t k = 0; k < product.count; k++)
         sum->terms[sum->count++] = product.terms[k];
-    clifford_multivector_clear(&product);
     return status;
 }
 
@@ -131,17 +130,12 @@ static clifford_status multiply_by_conversion(const spin_frame *frame, clifford_
                                               const clifford_multivector *a,
                                               const clifford_multivector *b,
                                               spin_frame_product_kind kind) {
-    clifford_multivector left = {0}, right = {0};
+    CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
     clifford_status status = spin_frame_convert(frame, &left, a, SPIN_FRAME_TO_AXES);
-    if (!status)
-        status = spin_frame_convert(frame, &right, b, SPIN_FRAME_TO_AXES);
-    if (!status)
-        status = multiply_on_axes(frame->algebra, &left, &right, kind);
-    if (!status)
-        status = spin_frame_convert(frame, out, &left, SPIN_AXES_TO_FRAME);
-    clifford_multivector_clear(&left);
-    clifford_multivector_clear(&right);
-    return status;
+    if (status || (status = spin_frame_convert(frame, &right, b, SPIN_FRAME_TO_AXES)) ||
+        (status = multiply_on_axes(frame->algebra, &left, &right, kind)))
+        return status;
+    return spin_frame_convert(frame, out, &left, SPIN_AXES_TO_FRAME);
 }
 
 clifford_status spin_frame_product(const spin_frame *frame, clifford_multivector *out,

@@ -113,9 +113,8 @@ static clifford_status judge(const reducer *r, const spin_options *options) {
     }
     clifford_status status = CLIFFORD_OK;
     if (!(sqrt(squares) < fmin(ROUNDING_ONLY, options->tolerance / 2 - ROUNDING_ONLY))) {
-        spin_factors unused = {0};
+        SPIN_TEMPORARY_FACTORS spin_factors unused = {0};
         status = spin_factorize(r->algebra, &unused, r->matrix, options);
-        spin_factors_clear(&unused);
     } else if (options->defects) {
         *options->defects = largest;
     }

@@ -5,8 +5,6 @@
 #include "spin/lift/sign.h"
 #include "spin/pfaffian/pfaffian_form.h"
 
-#include <stdlib.h>
-
 /* With more factors for each axis than this, the form is found from the matrix where that is
  * possible. That costs O(n^3) however short the list is, so a shorter list is faster to join factor
  * by factor. */
@@ -36,10 +34,9 @@ static clifford_status check_blades(const clifford_algebra *algebra, const spin_
 
 static clifford_status coefficient(spin_elimination *work, spin_coefficient *out,
                                    const spin_pfaffian_form *form, spin_blade blade) {
-    spin_pfaffian_form part = {0};
+    SPIN_TEMPORARY_FORM spin_pfaffian_form part = {0};
     const clifford_status status = spin_pfaffian_form_restrict(work, &part, form, blade, false);
     const spin_scaled x = part.scale;
-    spin_pfaffian_form_clear(&part);
     if (status || !isfinite(x.mantissa))
         return status ? status : CLIFFORD_OVERFLOW;
     const double value = spin_scaled_value(x) + 0.0; /* adding zero makes 0 of -0 */
@@ -66,8 +63,8 @@ static clifford_status coefficients(const clifford_algebra *algebra, spin_coeffi
                                     const spin_blade *blades, bool own_sign) {
     if (count == 0)
         return CLIFFORD_OK;
-    spin_elimination work = {0};
-    spin_pfaffian_form form = {0};
+    SPIN_TEMPORARY_WORK spin_elimination work = {0};
+    SPIN_TEMPORARY_FORM spin_pfaffian_form form = {0};
     const bool definite = algebra->p == algebra->n || algebra->q == algebra->n;
     clifford_status status = CLIFFORD_OK;
     if (!own_sign && definite && factors->count > (size_t)DENSE_FACTORS_PER_AXIS * algebra->n)
@@ -78,8 +75,6 @@ static clifford_status coefficients(const clifford_algebra *algebra, spin_coeffi
         status = choose_sign(&work, &form);
     for (size_t k = 0; !status && k < count && !(status = clifford_check_interrupt()); k++)
         status = coefficient(&work, &out[k], &form, blades[k]);
-    spin_pfaffian_form_clear(&form);
-    free(work.block);
     return status;
 }
 
@@ -106,8 +101,8 @@ static void look_up(spin_coefficient *out, const clifford_multivector *lift, siz
 clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                        const double *matrix, size_t count, const spin_blade *blades,
                                        const spin_options *options) {
-    spin_factors factors = {0};
-    clifford_multivector lift = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
+    CLIFFORD_TEMPORARY clifford_multivector lift = {0};
     double defect;
     clifford_status status = check_blades(algebra, out, count, blades);
     if (status ||
@@ -121,7 +116,5 @@ clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coe
         look_up(out, &lift, count, blades);
     else if (!status || status == CLIFFORD_OVERFLOW)
         status = coefficients(algebra, out, &factors, count, blades, false);
-    clifford_multivector_clear(&lift);
-    spin_factors_clear(&factors);
     return status;
 }

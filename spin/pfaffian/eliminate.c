@@ -30,11 +30,15 @@ enum { STRIP = 64 };
  * would cost more than the arithmetic. */
 enum { FEWEST_FOR_BLAS = 40 };
 
+void spin_elimination_clear(spin_elimination *work) {
+    free(work->block);
+    *work = (spin_elimination){0};
+}
+
 clifford_status spin_elimination_reserve(spin_elimination *work, size_t most) {
     if (work->block && most <= work->capacity)
         return CLIFFORD_OK;
-    free(work->block);
-    *work = (spin_elimination){0};
+    spin_elimination_clear(work);
     if (most < FEWEST_FOR_BLAS)
         most = FEWEST_FOR_BLAS;
     const size_t row = (most + 2 * (size_t)PANEL) * sizeof(double) + 2 * sizeof(size_t);

@@ -62,11 +62,7 @@ static clifford_status append_plane(spin_factors *list, const component *part) {
     const int square = clifford_axis_square(part->algebra, i);
     const int sign = square ? -square : clifford_axis_square(part->algebra, j);
     const double angle = 2 * sign * term(part, i, j);
-    spin_factor factor;
-    const clifford_status status =
-        isinf(angle) ? CLIFFORD_OVERFLOW
-                     : spin_factor_from_angle(part->algebra, &factor, i + 1, j + 1, angle);
-    return status ? status : spin_factors_push(list, factor);
+    return isinf(angle) ? CLIFFORD_OVERFLOW : spin_append_angle(part->algebra, list, i, j, angle);
 }
 
 /* The largest sum of magnitudes in a row, over the non-null axes. */
@@ -82,27 +78,24 @@ static double size_of(const clifford_algebra *algebra, const double *b) {
     return size;
 }
 
-/* Appends the exponential of b, which it overwrites. */
+/* Appends the exponential of b, which it overwrites. b is followed by room for another matrix. */
 static clifford_status append_exp(const clifford_algebra *algebra, spin_factors *list, double *b) {
     const size_t n = algebra->n;
-    spin_exponential found = {.matrix = malloc(n * n * sizeof(double))};
-    if (!found.matrix)
-        return CLIFFORD_NO_MEMORY;
-    spin_factors piece = {0};
+    SPIN_TEMPORARY_FORM spin_pfaffian_form form = {0};
+    SPIN_TEMPORARY_WORK spin_elimination work = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors piece = {0};
+    spin_exponential found = {b + n * n, &form, &work, 1};
     clifford_status status = algebra->p == n || algebra->q == n
                                  ? spin_exp_by_planes(algebra, &found, b)
                                  : spin_exp_by_squaring(algebra, &found, b, size_of(algebra, b));
-    if (!status)
-        status = spin_factorize_computed(algebra, &piece, found.matrix, LARGEST_DEFECT);
-    free(found.matrix);
-    if (!status && (found.repeats > MOST_REPEATS || found.repeats * piece.count > MOST_FACTORS))
-        status = CLIFFORD_PRECISION_LOST;
-    if (!status && !(status = spin_factors_match(algebra, &piece, &found.form, &piece)))
+    if (status || (status = spin_factorize_computed(algebra, &piece, found.matrix, LARGEST_DEFECT)))
+        return status;
+    if (found.repeats > MOST_REPEATS || found.repeats * piece.count > MOST_FACTORS)
+        return CLIFFORD_PRECISION_LOST;
+    if (!(status = spin_factors_match(algebra, &work, &piece, &form, &piece)))
         status = spin_factors_reserve(list, found.repeats * piece.count);
     for (size_t k = 0; !status && k < found.repeats; k++)
         status = spin_factors_append(list, piece.count, piece.items);
-    spin_pfaffian_form_clear(&found.form);
-    spin_factors_clear(&piece);
     return status;
 }
 
@@ -111,7 +104,7 @@ static clifford_status append_in_frame(const clifford_algebra *algebra, spin_fac
                                        double *b) {
     const double size = size_of(algebra, b);
     double stretch = 1;
-    spin_factors frame = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors frame = {0};
     clifford_status status =
         size > LARGEST_SIZE ? CLIFFORD_OK : spin_find_exp_frame(algebra, &frame, &stretch, b);
     if (!status && size * stretch > LARGEST_SIZE)
@@ -120,13 +113,12 @@ static clifford_status append_in_frame(const clifford_algebra *algebra, spin_fac
         status = append_exp(algebra, list, b);
     if (!status && !(status = spin_factors_inverse(algebra, &frame, &frame)))
         status = spin_factors_append(list, frame.count, frame.items);
-    spin_factors_clear(&frame);
     return status;
 }
 
 static clifford_status append_component(spin_factors *list, const component *part) {
     const size_t n = part->count, start = list->count;
-    double *b = calloc(n * n, sizeof *b);
+    double *b = calloc(2 * n * n, sizeof *b);
     if (!b)
         return CLIFFORD_NO_MEMORY;
     char metric[CLIFFORD_MAX_AXES + 1] = "";
@@ -167,7 +159,7 @@ clifford_status spin_factors_exp(const clifford_algebra *algebra, spin_factors *
     const size_t n = algebra->n;
     if (!clifford_all_finite(n * (n - 1) / 2, bivector))
         return CLIFFORD_NOT_FINITE;
-    spin_factors list = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors list = {0};
     component part = {.algebra = algebra, .bivector = bivector};
     bool taken[CLIFFORD_MAX_AXES] = {false};
     clifford_status status = CLIFFORD_OK;
@@ -180,6 +172,5 @@ clifford_status spin_factors_exp(const clifford_algebra *algebra, spin_factors *
     }
     if (!status && !(status = append_null_terms(algebra, &list, bivector)))
         spin_factors_move(out, &list);
-    spin_factors_clear(&list);
     return status;
 }

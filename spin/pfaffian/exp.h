@@ -8,12 +8,17 @@
 
 #include "spin/pfaffian/pfaffian_form.h"
 
-/* The rotor exp(B / repeats). Start one as {0} with room for the matrix, and clear its form. */
+/* Where a method writes the rotor exp(B / repeats). The caller sets repeats to 1. */
 typedef struct spin_exponential {
     double *matrix;
-    spin_pfaffian_form form;
+    spin_pfaffian_form *form;
+    spin_elimination *work;
     size_t repeats; /* 1, unless a boost makes the matrix of exp(B) too large to hold its digits */
 } spin_exponential;
+
+/* Appends the factor of an angle in the plane of two axes, counted from 0 and in either order. */
+clifford_status spin_append_angle(const clifford_algebra *algebra, spin_factors *list, size_t i,
+                                  size_t j, double angle);
 
 /* Appends to frame a rotor L for which L^-1 B L is much smaller than B, if it finds one, and
  * replaces b by that. L may enlarge rounding by the factor *stretch. */
@@ -21,7 +26,7 @@ clifford_status spin_find_exp_frame(const clifford_algebra *algebra, spin_factor
                                     double *stretch, double *b);
 
 /* For a definite metric: splits the bivector into orthogonal planes. */
-clifford_status spin_exp_by_planes(const clifford_algebra *algebra, spin_exponential *out,
+clifford_status spin_exp_by_planes(const clifford_algebra *algebra, const spin_exponential *out,
                                    double *b);
 
 /* For any metric: scaling and squaring. size is at least the norm of b on the non-null axes. */

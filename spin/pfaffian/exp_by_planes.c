@@ -12,7 +12,6 @@
 #include <cblas.h>
 #include <lapacke.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* LAPACK's workspace, in doubles for each axis, with which it works in blocks of columns. */
 enum { WORK_PER_AXIS = 64, WORK_FOR_A_BLOCK = 65 * 64 };
@@ -40,25 +39,22 @@ static void make_tridiagonal(size_t n, double *b, double *diagonal, double *belo
 
 static clifford_status find_planes(planes *out, double *b) {
     const size_t n = out->n, count = out->count, area = count * count;
-    const size_t room = 3 * area + (WORK_PER_AXIS + 4) * n + WORK_FOR_A_BLOCK;
-    double *left = calloc(2 * area + count + room, sizeof *left);
-    lapack_int *indices = malloc(8 * count * sizeof *indices);
-    clifford_status status = left && indices ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
-    if (!status) {
-        double *right = left + area, *below = right + area, *work = below + count;
-        const int half = (int)count, length = (int)n;
-        make_tridiagonal(n, b, out->angles, below, work);
-        if (LAPACKE_dbdsdc_work(LAPACK_COL_MAJOR, 'L', 'I', half, out->angles, below, left, half,
-                                right, half, NULL, NULL, work, indices))
-            status = CLIFFORD_NO_CONVERGENCE;
-        cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, half, length, half, 1, left, half, b,
-                    2 * length, 0, out->vectors, 2 * length);
-        cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, half, length, length / 2, 1, right,
-                    half, b + n, 2 * length, 0, out->vectors + n, 2 * length);
-    }
+    const size_t room = 3 * area + (WORK_PER_AXIS + 4) * n + WORK_FOR_A_BLOCK, indices = 8 * count;
+    double *left = calloc(2 * area + count + room + indices, sizeof *left);
+    if (!left)
+        return CLIFFORD_NO_MEMORY;
+    double *right = left + area, *below = right + area, *work = below + count;
+    const int half = (int)count, length = (int)n;
+    make_tridiagonal(n, b, out->angles, below, work);
+    const lapack_int failure =
+        LAPACKE_dbdsdc_work(LAPACK_COL_MAJOR, 'L', 'I', half, out->angles, below, left, half, right,
+                            half, NULL, NULL, work, (void *)(work + room));
+    cblas_dgemm(CblasRowMajor, CblasNoTrans, CblasNoTrans, half, length, half, 1, left, half, b,
+                2 * length, 0, out->vectors, 2 * length);
+    cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, half, length, length / 2, 1, right, half,
+                b + n, 2 * length, 0, out->vectors + n, 2 * length);
     free(left);
-    free(indices);
-    return status;
+    return failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
 }
 
 /* The matrix is 1 plus, for each plane, what the rotation by 2t adds to u and to v. Small angles
@@ -83,27 +79,25 @@ static void write_matrix(double *matrix, const planes *found, double square, dou
 
 /* With two hidden variables x and y, the rotor c + s u v is the coefficient of xy in
  * exp^(c xy + x u - s y v). The planes are orthogonal, so their product is the outer product. */
-static clifford_status write_form(spin_pfaffian_form *form, const planes *found) {
+static clifford_status write_form(spin_elimination *work, spin_pfaffian_form *form,
+                                  const planes *found) {
     const size_t n = found->n, hidden = 2 * found->count, size = hidden + n;
-    spin_elimination work = {0};
-    clifford_status status = spin_elimination_reserve(&work, size);
+    const clifford_status status = spin_elimination_reserve(work, size);
     if (status)
         return status;
-    spin_elimination_start(&work, hidden, n);
+    spin_elimination_start(work, hidden, n);
     for (size_t x = 0; x < hidden; x += 2) {
         const double sine = sin(found->angles[x / 2]);
-        work.pairs[x * size + x + 1] = cos(found->angles[x / 2]);
+        work->pairs[x * size + x + 1] = cos(found->angles[x / 2]);
         for (size_t j = 0; j < n; j++) {
-            work.pairs[x * size + hidden + j] = found->vectors[x * n + j];
-            work.pairs[(x + 1) * size + hidden + j] = -sine * found->vectors[(x + 1) * n + j];
+            work->pairs[x * size + hidden + j] = found->vectors[x * n + j];
+            work->pairs[(x + 1) * size + hidden + j] = -sine * found->vectors[(x + 1) * n + j];
         }
     }
-    status = spin_eliminate(&work, form);
-    free(work.block);
-    return status;
+    return spin_eliminate(work, form);
 }
 
-clifford_status spin_exp_by_planes(const clifford_algebra *algebra, spin_exponential *out,
+clifford_status spin_exp_by_planes(const clifford_algebra *algebra, const spin_exponential *out,
                                    double *b) {
     const size_t n = algebra->n, count = (n + 1) / 2, doubles = 2 * count * n;
     double *room = calloc(count + 2 * doubles, sizeof *room);
@@ -114,11 +108,10 @@ clifford_status spin_exp_by_planes(const clifford_algebra *algebra, spin_exponen
     if (!status && !(status = clifford_check_interrupt())) {
         write_matrix(out->matrix, &found, clifford_axis_square(algebra, 0),
                      found.vectors + doubles);
-        status = spin_pfaffian_form_on_axes(algebra, &out->form);
+        status = spin_pfaffian_form_on_axes(algebra, out->form);
     }
     if (!status)
-        status = write_form(&out->form, &found);
-    out->repeats = 1;
+        status = write_form(out->work, out->form, &found);
     free(room);
     return status;
 }

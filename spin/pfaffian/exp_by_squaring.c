@@ -57,22 +57,19 @@ static clifford_status find_cosh_and_sinh(const clifford_algebra *algebra, doubl
 
 /* Overwrites c and s. LAPACK factors the transpose of C, in which long translations fill columns
  * and so never become pivots. It sees the transpose of S too, and gives that of A. */
-static clifford_status write_form(spin_pfaffian_form *form, double *c, double *s) {
+static clifford_status write_form(spin_pfaffian_form *form, double *c, double *s,
+                                  lapack_int *swaps) {
     const size_t n = form->count;
     const int order = (int)n;
-    lapack_int *swaps = malloc(n * sizeof *swaps);
-    if (!swaps)
-        return CLIFFORD_NO_MEMORY;
-    const bool singular =
-        clifford_lu_factor(order, c, swaps) ||
-        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', order, order, c, order, swaps, s, order);
-    free(swaps);
+    if (clifford_lu_factor(order, c, swaps) ||
+        LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'T', order, order, c, order, swaps, s, order))
+        return CLIFFORD_PRECISION_LOST;
     for (size_t i = 0; i < n; i++) {
         spin_scaled_times(&form->scale, sqrt(fabs(c[i * (n + 1)])));
         for (size_t j = i + 1; j < n; j++)
             form->pairs[i * n + j] = (s[i * n + j] - s[j * n + i]) / 2;
     }
-    return singular ? CLIFFORD_PRECISION_LOST : CLIFFORD_OK;
+    return CLIFFORD_OK;
 }
 
 /* The exponential of a b with a norm of at most 1. spare has room for five matrices. */
@@ -81,12 +78,12 @@ static clifford_status exp_of_small(const clifford_algebra *algebra, spin_expone
     const size_t n = algebra->n, area = n * n;
     double *c = spare, *s = c + area, *root = s + area;
     clifford_status status = find_cosh_and_sinh(algebra, c, s, b, root);
-    if (status || (status = spin_pfaffian_form_on_axes(algebra, &out->form)))
+    if (status || (status = spin_pfaffian_form_on_axes(algebra, out->form)))
         return status;
     times_metric(algebra, root, s);
     cblas_daxpy((int)area, 1, c, 1, root, 1);
     multiply(n, out->matrix, 1, root, root);
-    return write_form(&out->form, c, s);
+    return write_form(out->form, c, s, (void *)(root + area));
 }
 
 /* The second operand shares the numbers of the first, on wires that continue the first's. */
@@ -112,19 +109,17 @@ clifford_status spin_exp_by_squaring(const clifford_algebra *algebra, spin_expon
     double *spare = malloc(5 * area * sizeof *spare);
     if (!spare)
         return CLIFFORD_NO_MEMORY;
-    for (out->repeats = 1; (double)out->repeats < size;)
+    while ((double)out->repeats < size)
         out->repeats *= 2;
     cblas_dscal((int)area, 1 / (double)out->repeats, b, 1);
     clifford_status status = exp_of_small(algebra, out, b, spare);
     free(spare);
-    spin_elimination work = {0};
     for (; !status && out->repeats > 1; out->repeats /= 2) {
         multiply(n, b, 1, out->matrix, out->matrix);
         if (spin_largest_entry(algebra, b) > LARGEST_ENTRY)
             break;
         memcpy(out->matrix, b, area * sizeof *b);
-        status = square_form(&work, &out->form);
+        status = square_form(out->work, out->form);
     }
-    free(work.block);
     return status;
 }

@@ -63,8 +63,8 @@ static double choose_rapidity(const clifford_algebra *algebra, const double *b, 
     return large < LEAST_PART || gain < LEAST_GAIN ? 0 : copysign(log(gain) / 2, across - along);
 }
 
-static clifford_status append(const clifford_algebra *algebra, spin_factors *list, size_t i,
-                              size_t j, double angle) {
+clifford_status spin_append_angle(const clifford_algebra *algebra, spin_factors *list, size_t i,
+                                  size_t j, double angle) {
     spin_factor factor;
     const clifford_status status = spin_factor_from_angle(
         algebra, &factor, (unsigned)(i < j ? i : j) + 1, (unsigned)(i < j ? j : i) + 1, angle);
@@ -77,7 +77,7 @@ static clifford_status append_turn(const clifford_algebra *algebra, spin_factors
     clifford_status status = CLIFFORD_OK;
     for (size_t k = first + 1; k < algebra->n && !status; k++)
         if (x[k] != 0) {
-            status = append(algebra, list, first, k, atan2(x[k], x[first]));
+            status = spin_append_angle(algebra, list, first, k, atan2(x[k], x[first]));
             x[first] = hypot(x[first], x[k]);
         }
     return status;
@@ -101,13 +101,12 @@ static clifford_status enter_frame(const clifford_algebra *algebra, double *b, s
 static clifford_status add_boost(const clifford_algebra *algebra, spin_factors *frame, double *b,
                                  double *u, double *v, double rapidity) {
     const size_t i = strcspn(algebra->metric, "+"), j = strcspn(algebra->metric, "-");
-    spin_factors step = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors step = {0};
     clifford_status status = append_turn(algebra, &step, u, i);
     if (!status && !(status = append_turn(algebra, &step, v, j)))
-        status = append(algebra, &step, i, j, u[i] * v[j] > 0 ? -rapidity : rapidity);
+        status = spin_append_angle(algebra, &step, i, j, u[i] * v[j] > 0 ? -rapidity : rapidity);
     if (!status && !(status = spin_factors_append(frame, step.count, step.items)))
         status = enter_frame(algebra, b, &step);
-    spin_factors_clear(&step);
     return status;
 }
 

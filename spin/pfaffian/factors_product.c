@@ -27,21 +27,14 @@ clifford_status spin_factors_product(const clifford_algebra *algebra, spin_facto
                                      const spin_factors *a, const spin_factors *b) {
     if (!out)
         return CLIFFORD_BAD_ARGUMENT;
-    spin_factors both = {0}, product = {0};
-    spin_elimination work = {0};
-    spin_pfaffian_form versor = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors both = {0}, product = {0};
     clifford_status status = spin_factors_join(algebra, &both, 2, (const spin_factors *[]){a, b});
-    if (!status)
-        status = factorize_again(algebra, &product, &both);
-    if (!status)
-        status = spin_pfaffian_form_from_factors(algebra, &work, &versor, &both);
-    free(work.block);
-    if (!status)
-        status = spin_factors_match(algebra, &product, &versor, &both);
-    if (!status)
+    if (status || (status = factorize_again(algebra, &product, &both)))
+        return status;
+    SPIN_TEMPORARY_WORK spin_elimination work = {0};
+    SPIN_TEMPORARY_FORM spin_pfaffian_form versor = {0};
+    status = spin_pfaffian_form_from_factors(algebra, &work, &versor, &both);
+    if (!status && !(status = spin_factors_match(algebra, &work, &product, &versor, &both)))
         spin_factors_move(out, &product);
-    spin_pfaffian_form_clear(&versor);
-    spin_factors_clear(&both);
-    spin_factors_clear(&product);
     return status;
 }

@@ -151,17 +151,13 @@ static clifford_status form_of_nodes(const network *net, spin_pfaffian_form *out
         return form_of_node(net, out, nodes);
     bool negative = false;
     const size_t front = split(net, nodes, count, &negative);
-    spin_pfaffian_form a = {0}, b = {0};
+    SPIN_TEMPORARY_FORM spin_pfaffian_form a = {0}, b = {0};
     clifford_status status = form_of_nodes(net, &a, nodes, front);
-    if (!status)
-        status = form_of_nodes(net, &b, nodes + front, count - front);
-    if (!status)
-        status = spin_pfaffian_form_join(net->work, out, &a, &b);
-    if (!status && negative)
-        out->scale.mantissa = -out->scale.mantissa;
-    spin_pfaffian_form_clear(&a);
-    spin_pfaffian_form_clear(&b);
-    return status;
+    if (status || (status = form_of_nodes(net, &b, nodes + front, count - front)) ||
+        (status = spin_pfaffian_form_join(net->work, out, &a, &b)))
+        return status;
+    out->scale.mantissa *= negative ? -1 : 1;
+    return CLIFFORD_OK;
 }
 
 /* Checks that A is finite. Pivoting bounds the entries of non-null wires, so only shears can make

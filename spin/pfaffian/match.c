@@ -4,10 +4,7 @@
  * the scalar part of one times the inverse of the other, would cancel under a boost. */
 #include "spin/pfaffian/match.h"
 
-#include "spin/factors/inverse.h"
-
 #include <float.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* How far from 1 or -1 the ratio of the two coefficients may be. It is ten times the largest defect
@@ -102,44 +99,27 @@ static clifford_status restore_null_bivectors(const clifford_algebra *algebra, s
     return status;
 }
 
-/* Finds what multiplies the versor's pivot blade, both in the versor and in the list. Each is a
- * number times a form over the null axes. */
-static clifford_status parts_at_pivot(const clifford_algebra *algebra, spin_pfaffian_form *wanted,
-                                      spin_pfaffian_form *got, const spin_pfaffian_form *versor,
-                                      const spin_factors *list) {
+clifford_status spin_factors_match(const clifford_algebra *algebra, spin_elimination *work,
+                                   spin_factors *list, const spin_pfaffian_form *versor,
+                                   const spin_factors *source) {
     unsigned axes[CLIFFORD_MAX_AXES];
     spin_blade pivot = {0, axes};
     for (size_t k = 0; k < versor->count; k++)
         if (versor->wires[k].in_pivot)
             axes[pivot.grade++] = versor->wires[k].axis;
-    spin_elimination work = {0};
-    spin_pfaffian_form form = {0};
-    clifford_status status = spin_pfaffian_form_restrict(&work, wanted, versor, pivot, true);
-    if (!status)
-        status = spin_pfaffian_form_from_factors(algebra, &work, &form, list);
-    if (!status)
-        status = spin_pfaffian_form_restrict(&work, got, &form, pivot, true);
-    spin_pfaffian_form_clear(&form);
-    free(work.block);
-    return status;
-}
-
-clifford_status spin_factors_match(const clifford_algebra *algebra, spin_factors *list,
-                                   const spin_pfaffian_form *versor, const spin_factors *source) {
-    spin_pfaffian_form got = {0}, wanted = {0};
-    clifford_status status = parts_at_pivot(algebra, &wanted, &got, versor, list);
-    if (!status) {
-        spin_scaled quotient = {got.scale.mantissa, got.scale.exponent - wanted.scale.exponent};
-        spin_scaled_times(&quotient, 1 / wanted.scale.mantissa);
-        const double ratio = spin_scaled_value(quotient);
-        if (!(fabs(fabs(ratio) - 1) <= LARGEST_MISMATCH))
-            status = CLIFFORD_PRECISION_LOST;
-        else if (ratio < 0)
-            status = spin_factors_negate(algebra, list);
-    }
-    if (!status)
-        status = restore_null_bivectors(algebra, list, &wanted, &got, source);
-    spin_pfaffian_form_clear(&got);
-    spin_pfaffian_form_clear(&wanted);
-    return status;
+    /* wanted is what multiplies the pivot blade in the versor, and got the same in the list. Each
+     * is a number times a form over the null axes. */
+    SPIN_TEMPORARY_FORM spin_pfaffian_form wanted = {0}, whole = {0}, got = {0};
+    clifford_status status = spin_pfaffian_form_restrict(work, &wanted, versor, pivot, true);
+    if (status || (status = spin_pfaffian_form_from_factors(algebra, work, &whole, list)) ||
+        (status = spin_pfaffian_form_restrict(work, &got, &whole, pivot, true)))
+        return status;
+    spin_scaled quotient = {got.scale.mantissa, got.scale.exponent - wanted.scale.exponent};
+    spin_scaled_times(&quotient, 1 / wanted.scale.mantissa);
+    const double ratio = spin_scaled_value(quotient);
+    if (!(fabs(fabs(ratio) - 1) <= LARGEST_MISMATCH))
+        return CLIFFORD_PRECISION_LOST;
+    if (ratio < 0 && (status = spin_factors_negative(algebra, list, list)))
+        return status;
+    return restore_null_bivectors(algebra, list, &wanted, &got, source);
 }

@@ -13,8 +13,9 @@ clifford_status spin_factorize_computed(const clifford_algebra *algebra, spin_fa
 /* Given a list and the form of a versor with the same matrix, changes the list so that it is the
  * same versor too. The shears of the source, which may be the list itself, show how large the
  * rounding of the form's terms in two null axes is. */
-clifford_status spin_factors_match(const clifford_algebra *algebra, spin_factors *list,
-                                   const spin_pfaffian_form *versor, const spin_factors *source);
+clifford_status spin_factors_match(const clifford_algebra *algebra, spin_elimination *work,
+                                   spin_factors *list, const spin_pfaffian_form *versor,
+                                   const spin_factors *source);
 
 /* Appends 1 + size e_first e_second, for two null axes counted from 1. Without an axis that is not
  * null no list stands for that, and the status is CLIFFORD_WRONG_SIGNATURE. */

@@ -66,7 +66,6 @@ typedef struct spin_wire {
     bool in_pivot; /* whether the pivot blade has this wire; never on a null axis */
 } spin_wire;
 
-/* Start one as {0}, and end it with spin_pfaffian_form_clear. */
 typedef struct spin_pfaffian_form {
     spin_scaled scale;
     size_t count;     /* of wires */
@@ -74,8 +73,7 @@ typedef struct spin_pfaffian_form {
     spin_wire *wires; /* sorted by axis, then by first; in the allocation of pairs */
 } spin_pfaffian_form;
 
-/* The matrix of an elimination, in memory that one elimination after another reuses. Start one as
- * {0}, and end it with free(work.block). */
+/* The matrix of an elimination, in memory that one elimination after another reuses. */
 typedef struct spin_elimination {
     size_t capacity, size, hidden;
     void *block;
@@ -84,14 +82,18 @@ typedef struct spin_elimination {
     double least_pivot; /* of the last elimination, or 1; a small one shows cancellation */
 } spin_elimination;
 
+/* Both start as {0}. A local one that has its mark is cleared as it goes out of scope. */
+#define SPIN_TEMPORARY_FORM __attribute__((cleanup(spin_pfaffian_form_clear)))
+#define SPIN_TEMPORARY_WORK __attribute__((cleanup(spin_elimination_clear)))
+void spin_pfaffian_form_clear(spin_pfaffian_form *form);
+void spin_elimination_clear(spin_elimination *work);
+
 /* Makes a form of count wires and a scale of 1, and leaves the rest for the caller to fill. */
 clifford_status spin_pfaffian_form_new(spin_pfaffian_form *out, size_t count);
 
 /* The same with one wire for each axis of the algebra, and an empty pivot blade. */
 clifford_status spin_pfaffian_form_on_axes(const clifford_algebra *algebra,
                                            spin_pfaffian_form *out);
-
-void spin_pfaffian_form_clear(spin_pfaffian_form *form);
 
 /* Makes room for a matrix of up to most variables. Any earlier matrix may be lost. */
 clifford_status spin_elimination_reserve(spin_elimination *work, size_t most);

@@ -19,7 +19,7 @@ clifford_status spin_vector_terms(const clifford_algebra *algebra, clifford_mult
  * w. The two vectors have n terms between them, while the bivector v w has up to n^2 / 4. */
 static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford_multivector *x,
                                        const spin_boosts *boosts) {
-    clifford_multivector vector = {0}, part = {0};
+    CLIFFORD_TEMPORARY clifford_multivector vector = {0}, part = {0};
     clifford_status status = CLIFFORD_OK;
     for (size_t k = 0; k < boosts->count && !status; k++) {
         double cosine, sine;
@@ -33,8 +33,6 @@ static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford
         status = status ? status : clifford_scale(algebra, x, x, cosine);
         status = status ? status : clifford_add(algebra, x, x, &part);
     }
-    clifford_multivector_clear(&vector);
-    clifford_multivector_clear(&part);
     return status;
 }
 
@@ -42,11 +40,10 @@ static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford
  * P is the scalar part of P, which is positive. */
 static clifford_status settle_sign(const clifford_algebra *algebra, clifford_multivector *v,
                                    const double *matrix, const spin_options *options) {
-    clifford_multivector lift = {0};
+    CLIFFORD_TEMPORARY clifford_multivector lift = {0};
     const clifford_status status = spin_lift_sparse(algebra, &lift, matrix, options);
     if (!status && spin_signs_differ(v, &lift))
         spin_negate(v);
-    clifford_multivector_clear(&lift);
     return status;
 }
 
@@ -61,28 +58,25 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
                                 const spin_options *options) {
     if (!positive || orthogonal == positive)
         return CLIFFORD_BAD_ARGUMENT;
-    spin_polar_parts parts = {0};
-    clifford_multivector v = {0}, p = {0};
+    SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
+    CLIFFORD_TEMPORARY clifford_multivector v = {0}, p = {0};
     clifford_status status = clifford_check_result(algebra, orthogonal);
     status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
     status = status ? status : spin_factors_expand(algebra, &v, &parts.factors);
-    status = status ? status : clifford_from_terms(algebra, &p, 1, &(clifford_term){0, 1});
+    status = status ? status : clifford_set_scalar(&p, 1);
     status = status ? status : multiply_boosts(algebra, &p, &parts.boosts);
     status = status ? status : settle_sign(algebra, &v, matrix, options);
     if (!status) {
         exchange(orthogonal, &v);
         exchange(positive, &p);
     }
-    clifford_multivector_clear(&v);
-    clifford_multivector_clear(&p);
-    spin_polar_parts_clear(&parts);
     return status;
 }
 
 clifford_status spin_lift_by_polar(const clifford_algebra *algebra, clifford_multivector *rotor,
                                    const double *matrix, const spin_options *options) {
-    spin_polar_parts parts = {0};
-    clifford_multivector product = {0};
+    SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
+    CLIFFORD_TEMPORARY clifford_multivector product = {0};
     clifford_status status = clifford_check_result(algebra, rotor);
     status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
     status = status ? status : spin_factors_expand(algebra, &product, &parts.factors);
@@ -90,7 +84,5 @@ clifford_status spin_lift_by_polar(const clifford_algebra *algebra, clifford_mul
     status = status ? status : spin_match_lift(algebra, &product, matrix, options);
     if (!status)
         exchange(rotor, &product);
-    clifford_multivector_clear(&product);
-    spin_polar_parts_clear(&parts);
     return status;
 }

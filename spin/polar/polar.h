@@ -39,14 +39,16 @@ void spin_unit_vector(size_t n, double *vector);
 clifford_status spin_vector_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                   const double *vector);
 
-/* A polar decomposition. Start it as {0}, and end it with spin_polar_parts_clear, even after a
- * failure. */
+/* A polar decomposition. */
 typedef struct spin_polar_parts {
     double *orthogonal;   /* V, as an n*n matrix */
     spin_factors factors; /* V, as Givens factors */
     spin_boosts boosts;   /* P */
 } spin_polar_parts;
 
+/* The parts start as {0}, and are cleared even after a failure. With this mark, that happens as
+ * they go out of scope. */
+#define SPIN_TEMPORARY_PARTS __attribute__((cleanup(spin_polar_parts_clear)))
 void spin_polar_parts_clear(spin_polar_parts *parts);
 
 /* Decomposes a matrix. It checks its arguments, and refuses a matrix, as spin_polar does. */
