@@ -18,10 +18,6 @@ static const clifford_tier *suiting_tier(const clifford_operation *operation,
     return NULL;
 }
 
-static size_t numbers_of(const clifford_item_type *type, const clifford_setting *setting) {
-    return type ? clifford_shape_numbers(type->shape(setting)) : 0;
-}
-
 clifford_status clifford_begin_work(clifford_work *work, const clifford_operation *operation,
                                     const clifford_setting *setting) {
     if (!setting->algebra || (operation->context && !setting->context))
@@ -31,9 +27,10 @@ clifford_status clifford_begin_work(clifford_work *work, const clifford_operatio
         return status;
     work->operation = operation;
     work->tier = suiting_tier(operation, operation->tiers, setting);
+#pragma GCC unroll 4
     for (unsigned k = 0; k < CLIFFORD_MOST_INPUTS; k++) {
-        work->in[k] = numbers_of(operation->in[k], setting);
-        work->out[k] = numbers_of(operation->out[k], setting);
+        work->in[k] = operation->in[k] ? clifford_item_numbers(operation->in[k], setting) : 0;
+        work->out[k] = operation->out[k] ? clifford_item_numbers(operation->out[k], setting) : 0;
     }
     return CLIFFORD_OK;
 }
@@ -183,31 +180,42 @@ static clifford_status settle(const clifford_work *work, const clifford_block *b
     return first_refusal;
 }
 
-clifford_status clifford_work_through(const clifford_work *work, const clifford_block *block,
+/* Computes a block that the first tier can take at once. */
+static inline clifford_status work_on(const clifford_work *work, const clifford_block *block,
                                       clifford_status *each) {
-    clifford_block part = *block;
-    bool lacks_memory = false;
-    part.lacks_memory = &lacks_memory;
-    part.variant = work->operation->variant;
-    const clifford_tier *tier = work->tier;
-    if (!tier)
-        return settle(work, &part, first_items(part.count), each);
-    const size_t most = tier->items, count = block->count;
+    const uint64_t doubtful =
+        work->tier ? run_kernel(work, work->tier, block) : first_items(block->count);
+    return __builtin_expect(doubtful != 0, 0) ? settle(work, block, doubtful, each) : CLIFFORD_OK;
+}
+
+static clifford_status work_in_parts(const clifford_work *work, clifford_block part,
+                                     clifford_status *each) {
+    const size_t most = work->tier->items, count = part.count;
     clifford_status first_refusal = CLIFFORD_OK;
     for (size_t first = 0; first < count; first += most) {
         part.count = count - first < most ? count - first : most;
-        const uint64_t doubtful = run_kernel(work, tier, &part);
-        if (__builtin_expect(doubtful != 0, 0)) {
-            const clifford_status status =
-                settle(work, &part, doubtful, each ? each + first : NULL);
-            first_refusal = first_refusal ? first_refusal : status;
-        }
+        const clifford_status status = work_on(work, &part, each ? each + first : NULL);
+        first_refusal = first_refusal ? first_refusal : status;
         advance(work, &part, part.count);
     }
     return first_refusal;
 }
 
-clifford_status clifford_work_afresh(const clifford_work *work, const clifford_block *block,
+clifford_status clifford_work_through(const clifford_work *work, clifford_block *block,
+                                      clifford_status *each) {
+    bool lacks_memory = false;
+    block->lacks_memory = &lacks_memory;
+    block->variant = work->operation->variant;
+    clifford_status status = CLIFFORD_OK;
+    if (work->tier && block->count > work->tier->items)
+        status = work_in_parts(work, *block, each);
+    else if (block->count)
+        status = work_on(work, block, each);
+    block->lacks_memory = NULL;
+    return status;
+}
+
+clifford_status clifford_work_afresh(const clifford_work *work, clifford_block *block,
                                      clifford_status *each) {
     if (each)
         memset(each, 0, block->count * sizeof *each);

@@ -22,12 +22,13 @@ clifford_status clifford_begin_work(clifford_work *work, const clifford_operatio
 size_t clifford_work_cost(const clifford_work *work);
 
 /* Computes a block of any length, and returns its first refusal. Unless each is NULL it gets the
- * refusals, and an item that already has one there is only given NaN. */
-clifford_status clifford_work_through(const clifford_work *work, const clifford_block *block,
+ * refusals, and an item that already has one there is only given NaN. It sets the block's variant
+ * and lacks_memory in place, since waiting for a copy would double the time of a short call. */
+clifford_status clifford_work_through(const clifford_work *work, clifford_block *block,
                                       clifford_status *each);
 
 /* The same for items that have no status and no defect yet. */
-clifford_status clifford_work_afresh(const clifford_work *work, const clifford_block *block,
+clifford_status clifford_work_afresh(const clifford_work *work, clifford_block *block,
                                      clifford_status *each);
 
 #endif

@@ -39,17 +39,19 @@ typedef struct clifford_shape {
     bool is_complex;
 } clifford_shape;
 
-static inline size_t clifford_shape_numbers(clifford_shape shape) {
+typedef struct clifford_item_type {
+    const char *noun; /* what messages call the item */
+    clifford_shape (*shape)(const clifford_setting *setting);
+} clifford_item_type;
+
+static inline size_t clifford_item_numbers(const clifford_item_type *type,
+                                           const clifford_setting *setting) {
+    const clifford_shape shape = type->shape(setting);
     size_t numbers = shape.is_complex ? 2 : 1;
     for (unsigned axis = 0; axis < shape.axes; axis++)
         numbers *= shape.sizes[axis];
     return numbers;
 }
-
-typedef struct clifford_item_type {
-    const char *noun; /* what messages call the item */
-    clifford_shape (*shape)(const clifford_setting *setting);
-} clifford_item_type;
 
 /* The items that a method works on. For the general method there is one. */
 typedef struct clifford_block {

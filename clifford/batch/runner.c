@@ -120,7 +120,7 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
     return run((clifford_call){chain, in, out, each, defects, false, false}, count);
 }
 
-clifford_status clifford_run_many(const clifford_operation *operation, const clifford_block *batch,
+clifford_status clifford_run_many(const clifford_operation *operation, clifford_block *batch,
                                   clifford_status *each) {
     clifford_work work;
     const clifford_status status = clifford_begin_work(&work, operation, batch->setting);

@@ -67,7 +67,8 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
                                    const clifford_array *in, const clifford_array *out,
                                    clifford_status *each, double *defects);
 
-clifford_status clifford_run_many(const clifford_operation *operation, const clifford_block *batch,
+/* clifford_run for all but one ordinary item. */
+clifford_status clifford_run_many(const clifford_operation *operation, clifford_block *batch,
                                   clifford_status *each);
 
 /* Whether all the arrays of a batch exist and lie apart. */

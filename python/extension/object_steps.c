@@ -98,7 +98,7 @@ static clifford_status apply_to_spinors(const clifford_block *items) {
     const arguments c = arguments_of(items);
     if (c.out != c.in)
         memcpy(c.out, c.in,
-               c.count * clifford_shape_numbers(spinor_shape(items->setting)) * sizeof *c.out);
+               c.count * clifford_item_numbers(&spinor, items->setting) * sizeof *c.out);
     return bases_apply_factors(c.basis, c.form, c.factors, c.count, c.out);
 }
 

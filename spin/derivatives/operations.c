@@ -69,7 +69,7 @@ static clifford_status refuse(const clifford_block *item) {
     const unsigned variant = item->variant;
     const clifford_item_type *const *in = spin_derivative_operations[variant].in;
     for (unsigned i = 0; in[i]; i++)
-        if (!clifford_all_finite(clifford_shape_numbers(in[i]->shape(item->setting)), item->in[i]))
+        if (!clifford_all_finite(clifford_item_numbers(in[i], item->setting), item->in[i]))
             return CLIFFORD_NOT_FINITE;
     if (variant > SPIN_INVERSE_TWIST_JACOBIAN)
         return variant == SPIN_MATRIX_INVERSE ? CLIFFORD_ZERO_DIVISOR : CLIFFORD_OVERFLOW;

@@ -97,7 +97,7 @@ static void make_up_sample(samples *s, const clifford_item_type *type, size_t nu
         const clifford_item_type *member = s->types[t];
         if (strncmp(type->noun, member->noun, strlen(member->noun)) != 0)
             continue;
-        const size_t length = clifford_shape_numbers(member->shape(&s->setting));
+        const size_t length = clifford_item_numbers(member, &s->setting);
         for (size_t k = 0; numbers == MEMBERS * length && k < FEW * numbers; k++)
             items[k] = s->items[t][k % (FEW * length)];
     }

@@ -124,7 +124,7 @@ bool test_call_new(test_call *out, const clifford_operation *operation, const te
         return false;
     for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && operation->in[i]; i++) {
         const size_t numbers =
-            sample->count * clifford_shape_numbers(operation->in[i]->shape(&out->setting));
+            sample->count * clifford_item_numbers(operation->in[i], &out->setting);
         out->block.in[i] = out->in[i] = new_doubles(numbers);
         if (!fill(out->in[i], numbers, operation, i, sample)) {
             test_call_free(out);
@@ -135,8 +135,8 @@ bool test_call_new(test_call *out, const clifford_operation *operation, const te
     if (!strcmp(operation->name, "judge_guessed_matrix"))
         measure_defects(out);
     for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS && operation->out[r]; r++)
-        out->block.out[r] = new_doubles(
-            sample->count * clifford_shape_numbers(operation->out[r]->shape(&out->setting)));
+        out->block.out[r] =
+            new_doubles(sample->count * clifford_item_numbers(operation->out[r], &out->setting));
     return true;
 }
 
