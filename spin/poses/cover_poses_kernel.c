@@ -99,46 +99,43 @@ KERNEL_INLINE unsigned cover_vector(double *poses, const double *rows, const cov
     return sound;
 }
 
-KERNEL_INLINE uint64_t cover_all(const clifford_block *block, const spin_pose_layout *layout,
-                                 pose_shape shape) {
+KERNEL_INLINE uint64_t cover_all(const pose_vectors *vectors, pose_shape shape) {
+    const spin_pose_layout *layout = vectors->layout;
     cover_job job;
     fill_table(&job.table, layout, shape);
     EACH_BLADE(k, shape.axes)
         job.metric.weight[k] = spin_rotor_weight(layout, k);
     memcpy(job.metric.square, job.table.squares, shape.axes * sizeof(double));
-    job.tolerance = block->setting->tolerance;
+    job.tolerance = vectors->block->setting->tolerance;
     job.dual = layout->kind == SPIN_ROW_DUAL_QUATERNION;
-    job.wants_defects = block->defects;
+    job.wants_defects = vectors->defects;
     uint64_t doubtful = 0;
-    double last_rows[LANES * SPIN_SMALL_BLADES], last_poses[LANES * SPIN_SMALL_POSE];
-    /* For all the compiler knows, storing a pose changes the block. These stay in registers. */
-    const double *const in = block->in[0];
-    double *const out = block->out[0];
-    const bool streaming = block->streaming;
-    for (size_t first = 0, end = block->count; first < end; first += LANES) {
-        const size_t count = items_from(first, end);
+    /* For all the compiler knows, storing a pose changes its arguments. These stay in registers. */
+    const double *const in = vectors->in;
+    double *const out = vectors->out;
+    const bool streaming = vectors->block->streaming;
+    for (size_t first = 0, end = vectors->count * LANES; first < end; first += LANES) {
         const double *rows = in + first * row_length(shape);
         double *poses = out + first * pose_length(shape);
         if (streaming) {
             fetch_ahead(rows, row_length(shape));
             fetch_ahead(poses, pose_length(shape));
         }
-        if (__builtin_expect(count < LANES, 0))
-            rows = pad_items(last_rows, rows, row_length(shape), count);
         lanes defect;
-        const unsigned final =
-            cover_vector(count < LANES ? last_poses : poses, rows, &job, shape, &defect);
-        if (__builtin_expect(count < LANES, 0))
-            memcpy(poses, last_poses, count * pose_length(shape) * sizeof *poses);
+        const unsigned final = cover_vector(poses, rows, &job, shape, &defect);
         if (job.wants_defects)
-            store_values(block->defects + first, defect, count);
+            lanes_store(vectors->defects + first, defect);
         if (__builtin_expect(final != LANES_ALL_BITS, 0))
-            doubtful |= clifford_doubt(first, ~final & first_lanes(count));
+            doubtful |= clifford_doubt(first, final ^ LANES_ALL_BITS);
     }
     return doubtful;
 }
 
+static uint64_t cover_vectors(const pose_vectors *vectors) {
+    return RUN_BY_SHAPE(vectors->layout, cover_all, vectors);
+}
+
 uint64_t CLIFFORD_KERNEL(spin_cover_small_poses)(const clifford_block *block) {
     const spin_pose_layout layout = spin_layout_of(block);
-    return RUN_BY_SHAPE(cover_all, block, &layout);
+    return RUN_BY_SHAPE(&layout, run_in_vectors, cover_vectors, block, &layout, false);
 }

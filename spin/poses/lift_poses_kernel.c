@@ -55,8 +55,8 @@ typedef struct lift_job {
     linear_lift *lift;
     unsigned negative;
     double tolerance, bivector_sign;
-    lockstep *again;
-    unsigned null; /* the null axis as a blade, if the rows are motors, and otherwise 0 */
+    const double *poses;
+    double *rows, *defects;
 } lift_job;
 
 /* Writes D = t R / 2 after R. A blade of R that has axis i brings in the square of that axis. */
@@ -98,24 +98,10 @@ KERNEL_INLINE void begin_vector(begun *b, const double *poses, const lift_job *j
                                : job->lift(b->rotor, x, &b->check);
 }
 
-/* Lifts A in lockstep for count poses. */
-KERNEL_INLINE unsigned lift_again(lockstep *again, const double *poses, size_t count,
-                                  pose_shape shape) {
-    lanes pose[SPIN_SMALL_POSE];
-    double padded[LANES * SPIN_SMALL_POSE];
-    load_items(pose, count < LANES ? pad_items(padded, poses, pose_length(shape), count) : poses,
-               pose_length(shape), LANES);
-    EACH_BELOW(k, shape.axes * shape.axes)
-        again->x[k] = pose[k + k / shape.axes];
-    return CLIFFORD_KERNEL(spin_lift_in_lockstep)(again);
-}
-
-/* Writes the rows and the defects of count poses, and returns the doubts about them. Only a
- * second try uses the lockstep, so that the first makes no call and keeps its values in registers.
- */
-KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b,
-                                     const lift_job *job, pose_shape shape, size_t first,
-                                     size_t count, bool is_second_try) {
+/* Writes the rows and the defects of a vector of poses, and returns a bit for each that is final.
+ * A second try has a lockstep, with which it lifts A again. */
+KERNEL_INLINE unsigned finish_vector(const begun *b, const lift_job *job, size_t first,
+                                     lockstep *again, unsigned null, pose_shape shape) {
     lanes motor[SPIN_SMALL_BLADES], row[SPIN_SMALL_BLADES], t_squares = lanes_all(0);
     EACH_BELOW(i, shape.axes) {
         row[i] = b->t[i];
@@ -132,18 +118,19 @@ KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b
     const unsigned clear =
         clear_lanes(&b->check, metric, motor[0]) & sound_lanes(&b->check, job->tolerance);
     unsigned redone = 0;
-    if (!is_second_try && __builtin_expect(clear != LANES_ALL_BITS, 0))
-        return CLIFFORD_DOUBT_ALL;
-    if (is_second_try) {
-        redone = ~clear &
-                 lift_again(job->again, block->in[0] + first * pose_length(shape), count, shape);
+    if (again) {
+        lanes pose[SPIN_SMALL_POSE];
+        load_items(pose, job->poses + first * pose_length(shape), pose_length(shape), LANES);
+        EACH_BELOW(k, shape.axes * shape.axes)
+            again->x[k] = pose[k + k / shape.axes];
+        redone = ~clear & CLIFFORD_KERNEL(spin_lift_in_lockstep)(again);
         EACH_BELOW(k, half_length(shape))
-            motor[k] = lanes_select(redone, job->again->rotor[k], motor[k]);
+            motor[k] = lanes_select(redone, again->rotor[k], motor[k]);
     }
-    if (block->defects) {
+    if (job->defects) {
         const lanes defect = lanes_sqrt(b->check.squares);
-        store_values(block->defects + first,
-                     redone ? lanes_select(redone, job->again->defect, defect) : defect, count);
+        lanes_store(job->defects + first,
+                    redone ? lanes_select(redone, again->defect, defect) : defect);
     }
     if (!shape.copies)
         translate(motor, b->t, &job->table, shape);
@@ -155,58 +142,63 @@ KERNEL_INLINE uint64_t finish_vector(const clifford_block *block, const begun *b
             row[place->index] = lanes_fma(motor[k], lanes_all(place->sign), lanes_all(0));
     }
     unsigned final = (clear | redone) & lanes_greater_bits(lanes_all(LONGEST_SQUARED), t_squares);
-    if (!shape.standard && !shape.copies && redone && job->null)
-        final &= ~CLIFFORD_KERNEL(spin_settle_motors)(job->again, row, job->null, redone);
-    double *rows = block->out[0] + first * row_length(shape), padded[LANES * SPIN_SMALL_BLADES];
-    store_items(count < LANES ? padded : rows, row_length(shape), row, row_length(shape), LANES);
-    if (__builtin_expect(count < LANES, 0))
-        memcpy(rows, padded, count * row_length(shape) * sizeof *rows);
-    return clifford_doubt(first, ~final & first_lanes(count));
+    if (!shape.standard && redone && null)
+        final &= ~CLIFFORD_KERNEL(spin_settle_motors)(again, row, null, redone);
+    store_items(job->rows + first * row_length(shape), row_length(shape), row, row_length(shape),
+                LANES);
+    return final;
 }
 
-KERNEL_INLINE uint64_t lift_all(const clifford_block *block, const spin_pose_layout *layout,
-                                pose_shape shape) {
+/* This is kept out of line, so that the first try makes no call and its values stay in registers.
+ */
+static __attribute__((noinline)) unsigned
+finish_again(const begun *b, const lift_job *job, size_t first, const spin_pose_layout *layout) {
     lockstep again;
     lanes room[SPIN_SMALL_BLADES];
-    lockstep_begin(&again, shape.axes, layout->negative, block->setting->tolerance, room);
-    const bool negated = layout->negative & 1;
+    lockstep_begin(&again, layout->axes, layout->negative, job->tolerance, room);
+    const unsigned null = layout->kind == SPIN_ROW_MOTOR ? 1U << layout->null : 0;
+    return RUN_BY_SHAPE(layout, finish_vector, b, job, first, &again, null);
+}
+
+KERNEL_INLINE uint64_t lift_all(const pose_vectors *all, pose_shape shape) {
+    const spin_pose_layout *layout = all->layout;
+    const bool negated = layout->negative & 1, streaming = all->block->streaming;
     const clifford_blade differing = layout->negative ^ (negated ? (1U << shape.axes) - 1 : 0);
     lift_job job;
     fill_table(&job.table, layout, shape);
     job.lift = LINEAR_LIFTS[shape.axes][differing / 2];
     job.negative = (unsigned)differing;
-    job.tolerance = block->setting->tolerance;
+    job.tolerance = all->block->setting->tolerance;
     job.bivector_sign = negated ? -1 : 1;
-    job.again = &again;
-    job.null = layout->kind == SPIN_ROW_MOTOR ? 1U << layout->null : 0;
+    job.poses = all->in;
+    job.rows = all->out;
+    job.defects = all->defects;
     uint64_t doubtful = 0;
     begun waiting[IN_FLIGHT];
-    const size_t group = (size_t)IN_FLIGHT * LANES;
-    for (size_t first = 0; first < block->count; first += group) {
-        const size_t count = block->count - first < group ? block->count - first : group;
-        for (size_t done = 0; done < count; done += LANES) {
-            const double *poses = block->in[0] + (first + done) * pose_length(shape);
-            double padded[LANES * SPIN_SMALL_POSE];
-            if (block->streaming) {
+    for (size_t first = 0, left = all->count; left > 0;) {
+        const size_t vectors = left < IN_FLIGHT ? left : IN_FLIGHT;
+        for (size_t v = 0; v < vectors; v++) {
+            const double *poses = job.poses + (first + v * LANES) * pose_length(shape);
+            if (streaming) {
                 fetch_ahead(poses, pose_length(shape));
-                fetch_ahead(block->out[0] + (first + done) * row_length(shape), row_length(shape));
+                fetch_ahead(job.rows + (first + v * LANES) * row_length(shape), row_length(shape));
             }
-            if (__builtin_expect(count - done < LANES, 0))
-                poses = pad_items(padded, poses, pose_length(shape), count - done);
-            begin_vector(&waiting[done / LANES], poses, &job, shape);
+            begin_vector(&waiting[v], poses, &job, shape);
         }
-        for (size_t done = 0; done < count; done += LANES) {
-            const begun *b = &waiting[done / LANES];
-            const size_t items = items_from(done, count);
+        for (size_t v = 0; v < vectors; v++, first += LANES, left--)
             if (__builtin_expect(
-                    finish_vector(block, b, &job, shape, first + done, items, false) != 0, 0))
-                doubtful |= finish_vector(block, b, &job, shape, first + done, items, true);
-        }
+                    finish_vector(&waiting[v], &job, first, NULL, 0, shape) != LANES_ALL_BITS, 0))
+                doubtful |= clifford_doubt(first, finish_again(&waiting[v], &job, first, layout) ^
+                                                      LANES_ALL_BITS);
     }
     return doubtful;
 }
 
+static uint64_t lift_vectors(const pose_vectors *vectors) {
+    return RUN_BY_SHAPE(vectors->layout, lift_all, vectors);
+}
+
 uint64_t CLIFFORD_KERNEL(spin_lift_small_poses)(const clifford_block *block) {
     const spin_pose_layout layout = spin_layout_of(block);
-    return RUN_BY_SHAPE(lift_all, block, &layout);
+    return RUN_BY_SHAPE(&layout, run_in_vectors, lift_vectors, block, &layout, true);
 }

@@ -60,25 +60,62 @@ KERNEL_INLINE void fetch_ahead(const double *items, size_t length) {
         __builtin_prefetch(address_past(items, VECTORS_AHEAD * bytes + done));
 }
 
-/* Copies count items, and repeats the last until they fill a vector. */
-static inline const double *pad_items(double *padded, const double *items, size_t length,
-                                      size_t count) {
+/* Whole vectors of a block's items, or a padded copy of those that are left over. */
+typedef struct pose_vectors {
+    const clifford_block *block;
+    const spin_pose_layout *layout;
+    size_t count; /* of the vectors */
+    const double *in;
+    double *out, *defects;
+} pose_vectors;
+typedef uint64_t pose_kernel(const pose_vectors *vectors);
+
+/* Runs a kernel on a block. The items that are left over get a vector of their own, in which the
+ * last of them is repeated. */
+KERNEL_INLINE uint64_t run_in_vectors(pose_kernel *kernel, const clifford_block *block,
+                                      const spin_pose_layout *layout, bool lifts,
+                                      pose_shape shape) {
+    const size_t in_length = lifts ? pose_length(shape) : row_length(shape);
+    const size_t out_length = lifts ? row_length(shape) : pose_length(shape);
+    const size_t left = block->count % LANES, first = block->count - left;
+    const uint64_t doubtful =
+        first ? kernel(&(pose_vectors){block, layout, first / LANES, block->in[0], block->out[0],
+                                       block->defects})
+              : 0;
+    if (!left)
+        return doubtful;
+    double in[LANES * SPIN_SMALL_POSE], out[LANES * SPIN_SMALL_POSE], defects[LANES];
     for (size_t lane = 0; lane < LANES; lane++)
-        memcpy(padded + lane * length, items + (lane < count ? lane : count - 1) * length,
-               length * sizeof *items);
-    return padded;
+        memcpy(in + lane * in_length,
+               block->in[0] + (first + (lane < left ? lane : left - 1)) * in_length,
+               in_length * sizeof *in);
+    const uint64_t last =
+        kernel(&(pose_vectors){block, layout, 1, in, out, block->defects ? defects : NULL});
+    for (size_t k = 0; k < left; k++) {
+        memcpy(block->out[0] + (first + k) * out_length, out + k * out_length,
+               out_length * sizeof *out);
+        if (block->defects)
+            block->defects[first + k] = defects[k];
+    }
+    return doubtful | clifford_doubt(first, last & first_lanes(left));
 }
 
-/* Calls run(block, layout, shape) in the copy that suits the layout. */
-#define RUN_BY_SHAPE(run, block, layout)                                                           \
-    ((layout)->axes == 1   ? run(block, layout, (pose_shape){.axes = 1})                           \
-     : (layout)->axes == 2 ? run(block, layout, (pose_shape){.axes = 2})                           \
-     : (layout)->axes == 4 ? run(block, layout, (pose_shape){.axes = 4})                           \
-     : (layout)->negative  ? run(block, layout, (pose_shape){.axes = 3})                           \
+static inline bool is_standard(const spin_pose_layout *layout) {
+    return layout->kind == SPIN_ROW_MOTOR && layout->null == layout->axes;
+}
+
+/* Calls run(..., shape) in the copy that suits the layout. */
+#define RUN_BY_SHAPE(layout, run, ...)                                                             \
+    ((layout)->axes == 1 ? run(__VA_ARGS__, (pose_shape){.axes = 1})                               \
+     : (layout)->axes == 2 && is_standard(layout)                                                  \
+         ? run(__VA_ARGS__, (pose_shape){.axes = 2, .standard = true})                             \
+     : (layout)->axes == 2 ? run(__VA_ARGS__, (pose_shape){.axes = 2})                             \
+     : (layout)->axes == 4 ? run(__VA_ARGS__, (pose_shape){.axes = 4})                             \
+     : (layout)->negative  ? run(__VA_ARGS__, (pose_shape){.axes = 3})                             \
      : (layout)->kind == SPIN_ROW_TRANSLATION_QUATERNION                                           \
-         ? run(block, layout, (pose_shape){.axes = 3, .euclidean = true, .copies = true})          \
-     : (layout)->kind == SPIN_ROW_MOTOR && (layout)->null == 3                                     \
-         ? run(block, layout, (pose_shape){.axes = 3, .euclidean = true, .standard = true})        \
-         : run(block, layout, (pose_shape){.axes = 3, .euclidean = true}))
+         ? run(__VA_ARGS__, (pose_shape){.axes = 3, .euclidean = true, .copies = true})            \
+     : is_standard(layout)                                                                         \
+         ? run(__VA_ARGS__, (pose_shape){.axes = 3, .euclidean = true, .standard = true})          \
+         : run(__VA_ARGS__, (pose_shape){.axes = 3, .euclidean = true}))
 
 #endif
