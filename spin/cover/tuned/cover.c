@@ -48,7 +48,7 @@ const clifford_operation spin_cover_operation = {
     .in = {&spin_rotor_type},
     .out = {&spin_matrix_type},
     .check = spin_check_dense,
-    .tiers = {{spin_is_small, CLIFFORD_COPIES_OF(spin_cover_small), 256, 1},
+    .tiers = {{spin_is_small, CLIFFORD_COPIES_OF(spin_cover_small), 512, 1},
               {spin_is_large_without_null, CLIFFORD_ONE_COPY(cover_large), CLIFFORD_BLOCK_ITEMS,
                1}},
     .general = cover_item,

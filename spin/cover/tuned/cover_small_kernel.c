@@ -20,7 +20,8 @@ KERNEL_INLINE uint64_t cover_vector(const clifford_block *block, unsigned n,
     store_items(block->out[0] + first * entries, entries, x, entries, count);
     if (block->defects)
         store_values(block->defects + first, defect, count);
-    return clifford_doubt(first, ~sound & first_lanes(count));
+    const unsigned unsound = ~sound & first_lanes(count);
+    return __builtin_expect(unsound != 0, 0) ? clifford_doubt(first, unsound) : 0;
 }
 
 KERNEL_INLINE uint64_t cover_all(const clifford_block *block, unsigned n, bool euclidean) {

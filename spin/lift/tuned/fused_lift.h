@@ -95,9 +95,16 @@ KERNEL_INLINE uint64_t lift_batch(const clifford_block *block, fused_metric metr
         const size_t count = items_from(first, block->count);
         double *rotors = block->out[0] + first * length;
         fused_check check = begin_check();
-        load_items(x, block->in[0] + first * entries, entries, count);
+        /* With a constant count, one item needs no test for each entry and lane. */
+        if (count == 1)
+            load_items(x, block->in[0] + first * entries, entries, 1);
+        else
+            load_items(x, block->in[0] + first * entries, entries, count);
         begin_rotors(begun, x, metric, lane_axes, &check);
-        store_items(rotors, length, begun, (size_t)1 << (lane_axes - 1), count);
+        if (count == 1)
+            store_items(rotors, length, begun, (size_t)1 << (lane_axes - 1), 1);
+        else
+            store_items(rotors, length, begun, (size_t)1 << (lane_axes - 1), count);
 
         const unsigned sound = sound_lanes(&check, block->setting->tolerance);
         lanes scalar = begun[0];

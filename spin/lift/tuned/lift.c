@@ -31,7 +31,7 @@ const clifford_operation spin_lift_operation = {
     .in = {&spin_matrix_type},
     .out = {&spin_rotor_type},
     .check = spin_check_dense,
-    .tiers = {{suits_small, CLIFFORD_COPIES_OF(spin_lift_small), 192, 1},
+    .tiers = {{suits_small, CLIFFORD_COPIES_OF(spin_lift_small), 768, 1},
               {spin_is_large_without_null, CLIFFORD_COPIES_OF(spin_lift_medium),
                CLIFFORD_BLOCK_ITEMS, 1},
               {suits_null, CLIFFORD_COPIES_OF(spin_lift_null), CLIFFORD_BLOCK_ITEMS, 8}},

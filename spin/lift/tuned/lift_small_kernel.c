@@ -172,6 +172,15 @@ static const struct signature_kernels {
     uint64_t (*one)(const clifford_block *block, size_t item);
 } KERNELS[SPIN_SMALL_AXES + 1][SPIN_SMALL_BLADES] = {EACH_SIGNATURE(ROW)};
 
+/* This is kept out of line, so that any other block needs only a jump to reach its kernel. */
+static __attribute__((noinline)) uint64_t lift_with_tail(const clifford_block *block,
+                                                         const struct signature_kernels *kernels) {
+    uint64_t doubtful = kernels->many(block);
+    for (size_t item = block->count - block->count % LANES; item < block->count; item++)
+        doubtful |= kernels->one(block, item);
+    return doubtful;
+}
+
 uint64_t CLIFFORD_KERNEL(spin_lift_small)(const clifford_block *block) {
     const clifford_algebra *algebra = block->setting->algebra;
     const clifford_blade differing =
@@ -181,8 +190,5 @@ uint64_t CLIFFORD_KERNEL(spin_lift_small)(const clifford_block *block) {
         return CLIFFORD_KERNEL(spin_lift_looped)(block);
     if (block->count == 1)
         return kernels->one(block, 0);
-    uint64_t doubtful = kernels->many(block);
-    for (size_t item = block->count - block->count % LANES; item < block->count; item++)
-        doubtful |= kernels->one(block, item);
-    return doubtful;
+    return block->count % LANES ? lift_with_tail(block, kernels) : kernels->many(block);
 }
