@@ -61,11 +61,16 @@ uint64_t CLIFFORD_KERNEL(bases_spins_to_rotors)(const clifford_block *block) {
     return doubtful;
 }
 
-/* In the three functions below, both holds the doubles of Y and then their negatives. */
-static lanes trace_of(const bases_projector *projector, const lanes *both, const uint16_t *left,
-                      const uint16_t *right) {
-    const size_t length = bases_matrix_length(projector);
+/* The sizes of a form: its axes, the rows of its spin matrix, and the doubles of an entry. */
+typedef struct sizes {
+    size_t n, rows, field;
+} sizes;
+
+/* In the functions below, both holds the doubles of Y and then their negatives. */
+KERNEL_INLINE lanes trace_of(size_t length, const lanes *both, const uint16_t *left,
+                             const uint16_t *right) {
     lanes even = lanes_all(0), odd = even;
+#pragma GCC unroll 4
     for (size_t k = 0; k < length; k += 2) {
         even = lanes_fma(both[left[k]], both[right[k]], even);
         odd = lanes_fma(both[left[k + 1]], both[right[k + 1]], odd);
@@ -74,47 +79,58 @@ static lanes trace_of(const bases_projector *projector, const lanes *both, const
 }
 
 /* How far Y ~Y is from the scalar norm, measured as the function of this name in cover.c does. */
-static lanes distance_from_scalar(const bases_projector *projector, const lanes *both, lanes norm) {
-    const size_t length = bases_row_length(projector), field = projector->field;
+KERNEL_INLINE lanes distance_from_scalar(sizes form, const lanes *both, const uint16_t *partner,
+                                         lanes norm) {
+    const size_t length = form.rows * form.field;
     lanes row[BASES_SMALL_LENGTH], distance = lanes_all(0);
-    memset(row, 0, length * sizeof *row);
-    for (size_t r = 0; r < projector->size; r++)
-        for (size_t k = 0; k < length; k++)
+    for (size_t k = 0; k < length; k++) {
+        row[k] = lanes_all(0);
+        for (size_t r = 0; r < form.rows; r++)
             row[k] += bases_probe_weight(r) * both[r * length + k];
-    for (size_t r = 0; r < projector->size; r++)
-        for (unsigned unit = 0; unit < field; unit++) {
+    }
+    for (size_t r = 0; r < form.rows; r++)
+        for (unsigned unit = 0; unit < form.field; unit++) {
             lanes sum = unit ? lanes_all(0) : -bases_probe_weight(r) * norm;
+#pragma GCC unroll 4
             for (size_t k = 0; k < length; k++) {
-                const lanes other = both[projector->small->partner[r * length + k]];
-                sum += row[k ^ unit] *
-                       (bases_units_negate(unit, (unsigned)(k & (field - 1))) ? -other : other);
+                const lanes other = both[partner[r * length + k]];
+                const bool negates = bases_units_negate(unit, (unsigned)(k & (form.field - 1)));
+                sum += row[k ^ unit] * (negates ? -other : other);
             }
             distance = lanes_max_abs(sum, distance);
         }
     return distance;
 }
 
-/* Replaces X in a set of lanes, and returns how far Y ~Y is from a scalar there. divisor is the
- * norm, or 1 where it may be 1. */
-static lanes cover_entries(const clifford_block *block, size_t first, size_t count, unsigned set,
-                           lanes norm, lanes divisor) {
-    const bases_projector *projector = bases_projector_of(block->setting);
-    const size_t n = projector->algebra->n, length = bases_matrix_length(projector);
+KERNEL_INLINE lanes cover_sized(const clifford_block *block, sizes form, size_t first, size_t count,
+                                unsigned set, lanes norm, lanes divisor) {
+    const bases_small_form *small = bases_projector_of(block->setting)->small;
+    const size_t n = form.n, length = form.rows * form.rows * form.field;
     lanes both[2 * BASES_SMALL_LENGTH], x[BASES_SMALL_AXES * BASES_SMALL_AXES];
     load_items(both, block->in[0] + first * length, length, count);
     for (size_t k = 0; k < length; k++)
         both[length + k] = -both[k];
     double *matrices = block->out[0] + first * n * n;
     load_items(x, matrices, n * n, count);
-    const lanes scale = 1 / (divisor * (double)projector->size);
+    const lanes scale = 1 / (divisor * (double)form.rows);
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++) {
-            const lanes trace =
-                trace_of(projector, both, projector->small->left[i], projector->small->right[j]);
+            const lanes trace = trace_of(length, both, small->left[i], small->right[j]);
             x[i * n + j] = lanes_select(set, trace * scale + 0.0, x[i * n + j]);
         }
     store_items(matrices, n * n, x, n * n, count);
-    return lanes_select(set, distance_from_scalar(projector, both, norm), lanes_all(0));
+    return lanes_select(set, distance_from_scalar(form, both, small->partner, norm), lanes_all(0));
+}
+
+/* Replaces X in a set of lanes, and returns how far Y ~Y is from a scalar there. divisor is the
+ * norm, or 1 where it may be 1. SL(2,C) has a copy with constant sizes. */
+static lanes cover_entries(const clifford_block *block, size_t first, size_t count, unsigned set,
+                           lanes norm, lanes divisor) {
+    const bases_projector *projector = bases_projector_of(block->setting);
+    const sizes form = {projector->algebra->n, projector->size, projector->field};
+    return form.n == 4 && form.rows == 2 && form.field == 2
+               ? cover_sized(block, (sizes){4, 2, 2}, first, count, set, norm, divisor)
+               : cover_sized(block, form, first, count, set, norm, divisor);
 }
 
 /* Completes a vector whose rotors have been covered. defects holds their defects as versors.
