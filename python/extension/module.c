@@ -62,6 +62,7 @@ static PyMethodDef functions[] = {
     {"make_poses_continuous", make_poses_continuous, METH_VARARGS, NULL},
     {"locate", py_locate, METH_VARARGS, NULL},
     {"euler_flags", py_euler_flags, METH_VARARGS, NULL},
+    {"are_positive", py_are_positive, METH_VARARGS, NULL},
     {"diagnose", py_diagnose, METH_VARARGS, NULL},
     {0},
 };

@@ -73,6 +73,14 @@ extern PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multiv
 PyObject *py_locate(PyObject *module, PyObject *arguments);
 PyObject *py_euler_flags(PyObject *module, PyObject *arguments);
 
+/* are_positive(rows, weights), in narrow.c, says whether in each row of floats the sum of the
+ * weighted squares is positive, and has neither overflowed nor underflowed. */
+PyObject *py_are_positive(PyObject *module, PyObject *arguments);
+
+/* Marks a local buffer, which must start as {0}. The compiler releases it wherever it goes out of
+ * scope, so that a function may return at its first failure. */
+#define PY_HELD __attribute__((cleanup(PyBuffer_Release)))
+
 /* Runs a statement that uses no Python object, and lets other threads run meanwhile. */
 #define WITHOUT_GIL(statement)                                                                     \
     do {                                                                                           \

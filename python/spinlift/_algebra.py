@@ -8,9 +8,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _blades, _core, _points, _stored
-from ._autodiff import framework_of
-from ._batch import run
+from ._batch import accept, run
 from ._forms import spin_matrix_job
+from ._frameworks import framework_of
 from ._inputs import (
     DEFAULT_TOLERANCE,
     Array,
@@ -172,7 +172,8 @@ class Algebra(_core.Algebra):
         self, matrix: ArrayLike, *, pin: bool = False, tolerance: float = DEFAULT_TOLERANCE
     ) -> Multivector:
         """The rotor that covers one matrix, or with `pin` the versor. It is as sparse as that is."""
-        return self._from_array(job_for(("lift_versor",), self, pin=pin), matrix, tolerance)
+        job = job_for(("lift_versor", "judge_matrix"), self, pin=pin)
+        return self._from_array(job, matrix, tolerance)
 
     def rotor_blades(self) -> list[str]:
         """The names of the columns of a dense rotor: "1", "e12", "e13", "e23", ..."""
@@ -305,7 +306,7 @@ class Algebra(_core.Algebra):
         self, job: Job, values: ArrayLike, tolerance: float = DEFAULT_TOLERANCE
     ) -> Multivector:
         layout = job.inputs[0]
-        array = job.accept(values, layout)
+        array = accept(job, values, layout)
         if array.shape != layout.shape:
             raise ValueError(
                 f"a Multivector is made from one {layout.noun}, of shape {layout.shape}, not from "

@@ -14,10 +14,10 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from ._algebra import algebra_for
-from ._autodiff import Primitive, Rule, Tensor, adapter, by_input, constant, like
+from ._autodiff import Primitive, Rule, adapter, by_input, constant, like
 from ._autodiff_matrices import exp_series, inverse, nan_where, rounding, row_times
 from ._blades import grade_of
-from ._compilers import known_when_compiled
+from ._frameworks import Tensor, known_when_compiled
 from ._inputs import Array
 from ._multivector_array import MultivectorArray as Many
 from ._primitives import Key, Masks, operation, product, transposed

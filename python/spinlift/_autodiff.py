@@ -1,79 +1,26 @@
 """Makes the library's kernels differentiable, without importing PyTorch or JAX.
 
-A tensor is a PyTorch tensor or a JAX array. A primitive is a function of NumPy arrays together with
-its rule. The rule is a pullback: it takes the gradient g of the result to the gradients of the
-inputs. It is made of other primitives and of sums and products of tensors, so it has derivatives in
-turn. Forward mode is its transpose. The adapters `_torch` and `_jax` do the rest.
+A primitive is a function of NumPy arrays together with its rule. The rule is a pullback: it takes
+the gradient g of the result to the gradients of the inputs. It is made of other primitives and of
+sums and products of tensors, so it has derivatives in turn. Forward mode is its transpose. The
+adapters `_torch` and `_jax` do the rest.
 """
 
 import contextlib
 import contextvars
 import dataclasses
-import sys
 from collections.abc import Callable, Iterator, Sequence
-from typing import Any, Protocol, TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
+from ._frameworks import NAMED, Framework, Tensor, framework_of
 from ._inputs import Array
-
-Tensor: TypeAlias = Any
-Shape: TypeAlias = tuple[int, ...]
+from ._pieces import Shape
 
 #: Takes the places of the inputs whose gradients are wanted, g, the result, and all the inputs. It
 #: must be linear in g. A gradient may keep the leading axes along which its input was broadcast.
 Rule: TypeAlias = Callable[[Sequence[int], Tensor, Tensor, Sequence[Tensor]], Sequence[Tensor]]
-
-
-class Framework(Protocol):
-    """What an adapter offers. Rules use only those functions of `xp` that both frameworks share."""
-
-    xp: Any
-
-    def apply(self, name: str, *operands: Any) -> Tensor:
-        """The primitive of that name, on operands of which at least one is a tensor."""
-
-    def whole(self, name: str, *arguments: Any) -> Any:
-        """The function of that name in `NAMED`, which a compiler runs but does not read."""
-
-    def floats(self, *operands: Any) -> list[Tensor]:
-        """The operands as tensors of one precision, which is single only if all of them are."""
-
-    def constant(self, values: Array, like: Tensor) -> Tensor:
-        """The values as a tensor of the same type as another."""
-
-    def detach(self, x: Tensor) -> Tensor:
-        """x without derivatives."""
-
-    def convert(self, x: Tensor, dtype: str) -> Tensor:
-        """x in the type that has this name in NumPy."""
-
-    def to_pairs(self, x: Tensor) -> Tensor:
-        """The real and imaginary parts of x, along a new last axis."""
-
-    def from_pairs(self, pairs: Tensor) -> Tensor:
-        """The inverse of `to_pairs`."""
-
-    def vjp(self, function: Callable[..., Tensor], at: Sequence[Tensor], g: Tensor) -> list[Tensor]:
-        """The gradients of the function's arguments, given that of its result."""
-
-    def transpose(self, linear: Callable[[Tensor], Any], like: Tensor, values: Any) -> Tensor:
-        """The transpose of a linear function, whose argument is like that tensor, at the values."""
-
-
-def framework_of(*values: object) -> Framework | None:
-    """The adapter for the tensors among the values, or None if there are none."""
-    torch, jax = sys.modules.get("torch"), sys.modules.get("jax")
-    for value in values:
-        if torch is not None and isinstance(value, torch.Tensor):
-            from . import _torch
-
-            return _torch
-        if jax is not None and isinstance(value, jax.Array):
-            from . import _jax
-
-            return _jax
-    return None
 
 
 def adapter(tensor: Tensor) -> Framework:
@@ -85,9 +32,6 @@ def adapter(tensor: Tensor) -> Framework:
 def constant(values: Array, like: Tensor) -> Tensor:
     return adapter(like).constant(values, like)
 
-
-#: Compiled programs can hold only plain values, so they refer to functions by these names.
-NAMED: dict[str, Any] = {}
 
 is_lenient = contextvars.ContextVar("is_lenient", default=False)
 

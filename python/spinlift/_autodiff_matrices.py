@@ -8,11 +8,12 @@ from collections.abc import Callable, Sequence
 
 import numpy as np
 
-from ._autodiff import Primitive, Tensor, adapter, by_input, constant, like
+from ._autodiff import Primitive, adapter, by_input, constant, like
 from ._batch import run
 from ._chain import Step
-from ._inputs import Array
-from ._job import Job
+from ._frameworks import Tensor
+from ._inputs import DEFAULT_TOLERANCE, Array
+from ._job import job_for
 from ._primitives import ENTRY, Operation, table
 
 
@@ -76,17 +77,19 @@ def rounding(x: Tensor) -> float:
     return 64 * float(np.finfo(f"f{x.dtype.itemsize}").eps)
 
 
-@functools.cache
-def _square_job(record: str, rows: int) -> Job:
-    return Job((Step(record, length=rows),), "+", keeps_floats=True)
+def run_on_squares(
+    record: str, metric: str, matrices: Array, tolerance: float = DEFAULT_TOLERANCE
+) -> Array:
+    """The last result of a record that reads square matrices. It is NaN for a refused one."""
+    job = job_for((Step(record, length=matrices.shape[-1]),), metric)
+    found: Array = run(job, (matrices,), None, True, tolerance)[-2]
+    return found
 
 
 @functools.cache
 def _inverse(rows: int, checked: bool) -> Primitive:
     def compute(matrix: Array, strict: bool) -> Array:
-        tolerance = rounding(matrix) if checked else 0
-        found: Array = run(_square_job("matrix_inverse", rows), [matrix], None, True, tolerance)[0]
-        return found
+        return run_on_squares("matrix_inverse", "+", matrix, rounding(matrix) if checked else 0)
 
     pull = by_input(lambda g, inverse, _: -inverse.mT @ g @ inverse.mT)
     return Primitive(f"inverse {rows} {checked}", compute, (2,), (rows, rows), pull)
@@ -107,8 +110,7 @@ def _exp_series(rows: int, order: int) -> Primitive:
                 matrix, np.kron(np.eye(matrix.shape[-1] // rows, dtype=matrix.dtype), direction)
             )
             matrix = np.block([[matrix, corner], [np.zeros_like(matrix), matrix]])
-        found: Array = run(_square_job("exp_series", rows << order), [matrix], None, True)[0]
-        return found[..., :rows, -rows:]
+        return run_on_squares("exp_series", "+", matrix)[..., :rows, -rows:]
 
     def pull(wanted: Sequence[int], g: Tensor, _: Tensor, inputs: Sequence[Tensor]) -> list[Tensor]:
         # The trace of a product with g transposed is symmetric in that and all the directions.

@@ -8,9 +8,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._chain import NOTED
-from ._explain import explain, warn_of_defect, warn_of_doubt
-from ._inputs import DEFAULT_TOLERANCE, Array, refuse_masked_out
+from ._explain import explain, refuse_shape, warn_of_defect, warn_of_doubt
+from ._inputs import DEFAULT_TOLERANCE, Array, as_array, refuse_masked_out
 from ._job import Job, Layout
+from ._narrow import warn_of_lost_input
 from ._pieces import Index, Shape, pieces, unravel
 from ._status import Refusal, Status
 
@@ -34,11 +35,11 @@ def run(
     if not 0 <= tolerance < 1:
         raise ValueError(f"the tolerance is at least 0 and below 1, not {tolerance}")
     arrays = [
-        job.accept(x, layout, tolerance) for x, layout in zip(operands, job.inputs, strict=True)
+        accept(job, x, layout, tolerance) for x, layout in zip(operands, job.inputs, strict=True)
     ]
     leading = _leading_axes(job, arrays)
     if out is None:
-        narrow = job.keeps_floats and all(map(_is_narrow, operands, arrays))
+        narrow = job.group is not None and all(map(_is_narrow, operands, arrays))
         results = [
             np.empty(leading + x.shape, x.narrow if narrow else x.dtype) for x in job.results
         ]
@@ -49,6 +50,25 @@ def run(
     _run_pieces(job, arrays, leading, results, out is None, statuses, tolerance, subject)
     given = (*(results if out is None else [out]), *([] if statuses is None else [statuses]))
     return given[0] if len(given) == 1 else given
+
+
+def accept(
+    job: Job, operand: ArrayLike, layout: Layout, tolerance: float = DEFAULT_TOLERANCE
+) -> Array:
+    """The operand as an array that ends in the layout's shape, neither converted nor copied."""
+    array = as_array(operand)
+    if array.dtype.kind == "c" and layout.dtype.kind != "c":
+        raise TypeError(
+            f"expected a real {layout.noun}, not {array.dtype}; if the imaginary parts are only "
+            "rounding, pass array.real"
+        )
+    if array.shape[array.ndim - layout.ndim :] != layout.shape:
+        if array.shape != (0,):
+            refuse_shape(job, array.shape, layout)
+        return array.reshape((0, *layout.shape))
+    if array.dtype is not layout.dtype:
+        warn_of_lost_input(job, array, layout, tolerance)
+    return array
 
 
 def _is_narrow(operand: ArrayLike, array: Array) -> bool:
@@ -130,7 +150,7 @@ def _run_pieces(
             )
             for x, layout in zip(arrays, job.inputs, strict=True)
         ]
-    done, worst = 0, (0.0, 0)
+    plan, done, worst = job.plan, 0, (0.0, 0)
     for index in pieces(leading, most, job.first_items):
         ready = [x[index] for x in arrays]
         ready = ready if native else list(map(_readable, ready, job.inputs))
@@ -139,13 +159,13 @@ def _run_pieces(
         written = targets if direct else [np.empty(targets[0].shape, job.result.dtype)]
         each = None if statuses is None else statuses[index]
         defects = np.zeros(math.prod(shape)) if job.warns else None
-        status = job.plan.run(ready, written, tolerance, each, defects, subject)
+        status = plan.run(ready, written, tolerance, each, defects, subject)
         if status == NOTED or (status and each is not None and NOTED in each):
             found = np.empty(shape, np.intc)
-            job.plan.run(ready, written, tolerance, found, None, subject)
+            plan.run(ready, written, tolerance, found, None, subject)
             warn_of_doubt(job, unravel(done + int(np.argmax(found == NOTED)), leading))
-            job = job.lenient
-            status = job.plan.run(ready, written, tolerance, each, defects, subject)
+            plan = job.lenient_plan
+            status = plan.run(ready, written, tolerance, each, defects, subject)
         if status and each is None:
             _refuse(job, status, ready, written, shape, done, leading, tolerance, subject)
         if defects is not None and defects.size:
@@ -175,15 +195,16 @@ def _refuse(
     """
     each, defect = np.zeros(shape, np.intc), np.full(1, np.nan)
     scratch = [np.empty(x.shape, x.dtype) for x in written]
+    plan = job.lenient_plan
     if each.size > 1:
-        job.plan.run(ready, scratch, tolerance, each, None, subject)
+        plan.run(ready, scratch, tolerance, each, None, subject)
     first = int(np.argmax(each != 0))
     place: Index = (*unravel(first, shape), ...)
     items = [
         np.array(np.broadcast_to(array, shape + layout.shape)[place], layout.dtype, order="C")
         for array, layout in zip(ready, job.inputs, strict=True)
     ]
-    job.plan.run(items, [x[place] for x in scratch], tolerance, None, defect, subject)
+    plan.run(items, [x[place] for x in scratch], tolerance, None, defect, subject)
     status = int(each[place]) or status
     index = unravel(done + first, leading)
     if status == Status.OVERFLOW and written and written[0].dtype.char in "fF":

@@ -9,8 +9,7 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _core
-from ._autodiff import framework_of
-from ._compilers import known_when_compiled
+from ._frameworks import framework_of, known_when_compiled
 from ._functions import checked_grades
 from ._inputs import as_array
 from ._primitives import Masks, Operation, ordered, table

@@ -1,11 +1,16 @@
 """The cause of a refused item and its remedy, in terms of the package's own arguments."""
 
+import math
+from typing import NoReturn
+
 import numpy as np
 
 from . import _core
+from ._group_explain import group_words
 from ._inputs import Array, metric_source
-from ._job import Job, job_for
+from ._job import Job, Layout, job_for
 from ._misfit import misfit
+from ._pieces import Shape
 from ._status import Refusal, Status, warn
 
 #: A tolerance that lets through numbers with four decimals, and little more.
@@ -25,12 +30,29 @@ def explain(
     items: list[Array],
     tolerance: float,
 ) -> Refusal:
-    cause, remedy = _cause_and_remedy(job, Status(status), items, defect, tolerance)
+    own = None if job.group is None else group_words(job.group, job, status, items, tolerance)
+    cause, remedy = own or _cause_and_remedy(job, Status(status), items, defect, tolerance)
     if defect > tolerance and status != Status.NOT_FINITE:
         # With too few digits, the two numbers could look the same.
-        digits = 8 if defect < 1.1 * tolerance else 2
+        digits = 8 if defect < 1.1 * tolerance else 3 if own else 2
         cause += f": its defect {defect:.{digits}g} is over the tolerance {tolerance:g}"
     return Refusal(cause, status, defect, index, remedy)
+
+
+def refuse_shape(job: Job, shape: Shape, layout: Layout) -> NoReturn:
+    n, last, hint = len(job.metric), shape[-1:], ""
+    if layout.noun == "matrix" and shape[-2:] in ((n, n + 1), (n + 1, n + 1), (n - 1, n)):
+        hint = "; poses need rigid=True and a metric with one null axis"
+    elif layout.ndim == 2 and last == (math.prod(layout.shape),):
+        hint = f"; reshape it with array.reshape(-1, {layout.shape[0]}, {layout.shape[1]})"
+    elif job.steps[0] == "cover" and last == (2**n,):
+        hint = "; a versor with all its coefficients needs pin=True"
+    elif (layout.noun, layout.ndim) in (("spin matrix", 3), ("spinor", 2)):
+        hint = "; its entries are quaternions, with w, x, y, z on the last axis"
+    raise ValueError(
+        f"under the metric {metric_source(job.metric)}, a {layout.noun} has the shape {layout}, "
+        f"but the array has {shape}{hint}"
+    )
 
 
 def warn_of_defect(job: Job, defect: float, index: tuple[int, ...]) -> None:
@@ -110,9 +132,7 @@ def _rotors(job: Job, items: list[Array]) -> list[Array]:
 
 
 def _takes(record: str, metric: str, rows: list[Array]) -> bool:
-    job = job_for((record,), metric)
-    result = np.empty(job.result.shape)
-    return not any(job.plan.run([x], [result], _ROUNDED, None, None, None) for x in rows)
+    return all(job_for((record,), metric).takes(x, _ROUNDED) for x in rows)
 
 
 def _normalize_takes(job: Job, items: list[Array]) -> bool:
@@ -148,9 +168,9 @@ def _other_component(job: Job, noun: str, message: str) -> tuple[str, str]:
     plus, minus = job.metric.count("+"), job.metric.count("-")
     if job.frame is not None and not (plus and minus) and (plus + minus) % 2:
         return message, "proper=True first multiplies it by the inversion"
-    if job.steps[-1].startswith("polar"):
+    if any(step.startswith("polar") for step in job.steps):
         return message, "only spinlift.lift with pin=True takes all of O(p,q)"
-    return message, _pin_remedy(job, noun)
+    return message, "in spinlift.lift, " * (job.group is not None) + _pin_remedy(job, noun)
 
 
 def _pin_remedy(job: Job, noun: str) -> str:

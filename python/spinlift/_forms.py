@@ -2,11 +2,14 @@
 
 import functools
 from collections.abc import Callable
-from typing import Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Literal, NamedTuple, TypeAlias
 
 from . import _core
 from ._inputs import BasisLike, Metric, check_axes, metric_source, metric_text
 from ._job import Job, job_for
+
+if TYPE_CHECKING:
+    from ._group_form import GroupForm
 
 Form: TypeAlias = Literal["rotor", "quaternion", "dual-quaternion", "compact", "full"]
 
@@ -119,7 +122,7 @@ def lift_job(
     adjacent: bool = False,
     frame: _core.Frame | None = None,
     gram: bool = False,
-    keeps_floats: bool = False,
+    group: "GroupForm | None" = None,
 ) -> Job:
     """The job that lifts matrices whose last two axes have this shape."""
     rigid = bool(rigid) or form == "dual-quaternion"
@@ -135,10 +138,11 @@ def lift_job(
         *["lift_to_frame"] * _rotors_are_in_frame(gram, form, pin),
     )
     known = form_metric(_metric_in_frame(metric, frame), form, rigid)
-    text = known or guess_metric(shape, rigid)
-    return job_for(
-        steps, text, form, basis, order or "wxyz", pin, known is None, frame, keeps_floats
-    )
+    if known is None:
+        known, steps = guess_metric(shape, rigid), (*steps, f"judge_guessed_{item}")
+    elif not rigid and frame is None:
+        steps = (*steps, "judge_matrix")
+    return job_for(steps, known, form, basis, order or "wxyz", pin, frame, group)
 
 
 def cover_job(
@@ -150,7 +154,7 @@ def cover_job(
     basis: BasisLike | None,
     frame: _core.Frame | None = None,
     gram: bool = False,
-    keeps_floats: bool = False,
+    group: "GroupForm | None" = None,
 ) -> Job:
     rigid = bool(rigid) or form == "dual-quaternion"
     if form == "factors":
@@ -164,7 +168,7 @@ def cover_job(
     known = form_metric(_metric_in_frame(metric, frame), form, rigid)
     if known is None:
         raise ValueError(f"form={form!r} needs a metric, such as '+++' or (3, 1)")
-    return job_for(steps, known, form, basis, order or "wxyz", pin, False, frame, keeps_floats)
+    return job_for(steps, known, form, basis, order or "wxyz", pin, frame, group)
 
 
 def spin_matrix_job(step: str, metric: Metric, form: str, basis: BasisLike | None) -> Job:

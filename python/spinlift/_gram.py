@@ -15,7 +15,7 @@ from . import _core, _points, _stored
 from ._algebra import Algebra, algebra_for
 from ._blades import linear_map, tabulate
 from ._frame import Frame
-from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike
+from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike, axis_squares
 from ._lift import lift
 from ._multivector import Multivector
 from ._multivector_array import MultivectorArray
@@ -39,8 +39,7 @@ def from_gram(gram: ArrayLike, first_axis: int) -> Algebra:
     frame = Frame.from_gram(gram)
     axes = Algebra(frame.metric, first_axis=first_axis)
     matrix = np.array(gram, float) + 0.0
-    squares = [{"+": 1, "-": -1, "0": 0}[sign] for sign in frame.metric]
-    if np.array_equal(matrix, np.diag(squares)):
+    if np.array_equal(matrix, np.diag(axis_squares(frame.metric))):
         return axes
     algebra = _core.Algebra.__new__(GramAlgebra, frame.metric, first_axis, True)
     algebra._frame, algebra._axes = frame, axes

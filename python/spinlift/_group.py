@@ -6,14 +6,12 @@ from numpy import ndarray
 from numpy.typing import ArrayLike
 
 from . import _group_fit, _group_paths, _stored
-from ._autodiff import framework_of
 from ._batch import run
 from ._forms import Form, cover_job, lift_job
-from ._group_explain import run_in_form
+from ._frameworks import framework_of
 from ._group_form import GroupForm
 from ._group_tensors import on_tensors, takes_tensors
 from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike, Metric, Order, as_array, metric_source
-from ._job import Job
 
 
 class Group:
@@ -108,20 +106,6 @@ class Group:
         metric, form, order, basis, rigid, signed = key
         return cls(metric, form=form, order=order, basis=basis, rigid=rigid, signed=signed)
 
-    def _run(
-        self,
-        job: Job,
-        operands: tuple[ArrayLike, ...],
-        out: Array | None,
-        return_status: bool,
-        tolerance: float = DEFAULT_TOLERANCE,
-    ) -> Any:
-        """The way in of every method that works item by item."""
-        if out is None and not return_status and tolerance is DEFAULT_TOLERANCE:
-            if (result := job.quick(*operands)) is not None:
-                return result
-        return run_in_form(self._form, job, operands, out, return_status, tolerance)
-
     def multiply(
         self, a: ArrayLike, b: ArrayLike, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
@@ -130,7 +114,7 @@ class Group:
         Nothing is checked or normalised. Off the group this is the geometric product of the rotors,
         which for a translation and a quaternion is (ta + qa tb / qa, qa qb).
         """
-        # A filter calls this for each sample. `takes_tensors` and `_run` would add half to its time.
+        # A filter calls this for each sample. `takes_tensors` and `run` would add half to its time.
         if type(a) is ndarray and type(b) is ndarray:
             if out is None and not return_status:
                 if (product := self._quick_product(a, b)) is not None:
@@ -138,7 +122,7 @@ class Group:
         elif adapter := framework_of(a, b):
             options = {"out": out, "return_status": return_status}
             return on_tensors(adapter, self, "multiply", (a, b), options)
-        return self._run(self._form["multiply"], (a, b), out, return_status)
+        return run(self._form["multiply"], (a, b), out, return_status)
 
     @takes_tensors
     def inverse(
@@ -150,12 +134,12 @@ class Group:
         return_status: bool = False,
     ) -> Any:
         """The inverse of each element."""
-        return self._run(self._form["inverse"], (x,), out, return_status, tolerance)
+        return run(self._form["inverse"], (x,), out, return_status, tolerance)
 
     @takes_tensors
     def exp(self, t: ArrayLike, *, out: Array | None = None, return_status: bool = False) -> Any:
         """The element that each tangent leads to from the identity."""
-        return self._run(self._form["exp"], (t,), out, return_status)
+        return run(self._form["exp"], (t,), out, return_status)
 
     @takes_tensors
     def log(
@@ -167,7 +151,7 @@ class Group:
         return_status: bool = False,
     ) -> Any:
         """The tangent whose `exp` is x. If the group is not signed, it may be that of -x."""
-        return self._run(self._form["log"], (x,), out, return_status, tolerance)
+        return run(self._form["log"], (x,), out, return_status, tolerance)
 
     @takes_tensors
     def interpolate(
@@ -184,7 +168,7 @@ class Group:
 
         `t` has only leading axes, and may lie outside 0 to 1.
         """
-        return self._run(self._form["interpolate"], (a, b, t), out, return_status, tolerance)
+        return run(self._form["interpolate"], (a, b, t), out, return_status, tolerance)
 
     @takes_tensors
     def normalize(
@@ -201,7 +185,7 @@ class Group:
         taken to have a positive real part. A spin matrix that is not within the tolerance of a
         multiple of an element is refused.
         """
-        return self._run(self._form.normalizer(), (x,), out, return_status, tolerance)
+        return run(self._form.normalizer(), (x,), out, return_status, tolerance)
 
     @takes_tensors
     def nearest(
@@ -214,7 +198,7 @@ class Group:
         """
         array = as_array(matrices)
         job = _group_fit.nearest_job(self._form, array.shape)
-        return self._run(job, (array,), out, return_status)
+        return run(job, (array,), out, return_status)
 
     @takes_tensors
     def fit(
@@ -266,8 +250,8 @@ class Group:
         if scale:
             return _group_fit.lift_scaled(own, array, out, return_status, tolerance)
         choices = (array.shape[-2:], own.metric, own.form, own.rigid, False, own.order, own.basis)
-        job = own.remember(("lift", choices[0]), lambda: lift_job(*choices, keeps_floats=True))
-        return self._run(job, (array,), out, return_status, tolerance)
+        job = own.remember(("lift", choices[0]), lambda: lift_job(*choices, group=own))
+        return run(job, (array,), out, return_status, tolerance)
 
     @takes_tensors
     def cover(
@@ -284,8 +268,8 @@ class Group:
         """
         own = self._form
         choices = (own.metric, own.form, own.rigid, False, own.order, own.basis)
-        job = own.remember("cover", lambda: cover_job(*choices, keeps_floats=True))
-        return self._run(job, (x,), out, return_status, tolerance)
+        job = own.remember("cover", lambda: cover_job(*choices, group=own))
+        return run(job, (x,), out, return_status, tolerance)
 
     @takes_tensors
     def convert(
@@ -305,7 +289,7 @@ class Group:
             raise TypeError(f"elements are converted to a Group, not to {group!r:.60}")
         own = self._form
         job = own.remember(("convert", group._key), lambda: own.conversion(group._form))
-        return self._run(job, (x,), out, return_status, tolerance)
+        return run(job, (x,), out, return_status, tolerance)
 
     @takes_tensors
     def apply(
@@ -316,7 +300,7 @@ class Group:
         Without `rigid`, the scale of x is divided out.
         """
         own = self._form
-        return self._run(own["move_points" if own.rigid else "apply"], (x, v), out, return_status)
+        return run(own["move_points" if own.rigid else "apply"], (x, v), out, return_status)
 
     @takes_tensors
     def between(
@@ -330,7 +314,7 @@ class Group:
         Raises:
             Refusal: If a square is zero, or the vectors are of unlike kinds.
         """
-        return self._run(self._form["between"], (a, b), out, return_status)
+        return run(self._form["between"], (a, b), out, return_status)
 
     @takes_tensors
     def angles(
@@ -343,14 +327,14 @@ class Group:
         gimbal lock it is zero, or 2 pi. A pose gives the angles of its rotation. Without `rigid`,
         the scale of x is divided out.
         """
-        return self._run(self._form.euler_job("angles", axes), (x,), out, return_status)
+        return run(self._form.euler_job("angles", axes), (x,), out, return_status)
 
     @takes_tensors
     def from_angles(
         self, angles: ArrayLike, axes: str, *, out: Array | None = None, return_status: bool = False
     ) -> Any:
         """The product of three rotations about the named axes, which undoes `angles`."""
-        return self._run(self._form.euler_job("from_angles", axes), (angles,), out, return_status)
+        return run(self._form.euler_job("from_angles", axes), (angles,), out, return_status)
 
     @takes_tensors
     def adjoint(
@@ -364,7 +348,7 @@ class Group:
         """The matrix A with x exp(t) inverse(x) = exp(A t)."""
         own = self._form
         name = "adjoint" if not own.order else "twist_adjoint" if own.rigid else "rotation_adjoint"
-        return self._run(own[name], (x,), out, return_status, tolerance)
+        return run(own[name], (x,), out, return_status, tolerance)
 
     @takes_tensors
     def jacobian(
@@ -375,7 +359,7 @@ class Group:
         This is the right Jacobian, and the left one is that of -t.
         """
         name = "twist_jacobian" if self._form.order else "jacobian"
-        return self._run(self._form[name], (t,), out, return_status)
+        return run(self._form[name], (t,), out, return_status)
 
     @takes_tensors
     def inverse_jacobian(
@@ -387,7 +371,7 @@ class Group:
             Refusal: If the Jacobian is singular within rounding, as it is at a full turn.
         """
         name = "inverse_twist_jacobian" if self._form.order else "inverse_jacobian"
-        return self._run(self._form[name], (t,), out, return_status)
+        return run(self._form[name], (t,), out, return_status)
 
     @takes_tensors
     def accumulate(

@@ -15,10 +15,13 @@ from typing import Any, NamedTuple, TypeVar, cast
 import numpy as np
 
 from ._array_rules import primitive as table_primitive
-from ._autodiff import Primitive, Rule, Shape, Tensor, adapter, constant, sum_to
+from ._autodiff import Primitive, Rule, adapter, constant, sum_to
 from ._autodiff_matrices import combine, inverse, mapped, matmul, project, row_times, times
+from ._batch import run
+from ._frameworks import Tensor
 from ._group import Group
-from ._inputs import Array, Order
+from ._inputs import Array, Order, axis_squares
+from ._pieces import Shape
 from ._primitives import Key, Masks, operation, product_onto, transposed
 from ._status import Refusal, Status
 
@@ -86,7 +89,7 @@ class Calculus:
         self.planes = math.comb(self.axes, 2)
         #: The metric of the vectors or points that the group moves, and its squares.
         self.space = group._form.space
-        self.squares = np.array(["-0+".index(sign) - 1 for sign in self.space])
+        self.squares = axis_squares(self.space)
         self._primitives: dict[tuple[Any, ...], Primitive] = {}
 
     def __getattr__(self, name: str) -> Callable[..., Tensor]:
@@ -266,12 +269,10 @@ class _Linear(Calculus):
         super().__init__(group)
         self._rotors, form = rotors_of(group.metric), group._form
         self._to_bivector = self.tangents_in(self._rotors.group)
-        self._from_rotor = self.flat(
-            group._run(form["from_rotors"], (np.eye(self._rotors.size),), None, False)
-        )
+        self._from_rotor = self.flat(run(form["from_rotors"], (np.eye(self._rotors.size),)))
         # A spin matrix is read only if it is near the rotors, so these lie around the identity.
         nudged = self.natural(self._from_rotor[0] + np.eye(self.size) / 4)
-        read = group._run(form["to_rotors"], (nudged,), None, False, LENIENT)
+        read = run(form["to_rotors"], (nudged,), tolerance=LENIENT)
         self._to_rotor = 4 * (read - self._rotors.group.identity)
 
     def to_slope(self, x: Tensor, g: Tensor) -> Tensor:

@@ -12,7 +12,8 @@ from typing import Any, NoReturn
 import numpy as np
 
 from . import _group_fit_rules, _group_resample, _group_rules, _group_sequence_rules, _stored  # noqa: F401
-from ._autodiff import Framework, Tensor, framework_of, leniently
+from ._autodiff import leniently
+from ._frameworks import Framework, Tensor, framework_of
 from ._group import Group
 from ._group_calculus import SIGNATURES, calculus_of
 from ._group_resample import type_of

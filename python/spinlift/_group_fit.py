@@ -14,7 +14,7 @@ from ._chain import Step
 from ._fit import broadcast_pairs, cause_of_refusal
 from ._forms import pose_reading
 from ._group_form import ELEMENT, PLAIN, GroupForm, Method
-from ._inputs import Array, as_array, metric_source
+from ._inputs import Array, as_array, is_definite, metric_source
 from ._job import Job
 from ._status import Refusal, Status
 
@@ -51,7 +51,7 @@ def _lifting(
     lift = "lift_pose" if form.rigid else "lift_spin" if is_spin else "lift"
     method = Method(
         (PLAIN,) * operands,
-        (*steps, lift),
+        (*steps, lift, *["judge_matrix"] * (steps == ("nearest",))),
         PLAIN if is_spin else ELEMENT,
         extras=(extra,) if extra else (),
     )
@@ -69,8 +69,7 @@ def _give_to(out: Array | None, element: Array, job: Job) -> Array:
 def nearest_job(form: GroupForm, shape: tuple[int, ...]) -> Job:
     if form.rigid:
         return _lifting(form, (*pose_reading(shape), "nearest_pose"))
-    is_definite = set(form.metric) in ({"+"}, {"-"})
-    return _lifting(form, ("nearest_rotation" if is_definite else "nearest",))
+    return _lifting(form, ("nearest_rotation" if is_definite(form.metric) else "nearest",))
 
 
 def lift_scaled(

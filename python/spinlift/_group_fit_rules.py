@@ -10,12 +10,13 @@ from typing import Any
 
 import numpy as np
 
-from ._autodiff import Primitive, Rule, Tensor, attaching, constant, like, no_rule
+from ._autodiff import Primitive, Rule, attaching, constant, like, no_rule
 from ._autodiff_matrices import by_condition, mapped, matmul, nan_where, project, row_times, times
+from ._frameworks import Tensor
 from ._group import Group
 from ._group_calculus import Calculus, rule_for
-from ._group_nearest_rules import is_definite, moving_generators, through_lift
-from ._inputs import Array
+from ._group_nearest_rules import moving_generators, through_lift
+from ._inputs import Array, is_definite
 
 
 class _Sums:

@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from . import _core
-from ._chain import Flag, Step
+from ._chain import COMPACT, OPERANDS, SCALAR_LAST, Step
 from ._forms import cover_job
 from ._inputs import Array, BasisLike, Metric, as_array, make_basis, metric_source
 from ._job import Job
@@ -34,10 +34,6 @@ class Kind(enum.Enum):
 
 
 PLAIN, ELEMENT, UNIT, ROTATION, TANGENT = Kind
-
-#: The names of a method's operands. A step reads as many of them as it needs, and its result
-#: replaces the first.
-OPERANDS = ("", "second", "third", "fourth")
 
 
 class Method(NamedTuple):
@@ -122,8 +118,8 @@ class GroupForm(dict[Hashable, Job]):
         is_named = basis is None or isinstance(basis, str)
         self.basis: Any = basis if is_named else _frozen(as_array(basis).tolist())  # type: ignore[arg-type]
         self._context = make_basis(self.metric, basis) if form in ("compact", "full") else None
-        self._flags = Flag.SCALAR_LAST * (order == "xyzw") | Flag.COMPACT * (form == "compact")
-        self._flags = int(self._flags) | _SHORT_WAY * (not self.signed)
+        self._flags = SCALAR_LAST * (order == "xyzw") | COMPACT * (form == "compact")
+        self._flags |= _SHORT_WAY * (not self.signed)
 
     def __missing__(self, name: str) -> Job:
         return self.remember(name, lambda: self.chain(METHODS[name]))
@@ -163,21 +159,16 @@ class GroupForm(dict[Hashable, Job]):
 
     def chain(self, method: Method, length: int = 0, flags: int = 0) -> Job:
         metric = self.space if ROTATION in (*method.operands, method.result) else self.metric
-        names = OPERANDS[: len(method.operands)]
-        steps = [
-            step
-            for kind, name in zip(method.operands, names, strict=True)
-            for step in self.way_in(kind, name)
-        ]
+        operands = zip(method.operands, OPERANDS, strict=False)
+        steps = [step for kind, name in operands for step in self.way_in(kind, name)]
+        flags |= self._flags
         for given in method.steps if self.signed else method.unsigned + method.steps:
             step = Step(given) if isinstance(given, str) else given
-            reads = step.reads or OPERANDS[: _core.operations[step.name][1]]
             steps.append(
-                Step(
-                    step.name, reads, step.gives, metric, self._context, self._flags | flags, length
-                )
+                step._replace(metric=metric, context=self._context, flags=flags, length=length)
             )
-        return self._job([*steps, *self.way_out(method.result)], names, method.extras)
+        steps += self.way_out(method.result)
+        return Job(tuple(steps), self.metric, group=self, results=("", *method.extras))
 
     def conversion(self, other: "GroupForm") -> Job:
         """The job that takes elements to another form of the same group."""
@@ -190,7 +181,7 @@ class GroupForm(dict[Hashable, Job]):
                     "are those of different groups"
                 )
             steps += self._steps(["to_standard_motor"]) + other._steps(["from_standard_motor"])
-        return self._job(steps + other.way_out(ELEMENT), OPERANDS[:1])
+        return Job(tuple(steps + other.way_out(ELEMENT)), self.metric, group=self)
 
     def identity_rotor(self) -> Array:
         return np.eye(1, 1 << len(self.metric) - 1).ravel()
@@ -215,7 +206,3 @@ class GroupForm(dict[Hashable, Job]):
 
     def _steps(self, names: Iterable[str], value: str = "") -> list[Step]:
         return [Step(x, (value,), (value,), self.metric, self._context, self._flags) for x in names]
-
-    def _job(self, steps: list[Step], inputs: tuple[str, ...], extras: tuple[str, ...] = ()) -> Job:
-        results = ("", *extras) if extras else None
-        return Job(tuple(steps), self.metric, inputs=inputs, results=results, keeps_floats=True)

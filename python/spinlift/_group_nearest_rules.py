@@ -9,16 +9,11 @@ import functools
 
 import numpy as np
 
-from ._autodiff import Primitive, Rule, Tensor, adapter, by_input, constant
-from ._autodiff_matrices import combine, inverse, mapped, matmul, project, row_times
-from ._batch import run
+from ._autodiff import Primitive, Rule, adapter, by_input, constant
+from ._autodiff_matrices import combine, inverse, mapped, matmul, project, row_times, run_on_squares
+from ._frameworks import Tensor
 from ._group_calculus import Calculus, rule_for
-from ._inputs import Array
-from ._job import Job
-
-
-def is_definite(metric: str) -> bool:
-    return set(metric) in ({"+"}, {"-"})
+from ._inputs import Array, is_definite
 
 
 def moving_generators(G: Calculus) -> Array:
@@ -85,7 +80,7 @@ class _Blocks:
         for sign in (1, -1):
             if len(axes := np.flatnonzero(self._signs == sign)) > 1:
                 block = (..., axes[:, None], axes)
-                found[block] = _run("nearest_rotation", "+" * len(axes), matrix[block])
+                found[block] = run_on_squares("nearest_rotation", "+" * len(axes), matrix[block])
         return found
 
     def _through_rotations(self, g: Tensor, y: Tensor, given: Tensor) -> Tensor:
@@ -96,7 +91,7 @@ class _Blocks:
 
     def _scale(self, matrix: Array, strict: bool) -> Array:
         axes = np.flatnonzero(self._signs)
-        return _run("clear_scale", self._metric, matrix[..., axes[:, None], axes])
+        return run_on_squares("clear_scale", self._metric, matrix[..., axes[:, None], axes])
 
     def _through_scale(self, g: Tensor, scale: Tensor, given: Tensor) -> Tensor:
         """The gradient of the formula in spin/polar/nearest.h."""
@@ -108,17 +103,6 @@ class _Blocks:
         return matmul(inverted.mT, inner) * (
             g / scale / (inverted**2).sum((-2, -1))[..., None, None]
         )
-
-
-@functools.cache
-def _job(record: str, metric: str) -> Job:
-    return Job((record,), metric, keeps_floats=True)
-
-
-def _run(record: str, metric: str, matrices: Array) -> Array:
-    """The last result of a record, without the statuses that follow it."""
-    found: Array = run(_job(record, metric), (matrices,), None, True)[-2]
-    return found
 
 
 _blocks_of = functools.cache(_Blocks)

@@ -12,8 +12,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
-from ._batch import checked_out, run
-from ._group_explain import run_in_form
+from ._batch import accept, checked_out, run
 from ._group_form import GroupForm
 from ._group_stamps import locate, refusal_of_time
 from ._inputs import DEFAULT_TOLERANCE, Array, as_array
@@ -35,7 +34,7 @@ class _Members:
     def __init__(self, form: GroupForm, x: ArrayLike, axis: int, conversion: str) -> None:
         self.form, self.job = form, form[conversion]
         self.layout, (self.rotor_length,) = self.job.inputs[0], self.job.result.shape
-        self.array = self.job.accept(x, self.layout)
+        self.array = accept(self.job, x, self.layout)
         self.leading = self.array.shape[: self.array.ndim - self.layout.ndim]
         self.axis = path_axis(len(self.leading), operator.index(axis))
         self.length = self.leading[self.axis]
@@ -51,7 +50,7 @@ class _Members:
         """The sequences of rotors, and with `return_status` the status of each member."""
         sequences = np.empty((*self.others, self.length, self.rotor_length))
         out = self.as_given(sequences)
-        done: Any = run_in_form(self.form, self.job, (self.array,), out, return_status, tolerance)
+        done = run(self.job, (self.array,), out, return_status, tolerance)
         return sequences, done[1] if return_status else None
 
     def room(self, leading: Shape, out: Array | None, *more: Array) -> Array:
@@ -229,7 +228,7 @@ def _refusal_of_samples(
     """For a result that has failed on the samples at those places of x."""
     for place in places:
         try:
-            run_in_form(members.form, members.job, (members.array[place],), None, False, tolerance)
+            run(members.job, (members.array[place],), tolerance=tolerance)
         except Refusal as bad:
             cause = f"it reads x{list(place)}, where {bad.cause}"
             return Refusal(cause, bad.status, bad.defect, index, bad.remedy)

@@ -12,20 +12,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from ._autodiff import (
-    Primitive,
-    Shape,
-    Tensor,
-    adapter,
-    attaching,
-    framework_of,
-    leniently,
-    like,
-    no_rule,
-)
+from ._autodiff import Primitive, adapter, attaching, leniently, like, no_rule
+from ._frameworks import Tensor, framework_of
 from ._group_calculus import Calculus
 from ._group_stamps import locate
 from ._inputs import Array
+from ._pieces import Shape
 from ._status import Refusal
 
 #: A cell's number is split at this base, so that single precision holds both parts.

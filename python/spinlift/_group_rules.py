@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 
-from ._autodiff import Primitive, Rule, Tensor, adapter, by_input, constant, like
+from ._autodiff import Primitive, Rule, adapter, by_input, constant, like
 from ._autodiff_matrices import (
     combine,
     exp_series,
@@ -25,6 +25,7 @@ from ._autodiff_matrices import (
 from ._autodiff_matrices import inverse as inverted
 from ._batch import run
 from ._chain import Step
+from ._frameworks import Tensor
 from ._group import Group
 from ._group_calculus import LENIENT, Calculus, calculus_of, rotors_of, rule_for, slopes_at_zero
 from ._group_form import ELEMENT, METHODS, PLAIN, TANGENT, Method

@@ -9,8 +9,9 @@ from typing import Any
 
 import numpy as np
 
-from ._autodiff import Rule, Tensor, adapter, constant, like
+from ._autodiff import Rule, adapter, constant, like
 from ._autodiff_matrices import by_condition
+from ._frameworks import Tensor
 from ._group import Group
 from ._group_calculus import Calculus, rule_for
 from ._inputs import Array

@@ -6,7 +6,7 @@ from typing import Any, TypeVar, cast
 
 import numpy as np
 
-from ._autodiff import NAMED, Framework, framework_of
+from ._frameworks import NAMED, Framework, framework_of
 from ._group_fit import GroupFit
 
 _Method = TypeVar("_Method", bound=Callable[..., Any])

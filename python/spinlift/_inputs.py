@@ -129,6 +129,18 @@ def metric_text(metric: Metric) -> str:
     return "".join(sign * count for sign, count in zip("+-0", counts, strict=False))
 
 
+def has_boosts(metric: str) -> bool:
+    return "+" in metric and "-" in metric
+
+
+def is_definite(metric: str) -> bool:
+    return set(metric) in ({"+"}, {"-"})
+
+
+def axis_squares(metric: str) -> Array:
+    return np.array(["-0+".index(sign) - 1 for sign in metric])
+
+
 def check_axes(count: int) -> None:
     if count > MAX_AXES:
         cause = f"{count} axes are past the limit of {MAX_AXES} for an algebra"

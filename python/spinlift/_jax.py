@@ -1,4 +1,4 @@
-"""The adapter for JAX. `Framework` in `_autodiff` says what each function does.
+"""The adapter for JAX. `Framework` in `_frameworks` says what each function does.
 
 One primitive of JAX runs all of ours. Outside a trace it calls the kernel at once, and in compiled
 code it calls back into Python with XLA's own buffers.
@@ -13,7 +13,8 @@ import numpy as np
 from jax.extend import core
 from jax.interpreters import ad, batching, mlir
 
-from ._autodiff import NAMED, Tensor, framework_of, is_lenient
+from ._autodiff import is_lenient
+from ._frameworks import NAMED, Tensor, framework_of
 from ._inputs import Array, as_array
 
 xp: Any = jnp

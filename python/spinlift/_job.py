@@ -1,28 +1,20 @@
 """A job: a chain of the library's records, with the shapes of its items."""
 
-import copy
 import functools
 import math
 from collections.abc import Callable
+from typing import TYPE_CHECKING
 
 import numpy as np
-from numpy.typing import ArrayLike
 
-from . import _core
-from ._chain import DEFECTS, Flag, Floats, Step, make_plan
-from ._inputs import (
-    DEFAULT_TOLERANCE,
-    Array,
-    BasisLike,
-    Metric,
-    as_array,
-    make_basis,
-    metric_source,
-    metric_text,
-)
-from ._narrow import has_large_entries, may_lose_norm, warn_of_lost_mass, warn_of_lost_norm
+from . import _chain, _core
+from ._chain import Step, context_noun, make_plan
+from ._inputs import Array, BasisLike, Metric, has_boosts, make_basis, metric_text
 from ._pieces import Index
 from ._status import Refusal, Status
+
+if TYPE_CHECKING:
+    from ._group_form import GroupForm
 
 #: The doubles, read and written, in one call of a batch function. Input that has to be converted
 #: takes no more memory than this.
@@ -38,28 +30,9 @@ _DOUBLES_IN_A_LARGE_ITEM = 1 << 16
 #: The first piece has at most this many items over 4**n, since the slowest cost about 4**n.
 _WORK_IN_A_FIRST_PIECE = 1 << 23
 
-#: The steps that take a matrix or a pose on the axes to be one of the group.
-_READERS_OF_POSES = {"factorize_pose", "lift_pose", "make_pose_proper"}
-_READERS_OF_MATRICES = {
-    "factorize",
-    "factorize_adjacent",
-    "lift",
-    "lift_pin",
-    "lift_spin",
-    "lift_versor",
-    "make_matrix_proper",
-    "nearest",
-    "polar",
-    "polar_rotors",
-}
-
-
-#: The steps that read more than the running value.
-_STEPS = {"lift_to_frame": Step("lift_to_frame", ("", DEFECTS))}
-
 
 def _completed(step: Step, metric: str, basis: object, frame: object, flags: int) -> Step:
-    context = frame if _core.operations[step.name][3] == "frame" else basis
+    context = frame if context_noun(step) == "frame" else basis
     return step._replace(
         metric=step.metric or metric,
         context=context if step.context is None else step.context,
@@ -67,31 +40,11 @@ def _completed(step: Step, metric: str, basis: object, frame: object, flags: int
     )
 
 
-def _judged(chain: list[Step], metric: str, guessed: bool) -> list[Step]:
-    """The chain with the library's verdict on the matrices or poses that its first steps accept.
-
-    A chain that needs one has a single input, which is then named "given".
-    """
-    start = int(chain[0].name == "cut_pose")
-    readers = [step.name in _READERS_OF_MATRICES | _READERS_OF_POSES for step in chain[start:]]
-    if not any(readers[:1]):
-        return chain
-    item = "pose" if chain[start].name in _READERS_OF_POSES else "matrix"
-    # Under a metric that was given, the only doubt is whether a matrix is a pose. The verdict never
-    # has that doubt in three axes or with boosts, so the commonest calls are spared the step.
-    suits_poses = "0" in metric or (len(metric) > 3 and len(set(metric)) == 1)
-    if not guessed and (item == "pose" or not suits_poses):
-        return chain
-    value = "cut" if start else "given"
-    judge = Step(f"judge_guessed_{item}", (value, DEFECTS))
-    end = start + sum(readers)
-    return [
-        *(step._replace(reads=("given",), gives=(value,)) for step in chain[:start]),
-        chain[start]._replace(reads=(value,)),
-        *chain[start + 1 : end],
-        judge if guessed else Step("judge_matrix", (value,)),
-        *chain[end:],
-    ]
+def _is_needless(step: Step, metric: str) -> bool:
+    """The verdict under a given metric doubts only whether a matrix is a pose. It never does so in
+    three axes or with boosts, so the commonest calls are spared the step."""
+    suits_poses = "0" in metric or (len(metric) > 3 and not has_boosts(metric))
+    return step.name == "judge_matrix" and not suits_poses
 
 
 def _decline(*_: object) -> None:
@@ -124,10 +77,9 @@ class Layout:
 
 
 class Job:
-    """A step is a `Step`, or the name of a record, which then reads the result of the one before.
+    """A step is a `Step`, or just the name of a record. `results` is as for `make_plan`.
 
-    `guessed` says that the metric was inferred from the shape of the input. `inputs` and `results`
-    name values as `make_plan` has them. With `keeps_floats`, single precision gives the same back.
+    The job of a `group` gives single precision for the same, and has its own words for refusals.
     """
 
     def __init__(
@@ -138,40 +90,33 @@ class Job:
         basis: BasisLike | None = None,
         order: str = "wxyz",
         pin: bool = False,
-        guessed: bool = False,
         frame: _core.Frame | None = None,
-        *,
-        inputs: tuple[str, ...] = (),
+        group: "GroupForm | None" = None,
         results: tuple[str, ...] | None = None,
-        keeps_floats: bool = False,
     ) -> None:
         if order not in ("wxyz", "xyzw"):
             raise ValueError(f"order is 'wxyz' or 'xyzw', not {order!r}")
-        chain = [_STEPS.get(x) or Step(x) if isinstance(x, str) else x for x in steps]
+        chain = [Step(x) if isinstance(x, str) else x for x in steps]
+        chain = [step for step in chain if not _is_needless(step, metric)]
         self.steps = tuple(step.name for step in chain)
-        self.metric, self.form, self.keeps_floats = metric, form, keeps_floats
-        self.pin, self.guessed, self.frame = pin, guessed, frame
-        self.basis, self.order = basis, order
-        judged = _judged(chain, metric, guessed)
-        if judged is not chain:
-            chain, inputs = judged, ("given",)
-        is_mixed = "-" in metric and "+" in metric
+        self.metric, self.form, self.basis, self.order = metric, form, basis, order
+        self.pin, self.frame, self.group = pin, frame, group
+        #: Whether the metric was inferred from the shape of the input.
+        self.guessed = any(name.startswith("judge_guessed") for name in self.steps)
         #: Whether a step may accept an item whose defect is over the tolerance.
         self.warns = "cover_pose_quaternion" in self.steps or (
-            is_mixed and not {"cover_pose", "cover_motor"}.isdisjoint(self.steps)
+            has_boosts(metric) and not {"cover_pose", "cover_motor"}.isdisjoint(self.steps)
         )
-        flags = Flag.PIN * bool(pin) | Flag.SCALAR_LAST * (order == "xyzw")
-        flags |= Flag.COMPACT * (form == "compact")
-        floats = Floats.DECLINE if is_mixed else Floats.KEEP if keeps_floats else Floats.WIDEN
+        flags = _chain.PIN * bool(pin) | _chain.SCALAR_LAST * (order == "xyzw")
+        flags |= _chain.COMPACT * (form == "compact")
+        floats = _chain.WIDEN_FLOATS if group is None else _chain.KEEP_FLOATS
+        # Under boosts, floats are first examined for a lost norm.
+        floats = _chain.DECLINE_FLOATS if has_boosts(metric) else floats
         try:
             context = make_basis(metric, basis) if form in ("compact", "full") else None
-            chain = [_completed(step, metric, context, frame, flags) for step in chain]
-            self._wiring = (chain, inputs, results, floats)
-            stopping = [
-                step._replace(flags=Flag.STOPS_AT_NOTES) if step.name.startswith("judge") else step
-                for step in chain
-            ]
-            self.plan, input_count, numbers = make_plan(stopping, inputs, results, floats)
+            self.chain = [_completed(step, metric, context, frame, flags) for step in chain]
+            self._make_plan = functools.partial(make_plan, self.chain, results, floats)
+            self.plan, input_count, numbers = self._make_plan(_chain.STOPS_AT_NOTES)
         except Refusal as refusal:
             if refusal.status not in (Status.TOO_MANY_TERMS, Status.MATRIX_TOO_LARGE):
                 raise
@@ -197,11 +142,9 @@ class Job:
             self.first_items = self.native_items_in_a_piece = self.items_in_a_piece
 
     @functools.cached_property
-    def lenient(self) -> "Job":
-        """The same job, but a noted item is computed and does not get the status `NOTED`."""
-        job = copy.copy(self)
-        job.plan = make_plan(*self._wiring)[0]
-        return job
+    def lenient_plan(self) -> _core.Plan:
+        """Under this plan a noted item is computed, and does not get the status `NOTED`."""
+        return self._make_plan(0)[0]
 
     @property
     def result(self) -> Layout:
@@ -209,61 +152,14 @@ class Job:
         (layout,) = self.results
         return layout
 
-    def accept(
-        self, operand: ArrayLike, layout: Layout, tolerance: float = DEFAULT_TOLERANCE
-    ) -> Array:
-        """The operand as an array that ends in the layout's shape, neither converted nor copied."""
-        array = as_array(operand)
-        fits = array.shape[array.ndim - layout.ndim :] == layout.shape
-        if array.dtype is not layout.dtype:
-            if array.dtype.kind == "c" and layout.dtype.kind != "c":
-                raise TypeError(
-                    f"expected a real {layout.noun}, not {array.dtype}; if the imaginary parts are "
-                    "only rounding, pass array.real"
-                )
-            if fits and "between" in self.steps:
-                warn_of_lost_mass(self.metric, array)
-            elif fits and self._may_lose_norm(array, layout, tolerance):
-                narrow = array.astype("F", copy=False) if layout.dtype.kind == "c" else array
-                warn_of_lost_norm(
-                    narrow, layout.ndim, self.metric, self._reading(layout), tolerance
-                )
-        if fits:
-            return array
-        if array.shape == (0,):
-            return array.reshape((0, *layout.shape))
-        raise ValueError(
-            f"under the metric {metric_source(self.metric)}, a {layout.noun} has the shape "
-            f"{layout}, but the array has {array.shape}{self._shape_hint(array.shape, layout)}"
-        )
+    def attempt(self, items: Array, tolerance: float) -> tuple[int, list[Array]]:
+        """The first refusal and the results, for one native input. Nothing is raised or warned of."""
+        leading = items.shape[: items.ndim - self.inputs[0].ndim]
+        results = [np.empty(leading + layout.shape, layout.dtype) for layout in self.results]
+        return self.plan.run([items], results, tolerance, None, None, None), results
 
-    def _may_lose_norm(self, array: Array, layout: Layout, tolerance: float) -> bool:
-        if not may_lose_norm(self.metric, array):
-            return False
-        if layout.noun != "spin matrix":
-            return layout.noun == "rotor" or "cover_pin" in self.steps
-        takes_any_scale = not {"apply", "normalize", "remove_phase"}.isdisjoint(self.steps)
-        return takes_any_scale or has_large_entries(array, layout.doubles, tolerance)
-
-    def _reading(self, layout: Layout) -> Step | None:
-        """The step that makes an input a rotor on the axes, if it is not one already."""
-        if layout.noun == "spin matrix":
-            own = next(x for x in self._wiring[0] if _core.operations[x.name][3] == "basis")
-            return Step("spin_to_rotor", metric=self.metric, context=own.context, flags=own.flags)
-        in_frame = self.steps[0] == "rotor_to_axes"
-        return Step("rotor_to_axes", metric=self.metric, context=self.frame) if in_frame else None
-
-    def _shape_hint(self, shape: tuple[int, ...], layout: Layout) -> str:
-        n, last = len(self.metric), shape[-1:]
-        if layout.noun == "matrix" and shape[-2:] in ((n, n + 1), (n + 1, n + 1), (n - 1, n)):
-            return "; poses need rigid=True and a metric with one null axis"
-        if layout.ndim == 2 and last == (math.prod(layout.shape),):
-            return f"; reshape it with array.reshape(-1, {layout.shape[0]}, {layout.shape[1]})"
-        if self.steps[0] == "cover" and last == (2**n,):
-            return "; a versor with all its coefficients needs pin=True"
-        if (layout.noun, layout.ndim) in (("spin matrix", 3), ("spinor", 2)):
-            return "; its entries are quaternions, with w, x, y, z on the last axis"
-        return ""
+    def takes(self, item: Array, tolerance: float) -> bool:
+        return not self.attempt(item, tolerance)[0]
 
 
 _cached_job = functools.lru_cache(maxsize=256)(Job)
@@ -276,15 +172,14 @@ def job_for(
     basis: BasisLike | None = None,
     order: str = "wxyz",
     pin: bool = False,
-    guessed: bool = False,
     frame: _core.Frame | None = None,
-    keeps_floats: bool = False,
+    group: "GroupForm | None" = None,
 ) -> Job:
-    """The job, made only once unless it has the caller's own basis or frame."""
+    """The job, made only once unless it has the caller's own basis, frame or group."""
     text = metric_text(metric)
-    if frame is None and (basis is None or isinstance(basis, str)):
-        return _cached_job(steps, text, form, basis, order, pin, guessed, keeps_floats=keeps_floats)
-    return Job(steps, text, form, basis, order, pin, guessed, frame, keeps_floats=keeps_floats)
+    if frame is None and group is None and (basis is None or isinstance(basis, str)):
+        return _cached_job(steps, text, form, basis, order, pin)
+    return Job(steps, text, form, basis, order, pin, frame, group)
 
 
 @functools.lru_cache(maxsize=256)

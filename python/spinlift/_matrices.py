@@ -43,7 +43,7 @@ def nearest(
     one. With `rigid`, the matrices are poses, whose translations are kept.
     """
     array = as_array(matrices)
-    steps: tuple[str, ...] = ("nearest",)
+    steps: tuple[str, ...] = ("nearest", "judge_matrix")
     if rigid:
         form_metric(metric, "rotor", rigid)
         cut = pose_reading(array.shape)
@@ -114,10 +114,12 @@ def polar(
     if metric is None and given != "matrix":
         raise ValueError(f"given={given!r} needs a metric, such as (3, 1)")
     array = as_array(matrices)
-    lifts_first = given == "matrix" and form in ("compact", "full")
-    steps = ("lift_spin",) * lifts_first + (_POLAR_STEPS[form],)
+    steps: tuple[str, ...] = (_POLAR_STEPS[form],)
+    if given == "matrix":
+        verdict = "judge_guessed_matrix" if metric is None else "judge_matrix"
+        steps = ("lift_spin", verdict, *steps) if form in ("compact", "full") else (*steps, verdict)
     known = guess_metric(array.shape[-2:], False) if metric is None else metric
-    job = job_for(steps, known, form, basis, guessed=metric is None)
+    job = job_for(steps, known, form, basis)
     result = run(job, (array,), out, return_status, tolerance)
     pairs, *statuses = result if return_status else (result,)
     return (*np.moveaxis(pairs, -job.result.ndim, 0), *statuses)

@@ -9,9 +9,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _blades, _core, _narrow, _stored
-from ._autodiff import framework_of
 from ._batch import run
 from ._forms import form_metric, spin_matrix_job
+from ._frameworks import framework_of
 from ._functions import Functions, checked_grades
 from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike
 from ._job import job_for

@@ -13,9 +13,9 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _blades, _narrow, _points, _stored
-from ._autodiff import framework_of
 from ._batch import checked_out
 from ._blades import real_values
+from ._frameworks import framework_of
 from ._functions import Functions, checked_grades
 from ._inputs import DEFAULT_TOLERANCE, Array, BasisLike
 from ._job import job_for

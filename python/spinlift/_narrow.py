@@ -12,8 +12,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from . import _core
-from ._chain import Floats, Step, make_plan
-from ._inputs import DEFAULT_TOLERANCE, Array
+from ._chain import Step, context_noun
+from ._inputs import DEFAULT_TOLERANCE, Array, axis_squares, has_boosts
+from ._job import Job, Layout
 from ._pieces import pieces, unravel
 from ._status import warn
 
@@ -23,102 +24,130 @@ if TYPE_CHECKING:
 #: The coefficients that are examined at once. Converting them takes a few megabytes.
 _NUMBERS_IN_A_PIECE = 1 << 19
 
+#: Few are kept, since each may hold a user's own basis or frame.
+_reading_job = functools.lru_cache(maxsize=16)(Job)
+
 
 def may_lose_norm(metric: str, values: Any) -> bool:
     """Whether the metric has boosts, and the values are a NumPy array of floats or narrower."""
-    is_narrow = isinstance(values, np.ndarray) and values.dtype.char in "efF"
-    return is_narrow and "+" in metric and "-" in metric
+    return isinstance(values, np.ndarray) and values.dtype.char in "efF" and has_boosts(metric)
 
 
-def warn_of_lost_square(values: Array, squares: Array, noun: str, square: str) -> None:
-    """For items whose norm is a sum of squared coefficients, each times 1, -1 or 0."""
-    slack = float(np.finfo(values.dtype).eps) / DEFAULT_TOLERANCE
-    weights = np.stack([squares, abs(squares) * slack], -1)
-    # Floats are quicker, and clear nearly all calls.
-    for precision in np.float32, np.float64:
-        with np.errstate(all="ignore"):
-            sums = np.square(values, dtype=precision) @ weights.astype(precision)
-        if (abs(sums[..., 0]) > sums[..., 1]).all():
-            return
-    # A norm of exactly zero is refused instead.
-    lost = (abs(sums[..., 0]) < sums[..., 1]) & (sums[..., 0] != 0)
-    if lost.any():
-        warn(
-            f"the {noun}'s boost is too large for {values.dtype.name}: rounding may have changed "
-            f"its {square} by more than {DEFAULT_TOLERANCE:.0%}, and results with it; make and "
-            "keep it in float64, as converting it now restores nothing",
-            unravel(int(lost.argmax()), lost.shape),
-        )
+def norm_shares(rows: Array, squares: Array) -> Array:
+    """The magnitude of each row's norm, as a share of the squares that it is made of.
+
+    `squares` has each blade times its reverse. A boost of rapidity t has the share 1 / cosh t, and
+    an error of e in the coefficients can change the norm by e over the share.
+    """
+    with np.errstate(all="ignore"):
+        sums = np.square(rows, dtype=float) @ np.stack([squares, abs(squares)], -1)
+        shares: Array = abs(sums[..., 0]) / sums[..., 1]
+    return shares
+
+
+def _are_surely_over(rows: Array, squares: Array, least: float) -> bool:
+    """Whether sums of floats show that all the shares are over the least. They mostly do."""
+    with np.errstate(all="ignore"):
+        floats = np.require(rows, "f", ("C", "A"))
+        margins = (least + len(squares) * np.finfo("f").eps) * abs(squares)
+        weights = ((sign * squares - margins).astype("f") for sign in (1, -1))
+        return any(_core.are_positive(floats, x) for x in weights)
+
+
+@functools.lru_cache(maxsize=8)
+def dense_squares(metric: str, length: int) -> Array:
+    """The squares of a dense rotor, or of a versor with all 2**n coefficients."""
+    squares, is_even = np.ones(1), np.ones(1, bool)
+    for square in axis_squares(metric):
+        squares = np.concatenate([squares, squares * square])
+        is_even = np.concatenate([is_even, ~is_even])
+    return squares if length == len(squares) else squares[is_even]
+
+
+@functools.lru_cache(maxsize=16)
+def _blade_squares(metric: str, masks: tuple[int, ...]) -> Array:
+    minus, null = (sum(1 << k for k, x in enumerate(metric) if x == sign) for sign in "-0")
+    return np.array([0 if x & null else (-1) ** (x & minus).bit_count() for x in masks])
 
 
 def warn_of_lost_versor(versors: "MultivectorArray") -> None:
     metric = versors.algebra.metric
     if may_lose_norm(metric, versors.values):
         x = versors._to_axes()
-        warn_of_lost_square(x.values, _blade_squares(metric, x._masks), "versor", "norm V ~V")
+        _warn_of_lost_square(x.values, _blade_squares(metric, x._masks), "versor", "norm V ~V")
 
 
-@functools.lru_cache(maxsize=16)
-def _blade_squares(metric: str, masks: tuple[int, ...]) -> Array:
-    """Each blade times its reverse."""
-    minus, null = (sum(1 << k for k, x in enumerate(metric) if x == sign) for sign in "-0")
-    return np.array([0 if x & null else (-1) ** (x & minus).bit_count() for x in masks])
+def _warn_of_lost_square(rows: Array, squares: Array, noun: str, square: str) -> None:
+    least = float(np.finfo(rows.dtype).eps) / DEFAULT_TOLERANCE
+    if _are_surely_over(rows, squares, least):
+        return
+    shares = norm_shares(rows, squares)
+    # A norm of exactly zero is refused instead.
+    if (lost := (shares > 0) & (shares < least)).any():
+        warn(
+            f"the {noun}'s boost is too large for {rows.dtype.name}: rounding may have changed "
+            f"its {square} by more than {DEFAULT_TOLERANCE:.0%}, and results with it; make and "
+            "keep it in float64, as converting it now restores nothing",
+            unravel(int(lost.argmax()), lost.shape),
+        )
 
 
-def warn_of_lost_mass(metric: str, vectors: Array) -> None:
-    """For vectors that will be scaled to units. Those of a rigid group lack its null axis."""
-    if may_lose_norm(metric, vectors):
-        metric = metric if vectors.shape[-1] == len(metric) else metric.replace("0", "")
-        squares = _blade_squares(metric, tuple(1 << k for k in range(len(metric))))
-        warn_of_lost_square(vectors, squares, "vector", "square")
+def warn_of_lost_input(job: Job, array: Array, layout: Layout, tolerance: float) -> None:
+    """For any input of a job that has the shape of its layout."""
+    if not may_lose_norm(job.metric, array):
+        return
+    reading: tuple[Step, ...] = ()
+    if "between" in job.steps:
+        # It scales its vectors to units. Those of a rigid group lack the null axis.
+        metric = job.metric if layout.shape == (len(job.metric),) else job.metric.replace("0", "")
+        _warn_of_lost_square(array, axis_squares(metric), "vector", "square")
+    elif layout.noun == "rotor" or "cover_pin" in job.steps:
+        reading = (job.chain[0],) if job.steps[0] == "rotor_to_axes" else ()
+        _warn_of_lost_norm(array, layout, job.metric, reading, tolerance)
+    elif layout.noun == "spin matrix":
+        takes_any_scale = not {"apply", "normalize", "remove_phase"}.isdisjoint(job.steps)
+        if takes_any_scale or _has_large_entries(array, layout.doubles, tolerance):
+            own = next(step for step in job.chain if context_noun(step) == "basis")
+            reading = (Step("spin_to_rotor", context=own.context, flags=own.flags),)
+            narrow = array.astype("F", copy=False) if layout.dtype.kind == "c" else array
+            _warn_of_lost_norm(narrow, layout, job.metric, reading, tolerance)
 
 
-def has_large_entries(units: Array, numbers: int, tolerance: float) -> bool:
+def _has_large_entries(units: Array, numbers: int, tolerance: float) -> bool:
     """False if no unit, of so many numbers each, can have lost its norm. This is far quicker."""
     parts = np.ravel(units).view(units.real.dtype)
     largest = float(max(parts.max(initial=0), -parts.min(initial=0)))
     return not numbers * largest**2 * float(np.finfo(units.dtype).eps) < tolerance
 
 
-def warn_of_lost_norm(
-    items: Array, item_axes: int, metric: str, reading: Step | None, tolerance: float
+def _warn_of_lost_norm(
+    items: Array, layout: Layout, metric: str, reading: tuple[Step, ...], tolerance: float
 ) -> None:
-    """An item is a dense rotor, a versor with all 2**n coefficients, or a spin matrix.
+    """`reading` has the step that makes an item a rotor on the axes, if it needs one."""
+    least = float(np.finfo(items.dtype).eps) / tolerance if tolerance else math.inf
 
-    `reading` is the step that makes it a rotor on the axes, if it needs one.
-    """
-    leading, shape = items.shape[:-item_axes], items.shape[-item_axes:]
-    measure = "versor_norm_share" if shape == (2 ** len(metric),) else "norm_share"
-    steps = (*([reading] if reading else []), Step(measure, metric=metric))
-    is_complex = items.dtype.kind == "c"
-    epsilon, done = float(np.finfo(items.dtype).eps), 0
-    for index in pieces(leading, max(1, _NUMBERS_IN_A_PIECE // math.prod(shape))):
-        piece = np.require(items[index], "F" if is_complex else "f", ("C", "A")).reshape(-1, *shape)
-        shares = _shares(steps, piece, tolerance)
-        if is_complex and (doubtful := ~(tolerance * shares >= epsilon)).any():
+    def shares_of(piece: Array, steps: tuple[Step, ...]) -> Array | None:
+        """They are NaN for a refused item. None stands for shares that are all large enough."""
+        rows = _reading_job(steps, metric).attempt(piece, tolerance)[1][0] if steps else piece
+        squares = dense_squares(metric, rows.shape[-1])
+        return None if _are_surely_over(rows, squares, least) else norm_shares(rows, squares)
+
+    leading, is_complex, done = items.shape[: -layout.ndim], items.dtype.kind == "c", 0
+    for index in pieces(leading, max(1, _NUMBERS_IN_A_PIECE // math.prod(layout.shape))):
+        piece = np.require(items[index], layout.narrow, ("C", "A")).reshape(-1, *layout.shape)
+        first, done = done, done + len(piece)
+        shares = shares_of(piece, reading)
+        if shares is not None and is_complex:
             # A common phase hides the norm too, but is slow to remove.
-            without_phase = (steps[0]._replace(name="remove_phase"), *steps)
-            shares[doubtful] = _shares(without_phase, piece[doubtful], tolerance)
-        lost = tolerance * shares < epsilon
-        if lost.any():
+            doubtful = ~(shares >= least)
+            again = shares_of(piece[doubtful], (reading[0]._replace(name="remove_phase"), *reading))
+            shares[doubtful] = 1 if again is None else again
+        if shares is not None and (lost := shares < least).any():
             warn(
                 f"the rotor's boost is too large for {items.dtype.name}: rounding may have "
                 f"changed its norm R ~R by more than the tolerance {tolerance:g}, and results with "
                 f"it; make and keep such rotors in {'complex128' if is_complex else 'float64'}, as "
                 "converting them now restores nothing",
-                unravel(done + int(lost.argmax()), leading),
+                unravel(first + int(lost.argmax()), leading),
             )
             return
-        done += shares.size
-
-
-def _shares(steps: tuple[Step, ...], items: Array, tolerance: float) -> Array:
-    """Each norm as a share of the squares that it is made of, or NaN for a refused item."""
-    shares = np.empty(len(items))
-    _plan_of(steps).run([items], [shares], tolerance, None, None, None)
-    return shares
-
-
-@functools.lru_cache(maxsize=16)
-def _plan_of(steps: tuple[Step, ...]) -> _core.Plan:
-    return make_plan(list(steps), (), None, Floats.WIDEN)[0]

@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from . import _core
+from ._batch import accept
 from ._forms import Form, cover_job
 from ._inputs import Array, BasisLike, Metric, algebra_of
 from ._job import Job, Layout
@@ -31,7 +32,7 @@ def make_continuous(
     """
     job = cover_job(metric, form, rigid, pin, None, basis)
     layout = job.inputs[0]
-    result = np.array(job.accept(values, layout), layout.dtype, order="C")
+    result = np.array(accept(job, values, layout), layout.dtype, order="C")
     follow_paths(job, layout, result, path_axis(result.ndim - layout.ndim, axis))
     return result
 

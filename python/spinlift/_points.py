@@ -5,9 +5,8 @@ from typing import TYPE_CHECKING, Any, TypeVar
 
 import numpy as np
 
-from ._autodiff import framework_of
 from ._blades import masks_of_grades, real_values, terms_of
-from ._compilers import known_when_compiled
+from ._frameworks import framework_of, known_when_compiled
 from ._inputs import Array
 from ._primitives import Masks, formula
 from ._status import Refusal, Status

@@ -15,6 +15,7 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from . import _core
+from ._chain import DECLINE_FLOATS, KEEP_FLOATS
 from ._inputs import Array, algebra_of
 from ._pieces import pieces, unravel
 from ._status import Refusal, Status
@@ -38,7 +39,6 @@ CACHE_BYTES = 64 << 20
 _WORK_IN_A_PIECE = 1 << 25
 _FIRST_WORK_OF_A_FORMULA = 1 << 17
 
-_KEEP_FLOATS, _DECLINE_FLOATS = 2, 0  # of py_floats
 _FROM_FLOATS = 1  # SPIN_FROM_FLOATS
 
 _NEEDS_A_BLADE = (
@@ -81,7 +81,7 @@ class Operation:
         self._plan, self._plan_for_floats = self._make_plan(False), self._make_plan(True)
 
     def _make_plan(self, from_floats: bool) -> _core.Plan:
-        count, floats = len(self.lengths), _KEEP_FLOATS if from_floats else _DECLINE_FLOATS
+        count, floats = len(self.lengths), KEEP_FLOATS if from_floats else DECLINE_FLOATS
         flags = _FROM_FLOATS * from_floats
         step = (-1, algebra_of(self.metric), self.capsule, flags, 0, bytes(range(count)))
         return _core.Plan((step,), count, bytes([count]), floats)

@@ -12,7 +12,8 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._algebra import Algebra
-from ._batch import run
+from ._batch import accept, run
+from ._chain import Step
 from ._factors import Factors, exp_as_factors
 from ._inputs import (
     DEFAULT_TOLERANCE,
@@ -21,10 +22,12 @@ from ._inputs import (
     Metric,
     Order,
     as_array,
+    has_boosts,
     metric_text,
     refuse_masked_out,
 )
 from ._job import job_for, plain_job
+from ._narrow import dense_squares, norm_shares
 from ._pieces import unravel
 from ._status import warn
 
@@ -36,6 +39,9 @@ _EITHER_WAY = 1e-3
 _LARGE_BOOST = 0.1
 
 _STEP_BETWEEN = ("reverse", "multiply")
+
+#: "align" is not the group's "nearer_sign", which under boosts may choose the other sign.
+_SHORT_WAY = (Step("align", gives=("second",)), "interpolate")
 
 
 class _Out(TypedDict, total=False):
@@ -219,8 +225,7 @@ def interpolate(
     `t` has only leading axes, which broadcast with those of a and b.
     """
     if shortest:
-        # An item that is refused here becomes NaN, and is then refused below with its full index.
-        b, _ = run(plain_job("align", metric), (a, b), return_status=True)
+        return run(job_for(_SHORT_WAY, metric), (a, b, t), out, return_status, tolerance)
     job = plain_job("interpolate", metric)
     # The result may overwrite a or b, so they are examined first.
     a, b = as_array(a), as_array(b)
@@ -247,9 +252,9 @@ def _goes_the_long_way(a: Array, b: Array, metric: Metric) -> Array | None:
     opposed: Array = overlaps < -_EITHER_WAY
     if not opposed.any():
         return None
-    if "+" in job.metric and "-" in job.metric:
+    if has_boosts(job.metric):
         steps, _ = run(job_for(_STEP_BETWEEN, metric), (a, b), return_status=True)
-        shares, _ = run(plain_job("norm_share", metric), (steps,), return_status=True)
+        shares = norm_shares(steps, dense_squares(job.metric, steps.shape[-1]))
         opposed &= (steps[..., 0] < -_EITHER_WAY) & (shares > _LARGE_BOOST)
     return opposed
 
@@ -283,7 +288,7 @@ def normalize(
 def reverse(rotors: ArrayLike, metric: Metric, *, out: Array | None = None) -> Array:
     """The reverses ~R, which are the inverses of unit rotors."""
     job = plain_job("normalize", metric)
-    array = job.accept(rotors, job.result)
+    array = accept(job, rotors, job.result)
     refuse_masked_out(out)
     signs = _signs_of_reversion(len(job.metric))
     reverses: Array = np.multiply(array.astype(float, copy=False), signs, out=out)

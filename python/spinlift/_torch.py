@@ -1,4 +1,4 @@
-"""The adapter for PyTorch. `Framework` in `_autodiff` says what each function does.
+"""The adapter for PyTorch. `Framework` in `_frameworks` says what each function does.
 
 One operator runs every primitive, so that tracing sees the call. One `autograd.Function` around it
 supplies the rule, which `torch.func` needs in that form.
@@ -11,7 +11,8 @@ from typing import Any
 import numpy as np
 import torch
 
-from ._autodiff import NAMED, Primitive, Tensor, framework_of, is_lenient
+from ._autodiff import Primitive, is_lenient
+from ._frameworks import NAMED, Tensor, framework_of
 from ._inputs import Array, as_array
 
 xp: Any = torch

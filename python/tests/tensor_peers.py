@@ -12,7 +12,7 @@ import numpy as np
 import pytest
 import torch
 
-from spinlift import Group, Refusal, Status
+from spinlift import Group, Refusal, Status, _group
 
 jax.config.update("jax_enable_x64", True)
 jax.config.update("jax_disable_most_optimizations", True)  # which halves the time to compile
@@ -56,13 +56,13 @@ def test_results_have_the_kind_and_the_precision_of_the_inputs(tensor):
 
 
 def test_a_tensor_reaches_the_kernel_without_a_copy(monkeypatch):
-    x, seen, run = torch.zeros(5, 6)[::2, :3], [], Group._run
+    x, seen, run = torch.zeros(5, 6)[::2, :3], [], _group.run
 
-    def spy(group, job, operands, *rest):
+    def spy(job, operands, *rest):
         seen.append(operands[0].ctypes.data)
-        return run(group, job, operands, *rest)
+        return run(job, operands, *rest)
 
-    monkeypatch.setattr(Group, "_run", spy)
+    monkeypatch.setattr(_group, "run", spy)
     SO3.exp(x)
     assert seen[-1] == x.data_ptr()
 

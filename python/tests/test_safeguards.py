@@ -110,3 +110,17 @@ def test_a_bad_fit_leaves_the_others():
     assert status.tolist() == [Status.NEGATIVE_WEIGHT, 0]
     assert np.isnan(found.matrix[0]).all()
     assert_close(found.matrix[1], np.eye(3))
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("metric", ["-+", "-++", "-+++", "-++++"])
+@pytest.mark.parametrize("scale", [1e-30, 1e-3, 1, 1e25])
+def test_a_lost_norm_is_found_at_any_place_and_scale(metric, scale):
+    """Floats have the epsilon 1.2e-7, so 1% of the norm is lost where cosh t passes 84,000."""
+    mild, steep = np.zeros((2, 2 ** (len(metric) - 1)))
+    mild[:2], steep[:2] = (np.cosh(5.9), np.sinh(5.9)), (np.cosh(6.1), np.sinh(6.1))
+    spinlift.reverse(np.float32([scale * mild] * 7), metric)
+    for place in range(7):
+        rotors = np.float32([scale * (steep if k == place else mild) for k in range(7)])
+        with pytest.warns(RuntimeWarning, match=rf"item \[{place}\].*float32"):
+            spinlift.multiply(mild, rotors, metric)

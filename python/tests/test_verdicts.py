@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 import spinlift
+from spinlift import _job
 
 COMMAND = Path(spinlift.__file__).parents[2] / "spinlift"
 TURN = np.array([[0.28, -0.96, 0], [0.96, 0.28, 0], [0, 0, 1]])
@@ -130,3 +131,13 @@ def test_a_group_judges_the_matrix_that_it_was_given(metric):
     np.testing.assert_array_equal(group.nearest(np.eye(4)), np.eye(8)[0])
     with pytest.raises(spinlift.Refusal, match="rigid=True"):
         group.nearest(changed(4, m13=0.004))
+
+
+@pytest.mark.parametrize("metric", ["+", "++", "--", "+++", "---", "+-", "++-", "+++-", "-++++"])
+def test_the_verdict_is_skipped_only_where_it_has_no_doubt(metric, monkeypatch):
+    steps, n = ("lift", "judge_matrix"), len(metric)
+    assert _job.Job(steps, metric).steps == ("lift",)
+    monkeypatch.setattr(_job, "_is_needless", lambda *_: False)
+    pose = np.eye(n) + 1e-3 * np.eye(n, k=n - 1)
+    assert _job.Job(steps, metric).takes(np.array([pose, pose.T]), 0.01)
+    assert not _job.Job(steps, "++++").takes(np.eye(4) + 1e-3 * np.eye(4, k=3), 0.01)
