@@ -16,7 +16,7 @@ static cli_exit count_axes(cli_job *job, size_t *count) {
     if (result == CLI_INPUT_END)
         return cli_fail("the input holds no item to tell the signature from");
     if (result != CLI_INPUT_OK)
-        return cli_fail("%s", cli_input_message(job->input));
+        return cli_fail("%s", cli_input_last_fault(job->input)->message);
     *count = pairs ? shape.columns / 2 : shape.columns - job->rigid;
     return *count ? CLI_DONE : cli_fail("the first item is too small to tell the signature from");
 }

@@ -10,16 +10,16 @@ static bool has_width_of_pose(const cli_shape *shape, size_t width) {
            (width == n + 1 || width == n * (n + 1) || width == (n + 1) * (n + 1));
 }
 
-static void add_missing_flag(cli_sentence *text, const cli_job *job, cli_clue clue) {
+static void add_missing_flag(cli_sentence *text, const cli_job *job, const cli_input_fault *fault) {
     const cli_options *options = job->options;
     const bool given = cli_has(options, CLI_FLAG_GIVEN);
     const bool has_signature =
         cli_has(options, CLI_FLAG_SIGNATURE) || cli_has(options, CLI_FLAG_METRIC);
     /* A TUM row has eight numbers, or seven once its stamp has been dropped. */
-    const bool tum_width = clue.width == 7 || clue.width == 8;
-    const bool pose_width = has_width_of_pose(&job->route.shape, clue.width);
-    const bool too_wide =
-        !pose_width && clue.width > job->route.shape.columns && !cli_has(options, CLI_FLAG_COLUMNS);
+    const bool tum_width = fault->width == 7 || fault->width == 8;
+    const bool pose_width = has_width_of_pose(&job->route.shape, fault->width);
+    const bool too_wide = !pose_width && fault->width > job->route.shape.columns &&
+                          !cli_has(options, CLI_FLAG_COLUMNS);
     if (pose_width)
         cli_append(text,
                    "; check the signature, or %s--rigid for poses or --columns to pick numbers",
@@ -27,7 +27,7 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, cli_clue cl
     if (too_wide)
         cli_append(text, "; --columns picks numbers from a wider row");
 
-    if (clue.kind == CLI_CLUE_POSE_BY_COLUMNS) {
+    if (fault->clue == CLI_CLUE_POSE_BY_COLUMNS) {
         cli_append(text, "; if the pose is stored by columns, add --transpose");
     } else if (job->guessed) {
         cli_add_guess(text, job);
@@ -51,16 +51,16 @@ static void add_missing_flag(cli_sentence *text, const cli_job *job, cli_clue cl
 
 void cli_explain_damage(const cli_job *job) {
     const clifford_status status = cli_input_status(job->input);
-    const cli_clue clue = cli_input_clue(job->input);
+    const cli_input_fault *fault = cli_input_last_fault(job->input);
     /* When the very first item cannot be read, a missing flag is more likely than a damaged file.
      * Once one has been read, the flags and the guessed shape are known to be right. A file that
      * cannot be read, or that a flag does not apply to, says nothing about the other flags. */
     const bool flags_in_doubt = job->writer.items == 0 && status != CLIFFORD_IO_FAILED &&
                                 status != CLIFFORD_NO_MEMORY && status != CLIFFORD_BAD_ARGUMENT;
     cli_sentence text = {0};
-    if (clue.kind == CLI_CLUE_AXIS_ZERO && job->options->first_axis != 0)
+    if (fault->clue == CLI_CLUE_AXIS_ZERO && job->options->first_axis != 0)
         cli_append(&text, "; --first-axis 0 names the axes from 0");
-    else if (flags_in_doubt && clue.kind != CLI_CLUE_REMEDY_GIVEN)
-        add_missing_flag(&text, job, clue);
-    cli_say("%s%s", cli_input_message(job->input), text.text);
+    else if (flags_in_doubt && fault->clue != CLI_CLUE_REMEDY_GIVEN)
+        add_missing_flag(&text, job, fault);
+    cli_say("%s%s", fault->message, text.text);
 }

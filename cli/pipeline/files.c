@@ -28,7 +28,8 @@ cli_exit cli_read_matrices(cli_job *job, cli_flag flag, size_t count, cli_shape 
     if (!job->input)
         return cli_check(CLIFFORD_NO_MEMORY);
     if (cli_input_read_basis(job->input, count, shape, matrices) != CLI_INPUT_OK)
-        return cli_fail("--%s: %s", cli_flags[flag].name, cli_input_message(job->input));
+        return cli_fail("--%s: %s", cli_flags[flag].name,
+                        cli_input_last_fault(job->input)->message);
     return CLI_DONE;
 }
 

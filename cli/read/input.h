@@ -18,6 +18,9 @@
 /* Room for a file's name and a line or item number. A longer name is cut short. */
 #define CLI_INPUT_PLACE_SIZE 320
 
+/* Room for a place, two quotations and the words around them. A longer message is cut. */
+#define CLI_INPUT_MESSAGE_SIZE 1024
+
 /* The most columns that --carry may list. Each is held for every item of a batch. */
 #define CLI_INPUT_MAX_CARRIED 256
 
@@ -55,18 +58,19 @@ typedef struct cli_shape {
 } cli_shape;
 
 /* What a message is about, in the cases where the caller may know of a flag that helps. */
-typedef enum cli_clue_kind {
+typedef enum cli_clue {
     CLI_CLUE_NONE,
     CLI_CLUE_REMEDY_GIVEN,    /* The message needs no more advice. */
-    CLI_CLUE_WIDTH,           /* A row of an array has the wrong number of cells. */
     CLI_CLUE_POSE_BY_COLUMNS, /* A pose ends in the column 0 ... 0 1, and not in that row. */
     CLI_CLUE_AXIS_ZERO        /* A blade, such as e01, names an axis 0 that does not exist. */
-} cli_clue_kind;
-
-typedef struct cli_clue {
-    cli_clue_kind kind;
-    size_t width; /* The number of cells under CLI_CLUE_WIDTH, and otherwise 0. */
 } cli_clue;
+
+/* Why an item is lost, or why the input has ended early. */
+typedef struct cli_input_fault {
+    char message[CLI_INPUT_MESSAGE_SIZE]; /* An example is "poses.txt:12: the cause". */
+    cli_clue clue;
+    size_t width; /* The cells in a row of an array if it has the wrong number, or else 0. */
+} cli_input_fault;
 
 /* What a carried cell holds, which decides how a format must quote it. */
 typedef enum cli_cell_kind {
@@ -138,12 +142,8 @@ cli_input_result cli_input_read_factors(cli_input *input, const clifford_algebra
 cli_input_result cli_input_read_basis(cli_input *input, size_t count, cli_shape *shape,
                                       double **matrices);
 
-/* The message after CLI_INPUT_DAMAGED or _FAILED, such as "poses.txt:12: the cause". It is valid
- * until the next read. */
-const char *cli_input_message(const cli_input *input);
-
-/* The clue that goes with that message. */
-cli_clue cli_input_clue(const cli_input *input);
+/* The fault after CLI_INPUT_DAMAGED or _FAILED. It is valid until the next read. */
+const cli_input_fault *cli_input_last_fault(const cli_input *input);
 
 /* The cause of CLI_INPUT_FAILED: CLIFFORD_NO_MEMORY, _IO_FAILED, _MATRIX_TOO_LARGE, _SYNTAX and so
  * on. */

@@ -82,7 +82,8 @@ static cli_exit read_pairs(cli_job *job, fitting *f, size_t file) {
             return CLI_FAILED;
         cli_file_progress(job, file, f->pairs);
     }
-    return result == CLI_INPUT_END ? CLI_DONE : cli_fail("%s", cli_input_message(job->input));
+    return result == CLI_INPUT_END ? CLI_DONE
+                                   : cli_fail("%s", cli_input_last_fault(job->input)->message);
 }
 
 static cli_exit write_fit(cli_job *job, const fitting *f) {

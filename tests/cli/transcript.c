@@ -117,7 +117,7 @@ static cli_input_result append_items(cli_input *input, test_reading reading,
                                                         : append_basis(input, reading.shape.rows);
         if (result == CLI_INPUT_DAMAGED) {
             append_carried(input, 0);
-            append_message("!", cli_input_message(input));
+            append_message("!", cli_input_last_fault(input)->message);
         }
     }
     return result;
@@ -141,7 +141,7 @@ const char *test_transcript(const char *path, test_reading reading, clifford_sta
         !clifford_multivector_new(&x) && !spin_factors_new(&factors)) {
         carried_count = cli_input_carry_count(reading.carry);
         if (append_items(input, reading, named, x, factors) == CLI_INPUT_FAILED)
-            append_message("!!", cli_input_message(input));
+            append_message("!!", cli_input_last_fault(input)->message);
         *status = cli_input_status(input);
     }
     spin_factors_free(factors);

@@ -17,7 +17,7 @@ enum {
 static inline bool fuzz_goes_on(const cli_input *in, cli_input_result result, size_t *reads_left) {
     REQUIRE(--*reads_left > 0);
     if (result == CLI_INPUT_DAMAGED || result == CLI_INPUT_FAILED)
-        fuzz_check_message(cli_input_message(in));
+        fuzz_check_message(cli_input_last_fault(in)->message);
     if (result == CLI_INPUT_FAILED)
         REQUIRE(cli_input_status(in) && cli_input_status(in) != CLIFFORD_NO_MEMORY);
     return result == CLI_INPUT_OK || result == CLI_INPUT_DAMAGED;

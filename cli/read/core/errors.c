@@ -17,11 +17,12 @@ cli_place input_place(const cli_input *in, uint64_t line, uint64_t item) {
 }
 
 INPUT_PRINTF_LIST(3)
-static void write_report(input_report *report, cli_place place, const char *format,
+static void write_report(cli_input_fault *report, cli_place place, const char *format,
                          va_list values) {
-    report->clue = (cli_clue){CLI_CLUE_NONE, 0};
+    report->clue = CLI_CLUE_NONE;
+    report->width = 0;
     char *const cause = stpcpy(stpcpy(report->message, place.text), ": ");
-    vsnprintf(cause, INPUT_MESSAGE_SIZE - (size_t)(cause - report->message), format, values);
+    vsnprintf(cause, CLI_INPUT_MESSAGE_SIZE - (size_t)(cause - report->message), format, values);
 }
 
 bool input_fail(cli_input *in, clifford_status status, uint64_t line, const char *format, ...) {
@@ -48,7 +49,7 @@ void input_note(cli_input *in, input_topic topic, uint64_t line, const char *for
     const unsigned most = topic < INPUT_TITLE ? 1 : 3;
     if (in->notes[topic] == most)
         return;
-    char cause[INPUT_MESSAGE_SIZE / 2], note[INPUT_MESSAGE_SIZE];
+    char cause[CLI_INPUT_MESSAGE_SIZE / 2], note[CLI_INPUT_MESSAGE_SIZE];
     va_list values;
     va_start(values, format);
     vsnprintf(cause, sizeof cause, format, values);
@@ -57,13 +58,6 @@ void input_note(cli_input *in, input_topic topic, uint64_t line, const char *for
              ++in->notes[topic] == most && most > 1 ? "; later such lines get no note" : "");
     if (in->flags.listener)
         in->flags.listener(note);
-}
-
-void input_make_damage_fatal(cli_input *in) {
-    if (!in->failure) {
-        in->failure = CLIFFORD_SYNTAX;
-        in->failure_report = in->damage_report;
-    }
 }
 
 bool input_fail_memory(cli_input *in) {

@@ -27,7 +27,7 @@ void input_set_budget(cli_input *in, size_t numbers) {
 bool input_grow(cli_input *in, void *array, size_t *room, size_t count, size_t size) {
     const size_t most = *room + (in->budget - in->held) / size;
     if (count > most)
-        return input_fail(in, CLIFFORD_MATRIX_TOO_LARGE, in->is_npy ? 0 : in->line,
+        return input_fail(in, CLIFFORD_MATRIX_TOO_LARGE, in->line,
                           "this line or item is past the limit of %zu MiB for reading one; put "
                           "each item on lines of its own",
                           in->budget >> 20);

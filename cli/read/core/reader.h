@@ -27,12 +27,8 @@
 #define INPUT_QUOTE(text) CLI_QUOTE(text, strlen(text))
 #define INPUT_PLURAL(count) ((count) == 1 ? "" : "s")
 
-enum {
-    /* Room for a place, two quotations and the words around them. A longer message is cut. */
-    INPUT_MESSAGE_SIZE = 1024,
-    /* The part of a place that is kept free for ": item " and a number of 20 digits. */
-    INPUT_PLACE_SUFFIX_SIZE = 32
-};
+/* The part of a place that is kept free for ": item " and a number of 20 digits. */
+enum { INPUT_PLACE_SUFFIX_SIZE = 32 };
 
 /* What the caller is reading. */
 typedef enum input_content { INPUT_ARRAYS, INPUT_MULTIVECTORS, INPUT_FACTORS } input_content;
@@ -53,12 +49,6 @@ typedef struct input_notation {
     unsigned units;    /* Bit k is set once any entry has had a part k. */
 } input_notation;
 
-/* A message for the user, and a clue from which the caller may add advice to it. */
-typedef struct input_report {
-    char message[INPUT_MESSAGE_SIZE];
-    cli_clue clue;
-} input_report;
-
 /* Any stage may read these fields, but only the owner that is named above each group writes it. */
 struct cli_input {
     /* item/ writes what the caller has asked for, and how far it has got. */
@@ -74,8 +64,8 @@ struct cli_input {
     uint64_t items; /* How many items have been read or lost. */
 
     /* stream/ writes the position. */
-    uint64_t line;
-    bool is_npy; /* The input is a .npy file, and so has no lines. */
+    uint64_t line; /* This counts from 1, but stays 0 in a .npy file. */
+    bool is_npy;
 
     /* format/ notes that --columns has been used up to name a member of a JSON object. */
     bool member_chosen;
@@ -86,7 +76,7 @@ struct cli_input {
 
     /* core/errors.c writes the messages, to which their author may then add a clue. */
     clifford_status failure;
-    input_report damage_report, failure_report;
+    cli_input_fault damage_report, failure_report;
     unsigned notes[INPUT_TOPICS]; /* How many have been said. */
 
     /* core/memory.c counts the bytes that the reader holds, and that it may hold. The pool owns
@@ -125,9 +115,6 @@ bool input_damage(cli_input *in, uint64_t line, const char *format, ...) INPUT_P
 /* Tells the user of something that is skipped, left out or assumed. */
 void input_note(cli_input *in, input_topic topic, uint64_t line, const char *format, ...)
     INPUT_PRINTF(4);
-
-/* Turns the latest damage into a failure, unless there is a failure already. */
-void input_make_damage_fatal(cli_input *in);
 
 /* Returns whether a call of the library succeeded. If it did not, records its status as damage. */
 bool input_accept(cli_input *in, uint64_t line, clifford_status status);

@@ -33,10 +33,9 @@ input_row *input_row_new(cli_input *in, input_row_kind kind) {
     }
     row->next = NULL;
     row->kind = kind;
-    row->line = in->is_npy ? 0 : in->line;
+    row->line = in->line;
     row->bare = row->listed = row->gap = row->titled = row->opens = row->closes = row->imaginary =
-        false;
-    row->ends_empty = false;
+        row->ends_empty = false;
     row->delimited = true;
     row->count = row->word_count = row->text_length = 0;
     input_clear_texts(&row->typed);
@@ -181,6 +180,11 @@ const char *input_word_at(const input_row *row, size_t cell) {
     return word && word->cell == cell ? row->text + word->offset : NULL;
 }
 
+bool input_cell_is(const input_row *row, size_t cell, const char *list) {
+    const char *const word = input_word_at(row, cell);
+    return word && input_is_one_of(word, strlen(word), list);
+}
+
 bool input_copy_cell(cli_input *in, input_row *to, const input_row *from, size_t cell) {
     const input_word *word = find_word(from, cell);
     to->imaginary |= from->imaginary;
@@ -226,9 +230,9 @@ bool input_join_cells(cli_input *in, input_row *row, size_t count) {
 /* ---- Faults ---- */
 
 void input_break_row(cli_input *in, input_row *row, const char *format, ...) {
-    if (row->kind == INPUT_BROKEN)
+    if (!row || row->kind == INPUT_BROKEN)
         return;
-    char cause[INPUT_MESSAGE_SIZE];
+    char cause[CLI_INPUT_MESSAGE_SIZE];
     va_list values;
     va_start(values, format);
     vsnprintf(cause, sizeof cause, format, values);
@@ -241,7 +245,7 @@ void input_break_row(cli_input *in, input_row *row, const char *format, ...) {
 bool input_check_row(cli_input *in, const input_row *row, size_t from) {
     if (row->kind == INPUT_BROKEN) {
         input_damage(in, row->line, "%s", row->text_length ? row->text : "out of memory");
-        in->damage_report.clue = (cli_clue){CLI_CLUE_REMEDY_GIVEN, 0};
+        in->damage_report.clue = CLI_CLUE_REMEDY_GIVEN;
         return false;
     }
     const input_word *word = find_word(row, from);
@@ -260,10 +264,8 @@ bool input_check_row(cli_input *in, const input_row *row, size_t from) {
 }
 
 bool input_is_placeholder(const input_row *row) {
-    if (row->count != 1 || row->kind == INPUT_BROKEN)
-        return false;
-    const char *const word = input_word_at(row, 0);
-    return word ? input_is_one_of(word, strlen(word), "null refused") : isnan(row->values[0]);
+    return row->count == 1 && row->kind != INPUT_BROKEN &&
+           (row->word_count ? input_cell_is(row, 0, "null refused") : isnan(row->values[0]));
 }
 
 bool input_refuse_placeholder(cli_input *in, const input_row *row) {

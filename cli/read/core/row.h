@@ -83,7 +83,11 @@ void input_note_parts(cli_input *in, size_t parts);
 /* The text of a cell, or NULL if the cell is a number. */
 const char *input_word_at(const input_row *row, size_t cell);
 
-/* Marks a row as broken, and stores the cause. A row that is already broken keeps its first. */
+/* Whether a cell is a word of that list; see input_is_one_of. */
+bool input_cell_is(const input_row *row, size_t cell, const char *list);
+
+/* Marks a row as broken, and stores the cause. A row that is already broken keeps its first, and
+ * a NULL row is allowed. */
 void input_break_row(cli_input *in, input_row *row, const char *format, ...) INPUT_PRINTF(3);
 
 /* Records damage and returns false if the row is broken, or has a word at or after cell from. */

@@ -3,15 +3,12 @@
 #include "read/core/words.h"
 
 #include <string.h>
+#include <strings.h>
 
 bool input_is_one_of(const char *text, size_t length, const char *list) {
     while (*list) {
         const size_t name_length = strcspn(list, " ");
-        size_t same = 0;
-        while (name_length == length && same < length &&
-               (input_is_letter(text[same]) ? text[same] | ' ' : text[same]) == list[same])
-            same++;
-        if (same == name_length)
+        if (name_length == length && strncasecmp(text, list, length) == 0)
             return true;
         list += name_length + (list[name_length] == ' ');
     }

@@ -1,5 +1,5 @@
 /* Small pieces of syntax that need no reader: kinds of character, lists of words, comment marks,
- * one number, and a list of columns. None of them depends on the locale. */
+ * one number, and a list of columns. The command never leaves the locale "C". */
 #ifndef SPINLIFT_CLI_READ_CORE_WORDS_H
 #define SPINLIFT_CLI_READ_CORE_WORDS_H
 

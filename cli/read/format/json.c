@@ -151,9 +151,9 @@ static bool choose_by_shape(cli_input *in, const char **chosen) {
     if (!count && containers == 1 &&
         numbers < (in->content == INPUT_MULTIVECTORS ? 1 : LEAST_RECORD))
         holders[0] = container;
-    input_row *row = count == 2 ? input_add_row(in, INPUT_CELLS) : NULL;
-    if (row)
-        input_break_row(in, row, "both %s and %s could be meant; choose one with --columns NAME",
+    if (count == 2)
+        input_break_row(in, input_add_row(in, INPUT_CELLS),
+                        "both %s and %s could be meant; choose one with --columns NAME",
                         QUOTE_NAME(holders[0]), QUOTE_NAME(holders[1]));
     else if (holders[0].name)
         note_other_members(in, holders[0]);
@@ -201,24 +201,23 @@ static bool take_object(cli_input *in, input_level *level) {
     const bool factor = factors && (*member_named(in, "kind") || *member_named(in, "angle"));
     if (!factor && !choose_members(in, chosen))
         return true;
-    if (chosen[0] && !(in->flags.key && declares_other_size(in))) {
-        size_t place = 1;
-        for (input_member member = {.end = input_window(in) + 1}; input_json_next_member(&member);
-             place++)
-            if (member.value == chosen[0] || member.value == chosen[1])
-                level->chosen[member.value == chosen[1]] = place;
-        return false;
+    if (!chosen[0]) {
+        input_row *row = input_add_row(in, factors ? INPUT_RECORD : INPUT_KEYS);
+        if (row)
+            (factors ? add_factor : input_add_record)(in, row);
+        return true;
     }
-    input_row *row = input_add_row(in, chosen[0] ? INPUT_CELLS
-                                       : factors ? INPUT_RECORD
-                                                 : INPUT_KEYS);
-    if (row && chosen[0])
-        input_break_row(in, row, "its rows and cols are not those of a square matrix or a pose");
-    else if (row && factors)
-        add_factor(in, row);
-    else if (row)
-        input_add_record(in, row);
-    return true;
+    if (in->flags.key && declares_other_size(in)) {
+        input_break_row(in, input_add_row(in, INPUT_CELLS),
+                        "its rows and cols are not those of a square matrix or a pose");
+        return true;
+    }
+    size_t place = 1;
+    for (input_member member = {.end = input_window(in) + 1}; input_json_next_member(&member);
+         place++)
+        if (member.value == chosen[0] || member.value == chosen[1])
+            level->chosen[member.value == chosen[1]] = place;
+    return false;
 }
 
 /* Adds a broken row for the object ahead, which goes wrong at that place. */

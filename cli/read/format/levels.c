@@ -61,10 +61,8 @@ static input_row *abandon(cli_input *in) {
 }
 
 void input_abandon_unclosed(cli_input *in) {
-    input_row *row = abandon(in);
-    if (row)
-        input_break_row(in, row, "the bracket opened on line %" PRIu64 " is not closed",
-                        in->brackets->line);
+    input_break_row(in, abandon(in), "the bracket opened on line %" PRIu64 " is not closed",
+                    in->brackets->line);
 }
 
 void input_abandon_line(cli_input *in, const char *cause) {

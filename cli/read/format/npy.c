@@ -214,8 +214,7 @@ static bool refuse_shape(cli_input *in) {
     else if (in->content == INPUT_ARRAYS)
         snprintf(wanted, sizeof wanted, "items of %zu by %zu", in->shape.rows, in->shape.columns);
     input_fail(in, CLIFFORD_SYNTAX, 0, "the array has shape (%s), where %s belong", found, wanted);
-    if (in->content == INPUT_ARRAYS)
-        in->failure_report.clue = (cli_clue){CLI_CLUE_WIDTH, (size_t)npy->width};
+    in->failure_report.width = in->content == INPUT_ARRAYS ? (size_t)npy->width : 0;
     return false;
 }
 

@@ -93,7 +93,7 @@ static void fit_picks(cli_input *in, input_row *row) {
                         row->count, selection->first_width);
     else if (selection->width != row->count && !input_make_picks(in, row->count))
         input_break_row(in, row,
-                        input_columns_have_names(in->columns ? in->columns : "")
+                        input_columns_have_names(in->columns)
                             ? "--columns %s: no header gives those names to this row's %zu columns"
                             : "--columns %s: this row has only %zu",
                         INPUT_QUOTE(in->columns ? in->columns : ""), row->count);

@@ -39,8 +39,10 @@ size_t input_find_column(const input_row *header, const char *text, size_t lengt
     return 0;
 }
 
-bool input_pick_columns(cli_input *in, const input_row *header, size_t width, size_t shift) {
+bool input_pick_columns(cli_input *in, size_t width) {
     input_selection *selection = in->selection;
+    const input_row *const header = selection->names;
+    const size_t shift = selection->shift;
     selection->pick_count = 0;
     for (const char *at = input_columns_apply(in) ? in->columns : "1-"; at;) {
         const char *const text = at;

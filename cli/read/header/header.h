@@ -33,8 +33,8 @@ input_header_summary input_header(const cli_input *in);
 /* The file's column, from 1, for a cell of that row. */
 size_t input_cell_column(const cli_input *in, size_t cell);
 
-/* The header's name for a cell of that row, or "". Call it only if names_apply. */
-const char *input_cell_name(const cli_input *in, size_t cell);
+/* The header's name for one of the picked cells, or "". Call it only if names_apply. */
+const char *input_pick_name(const cli_input *in, size_t pick);
 
 /* Whether text names a blade, as "1", "scalar", "e12" and "e1_10" do. */
 bool input_is_blade_name(const char *text);

@@ -6,9 +6,9 @@
 #include <string.h>
 #include <strings.h>
 
-const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,
-                            size_t shift) {
-    const size_t cell = in->selection->picks[pick];
+const char *input_pick_name(const cli_input *in, size_t pick) {
+    const input_row *const header = in->selection->names;
+    const size_t cell = in->selection->picks[pick], shift = in->selection->shift;
     if (cell < shift || cell - shift >= header->count)
         return "";
     const char *const word = input_word_at(header, cell - shift);
@@ -47,11 +47,10 @@ bool input_is_blade_name(const char *text) {
 }
 
 /* The picked cell whose name is a prefix and then a letter, or SIZE_MAX unless exactly one is. */
-static size_t find_pick(const cli_input *in, const input_row *header, size_t shift,
-                        const char *prefix, size_t length, char letter) {
+static size_t find_pick(const cli_input *in, const char *prefix, size_t length, char letter) {
     size_t found = SIZE_MAX;
     for (size_t k = 0; k < in->selection->pick_count; k++) {
-        const char *const name = input_pick_name(in, header, k, shift);
+        const char *const name = input_pick_name(in, k);
         if (strncmp(name, prefix, length) == 0 && name[length] == letter && !name[length + 1]) {
             if (found != SIZE_MAX)
                 return SIZE_MAX;
@@ -61,10 +60,10 @@ static size_t find_pick(const cli_input *in, const input_row *header, size_t shi
     return found;
 }
 
-bool input_find_picks(const cli_input *in, const input_row *header, size_t shift,
-                      const char *prefix, size_t length, const char *letters, size_t *cells) {
+bool input_find_picks(const cli_input *in, const char *prefix, size_t length, const char *letters,
+                      size_t *cells) {
     for (size_t k = 0; letters[k]; k++)
-        if ((cells[k] = find_pick(in, header, shift, prefix, length, letters[k])) == SIZE_MAX)
+        if ((cells[k] = find_pick(in, prefix, length, letters[k])) == SIZE_MAX)
             return false;
     return true;
 }
@@ -115,11 +114,11 @@ typedef struct grid {
 
 /* Finds the size of that matrix. Returns whether the names of its entries all have one prefix, and
  * are as many as that size needs. */
-static bool measure_grid(const cli_input *in, const input_row *header, size_t shift, grid *g) {
+static bool measure_grid(const cli_input *in, grid *g) {
     const char *first_name = NULL;
     *g = (grid){.first = 1};
     for (size_t k = 0; k < in->selection->pick_count; k++) {
-        const char *const name = input_pick_name(in, header, k, shift);
+        const char *const name = input_pick_name(in, k);
         entry_name entry;
         /* Under names such as Mat[2][1], --transpose says that the cells are to stay in order. */
         if (!read_entry_name(&entry, name) || (in->flags.transposed && strstr(name, "][")))
@@ -142,24 +141,23 @@ static bool measure_grid(const cli_input *in, const input_row *header, size_t sh
 
 /* Finds the columns, such as tx, ty and tz, that hold the translation of a pose whose rotation is
  * named as a 3 by 3 matrix. */
-static bool find_translation(const cli_input *in, const input_row *header, size_t shift,
-                             const grid *g, size_t *cells) {
+static bool find_translation(const cli_input *in, const grid *g, size_t *cells) {
     static const char *const prefixes[] = {"t", "t_", "p", "p_", ""};
     for (size_t k = 0; k < sizeof prefixes / sizeof *prefixes; k++)
         if (in->shape.kind == CLI_ARRAY_POSE && g->rows == 3 && g->count == 9 &&
-            (input_find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "xyz", cells) ||
-             input_find_picks(in, header, shift, prefixes[k], strlen(prefixes[k]), "123", cells)))
+            (input_find_picks(in, prefixes[k], strlen(prefixes[k]), "xyz", cells) ||
+             input_find_picks(in, prefixes[k], strlen(prefixes[k]), "123", cells)))
             return true;
     return false;
 }
 
-bool input_pick_entries(cli_input *in, const input_row *header, size_t shift) {
+bool input_pick_entries(cli_input *in) {
     input_selection *selection = in->selection;
     grid g;
     size_t translation[3];
-    if (!measure_grid(in, header, shift, &g))
+    if (!measure_grid(in, &g))
         return false;
-    const bool moved = find_translation(in, header, shift, &g, translation);
+    const bool moved = find_translation(in, &g, translation);
     /* If enough other columns remain, they may be a translation under unknown names. Picking only
      * the square matrix would then lose it. */
     if (in->shape.kind == CLI_ARRAY_POSE && !moved && g.rows == g.columns &&
@@ -174,7 +172,7 @@ bool input_pick_entries(cli_input *in, const input_row *header, size_t shift) {
         ordered[k] = moved && k % columns == g.columns ? translation[k / columns] : SIZE_MAX;
     for (size_t k = 0; k < selection->pick_count; k++) {
         entry_name entry;
-        if (!read_entry_name(&entry, input_pick_name(in, header, k, shift)))
+        if (!read_entry_name(&entry, input_pick_name(in, k)))
             continue;
         const size_t place = (entry.row - g.first) * columns + entry.column - g.first;
         if (ordered[place * g.parts + entry.part] != SIZE_MAX)

@@ -32,14 +32,14 @@ static bool is_position(const name_set *set) {
 
 /* Finds the sets that have a column for each of the letters, and keeps the first two. Returns how
  * many there are. If quaternion is given, only the positions beside it count. */
-static size_t find_sets(const cli_input *in, const input_row *header, size_t shift,
-                        const char *letters, const name_set *quaternion, name_set sets[2]) {
+static size_t find_sets(const cli_input *in, const char *letters, const name_set *quaternion,
+                        name_set sets[2]) {
     size_t count = 0;
     for (size_t k = 0; k < in->selection->pick_count && k < WIDEST; k++) {
-        name_set set = {.prefix = input_pick_name(in, header, k, shift)};
+        name_set set = {.prefix = input_pick_name(in, k)};
         set.length = strlen(set.prefix);
         if (!set.length || set.prefix[--set.length] != 'x' ||
-            !input_find_picks(in, header, shift, set.prefix, set.length, letters, set.cells) ||
+            !input_find_picks(in, set.prefix, set.length, letters, set.cells) ||
             (quaternion && (set.prefix == quaternion->prefix || !is_position(&set))))
             continue;
         if (count < 2)
@@ -52,13 +52,13 @@ static size_t find_sets(const cli_input *in, const input_row *header, size_t shi
 /* Takes the columns beside the quaternion as its position, if there are just three. Unless the user
  * picked them, they must not end in x, y or z, since such names have been found to mean something
  * else. */
-static bool take_others(const cli_input *in, const input_row *header, size_t shift,
-                        const name_set *quaternion, size_t *cells) {
+static bool take_others(const cli_input *in, const name_set *quaternion, size_t *cells) {
     size_t count = 0;
     for (size_t k = 0; k < in->selection->pick_count; k++) {
         const size_t cell = in->selection->picks[k];
-        const char *const name = input_pick_name(in, header, k, shift);
-        bool taken = !input_columns_apply(in) && (cell < shift || input_names_stamp(name, cell));
+        const char *const name = input_pick_name(in, k);
+        bool taken = !input_columns_apply(in) &&
+                     (cell < in->selection->shift || input_names_stamp(name, cell));
         /* Of eight picked columns of a TUM row, the first is the stamp. */
         taken |= input_columns_apply(in) && in->shape.kind == CLI_ARRAY_TUM &&
                  in->selection->pick_count == 8 && k == 0;
@@ -115,8 +115,8 @@ bool input_names_vector(const input_row *header) {
     return false;
 }
 
-bool input_shuffles_axes(const cli_input *in, const input_row *header) {
-    const size_t count = in->selection->pick_count, shift = in->selection->shift;
+bool input_shuffles_axes(const cli_input *in) {
+    const size_t count = in->selection->pick_count;
     const bool pairs = in->shape.kind == CLI_ARRAY_ROW, square = in->shape.kind == CLI_ARRAY_MATRIX;
     /* The cells form vectors of this length. One starts at first, after any label or position. */
     const size_t length = pairs                           ? count / 2
@@ -125,8 +125,8 @@ bool input_shuffles_axes(const cli_input *in, const input_row *header) {
                                                           : 1;
     const size_t first = pairs ? count % 2 && !in->selection->weighted : count == 7 ? 3 : 0;
     for (size_t k = 1; k < count && in->content == INPUT_ARRAYS; k++) {
-        const char *const a = input_pick_name(in, header, k - 1, shift);
-        const char *const b = input_pick_name(in, header, k, shift);
+        const char *const a = input_pick_name(in, k - 1);
+        const char *const b = input_pick_name(in, k);
         if (k % length != first % length &&
             (differ_in(a, b, "yx") || differ_in(a, b, "zy") || differ_in(a, b, "zx")))
             return true;
@@ -150,7 +150,7 @@ const char *input_check_order(const cli_input *in, const input_row *header, bool
     for (size_t k = 0; k < count; k++) {
         a = b;
         b = c;
-        c = aligned ? input_pick_name(in, header, k, selection->shift) : name_at(header, k);
+        c = aligned ? input_pick_name(in, k) : name_at(header, k);
         last_z = differ_in(b, c, "yz") ? k + 1 : last_z;
         first_z = first_z ? first_z : last_z;
         for (const char *axes = "xyzijk123"; *axes; axes += 3) {
@@ -175,18 +175,17 @@ const char *input_check_order(const cli_input *in, const input_row *header, bool
 
 /* Whether a bare w may belong to another x, y and z than the bare ones, as it does in
  * x,y,z,qx,qy,qz,w and in pandas' x,y,z,x.1,y.1,z.1,w. */
-static bool has_rival(const cli_input *in, const input_row *header, size_t shift,
-                      const name_set *set, size_t w) {
+static bool has_rival(const cli_input *in, const name_set *set, size_t w) {
     size_t low = w, high = w;
     for (size_t part = 0; part < 4; part++) {
         low = set->cells[part] < low ? set->cells[part] : low;
         high = set->cells[part] > high ? set->cells[part] : high;
     }
     for (size_t k = 1; !set->length && k < in->selection->pick_count; k++) {
-        const char *const x = input_pick_name(in, header, k - 1, shift);
+        const char *const x = input_pick_name(in, k - 1);
         const size_t cell = in->selection->picks[k - 1];
         const name_set other = {.prefix = x, .length = strlen(x) - 1};
-        if (x != set->prefix && differ_in(x, input_pick_name(in, header, k, shift), "xy") &&
+        if (x != set->prefix && differ_in(x, input_pick_name(in, k), "xy") &&
             (*x == 'q' || strncmp(x, "x.", 2) == 0 ||
              (high - low > 3 && (cell == w + 1 || cell + 3 == w) && !is_position(&other))))
             return true;
@@ -196,18 +195,18 @@ static bool has_rival(const cli_input *in, const input_row *header, size_t shift
 
 /* ---- Picking ---- */
 
-bool input_has_quaternion(const cli_input *in, const input_row *header, size_t shift) {
+bool input_has_quaternion(const cli_input *in) {
     name_set sets[2];
-    return find_sets(in, header, shift, "wxyz", NULL, sets) > 0;
+    return find_sets(in, "wxyz", NULL, sets) > 0;
 }
 
-bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift) {
+bool input_pick_quaternions(cli_input *in) {
     const bool scalar_last = in->shape.kind == CLI_ARRAY_XYZW || in->shape.kind == CLI_ARRAY_TUM;
     const size_t count = in->content == INPUT_ARRAYS ? in->shape.columns : 4;
     name_set sets[2] = {0}, positions[2];
     size_t cells[8];
-    if (find_sets(in, header, shift, scalar_last ? "xyzw" : "wxyz", NULL, sets) != count / 4 ||
-        (count < 8 && has_rival(in, header, shift, sets, sets->cells[scalar_last ? 3 : 0])))
+    if (find_sets(in, scalar_last ? "xyzw" : "wxyz", NULL, sets) != count / 4 ||
+        (count < 8 && has_rival(in, sets, sets->cells[scalar_last ? 3 : 0])))
         return false;
     if (count == 8) {
         /* The real half comes first, unless only its prefix starts with the d of "dual". */
@@ -215,9 +214,9 @@ bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift
         memcpy(cells, sets[swapped].cells, sizeof sets->cells);
         sets[0] = sets[!swapped];
     } else if (count == 7) {
-        if (find_sets(in, header, shift, "xyz", sets, positions) == 1)
+        if (find_sets(in, "xyz", sets, positions) == 1)
             memcpy(cells, positions->cells, 3 * sizeof *cells);
-        else if (!take_others(in, header, shift, sets, cells))
+        else if (!take_others(in, sets, cells))
             return false;
     }
     memcpy(cells + count - 4, sets->cells, sizeof sets->cells);

@@ -31,7 +31,8 @@ typedef struct input_selection {
     bool names_apply;        /* They do so for the latest row, whose width matches. */
     size_t parts;            /* The parts of an entry if the names give them, or 0. */
     size_t width;            /* The width of row that the picks are for, or SIZE_MAX. */
-    size_t shift;            /* This is 1 if rows start with an index that the header omits. */
+    const input_row *names;  /* The row with a name for each cell of that width, or NULL. */
+    size_t shift;            /* This is 1 if rows start with an index that those names omit. */
     size_t first_width;      /* The width of the first row of data. */
     bool header_met;         /* A row of data has come under the header. */
     bool placed;             /* Names have said where each picked cell goes. */
@@ -97,25 +98,25 @@ size_t input_header_shift(const cli_input *in, size_t width);
 /* The column with that name, counted from 1. Returns 0 if there is none, or more than one. */
 size_t input_find_column(const input_row *header, const char *text, size_t length);
 
-/* Sets the picks from --columns, or to all cells without it, for rows of that width. The header has
- * no names for the first shift cells. Returns false if a column is missing. */
-bool input_pick_columns(cli_input *in, const input_row *header, size_t width, size_t shift);
+/* Sets the picks from --columns, or to all cells without it, for rows of that width. Returns false
+ * if a column is missing. */
+bool input_pick_columns(cli_input *in, size_t width);
 
 /* ---- names.c and pose_names.c ---- */
 
 /* These narrow and reorder the picks by names such as qx, or such as m12. If the header has no such
  * set of names, they return false and leave the picks alone. */
-bool input_pick_quaternions(cli_input *in, const input_row *header, size_t shift);
-bool input_pick_entries(cli_input *in, const input_row *header, size_t shift);
+bool input_pick_quaternions(cli_input *in);
+bool input_pick_entries(cli_input *in);
 
 /* Whether the picked names include all four parts of any quaternion. */
-bool input_has_quaternion(const cli_input *in, const input_row *header, size_t shift);
+bool input_has_quaternion(const cli_input *in);
 
 /* Whether the header has two neighbours such as ax and ay. */
 bool input_names_vector(const input_row *header);
 
 /* Whether the picked names have a vector's x, y and z in another order. */
-bool input_shuffles_axes(const cli_input *in, const input_row *header);
+bool input_shuffles_axes(const cli_input *in);
 
 /* The objection if the header lists a quaternion's parts in another order or place than the
  * expected one. If it has a name for each cell, it is aligned, and only the picked names count. */
@@ -123,17 +124,13 @@ const char *input_check_order(const cli_input *in, const input_row *header, bool
 
 /* Finds, for each of the letters, the one picked cell whose name is the prefix and then that
  * letter. Returns whether all were found. */
-bool input_find_picks(const cli_input *in, const input_row *header, size_t shift,
-                      const char *prefix, size_t length, const char *letters, size_t *cells);
+bool input_find_picks(const cli_input *in, const char *prefix, size_t length, const char *letters,
+                      size_t *cells);
 
 /* Whether a column of that name plainly holds no part of an item, as "id" and "notes" do, and
  * whether it tells the items apart, as "time" does. */
 bool input_names_annotation(const char *name, size_t cell);
 bool input_names_stamp(const char *name, size_t cell);
-
-/* The header's name for a pick, or "". */
-const char *input_pick_name(const cli_input *in, const input_row *header, size_t pick,
-                            size_t shift);
 
 /* Whether --columns lists its cells in another order than the file's. */
 bool input_columns_reorder(const cli_input *in);

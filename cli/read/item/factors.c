@@ -6,34 +6,29 @@
 #include <math.h>
 #include <string.h>
 
-static bool cell_is(const input_row *row, size_t cell, const char *names) {
-    const char *const word = input_word_at(row, cell);
-    return word && input_is_one_of(word, strlen(word), names);
-}
-
 static bool is_number(const input_row *row, size_t cell) {
     return row->kind == INPUT_CELLS && cell < row->count && !input_word_at(row, cell);
 }
 
 /* Whether the row is like "3 factors". */
 static bool is_heading(const input_row *row) {
-    return row->count == 2 && is_number(row, 0) && cell_is(row, 1, "factor factors");
+    return row->count == 2 && is_number(row, 0) && input_cell_is(row, 1, "factor factors");
 }
 
 /* Whether the row is the header of a table, "item,kind,i,j,angle". */
 static bool is_header(const input_row *row) {
     for (size_t k = 0; row->bare && k < row->count; k++)
-        if (cell_is(row, k, "kind"))
+        if (input_cell_is(row, k, "kind"))
             return true;
     return false;
 }
 
 static bool check_header(cli_input *in, const input_row *row) {
     static const char *const names[] = {"item", "kind", "i", "j", "angle"};
-    const size_t count = sizeof names / sizeof *names, first = cell_is(row, 0, "kind");
+    const size_t count = sizeof names / sizeof *names, first = input_cell_is(row, 0, "kind");
     bool same = first + row->count == count;
     for (size_t k = 0; same && k < row->count; k++)
-        same = cell_is(row, k, names[first + k]);
+        same = input_cell_is(row, k, names[first + k]);
     return same ||
            input_fail(
                in, CLIFFORD_SYNTAX, row->line,
@@ -48,7 +43,7 @@ static bool is_numbered(const input_row *row) {
 /* A title comes before the first list, and has no numbers and no kind of factor at its start. */
 static bool is_title(const cli_input *in, const input_row *row) {
     return !in->items && row->bare && row->word_count == row->count && !input_is_placeholder(row) &&
-           !cell_is(row, 0, "identity rotation boost shear reflection");
+           !input_cell_is(row, 0, "identity rotation boost shear reflection");
 }
 
 /* Turns an axis as the input names it into one that counts from 1. */
@@ -110,12 +105,12 @@ static bool read_factor(cli_input *in, const input_row *row, size_t *count) {
         return input_check_row(in, row, 0);
     if (at && row->count == 5 && !row->word_count)
         return read_numeric(in, row, count);
-    if (input_is_placeholder(row) || cell_is(row, at, "refused"))
+    if (input_is_placeholder(row) || input_cell_is(row, at, "refused"))
         return input_refuse_placeholder(in, row);
-    if (cell_is(row, at, "identity") && row->count == at + 1)
+    if (input_cell_is(row, at, "identity") && row->count == at + 1)
         return true;
     size_t kind = 0;
-    while (kind < CLI_FACTOR_KINDS && !cell_is(row, at, cli_factor_name(kind)))
+    while (kind < CLI_FACTOR_KINDS && !input_cell_is(row, at, cli_factor_name(kind)))
         kind++;
     const char *const word = input_word_at(row, at);
     if (kind == CLI_FACTOR_KINDS)

@@ -18,7 +18,7 @@ static bool refuse_width(cli_input *in, const input_row *row) {
                      "%zu number%s, but a %zu by %zu matrix has %zu in a row, or %zu on one line",
                      width, INPUT_PLURAL(width), shape->rows, shape->columns, shape->columns,
                      entries);
-    in->damage_report.clue = (cli_clue){CLI_CLUE_WIDTH, width};
+    in->damage_report.width = width;
     return false;
 }
 
@@ -32,7 +32,7 @@ static bool check_last_row(cli_input *in, const input_row *row, const double *va
     input_damage(in, row->line, "the last row of a pose must be the finite numbers 0 ... 0 1%s",
                  by_columns ? ", with the translation in the last column" : "");
     if (by_columns)
-        in->damage_report.clue = (cli_clue){CLI_CLUE_POSE_BY_COLUMNS, 0};
+        in->damage_report.clue = CLI_CLUE_POSE_BY_COLUMNS;
     return false;
 }
 

@@ -46,7 +46,7 @@ static void add_axis_zero_clue(cli_input *in, const char *blade) {
                       (blade[1] == '0' ||
                        (one_digit && memchr(blade + 1, '0', strspn(blade + 1, INPUT_DIGITS "_"))));
     if (zero)
-        in->damage_report.clue = (cli_clue){CLI_CLUE_AXIS_ZERO, 0};
+        in->damage_report.clue = CLI_CLUE_AXIS_ZERO;
 }
 
 static bool refuse_name(cli_input *in, const input_row *row, const char *name,
@@ -62,7 +62,7 @@ static bool refuse_name(cli_input *in, const input_row *row, const char *name,
                  of_quaternion ? "quaternions are read by cover --given quaternion"
                                : "--columns can leave it out");
     if (of_quaternion)
-        in->damage_report.clue = (cli_clue){CLI_CLUE_REMEDY_GIVEN, 0};
+        in->damage_report.clue = CLI_CLUE_REMEDY_GIVEN;
     return false;
 }
 
@@ -100,7 +100,7 @@ static bool read_names(cli_input *in, const input_row *row) {
     if (!INPUT_RESERVE(in, in->item->blades, in->item->blade_room, row->count))
         return input_accept(in, row->line, in->failure);
     for (size_t k = 0; k < row->count; k++) {
-        const char *name = input_cell_name(in, k);
+        const char *name = input_pick_name(in, k);
         name = strcmp(name, "scalar") == 0 ? "1" : name;
         size_t end;
         const clifford_status status =
@@ -120,7 +120,7 @@ static bool is_under_names(cli_input *in) {
         (!input_columns_apply(in) && (!in->carried_count || header.row->kind == INPUT_KEYS)))
         return header.names_apply;
     for (size_t k = 0; k < header.pick_count; k++) {
-        const char *const name = input_cell_name(in, k);
+        const char *const name = input_pick_name(in, k);
         if (input_is_blade_name(name) || (*name && name[strlen(name) - 1] == 'w'))
             return true;
     }
@@ -162,12 +162,9 @@ static bool read_scalar(cli_input *in, const input_row *row, clifford_multivecto
 static bool is_under_other_header(const cli_input *in) {
     const input_row *header = input_header(in).row;
     for (size_t k = 0; header && header->delimited && !input_columns_apply(in) && k < header->count;
-         k++) {
-        const char *const name = input_word_at(header, k);
-        if (name && input_is_one_of(name, strlen(name),
-                                    "m11 m11_re m11_w m1_1 m1_1_re m1_1_w orthogonal_1"))
+         k++)
+        if (input_cell_is(header, k, "m11 m11_re m11_w m1_1 m1_1_re m1_1_w orthogonal_1"))
             return true;
-    }
     return false;
 }
 
@@ -176,7 +173,7 @@ static bool read_dense(cli_input *in, const input_row *row, clifford_multivector
     if (is_under_other_header(in))
         return input_damage(in, row->line, "the header names no blades, such as 1 and e12");
     input_find_index(in, row);
-    const size_t width = row->count - (row->count ? in->item->index : 0);
+    const size_t width = input_width_of(in, row);
     if (!input_check_row(in, row, in->item->index))
         return false;
     if (!input_fits(in, width))

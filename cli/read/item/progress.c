@@ -33,7 +33,10 @@ cli_input_result input_ended(cli_input *in) {
 }
 
 cli_input_result input_end_with_damage(cli_input *in) {
-    input_make_damage_fatal(in);
+    if (!in->failure) {
+        in->failure = CLIFFORD_SYNTAX;
+        in->failure_report = in->damage_report;
+    }
     return input_ended(in);
 }
 
@@ -71,12 +74,8 @@ cli_place cli_input_place(const cli_input *input, size_t item) {
                        input->item->first_item + item + 1);
 }
 
-const char *cli_input_message(const cli_input *input) {
-    return input->item->report->message;
-}
-
-cli_clue cli_input_clue(const cli_input *input) {
-    return input->item->report->clue;
+const cli_input_fault *cli_input_last_fault(const cli_input *input) {
+    return input->item->report;
 }
 
 bool cli_input_would_wait(const cli_input *input) {

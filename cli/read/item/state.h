@@ -12,11 +12,11 @@ typedef struct input_item_state {
     uint64_t first_item; /* How many items came before that read. */
     uint64_t *lines;     /* The line on which each of its items starts. */
     size_t line_room;
-    const input_report *report; /* The reader's report of damage, or that of failure. */
-    bool damage_pending;        /* Damage ended a batch of good items; the next read reports it. */
-    size_t pending_item;        /* The number of that damaged item in its batch. */
-    input_texts carried;        /* The carried cells of its items, one item after another. */
-    size_t carried_from;        /* The place in that list of its item 0. */
+    const cli_input_fault *report; /* The reader's report of damage, or that of failure. */
+    bool damage_pending; /* Damage ended a batch of good items; the next read reports it. */
+    size_t pending_item; /* The number of that damaged item in its batch. */
+    input_texts carried; /* The carried cells of its items, one item after another. */
+    size_t carried_from; /* The place in that list of its item 0. */
 
     /* The index column. */
     bool index_known;

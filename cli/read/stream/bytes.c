@@ -16,7 +16,6 @@ bool input_stream_open(cli_input *in, const char *path) {
     input_source *source = in->source = cli_pool_zeros(&in->pool, 1, sizeof *source);
     if (!source)
         return false;
-    in->line = 1;
     source->file = path ? open(path, O_RDONLY | O_CLOEXEC) : STDIN_FILENO;
     if (source->file < 0)
         input_fail_errno(in, "open");

@@ -62,6 +62,7 @@ void input_start(cli_input *in) {
             break;
     const char *const format = match(source, foreign), *const encoding = match(source, encodings);
     in->is_npy = match(source, arrays) != NULL;
+    in->line = in->is_npy ? 0 : 1;
     if (format) {
         input_fail(in, CLIFFORD_SYNTAX, 0, "this is %s", format);
     } else if (encoding) {

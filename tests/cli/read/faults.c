@@ -169,7 +169,7 @@ Test(input_faults, long_inputs_stream_without_allocating) {
         while (cli_input_read_arrays(input, &READ_MATRICES(3).shape, 1, item, &count) ==
                CLI_INPUT_OK)
             sum += item[8];
-        cr_expect_eq(sum, 1.5 * COUNT, "%s", cli_input_message(input));
+        cr_expect_eq(sum, 1.5 * COUNT, "%s", cli_input_last_fault(input)->message);
         cr_expect_lt(test_allocation_count() - allocations, 50);
         cr_expect_eq(cli_input_share_read(input), 1);
         cli_input_close(input);
