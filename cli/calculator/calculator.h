@@ -26,12 +26,10 @@ typedef struct cli_expression_error {
     char message[CLI_EXPRESSION_MESSAGE_SIZE]; /* the cause, without the place */
 } cli_expression_error;
 
-/* The algebra must outlive the calculator. Past 64 axes, CLIFFORD_TOO_MANY_AXES. */
-clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra);
-
-/* From now on a blade is the outer product of the frame's vectors. Call it before the first line.
- * The frame must be of the calculator's metric, and outlive it. NULL stands for the axes. */
-void cli_calculator_use_frame(cli_calculator *calculator, const spin_frame *frame);
+/* With a frame, which must be of the algebra's metric, a blade is the outer product of the frame's
+ * vectors. Both must outlive the calculator. Past 64 axes, CLIFFORD_TOO_MANY_AXES. */
+clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra,
+                                   const spin_frame *frame);
 
 /* Frees a calculator and its variables; NULL is allowed. */
 void cli_calculator_free(cli_calculator *calculator);

@@ -2,11 +2,21 @@
  * arguments and puts refusals into words. */
 #include "calculator/functions.h"
 
-#include "calculator/values.h"
-
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
+
+bool cli_is_scalar(const clifford_multivector *x) {
+    const size_t count = clifford_multivector_count(x);
+    return !count || !clifford_multivector_terms(x)[count - 1].blade;
+}
+
+/* An infinite value can only be the result of a computation, and so is an overflow. */
+static clifford_status set_scalar(const clifford_algebra *algebra, clifford_multivector *out,
+                                  double value) {
+    return isinf(value) ? CLIFFORD_OVERFLOW
+                        : clifford_from_terms(algebra, out, 1, &(clifford_term){0, value});
+}
 
 static bool is_whole(double number, double low, double high) {
     return number >= low && number <= high && number == floor(number);
@@ -52,7 +62,7 @@ static clifford_status norm(const clifford_algebra *algebra, clifford_multivecto
                             const clifford_multivector *x) {
     double value;
     const clifford_status status = clifford_norm(algebra, &value, x);
-    return status ? status : cli_set_scalar(algebra, out, value);
+    return status ? status : set_scalar(algebra, out, value);
 }
 
 static clifford_status scalar_product(const clifford_algebra *algebra, clifford_multivector *out,
@@ -60,7 +70,7 @@ static clifford_status scalar_product(const clifford_algebra *algebra, clifford_
                                       const clifford_multivector *b) {
     double value;
     const clifford_status status = clifford_scalar_product(algebra, &value, a, b);
-    return status ? status : cli_set_scalar(algebra, out, value);
+    return status ? status : set_scalar(algebra, out, value);
 }
 
 static clifford_status call_normalize(cli_call *call) {
@@ -114,7 +124,7 @@ static clifford_status call_sqrt(cli_call *call) {
 }
 
 static clifford_status call_pi(cli_call *call) {
-    return cli_set_scalar(call->algebra, call->arguments[0], M_PI);
+    return set_scalar(call->algebra, call->arguments[0], M_PI);
 }
 
 static clifford_status call_pseudoscalar(cli_call *call) {
@@ -243,13 +253,13 @@ static const cli_function functions[] = {
 };
 
 static const cli_function operators[] = {
-    {"*", 2, false, CLI_IN_ANY_FRAME, .product = SPIN_GEOMETRIC_PRODUCT},
-    {"/", 2, false, CLI_IN_ANY_FRAME, .general = call_divide},
-    {"^", 2, false, CLI_IN_ANY_FRAME, .binary = clifford_outer_product},
-    {"&", 2, .binary = clifford_regressive_product},
-    {"|", 2, false, CLI_IN_ANY_FRAME, .product = SPIN_INNER_PRODUCT},
-    {"<<", 2, false, CLI_IN_ANY_FRAME, .product = SPIN_LEFT_CONTRACTION},
-    {">>", 2, false, CLI_IN_ANY_FRAME, .product = SPIN_RIGHT_CONTRACTION},
+    {"*", 2, false, CLI_IN_ANY_FRAME, .level = 4, .product = SPIN_GEOMETRIC_PRODUCT},
+    {"/", 2, false, CLI_IN_ANY_FRAME, .level = 4, .general = call_divide},
+    {"^", 2, false, CLI_IN_ANY_FRAME, .level = 3, .binary = clifford_outer_product},
+    {"&", 2, .level = 2, .binary = clifford_regressive_product},
+    {"|", 2, false, CLI_IN_ANY_FRAME, .level = 1, .product = SPIN_INNER_PRODUCT},
+    {"<<", 2, false, CLI_IN_ANY_FRAME, .level = 1, .product = SPIN_LEFT_CONTRACTION},
+    {">>", 2, false, CLI_IN_ANY_FRAME, .level = 1, .product = SPIN_RIGHT_CONTRACTION},
 };
 
 const cli_function *cli_function_find(const char *name, size_t length) {
@@ -281,7 +291,7 @@ static clifford_status call_as_written(const cli_function *function, cli_call *c
         call->cause = "the argument is outside the function's domain";
         return CLIFFORD_BAD_ARGUMENT;
     }
-    return cli_set_scalar(call->algebra, x, value);
+    return set_scalar(call->algebra, x, value);
 }
 
 clifford_status cli_function_call(const cli_function *function, cli_call *call) {

@@ -39,6 +39,7 @@ typedef struct cli_function {
     bool ends_in_number;
     cli_frame_use frame_use;
     bool assignable; /* a variable may have this name, as scripts older than the function may */
+    int level; /* of an infix operator, from 1: the higher it is, the more tightly that binds */
     spin_frame_product_kind product;
     double (*real)(double x);
     cli_unary *unary;
@@ -49,9 +50,12 @@ typedef struct cli_function {
 /* The function with the name of this length, or NULL. */
 const cli_function *cli_function_find(const char *name, size_t length);
 
-/* The function of an infix operator, by its first character. */
+/* The function of an infix operator, by its kind of token, or NULL. */
 const cli_function *cli_operator_find(int symbol);
 
 clifford_status cli_function_call(const cli_function *function, cli_call *call);
+
+/* Zero counts as a scalar. */
+bool cli_is_scalar(const clifford_multivector *x);
 
 #endif

@@ -4,7 +4,6 @@
 
 #include "calculator/functions.h"
 #include "calculator/tokens.h"
-#include "calculator/values.h"
 #include "calculator/variables.h"
 
 #include <stdarg.h>
@@ -37,14 +36,15 @@ typedef struct parser {
     bool is_copy; /* that only looks ahead */
 } parser;
 
-clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra) {
+clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra *algebra,
+                                   const spin_frame *frame) {
     *out = NULL;
     if (clifford_algebra_axes(algebra) > CLIFFORD_MAX_BLADE_AXES)
         return CLIFFORD_TOO_MANY_AXES;
-    cli_calculator *calculator = calloc(1, sizeof *calculator);
+    cli_calculator *calculator = malloc(sizeof *calculator);
     if (!calculator)
         return CLIFFORD_NO_MEMORY;
-    calculator->algebra = algebra;
+    *calculator = (cli_calculator){.algebra = algebra, .frame = frame};
     clifford_status status = clifford_multivector_new(&calculator->result);
     if (!status)
         status = clifford_multivector_new(&calculator->spare);
@@ -53,10 +53,6 @@ clifford_status cli_calculator_new(cli_calculator **out, const clifford_algebra 
     else
         *out = calculator;
     return status;
-}
-
-void cli_calculator_use_frame(cli_calculator *calculator, const spin_frame *frame) {
-    calculator->frame = frame;
 }
 
 void cli_calculator_free(cli_calculator *calculator) {
@@ -243,19 +239,10 @@ static clifford_status parse_operand(parser *p, clifford_multivector *out) {
 
 /* ---- Operators ---- */
 
-/* An infix operator binds the more tightly the higher its level. Any other token has level 0. */
+/* Any token but an infix operator has level 0. */
 static int level_of(int kind) {
-    switch (kind) {
-    case '*':
-    case '/':
-        return 4;
-    case '^':
-        return 3;
-    case '&':
-        return 2;
-    default:
-        return kind == '|' || kind == '<' || kind == '>';
-    }
+    const cli_function *const function = cli_operator_find(kind);
+    return function ? function->level : 0;
 }
 
 static clifford_status parse_products(parser *p, clifford_multivector *out, int lowest_level);

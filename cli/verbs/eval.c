@@ -143,13 +143,11 @@ cli_exit cli_run_eval(cli_job *job) {
     if (!outcome)
         outcome = cli_job_open(job);
     if (!outcome)
-        outcome = cli_check(cli_calculator_new(&calculator, job->algebra));
-    if (!outcome) {
-        cli_calculator_use_frame(calculator, job->frame);
+        outcome = cli_check(cli_calculator_new(&calculator, job->algebra, job->frame));
+    if (!outcome)
         outcome = job->options->operand_count
                       ? evaluate(job, calculator, job->options->operands[0], 0)
                       : evaluate_lines(job, calculator);
-    }
     cli_calculator_free(calculator);
     return outcome;
 }

@@ -25,10 +25,9 @@ typedef struct steps {
 } steps;
 
 /* Ends the current line of the comments with a multivector. */
-static clifford_status show_value(const steps *s, const clifford_multivector *value) {
-    const clifford_status status = cli_put_multivector(&s->writer, value);
+static void show_value(const steps *s, const clifford_multivector *value) {
+    cli_put_multivector(&s->writer, value);
     fputc('\n', s->stream);
-    return status;
 }
 
 static void show_factors(const steps *s, size_t count, const spin_factor *factors) {
@@ -62,9 +61,10 @@ static clifford_status show_bivectors(const cli_job *job, const steps *s, size_t
             continue;
         }
         fprintf(s->stream, "#   B%zu = ", k + 1);
-        clifford_status status = spin_factor_log(job->algebra, s->bivector, &factors[k]);
-        if (status || (status = show_value(s, s->bivector)))
+        const clifford_status status = spin_factor_log(job->algebra, s->bivector, &factors[k]);
+        if (status)
             return status;
+        show_value(s, s->bivector);
     }
     return CLIFFORD_OK;
 }
@@ -95,18 +95,18 @@ static clifford_status show_product(const cli_job *job, const steps *s, size_t c
             fprintf(s->stream, "#   R%zu = the reflected axis = ", k + 1);
         else
             fprintf(s->stream, "#   R%zu = exp(B%zu) = ", k + 1, k + 1);
-        status = find_versor(job, s, &factors[k]);
-        if (!status)
-            status = show_value(s, s->versor);
-        if (!status)
-            status = clifford_product(job->algebra, s->product, s->product, s->versor);
+        if ((status = find_versor(job, s, &factors[k])))
+            break;
+        show_value(s, s->versor);
+        status = clifford_product(job->algebra, s->product, s->product, s->versor);
     }
     if (status)
         return status;
     fputs("# Step 4: their product\n#   ", s->stream);
     for (size_t k = 0; k < count; k++)
         fprintf(s->stream, "R%zu %s", k + 1, k + 1 == count ? "= " : "");
-    return show_value(s, s->product);
+    show_value(s, s->product);
+    return CLIFFORD_OK;
 }
 
 /* Finds whether the lift is the product or its negative. */

@@ -18,7 +18,7 @@ static const char *part_suffix(const cli_layout *layout, size_t part) {
     return (layout->value == CLI_VALUE_COEFFICIENTS ? coefficient : complex_number)[part % 2];
 }
 
-static clifford_status put_names(const cli_writer *writer, size_t member) {
+static void put_names(const cli_writer *writer, size_t member) {
     const cli_layout *layout = &writer->layout;
     const size_t first = clifford_algebra_first_axis(writer->algebra);
     clifford_blade blade = cli_first_blade(layout->span);
@@ -30,9 +30,7 @@ static clifford_status put_names(const cli_writer *writer, size_t member) {
                      layout->rows > 9 || layout->columns > 9 ? "_" : "",
                      entry % layout->columns + first);
         } else if (layout->value == CLI_VALUE_MULTIVECTOR) {
-            const clifford_status status = clifford_format_blade(writer->algebra, made, blade);
-            if (status)
-                return status;
+            clifford_format_blade(writer->algebra, made, blade);
             blade = cli_next_blade(layout->span, blade);
         }
         /* A header that is only "1" would be read as a number. */
@@ -43,11 +41,9 @@ static clifford_status put_names(const cli_writer *writer, size_t member) {
                     layout->titles ? layout->titles[member] : "", layout->titles ? "_" : "", name,
                     part_suffix(layout, part));
     }
-    return CLIFFORD_OK;
 }
 
 static clifford_status write_header(cli_writer *writer) {
-    clifford_status status = CLIFFORD_OK;
     for (size_t column = 0; column < cli_cell_count(writer); column++) {
         cli_put_cell(writer->stream, (cli_cell){cli_cell_name(writer, column), CLI_CELL_TEXT}, ',');
         fputc(',', writer->stream);
@@ -55,10 +51,10 @@ static clifford_status write_header(cli_writer *writer) {
     if (writer->layout.value == CLI_VALUE_FACTORS)
         fputs("item,kind,i,j,angle", writer->stream);
     else
-        for (size_t member = 0; !status && member < writer->layout.members; member++)
-            status = put_names(writer, member);
+        for (size_t member = 0; member < writer->layout.members; member++)
+            put_names(writer, member);
     fputc('\n', writer->stream);
-    return status;
+    return CLIFFORD_OK;
 }
 
 static void put_entry(const cli_writer *writer, size_t index, double value) {

@@ -23,7 +23,7 @@ int cli_axis_name(const cli_writer *writer, unsigned axis) {
     return (int)(axis - 1 + clifford_algebra_first_axis(writer->algebra));
 }
 
-clifford_status cli_put_multivector(const cli_writer *writer, const clifford_multivector *x) {
+void cli_put_multivector(const cli_writer *writer, const clifford_multivector *x) {
     const clifford_term *terms = clifford_multivector_terms(x);
     const size_t count = clifford_multivector_count(x);
     if (count == 0)
@@ -37,14 +37,10 @@ clifford_status cli_put_multivector(const cli_writer *writer, const clifford_mul
             end += cli_write_double(end, size);
             end = stpcpy(end, terms[k].blade ? "*" : "");
         }
-        const clifford_status status =
-            terms[k].blade ? clifford_format_blade(writer->algebra, end, terms[k].blade)
-                           : CLIFFORD_OK;
-        if (status)
-            return status;
+        if (terms[k].blade)
+            clifford_format_blade(writer->algebra, end, terms[k].blade);
         fputs(text, writer->stream);
     }
-    return CLIFFORD_OK;
 }
 
 clifford_blade cli_first_blade(cli_span span) {

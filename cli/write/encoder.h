@@ -1,6 +1,6 @@
 /* The interface between the writer and its formats, and the helpers that the formats share. An
  * encoder need not check its writes, since the writer checks the stream after each item. It
- * returns any other failure. */
+ * returns any other failure. Naming a blade cannot fail, since the plan has limited the axes. */
 #ifndef SPINLIFT_CLI_WRITE_ENCODER_H
 #define SPINLIFT_CLI_WRITE_ENCODER_H
 
@@ -26,7 +26,7 @@ size_t cli_format_number(const cli_writer *writer, char text[CLIFFORD_NUMBER_SIZ
 void cli_put_number(const cli_writer *writer, double value);
 
 /* Writes x as a sum of terms, in the notation of clifford_format. */
-clifford_status cli_put_multivector(const cli_writer *writer, const clifford_multivector *x);
+void cli_put_multivector(const cli_writer *writer, const clifford_multivector *x);
 
 /* The number by which the output names an axis that the library counts from 1. */
 int cli_axis_name(const cli_writer *writer, unsigned axis);

@@ -119,10 +119,7 @@ static clifford_status write_multivectors(cli_writer *writer,
         fputc('{', writer->stream);
         for (size_t k = 0; k < clifford_multivector_count(members[member]); k++) {
             char name[CLIFFORD_BLADE_NAME_SIZE];
-            const clifford_status status =
-                clifford_format_blade(writer->algebra, name, terms[k].blade);
-            if (status)
-                return status;
+            clifford_format_blade(writer->algebra, name, terms[k].blade);
             fputs(k ? ", \"" : "\"", writer->stream);
             fputs(name, writer->stream);
             fputs("\": ", writer->stream);

@@ -152,9 +152,7 @@ static clifford_status write_multivectors(cli_writer *writer,
         if (writer->layout.titles)
             fprintf(writer->stream, "# %s\n", writer->layout.titles[member]);
         cli_put_cells(writer, ' ');
-        const clifford_status status = cli_put_multivector(writer, members[member]);
-        if (status)
-            return status;
+        cli_put_multivector(writer, members[member]);
         fputc('\n', writer->stream);
     }
     return CLIFFORD_OK;

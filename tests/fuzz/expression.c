@@ -5,7 +5,7 @@
 
 static void evaluate_lines(const clifford_algebra *algebra, char *text) {
     cli_calculator *calculator;
-    REQUIRE(!cli_calculator_new(&calculator, algebra));
+    REQUIRE(!cli_calculator_new(&calculator, algebra, NULL));
     clifford_multivector *value = fuzz_multivector();
     char *rest;
     for (char *line = strtok_r(text, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {

@@ -16,8 +16,7 @@ static outcome evaluate_in(const clifford_algebra *algebra, const spin_frame *fr
                            const char *line) {
     cli_calculator *calculator;
     outcome result = {.value = test_multivector()};
-    ASSERT_OK(cli_calculator_new(&calculator, algebra));
-    cli_calculator_use_frame(calculator, frame);
+    ASSERT_OK(cli_calculator_new(&calculator, algebra, frame));
     result.status =
         cli_calculator_evaluate(calculator, result.value, &result.kind, line, &result.error);
     cli_calculator_free(calculator);
@@ -219,9 +218,9 @@ Test(expression, variables_outlive_lines_and_errors) {
     };
     cli_calculator *calculator;
     clifford_multivector *value = test_multivector();
-    ASSERT_STATUS(cli_calculator_new(&calculator, test_algebra(test_metric(65, 0, 0))),
+    ASSERT_STATUS(cli_calculator_new(&calculator, test_algebra(test_metric(65, 0, 0)), NULL),
                   CLIFFORD_TOO_MANY_AXES);
-    ASSERT_OK(cli_calculator_new(&calculator, test_algebra("+")));
+    ASSERT_OK(cli_calculator_new(&calculator, test_algebra("+"), NULL));
     for (size_t k = 0; k < COUNT_OF(lines); k++) {
         cli_line_kind kind;
         cli_expression_error error;
@@ -239,7 +238,7 @@ static clifford_status calculate(void *algebra) {
     cli_line_kind kind;
     cli_expression_error error;
     clifford_status status = clifford_multivector_new(&value);
-    if (!status && !(status = cli_calculator_new(&calculator, algebra)))
+    if (!status && !(status = cli_calculator_new(&calculator, algebra, NULL)))
         status = cli_calculator_evaluate(
             calculator, value, &kind,
             "x = -(1 + e12)/2; y = sqrt(x) ^ log(1 + 0.3*e1); pow(x, 2)/y + split(e12, 1)", &error);
