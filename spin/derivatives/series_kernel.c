@@ -69,7 +69,7 @@ static int halve(const workspace *work, lanes *counts) {
 static unsigned sum_exp_series(const workspace *work) {
     const size_t m = work->shape.rows;
     lanes counts, *j = work->result, *w = work->other, *product = work->spare;
-    double exp_series[EXP_TERMS];
+    double exp_series[EXP_TERMS]; /* 1 / (k + 1)! */
     UNROLL
     for (unsigned k = 0; k < EXP_TERMS; k++)
         exp_series[k] = k % 2 ? cosh_series[k / 2 + 1] : sinh_series[k / 2];
@@ -155,7 +155,7 @@ static void tabulate_brackets(const clifford_algebra *algebra, size_t m, bracket
     }
 }
 
-/* Each item is either a tangent or the matrix itself. */
+/* Applies the variant's function to each item, which is either a tangent or the matrix itself. */
 uint64_t CLIFFORD_KERNEL(spin_series_block)(const clifford_block *block) {
     static matrix_function *const functions[] = {[SPIN_JACOBIAN] = jacobian,
                                                  [SPIN_INVERSE_JACOBIAN] = inverse_jacobian,

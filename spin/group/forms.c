@@ -62,12 +62,12 @@ static clifford_status refuse_pose_quaternion(const clifford_block *item) {
 }
 
 static clifford_status refuse_motor(const clifford_block *item) {
-    bool has_rotation = false;
-    for (size_t k = 0; k < 8; k++)
-        has_rotation |=
-            item->in[0][k] != 0 && !(clifford_even_blade(k) & item->setting->algebra->null);
     if (!clifford_all_finite(8, item->in[0]))
         return CLIFFORD_NOT_FINITE;
+    const clifford_blade null = item->setting->algebra->null;
+    bool has_rotation = false;
+    for (size_t k = 0; k < 8; k++)
+        has_rotation |= item->in[0][k] != 0 && !(clifford_even_blade(k) & null);
     return has_rotation ? CLIFFORD_OVERFLOW : CLIFFORD_NOT_VERSOR;
 }
 

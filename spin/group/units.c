@@ -5,20 +5,21 @@
  * angles. So of R and -R, the one with a positive scalar part has the shorter logarithm. */
 #include "spin/group/kernels.h"
 #include "spin/group/steps.h"
+#include "spin/rotors/general/cayley/cayley_form.h"
 #include "spin/rotors/operations.h"
 
 #include <string.h>
 
-/* Normalising would magnify the drift of a boost by the sum of its squared coefficients. So where
- * that sum is over the first number, a boost whose defect is below the second stays as it is, which
- * is also how a logarithm reads it. Floats at a rapidity of 10 have half that defect. */
-static const double largest_mild_size = 4, largest_kept_defect = SPIN_DEFAULT_TOLERANCE / 4;
+/* Normalising would magnify the drift of a boost by the sum of its squared coefficients. So one
+ * that is not mild stays as it is if its defect is below this, which is also how a logarithm reads
+ * it. Floats at a rapidity of 10 have half that defect. */
+static const double largest_kept_defect = SPIN_DEFAULT_TOLERANCE / 4;
 
 static bool is_large_boost(const clifford_algebra *algebra, const double *unit) {
     double size = 0;
     for (size_t k = 0; k < spin_rotor_length(algebra); k++)
         size += clifford_even_blade(k) & algebra->null ? 0 : unit[k] * unit[k];
-    return size > largest_mild_size;
+    return size > SPIN_MILD_SIZE;
 }
 
 /* Normalises a block, and measures how far each rotor has moved. */

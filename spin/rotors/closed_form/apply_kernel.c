@@ -22,7 +22,7 @@ KERNEL_INLINE unsigned check_rotor(metric m, lanes *norm, const lanes *rotor, do
     const lanes rounding = clifford_norm_rounding(m.n) * size;
     /* As in a cover, the norm of a large boost is taken as 1 if rounding explains the difference.
      */
-    const unsigned mild = lanes_greater_bits(MILD_SIZE * *norm, size);
+    const unsigned mild = lanes_greater_bits(SPIN_MILD_SIZE * *norm, size);
     const unsigned trusted = ~mild & lanes_greater_bits(rounding, lanes_abs(*norm - 1)) &
                              lanes_greater_bits(lanes_all(LARGEST_UNIT_SIZE), size);
     *norm = lanes_select(trusted, lanes_all(1), *norm);

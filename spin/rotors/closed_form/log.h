@@ -50,6 +50,7 @@ KERNEL_INLINE void apply_ratio(metric m, lanes *out, study ratio, const real *ro
     scale_bivector(m, out, ratio.x, w, rotor);
 }
 
+/* The kernel of the logarithm, in the precision of the including file. */
 KERNEL_INLINE uint64_t log_block(const clifford_block *block) {
     lanes rotors[BLOCK_ROTORS], bivectors[BLOCK_BIVECTORS], defects[BLOCK_VECTORS];
     load_stage(rotors, block->in[0], rotor_length(block), block->count);

@@ -89,22 +89,17 @@ unsigned find_ratio(lanes *x, lanes *y, lanes scalar, lanes square, lanes square
     return sound;
 }
 
-KERNEL_INLINE unsigned log_by_halving(metric m, lanes *out, const lanes *rotor) {
-    study ratio;
-    const unsigned sound =
-        find_ratio(&ratio.x, &ratio.y, rotor[0], scalar_square(m, rotor, FOUR_VECTOR),
-                   non_null_squares(m, rotor, FOUR_VECTOR));
-    apply_ratio(m, out, ratio, rotor);
-    return sound;
-}
-
 KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *bivectors,
                                const lanes *rotors) {
     uint32_t sound = 0;
-    for (size_t v = 0, count = vectors_in(block); v < count; v++)
-        sound |= log_by_halving(m, bivectors + v * spin_bivector_length(m.n),
-                                rotors + v * even_length(m))
+    for (size_t v = 0, count = vectors_in(block); v < count; v++) {
+        const lanes *rotor = rotors + v * even_length(m);
+        study ratio;
+        sound |= find_ratio(&ratio.x, &ratio.y, rotor[0], scalar_square(m, rotor, FOUR_VECTOR),
+                            non_null_squares(m, rotor, FOUR_VECTOR))
                  << v * LANES;
+        apply_ratio(m, bivectors + v * spin_bivector_length(m.n), ratio, rotor);
+    }
     return sound;
 }
 

@@ -6,7 +6,7 @@
 #include "clifford/unit_norm.h"
 #include "spin/rotors/closed_form/stages.h"
 
-/* A rotor is mild if its size is below MILD_SIZE times its norm. Its ~X X then counts as exact
+/* A rotor is mild if its size is below SPIN_MILD_SIZE times its norm. Its ~X X then counts as exact
  * within this share of the size. That is about the rounding of the coefficients and of their sum,
  * so normalising could not improve such a rotor. */
 static const double mild_rounding = 4 * DBL_EPSILON;
@@ -33,8 +33,8 @@ KERNEL_INLINE void find_norm(metric m, norm_report *out, const real *x, double l
     out->size = non_null_squares(m, x, EVEN);
     out->drift = non_null_squares(m, out->square, FOUR_VECTOR);
     out->in_range = lanes_greater_bits(limit * out->size, all);
-    out->mild = lanes_greater_bits(MILD_SIZE * norm, out->size);
-    const lanes share = lanes_if_greater(MILD_SIZE * norm, out->size, lanes_all(mild_rounding),
+    out->mild = lanes_greater_bits(SPIN_MILD_SIZE * norm, out->size);
+    const lanes share = lanes_if_greater(SPIN_MILD_SIZE * norm, out->size, lanes_all(mild_rounding),
                                          lanes_all(clifford_norm_rounding(m.n)));
     const lanes rounding = share * out->size;
     out->versor = LANES_ALL_BITS;

@@ -14,6 +14,7 @@
 #define SPINLIFT_SPIN_ROTORS_CLOSED_FORM_STAGES_H
 
 #include "spin/rotors/closed_form/even.h"
+#include "spin/rotors/general/cayley/cayley_form.h"
 
 /* The name of a stage or a kernel, in this file's precision and back end. */
 #if REAL_IS_PAIR
@@ -113,9 +114,5 @@ uint32_t unit_stage(const clifford_block *block, lanes *rotors, lanes *defects, 
 
 /* The same for log and normalize in pairs, which so reach two boosts of rapidity 10 at once. */
 #define LARGEST_PAIRED_SIZE 0x1p28
-
-/* Up to this size, dividing by a rotor's norm costs at most two bits. The general methods draw the
- * line at the same place, and past it they do not normalise a rotor that has drifted. */
-#define MILD_SIZE 4.0
 
 #endif
