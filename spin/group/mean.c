@@ -53,11 +53,12 @@ static squares rotor_squares(const sequence *s, const double *x) {
 
 static squares bivector_products(const sequence *s, const double *a, const double *b) {
     squares sum = {0, 0};
-    clifford_blade plane = SPIN_FIRST_PLANE;
-    for (size_t k = 0; k < s->work.bivector; k++, plane = spin_next_plane(plane)) {
-        sum.all += a[k] * b[k];
-        sum.non_null += is_null(s, plane) ? 0 : a[k] * b[k];
-    }
+    for (size_t j = 1, k = 0; j < s->work.block->setting->algebra->n; j++)
+        for (size_t i = 0; i < j; i++, k++) {
+            sum.all += a[k] * b[k];
+            sum.non_null +=
+                is_null(s, (clifford_blade)1 << i | (clifford_blade)1 << j) ? 0 : a[k] * b[k];
+        }
     return sum;
 }
 

@@ -69,11 +69,10 @@ clifford_status spin_multiply_by_polar_lift(spin_cayley_form *form, const spin_w
     spin_options options = SPIN_OPTIONS_INIT;
     options.tolerance = tolerance;
     clifford_algebra *algebra = NULL;
-    spin_polar_parts parts = {0};
+    SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
     clifford_status status = clifford_algebra_from_metric(&algebra, metric);
     if (!status && !(status = spin_polar_split(algebra, &parts, block, &options)))
         status = multiply_parts(form, &non_null, &parts);
-    spin_polar_parts_clear(&parts);
     clifford_algebra_free(algebra);
     return status;
 }
