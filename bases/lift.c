@@ -2,6 +2,7 @@
  * and the result gets the sign of the rotor that spin_lift gives. */
 #include "bases/basis.h"
 #include "spin/checks.h"
+#include "spin/factors/factors.h"
 #include "spin/lift/sign.h"
 
 /* The largest magnitude in a spin matrix is compared with this. Up to it, a matrix that is summed
@@ -43,9 +44,7 @@ clifford_status bases_lift_product(const bases_projector *projector, double *spi
 
 clifford_status bases_lift_general(const bases_projector *projector, double *spin,
                                    const double *matrix, const spin_options *options) {
-    spin_factors factors = {0};
-    clifford_status status = spin_factorize(projector->algebra, &factors, matrix, options);
-    status = status ? status : bases_lift_product(projector, spin, &factors, NULL, matrix, options);
-    spin_factors_clear(&factors);
-    return status;
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
+    const clifford_status status = spin_factorize(projector->algebra, &factors, matrix, options);
+    return status ? status : bases_lift_product(projector, spin, &factors, NULL, matrix, options);
 }

@@ -46,14 +46,6 @@ static inline bool allocate_strips(strip_memory *memory, size_t count, strip *st
     return true;
 }
 
-/* Starts to fetch a run of doubles from memory, which lies so many such runs after the one at hand.
- */
-KERNEL_INLINE void fetch_ahead(const double *run, size_t doubles, size_t runs) {
-    const size_t bytes = doubles * sizeof *run;
-    for (size_t done = 0; done < bytes; done += CLIFFORD_CACHE_LINE)
-        __builtin_prefetch(address_past(run, runs * bytes + done));
-}
-
 /* Whether an input still has to be loaded for the strip that starts at this item. */
 KERNEL_INLINE bool is_new(const clifford_block *block, unsigned input, size_t first) {
     return !first || !(block->repeated >> input & 1);

@@ -116,6 +116,11 @@ KERNEL_INLINE lanes lanes_fnma(lanes a, lanes b, lanes c) {
 #endif
 }
 
+/* sum - a b if negated is set, and otherwise sum + a b */
+KERNEL_INLINE lanes lanes_add_product(lanes sum, bool negated, lanes a, lanes b) {
+    return negated ? lanes_fnma(a, b, sum) : lanes_fma(a, b, sum);
+}
+
 KERNEL_INLINE lanes lanes_sqrt(lanes a) {
 #if defined(LANES_X86)
     return LANES_X86(sqrt)(a);

@@ -29,9 +29,7 @@ KERNEL_INLINE lanes add_product(kind k, lanes sum, clifford_blade a, lanes left,
                                 lanes right, bool reversed) {
     const bool negated = clifford_blade_is_odd((clifford_swap_mask(a) ^ (a & k.negative)) & b) !=
                          (reversed && clifford_blade_grade(b) & 2);
-    if (a & b & k.null)
-        return sum;
-    return negated ? lanes_fnma(left, right, sum) : lanes_fma(left, right, sum);
+    return a & b & k.null ? sum : lanes_add_product(sum, negated, left, right);
 }
 
 /* The coefficient of an even blade in V ~V. Each pair of blades occurs twice, with one sign. */

@@ -60,10 +60,6 @@ KERNEL_INLINE void doubling_set_term(doubling_pass *pass, unsigned axis, lanes z
     term[1] = -z;
 }
 
-KERNEL_INLINE lanes add_signed(lanes sum, unsigned negate, lanes a, lanes b) {
-    return negate ? lanes_fnma(a, b, sum) : lanes_fma(a, b, sum);
-}
-
 /* Adds the terms of the low axes, for which the source blade lies in the same block of from: axis
  * 0, then the axes that choose a lane, then those that choose a vector of the block. */
 KERNEL_INLINE void add_near_axes(lanes *sum, const doubling_pass *pass, const double *from,
@@ -86,7 +82,7 @@ KERNEL_INLINE void add_near_axes(lanes *sum, const doubling_pass *pass, const do
         const lanes term = pass->term[bit + 1][sign];
         UNROLL
         for (unsigned v = 0; v < size; v++)
-            sum[v] = add_signed(sum[v], parity(v), term, lanes_flip(own[v], 1U << bit));
+            sum[v] = lanes_add_product(sum[v], parity(v), term, lanes_flip(own[v], 1U << bit));
     }
     UNROLL
     for (unsigned bit = 0; bit < block_bits; bit++) {
@@ -98,8 +94,8 @@ KERNEL_INLINE void add_near_axes(lanes *sum, const doubling_pass *pass, const do
         UNROLL
         for (unsigned v = 0; v < size; v++)
             if (v >> bit & 1 || !pass->outer)
-                sum[v] =
-                    add_signed(sum[v], parity(v >> bit), term[v >> bit & 1], own[v ^ 1U << bit]);
+                sum[v] = lanes_add_product(sum[v], parity(v >> bit), term[v >> bit & 1],
+                                           own[v ^ 1U << bit]);
     }
 }
 

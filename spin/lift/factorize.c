@@ -135,13 +135,12 @@ clifford_status spin_factorize_with_defect(const clifford_algebra *algebra, spin
     *defect = NAN;
     if (!algebra || !out || !matrix || spin_options_read(&settings, options))
         return CLIFFORD_BAD_ARGUMENT;
-    spin_factors factors = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     const clifford_status status = factorize(algebra, &factors, matrix, &settings, defect);
     if (settings.defects)
         *settings.defects = *defect;
     if (!status)
         spin_factors_move(out, &factors);
-    spin_factors_clear(&factors);
     return status;
 }
 

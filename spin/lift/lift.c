@@ -46,7 +46,7 @@ static clifford_status multiply_left(const clifford_algebra *algebra, clifford_m
 static clifford_status settle_with_shears(const clifford_algebra *algebra,
                                           clifford_multivector *product, const spin_factors *shears,
                                           spin_uncertainty uncertainty) {
-    clifford_multivector non_null = {0};
+    CLIFFORD_TEMPORARY clifford_multivector non_null = {0};
     clifford_status status = clifford_non_null_part(algebra, &non_null, product);
     if (!status && spin_count_noise(&non_null, uncertainty)) {
         status = spin_settle_sign(algebra, &non_null, uncertainty);
@@ -55,7 +55,6 @@ static clifford_status settle_with_shears(const clifford_algebra *algebra,
     }
     if (!status)
         spin_settle_null_terms(algebra, product, uncertainty);
-    clifford_multivector_clear(&non_null);
     return status;
 }
 
@@ -75,7 +74,7 @@ clifford_status spin_lift_with_uncertainty(const clifford_algebra *algebra,
                                            clifford_multivector *rotor,
                                            spin_uncertainty *uncertainty, const double *matrix,
                                            const spin_options *options) {
-    spin_factors factors = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     clifford_multivector product = {0};
     double defect;
     clifford_status status =
@@ -85,7 +84,6 @@ clifford_status spin_lift_with_uncertainty(const clifford_algebra *algebra,
                                              spin_largest_entry(algebra, matrix), defect);
         status = settle(algebra, &product, &factors, *uncertainty);
     }
-    spin_factors_clear(&factors);
     clifford_multivector_clear(status ? &product : rotor);
     if (!status)
         *rotor = product;
@@ -100,7 +98,7 @@ clifford_status spin_lift_sparse(const clifford_algebra *algebra, clifford_multi
 
 clifford_status spin_match_lift(const clifford_algebra *algebra, clifford_multivector *versor,
                                 const double *matrix, const spin_options *options) {
-    clifford_multivector model = {0};
+    CLIFFORD_TEMPORARY clifford_multivector model = {0};
     spin_uncertainty uncertainty;
     clifford_status status =
         spin_lift_with_uncertainty(algebra, &model, &uncertainty, matrix, options);
@@ -116,6 +114,5 @@ clifford_status spin_match_lift(const clifford_algebra *algebra, clifford_multiv
     /* The two may still begin differently if the lift has had to keep its noise. */
     if (!status && (versor->terms[0].blade != first || versor->terms[0].value < 0))
         status = clifford_copy(algebra, versor, &model);
-    clifford_multivector_clear(&model);
     return status;
 }

@@ -66,8 +66,8 @@ static clifford_status cancel_neighbour(const clifford_algebra *algebra, cliffor
     const clifford_blade plane = pivot.blade ^ neighbour.blade, low = plane & -plane;
     const clifford_blade between = (plane ^ low) - 2 * low;
     const double ratio = neighbour.value / pivot.value;
-    clifford_multivector change = {0};
-    clifford_status status = clifford_terms_new(&change.terms, x->count);
+    CLIFFORD_TEMPORARY clifford_multivector change = {0};
+    const clifford_status status = clifford_terms_new(&change.terms, x->count);
     for (size_t k = 0; !status && k < x->count; k++) {
         const clifford_term term = x->terms[k];
         const clifford_blade difference = term.blade ^ pivot.blade;
@@ -76,9 +76,7 @@ static clifford_status cancel_neighbour(const clifford_algebra *algebra, cliffor
             change.terms[change.count++] = (clifford_term){
                 term.blade ^ plane, clifford_blade_is_odd(difference & between) ? part : -part};
     }
-    status = status ? status : clifford_add(algebra, x, x, &change);
-    clifford_multivector_clear(&change);
-    return status;
+    return status ? status : clifford_add(algebra, x, x, &change);
 }
 
 /* Makes a versor near the given one whose first count terms are zero. The next term is the pivot,
@@ -116,13 +114,11 @@ clifford_status spin_zero_leading(const clifford_algebra *algebra, clifford_mult
         drop_first(versor, count);
         return CLIFFORD_OK;
     }
-    clifford_multivector moved = {0}, change = {0};
+    CLIFFORD_TEMPORARY clifford_multivector moved = {0}, change = {0};
     clifford_status status = start_at_pivot(algebra, &moved, versor, count);
     status = status ? status : clifford_subtract(algebra, &change, &moved, versor);
     if (!status && clifford_length(&change, 0) <= uncertainty.total * length)
         status = clifford_copy(algebra, versor, &moved);
-    clifford_multivector_clear(&moved);
-    clifford_multivector_clear(&change);
     /* A correction that overflows, or leaves no norm to divide by, is treated like any other that
      * is too large: the versor stays as it was. */
     return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;

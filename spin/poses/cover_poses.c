@@ -40,7 +40,7 @@ static double translation_loss(const clifford_algebra *algebra,
 
 clifford_status spin_cover_pose(const clifford_algebra *algebra, double *pose,
                                 const clifford_multivector *versor, const spin_options *options) {
-    clifford_multivector reversed = {0};
+    CLIFFORD_TEMPORARY clifford_multivector reversed = {0};
     clifford_status status = spin_pose_check(algebra, pose, versor);
     if (status || (status = clifford_reverse(algebra, &reversed, versor)))
         return status;
@@ -51,18 +51,14 @@ clifford_status spin_cover_pose(const clifford_algebra *algebra, double *pose,
     if (!status && options && options->defects)
         *options->defects = fmax(*options->defects, translation_loss(algebra, versor));
     free(inverse);
-    clifford_multivector_clear(&reversed);
     return status;
 }
 
 static clifford_status cover_dense(const clifford_algebra *algebra, double *pose,
                                    const double *dense, const spin_options *options) {
-    clifford_multivector motor = {0};
-    clifford_status status = clifford_from_dense_even(algebra, &motor, dense);
-    if (!status)
-        status = spin_cover_pose(algebra, pose, &motor, options);
-    clifford_multivector_clear(&motor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector motor = {0};
+    const clifford_status status = clifford_from_dense_even(algebra, &motor, dense);
+    return status ? status : spin_cover_pose(algebra, pose, &motor, options);
 }
 
 static clifford_status cover_quaternions(const clifford_algebra *algebra,

@@ -19,8 +19,7 @@ KERNEL_INLINE lanes translation(const lanes *motor, const lanes *weighted, unsig
         const spin_place term = spin_place_in_product(0, i, k);
         const lanes partner = motor[half_length(shape) + term.index];
         lanes *sum = !shape.euclidean && clifford_even_blade(k) >> i & 1 ? &squared : &plain;
-        *sum = term.sign < 0 ? lanes_fnma(weighted[k], partner, *sum)
-                             : lanes_fma(weighted[k], partner, *sum);
+        *sum = lanes_add_product(*sum, term.sign < 0, weighted[k], partner);
     }
     return shape.euclidean ? plain : lanes_fma(squared, lanes_all(table->squares[i]), plain);
 }
@@ -118,8 +117,8 @@ KERNEL_INLINE uint64_t cover_all(const pose_vectors *vectors, pose_shape shape) 
         const double *rows = in + first * row_length(shape);
         double *poses = out + first * pose_length(shape);
         if (streaming) {
-            fetch_ahead(rows, row_length(shape));
-            fetch_ahead(poses, pose_length(shape));
+            fetch_ahead(rows, LANES * row_length(shape), VECTORS_AHEAD);
+            fetch_ahead(poses, LANES * pose_length(shape), VECTORS_AHEAD);
         }
         lanes defect;
         const unsigned final = cover_vector(poses, rows, &job, shape, &defect);

@@ -66,12 +66,9 @@ static bool settle_sign(const spin_pose_layout *layout, double *motor) {
 static clifford_status lift_by_terms(const clifford_algebra *algebra, double *row,
                                      const double *pose, spin_options options, size_t item) {
     options.defects = options.defects ? options.defects + item : NULL;
-    clifford_multivector motor = {0};
-    clifford_status status = spin_lift_pose(algebra, &motor, pose, &options);
-    if (!status)
-        status = clifford_to_dense_even(algebra, row, &motor);
-    clifford_multivector_clear(&motor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector motor = {0};
+    const clifford_status status = spin_lift_pose(algebra, &motor, pose, &options);
+    return status ? status : clifford_to_dense_even(algebra, row, &motor);
 }
 
 /* space is the algebra of the non-null axes. */

@@ -72,8 +72,7 @@ KERNEL_INLINE void translate(lanes *motor, const lanes *t, const pose_table *tab
             const spin_place term = spin_place_in_product(0, i, k);
             const lanes factor = clifford_even_blade(k) >> i & 1 ? squared : plain;
             lanes *sum = &motor[half + term.index];
-            *sum = term.sign < 0 ? lanes_fnma(factor, motor[k], *sum)
-                                 : lanes_fma(factor, motor[k], *sum);
+            *sum = lanes_add_product(*sum, term.sign < 0, factor, motor[k]);
         }
     }
 }
@@ -180,8 +179,9 @@ KERNEL_INLINE uint64_t lift_all(const pose_vectors *all, pose_shape shape) {
         for (size_t v = 0; v < vectors; v++) {
             const double *poses = job.poses + (first + v * LANES) * pose_length(shape);
             if (streaming) {
-                fetch_ahead(poses, pose_length(shape));
-                fetch_ahead(job.rows + (first + v * LANES) * row_length(shape), row_length(shape));
+                fetch_ahead(poses, LANES * pose_length(shape), VECTORS_AHEAD);
+                fetch_ahead(job.rows + (first + v * LANES) * row_length(shape),
+                            LANES * row_length(shape), VECTORS_AHEAD);
             }
             begin_vector(&waiting[v], poses, &job, shape);
         }

@@ -70,7 +70,7 @@ clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *p
 static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
                             const spin_factors *linear, const double *pose) {
     const size_t n = algebra->n, null = spin_null_axis(algebra);
-    spin_factors joined = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors joined = {0};
     clifford_status status = CLIFFORD_OK;
     for (size_t i = 0; !status && i + 1 < n; i++) {
         const size_t axis = around(null, i);
@@ -86,7 +86,6 @@ static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
     }
     if (!status)
         spin_factors_move(out, &joined);
-    spin_factors_clear(&joined);
     return status;
 }
 
@@ -110,21 +109,17 @@ static void clear_linear_part(linear_part *linear) {
     free(linear->matrix);
     clifford_algebra_free(linear->space);
 }
+#define TEMPORARY_PART __attribute__((cleanup(clear_linear_part)))
 
 clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factors *out,
                                     const double *pose, const spin_options *options) {
-    linear_part linear = {0};
-    spin_factors factors = {0};
+    TEMPORARY_PART linear_part linear = {0};
+    SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     clifford_status status = spin_pose_check(algebra, out, pose);
-    if (!status)
-        status = take_linear_part(algebra, &linear, pose);
-    if (!status)
-        status = spin_factorize(linear.space, &factors, linear.matrix, options);
-    if (!status)
-        status = join(algebra, out, &factors, pose);
-    spin_factors_clear(&factors);
-    clear_linear_part(&linear);
-    return status;
+    if (status || (status = take_linear_part(algebra, &linear, pose)) ||
+        (status = spin_factorize(linear.space, &factors, linear.matrix, options)))
+        return status;
+    return join(algebra, out, &factors, pose);
 }
 
 /* Sets motor to (1 + t e_null / 2) R, with the axes of R renumbered around the null axis. The
@@ -157,21 +152,16 @@ static clifford_status translate(const clifford_algebra *algebra, clifford_multi
 
 clifford_status spin_lift_pose(const clifford_algebra *algebra, clifford_multivector *motor,
                                const double *pose, const spin_options *options) {
-    linear_part linear = {0};
-    clifford_multivector rotor = {0};
+    TEMPORARY_PART linear_part linear = {0};
+    CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
     spin_uncertainty uncertainty;
     clifford_status status = spin_pose_check(algebra, motor, pose);
-    if (status || (status = clifford_check_result(algebra, motor)))
+    if (status || (status = clifford_check_result(algebra, motor)) ||
+        (status = take_linear_part(algebra, &linear, pose)) ||
+        (status = spin_lift_with_uncertainty(linear.space, &rotor, &uncertainty, linear.matrix,
+                                             options)) ||
+        (status = translate(algebra, motor, &rotor, pose)))
         return status;
-    status = take_linear_part(algebra, &linear, pose);
-    if (!status)
-        status =
-            spin_lift_with_uncertainty(linear.space, &rotor, &uncertainty, linear.matrix, options);
-    if (!status)
-        status = translate(algebra, motor, &rotor, pose);
-    if (!status)
-        spin_settle_null_terms(algebra, motor, uncertainty);
-    clifford_multivector_clear(&rotor);
-    clear_linear_part(&linear);
-    return status;
+    spin_settle_null_terms(algebra, motor, uncertainty);
+    return CLIFFORD_OK;
 }

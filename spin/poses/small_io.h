@@ -1,4 +1,4 @@
-/* What the two kernels for poses share: the sizes and places of a row's numbers, prefetching, the
+/* What the two kernels for poses share: the sizes and places of a row's numbers, the
  * padding of a batch's last vector, and the choice of the unrolled copy that suits a batch. */
 #ifndef SPINLIFT_SPIN_POSES_SMALL_IO_H
 #define SPINLIFT_SPIN_POSES_SMALL_IO_H
@@ -51,14 +51,6 @@ KERNEL_INLINE void fill_table(pose_table *table, const spin_pose_layout *layout,
 /* Items are fetched into the cache this many vectors before their turn, which is longer than the
  * last-level cache takes to answer. */
 #define VECTORS_AHEAD 4U
-
-/* Fetches the vector of items that lies VECTORS_AHEAD past the given one. */
-KERNEL_INLINE void fetch_ahead(const double *items, size_t length) {
-    const size_t bytes = LANES * length * sizeof *items;
-    UNROLL
-    for (size_t done = 0; done < bytes; done += CLIFFORD_CACHE_LINE)
-        __builtin_prefetch(address_past(items, VECTORS_AHEAD * bytes + done));
-}
 
 /* Whole vectors of a block's items, or a padded copy of those that are left over. */
 typedef struct pose_vectors {

@@ -35,12 +35,9 @@ static uint64_t cover_large(const clifford_block *block) {
 static clifford_status cover_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     const spin_options options = spin_options_of(item);
-    clifford_multivector rotor = {0};
-    clifford_status status = clifford_from_dense_even(algebra, &rotor, item->in[0]);
-    if (!status)
-        status = spin_cover_sparse(algebra, item->out[0], &rotor, &options);
-    clifford_multivector_clear(&rotor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
+    const clifford_status status = clifford_from_dense_even(algebra, &rotor, item->in[0]);
+    return status ? status : spin_cover_sparse(algebra, item->out[0], &rotor, &options);
 }
 
 const clifford_operation spin_cover_operation = {

@@ -37,8 +37,7 @@ KERNEL_INLINE lanes quadric(const lanes *rotor, unsigned axis, bool has_axis) {
             continue;
         const bool reversal = clifford_blade_grade(rest) & 2;
         const bool swaps = clifford_blade_is_odd(clifford_swap_mask(rest) & other & ~own);
-        sum = reversal != swaps ? lanes_fnma(rotor[k], rotor[other >> 1], sum)
-                                : lanes_fma(rotor[k], rotor[other >> 1], sum);
+        sum = lanes_add_product(sum, reversal != swaps, rotor[k], rotor[other >> 1]);
     }
     return sum;
 }
@@ -71,9 +70,8 @@ KERNEL_INLINE void cover_plane(lanes *x, const lanes *rotor, const lanes *weight
         const unsigned blade = (unsigned)clifford_even_blade(k), ends = blade & plane;
         lanes *sum = ends == 0 ? &p : ends == 1U << j ? &upper : &lower;
         if (ends != plane && (metric || sum != &upper))
-            *sum = clifford_blade_is_odd(blade & between)
-                       ? lanes_fnma(weighted[k], rotor[(blade ^ plane) >> 1], *sum)
-                       : lanes_fma(weighted[k], rotor[(blade ^ plane) >> 1], *sum);
+            *sum = lanes_add_product(*sum, clifford_blade_is_odd(blade & between), weighted[k],
+                                     rotor[(blade ^ plane) >> 1]);
     }
     x[i * n + j] = metric ? lanes_fma(p, lanes_all(metric->square[j]), -upper) : p - lower;
     x[j * n + i] = metric ? lanes_fnma(p, lanes_all(metric->square[i]), -lower) : -p - lower;

@@ -18,12 +18,10 @@ static bool suits_null(const clifford_setting *setting) {
 static clifford_status lift_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     const spin_options options = spin_options_of(item);
-    clifford_multivector rotor = {0};
-    clifford_status status = spin_lift_sparse(algebra, &rotor, item->in[0], &options);
-    if (!status && clifford_to_dense_even(algebra, item->out[0], &rotor))
-        status = CLIFFORD_REFLECTION;
-    clifford_multivector_clear(&rotor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
+    const clifford_status status = spin_lift_sparse(algebra, &rotor, item->in[0], &options);
+    return !status && clifford_to_dense_even(algebra, item->out[0], &rotor) ? CLIFFORD_REFLECTION
+                                                                            : status;
 }
 
 const clifford_operation spin_lift_operation = {
