@@ -8,7 +8,6 @@
 #include "spin/group/records.h"
 #include "spin/lift/tuned/kernels.h"
 #include "spin/poses/general.h"
-#include "spin/rotors/measures.h"
 #include "spin/rotors/operations.h"
 
 const clifford_operation *const bases_operations[] = {
@@ -34,8 +33,6 @@ const clifford_operation *const bases_operations[] = {
     &spin_interpolate_operation,
     &spin_normalize_operation,
     &spin_overlap_operation,
-    &spin_norm_share_operation,
-    &spin_versor_norm_share_operation,
 
     &spin_nearest_operation,
     &spin_nearest_pose_operation,

@@ -27,6 +27,7 @@ static inline uint32_t spin_block_bits(const clifford_block *block) {
 
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_multiply_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_apply_block);
+CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_overlap_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_exp_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_log_block);
 CLIFFORD_DECLARE_KERNEL(clifford_kernel, spin_interpolate_block);
