@@ -68,7 +68,7 @@ static cli_exit make_gram_frame(cli_job *job, size_t size, const double *gram) {
     return status ? cli_fail("--gram: %s: %s", path, clifford_status_message(status)) : CLI_DONE;
 }
 
-/* Makes the frame of --frame or --gram. The second has an algebra of its own, and sets no other. */
+/* Makes the frame of --frame or --gram. Under --gram it has its own algebra, and *algebra stays. */
 static cli_exit read_frame(cli_job *job, cli_flag flag, clifford_algebra **algebra) {
     cli_shape shape;
     double *entries;

@@ -28,10 +28,10 @@ typedef enum cli_item_source {
 typedef struct cli_route {
     cli_item_source source;
     cli_shape shape; /* of one item, if the items are matrices or arrays */
-    /* Converts the job->count current items, and returns the first failure. Matrices are read from
-     * job->matrices and other arrays from job->inputs, and arrays are left in job->results. A
-     * multivector is read from job->multivectors[0] and left there, and a list of factors likewise
-     * in job->factors. */
+    /* Converts the job->count current items, and returns a failure unless job->statuses has it.
+     * Matrices are read from job->matrices and other arrays from job->inputs, and arrays are left
+     * in job->results. A multivector is read from job->multivectors[0] and left there, and a list
+     * of factors likewise in job->factors. */
     clifford_status (*convert)(cli_job *job);
     /* Whether convert takes many items at once. It then sets job->statuses, and rotors are dense
      * rows rather than multivectors. */
@@ -98,7 +98,7 @@ struct cli_job {
  * decides it. */
 cli_exit cli_job_begin(cli_job *job, const cli_options *options);
 
-/* The part of that which sets job->algebra, and job->frame under --frame or --gram. */
+/* For cli_job_begin: sets job->algebra, and job->frame under --frame or --gram. */
 cli_exit cli_make_algebra(cli_job *job);
 
 /* Opens the output and allocates the buffers. Call it once the plan is made. */

@@ -32,7 +32,7 @@ static clifford_status convert_items(cli_job *job) {
         return status;
     if (count > 1 || !job->early_statuses[0])
         status = job->route.convert(job);
-    if (count == 1)
+    if (count == 1 && status)
         job->statuses[0] = status;
     bool any_refused = false;
     for (size_t item = 0; item < count; item++) {
@@ -45,21 +45,17 @@ static clifford_status convert_items(cli_job *job) {
     return job->writes_group_matrices ? cli_finish_matrices(job) : CLIFFORD_OK;
 }
 
-static bool results_are_arrays(const cli_job *job) {
-    return job->route.batch ||
-           (job->layout.value != CLI_VALUE_MULTIVECTOR && job->layout.value != CLI_VALUE_FACTORS);
-}
-
 static cli_exit write_results(cli_job *job, size_t first, size_t count) {
     if (count == 0)
         return CLI_DONE;
-    if (results_are_arrays(job))
+    const cli_value value = job->layout.value;
+    if (value == CLI_VALUE_FACTORS)
+        return cli_write_factors(&job->writer, job->factors);
+    if (value != CLI_VALUE_MULTIVECTOR || job->route.batch)
         return cli_check(cli_finish_arrays(job, first, count))
                    ? CLI_FAILED
                    : cli_write_arrays(&job->writer, count,
                                       job->results + first * cli_item_length(&job->layout));
-    if (job->layout.value == CLI_VALUE_FACTORS)
-        return cli_write_factors(&job->writer, job->factors);
     return cli_check(cli_finish_multivector(job))
                ? CLI_FAILED
                : cli_write_multivectors(&job->writer, job->multivectors);

@@ -11,7 +11,7 @@ typedef struct cli_pool {
     bool failed; /* Memory has run out, so that one test can follow several allocations. */
 } cli_pool;
 
-/* These act as calloc and realloc do. */
+/* These act as calloc and realloc do. The caller keeps the size far below SIZE_MAX. */
 void *cli_pool_zeros(cli_pool *pool, size_t count, size_t size);
 void *cli_pool_resize(cli_pool *pool, void *data, size_t size);
 

@@ -46,13 +46,6 @@ static bool is_moderate(const cli_job *job, const double *rotor) {
     return within;
 }
 
-static clifford_status first_failure(const cli_job *job) {
-    for (size_t item = 0; item < job->count; item++)
-        if (job->statuses[item])
-            return job->statuses[item];
-    return CLIFFORD_OK;
-}
-
 /* Leaves the logarithm in job->multivectors[0]. */
 static clifford_status log_of_matrix(cli_job *job, size_t item) {
     clifford_multivector *bivector = job->multivectors[0];
@@ -93,7 +86,7 @@ static clifford_status log_batch(cli_job *job) {
                 status ? status : clifford_to_dense_even(job->algebra, row, job->multivectors[0]);
         }
     }
-    return first_failure(job);
+    return CLIFFORD_OK;
 }
 
 /* Writes the matrix or pose of job->multivectors[0]. */
@@ -142,7 +135,7 @@ static clifford_status exp_batch(cli_job *job) {
         job->statuses[item] =
             status ? status : exp_to_matrix(job, job->results + item * job->rows * job->n);
     }
-    return first_failure(job);
+    return CLIFFORD_OK;
 }
 
 static clifford_status exp_one(cli_job *job) {

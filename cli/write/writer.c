@@ -96,8 +96,6 @@ static clifford_status write_dense_rotor(cli_writer *writer, const double *rotor
 }
 
 cli_exit cli_write_arrays(cli_writer *writer, size_t count, const double *items) {
-    if (count == 0)
-        return CLI_DONE;
     if (begin(writer))
         return CLI_FAILED;
     const cli_layout *layout = &writer->layout;

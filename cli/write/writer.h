@@ -66,8 +66,8 @@ static inline size_t cli_item_length(const cli_layout *layout) {
 cli_exit cli_writer_open(cli_writer *writer, const cli_options *options,
                          const clifford_algebra *algebra, const cli_layout *layout);
 
-/* Writes count items, given as doubles. If the layout is of multivectors, each item is a dense
- * rotor. */
+/* Writes one or more items, given as doubles. If the layout is of multivectors, each item is a
+ * dense rotor. */
 cli_exit cli_write_arrays(cli_writer *writer, size_t count, const double *items);
 
 /* Each of these writes one item. */
