@@ -1,7 +1,6 @@
 /* Makes lists of blades, and converts between a multivector and its coefficients on a list. */
 #include "clifford/batch/blade_list.h"
 
-#include <math.h>
 #include <stdlib.h>
 
 clifford_status clifford_list_blades(const clifford_algebra *algebra, clifford_blade_list *out,
@@ -34,21 +33,4 @@ clifford_status clifford_read_element(clifford_multivector *out, const clifford_
     for (size_t k = 0; k < list->count; k++)
         terms[k] = (clifford_term){list->terms[k].blade, values[clifford_place(list, k)]};
     return clifford_adopt_terms(out, terms, list->count);
-}
-
-double clifford_write_element(double *values, const clifford_blade_list *list,
-                              const clifford_multivector *x) {
-    for (size_t k = 0; k < list->count; k++)
-        values[k] = 0;
-    double left_out = 0;
-    for (size_t k = 0, listed = 0; k < x->count; k++) {
-        const clifford_term term = x->terms[k];
-        while (listed < list->count && list->terms[listed].blade < term.blade)
-            listed++;
-        if (listed < list->count && list->terms[listed].blade == term.blade)
-            values[clifford_place(list, listed)] = term.value;
-        else
-            left_out = fmax(left_out, fabs(term.value));
-    }
-    return left_out;
 }

@@ -31,9 +31,4 @@ static inline size_t clifford_place_of(const clifford_blade_list *list, clifford
 clifford_status clifford_read_element(clifford_multivector *out, const clifford_blade_list *list,
                                       const double *values);
 
-/* Writes the coefficients of x on the list's blades. Returns the largest magnitude among the terms
- * that had no place. */
-double clifford_write_element(double *values, const clifford_blade_list *list,
-                              const clifford_multivector *x);
-
 #endif

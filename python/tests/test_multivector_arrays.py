@@ -270,6 +270,10 @@ def refused(values, blades, job, metric="+++"):
     return lambda: job(Algebra(metric).array(values, blades))
 
 
+# The logarithm and the root of the second need e23, which is small beside the translation.
+FAR_FULL_TURN = ([[1, 1e11, 0], [-1, 1e11, 0]], ["1", "e14", "e1234"])
+
+
 @pytest.mark.parametrize(
     ("call", "status", "words"),
     [
@@ -280,6 +284,8 @@ def refused(values, blades, job, metric="+++"):
         (refused(np.float32([[1], [1e30]]), "e1", lambda x: x * x), "OVERFLOW", "too large"),
         (refused([[1], [-1]], "1", lambda x: x.log()), "WRONG_GRADE", "needs a blade"),
         (refused([[1], [-1e160]], "1", lambda x: x.log()), "WRONG_GRADE", "needs a blade"),
+        (refused(*FAR_FULL_TURN, lambda x: x.log(), "+++0"), "WRONG_GRADE", "needs a blade"),
+        (refused(*FAR_FULL_TURN, lambda x: x.sqrt(), "+++0"), "WRONG_GRADE", "needs a blade"),
         (refused([[1], [-1]], "1", lambda x: x**1e-6), "WRONG_GRADE", "needs a blade"),
         (refused([[0], [1]], "e12", lambda x: x.up(), "++-"), "WRONG_GRADE", "point"),
         (refused([[1], [-1]], "1", lambda x: x.sqrt()), "WRONG_GRADE", "needs a blade"),

@@ -2,6 +2,7 @@
  * function for single multivectors, and writes the result on the formula's blades. */
 #include "spin/arrays/formula.h"
 
+#include "clifford/norms.h"
 #include "clifford/unit_norm.h"
 #include "spin/spin.h"
 
@@ -89,9 +90,20 @@ static clifford_status write_result(const clifford_block *item, value_in result,
     const double least =
         f->function->unary == spin_multivector_log ? 1 : fabs(clifford_largest_term(b).value);
     const double size = fmax(fabs(clifford_largest_term(result).value), least);
-    if (clifford_write_element(item->out[0], &f->result, result) <= shares[rule] * size)
-        return CLIFFORD_OK;
-    return rule == DROP_DRIFT ? CLIFFORD_NOT_VERSOR : CLIFFORD_WRONG_GRADE;
+    /* A translation adds no rounding to the terms without a null axis, and must not hide one. */
+    const double non_null_size =
+        rule == DROP_ROUNDING ? fmax(clifford_largest_like(f->algebra, result, 0), least) : size;
+    memset(item->out[0], 0, f->result.count * sizeof *item->out[0]);
+    for (size_t k = 0; k < result->count; k++) {
+        const clifford_term term = result->terms[k];
+        const size_t place = clifford_place_of(&f->result, term.blade);
+        const double beside = term.blade & f->algebra->null ? size : non_null_size;
+        if (place != CLIFFORD_NOT_LISTED)
+            item->out[0][place] = term.value;
+        else if (fabs(term.value) > shares[rule] * beside)
+            return rule == DROP_DRIFT ? CLIFFORD_NOT_VERSOR : CLIFFORD_WRONG_GRADE;
+    }
+    return CLIFFORD_OK;
 }
 
 static clifford_status compute_one(const clifford_block *item) {
