@@ -75,10 +75,9 @@ static clifford_status by_kernels(const clifford_operation *operation,
                                   const clifford_algebra *algebra, clifford_multivector *out,
                                   const clifford_multivector *a, const clifford_multivector *b,
                                   double t) {
-    const bool has_b = operation->in[1];
-    if (clifford_check_operands(algebra, out, a, has_b ? b : a))
+    if ((operation->in[1] && !b) || clifford_check_operands(algebra, out, a, b ? b : a))
         return DOUBTFUL;
-    const clifford_blade used = clifford_axes_in_use(a) | (has_b ? clifford_axes_in_use(b) : 0);
+    const clifford_blade used = clifford_axes_in_use(a) | (b ? clifford_axes_in_use(b) : 0);
     /* With all its axes, a small algebra gives the same bits as a batch does. */
     const bool takes_all = algebra->n <= SPIN_SMALL_AXES;
     const clifford_blade axes = takes_all ? algebra->all : used;
@@ -87,7 +86,7 @@ static clifford_status by_kernels(const clifford_operation *operation,
     if (clifford_blade_grade(used) < FEWEST_AXES ||
         (!takes_all && !clifford_small_metric_of(algebra, &some, axes)) ||
         !write_dense(first, operation->in[0], a, axes) ||
-        (has_b && !write_dense(second, operation->in[1], b, axes)))
+        (b && !write_dense(second, operation->in[1], b, axes)))
         return DOUBTFUL;
     const clifford_small_metric *metric = takes_all ? &algebra->small : &some;
     const clifford_setting setting = {algebra, metric, .tolerance = SPIN_DEFAULT_TOLERANCE,
