@@ -2,7 +2,7 @@
  * boosts is magnified in their step, so only a and b themselves are checked. */
 #include "spin/group/kernels.h"
 #include "spin/group/records.h"
-#include "spin/rotors/closed_form/stages.h"
+#include "spin/rotors/closed_form/log.h"
 
 /* Gives each step the sign with which its scalar part is not negative. */
 static void shorten_stage(const clifford_block *block, lanes *steps) {

@@ -158,9 +158,13 @@ KERNEL_INLINE void wedge_square(metric m, real *out, const real *x) {
     EACH_OF(index, m, FOUR_VECTOR) {
         lanes largest;
         const real half = half_wedge(m, index, x, &largest);
-        const unsigned counts =
-            lanes_greater_bits(lanes_abs(real_rounded(half)), 4 * DBL_EPSILON * largest);
-        out[index] = real_select(counts, real_scaled(half, 2), real_all(0));
+        const lanes value = real_rounded(half), rounding = 4 * DBL_EPSILON * largest;
+        /* Doubles choose without a detour through bits, which is slow on the baseline. */
+        out[index] =
+            REAL_IS_PAIR
+                ? real_select(lanes_greater_bits(lanes_abs(value), rounding), real_scaled(half, 2),
+                              real_all(0))
+                : real_of(lanes_if_greater(lanes_abs(value), rounding, 2 * value, lanes_all(0)));
     }
 }
 

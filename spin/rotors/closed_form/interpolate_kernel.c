@@ -1,6 +1,6 @@
 /* The rotor a exp(t log(~a b)) between two unit rotors in up to five axes, from the stages of the
  * other kernels. */
-#include "spin/rotors/closed_form/stages.h"
+#include "spin/rotors/closed_form/log.h"
 
 /* The largest size (see non_null_squares) that a or b may have. In doubles a rapidity of 4.8
  * reaches it, since boosts that undo each other enlarge the rounding of a product by up to the

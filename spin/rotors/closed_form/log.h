@@ -1,4 +1,4 @@
-/* What the logarithm in doubles, log_kernel.c, shares with the one in pairs. */
+/* The stages of the logarithm, and what log_kernel.c shares with the logarithm in pairs. */
 #ifndef SPINLIFT_SPIN_ROTORS_CLOSED_FORM_LOG_H
 #define SPINLIFT_SPIN_ROTORS_CLOSED_FORM_LOG_H
 
@@ -25,9 +25,27 @@ KERNEL_INLINE bool has_one_angle(const clifford_small_metric *small) {
 uint32_t one_angle_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
                          bool has_accurate_terms);
 
-/* The same for one motor. It returns false unless that is a unit within rounding, and sound. */
+/* The whole logarithm of one motor. It returns false unless that is a unit within rounding, and
+ * sound. */
 #define log_one_motor CLIFFORD_KERNEL(spin_log_one_motor)
 bool log_one_motor(const clifford_block *block);
+
+/* What log_stage does for any other metric. */
+#define halving_stage IN_PRECISION(halving_stage)
+uint32_t halving_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
+
+/* This takes rotors that unit_stage has passed, or products of them. Those near -1 are sound only
+ * if each term has its own relative accuracy, as in an input or a product in pairs. */
+KERNEL_INLINE uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
+                                 bool has_accurate_terms) {
+    return has_one_angle(spin_metric_of(block))
+               ? one_angle_stage(block, bivectors, rotors, has_accurate_terms)
+               : halving_stage(block, bivectors, rotors);
+}
+
+/* The stage in pairs, which also doubts a logarithm that its rounding to doubles spoils. */
+#define rounded_log_stage CLIFFORD_KERNEL(spin_rounded_log_stage)
+uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
 
 /* Finds F(scalar + W) = *x + *y W in doubles, and returns the lanes in which that is accurate.
  * square is W^2, and squares is the sum of the magnitudes that it was added up from. */

@@ -1,5 +1,6 @@
-/* The stages that the kernels of this folder are put together from: load, store, multiply, exp, log
- * and the check for a unit. A vector here is a SIMD vector, with one item in each lane.
+/* The stages that the kernels of this folder are put together from: load, store, multiply, exp and
+ * the check for a unit. log.h has the logarithm. A vector here is a SIMD vector, with one item in
+ * each lane.
  *
  * A stage works through all the vectors of a block before the next stage starts. Its steps are then
  * short and independent, so the processor overlaps several and does not wait for a square root or a
@@ -89,16 +90,6 @@ uint32_t step_stage(const clifford_block *block, lanes *a, lanes *steps);
 
 #define exp_stage IN_PRECISION(exp_stage)
 uint32_t exp_stage(const clifford_block *block, lanes *rotors, const lanes *bivectors);
-
-/* This takes rotors that unit_stage has passed, or products of them. Those near -1 are sound only
- * if each term has its own relative accuracy, as in an input or a product in pairs. */
-#define log_stage IN_PRECISION(log_stage)
-uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
-                   bool has_accurate_terms);
-
-/* The stage in pairs, which also doubts a logarithm that its rounding to doubles spoils. */
-#define rounded_log_stage CLIFFORD_KERNEL(spin_rounded_log_stage)
-uint32_t rounded_log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors);
 
 /* Checks that rotors are units of at most the given size, and normalises those that have drifted a
  * little. If the block wants defects, it writes them. A boost that is not mild and has drifted is

@@ -201,10 +201,7 @@ KERNEL_INLINE uint32_t log_all(metric m, const clifford_block *block, lanes *biv
     return sound;
 }
 
-uint32_t log_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors,
-                   bool has_accurate_terms) {
-    if (has_one_angle(spin_metric_of(block)))
-        return one_angle_stage(block, bivectors, rotors, has_accurate_terms);
+uint32_t halving_stage(const clifford_block *block, lanes *bivectors, const lanes *rotors) {
     return WITH_METRIC(spin_metric_of(block), log_all, block, bivectors, rotors);
 }
 
