@@ -266,6 +266,17 @@ def test_conformal_points(rng, algebra):
         assert_elementwise(lambda p: p.down().up(), moved)
 
 
+def test_a_conformal_point_in_floats_is_right_or_refused():
+    space = Algebra(4, 1)
+    for distance in np.geomspace(1, 1e6, 200, dtype=np.float32):
+        point = 1.1 * space.point(np.float32([[distance, 2, 0]]))
+        if distance < 400:
+            assert np.allclose(point.coordinates(), [distance, 2, 0], rtol=0.01)
+        elif distance > 420:
+            with pytest.raises(Refusal, match="rounding hides it"):
+                point.coordinates()
+
+
 def refused(values, blades, job, metric="+++"):
     return lambda: job(Algebra(metric).array(values, blades))
 

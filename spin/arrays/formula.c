@@ -106,6 +106,15 @@ static clifford_status write_result(const clifford_block *item, value_in result,
     return CLIFFORD_OK;
 }
 
+/* Whether rounding to floats may have changed a conformal point's weight by over the tolerance. */
+static bool has_lost_weight(const clifford_block *item, value_in point) {
+    const clifford_blade all = item->setting->algebra->all, minus = all ^ all >> 1;
+    const double last = clifford_multivector_coefficient(point, minus);
+    const double weight = last - clifford_multivector_coefficient(point, minus / 2);
+    return item->setting->flags & SPIN_FROM_FLOATS &&
+           FLT_EPSILON * fabs(last) > SPIN_DEFAULT_TOLERANCE * fabs(weight);
+}
+
 static clifford_status compute_one(const clifford_block *item) {
     const spin_formula *f = item->setting->context;
     const bool is_binary = has_b(f->function);
@@ -113,6 +122,8 @@ static clifford_status compute_one(const clifford_block *item) {
     CLIFFORD_TEMPORARY clifford_multivector a = {0}, b = {0}, result = {0};
     clifford_status status =
         isfinite(t) ? clifford_read_element(&a, &f->a, item->in[0]) : CLIFFORD_NOT_FINITE;
+    if (!status && f->function->unary == clifford_conformal_down && has_lost_weight(item, &a))
+        return CLIFFORD_ZERO_DIVISOR;
     if (!status && is_binary)
         status = clifford_read_element(&b, &f->b, item->in[1]);
     if (!status && !(status = spin_call_function(f->function, f->algebra, &result, &a, &b, t)))

@@ -1,6 +1,7 @@
 /* The tuned methods that only measure, scale or pick coefficients. Most go blade by blade, with the
  * elements of the block in the inner loop, so that one element's sums do not hold up the next's. */
 #include "spin/arrays/formula.h"
+#include "spin/spin.h"
 
 #include <string.h>
 
@@ -123,8 +124,9 @@ uint64_t spin_points_down(const clifford_block *block) {
             sums[item] += fabs(*values);
         }
     }
+    const double least = SMALLEST_SURE_WEIGHT + spin_epsilon(block) / SPIN_DEFAULT_TOLERANCE;
     for (size_t item = 0; item < block->count; item++)
-        if (fabs(weights[item]) < SMALLEST_SURE_WEIGHT * sizes[1][item] ||
+        if (fabs(weights[item]) < least * sizes[1][item] ||
             sizes[0][item] > LARGEST_SURE_STRAY * fabs(weights[item]))
             weights[item] = 0;
     return spin_divide_elements(block, weights, INFINITY);
