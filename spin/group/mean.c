@@ -153,6 +153,13 @@ static double excess(const sequence *s, const double *pull, const double *m) {
     return sqrt(fmax(of_all, length.non_null / boost) / own.non_null) / DBL_EPSILON;
 }
 
+static bool are_all_equal(const sequence *s) {
+    for (size_t k = s->work.rotor; k < s->count * s->work.rotor; k++)
+        if (s->members[k] != s->members[k - s->work.rotor])
+            return false;
+    return true;
+}
+
 static clifford_status settle(sequence *s, double *m) {
     enum { MOST_PLANES = SPIN_BATCH_AXES * (SPIN_BATCH_AXES - 1) / 2 };
     double pull[MOST_PLANES], last_pull[MOST_PLANES], stride = 1, last_excess = INFINITY;
@@ -162,7 +169,9 @@ static clifford_status settle(sequence *s, double *m) {
         if (s->work.status)
             break;
         const double left = excess(s, pull, m);
-        if (left <= settled || (left <= stalled && left >= last_excess))
+        /* Near 1 even a tiny pull has all its digits, so the first is followed however short. */
+        if ((left <= settled && (round || are_all_equal(s))) ||
+            (left <= stalled && left >= last_excess))
             return CLIFFORD_OK;
         if (round) {
             const double kept = bivector_products(s, pull, last_pull).non_null /

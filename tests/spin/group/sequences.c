@@ -93,6 +93,17 @@ Test(group_sequences, a_far_member_with_hardly_any_weight_does_not_blur_a_mean) 
     }
 }
 
+Test(group_sequences, a_mean_of_tiny_motions_keeps_its_digits) {
+    const double rotors[][2] = {{1, 1e-20}, {1, 3e-20}};
+    const char *const planes[] = {"++", "+-", "+0"};
+    for (size_t k = 0; k < COUNT_OF(planes); k++) {
+        double mean[2];
+        ASSERT_OK(spin_mean_batch(test_algebra(planes[k]), SPIN_SIGNED, 1, 2, *rotors, NULL, mean,
+                                  NULL, NULL));
+        cr_assert(mean[0] == 1 && fabs(mean[1] / 2e-20 - 1) <= 4 * DBL_EPSILON, "%s", planes[k]);
+    }
+}
+
 Test(group_sequences, a_mean_names_the_cause_of_each_refusal) {
     const double rotors[][4] = {{1, 0, 1, 0}, {1, 0, 1, 0}, {1, 0, 2, 0}, {1, 0, -1.25, 0.75}};
     const double weights[] = {1, -1, 0, 0, 1, 1, 1, 1};
