@@ -48,8 +48,10 @@ static clifford_status is_distorted(const clifford_algebra *algebra, bool *answe
     clifford_status status =
         clifford_scalar_plus_multiple(&direction, 0, 1.0L / clifford_length(x, 0), x);
     status = status ? status : clifford_product(algebra, &square, &direction, &direction);
-    const double from_blade =
-        clifford_share_outside_grade(&square, 0) * clifford_length(&square, 0);
+    /* The moment of a far line lengthens it, but adds nothing to its square. */
+    const double from_blade = clifford_share_outside_grade(&square, 0) *
+                              clifford_length(&square, 0) /
+                              clifford_length(&direction, algebra->null);
     const double length = clifford_length(rotor, 0);
     double moved = 0;
     for (const clifford_term *term = rotor->terms; term < rotor->terms + rotor->count; term++)

@@ -79,3 +79,17 @@ Test(unit_form, keeps_the_direction_of_a_far_circle) {
         ASSERT_NEAR(algebra, unit, series_scaled(algebra, circle, scale), 1e-11);
     }
 }
+
+Test(unit_form, takes_the_pitch_from_a_screw_at_any_distance) {
+    const clifford_algebra *algebra = test_algebra("+++0");
+    for (int power = 0; power <= 15; power++) {
+        const double far = pow(10, power);
+        const clifford_term screw[] = {{3, 2}, {9, 6 * far}, {12, far}};
+        const clifford_term line[] = {{3, 1}, {9, 3 * far}};
+        clifford_multivector *x = test_multivector(), *unit = test_multivector();
+        ASSERT_OK(clifford_from_terms(algebra, x, COUNT_OF(screw), screw));
+        ASSERT_OK(clifford_from_terms(algebra, unit, COUNT_OF(line), line));
+        ASSERT_OK(spin_multivector_normalize(algebra, x, x));
+        ASSERT_NEAR(algebra, x, unit, 1e-15);
+    }
+}
