@@ -38,8 +38,8 @@ typedef struct cli_function {
     size_t arity;
     bool ends_in_number;
     cli_frame_use frame_use;
-    bool assignable; /* a variable may have this name, as scripts older than the function may */
-    int level; /* of an infix operator, from 1: the higher it is, the more tightly that binds */
+    bool assignable;     /* a variable may have this name, as scripts older than the function may */
+    unsigned char level; /* of an infix operator, from 1; a higher one binds more tightly */
     spin_frame_product_kind product;
     double (*real)(double x);
     cli_unary *unary;
