@@ -31,42 +31,26 @@ const clifford_operation *py_record_of(PyObject *object) {
     return PyCapsule_IsValid(object, TABLE) ? &clifford_table_operation : NULL;
 }
 
-/* The arguments (name, blades of a, blades of b). */
-typedef struct request {
-    const char *name;
-    Py_buffer a, b;
-    size_t a_count, b_count;
-} request;
-
-static void release(request *r) {
-    PyBuffer_Release(&r->a);
-    PyBuffer_Release(&r->b);
-}
-
-static bool read_request(request *r, PyObject *arguments) {
-    if (!PyArg_ParseTuple(arguments, "sy*y*", &r->name, &r->a, &r->b))
-        return false;
-    r->a_count = (size_t)r->a.len / sizeof(clifford_blade);
-    r->b_count = (size_t)r->b.len / sizeof(clifford_blade);
-    if (py_holds(&r->a, r->a_count, sizeof(clifford_blade)) &&
-        py_holds(&r->b, r->b_count, sizeof(clifford_blade)))
-        return true;
-    release(r);
-    return false;
+/* Whether a buffer is a list of blades, and of how many. If it is not, it raises ValueError. */
+static bool holds_blades(const Py_buffer *buffer, size_t *count) {
+    *count = (size_t)buffer->len / sizeof(clifford_blade);
+    return py_holds(buffer, *count, sizeof(clifford_blade));
 }
 
 /* algebra._table(name of a product, a, b) returns the capsule, the blades of the result, and the
  * number of entries. */
 PyObject *py_table(py_algebra *self, PyObject *arguments) {
-    request r;
-    if (!read_request(&r, arguments))
+    const char *name;
+    PY_HELD Py_buffer a = {0}, b = {0};
+    size_t a_count, b_count;
+    if (!PyArg_ParseTuple(arguments, "sy*y*", &name, &a, &b) || !holds_blades(&a, &a_count) ||
+        !holds_blades(&b, &b_count))
         return NULL;
-    const spin_function *product = spin_find_function(r.name);
+    const spin_function *product = spin_find_function(name);
     clifford_table *table;
     clifford_status status;
     WITHOUT_GIL(status = clifford_table_new(self->algebra, &table, product ? product->binary : NULL,
-                                            r.a_count, r.a.buf, r.b_count, r.b.buf));
-    release(&r);
+                                            a_count, a.buf, b_count, b.buf));
     if (status)
         return py_refuse(status);
     const size_t entries = count_entries(table);
@@ -78,14 +62,15 @@ PyObject *py_table(py_algebra *self, PyObject *arguments) {
 /* algebra._formula(name, a, b) returns the same, but with the result's list as terms, in the form
  * of clifford/batch/blade_list.h. The name of a product gives the formula that needs no table. */
 PyObject *py_formula(py_algebra *self, PyObject *arguments) {
-    request r;
-    if (!read_request(&r, arguments))
+    const char *name;
+    PY_HELD Py_buffer a = {0}, b = {0};
+    size_t a_count, b_count;
+    if (!PyArg_ParseTuple(arguments, "sy*y*", &name, &a, &b) || !holds_blades(&a, &a_count) ||
+        !holds_blades(&b, &b_count))
         return NULL;
     spin_formula *f;
     clifford_status status;
-    WITHOUT_GIL(status = spin_formula_new(self->algebra, &f, r.name, r.a_count, r.a.buf, r.b_count,
-                                          r.b.buf));
-    release(&r);
+    WITHOUT_GIL(status = spin_formula_new(self->algebra, &f, name, a_count, a.buf, b_count, b.buf));
     if (status)
         return py_refuse(status);
     size_t entries = 0;
@@ -102,18 +87,17 @@ PyObject *py_formula(py_algebra *self, PyObject *arguments) {
 /* algebra._table_of_entries(entries, length of a, of b, of the result) returns the capsule. */
 PyObject *py_table_of_entries(py_algebra *self, PyObject *arguments) {
     (void)self;
-    Py_buffer entries;
+    PY_HELD Py_buffer entries = {0};
     unsigned a, b, out;
     if (!PyArg_ParseTuple(arguments, "y*III", &entries, &a, &b, &out))
         return NULL;
     const size_t count = (size_t)entries.len / sizeof(clifford_loose_entry);
-    const bool fits = py_holds(&entries, count, sizeof(clifford_loose_entry));
-    clifford_table *table = NULL;
+    if (!py_holds(&entries, count, sizeof(clifford_loose_entry)))
+        return NULL;
+    clifford_table *table;
     const clifford_status status =
-        fits ? clifford_table_from_entries(&table, (size_t[]){a, b, out}, count, entries.buf)
-             : CLIFFORD_OK;
-    PyBuffer_Release(&entries);
-    return status ? py_refuse(status) : fits ? wrap_table(table) : NULL;
+        clifford_table_from_entries(&table, (size_t[]){a, b, out}, count, entries.buf);
+    return status ? py_refuse(status) : wrap_table(table);
 }
 
 /* algebra._entries(capsule of a table) returns the bytes of its loose entries. */

@@ -21,20 +21,19 @@ static PyObject *from_vectors(PyTypeObject *type, PyObject *arguments) {
     const py_algebra *owner;
     unsigned char field;
     unsigned short size;
-    Py_buffer vectors;
-    if (!PyArg_ParseTuple(arguments, "O!bHy*", py_algebra_type, &owner, &field, &size, &vectors))
+    PY_HELD Py_buffer vectors = {0};
+    if (!PyArg_ParseTuple(arguments, "O!bHy*", py_algebra_type, &owner, &field, &size, &vectors) ||
+        !py_holds(&vectors, clifford_algebra_axes(owner->algebra),
+                  sizeof(double) * field * size * size))
         return NULL;
-    py_basis *self = NULL;
-    if (py_holds(&vectors, clifford_algebra_axes(owner->algebra),
-                 sizeof(double) * field * size * size))
-        self = (py_basis *)PyType_GenericAlloc(type, 0);
+    py_basis *self = (py_basis *)PyType_GenericAlloc(type, 0);
+    if (!self)
+        return NULL;
     unsigned pair[2] = {0};
     double error = 0;
-    clifford_status status = CLIFFORD_OK;
-    if (self)
-        WITHOUT_GIL(status = bases_basis_from_vectors(owner->algebra, &self->basis, pair, &error,
-                                                      field, size, vectors.buf));
-    PyBuffer_Release(&vectors);
+    clifford_status status;
+    WITHOUT_GIL(status = bases_basis_from_vectors(owner->algebra, &self->basis, pair, &error, field,
+                                                  size, vectors.buf));
     if (status != CLIFFORD_BAD_BASIS)
         return py_result(self, status);
     Py_DECREF((PyObject *)self);

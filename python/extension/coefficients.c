@@ -44,27 +44,16 @@ static bool read_list(clifford_term *terms, size_t length, PyObject *list) {
     return !PyErr_Occurred();
 }
 
+/* A subclass of NumPy's array is not read here, because it may have a mask. */
 static bool read_array(clifford_term *terms, size_t length, PyObject *array) {
-    Py_buffer row;
-    if (PyObject_GetBuffer(array, &row, PyBUF_RECORDS_RO))
+    PY_HELD Py_buffer row = {0};
+    if (Py_TYPE(array) != py_numpy.ndarray || PyObject_GetBuffer(array, &row, PyBUF_RECORDS_RO) ||
+        row.ndim != 1 || (size_t)row.shape[0] != length || strcmp(row.format, "d") != 0)
         return false;
-    const bool fits = row.ndim == 1 && (size_t)row.shape[0] == length && !strcmp(row.format, "d");
-    for (size_t k = 0; fits && k < length; k++)
+    for (size_t k = 0; k < length; k++)
         memcpy(&terms[k].value, (const char *)row.buf + (Py_ssize_t)k * row.strides[0],
                sizeof(double));
-    PyBuffer_Release(&row);
-    return fits;
-}
-
-/* A subclass of NumPy's array is not read here, because it may have a mask. */
-static bool is_plain_array(PyObject *object) {
-    static PyObject *ndarray;
-    if (!ndarray) {
-        PyObject *numpy = PyImport_ImportModule("numpy");
-        ndarray = numpy ? PyObject_GetAttrString(numpy, "ndarray") : NULL;
-        Py_XDECREF(numpy);
-    }
-    return (PyObject *)Py_TYPE(object) == ndarray;
+    return true;
 }
 
 static PyObject *from_terms(py_algebra *owner, PyTypeObject *type, long layout, size_t length,
@@ -88,8 +77,7 @@ PyObject *py_from_row(py_algebra *self, PyObject *const *arguments, Py_ssize_t c
     if (!terms)
         return PyErr_NoMemory();
     PyObject *result = Py_None;
-    if (length && (is_list ? read_list(terms, length, row)
-                           : is_plain_array(row) && read_array(terms, length, row)))
+    if (length && (is_list ? read_list : read_array)(terms, length, row))
         result = from_terms(self, (PyTypeObject *)arguments[0], layout, length, terms);
     else
         PyErr_Clear();
@@ -111,26 +99,18 @@ static bool write_row(double *row, size_t length, long layout, const clifford_mu
     return written == count;
 }
 
-PyObject *py_to_row(py_multivector *self, PyObject *const *arguments, Py_ssize_t count) {
-    if (count != 2)
-        return PyErr_Format(PyExc_TypeError, "expected a layout and a maker of arrays");
-    const long layout = PyLong_AsLong(arguments[0]);
+PyObject *py_to_row(py_multivector *self, PyObject *argument) {
+    const long layout = PyLong_AsLong(argument);
     const size_t length = row_length(clifford_algebra_axes(self->owner->algebra), layout);
     if (!length && layout < 0)
         return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
     PyObject *size = PyLong_FromSize_t(length);
-    PyObject *array = size ? PyObject_CallFunctionObjArgs(arguments[1], size, NULL) : NULL;
+    PyObject *array = size ? PyObject_CallFunctionObjArgs(py_numpy.empty, size, NULL) : NULL;
     Py_XDECREF(size);
-    Py_buffer row;
-    if (!array || PyObject_GetBuffer(array, &row, PyBUF_WRITABLE)) {
-        Py_XDECREF(array);
-        return NULL;
-    }
-    const bool is_written =
-        py_holds(&row, length, sizeof(double)) && write_row(row.buf, length, layout, self->value);
-    PyBuffer_Release(&row);
-    if (is_written)
+    PY_HELD Py_buffer row = {0};
+    if (array && !PyObject_GetBuffer(array, &row, PyBUF_WRITABLE) &&
+        write_row(row.buf, length, layout, self->value))
         return array;
-    Py_DECREF(array);
+    Py_XDECREF(array);
     return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
 }

@@ -7,27 +7,24 @@ PyObject *py_diagnose(PyObject *module, PyObject *arguments) {
     (void)module;
     const py_algebra *owner;
     unsigned short rows;
-    Py_buffer matrix;
+    PY_HELD Py_buffer matrix = {0};
     spin_options options = SPIN_OPTIONS_INIT;
     double defect;
     if (!PyArg_ParseTuple(arguments, "O!Hy*dd", py_algebra_type, &owner, &rows, &matrix,
-                          &options.tolerance, &defect))
+                          &options.tolerance, &defect) ||
+        !py_holds(&matrix, rows, clifford_algebra_axes(owner->algebra) * sizeof(double)))
         return NULL;
-    const bool ready =
-        py_holds(&matrix, rows, clifford_algebra_axes(owner->algebra) * sizeof(double));
-    spin_diagnosis found;
-    clifford_status status = CLIFFORD_OK;
-    if (ready && defect <= options.tolerance) {
+    if (defect <= options.tolerance) {
         const spin_claim claim = {
             SPIN_SUBJECT_MATRIX, SPIN_CLAIM_GUESSED, rows, matrix.buf, NULL, defect,
             options.tolerance};
         options.tolerance = spin_judge(owner->algebra, &claim).tolerance;
     }
-    if (ready)
-        WITHOUT_GIL(status = spin_diagnose(owner->algebra, &found, rows, matrix.buf, &options));
-    PyBuffer_Release(&matrix);
-    if (!ready || status)
-        return ready ? py_refuse(status) : NULL;
+    spin_diagnosis found;
+    clifford_status status;
+    WITHOUT_GIL(status = spin_diagnose(owner->algebra, &found, rows, matrix.buf, &options));
+    if (status)
+        return py_refuse(status);
     return Py_BuildValue("iddss", (int)found.finding, found.least_scale, found.greatest_scale,
                          found.metrics[0], found.metrics[1]);
 }

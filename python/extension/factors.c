@@ -14,16 +14,14 @@ static py_factors *empty_list(PyTypeObject *type, py_algebra *owner) {
 static PyObject *factors_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     (void)keywords;
     py_algebra *owner;
-    Py_buffer items;
+    PY_HELD Py_buffer items = {0};
     if (!PyArg_ParseTuple(arguments, "O!y*", py_algebra_type, &owner, &items))
         return NULL;
     const size_t count = (size_t)items.len / sizeof(spin_factor);
     py_factors *self =
         py_holds(&items, count, sizeof(spin_factor)) ? empty_list(type, owner) : NULL;
-    const clifford_status status =
-        self ? spin_factors_set(owner->algebra, self->list, count, items.buf) : CLIFFORD_OK;
-    PyBuffer_Release(&items);
-    return py_result(self, status);
+    return self ? py_result(self, spin_factors_set(owner->algebra, self->list, count, items.buf))
+                : NULL;
 }
 
 static void factors_free(py_factors *self) {
@@ -104,22 +102,20 @@ static PyObject *join(py_factors *self, PyObject *others) {
     if (fit)
         WITHOUT_GIL(status = spin_factors_join(self->owner->algebra, self->list, count, lists));
     free(lists);
-    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+    return fit ? py_none(status) : NULL;
 }
 
 /* f._exp(bivector) makes a new list f the exponential of a dense bivector. */
 static PyObject *exponential(py_factors *self, PyObject *argument) {
-    Py_buffer bivector;
-    if (!PyArg_Parse(argument, "y*", &bivector))
-        return NULL;
     const clifford_algebra *algebra = self->owner->algebra;
     const size_t n = clifford_algebra_axes(algebra);
-    const bool fit = py_holds(&bivector, n * (n - 1) / 2, sizeof(double));
-    clifford_status status = CLIFFORD_OK;
-    if (fit)
-        HEARING_SIGNALS(status = spin_factors_exp(algebra, self->list, bivector.buf));
-    PyBuffer_Release(&bivector);
-    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+    PY_HELD Py_buffer bivector = {0};
+    if (!PyArg_Parse(argument, "y*", &bivector) ||
+        !py_holds(&bivector, n * (n - 1) / 2, sizeof(double)))
+        return NULL;
+    clifford_status status;
+    HEARING_SIGNALS(status = spin_factors_exp(algebra, self->list, bivector.buf));
+    return py_none(status);
 }
 
 static PyObject *multiply(PyObject *left, PyObject *right) {
@@ -174,21 +170,18 @@ static PyObject *coefficients(py_factors *self, PyObject *arguments) {
  * Those that are lost under a boost are NaN, and the call is then refused. */
 static PyObject *amplitudes(py_factors *self, PyObject *arguments) {
     Py_ssize_t given;
-    Py_buffer bras, kets, out;
+    PY_HELD Py_buffer bras = {0}, kets = {0}, out = {0};
     if (!PyArg_ParseTuple(arguments, "ny*y*w*", &given, &bras, &kets, &out))
         return NULL;
     const clifford_algebra *algebra = self->owner->algebra;
     const size_t count = (size_t)given, modes = clifford_algebra_axes(algebra) / 2;
-    const bool fit = py_holds(&out, count, sizeof(bases_amplitude)) &&
-                     py_holds(&bras, count * modes, 1) && py_holds(&kets, count * modes, 1);
-    clifford_status status = CLIFFORD_OK;
-    if (fit)
-        HEARING_SIGNALS(status = bases_amplitudes(algebra, out.buf, self->list, count, bras.buf,
-                                                  kets.buf, NULL));
-    PyBuffer_Release(&bras);
-    PyBuffer_Release(&kets);
-    PyBuffer_Release(&out);
-    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+    if (!py_holds(&out, count, sizeof(bases_amplitude)) || !py_holds(&bras, count * modes, 1) ||
+        !py_holds(&kets, count * modes, 1))
+        return NULL;
+    clifford_status status;
+    HEARING_SIGNALS(
+        status = bases_amplitudes(algebra, out.buf, self->list, count, bras.buf, kets.buf, NULL));
+    return py_none(status);
 }
 
 static PyObject *to_bytes(py_factors *self, PyObject *unused) {
@@ -222,16 +215,12 @@ static PyObject *load(py_factors *self, PyObject *saved) {
     if (!status && fgetc(stream) != EOF)
         status = CLIFFORD_SYNTAX;
     (void)fclose(stream);
-    return status ? py_refuse(status) : Py_NewRef(Py_None);
+    return py_none(status);
 }
 
-static PyObject *get_algebra(py_factors *self, void *unused) {
-    (void)unused;
-    return Py_NewRef((PyObject *)self->owner);
-}
-
-static PyGetSetDef properties[] = {
-    {"algebra", (getter)get_algebra, NULL, "The algebra that the factors belong to.", NULL},
+static PyMemberDef members[] = {
+    {"algebra", T_OBJECT_EX, offsetof(py_factors, owner), READONLY,
+     "The algebra that the factors belong to."},
     {0},
 };
 
@@ -254,7 +243,7 @@ static PyMethodDef methods[] = {
 static PyType_Slot slots[] = {
     {Py_tp_new, factors_new},
     {Py_tp_dealloc, factors_free},
-    {Py_tp_getset, properties},
+    {Py_tp_members, members},
     {Py_tp_methods, methods},
     {Py_sq_length, length},
     {Py_nb_multiply, multiply},

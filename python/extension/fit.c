@@ -36,38 +36,33 @@ static void fit_free(py_fit *self) {
 /* fit.add(count, before, after, weights or None) returns the status and the first bad pair. */
 static PyObject *add(py_fit *self, PyObject *arguments) {
     Py_ssize_t count;
-    Py_buffer before, after, weights;
+    PY_HELD Py_buffer before = {0}, after = {0}, weights = {0};
     if (!PyArg_ParseTuple(arguments, "ny*y*z*", &count, &before, &after, &weights))
         return NULL;
     const size_t pairs = (size_t)count, bytes = self->length * sizeof(double);
-    const bool ready = py_holds(&before, pairs, bytes) && py_holds(&after, pairs, bytes) &&
-                       (!weights.buf || py_holds(&weights, pairs, sizeof(double)));
+    if (!py_holds(&before, pairs, bytes) || !py_holds(&after, pairs, bytes) ||
+        (weights.buf && !py_holds(&weights, pairs, sizeof(double))))
+        return NULL;
     size_t fault = 0;
-    clifford_status status = CLIFFORD_OK;
-    if (ready)
-        WITHOUT_GIL(status =
-                        spin_fit_add(self->fit, pairs, before.buf, after.buf, weights.buf, &fault));
-    PyBuffer_Release(&before);
-    PyBuffer_Release(&after);
-    PyBuffer_Release(&weights);
-    return ready ? Py_BuildValue("in", (int)status, (Py_ssize_t)fault) : NULL;
+    clifford_status status;
+    WITHOUT_GIL(status =
+                    spin_fit_add(self->fit, pairs, before.buf, after.buf, weights.buf, &fault));
+    return Py_BuildValue("in", (int)status, (Py_ssize_t)fault);
 }
 
 /* fit.solve(out) writes the matrix or the pose, and returns the status, the residual and whether
  * the result is unique. */
 static PyObject *solve(py_fit *self, PyObject *arguments) {
-    Py_buffer out;
-    if (!PyArg_ParseTuple(arguments, "w*", &out))
-        return NULL;
     const size_t n = clifford_algebra_axes(self->owner->algebra);
-    const bool ready = py_holds(&out, self->length, n * sizeof(double));
+    PY_HELD Py_buffer out = {0};
+    if (!PyArg_ParseTuple(arguments, "w*", &out) ||
+        !py_holds(&out, self->length, n * sizeof(double)))
+        return NULL;
     double residual = 0;
     int is_unique = 0;
-    clifford_status status = CLIFFORD_OK;
-    if (ready)
-        WITHOUT_GIL(status = spin_fit_solve(self->fit, out.buf, &residual, &is_unique));
-    PyBuffer_Release(&out);
-    return ready ? Py_BuildValue("idi", (int)status, residual, is_unique) : NULL;
+    clifford_status status;
+    WITHOUT_GIL(status = spin_fit_solve(self->fit, out.buf, &residual, &is_unique));
+    return Py_BuildValue("idi", (int)status, residual, is_unique);
 }
 
 static PyMethodDef methods[] = {

@@ -8,13 +8,12 @@ static PyObject *frame_new(PyTypeObject *type, PyObject *arguments, PyObject *ke
     (void)keywords;
     PyObject *owner;
     unsigned short count;
-    Py_buffer matrix;
+    PY_HELD Py_buffer matrix = {0};
     unsigned char null_axes = 0;
-    if (!PyArg_ParseTuple(arguments, "OHy*|b", &owner, &count, &matrix, &null_axes))
+    if (!PyArg_ParseTuple(arguments, "OHy*|b", &owner, &count, &matrix, &null_axes) ||
+        !py_holds(&matrix, count, count * sizeof(double)))
         return NULL;
-    py_frame *self = py_holds(&matrix, count, count * sizeof(double))
-                         ? (py_frame *)PyType_GenericAlloc(type, 0)
-                         : NULL;
+    py_frame *self = (py_frame *)PyType_GenericAlloc(type, 0);
     clifford_status status = CLIFFORD_OK;
     if (self && PyObject_TypeCheck(owner, py_algebra_type))
         WITHOUT_GIL(status = spin_frame_from_vectors(((py_algebra *)owner)->algebra, &self->frame,
@@ -22,7 +21,6 @@ static PyObject *frame_new(PyTypeObject *type, PyObject *arguments, PyObject *ke
     else if (self)
         WITHOUT_GIL(status =
                         spin_frame_from_gram(&self->frame, NULL, count, matrix.buf, null_axes));
-    PyBuffer_Release(&matrix);
     return py_result(self, status);
 }
 

@@ -13,27 +13,23 @@ static spin_stamps stamps_in(const Py_buffer *buffer, bool are_ticks) {
  * as stamps.h says. It returns the status of the times, and the first that is at fault. */
 PyObject *py_locate(PyObject *module, PyObject *arguments) {
     (void)module;
-    enum { TIMES, AT, CELLS, FRACTIONS, SPACINGS, BUFFERS };
     int are_ticks;
-    Py_buffer all[BUFFERS];
-    if (!PyArg_ParseTuple(arguments, "py*y*w*w*w*", &are_ticks, &all[TIMES], &all[AT], &all[CELLS],
-                          &all[FRACTIONS], &all[SPACINGS]))
+    PY_HELD Py_buffer known = {0}, sought = {0}, cells = {0}, fractions = {0}, spacings = {0};
+    if (!PyArg_ParseTuple(arguments, "py*y*w*w*w*", &are_ticks, &known, &sought, &cells, &fractions,
+                          &spacings))
         return NULL;
-    const spin_stamps times = stamps_in(&all[TIMES], are_ticks),
-                      at = stamps_in(&all[AT], are_ticks);
-    const size_t counts[] = {times.count, at.count, at.count, at.count,
-                             all[SPACINGS].len ? 2 * at.count : 0};
-    bool fit = true;
-    for (size_t k = 0; k < BUFFERS; k++)
-        fit = fit && py_holds(&all[k], counts[k], sizeof(double));
+    const spin_stamps times = stamps_in(&known, are_ticks), at = stamps_in(&sought, are_ticks);
+    const size_t size = sizeof(double);
+    if (!py_holds(&known, times.count, size) || !py_holds(&sought, at.count, size) ||
+        !py_holds(&cells, at.count, size) || !py_holds(&fractions, at.count, size) ||
+        (spacings.len && !py_holds(&spacings, at.count, 2 * size)))
+        return NULL;
     size_t fault = 0;
-    const clifford_status status = fit ? spin_check_stamps(&times, &fault) : CLIFFORD_BAD_ARGUMENT;
+    const clifford_status status = spin_check_stamps(&times, &fault);
     if (!status)
-        WITHOUT_GIL(spin_locate(&times, &at, all[CELLS].buf, all[FRACTIONS].buf,
-                                all[SPACINGS].len ? all[SPACINGS].buf : NULL));
-    for (size_t k = 0; k < BUFFERS; k++)
-        PyBuffer_Release(&all[k]);
-    return fit ? Py_BuildValue("in", (int)status, (Py_ssize_t)fault) : NULL;
+        WITHOUT_GIL(
+            spin_locate(&times, &at, cells.buf, fractions.buf, spacings.len ? spacings.buf : NULL));
+    return Py_BuildValue("in", (int)status, (Py_ssize_t)fault);
 }
 
 /* euler_flags(letters) returns the flags of a setting, or None if the letters are no order. */

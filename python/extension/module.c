@@ -16,18 +16,16 @@ static PyObject *make_continuous(PyObject *module, PyObject *arguments) {
     (void)module;
     const py_algebra *owner;
     Py_ssize_t count;
-    Py_buffer rows, previous;
+    PY_HELD Py_buffer rows = {0}, previous = {0};
     if (!PyArg_ParseTuple(arguments, "O!nw*w*", py_algebra_type, &owner, &count, &rows, &previous))
         return NULL;
     const size_t length = (size_t)previous.len / sizeof(double), bytes = length * sizeof(double);
-    const bool fit = py_holds(&previous, 1, bytes) && py_holds(&rows, (size_t)count, bytes);
-    clifford_status status = CLIFFORD_OK;
-    if (fit)
-        WITHOUT_GIL(status = spin_make_continuous(owner->algebra, (size_t)count, length, rows.buf,
-                                                  previous.buf));
-    PyBuffer_Release(&rows);
-    PyBuffer_Release(&previous);
-    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+    if (!py_holds(&previous, 1, bytes) || !py_holds(&rows, (size_t)count, bytes))
+        return NULL;
+    clifford_status status;
+    WITHOUT_GIL(status = spin_make_continuous(owner->algebra, (size_t)count, length, rows.buf,
+                                              previous.buf));
+    return py_none(status);
 }
 
 /* make_poses_continuous(dual, count, rows, previous) does the same for quaternion poses. */
@@ -35,22 +33,29 @@ static PyObject *make_poses_continuous(PyObject *module, PyObject *arguments) {
     (void)module;
     Py_ssize_t count;
     int dual;
-    Py_buffer rows, previous;
-    if (!PyArg_ParseTuple(arguments, "pnw*w*", &dual, &count, &rows, &previous))
+    PY_HELD Py_buffer rows = {0}, previous = {0};
+    if (!PyArg_ParseTuple(arguments, "pnw*w*", &dual, &count, &rows, &previous) ||
+        !py_holds(&previous, 4, sizeof(double)) ||
+        !py_holds(&rows, (size_t)count, (dual ? 8 : 7) * sizeof(double)))
         return NULL;
     const spin_pose_form form = dual ? SPIN_DUAL_QUATERNION : SPIN_TRANSLATION_QUATERNION;
-    const bool fit = py_holds(&previous, 4, sizeof(double)) &&
-                     py_holds(&rows, (size_t)count, (dual ? 8 : 7) * sizeof(double));
-    clifford_status status = CLIFFORD_OK;
-    if (fit)
-        WITHOUT_GIL(status =
-                        spin_make_poses_continuous(form, (size_t)count, rows.buf, previous.buf));
-    PyBuffer_Release(&rows);
-    PyBuffer_Release(&previous);
-    return fit ? py_result(Py_NewRef(Py_None), status) : NULL;
+    clifford_status status;
+    WITHOUT_GIL(status = spin_make_poses_continuous(form, (size_t)count, rows.buf, previous.buf));
+    return py_none(status);
 }
 
-/* The reference that is returned is never given up, since the extension is never unloaded. */
+/* The next two functions never give up their references, since the extension is never unloaded. */
+static bool find_numpy(void) {
+    static const char *const names[2][2] = {{"float64", "float32"}, {"complex128", "complex64"}};
+    PyObject *numpy = PyImport_ImportModule("numpy");
+    for (unsigned k = 0; k < 4 && !PyErr_Occurred(); k++)
+        py_numpy.types[k / 2][k % 2] =
+            PyObject_CallMethod(numpy, "dtype", "s", names[k / 2][k % 2]);
+    if (!PyErr_Occurred() && (py_numpy.empty = PyObject_GetAttrString(numpy, "empty")))
+        py_numpy.ndarray = (PyTypeObject *)PyObject_GetAttrString(numpy, "ndarray");
+    return py_numpy.ndarray;
+}
+
 static PyTypeObject *add_type(PyObject *module, PyType_Spec *spec) {
     PyTypeObject *type = PyErr_Occurred() ? NULL : (PyTypeObject *)PyType_FromSpec(spec);
     return type && PyModule_AddType(module, type) == 0 ? type : NULL;
@@ -73,7 +78,7 @@ static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "spinlift._cor
 PyMODINIT_FUNC PyInit__core(void);
 
 PyMODINIT_FUNC PyInit__core(void) {
-    PyObject *module = PyModule_Create(&definition);
+    PyObject *module = find_numpy() ? PyModule_Create(&definition) : NULL;
     if (!module)
         return NULL;
     py_algebra_type = add_type(module, &py_algebra_spec);

@@ -5,16 +5,15 @@
 static PyObject *multivector_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
     (void)keywords;
     py_algebra *owner;
-    Py_buffer terms;
+    PY_HELD Py_buffer terms = {0};
     if (!PyArg_ParseTuple(arguments, "O!y*", py_algebra_type, &owner, &terms))
         return NULL;
     const size_t count = (size_t)terms.len / sizeof(clifford_term);
     py_multivector *self =
         py_holds(&terms, count, sizeof(clifford_term)) ? py_multivector_zero(type, owner) : NULL;
-    const clifford_status status =
-        self ? clifford_from_terms(owner->algebra, self->value, count, terms.buf) : CLIFFORD_OK;
-    PyBuffer_Release(&terms);
-    return py_result(self, status);
+    return self
+               ? py_result(self, clifford_from_terms(owner->algebra, self->value, count, terms.buf))
+               : NULL;
 }
 
 static void multivector_free(py_multivector *self) {
@@ -58,11 +57,6 @@ static PyObject *coefficient(py_multivector *self, PyObject *mask) {
     return PyFloat_FromDouble(clifford_multivector_coefficient(self->value, blade));
 }
 
-static PyObject *get_algebra(py_multivector *self, void *unused) {
-    (void)unused;
-    return Py_NewRef((PyObject *)self->owner);
-}
-
 static int is_not_zero(py_multivector *self) {
     return clifford_multivector_count(self->value) > 0;
 }
@@ -94,8 +88,9 @@ OPERATOR(or, clifford_inner_product)
 OPERATOR(lshift, clifford_left_contraction)
 OPERATOR(rshift, clifford_right_contraction)
 
-static PyGetSetDef properties[] = {
-    {"algebra", (getter)get_algebra, NULL, "The algebra that the multivector belongs to.", NULL},
+static PyMemberDef members[] = {
+    {"algebra", T_OBJECT_EX, offsetof(py_multivector, owner), READONLY,
+     "The algebra that the multivector belongs to."},
     {0},
 };
 
@@ -104,7 +99,7 @@ static PyMethodDef methods[] = {
     {"_terms", (PyCFunction)terms_as_bytes, METH_NOARGS, NULL},
     {"_coefficient", (PyCFunction)coefficient, METH_O, NULL},
     {"_compute", (PyCFunction)py_compute, METH_VARARGS, NULL},
-    {"_to_row", (PyCFunction)(void (*)(void))py_to_row, METH_FASTCALL, NULL},
+    {"_to_row", (PyCFunction)py_to_row, METH_O, NULL},
     {"_split", (PyCFunction)py_split, METH_NOARGS, NULL},
     {0},
 };
@@ -112,7 +107,7 @@ static PyMethodDef methods[] = {
 static PyType_Slot slots[] = {
     {Py_tp_new, multivector_new},
     {Py_tp_dealloc, multivector_free},
-    {Py_tp_getset, properties},
+    {Py_tp_members, members},
     {Py_tp_methods, methods},
     {Py_tp_str, format},
     {Py_nb_bool, is_not_zero},

@@ -34,9 +34,9 @@ PyObject *py_split(py_multivector *self, PyObject *unused);
  * unless the row is a list of numbers or an array of doubles, and has the right length. */
 PyObject *py_from_row(py_algebra *self, PyObject *const *arguments, Py_ssize_t count);
 
-/* x._to_row(layout, numpy.empty) is the array of the coefficients. It is None if that would be too
+/* x._to_row(layout) is the array of the coefficients. It is None if that would be too
  * long, or has no place for some term. */
-PyObject *py_to_row(py_multivector *self, PyObject *const *arguments, Py_ssize_t count);
+PyObject *py_to_row(py_multivector *self, PyObject *argument);
 
 /* ---- arrays.c ---- */
 

@@ -17,6 +17,7 @@
 #define PyObject_CallFunction _PyObject_CallFunction_SizeT
 #define PyObject_CallMethod _PyObject_CallMethod_SizeT
 #include <Python.h>
+#include <structmember.h>
 
 #include <spinlift/bases.h>
 #include <spinlift/frame.h>
@@ -69,6 +70,13 @@ extern PyType_Spec py_algebra_spec, py_basis_spec, py_frame_spec, py_fit_spec, p
 extern PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_type,
     *py_factors_type;
 
+/* What the extension needs of NumPy. The module finds it when it is imported. */
+typedef struct py_numpy_parts {
+    PyTypeObject *ndarray;
+    PyObject *empty, *types[2][2]; /* by whether a type is complex, and is narrow */
+} py_numpy_parts;
+extern py_numpy_parts py_numpy;
+
 /* The module's functions in group.c. */
 PyObject *py_locate(PyObject *module, PyObject *arguments);
 PyObject *py_euler_flags(PyObject *module, PyObject *arguments);
@@ -94,6 +102,9 @@ PyObject *py_refuse(clifford_status status);
 
 /* Returns the object if the status is success. Otherwise it releases the object and refuses. */
 PyObject *py_result(void *object, clifford_status status);
+
+/* The same for a function that returns None. */
+PyObject *py_none(clifford_status status);
 
 /* The last step of every destructor. */
 void py_free(void *object);

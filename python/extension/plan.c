@@ -153,20 +153,11 @@ static PyObject *get_layouts(py_plan *self, void *unused) {
     return list;
 }
 
-static PyObject *get_cost(py_plan *self, void *unused) {
-    (void)unused;
-    return PyLong_FromSize_t(self->chain.cost);
-}
+static PyGetSetDef properties[] = {{"layouts", (getter)get_layouts, NULL, NULL, NULL}, {0}};
 
-static PyObject *get_is_self_contained(py_plan *self, void *unused) {
-    (void)unused;
-    return PyBool_FromLong(self->chain.makes_threads);
-}
-
-static PyGetSetDef properties[] = {
-    {"layouts", (getter)get_layouts, NULL, NULL, NULL},
-    {"cost", (getter)get_cost, NULL, NULL, NULL},
-    {"is_self_contained", (getter)get_is_self_contained, NULL, NULL, NULL},
+static PyMemberDef members[] = {
+    {"cost", T_PYSSIZET, offsetof(py_plan, chain.cost), READONLY, NULL},
+    {"is_self_contained", T_BOOL, offsetof(py_plan, chain.makes_threads), READONLY, NULL},
     {0},
 };
 
@@ -177,11 +168,8 @@ static PyMethodDef methods[] = {
 };
 
 static PyType_Slot slots[] = {
-    {Py_tp_new, plan_new},
-    {Py_tp_dealloc, plan_free},
-    {Py_tp_getset, properties},
-    {Py_tp_methods, methods},
-    {0},
+    {Py_tp_new, plan_new},    {Py_tp_dealloc, plan_free}, {Py_tp_getset, properties},
+    {Py_tp_members, members}, {Py_tp_methods, methods},   {0},
 };
 
 PyType_Spec py_plan_spec = {"spinlift._core.Plan", sizeof(py_plan), 0, Py_TPFLAGS_DEFAULT, slots};

@@ -192,7 +192,7 @@ PyObject *py_run_plan(py_plan *self, PyObject *const *arguments, Py_ssize_t argu
     }
     call c;
     c.held = 0;
-    Py_buffer each = {0}, defects = {0};
+    PY_HELD Py_buffer each = {0}, defects = {0};
     const Py_ssize_t count = hold_all(&c, self, arguments[INPUTS], arguments[RESULTS]);
     const bool ready = count >= 0 &&
                        hold_entries(&each, arguments[STATUSES], count, sizeof(clifford_status)) &&
@@ -201,27 +201,9 @@ PyObject *py_run_plan(py_plan *self, PyObject *const *arguments, Py_ssize_t argu
     if (ready)
         WITHOUT_GIL(status = run_axes(&c, &chain, count, each.buf, defects.buf));
     release(&c);
-    PyBuffer_Release(&each);
-    PyBuffer_Release(&defects);
     if (status == CLIFFORD_NO_MEMORY)
         return PyErr_NoMemory();
     return ready ? PyLong_FromLong(status) : NULL;
-}
-
-/* What a quick call needs of NumPy. The references are never given up. */
-static struct {
-    PyObject *ndarray, *empty, *types[2][2]; /* by whether a type is complex, and is narrow */
-} numpy;
-
-static bool find_numpy(void) {
-    static const char *const names[2][2] = {{"float64", "float32"}, {"complex128", "complex64"}};
-    PyObject *module = PyImport_ImportModule("numpy");
-    for (unsigned k = 0; k < 4 && !PyErr_Occurred(); k++)
-        numpy.types[k / 2][k % 2] = PyObject_CallMethod(module, "dtype", "s", names[k / 2][k % 2]);
-    if (!PyErr_Occurred() && (numpy.empty = PyObject_GetAttrString(module, "empty")))
-        numpy.ndarray = PyObject_GetAttrString(module, "ndarray");
-    Py_XDECREF(module);
-    return numpy.ndarray;
 }
 
 static PyObject *new_array(const call *c, const clifford_shape *shape, bool is_float) {
@@ -235,8 +217,9 @@ static PyObject *new_array(const call *c, const clifford_shape *shape, bool is_f
             Py_CLEAR(sizes);
     }
     PyObject *type =
-        shape->is_complex || is_float ? numpy.types[shape->is_complex][is_float] : NULL;
-    PyObject *array = sizes ? PyObject_CallFunctionObjArgs(numpy.empty, sizes, type, NULL) : NULL;
+        shape->is_complex || is_float ? py_numpy.types[shape->is_complex][is_float] : NULL;
+    PyObject *array =
+        sizes ? PyObject_CallFunctionObjArgs(py_numpy.empty, sizes, type, NULL) : NULL;
     Py_XDECREF(sizes);
     return array;
 }
@@ -245,14 +228,12 @@ static PyObject *new_array(const call *c, const clifford_shape *shape, bool is_f
  * any other call, and if an item is refused, since the package then has more to do or to say. */
 PyObject *py_run_plan_quickly(py_plan *self, PyObject *const *inputs, Py_ssize_t input_count) {
     const clifford_chain *chain = &self->chain;
-    if (!numpy.ndarray && !find_numpy())
-        return NULL;
     call c;
     c.held = 0;
     bool fit = input_count && input_count == chain->input_count && chain->result_count == 1;
     bool all_floats = self->floats == PY_KEEP_FLOATS;
     for (unsigned i = 0; fit && i < chain->input_count; i++) {
-        fit = (PyObject *)Py_TYPE(inputs[i]) == numpy.ndarray &&
+        fit = Py_TYPE(inputs[i]) == py_numpy.ndarray &&
               hold(&c, inputs[i], PyBUF_RECORDS_RO, &self->shapes[i]) &&
               !(c.arrays[i].is_float && self->floats == PY_DECLINE_FLOATS);
         all_floats = fit && all_floats && c.arrays[i].is_float;

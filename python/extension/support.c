@@ -3,6 +3,7 @@
 
 PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_type,
     *py_factors_type;
+py_numpy_parts py_numpy;
 
 PyObject *py_refuse(clifford_status status) {
     /* An interrupted call has this status too, and its exception is already set. */
@@ -25,6 +26,10 @@ PyObject *py_result(void *object, clifford_status status) {
         return object;
     Py_DECREF((PyObject *)object);
     return py_refuse(status);
+}
+
+PyObject *py_none(clifford_status status) {
+    return status ? py_refuse(status) : Py_NewRef(Py_None);
 }
 
 void py_free(void *object) {

@@ -38,7 +38,7 @@ _INTEGERS = (int, np.integer)
 _SINGLE: Any = (_core.Multivector, float, int, numbers.Real)
 
 # A class that has `__getattr__` is slow to look up methods, and these calls must be quick.
-_to_row, _empty = _core.Multivector._to_row, np.empty
+_to_row = _core.Multivector._to_row
 
 
 def _is_one_number(x: object) -> bool:
@@ -242,22 +242,22 @@ class Multivector(_core.Multivector, Functions):
 
     def to_dense(self) -> Array:
         """All 2**n coefficients, indexed by bitmask."""
-        row = _to_row(self, ALL_BLADES, _empty)
+        row = _to_row(self, ALL_BLADES)
         return self._to_array(("to_dense",)) if row is None else row
 
     def to_rotor(self) -> Array:
         """The 2**(n-1) coefficients of an even multivector, as the array functions take them."""
-        row = _to_row(self, EVEN_BLADES, _empty)
+        row = _to_row(self, EVEN_BLADES)
         return self._to_array(("to_rotor",)) if row is None else row
 
     def to_vector(self) -> Array:
         """The n coefficients of a vector."""
-        row = _to_row(self, 1, _empty)
+        row = _to_row(self, 1)
         return self._refuse_grades(1) if row is None else row
 
     def to_bivector(self) -> Array:
         """The coefficients e12, e13, e23, e14, ... of a bivector."""
-        row = _to_row(self, 2, _empty)
+        row = _to_row(self, 2)
         return self._refuse_grades(2) if row is None else row
 
     def to_spin_matrix(
