@@ -11,36 +11,28 @@ static PyObject *status_message(PyObject *module, PyObject *arguments) {
     return PyUnicode_FromString(clifford_status_message((clifford_status)status));
 }
 
-/* make_continuous(algebra, count, rows, previous) changes the signs of the rows in place. */
+/* make_continuous(algebra, are_poses, length of a row, rows, previous) changes the signs of the
+ * rows in place. Poses are in a form with a quaternion, and previous then holds only that. */
 static PyObject *make_continuous(PyObject *module, PyObject *arguments) {
     (void)module;
     const py_algebra *owner;
-    Py_ssize_t count;
+    int are_poses;
+    unsigned length;
     PY_HELD Py_buffer rows = {0}, previous = {0};
-    if (!PyArg_ParseTuple(arguments, "O!nw*w*", py_algebra_type, &owner, &count, &rows, &previous))
+    if (!PyArg_ParseTuple(arguments, "O!pIw*w*", py_algebra_type, &owner, &are_poses, &length,
+                          &rows, &previous))
         return NULL;
-    const size_t length = (size_t)previous.len / sizeof(double), bytes = length * sizeof(double);
-    if (!py_holds(&previous, 1, bytes) || !py_holds(&rows, (size_t)count, bytes))
+    if (!length || (are_poses && length != 7 && length != 8))
+        return py_refuse(CLIFFORD_BAD_ARGUMENT);
+    const size_t bytes = length * sizeof(double), count = (size_t)rows.len / bytes;
+    if (!py_holds(&rows, count, bytes) ||
+        !py_holds(&previous, are_poses ? 4 : length, sizeof(double)))
         return NULL;
+    const spin_pose_form form = length == 8 ? SPIN_DUAL_QUATERNION : SPIN_TRANSLATION_QUATERNION;
     clifford_status status;
-    WITHOUT_GIL(status = spin_make_continuous(owner->algebra, (size_t)count, length, rows.buf,
-                                              previous.buf));
-    return py_none(status);
-}
-
-/* make_poses_continuous(dual, count, rows, previous) does the same for quaternion poses. */
-static PyObject *make_poses_continuous(PyObject *module, PyObject *arguments) {
-    (void)module;
-    Py_ssize_t count;
-    int dual;
-    PY_HELD Py_buffer rows = {0}, previous = {0};
-    if (!PyArg_ParseTuple(arguments, "pnw*w*", &dual, &count, &rows, &previous) ||
-        !py_holds(&previous, 4, sizeof(double)) ||
-        !py_holds(&rows, (size_t)count, (dual ? 8 : 7) * sizeof(double)))
-        return NULL;
-    const spin_pose_form form = dual ? SPIN_DUAL_QUATERNION : SPIN_TRANSLATION_QUATERNION;
-    clifford_status status;
-    WITHOUT_GIL(status = spin_make_poses_continuous(form, (size_t)count, rows.buf, previous.buf));
+    WITHOUT_GIL(status = are_poses ? spin_make_poses_continuous(form, count, rows.buf, previous.buf)
+                                   : spin_make_continuous(owner->algebra, count, length, rows.buf,
+                                                          previous.buf));
     return py_none(status);
 }
 
@@ -64,7 +56,7 @@ static PyTypeObject *add_type(PyObject *module, PyType_Spec *spec) {
 static PyMethodDef functions[] = {
     {"status_message", status_message, METH_VARARGS, NULL},
     {"make_continuous", make_continuous, METH_VARARGS, NULL},
-    {"make_poses_continuous", make_poses_continuous, METH_VARARGS, NULL},
+    {"fit", py_fit, METH_VARARGS, NULL},
     {"locate", py_locate, METH_VARARGS, NULL},
     {"euler_flags", py_euler_flags, METH_VARARGS, NULL},
     {"are_positive", py_are_positive, METH_VARARGS, NULL},
@@ -87,7 +79,7 @@ PyMODINIT_FUNC PyInit__core(void) {
     py_multivector_type = add_type(module, &py_multivector_spec);
     py_factors_type = add_type(module, &py_factors_spec);
     PyObject *operations = PyErr_Occurred() ? NULL : py_list_operations();
-    if (!add_type(module, &py_plan_spec) || !add_type(module, &py_fit_spec) ||
+    if (!add_type(module, &py_plan_spec) ||
         PyModule_AddObjectRef(module, "operations", operations) ||
         PyModule_AddStringConstant(module, "version", clifford_version()))
         Py_CLEAR(module);

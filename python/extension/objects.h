@@ -65,7 +65,7 @@ typedef struct py_factors {
 } py_factors;
 
 /* The module makes each type from its specification when it is imported. */
-extern PyType_Spec py_algebra_spec, py_basis_spec, py_frame_spec, py_fit_spec, py_multivector_spec,
+extern PyType_Spec py_algebra_spec, py_basis_spec, py_frame_spec, py_multivector_spec,
     py_factors_spec, py_plan_spec;
 extern PyTypeObject *py_algebra_type, *py_basis_type, *py_frame_type, *py_multivector_type,
     *py_factors_type;
@@ -80,6 +80,10 @@ extern py_numpy_parts py_numpy;
 /* The module's functions in group.c. */
 PyObject *py_locate(PyObject *module, PyObject *arguments);
 PyObject *py_euler_flags(PyObject *module, PyObject *arguments);
+
+/* fit(algebra, rigid, iterator of pieces, out), in fit.c, writes the matrix or the pose. It returns
+ * the status, the bad pair or else -1, the residual, and whether the result is unique. */
+PyObject *py_fit(PyObject *module, PyObject *arguments);
 
 /* are_positive(rows, weights), in narrow.c, says whether in each row of floats the sum of the
  * weighted squares is positive, and has neither overflowed nor underflowed. */

@@ -51,22 +51,18 @@ static clifford_status pose_from_inverse(const clifford_block *item) {
 
 static clifford_status lift_pin(const clifford_block *item) {
     const spin_options options = spin_options_of(item);
-    clifford_multivector versor = {0};
-    clifford_status status = spin_lift(item->setting->algebra, &versor, item->in[0], &options);
-    if (!status)
-        status = clifford_to_dense(item->setting->algebra, item->out[0], &versor);
-    clifford_multivector_clear(&versor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector versor = {0};
+    const clifford_status status =
+        spin_lift(item->setting->algebra, &versor, item->in[0], &options);
+    return status ? status : clifford_to_dense(item->setting->algebra, item->out[0], &versor);
 }
 
 static clifford_status cover_pin(const clifford_block *item) {
     const spin_options options = spin_options_of(item);
-    clifford_multivector versor = {0};
-    clifford_status status = clifford_from_dense(item->setting->algebra, &versor, item->in[0]);
-    if (!status)
-        status = spin_cover(item->setting->algebra, item->out[0], &versor, &options);
-    clifford_multivector_clear(&versor);
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector versor = {0};
+    const clifford_status status =
+        clifford_from_dense(item->setting->algebra, &versor, item->in[0]);
+    return status ? status : spin_cover(item->setting->algebra, item->out[0], &versor, &options);
 }
 
 /* ---- The polar decomposition, whose two parts are one item with a first axis of two ---- */
@@ -92,15 +88,12 @@ static clifford_status polar(const clifford_block *item) {
 static clifford_status polar_rotors(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     const spin_options options = spin_options_of(item);
-    clifford_multivector parts[2] = {{0}};
-    clifford_status status = spin_lift_polar(algebra, parts, parts + 1, item->in[0], &options);
-    for (size_t k = 0; k < 2; k++) {
-        status = status ? status
-                        : clifford_to_dense_even(
-                              algebra, item->out[0] + k * spin_rotor_length(algebra), parts + k);
-        clifford_multivector_clear(parts + k);
-    }
-    return status;
+    CLIFFORD_TEMPORARY clifford_multivector turn = {0}, boost = {0};
+    clifford_status status = spin_lift_polar(algebra, &turn, &boost, item->in[0], &options);
+    if (!status)
+        status = clifford_to_dense_even(algebra, item->out[0], &turn);
+    double *second = item->out[0] + spin_rotor_length(algebra);
+    return status ? status : clifford_to_dense_even(algebra, second, &boost);
 }
 
 static clifford_status polar_spin(const clifford_block *item) {

@@ -142,20 +142,12 @@ class Algebra(_core.Algebra):
     def from_rotor(self, coefficients: ArrayLike) -> Multivector:
         """The even multivector with these 2**(n-1) coefficients, such as one row of a `lift`."""
         x = _from_row(self, type(self)._single_type, EVEN_BLADES, coefficients)
-        return (
-            self._from_array(job_for(("from_rotor",), self.metric), coefficients)
-            if x is None
-            else x
-        )
+        return self._from_dense("from_rotor", coefficients) if x is None else x
 
     def from_dense(self, coefficients: ArrayLike) -> Multivector:
         """The multivector with these 2**n coefficients, indexed by bitmask."""
         x = _from_row(self, type(self)._single_type, ALL_BLADES, coefficients)
-        return (
-            self._from_array(job_for(("from_dense",), self.metric), coefficients)
-            if x is None
-            else x
-        )
+        return self._from_dense("from_dense", coefficients) if x is None else x
 
     def from_spin_matrix(
         self,
@@ -273,6 +265,9 @@ class Algebra(_core.Algebra):
                 f"is {values.dtype} and has {values.shape}"
             )
         return self._from_terms(masks, values)
+
+    def _from_dense(self, record: str, coefficients: ArrayLike) -> Multivector:
+        return self._from_array(job_for((record,), self.metric), coefficients)
 
     def _from_terms(self, masks: Masks, values: ArrayLike) -> Multivector:
         terms = np.empty(len(masks), TERM)

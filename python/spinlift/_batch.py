@@ -26,7 +26,8 @@ def run(
 ) -> Any:
     """The job's result, or a tuple of its results. With `return_status`, the statuses follow.
 
-    The subject is the Multivector or Factors that the job reads or writes, if there is one.
+    `out` is for the first result. The subject is the Multivector or Factors that the job reads or
+    writes, if there is one.
     """
     if out is None and tolerance is DEFAULT_TOLERANCE and subject is None and not return_status:
         # Most small calls end here.
@@ -38,18 +39,18 @@ def run(
         accept(job, x, layout, tolerance) for x, layout in zip(operands, job.inputs, strict=True)
     ]
     leading = _leading_axes(job, arrays)
-    if out is None:
-        narrow = job.group is not None and all(map(_is_narrow, operands, arrays))
-        results = [
-            np.empty(leading + x.shape, x.narrow if narrow else x.dtype) for x in job.results
-        ]
-    else:
-        results = [checked_out(out, leading, job.result)]
-        arrays = [_kept_apart(array, results[0]) for array in arrays]
+    narrow = job.group is not None and all(map(_is_narrow, operands, arrays))
+    given = [] if out is None else [checked_out(out, leading, job.result)]
+    new = [
+        np.empty(leading + x.shape, x.narrow if narrow else x.dtype)
+        for x in job.results[len(given) :]
+    ]
+    if given:
+        arrays = [_kept_apart(array, given[0]) for array in arrays]
     statuses = np.empty(leading, np.intc) if return_status else None
-    _run_pieces(job, arrays, leading, results, out is None, statuses, tolerance, subject)
-    given = (*(results if out is None else [out]), *([] if statuses is None else [statuses]))
-    return given[0] if len(given) == 1 else given
+    _run_pieces(job, arrays, leading, given + new, out is None, statuses, tolerance, subject)
+    found = (*([] if out is None else [out]), *new, *([] if statuses is None else [statuses]))
+    return found[0] if len(found) == 1 else found
 
 
 def accept(
@@ -155,8 +156,10 @@ def _run_pieces(
         ready = [x[index] for x in arrays]
         ready = ready if native else list(map(_readable, ready, job.inputs))
         targets = [x[index] for x in results]
-        shape = targets[0].shape[: targets[0].ndim - job.results[0].ndim] if targets else ()
-        written = targets if direct else [np.empty(targets[0].shape, job.result.dtype)]
+        shape = targets[0].shape[: targets[0].ndim - job.result.ndim] if targets else ()
+        written = (
+            targets if direct else [np.empty(targets[0].shape, job.result.dtype), *targets[1:]]
+        )
         each = None if statuses is None else statuses[index]
         defects = np.zeros(math.prod(shape)) if job.warns else None
         status = plan.run(ready, written, tolerance, each, defects, subject)

@@ -1,5 +1,6 @@
 """The C extension. Its sources in python/extension say what the private methods do."""
 
+from collections.abc import Iterator
 from typing import Any, Self, TypeAlias, TypeVar, final
 
 import numpy as np
@@ -13,8 +14,12 @@ version: str
 operations: dict[str, tuple[int, int, int, str | None]]
 
 def status_message(status: int, /) -> str: ...
-def make_continuous(algebra: Algebra, count: int, rows: _Buffer, previous: _Buffer, /) -> None: ...
-def make_poses_continuous(dual: bool, count: int, rows: _Buffer, previous: _Buffer, /) -> None: ...
+def make_continuous(
+    algebra: Algebra, are_poses: bool, length: int, rows: _Buffer, previous: _Buffer, /
+) -> None: ...
+def fit(
+    algebra: Algebra, rigid: bool, pieces: Iterator[object], out: _Buffer, /
+) -> tuple[int, int, float, int]: ...
 def locate(
     are_ticks: bool,
     times: _Buffer,
@@ -106,14 +111,6 @@ class Frame:
     def condition(self) -> float: ...
     def _convert(self, x: _M, to_frame: bool, /) -> _M: ...
     def _product(self, a: _M, b: _M, kind: int, /) -> _M: ...
-
-@final
-class Fit:
-    def __new__(cls, algebra: Algebra, rigid: bool, /) -> Self: ...
-    def add(
-        self, count: int, before: _Buffer, after: _Buffer, weights: _Buffer | None, /
-    ) -> tuple[int, int]: ...
-    def solve(self, out: _Buffer, /) -> tuple[int, float, int]: ...
 
 @final
 class Plan:

@@ -1,6 +1,7 @@
 """The rotation or rigid motion that best takes given vectors to others."""
 
 import warnings
+from collections.abc import Iterator
 from typing import Literal, NamedTuple, overload
 
 import numpy as np
@@ -9,7 +10,7 @@ from numpy.typing import ArrayLike, NDArray
 from . import _core
 from ._forms import form_metric
 from ._inputs import Array, Metric, algebra_of, as_array, check_axes, metric_source
-from ._pieces import pieces
+from ._pieces import Shape, pieces
 from ._status import Refusal, Status
 
 #: The doubles of one operand in one call of the library. Conversion then takes a few megabytes.
@@ -88,16 +89,13 @@ def fit(
     result.matrix[..., -1, -1] = 1
     statuses = np.zeros(leading, np.intc)
     for index in np.ndindex(*leading):
-        sums = _core.Fit(algebra_of(text), rigid)
-        try:
-            _add_pairs(sums, [operand[index] for operand in operands], index)
-            status, residual, is_unique = sums.solve(result.matrix[index][:length])
-            if status:
-                raise Refusal(cause_of_refusal(status, is_of_pair=False), status, index=index)
-        except Refusal as refusal:
-            if not return_status:
-                raise
-            statuses[index], result.matrix[index] = refusal.status, np.nan
+        pairs = _converted_pieces([operand[index] for operand in operands])
+        out = result.matrix[index][:length]
+        status, bad_pair, residual, is_unique = _core.fit(algebra_of(text), rigid, pairs, out)
+        if status and not return_status:
+            raise refusal_of_fit(status, index, bad_pair)
+        if status:
+            statuses[index], result.matrix[index] = status, np.nan
             residual, is_unique = np.nan, False
         result.residual[index], result.is_unique[index] = residual, is_unique
     if not result.is_unique[statuses == 0].all():
@@ -107,13 +105,16 @@ def fit(
     return (result, statuses) if return_status else result
 
 
-def cause_of_refusal(status: int, is_of_pair: bool) -> str:
-    """The words for a refused pair, or for a fit whose pairs are all sound."""
-    if status == Status.NOT_FINITE and not is_of_pair:
-        return "several pairs have an infinite weight, and no motion holds them all"
-    if status == Status.NO_CONVERGENCE:
-        return "no boost fits the pairs best, or it is too large for doubles to locate"
-    return _core.status_message(status)
+def refusal_of_fit(status: int, index: Shape, bad_pair: int) -> Refusal:
+    """The bad pair is -1 for a fit whose pairs are all sound."""
+    cause = _core.status_message(status)
+    if bad_pair >= 0:
+        index = (*index, bad_pair)
+    elif status == Status.NOT_FINITE:
+        cause = "several pairs have an infinite weight, and no motion holds them all"
+    elif status == Status.NO_CONVERGENCE:
+        cause = "no boost fits the pairs best, or it is too large for doubles to locate"
+    return Refusal(cause, status, index=index)
 
 
 def broadcast_pairs(before: ArrayLike, after: ArrayLike, weights: ArrayLike | None) -> list[Array]:
@@ -135,16 +136,8 @@ def broadcast_pairs(before: ArrayLike, after: ArrayLike, weights: ArrayLike | No
     ]
 
 
-def _add_pairs(sums: _core.Fit, operands: list[Array], index: tuple[int, ...]) -> None:
+def _converted_pieces(operands: list[Array]) -> Iterator[tuple[Array, Array, Array | None]]:
     count, length = operands[0].shape
-    done = 0
     for piece in pieces((count,), _DOUBLES_IN_A_PIECE // length):
-        before, after, *weights = (
-            np.require(array[piece], float, ["C", "A"]) for array in operands
-        )
-        status, fault = sums.add(len(before), before, after, weights[0] if weights else None)
-        if status:
-            raise Refusal(
-                cause_of_refusal(status, is_of_pair=True), status, index=(*index, done + fault)
-            )
-        done += len(before)
+        before, after, *weights = (np.require(x[piece], float, ["C", "A"]) for x in operands)
+        yield before, after, weights[0] if weights else None

@@ -16,8 +16,10 @@ from ._autodiff import leniently
 from ._frameworks import Framework, Tensor, framework_of
 from ._group import Group
 from ._group_calculus import SIGNATURES, calculus_of
+from ._group_paths import aligned_weights
 from ._group_resample import type_of
-from ._inputs import as_array
+from ._group_stamps import read_stamps
+from ._paths import path_axis
 
 _OPTIONS = ("axes", "axis", "degree", "group", "scale", "tolerance")
 
@@ -154,10 +156,8 @@ class _Call:
 
     def axis_of(self, x: Tensor) -> int:
         """Makes the option `axis` count from the last leading axis, and returns it."""
-        count, axis = int(x.ndim) - 1, operator.index(self.options["axis"])
-        if not -count <= axis < count:
-            self.refuse()
-        self.options["axis"] = axis = axis % count - count
+        count = int(x.ndim) - 1
+        self.options["axis"] = axis = path_axis(count, operator.index(self.options["axis"])) - count
         return axis
 
     def accumulate(self) -> list[Tensor]:
@@ -170,33 +170,26 @@ class _Call:
         x, weights = self.framework.floats(self.given["x"], 1 if given is None else given)
         x, weights = self.read("element", x), self.read("number", weights)
         axis, leading = self.axis_of(x), tuple(x.shape[:-1])
-        if tuple(weights.shape) == (leading[axis],):
-            weights = weights.reshape((-1,) + (1,) * (-axis - 1))
-        elif given is not None and (
-            weights.ndim != len(leading)
-            or any(k not in (1, n) for k, n in zip(weights.shape, leading, strict=True))
-        ):
-            self.refuse()
         if not leading[axis]:
             self.refuse()
+        if given is not None:
+            weights = aligned_weights(weights, leading, axis)
         return self.run("mean", x, self.framework.xp.broadcast_to(weights, leading))
 
     def resample(self) -> list[Tensor]:
         x = self.read("element", self.framework.floats(self.given["x"])[0])
-        times, at = self.stamps(self.given["times"]), self.stamps(self.given["at"])
+        times, at = self.stamps("times"), self.stamps("at")
         if x.ndim < 2 or tuple(times.shape) != (x.shape[0],) or not x.shape[0]:
             self.refuse()
         if self.options["degree"] not in (1, 3):
             self.refuse()
         return _group_resample.resample(self.G, times, x, at, self.return_status, **self.options)
 
-    def stamps(self, given: Any) -> Tensor:
+    def stamps(self, name: str) -> Tensor:
         """Those that are not tensors stay in NumPy, with all their digits."""
+        given = self.given[name]
         if not framework_of(given):
-            array = np.asarray(given)
-            if array.dtype.kind not in "fiuMm":
-                self.refuse()
-            array = array if array.dtype.kind in "Mm" else as_array(given)
+            array = read_stamps(given, name)
             return array.astype(np.int16 if array.itemsize == 1 else array.dtype.newbyteorder("="))
         (floats,) = self.framework.floats(given)
         if "complex" in type_of(given) or "bool" in type_of(given):

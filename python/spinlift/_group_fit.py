@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
-from ._batch import checked_out, run
+from ._batch import run
 from ._chain import Step
-from ._fit import broadcast_pairs, cause_of_refusal
+from ._fit import broadcast_pairs, refusal_of_fit
 from ._forms import pose_reading
 from ._group_form import ELEMENT, PLAIN, GroupForm, Method
 from ._inputs import Array, as_array, is_definite, metric_source
@@ -55,15 +55,7 @@ def _lifting(
         PLAIN if is_spin else ELEMENT,
         extras=(extra,) if extra else (),
     )
-    return form.remember((method, length, flags), lambda: form.chain(method, length, flags))
-
-
-def _give_to(out: Array | None, element: Array, job: Job) -> Array:
-    if out is None:
-        return element
-    layout = job.results[0]
-    checked_out(out, element.shape[: element.ndim - layout.ndim], layout)[...] = element
-    return out
+    return form.job(method, length, flags)
 
 
 def nearest_job(form: GroupForm, shape: tuple[int, ...]) -> Job:
@@ -78,8 +70,8 @@ def lift_scaled(
     padding = ("pad_pose",) * (form.rigid and not pose_reading(matrices.shape))
     unscale = Step("unscale_pose" if form.rigid else "unscale", gives=("", "scale"))
     job = _lifting(form, (*padding, unscale), "scale")
-    element, scale, *statuses = run(job, (matrices,), None, return_status, tolerance)
-    return (_give_to(out, element, job), scale[()], *statuses)
+    element, scale, *statuses = run(job, (matrices,), out, return_status, tolerance)
+    return (element, scale[()], *statuses)
 
 
 def fit(
@@ -107,11 +99,11 @@ def fit(
     step = Step("fit_pose" if form.rigid else "fit", gives=("", "summary"))
     job = _lifting(form, (step,), "summary", 3, pairs, _SCALED * bool(scale))
     try:
-        element, summary, *statuses = run(job, operands, None, return_status)
+        element, summary, *statuses = run(job, operands, out, return_status)
     except Refusal as refusal:
         raise _located(refusal, [x[refusal.index] for x in operands]) from None
     scales, residuals, are_unique = np.moveaxis(summary, -1, 0)
-    found = GroupFit(_give_to(out, element, job), scales, residuals, are_unique == 1)
+    found = GroupFit(element, scales, residuals, are_unique == 1)
     return (found, *statuses) if return_status else found
 
 
@@ -119,8 +111,5 @@ def _located(refusal: Refusal, lists: list[Array]) -> Refusal:
     """The refusal of one fit, with the index of its first bad pair if it has one."""
     a, b, weights = lists
     is_bad = ~(np.isfinite(a).all(-1) & np.isfinite(b).all(-1) & (weights >= 0))
-    if refusal.status in (Status.NOT_FINITE, Status.NEGATIVE_WEIGHT) and is_bad.any():
-        cause = cause_of_refusal(refusal.status, is_of_pair=True)
-        return Refusal(cause, refusal.status, index=(*refusal.index, int(is_bad.argmax())))
-    cause = cause_of_refusal(refusal.status, is_of_pair=False)
-    return Refusal(cause, refusal.status, index=refusal.index)
+    is_of_pair = refusal.status in (Status.NOT_FINITE, Status.NEGATIVE_WEIGHT) and is_bad.any()
+    return refusal_of_fit(refusal.status, refusal.index, int(is_bad.argmax()) if is_of_pair else -1)

@@ -122,7 +122,7 @@ class GroupForm(dict[Hashable, Job]):
         self._flags |= _SHORT_WAY * (not self.signed)
 
     def __missing__(self, name: str) -> Job:
-        return self.remember(name, lambda: self.chain(METHODS[name]))
+        return self.remember(name, lambda: self._chain(METHODS[name]))
 
     def remember(self, key: Hashable, make: Callable[[], Job]) -> Job:
         job = self.get(key)
@@ -132,11 +132,10 @@ class GroupForm(dict[Hashable, Job]):
             job = self[key] = make()
         return job
 
-    def job(self, name: str, length: int = 0, flags: int = 0) -> Job:
-        """That of a method whose own steps need the length of a sequence, or more flags."""
-        return self.remember(
-            (name, length, flags), lambda: self.chain(METHODS[name], length, flags)
-        )
+    def job(self, method: str | Method, length: int = 0, flags: int = 0) -> Job:
+        """That of any method. Its own steps may need the length of a sequence, or more flags."""
+        described = METHODS[method] if isinstance(method, str) else method
+        return self.remember((method, length, flags), lambda: self._chain(described, length, flags))
 
     def euler_job(self, name: str, axes: str) -> Job:
         if self.space not in ("+++", "---"):
@@ -157,7 +156,7 @@ class GroupForm(dict[Hashable, Job]):
         has_phase = job.result.dtype.kind == "c" and job.result.doubles > 2
         return self["remove_phase"] if has_phase else job
 
-    def chain(self, method: Method, length: int = 0, flags: int = 0) -> Job:
+    def _chain(self, method: Method, length: int = 0, flags: int = 0) -> Job:
         metric = self.space if ROTATION in (*method.operands, method.result) else self.metric
         operands = zip(method.operands, OPERANDS, strict=False)
         steps = [step for kind, name in operands for step in self.way_in(kind, name)]

@@ -117,19 +117,17 @@ def _accumulates_in_pieces(members: _Members, out: Array) -> bool:
     return True
 
 
-def _weights_of(members: _Members, weights: ArrayLike) -> Array:
-    """The weights, with the leading axes of x."""
-    given = as_array(weights)
-    if given.shape == (members.length,):
-        given = given.reshape((-1,) + (1,) * (len(members.others) - members.axis))
-    elif given.ndim != len(members.leading) or any(
-        size not in (1, whole) for size, whole in zip(given.shape, members.leading, strict=True)
+def aligned_weights(weights: Any, leading: Shape, axis: int) -> Any:
+    """An array or a tensor of weights, with as many axes as the elements have leading ones."""
+    shape = tuple(weights.shape)
+    if shape == (leading[axis],):
+        return weights.reshape((-1,) + (1,) * (len(leading[axis:]) - 1))
+    if len(shape) != len(leading) or any(
+        size not in (1, whole) for size, whole in zip(shape, leading, strict=True)
     ):
-        other = f", or that of the elements' leading axes {members.leading}" * bool(members.others)
-        raise ValueError(
-            f"the weights have the shape ({members.length},){other}, not {given.shape}"
-        )
-    return np.broadcast_to(given, members.leading)
+        other = f", or that of the elements' leading axes {leading}" * (len(leading) > 1)
+        raise ValueError(f"the weights have the shape ({leading[axis]},){other}, not {shape}")
+    return weights
 
 
 def mean(
@@ -144,7 +142,10 @@ def mean(
     members = _Members(form, x, axis, "to_units")
     if not members.length:
         raise ValueError(f"a mean needs elements, and axis {axis} of {members.leading} is empty")
-    given = [] if weights is None else [_weights_of(members, weights)]
+    given = []
+    if weights is not None:
+        aligned = aligned_weights(as_array(weights), members.leading, members.axis)
+        given = [np.broadcast_to(aligned, members.leading)]
     shares = np.moveaxis(given[0], members.axis, -1) if given else np.ones(members.length)
     rotors, statuses = members.convert(return_status, tolerance)
     job, room = form.job("mean", members.length), members.room(members.others, out, *given)

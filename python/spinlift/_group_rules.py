@@ -36,8 +36,7 @@ def _running(method: Method) -> Any:
     """What computes a chain that only the rules need."""
 
     def compute(group: Group, *operands: Array, return_status: bool) -> Any:
-        job = group._form.remember(method, lambda: group._form.chain(method))
-        return run(job, operands, None, return_status, LENIENT)
+        return run(group._form.job(method), operands, None, return_status, LENIENT)
 
     return compute
 

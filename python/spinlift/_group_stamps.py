@@ -14,7 +14,7 @@ from ._status import Refusal, Status
 _EXACT_IN_DOUBLES = 2**53
 
 
-def _read(stamps: ArrayLike, name: str) -> Array:
+def read_stamps(stamps: ArrayLike, name: str) -> Array:
     array = np.asarray(stamps)
     if array.dtype.kind not in "fiuMm":
         raise TypeError(f"{name} holds floats, 64-bit integers or NumPy's times, not {array.dtype}")
@@ -53,7 +53,7 @@ def locate(
     times: ArrayLike, samples: int, at: ArrayLike, wants_spacings: bool
 ) -> tuple[Array, Array, Array]:
     """The cell, the fraction and the spacings of each of `at`. A fraction is NaN if it has none."""
-    stamps, wanted = _read(times, "times"), _read(at, "at")
+    stamps, wanted = read_stamps(times, "times"), read_stamps(at, "at")
     if stamps.shape != (samples,) or not samples:
         raise ValueError(
             f"a path needs at least one sample, and one stamp for each; there are {samples} "

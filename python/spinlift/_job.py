@@ -148,9 +148,8 @@ class Job:
 
     @property
     def result(self) -> Layout:
-        """That of a job which has only one."""
-        (layout,) = self.results
-        return layout
+        """The first, and for most jobs the only one."""
+        return self.results[0]
 
     def attempt(self, items: Array, tolerance: float) -> tuple[int, list[Array]]:
         """The first refusal and the results, for one native input. Nothing is raised or warned of."""

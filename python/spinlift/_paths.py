@@ -1,8 +1,5 @@
 """Signs that do not jump along a path."""
 
-from collections.abc import Callable
-from functools import partial
-
 import numpy as np
 from numpy.typing import ArrayLike
 
@@ -52,16 +49,12 @@ def follow_paths(job: Job, layout: Layout, values: Array, axis: int) -> None:
     """Changes the signs in place."""
     if values.ndim == layout.ndim:
         return
-    follow: Callable[[int, Array, Array], None]
-    if "quaternion" in job.form and "0" in job.metric:
-        follow, length = partial(_core.make_poses_continuous, job.form == "dual-quaternion"), 4
-    else:
-        follow, length = partial(_core.make_continuous, algebra_of(job.metric)), layout.doubles
+    algebra, are_poses = algebra_of(job.metric), "quaternion" in job.form and "0" in job.metric
     last = values.ndim - layout.ndim - 1
     paths = np.moveaxis(values, axis, last)
     for place in np.ndindex(paths.shape[:last]):
-        path, previous = paths[place], np.zeros(length)
+        path, previous = paths[place], np.zeros(4 if are_poses else layout.doubles)
         for index in pieces(path.shape[:1], job.items_in_a_piece):
             rows = np.require(path[index], layout.dtype, ["C", "A", "W"])
-            follow(len(rows), rows, previous)
+            _core.make_continuous(algebra, are_poses, layout.doubles, rows, previous)
             path[index] = rows
