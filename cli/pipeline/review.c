@@ -82,10 +82,18 @@ static bool passes_move(cli_job *job, size_t item) {
     return true;
 }
 
+/* A matrix without a notable defect can be in doubt only as a pose, and a pose ends in a 1. Asking
+ * for a verdict on all the others would slow a stream of small matrices by a sixth. */
+static bool needs_verdict(const cli_job *job, size_t item) {
+    return job->defects[item] > SPIN_NOTABLE_DEFECT ||
+           (!job->rigid &&
+            fabs(job->inputs[(item + 1) * job->n * job->n - 1] - 1) <= SPIN_LAST_ROW_TOLERANCE);
+}
+
 static bool passes_defect(cli_job *job, size_t item) {
     cli_review *review = &job->review;
     const double defect = job->defects[item];
-    if (job->route.source == CLI_FROM_MATRICES && !job->moved &&
+    if (job->route.source == CLI_FROM_MATRICES && !job->moved && needs_verdict(job, item) &&
         !passes_verdict(job, item, defect, true))
         return false;
     if (defect > SPIN_NOTABLE_DEFECT && defect > review->worst_defect) {
