@@ -1,5 +1,6 @@
 """Single multivectors, with the operators and functions of the calculator."""
 
+import math
 import numbers
 import re
 import sys
@@ -50,14 +51,20 @@ def _is_one_number(x: object) -> bool:
     )
 
 
-def checked_exponent(exponent: Any) -> float:
+def checked_exponent(exponent: Any, is_narrow: bool = False) -> float:
+    """A whole exponent is never rounded, whether to a double or, if `is_narrow`, to a float."""
     if isinstance(exponent, _INTEGERS):
         whole = int(exponent)
         if abs(whole) > sys.float_info.max or float(whole) != whole:
             cause = "a double cannot hold the exponent exactly, and rounding would change the power"
             remedy = "split it into exponents of at most 2**53, as in (x**a)**b * x**c"
             raise Refusal(cause, Status.PRECISION_LOST, remedy=remedy)
-    return float(exponent)
+    number = float(exponent)
+    # A float has 24 binary digits.
+    if is_narrow and abs(number) > 2**24 and math.frexp(number)[0] * 2**24 % 1 > 0:
+        cause = "float32 cannot hold the exponent exactly, and rounding would change the power"
+        raise Refusal(cause, Status.PRECISION_LOST, remedy="convert the values to float64")
+    return number
 
 
 class _Operator(Protocol):

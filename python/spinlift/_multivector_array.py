@@ -35,6 +35,7 @@ _LARGEST_WHOLE_EXPONENT = 1024
 _ONE = np.ones(1, np.float32)
 
 _MOST_BLADES_SHOWN = 64
+_DIVIDE_BY_NORMS = ("inverse", "normalize", "log", "power", "interpolate")
 _LINEAR_FUNCTIONS = ("reverse", "involute", "conjugate", "dual", "undual")
 
 _Operator: TypeAlias = Callable[["MultivectorArray", Operand], "MultivectorArray"]
@@ -170,9 +171,12 @@ class MultivectorArray(Functions):
 
     def __pow__(self, exponent: Operand) -> Self:
         if isinstance(exponent, Multivector | numbers.Real):
-            exponent = checked_exponent(exponent)
+            exponent = checked_exponent(exponent, self._values.dtype.itemsize < 8)
             if abs(exponent) <= _LARGEST_WHOLE_EXPONENT and exponent == int(exponent):
                 return (self.inverse() if exponent < 0 else self)._whole_power(abs(int(exponent)))
+        elif isinstance(exponent, np.ndarray) and exponent.dtype.kind in "iu":
+            for large in exponent[abs(exponent.astype(float)) >= 2**53]:
+                checked_exponent(large)
         return self._formula("power", number=self._needed(exponent)._keep((0,)))
 
     def __eq__(self, other: object) -> Any:
@@ -424,6 +428,8 @@ class MultivectorArray(Functions):
 
     def _formula(self, name: str, other: Self | None = None, number: Self | None = None) -> Self:
         given = [x for x in (self, other, number) if x is not None]
+        for x in given if name in _DIVIDE_BY_NORMS else ():
+            _narrow.warn_of_lost_versor(x, only_of_one_parity=True)
         lengths = tuple(len(x._masks) for x in given)
         second = () if other is None else other._masks
         key = (formula, self._algebra.metric, name, self._masks, second, lengths)

@@ -24,6 +24,8 @@ if TYPE_CHECKING:
 #: The coefficients that are examined at once. Converting them takes a few megabytes.
 _NUMBERS_IN_A_PIECE = 1 << 19
 
+_EPSILON = float(np.finfo(np.float32).eps)
+
 #: Few are kept, since each may hold a user's own basis or frame.
 _reading_job = functools.lru_cache(maxsize=16)(Job)
 
@@ -47,11 +49,14 @@ def norm_shares(rows: Array, squares: Array) -> Array:
 
 def _are_surely_over(rows: Array, squares: Array, least: float) -> bool:
     """Whether sums of floats show that all the shares are over the least. They mostly do."""
-    with np.errstate(all="ignore"):
-        floats = np.require(rows, "f", ("C", "A"))
-        margins = (least + len(squares) * np.finfo("f").eps) * abs(squares)
-        weights = ((sign * squares - margins).astype("f") for sign in (1, -1))
-        return any(_core.are_positive(floats, x) for x in weights)
+    if rows.dtype != np.float32 or not (rows.flags.c_contiguous and rows.flags.aligned):
+        with np.errstate(over="ignore"):
+            rows = np.array(rows, "f", order="C")
+    # The margin allows for the rounding of those sums too.
+    margins = min(1, least + len(squares) * _EPSILON) * abs(squares)
+    if _core.are_positive(rows, (squares - margins).astype("f")):
+        return True
+    return _core.are_positive(rows, (-squares - margins).astype("f"))
 
 
 @functools.lru_cache(maxsize=8)
@@ -70,9 +75,12 @@ def _blade_squares(metric: str, masks: tuple[int, ...]) -> Array:
     return np.array([0 if x & null else (-1) ** (x & minus).bit_count() for x in masks])
 
 
-def warn_of_lost_versor(versors: "MultivectorArray") -> None:
+def warn_of_lost_versor(versors: "MultivectorArray", only_of_one_parity: bool = False) -> None:
+    """Where any multivector is allowed, one with both even and odd blades is taken for no versor."""
     metric = versors.algebra.metric
     if may_lose_norm(metric, versors.values):
+        if only_of_one_parity and len({mask.bit_count() % 2 for mask in versors._masks}) > 1:
+            return
         x = versors._to_axes()
         _warn_of_lost_square(x.values, _blade_squares(metric, x._masks), "versor", "norm V ~V")
 

@@ -133,3 +133,35 @@ def test_the_remedy_for_a_scaled_matrix_keeps_the_form(metric, options):
         spinlift.lift(matrix, metric, **options)
     call = re.search(r"spinlift\.Group.*", caught.value.remedy)[0]
     assert_close(eval(call, {"spinlift": spinlift, "X": matrix})[0], element)
+
+
+def test_a_whole_exponent_is_never_rounded():
+    quarter = SPACE.array(np.float32([[0, 1]]), ["1", "e12"])
+    for exponent in 2**24 + 1, float(2**24 + 1), np.int64(-(2**30) - 1):
+        with pytest.raises(Refusal, match="float32 cannot hold the exponent"):
+            quarter**exponent
+    assert_close((quarter ** (2**24 + 2)).values, [[-1, 0]], 1e-6)
+    assert_close((quarter ** np.array([2**24 + 1])).values, [[0, 1]], 1e-6)
+    with pytest.raises(Refusal, match="a double cannot hold the exponent"):
+        quarter ** np.array([2, 2**53 + 1])
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda x: x.inverse(),
+        lambda x: 1 / x,
+        lambda x: x**-2,
+        lambda x: x.sqrt(),
+        lambda x: x.log(),
+        lambda x: x.normalize(),
+        lambda x: x[:1].interpolate(x, 0.5),
+    ],
+)
+def test_whatever_divides_by_a_lost_norm_warns(call):
+    halves = np.array([1, 6.5])
+    x = SPACETIME.array(np.float32([np.cosh(halves), np.sinh(halves)]).T, ["1", "e14"])
+    call(x[:1])
+    with pytest.warns(RuntimeWarning, match=r"item \[1\].*too large for float32"):
+        call(x)
