@@ -1,6 +1,9 @@
 /* Makes a _core.Plan from the names of records, and tells Python what its items are. */
 #include "plan.h"
 
+/* A call of at most this cost, about a tenth of a millisecond, may always be a quick one. */
+enum { QUICK_COST = 1 << 16 };
+
 /* The record at a position in the library's list followed by the extension's, or NULL. */
 static const clifford_operation *operation_at(size_t position) {
     for (const clifford_operation *const *listed = bases_operations; *listed; listed++)
@@ -126,6 +129,7 @@ static PyObject *plan_new(PyTypeObject *type, PyObject *arguments, PyObject *key
     const clifford_status status = clifford_prepare_chain(&self->chain);
     if (!status)
         describe_values(self);
+    self->quick_items = (Py_ssize_t)(QUICK_COST / (self->chain.cost ? self->chain.cost : 1));
     return py_result(self, status);
 }
 
@@ -156,6 +160,7 @@ static PyObject *get_layouts(py_plan *self, void *unused) {
 static PyGetSetDef properties[] = {{"layouts", (getter)get_layouts, NULL, NULL, NULL}, {0}};
 
 static PyMemberDef members[] = {
+    {"quick_items", T_PYSSIZET, offsetof(py_plan, quick_items), 0, NULL},
     {"cost", T_PYSSIZET, offsetof(py_plan, chain.cost), READONLY, NULL},
     {"is_self_contained", T_BOOL, offsetof(py_plan, chain.makes_threads), READONLY, NULL},
     {0},

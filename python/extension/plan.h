@@ -28,6 +28,7 @@ typedef struct py_plan {
     clifford_shape shapes[CLIFFORD_MOST_VALUES];
     py_subject subjects[CLIFFORD_MOST_STEPS];
     py_floats floats;
+    Py_ssize_t quick_items; /* the most in a quick call; Python may allow more */
 } py_plan;
 
 /* The extension's own records. Each table ends in one without a name. */

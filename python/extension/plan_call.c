@@ -5,9 +5,6 @@
 
 enum { MOST_ARRAYS = 12, MOST_LEADING_AXES = 64 };
 
-/* A call of at most this cost, about a tenth of a millisecond, may be a quick one. */
-enum { QUICK_COST = 1 << 16 };
-
 /* Up to this cost, letting other threads run would take a good share of the time. */
 enum { COST_WITH_GIL = 1 << 10 };
 
@@ -224,7 +221,7 @@ static PyObject *new_array(const call *c, const clifford_shape *shape, bool is_f
     return array;
 }
 
-/* plan.quick(*inputs) returns the one result of a small call on plain arrays. It returns None for
+/* plan.quick(*inputs) returns the one result of a short call on plain arrays. It returns None for
  * any other call, and if an item is refused, since the package then has more to do or to say. */
 PyObject *py_run_plan_quickly(py_plan *self, PyObject *const *inputs, Py_ssize_t input_count) {
     const clifford_chain *chain = &self->chain;
@@ -242,7 +239,7 @@ PyObject *py_run_plan_quickly(py_plan *self, PyObject *const *inputs, Py_ssize_t
     const clifford_shape *shape = &self->shapes[chain->results[0]];
     PyObject *result = NULL;
     clifford_status status = CLIFFORD_BAD_ARGUMENT;
-    if (count >= 0 && count <= QUICK_COST && (size_t)count * chain->cost <= QUICK_COST &&
+    if (count >= 0 && count <= self->quick_items &&
         hold(&c, result = new_array(&c, shape, all_floats), PyBUF_RECORDS, shape)) {
         broadcast(&c);
         if ((size_t)count * chain->cost <= COST_WITH_GIL)

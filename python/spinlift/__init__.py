@@ -4,12 +4,13 @@ The functions work on NumPy arrays with any leading axes. `Algebra`, `Multivecto
 for computing with single elements, also in far more axes than a dense array allows.
 """
 
+from typing import TYPE_CHECKING
+
 from . import _core
 from ._algebra import Algebra
 from ._factors import Factor, Factors
 from ._fit import Fit, fit
 from ._frame import Frame
-from ._group import Group
 from ._lift import cover, lift, one_vectors
 from ._matrices import nearest, polar, random
 from ._multivector import Multivector
@@ -61,5 +62,21 @@ __all__ = [
 ]
 
 # Pickles and tracebacks then name each by its public place, so that the files here may be moved.
-for _name in __all__:
+for _name in globals().keys() & __all__:
     globals()[_name].__module__ = __name__
+
+if TYPE_CHECKING:
+    from ._group import Group
+else:
+
+    def __getattr__(name):
+        """Group is loaded at its first use, so that programs without one start sooner."""
+        if name != "Group":
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        from ._group import Group
+
+        globals()[name] = Group
+        return Group
+
+    def __dir__():
+        return [*{*globals(), *__all__}]

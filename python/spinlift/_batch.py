@@ -30,7 +30,7 @@ def run(
     writes, if there is one.
     """
     if out is None and tolerance is DEFAULT_TOLERANCE and subject is None and not return_status:
-        # Most small calls end here.
+        # Most calls end here.
         if (result := job.quick(*operands)) is not None:
             return result
     if not 0 <= tolerance < 1:

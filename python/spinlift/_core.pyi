@@ -114,6 +114,7 @@ class Frame:
 
 @final
 class Plan:
+    quick_items: int
     def __new__(
         cls,
         steps: tuple[tuple[int, Algebra, object, int, int, bytes], ...],

@@ -38,6 +38,7 @@ class Group:
             `resample` go the short way round. By default, quaternions and poses are not signed.
     """
 
+    __module__ = "spinlift"  # the place that pickles name
     __slots__ = ("__weakref__", "_form", "_key", "_quick_product")
 
     def __init__(

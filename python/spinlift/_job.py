@@ -125,7 +125,7 @@ class Job:
             if self.steps == ("apply_to_spinors",):
                 remedy = "Factors.vacuum_amplitude and Factors.apply need no spinor"
             raise Refusal(cause, refusal.status, remedy=remedy) from None
-        #: The result of a small call on plain arrays, or None if `run` has more to do.
+        #: The result of one piece of plain arrays, or None if `run` has more to do.
         self.quick: Callable[..., Array | None] = _decline if self.warns else self.plan.quick
         layouts = [Layout(*layout) for layout in self.plan.layouts]
         self.inputs, self.results = layouts[:input_count], [layouts[k] for k in numbers]
@@ -140,6 +140,7 @@ class Job:
             # It prepares its subject anew in each call, so small pieces would multiply its time.
             self.items_in_a_piece = 1 if self.works_in_place else self.items_in_a_piece
             self.first_items = self.native_items_in_a_piece = self.items_in_a_piece
+        self.plan.quick_items = max(self.plan.quick_items, self.first_items)
 
     @functools.cached_property
     def lenient_plan(self) -> _core.Plan:

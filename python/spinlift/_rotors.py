@@ -249,13 +249,16 @@ def _goes_the_long_way(a: Array, b: Array, metric: Metric) -> Array | None:
     job = plain_job("overlap", metric)
     if (overlaps := job.quick(a, b)) is None:
         overlaps, _ = run(job, (a, b), return_status=True)
-    opposed: Array = overlaps < -_EITHER_WAY
+    opposed = np.asarray(overlaps < -_EITHER_WAY)
     if not opposed.any():
         return None
     if has_boosts(job.metric):
-        steps, _ = run(job_for(_STEP_BETWEEN, metric), (a, b), return_status=True)
+        ends = (np.broadcast_to(x, (*opposed.shape, x.shape[-1]))[opposed] for x in (a, b))
+        steps, _ = run(
+            job_for(_STEP_BETWEEN, metric), [x.astype(float) for x in ends], return_status=True
+        )
         shares = norm_shares(steps, dense_squares(job.metric, steps.shape[-1]))
-        opposed &= (steps[..., 0] < -_EITHER_WAY) & (shares > _LARGE_BOOST)
+        opposed[opposed] = (steps[:, 0] < -_EITHER_WAY) & (shares > _LARGE_BOOST)
     return opposed
 
 

@@ -188,3 +188,15 @@ def test_the_import_needs_only_numpy():
     script = "import sys; print(*{name.partition('.')[0] for name in sys.modules})"
     foreign = set(run_python(script).split()) - set(sys.stdlib_module_names)
     assert {name for name in foreign if name[0] != "_"} - {"sitecustomize"} == {"numpy", "spinlift"}
+
+
+def test_group_is_public_although_it_is_loaded_late():
+    program = """
+import pickle, sys, spinlift
+assert "Group" in dir(spinlift) and "spinlift._group" not in sys.modules
+assert not hasattr(spinlift, "Groups")
+assert pickle.loads(sys.stdin.buffer.read()) == spinlift.Group("+++")
+"""
+    stored = pickle.dumps(spinlift.Group("+++"))
+    assert b"spinlift._" not in stored
+    subprocess.run([sys.executable, "-c", program], input=stored, check=True)
