@@ -82,18 +82,10 @@ static bool passes_move(cli_job *job, size_t item) {
     return true;
 }
 
-/* A matrix without a notable defect can be in doubt only as a pose, and a pose ends in a 1. Asking
- * for a verdict on all the others would slow a stream of small matrices by a sixth. */
-static bool needs_verdict(const cli_job *job, size_t item) {
-    return job->defects[item] > SPIN_NOTABLE_DEFECT ||
-           (!job->rigid &&
-            fabs(job->inputs[(item + 1) * job->n * job->n - 1] - 1) <= SPIN_LAST_ROW_TOLERANCE);
-}
-
 static bool passes_defect(cli_job *job, size_t item) {
     cli_review *review = &job->review;
     const double defect = job->defects[item];
-    if (job->route.source == CLI_FROM_MATRICES && !job->moved && needs_verdict(job, item) &&
+    if (job->route.source == CLI_FROM_MATRICES && !job->moved &&
         !passes_verdict(job, item, defect, true))
         return false;
     if (defect > SPIN_NOTABLE_DEFECT && defect > review->worst_defect) {
@@ -103,12 +95,24 @@ static bool passes_defect(cli_job *job, size_t item) {
     return true;
 }
 
-size_t cli_review_items(cli_job *job, size_t first) {
-    size_t item = first;
-    while (item < job->count && !job->statuses[item] && (!job->moved || passes_move(job, item)) &&
-           passes_defect(job, item))
+/* Returns the next item that needs a look. A matrix without a notable defect can be in doubt only
+ * as a pose, which ends in a 1. A verdict on each would slow a stream of small ones by a sixth. */
+static size_t skip_plain_items(const cli_job *job, size_t item) {
+    const bool squares = job->route.source == CLI_FROM_MATRICES && !job->rigid;
+    const size_t length = job->n * job->n;
+    while (item < job->count && !job->statuses[item] && job->defects[item] <= SPIN_NOTABLE_DEFECT &&
+           !(squares && fabs(job->inputs[(item + 1) * length - 1] - 1) <= SPIN_LAST_ROW_TOLERANCE))
         item++;
     return item;
+}
+
+size_t cli_review_items(cli_job *job, size_t first) {
+    for (size_t item = first;; item++) {
+        item = job->moved ? item : skip_plain_items(job, item);
+        if (item == job->count || job->statuses[item] || (job->moved && !passes_move(job, item)) ||
+            !passes_defect(job, item))
+            return item;
+    }
 }
 
 static void note_move(const cli_review *review) {
