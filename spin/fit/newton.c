@@ -262,38 +262,38 @@ static bool withstands_rounding(spin_squares work, const spin_fit_problem *probl
     return path_size(n, &path) < SETTLED;
 }
 
-spin_fit_point spin_fit_descend(spin_squares memory, const spin_fit_problem *problem,
+spin_fit_point spin_fit_descend(spin_squares work, const spin_fit_problem *problem,
                                 spin_fit_freedom freedom, double *x, double scale) {
-    const size_t n = memory.n;
+    const size_t n = work.n;
     const double a_norm = spin_square_norm(n, problem->a), b_norm = spin_square_norm(n, problem->b);
     double previous_move = INFINITY;
     spin_fit_point point = {.scale = scale};
-    for (int count = 0; count < MAX_STEPS && !*memory.status; count++) {
-        spin_squares work = memory; /* each step frees its matrices */
-        double *image = spin_square_take(&work), *error = spin_square_take(&work);
-        double *step = spin_square_take(&work);
+    for (int count = 0; count < MAX_STEPS && !*work.status; count++) {
+        spin_squares scratch = work; /* each step frees its matrices */
+        double *image = spin_square_take(&scratch), *error = spin_square_take(&scratch);
+        double *step = spin_square_take(&scratch);
         point.residual = evaluate(problem, image, error, x, point.scale);
         point.rounding =
             2 * DBL_EPSILON *
             (point.scale * spin_square_norm(n, x) * a_norm + b_norm + fabs(problem->null_b));
-        const model m = make_model(&work, problem, freedom, &point, image, error);
+        const model m = make_model(&scratch, problem, freedom, &point, image, error);
         point.scale_is_open = problem->is_scaled && !m.cancelling;
         point.stiffness = m.stiffness;
-        solve_step(work, &m, step);
+        solve_step(scratch, &m, step);
         const double gain = -spin_square_dot(n, m.gradient, step);
         const double move = sqrt(weighted_square(n, &m, step, false));
         /* The residual stops showing a gain at half the digits of X. The steps then still shrink
          * quickly, until they are rounding too. */
         const bool gain_is_hidden = gain <= square_rounding(&point);
         const spin_fit_path path =
-            make_path(&work, problem->space, &m, step, x, !freedom.projector);
+            make_path(&scratch, problem->space, &m, step, x, !freedom.projector);
         if (gain_is_hidden && move >= previous_move / 2) {
             point.has_converged =
-                path_size(n, &path) < SETTLED && withstands_rounding(work, problem, &m, &point, x);
+                path_size(n, &path) < SETTLED && withstands_rounding(scratch, problem, &m, &point, x);
             break;
         }
         previous_move = gain_is_hidden ? move : INFINITY;
-        if (!search_line(work, problem, &path, &point, gain, x) && !gain_is_hidden)
+        if (!search_line(scratch, problem, &path, &point, gain, x) && !gain_is_hidden)
             break;
     }
     return point;

@@ -3,7 +3,6 @@
 
 #include "clifford/multivector.h"
 
-#include <float.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -84,14 +83,6 @@ void spin_fit_flush(spin_fit *fit) {
     fit->waiting = 0;
 }
 
-static clifford_status check_pair(size_t length, const double *before, const double *after,
-                                  double weight) {
-    if (!clifford_all_finite(length, before) || !clifford_all_finite(length, after) ||
-        !(weight >= -DBL_MAX))
-        return CLIFFORD_NOT_FINITE;
-    return weight < 0 ? CLIFFORD_NEGATIVE_WEIGHT : CLIFFORD_OK;
-}
-
 /* The first weight lies in the middle of level 0, so that ordinary weights share the first band. */
 static bool is_ordinary(const spin_fit *fit, double weight) {
     const double reach = 1 << BAND_BITS / 2;
@@ -149,24 +140,31 @@ static inline void add_pairs(spin_fit *band, const size_t *place, size_t count,
         spin_fit_flush(band);
 }
 
+static clifford_status check_pairs(size_t length, size_t count, const double *before,
+                                   const double *after, const double *weights, size_t *fault) {
+    const bool all_finite =
+        clifford_all_finite(count * length, before) && clifford_all_finite(count * length, after);
+    for (size_t k = 0; k < count && (weights || !all_finite); k++) {
+        const double weight = weights ? weights[k] : 1;
+        const bool is_finite = all_finite || (clifford_all_finite(length, before + k * length) &&
+                                              clifford_all_finite(length, after + k * length));
+        if (is_finite && weight >= 0)
+            continue;
+        if (fault)
+            *fault = k;
+        return is_finite && isfinite(weight) ? CLIFFORD_NEGATIVE_WEIGHT : CLIFFORD_NOT_FINITE;
+    }
+    return CLIFFORD_OK;
+}
+
 clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, const double *after,
                              const double *weights, size_t *fault) {
     if (!fit || (count && (!before || !after)))
         return CLIFFORD_BAD_ARGUMENT;
     const size_t length = fit->length;
-    const bool are_finite =
-        clifford_all_finite(count * length, before) && clifford_all_finite(count * length, after);
-    for (size_t k = 0; k < count && (weights || !are_finite); k++) {
-        const double weight = weights ? weights[k] : 1;
-        if (are_finite && weight >= 0)
-            continue;
-        const clifford_status status =
-            check_pair(length, before + k * length, after + k * length, weight);
-        if (status && fault)
-            *fault = k;
-        if (status)
-            return status;
-    }
+    const clifford_status status = check_pairs(length, count, before, after, weights, fault);
+    if (status)
+        return status;
     /* All bands are made first, so that a lack of memory adds no pair either. */
     for (size_t k = 0; k < count && weights; k++)
         if (weights[k] > 0 && !is_ordinary(fit, weights[k]) && !band_for(fit, weights[k]))

@@ -53,15 +53,16 @@ static int work_length(int rank, int rows, int columns) {
     return rank * (4 * rank + 7) + 64 * (rows + columns);
 }
 
-/* The doubles that a decomposition of up to n rows and columns takes. */
+/* The doubles that a decomposition of up to n rows and columns takes: three matrices, the values,
+ * eight indices for each, and the workspace. */
 static size_t room_for(size_t n) {
     return n * (3 * n + 9) + (size_t)work_length((int)n, (int)n, (int)n);
 }
 
 /* The result lies in the room. */
 static clifford_status decompose(svd *out, block x, double *room) {
-    const int rank = x.rows < x.columns ? x.rows : x.columns,
-              length = work_length(rank, x.rows, x.columns);
+    const int rank = x.rows < x.columns ? x.rows : x.columns;
+    const int length = work_length(rank, x.rows, x.columns);
     const size_t size = (size_t)x.rows * (size_t)x.columns;
     double *left = room + rank, *right = left + size, *spare = right + size, *work = spare + size;
     *out = (svd){.values = room,
@@ -198,12 +199,11 @@ static clifford_status add_boosts(block out, block x, int p, int q, double *spar
 /* Refuses a singular x, unless the move has barely changed it. Rounding alone can make the matrix
  * of a large boost singular. */
 static clifford_status refuse_singular(block moved, block x, double *room) {
-    double gap = 0, size = 0;
-    for (size_t k = 0; k < (size_t)x.rows * (size_t)x.rows; k++) {
+    const size_t size = (size_t)x.rows * (size_t)x.rows;
+    double gap = 0;
+    for (size_t k = 0; k < size; k++)
         gap = fmax(gap, fabs(moved.entries[k] - x.entries[k]));
-        size = fmax(size, fabs(x.entries[k]));
-    }
-    if (gap <= SPIN_DEFAULT_TOLERANCE * size)
+    if (gap <= SPIN_DEFAULT_TOLERANCE * clifford_largest(size, x.entries))
         return CLIFFORD_OK;
     svd parts;
     const clifford_status status = decompose(&parts, x, room);

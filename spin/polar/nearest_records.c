@@ -32,20 +32,16 @@ static clifford_status move_item(const clifford_block *item) {
     return CLIFFORD_OK;
 }
 
+#define TIER(suits, kernel, cost)                                                                  \
+    { suits, CLIFFORD_COPIES_OF(kernel), CLIFFORD_BLOCK_ITEMS, cost }
 #define TIERS                                                                                      \
-    {                                                                                              \
-        {is_definite_and_small, CLIFFORD_COPIES_OF(spin_nearest_drifted), CLIFFORD_BLOCK_ITEMS,    \
-         2},                                                                                       \
-        {                                                                                          \
-            is_small, CLIFFORD_COPIES_OF(spin_nearest_small), CLIFFORD_BLOCK_ITEMS, 16             \
-        }                                                                                          \
-    }
+    TIER(is_definite_and_small, spin_nearest_drifted, 2), TIER(is_small, spin_nearest_small, 16)
 
 const clifford_operation spin_nearest_operation = {
     .name = "nearest",
     .in = {&spin_matrix_type},
     .out = {&spin_matrix_type},
-    .tiers = TIERS,
+    .tiers = {TIERS},
     .general = move_item,
 };
 
@@ -54,7 +50,7 @@ const clifford_operation spin_nearest_pose_operation = {
     .in = {&spin_pose_type},
     .out = {&spin_pose_type},
     .check = spin_check_poses,
-    .tiers = TIERS,
+    .tiers = {TIERS},
     .general = move_item,
     .variant = 1,
 };
@@ -63,7 +59,7 @@ const clifford_operation spin_clear_scale_operation = {
     .name = "clear_scale",
     .in = {&spin_matrix_type},
     .out = {&spin_matrix_type, &spin_number_type},
-    .tiers = TIERS,
+    .tiers = {TIERS},
     .general = move_item,
 };
 
