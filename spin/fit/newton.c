@@ -288,8 +288,8 @@ spin_fit_point spin_fit_descend(spin_squares work, const spin_fit_problem *probl
         const spin_fit_path path =
             make_path(&scratch, problem->space, &m, step, x, !freedom.projector);
         if (gain_is_hidden && move >= previous_move / 2) {
-            point.has_converged =
-                path_size(n, &path) < SETTLED && withstands_rounding(scratch, problem, &m, &point, x);
+            point.has_converged = path_size(n, &path) < SETTLED &&
+                                  withstands_rounding(scratch, problem, &m, &point, x);
             break;
         }
         previous_move = gain_is_hidden ? move : INFINITY;

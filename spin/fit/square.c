@@ -17,7 +17,8 @@ static size_t lapack_work_length(size_t n) {
 }
 
 bool spin_squares_init(spin_squares *work, spin_pool *pool, size_t n, clifford_status *status) {
-    *work = (spin_squares){.n = n, .status = status};
+    work->n = n;
+    work->status = status;
     work->next = spin_pool_take(pool, MAX_MATRICES * n * n, sizeof(double));
     work->lapack_work = spin_pool_take(pool, lapack_work_length(n), sizeof(double));
     work->lapack_indices = spin_pool_take(pool, 8 * n, sizeof(int));

@@ -182,7 +182,7 @@ static void assemble(size_t n, double *out, const spin_boosts *boosts, bool loga
 
 clifford_status spin_polar(const clifford_algebra *algebra, double *orthogonal, double *positive,
                            double *logarithm, const double *matrix, const spin_options *options) {
-    SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
+    spin_polar_parts parts = {0};
     const clifford_status status = spin_polar_split(algebra, &parts, matrix, options);
     if (!status && orthogonal)
         memcpy(orthogonal, parts.orthogonal, sizeof(double) * algebra->n * algebra->n);
@@ -190,5 +190,6 @@ clifford_status spin_polar(const clifford_algebra *algebra, double *orthogonal, 
         assemble(algebra->n, positive, &parts.boosts, false);
     if (!status && logarithm)
         assemble(algebra->n, logarithm, &parts.boosts, true);
+    spin_polar_parts_clear(&parts);
     return status;
 }
