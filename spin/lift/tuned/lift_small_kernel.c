@@ -14,7 +14,7 @@
 /* The number of vectors of matrices that go through each stage together. A lift is one long chain
  * of square roots and divisions, each waiting for the last. With several vectors at the same stage,
  * the processor can overlap their chains. */
-#define IN_FLIGHT 6U
+#define IN_FLIGHT 8U
 
 #define ENTRIES (SPIN_SMALL_AXES * SPIN_SMALL_AXES)
 
