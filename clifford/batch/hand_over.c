@@ -27,26 +27,17 @@ clifford_status clifford_begin_work(clifford_work *work, const clifford_operatio
         return status;
     work->operation = operation;
     work->tier = suiting_tier(operation, operation->tiers, setting);
+    size_t numbers = 0;
 #pragma GCC unroll 4
     for (unsigned k = 0; k < CLIFFORD_MOST_INPUTS; k++) {
         work->in[k] = operation->in[k] ? clifford_item_numbers(operation->in[k], setting) : 0;
         work->out[k] = operation->out[k] ? clifford_item_numbers(operation->out[k], setting) : 0;
+        numbers += work->in[k] + work->out[k];
     }
+    const unsigned cost = work->tier ? work->tier->cost : operation->general_cost;
+    work->numbers = numbers;
+    work->cost = numbers * (cost ? cost : work->tier ? 1 : CLIFFORD_GENERAL_COST);
     return CLIFFORD_OK;
-}
-
-static size_t numbers_in_all(const clifford_work *work) {
-    size_t numbers = 0;
-    for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS; i++)
-        numbers += work->in[i];
-    for (unsigned r = 0; r < CLIFFORD_MOST_RESULTS; r++)
-        numbers += work->out[r];
-    return numbers;
-}
-
-size_t clifford_work_cost(const clifford_work *work) {
-    const unsigned cost = work->tier ? work->tier->cost : work->operation->general_cost;
-    return numbers_in_all(work) * (cost ? cost : work->tier ? 1 : CLIFFORD_GENERAL_COST);
 }
 
 static inline void advance(const clifford_work *work, clifford_block *block, size_t items) {
@@ -117,7 +108,7 @@ static uint64_t run_packed(const clifford_work *work, const clifford_tier *tier,
 
 static uint64_t run_later_tier(const clifford_work *work, const clifford_tier *tier,
                                const clifford_block *block, uint64_t items) {
-    const size_t fitting = PACKED_DOUBLES / (numbers_in_all(work) + 1);
+    const size_t fitting = PACKED_DOUBLES / (work->numbers + 1);
     uint64_t doubtful = 0;
     while (items) {
         size_t places[CLIFFORD_BLOCK_ITEMS], count = 0;

@@ -12,14 +12,13 @@ typedef struct clifford_work {
     const clifford_operation *operation;
     const clifford_tier *tier;                                   /* the first that suits, or NULL */
     size_t in[CLIFFORD_MOST_INPUTS], out[CLIFFORD_MOST_RESULTS]; /* the numbers in one item */
+    size_t numbers;                                              /* the sum of those */
+    size_t cost; /* of one item, if the first tier keeps it */
 } clifford_work;
 
 /* Refuses a setting that the operation does not take. */
 clifford_status clifford_begin_work(clifford_work *work, const clifford_operation *operation,
                                     const clifford_setting *setting);
-
-/* The cost of one item, if the first tier keeps it. */
-size_t clifford_work_cost(const clifford_work *work);
 
 /* Computes a block of any length, and returns its first refusal. Unless each is NULL it gets the
  * refusals, and an item that already has one there is only given NaN. It sets the block's variant

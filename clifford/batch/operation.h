@@ -3,7 +3,8 @@
  * An item is one matrix, rotor or other unit of a batch. An operation has a general method, which
  * takes any one item and is the only source of refusals. It may also have tiers of tuned methods.
  * The kernel of a tier takes a block of items, and says which of them it doubts. Those go on to the
- * next tier, and what is left goes to the general method.
+ * next tier, and what is left goes to the general method. So where a kernel suits every setting and
+ * doubts only bad items, the general method need only name their fault.
  *
  * A method sees only doubles laid end to end, and results that lie apart from its inputs. What it
  * gives for an item must not depend on that item's place or neighbours. Then strides, threads and

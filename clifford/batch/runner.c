@@ -39,7 +39,7 @@ static clifford_status prepare_step(clifford_chain *chain, unsigned s) {
             return CLIFFORD_BAD_ARGUMENT;
         chain->numbers[chain->value_count++] = step->work.out[r];
     }
-    chain->cost += clifford_work_cost(&step->work);
+    chain->cost += step->work.cost;
     chain->makes_threads |= step->operation->is_self_contained;
     return CLIFFORD_OK;
 }
@@ -128,7 +128,7 @@ clifford_status clifford_run_many(const clifford_operation *operation, clifford_
         return clifford_refuse_all(batch->count, each, status);
     /* A short batch needs neither threads nor buffers, and is often one stage of another kernel. */
     if (batch->count <= CACHED_ITEMS && clifford_is_plain(operation, batch) &&
-        (batch->shared || batch->count * clifford_work_cost(&work) < 2 * CLIFFORD_DOUBLES_A_THREAD))
+        (batch->shared || batch->count * work.cost < 2 * CLIFFORD_DOUBLES_A_THREAD))
         return clifford_work_afresh(&work, batch, each);
     clifford_chain chain = {.step_count = 1};
     chain.steps->operation = operation;

@@ -67,7 +67,7 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
                                    const clifford_array *in, const clifford_array *out,
                                    clifford_status *each, double *defects);
 
-/* clifford_run for all but one ordinary item. */
+/* clifford_run for a batch that is long, or not ordinary. */
 clifford_status clifford_run_many(const clifford_operation *operation, clifford_block *batch,
                                   clifford_status *each);
 
@@ -84,6 +84,14 @@ clifford_is_plain(const clifford_operation *operation, const clifford_block *bat
             plain &= !operation->in[i] || !operation->out[r] || batch->in[i] != batch->out[r];
     }
     return plain;
+}
+
+/* Whether a tier can take a batch with no planning: it has one item, or a few small ones that its
+ * kernel rarely doubts, as those with long blocks do. */
+static inline bool clifford_is_brief(const clifford_tier *tier, const clifford_block *batch) {
+    return batch->count == 1 ||
+           (tier->items > CLIFFORD_BLOCK_ITEMS && batch->count <= CLIFFORD_BLOCK_ITEMS &&
+            batch->count && batch->setting->algebra->n <= CLIFFORD_SMALL_AXES);
 }
 
 /* Runs one operation on doubles that are laid end to end. A method may call this too, to compose
@@ -110,12 +118,12 @@ clifford_run(const clifford_operation *operation, const clifford_block *batch,
     block.shared = batch->shared;
     const clifford_tier *tier = operation->tiers;
     if (!tier->kernel[0] || !setting->algebra || !clifford_is_plain(operation, &block) ||
-        block.count != 1 || (operation->check && operation->check(setting)) ||
+        !clifford_is_brief(tier, &block) || (operation->check && operation->check(setting)) ||
         (tier->suits && !tier->suits(setting)) ||
-        tier->kernel[setting->algebra->backend](&block) & 1)
+        tier->kernel[setting->algebra->backend](&block) << (CLIFFORD_BLOCK_ITEMS - block.count))
         return clifford_run_many(operation, &block, each);
-    if (each)
-        *each = CLIFFORD_OK;
+    for (size_t item = 0; each && item < block.count; item++)
+        each[item] = CLIFFORD_OK;
     return CLIFFORD_OK;
 }
 
