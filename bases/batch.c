@@ -3,7 +3,7 @@
 #include "bases/operations.h"
 
 /* The items that go through each stage of a lift together, so that the cost of a call is hidden. */
-enum { LIFT_ITEMS = 192 };
+enum { LIFT_ITEMS = 256 };
 
 /* The cost of the general methods, in the units of clifford/batch/operation.h. */
 enum { GENERAL_COST = 64 };

@@ -18,7 +18,9 @@ clifford_status bases_check_form(const clifford_setting *setting) {
         strcmp(basis->algebra->metric, setting->algebra->metric) != 0)
         return CLIFFORD_BAD_ARGUMENT;
     const bases_projector *projector = bases_projector_of(setting);
-    return bases_fits(projector->field, projector->size) ? CLIFFORD_OK : CLIFFORD_MATRIX_TOO_LARGE;
+    return projector->small || bases_fits(projector->field, projector->size)
+               ? CLIFFORD_OK
+               : CLIFFORD_MATRIX_TOO_LARGE;
 }
 
 static clifford_status check_rotors(const clifford_setting *setting) {

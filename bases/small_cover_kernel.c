@@ -15,15 +15,36 @@ typedef struct reading {
     unsigned sound;      /* the lanes that are clearly finite and even */
 } reading;
 
+/* The sizes of SU(2). For one such matrix, walking the tables would take longer than multiplying
+ * by all the weights, zeros included. */
+enum { TINY_BLADES = 4, TINY_LENGTH = 8 };
+
+/* weights has a row for each input. */
+KERNEL_INLINE void apply_weights(const double (*weights)[BASES_SHORT_LENGTH], size_t inputs,
+                                 size_t outputs, lanes *out, const lanes *in) {
+    UNROLL
+    for (size_t k = 0; k < outputs; k++) {
+        out[k] = lanes_all(0);
+        UNROLL
+        for (size_t i = 0; i < inputs; i++)
+            out[k] = lanes_fma(lanes_all(weights[i][k]), in[i], out[k]);
+    }
+}
+
 KERNEL_INLINE reading read_rotors(const clifford_block *block, size_t first, size_t count,
-                                  double *rotors) {
+                                  double *rotors, bool is_tiny) {
     const bases_small_form *small = bases_projector_of(block->setting)->small;
-    const size_t length = small->to_rotor.inputs, blades = small->to_rotor.outputs;
+    const size_t length = is_tiny ? TINY_LENGTH : small->to_rotor.inputs;
+    const size_t blades = is_tiny ? TINY_BLADES : small->to_rotor.outputs;
     lanes spin[BASES_SMALL_LENGTH], rotor[BASES_SMALL_BLADES];
     load_items(spin, block->in[0] + first * length, length, count);
-    apply_map(&small->to_rotor, rotor, spin);
+    if (is_tiny)
+        apply_weights(small->to_rotor.weights, TINY_LENGTH, TINY_BLADES, rotor, spin);
+    else
+        apply_map(&small->to_rotor, rotor, spin);
     store_items(rotors + first * blades, blades, rotor, blades, count);
     reading found = {lanes_all(0), lanes_all(0), lanes_all(0), 0};
+#pragma GCC unroll 4
     for (size_t k = 0; k < blades; k++) {
         const lanes square = rotor[k] * rotor[k];
         const clifford_blade negative = clifford_even_blade(k) & block->setting->algebra->negative;
@@ -33,7 +54,11 @@ KERNEL_INLINE reading read_rotors(const clifford_block *block, size_t first, siz
     /* With as many doubles as blades, every matrix is that of a rotor. */
     if (length > blades) {
         lanes rebuilt[BASES_SMALL_LENGTH], rest = lanes_all(0), largest = rest, sum = rest;
-        apply_map(&small->to_spin, rebuilt, rotor);
+        if (is_tiny)
+            apply_weights(small->to_spin.weights, TINY_BLADES, TINY_LENGTH, rebuilt, rotor);
+        else
+            apply_map(&small->to_spin, rebuilt, rotor);
+#pragma GCC unroll 8
         for (size_t k = 0; k < length; k++) {
             rest = lanes_max_abs(rebuilt[k] - spin[k], rest);
             largest = lanes_max_abs(spin[k], largest);
@@ -53,7 +78,7 @@ uint64_t CLIFFORD_KERNEL(bases_spins_to_rotors)(const clifford_block *block) {
     uint64_t doubtful = 0;
     for (size_t first = 0; first < block->count; first += LANES) {
         const size_t count = items_from(first, block->count);
-        const reading found = read_rotors(block, first, count, block->out[0]);
+        const reading found = read_rotors(block, first, count, block->out[0], false);
         if (block->defects)
             store_values(block->defects + first, found.defect, count);
         doubtful |= clifford_doubt(first, ~found.sound & first_lanes(count));
@@ -155,13 +180,13 @@ KERNEL_INLINE unsigned finish(const clifford_block *block, size_t first, size_t 
     return found->sound & lanes_greater_bits(lanes_all(block->setting->tolerance), defect + doubt);
 }
 
-KERNEL_INLINE uint64_t cover_all(const clifford_block *block, size_t count) {
+KERNEL_INLINE uint64_t cover_all(const clifford_block *block, size_t count, bool is_tiny) {
     double rotors[BASES_COVER_ITEMS * BASES_SMALL_BLADES], defects[BASES_COVER_ITEMS];
     reading found[BASES_COVER_ITEMS / LANES];
-    if (count == 0)
-        __builtin_unreachable();
-    for (size_t first = 0; first < count; first += LANES)
-        found[first / LANES] = read_rotors(block, first, items_from(first, count), rotors);
+    size_t done = 0;
+    do
+        found[done / LANES] = read_rotors(block, done, items_from(done, count), rotors, is_tiny);
+    while ((done += LANES) < count);
     clifford_status each[BASES_COVER_ITEMS];
     const spin_options options = rotor_options(block, defects);
     uint64_t doubtful = 0;
@@ -177,5 +202,9 @@ KERNEL_INLINE uint64_t cover_all(const clifford_block *block, size_t count) {
 
 /* One item has a copy of its own, in which loads and stores need no shuffles. */
 uint64_t CLIFFORD_KERNEL(bases_cover_by_rotors)(const clifford_block *block) {
-    return block->count == 1 ? cover_all(block, 1) : cover_all(block, block->count);
+    const bases_linear_map *map = &bases_projector_of(block->setting)->small->to_spin;
+    if (block->count > 1)
+        return cover_all(block, block->count, false);
+    return map->inputs == TINY_BLADES && map->outputs == TINY_LENGTH ? cover_all(block, 1, true)
+                                                                     : cover_all(block, 1, false);
 }

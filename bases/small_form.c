@@ -49,6 +49,9 @@ static size_t list_sums(bases_linear_map *map, const double *matrix) {
 static clifford_status make_map(bases_linear_map *map, size_t inputs, size_t outputs,
                                 const double *matrix) {
     *map = (bases_linear_map){.inputs = inputs, .outputs = outputs};
+    for (size_t k = 0; inputs <= BASES_SHORT_LENGTH && outputs <= BASES_SHORT_LENGTH && k < inputs;
+         k++)
+        memcpy(map->weights[k], matrix + k * outputs, outputs * sizeof *matrix);
     const size_t most_terms = list_sums(map, matrix);
     struct bases_map_term *next = map->terms = malloc((most_terms + 1) * sizeof *next);
     if (!next)
@@ -123,9 +126,6 @@ static clifford_status tabulate(bases_projector *projector) {
     double *traces = spins + blades * length;
     write_blades(projector, spins, blades);
     write_traces(projector, traces, spins, blades);
-    for (size_t k = 0; blades <= BASES_SHORT_BLADES && length <= BASES_SHORT_LENGTH && k < blades;
-         k++)
-        memcpy(small->images[k], spins + k * length, length * sizeof *spins);
     if (algebra->p && algebra->q)
         tabulate_shuffles(projector);
     clifford_status status = make_map(&small->to_spin, blades, length, spins);

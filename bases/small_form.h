@@ -33,6 +33,7 @@ typedef struct bases_linear_map {
         size_t input;
         double weights[BASES_SUMS];
     } * terms;
+    double weights[BASES_SHORT_LENGTH][BASES_SHORT_LENGTH]; /* by input, in a short form */
 } bases_linear_map;
 
 /* A spin matrix with its doubles moved and some of them negated. Each number is the place of a
@@ -41,8 +42,6 @@ typedef uint16_t bases_shuffle[BASES_SMALL_LENGTH];
 
 typedef struct bases_small_form {
     bases_linear_map to_spin, to_rotor;
-    /* The spin matrix of each even blade, in a short form. */
-    double images[BASES_SHORT_BLADES][BASES_SHORT_LENGTH];
     /* The trace formula of cover.c, if the form has one and the metric has boosts. partner is the
      * adjoint of ~Y, and X[i][j] comes from the dot product of left[i] and right[j]. */
     bool has_traces;

@@ -6,6 +6,9 @@
  * and with fewer the cost of each call would show. */
 enum { ROTOR_DOUBLES = 3072 };
 
+/* The memory for a result is fetched so many items before its turn. */
+enum { ITEMS_AHEAD = 24 };
+
 /* A rotor with a coefficient past this holds a large boost, of a rapidity over 4. Up to it, going
  * through the rotor moves no entry of the spin matrix by more than a few eps. */
 static const double LARGE_COEFFICIENT = 4;
@@ -73,21 +76,19 @@ uint64_t CLIFFORD_KERNEL(bases_rotors_to_spins)(const clifford_block *block) {
     return doubtful;
 }
 
-/* In a short form the lanes can run along one result, so nothing is transposed. Unless ahead is 0,
- * this asks the cache for the memory that lies that many doubles past each result. */
+/* In a short form the lanes can run along one result, so nothing is transposed. */
 KERNEL_INLINE void map_along(const bases_small_form *small, size_t blades, size_t length,
-                             size_t count, const double *restrict rotors, double *restrict spins,
-                             size_t ahead) {
+                             size_t count, const double *restrict rotors, double *restrict spins) {
     lanes images[BASES_SHORT_BLADES][BASES_SHORT_LENGTH / LANES];
     UNROLL
     for (size_t k = 0; k < blades; k++) {
         UNROLL
         for (size_t done = 0; done < length; done += LANES)
-            images[k][done / LANES] = lanes_load(small->images[k] + done);
+            images[k][done / LANES] = lanes_load(small->to_spin.weights[k] + done);
     }
-#pragma GCC unroll 2
+#pragma GCC unroll 4
     for (; count > 0; count--, rotors += blades, spins += length) {
-        __builtin_prefetch(address_past(spins, ahead * sizeof *spins), 0, 2);
+        fetch_ahead(spins, length, ITEMS_AHEAD);
         UNROLL
         for (size_t done = 0; done < length; done += LANES) {
             lanes sum = lanes_all(0);
@@ -99,16 +100,19 @@ KERNEL_INLINE void map_along(const bases_small_form *small, size_t blades, size_
     }
 }
 
-/* Whether any coefficient is large. Two maxima side by side do not wait for each other. */
+/* Whether any coefficient is large. Several maxima side by side do not wait for each other. */
 static bool any_large(size_t count, const double *values) {
-    lanes even = lanes_all(0), odd = even;
-    for (; count >= (size_t)2 * LANES; count -= (size_t)2 * LANES, values += (size_t)2 * LANES) {
-        even = lanes_max_abs(lanes_load(values), even);
-        odd = lanes_max_abs(lanes_load(values + LANES), odd);
+    enum { CHAINS = 4, ROUND = CHAINS * LANES };
+    lanes peak[CHAINS] = {{0}};
+    for (; count >= ROUND; count -= ROUND, values += ROUND) {
+        UNROLL
+        for (size_t k = 0; k < CHAINS; k++)
+            peak[k] = lanes_max_abs(lanes_load(values + k * LANES), peak[k]);
     }
+    lanes largest = lanes_max(lanes_max(peak[0], peak[1]), lanes_max(peak[2], peak[3]));
     for (size_t k = 0; k < count; k++)
-        even = lanes_max_abs(lanes_all(values[k]), even);
-    return lanes_greater_bits(lanes_max(even, odd), lanes_all(LARGE_COEFFICIENT));
+        largest = lanes_max_abs(lanes_all(values[k]), largest);
+    return lanes_greater_bits(largest, lanes_all(LARGE_COEFFICIENT));
 }
 
 static uint64_t lift_part(const clifford_block *block, size_t first, size_t count) {
@@ -123,10 +127,9 @@ static uint64_t lift_part(const clifford_block *block, size_t first, size_t coun
         algebra, count, block->in[0] + first * spin_matrix_length(algebra), rotors, NULL, &options);
     if (length <= BASES_SHORT_LENGTH && !refused &&
         !(algebra->p && algebra->q && any_large(count * blades, rotors))) {
-        const size_t ahead = block->streaming ? count * length : 0;
 #define MAP_IF_SIZES_ARE(BLADES, LENGTH)                                                           \
     if (blades == (BLADES) && length == (LENGTH)) {                                                \
-        map_along(projector->small, BLADES, LENGTH, count, rotors, spins, ahead);                  \
+        map_along(projector->small, BLADES, LENGTH, count, rotors, spins);                         \
         return 0;                                                                                  \
     }
         MAP_IF_SIZES_ARE(4, 8)
