@@ -248,8 +248,8 @@ static clifford_status find_amplitude(const request *job, bases_amplitude *out, 
 static clifford_status find_amplitudes(const request *job, bases_amplitude *out,
                                        clifford_status *each, spin_scaled scale) {
     const size_t most = job->kernel.size - job->kernel.top;
-    size_t *rows = malloc((most + 1) * sizeof *rows);
-    double complex *entries = malloc((most * most + 1) * sizeof *entries);
+    CLIFFORD_SCRATCH size_t *rows = clifford_allocate(most, sizeof *rows);
+    CLIFFORD_SCRATCH double complex *entries = clifford_allocate(most * most, sizeof *entries);
     clifford_status worst = rows && entries ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
     for (size_t item = 0; item < job->count && (!worst || worst == CLIFFORD_PRECISION_LOST);
          item++) {
@@ -258,8 +258,6 @@ static clifford_status find_amplitudes(const request *job, bases_amplitude *out,
         if (each)
             each[item] = status;
     }
-    free(rows);
-    free(entries);
     return worst;
 }
 
@@ -280,7 +278,7 @@ clifford_status bases_amplitudes(const clifford_algebra *algebra, bases_amplitud
     if (!job.modes)
         return CLIFFORD_NO_MEMORY;
     spin_elimination work = {0};
-    spin_pfaffian_form form = {0};
+    SPIN_TEMPORARY_FORM spin_pfaffian_form form = {0};
     status = choose_reference(&job) ? CLIFFORD_OK : CLIFFORD_BAD_ARGUMENT;
     if (!status)
         status = spin_pfaffian_form_from_factors(algebra, &work, &form, factors);
@@ -291,7 +289,6 @@ clifford_status bases_amplitudes(const clifford_algebra *algebra, bases_amplitud
         each[item] = status;
     if (!status)
         status = find_amplitudes(&job, out, each, form.scale);
-    spin_pfaffian_form_clear(&form);
     free(job.kernel.entries);
     free(job.modes);
     return status;

@@ -12,7 +12,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Returns Re tr(a b*) over the number of rows. In place of squares it sums the magnitudes of the
@@ -116,13 +115,12 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
         return judge_norm(projector, &divisor, rough, doubt, options);
 
     const size_t length = bases_matrix_length(projector);
-    double *partner = calloc(2 * length + (projector->algebra->n + 1) * bases_row_length(projector),
-                             sizeof *partner);
+    CLIFFORD_SCRATCH double *partner = clifford_zeros(
+        2 * length + (projector->algebra->n + 1) * bases_row_length(projector), sizeof *partner);
     if (!partner)
         return CLIFFORD_NO_MEMORY;
     double *flipped = partner + length, *rows = flipped + length;
     if (!bases_prepare_traces(projector, partner, flipped, spin)) {
-        free(partner);
         return judge_norm(projector, &divisor, rough, doubt, options);
     }
     const clifford_versor_norm found = norm_of_entries(projector, spin, partner);
@@ -131,12 +129,10 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
     clifford_status status = bases_tolerates(options, (double)(rest / fmaxl(1, fabsl(found.value))))
                                  ? judge_norm(projector, &divisor, found, doubt, options)
                                  : CLIFFORD_NOT_VERSOR;
-    if (!status)
-        status =
-            cover_entries(projector, matrix, flipped, partner,
-                          clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor, rows);
-    free(partner);
-    return status;
+    return status ? status
+                  : cover_entries(projector, matrix, flipped, partner,
+                                  clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor,
+                                  rows);
 }
 
 /* The entries of X are sums of terms as large as the versor's squares, which with two boosts far

@@ -159,14 +159,14 @@ static clifford_status adopt_vectors(bases_basis *basis, unsigned pair[2], doubl
     if (!clifford_all_finite(basis->algebra->n * bases_matrix_length(full), vectors))
         return CLIFFORD_NOT_FINITE;
     full->vectors = compress(full, vectors);
-    double *spare = full->vectors ? malloc(bases_matrix_length(full) * sizeof *spare) : NULL;
+    CLIFFORD_SCRATCH double *spare =
+        full->vectors ? clifford_allocate(bases_matrix_length(full), sizeof *spare) : NULL;
     if (!spare)
         return CLIFFORD_NO_MEMORY;
     prefer_words(full);
     clifford_status status = check_relations(full, vectors, pair, error, spare);
     if (!status && !(status = measure_volume(full, spare)))
         basis->properties = find_properties(full, vectors);
-    free(spare);
     return status;
 }
 

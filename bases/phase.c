@@ -11,7 +11,6 @@
 #include <complex.h>
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* A complex number by its logarithm, so that a determinant cannot overflow. */
 typedef struct polar {
@@ -79,7 +78,8 @@ static clifford_status read_even(const bases_projector *projector, double *rotor
 static clifford_status read_phase(const bases_projector *projector, double *phase, const double *y,
                                   double *spare) {
     const size_t length = spin_rotor_length(projector->algebra);
-    double *first = malloc(2 * length * sizeof *first), *second = first ? first + length : NULL;
+    CLIFFORD_SCRATCH double *first = clifford_allocate(2 * length, sizeof *first);
+    double *second = first ? first + length : NULL;
     divide(bases_matrix_length(projector), spare, y, 1, M_PI / 2);
     clifford_status status = first ? read_even(projector, first, y) : CLIFFORD_NO_MEMORY;
     if (!status)
@@ -91,7 +91,6 @@ static clifford_status read_phase(const bases_projector *projector, double *phas
         squares += first[k] * first[k] + second[k] * second[k];
     }
     *phase = cabs(doubled) > squares / 2 ? carg(doubled) / 2 : NAN;
-    free(first);
     return status;
 }
 
@@ -151,12 +150,9 @@ static clifford_status divide_by_root(const bases_projector *projector, double *
 static clifford_status remove_phase(const clifford_block *item) {
     const bases_projector *projector = bases_projector_of(item->setting);
     const size_t entries = projector->size * projector->size;
-    double complex few[16], *room = entries <= 16 ? few : malloc(entries * sizeof *room);
-    const clifford_status status =
-        room ? divide_by_root(projector, item->out[0], item->in[0], room) : CLIFFORD_NO_MEMORY;
-    if (room != few)
-        free(room);
-    return status;
+    CLIFFORD_ROOM memory;
+    double complex *room = clifford_room_for(&memory, entries, sizeof *room);
+    return room ? divide_by_root(projector, item->out[0], item->in[0], room) : CLIFFORD_NO_MEMORY;
 }
 
 static clifford_status check_complex(const clifford_setting *setting) {

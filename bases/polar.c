@@ -12,7 +12,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* A boost whose sinh is above this is removed from the versor before V is sought. Up to it the
  * entries of X are at most about 2, so X holds V as accurately as the versor does. */
@@ -120,7 +119,7 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     if (count == 0 || slope <= 4 * DBL_EPSILON)
         return CLIFFORD_OK;
 
-    double *curvature = calloc(count * count, sizeof *curvature);
+    CLIFFORD_SCRATCH double *curvature = clifford_zeros(count * count, sizeof *curvature);
     if (!curvature)
         return CLIFFORD_NO_MEMORY;
     for (size_t a = 0; a < count; a++) {
@@ -133,7 +132,6 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     const lapack_int failure =
         clifford_lu_factor(size, curvature, pivots) ||
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, 1, curvature, size, pivots, angles, size);
-    free(curvature);
     clifford_status status = failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
     for (size_t a = 0; a < count && !status; a++) {
         const unsigned i = clifford_low_axis(planes[a]), j = clifford_high_axis(planes[a]);
@@ -210,19 +208,16 @@ clifford_status bases_polar(const bases_basis *basis, bases_form form, double *u
         return status;
     if (form == BASES_FULL && !(basis->properties & BASES_BP1))
         return CLIFFORD_BAD_BASIS;
-    double *spare = positive ? NULL : calloc(bases_matrix_length(projector), sizeof *spare);
+    CLIFFORD_SCRATCH double *spare =
+        positive ? NULL : clifford_zeros(bases_matrix_length(projector), sizeof *spare);
     if (!positive && !spare)
         return CLIFFORD_NO_MEMORY;
 
     double matrix[BASES_MAX_AXES * BASES_MAX_AXES];
     CLIFFORD_TEMPORARY clifford_multivector versor = {0};
-    spin_polar_parts parts = {0};
-    status = bases_cover_versor(projector, matrix, &versor, spin, &settings);
-    status = status ? status : find_orthogonal_factors(basis->algebra, &parts, &versor, matrix);
-    if (!status)
-        status =
-            write_factors(projector, unitary, positive ? positive : spare, spin, &parts.factors);
-    spin_polar_parts_clear(&parts);
-    free(spare);
-    return status;
+    SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
+    if ((status = bases_cover_versor(projector, matrix, &versor, spin, &settings)) ||
+        (status = find_orthogonal_factors(basis->algebra, &parts, &versor, matrix)))
+        return status;
+    return write_factors(projector, unitary, positive ? positive : spare, spin, &parts.factors);
 }

@@ -8,7 +8,6 @@
 #include "spin/polar/polar.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 static double *cleared(const bases_projector *projector, double *row) {
@@ -87,7 +86,7 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
     if (status || (!projector->vectors && !boosts))
         return status;
     const size_t length = bases_row_length(projector);
-    double *spare = malloc(2 * length * sizeof *spare);
+    CLIFFORD_SCRATCH double *spare = clifford_allocate(2 * length, sizeof *spare);
     if (!spare)
         return CLIFFORD_NO_MEMORY;
     for (double *row = spin; row < spin + projector->size * length; row += length) {
@@ -96,7 +95,6 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
         for (size_t k = 0; boosts && k < boosts->count; k++)
             multiply_boost(projector, row, boosts, k, spare);
     }
-    free(spare);
     return clifford_all_finite(bases_matrix_length(projector), spin) ? CLIFFORD_OK
                                                                      : CLIFFORD_OVERFLOW;
 }

@@ -6,7 +6,6 @@
 #include "spin/checks.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 bool bases_tolerates(const spin_options *options, double defect) {
     if (options->defects)
@@ -37,13 +36,12 @@ static clifford_status measure_defect(const bases_projector *projector, double *
     *defect = 0;
     if (length == (size_t)1 << (projector->algebra->n - !bases_holds_odd(projector)))
         return CLIFFORD_OK; /* every matrix of this size lies in the algebra */
-    double *rest = malloc(length * sizeof *rest);
+    CLIFFORD_SCRATCH double *rest = clifford_allocate(length, sizeof *rest);
     const clifford_status status = rest ? bases_write(projector, rest, x) : CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < length && !status; k++)
         *defect = fmax(*defect, fabs(rest[k] - spin[k]));
     if (*defect > 0)
         *defect /= clifford_largest(length, spin);
-    free(rest);
     return status;
 }
 

@@ -120,7 +120,8 @@ static clifford_status tabulate(bases_projector *projector) {
         return CLIFFORD_OK;
     const size_t blades = (size_t)1 << (algebra->n - 1), length = bases_matrix_length(projector);
     bases_small_form *small = projector->small = calloc(1, sizeof *small);
-    double *spins = small ? calloc(2 * blades * length, sizeof *spins) : NULL;
+    CLIFFORD_SCRATCH double *spins =
+        small ? clifford_zeros(2 * blades * length, sizeof *spins) : NULL;
     if (!spins)
         return CLIFFORD_NO_MEMORY;
     double *traces = spins + blades * length;
@@ -129,9 +130,7 @@ static clifford_status tabulate(bases_projector *projector) {
     if (algebra->p && algebra->q)
         tabulate_shuffles(projector);
     clifford_status status = make_map(&small->to_spin, blades, length, spins);
-    status = status ? status : make_map(&small->to_rotor, length, blades, traces);
-    free(spins);
-    return status;
+    return status ? status : make_map(&small->to_rotor, length, blades, traces);
 }
 
 void bases_small_form_free(bases_small_form *small) {

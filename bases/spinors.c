@@ -2,7 +2,6 @@
  * the arithmetic for a basis of words. */
 #include "bases/action.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 static clifford_status choose_spinors(const bases_basis *basis, bases_form form,
@@ -50,7 +49,8 @@ static clifford_status apply_as_matrix(const bases_basis *basis, bases_form form
                                        const spin_factors *factors, size_t count, double *spinors) {
     const bases_projector *projector = &basis->forms[form];
     const size_t length = bases_row_length(projector);
-    double *image = malloc((length + bases_matrix_length(projector)) * sizeof *image);
+    CLIFFORD_SCRATCH double *image =
+        clifford_allocate(length + bases_matrix_length(projector), sizeof *image);
     if (!image)
         return CLIFFORD_NO_MEMORY;
     double *spin = image + length;
@@ -60,7 +60,6 @@ static clifford_status apply_as_matrix(const bases_basis *basis, bases_form form
         memcpy(spinors + k * length, image, length * sizeof *image);
         status = clifford_all_finite(length, image) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
     }
-    free(image);
     return status;
 }
 

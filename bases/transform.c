@@ -11,7 +11,6 @@
 #include "bases/basis.h"
 #include "clifford/dense.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* ---- Words ---- */
@@ -59,7 +58,7 @@ static void write_words(const bases_projector *projector, double *spin,
 static clifford_status read_words(const bases_projector *projector, clifford_multivector *x,
                                   const double *spin) {
     const size_t length = bases_matrix_length(projector);
-    double *table = calloc(length, sizeof *table);
+    CLIFFORD_SCRATCH double *table = clifford_zeros(length, sizeof *table);
     if (!table)
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < length; k++)
@@ -81,7 +80,6 @@ static clifford_status read_words(const bases_projector *projector, clifford_mul
         if (value != 0)
             terms[count++] = (clifford_term){blade, word.negative ? -value : value};
     }
-    free(table);
     return status ? status : clifford_adopt_terms(x, terms, count);
 }
 
@@ -144,26 +142,24 @@ static void separate_duals(const bases_projector *projector, clifford_term *term
 }
 
 static double *spare_rows(const bases_projector *projector) {
-    return malloc((projector->algebra->n + 1) * bases_row_length(projector) * sizeof(double));
+    return clifford_allocate(projector->algebra->n + 1,
+                             bases_row_length(projector) * sizeof(double));
 }
 
 static clifford_status read_products(const bases_projector *projector, clifford_multivector *x,
                                      const double *spin) {
     const size_t count = (size_t)1 << projector->algebra->n, length = bases_row_length(projector);
+    CLIFFORD_SCRATCH double *rows = spare_rows(projector);
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, count);
-    double *rows = status ? NULL : spare_rows(projector);
-    if (!rows) {
-        free(terms);
-        return status ? status : CLIFFORD_NO_MEMORY;
-    }
+    const clifford_status status = rows ? clifford_terms_new(&terms, count) : CLIFFORD_NO_MEMORY;
+    if (status)
+        return status;
     for (size_t k = 0; k < count; k++)
         terms[k] = (clifford_term){k, 0};
     for (size_t r = 0; r < projector->size; r++) {
         memcpy(rows, spin + r * length, length * sizeof *rows);
         read_row(projector, terms, r, 0, projector->algebra->n, rows);
     }
-    free(rows);
     if (projector->volume != 0)
         separate_duals(projector, terms);
     return clifford_adopt_terms(x, terms, count);
@@ -174,13 +170,12 @@ clifford_status bases_write(const bases_projector *projector, double *spin,
     const size_t length = bases_matrix_length(projector);
     memset(spin, 0, length * sizeof *spin);
     if (projector->vectors) {
-        double *rows = spare_rows(projector);
+        CLIFFORD_SCRATCH double *rows = spare_rows(projector);
         if (!rows)
             return CLIFFORD_NO_MEMORY;
         for (size_t r = 0; r < projector->size; r++)
             write_row(projector, spin + r * bases_row_length(projector), r, x->terms, x->count,
                       projector->algebra->n, rows);
-        free(rows);
     } else {
         write_words(projector, spin, x);
     }

@@ -7,7 +7,6 @@
 #include <cblas.h>
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Matrices with fewer rows than this are multiplied in a plain loop, since a call of BLAS would
@@ -58,17 +57,16 @@ static clifford_status by_matrices(const clifford_algebra *algebra,
                                    const clifford_representation *representation, double *out,
                                    const double *a, const double *b) {
     const size_t length = (size_t)1 << representation->rank;
-    double *work = malloc(3 * length * sizeof *work + CLIFFORD_CACHE_LINE);
-    if (!work)
+    CLIFFORD_ROOM room;
+    double *left = clifford_room_for(&room, 3 * length, sizeof *left);
+    if (!left)
         return CLIFFORD_NO_MEMORY;
-    double *left = clifford_aligned(work);
     double *right = left + length, *product = right + length;
     CLIFFORD_PICK_KERNEL(algebra, clifford_to_matrices)(representation, left, a);
     CLIFFORD_PICK_KERNEL(algebra, clifford_to_matrices)(representation, right, b);
     multiply_represented(representation, product, left, right);
     const bool finite =
         CLIFFORD_PICK_KERNEL(algebra, clifford_from_matrices)(representation, out, product);
-    free(work);
     return finite ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
@@ -77,18 +75,18 @@ static clifford_status by_matrices(const clifford_algebra *algebra,
 static clifford_status by_tiles_in_copy(const clifford_algebra *algebra, double *out,
                                         const double *a, const double *b) {
     const size_t bytes = sizeof *out << algebra->n;
-    double padded[3][CLIFFORD_TILE] = {0}, *large = NULL;
+    double padded[2][CLIFFORD_TILE] = {0};
     if (bytes < sizeof *padded) {
-        a = memcpy(padded[1], a, bytes);
-        b = memcpy(padded[2], b, bytes);
-    } else if (!(large = malloc(bytes))) {
-        return CLIFFORD_NO_MEMORY;
+        a = memcpy(padded[0], a, bytes);
+        b = memcpy(padded[1], b, bytes);
     }
-    double *result = large ? large : padded[0];
+    CLIFFORD_ROOM room;
+    double *result = clifford_room_for(&room, 1, bytes + sizeof *padded);
+    if (!result)
+        return CLIFFORD_NO_MEMORY;
     const bool finite = CLIFFORD_PICK_KERNEL(algebra, clifford_tile_product)(algebra, result, a, b);
     if (finite)
         memcpy(out, result, bytes);
-    free(large);
     return finite ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }
 
@@ -124,7 +122,7 @@ static clifford_status multiply_with_care(const clifford_algebra *algebra,
     const size_t length = (size_t)1 << (representation ? representation->rank : algebra->n);
     if (!clifford_all_finite(length, a) || !clifford_all_finite(length, b))
         return CLIFFORD_NOT_FINITE;
-    double *scaled = calloc(2 * length, sizeof *scaled);
+    CLIFFORD_SCRATCH double *scaled = clifford_zeros(2 * length, sizeof *scaled);
     if (!scaled)
         return CLIFFORD_NO_MEMORY;
     const int exponent = scale_down(length, scaled, a) + scale_down(length, scaled + length, b);
@@ -135,7 +133,6 @@ static clifford_status multiply_with_care(const clifford_algebra *algebra,
         status = CLIFFORD_OVERFLOW;
     if (!status)
         memcpy(out, scaled, length * sizeof *out);
-    free(scaled);
     return status;
 }
 

@@ -5,8 +5,6 @@
 #include "clifford/small.h"
 #include "clifford/span.h"
 
-#include <stdlib.h>
-
 /* With fewer pairs of terms than this, the product takes only a few microseconds term by term,
  * which leaves too little to pay for setting up matrices. */
 enum { FEWEST_DENSE_PAIRS = 4096 };
@@ -37,7 +35,7 @@ static clifford_status clear_unreached(const clifford_algebra *algebra, const cl
     const size_t length = (size_t)1 << span->rank;
     const size_t null = clifford_span_index(span, span->leading & algebra->null);
     const size_t others = (length - 1) & ~null;
-    double *pairs = calloc(length, sizeof *pairs);
+    CLIFFORD_SCRATCH double *pairs = clifford_zeros(length, sizeof *pairs);
     if (!pairs)
         return CLIFFORD_NO_MEMORY;
     transform_presence(algebra, a, length, others);
@@ -54,7 +52,6 @@ static clifford_status clear_unreached(const clifford_algebra *algebra, const cl
     for (size_t k = 0; k < length; k++)
         if (pairs[k] < half_a_pair)
             product[k] = 0;
-    free(pairs);
     return CLIFFORD_OK;
 }
 
@@ -63,7 +60,7 @@ static clifford_status dense_route(const clifford_algebra *algebra, const cliffo
                                    clifford_multivector *out, const clifford_multivector *a,
                                    const clifford_multivector *b) {
     const size_t length = (size_t)1 << span->rank;
-    double *left = calloc(3 * length, sizeof *left);
+    CLIFFORD_SCRATCH double *left = clifford_zeros(3 * length, sizeof *left);
     if (!left)
         return CLIFFORD_NO_MEMORY;
     double *right = left + length, *product = right + length;
@@ -75,10 +72,7 @@ static clifford_status dense_route(const clifford_algebra *algebra, const cliffo
     const bool all_reached = !representation->rest_null && a->count + b->count > length;
     if (!status && !all_reached)
         status = clear_unreached(algebra, span, product, left, right);
-    if (!status)
-        status = clifford_span_collect(span, out, product);
-    free(left);
-    return status;
+    return status ? status : clifford_span_collect(span, out, product);
 }
 
 clifford_status clifford_product(const clifford_algebra *algebra, clifford_multivector *out,

@@ -5,7 +5,6 @@
  * axes then add a finite series. */
 #include "clifford/matrix_inverse.h"
 #include "clifford/norms.h"
-#include "clifford/pairs.h"
 #include "clifford/rounding.h"
 #include "clifford/small.h"
 #include "clifford/unit_norm.h"

@@ -9,7 +9,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* x counts as a zero divisor from this condition number on. The rounding of a few products, some 64
  * eps, could then be all that separates it from a singular matrix. */
@@ -98,22 +97,19 @@ clifford_status clifford_matrix_inverse(const clifford_algebra *algebra, cliffor
     if (order * order > CLIFFORD_MAX_MATRIX_BYTES / sizeof(double))
         return CLIFFORD_MATRIX_TOO_LARGE;
 
-    double *coefficients = calloc(2 * length + order * (order + side), sizeof *coefficients);
-    lapack_int *pivots = malloc(order * sizeof *pivots);
-    clifford_status status = CLIFFORD_NO_MEMORY;
-    if (coefficients && pivots) {
-        double *matrices = coefficients + length, *work = matrices + length;
-        const linear_system system = {side,  rest, order, length / rest, work, work + order * order,
-                                      pivots};
-        clifford_span_scatter(&span, coefficients, x);
-        CLIFFORD_PICK_KERNEL(algebra, clifford_to_matrices)
-        (&representation, matrices, coefficients);
-        const bool inverted = invert_blocks(&representation, &system, matrices) &&
-                              CLIFFORD_PICK_KERNEL(algebra, clifford_from_matrices)(
-                                  &representation, coefficients, matrices);
-        status = inverted ? clifford_span_collect(&span, out, coefficients) : CLIFFORD_ZERO_DIVISOR;
-    }
-    free(pivots);
-    free(coefficients);
-    return status;
+    CLIFFORD_SCRATCH double *coefficients =
+        clifford_zeros(2 * length + order * (order + side), sizeof *coefficients);
+    CLIFFORD_SCRATCH lapack_int *pivots = clifford_allocate(order, sizeof *pivots);
+    if (!coefficients || !pivots)
+        return CLIFFORD_NO_MEMORY;
+    double *matrices = coefficients + length, *work = matrices + length;
+    const linear_system system = {side,  rest, order, length / rest, work, work + order * order,
+                                  pivots};
+    clifford_span_scatter(&span, coefficients, x);
+    CLIFFORD_PICK_KERNEL(algebra, clifford_to_matrices)
+    (&representation, matrices, coefficients);
+    const bool inverted = invert_blocks(&representation, &system, matrices) &&
+                          CLIFFORD_PICK_KERNEL(algebra, clifford_from_matrices)(
+                              &representation, coefficients, matrices);
+    return inverted ? clifford_span_collect(&span, out, coefficients) : CLIFFORD_ZERO_DIVISOR;
 }

@@ -6,6 +6,7 @@
 #define SPINLIFT_CLIFFORD_MULTIVECTOR_H
 
 #include "clifford/algebra.h"
+#include "clifford/scratch.h"
 
 /* One may start as {0} on the stack and end with clifford_multivector_clear. */
 struct clifford_multivector {
@@ -57,8 +58,7 @@ bool clifford_all_finite(size_t count, const double *values);
 /* The largest magnitude. A NaN is passed over. */
 double clifford_largest(size_t count, const double *values);
 
-/* Marks a local multivector, which must start as {0}. The compiler clears it wherever it goes out
- * of scope, so that a function may return at its first failure and leak nothing. */
+/* Marks a local multivector, which must start as {0}. It is cleared as scratch.h describes. */
 #define CLIFFORD_TEMPORARY __attribute__((cleanup(clifford_multivector_clear)))
 
 #endif

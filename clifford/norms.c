@@ -2,8 +2,6 @@
  * power of two, or in long double, so that they neither overflow nor underflow. */
 #include "clifford/norms.h"
 
-#include "clifford/pairs.h"
-
 #include <math.h>
 
 int clifford_exponent(const clifford_multivector *x, clifford_blade ignored) {

@@ -99,25 +99,21 @@ static size_t count_pairs(product p) {
 
 static clifford_status sum_in_array(product p, clifford_multivector *out,
                                     const clifford_span *span) {
-    double *sums = calloc((size_t)1 << span->rank, sizeof *sums);
-    uint32_t *places = malloc(p.b->count * sizeof *places);
-    clifford_status status = CLIFFORD_NO_MEMORY;
-    if (sums && places) {
-        const clifford_term *right = p.b->terms;
+    CLIFFORD_SCRATCH double *sums = clifford_zeros((size_t)1 << span->rank, sizeof *sums);
+    CLIFFORD_SCRATCH uint32_t *places = clifford_allocate(p.b->count, sizeof *places);
+    if (!sums || !places)
+        return CLIFFORD_NO_MEMORY;
+    const clifford_term *right = p.b->terms;
+    for (size_t j = 0; j < p.b->count; j++)
+        places[j] = (uint32_t)clifford_span_index(span, right[j].blade);
+    for (size_t i = 0; i < p.a->count; i++) {
+        const left_factor left = left_factor_of(p.algebra, p.a->terms[i]);
+        const size_t place = clifford_span_index(span, left.blade);
         for (size_t j = 0; j < p.b->count; j++)
-            places[j] = (uint32_t)clifford_span_index(span, right[j].blade);
-        for (size_t i = 0; i < p.a->count; i++) {
-            const left_factor left = left_factor_of(p.algebra, p.a->terms[i]);
-            const size_t place = clifford_span_index(span, left.blade);
-            for (size_t j = 0; j < p.b->count; j++)
-                if (keeps(p.kept, &left, right[j].blade))
-                    sums[place ^ places[j]] += pair_value(&left, right[j]);
-        }
-        status = clifford_span_collect(span, out, sums);
+            if (keeps(p.kept, &left, right[j].blade))
+                sums[place ^ places[j]] += pair_value(&left, right[j]);
     }
-    free(places);
-    free(sums);
-    return status;
+    return clifford_span_collect(span, out, sums);
 }
 
 static void insertion_sort(clifford_term *terms, size_t count) {

@@ -9,7 +9,6 @@
 #include <stdarg.h>
 #include <stdio.h>
 #include <stdlib.h>
-#include <string.h>
 
 /* A message quotes at most this many bytes of a token, so that a long name cannot crowd out the
  * cause. */

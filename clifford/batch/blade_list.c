@@ -1,11 +1,9 @@
 /* Makes lists of blades, and converts between a multivector and its coefficients on a list. */
 #include "clifford/batch/blade_list.h"
 
-#include <stdlib.h>
-
 clifford_status clifford_list_blades(const clifford_algebra *algebra, clifford_blade_list *out,
                                      size_t count, const clifford_blade *blades) {
-    clifford_term *terms;
+    CLIFFORD_SCRATCH clifford_term *terms = NULL;
     clifford_status status =
         count && !blades ? CLIFFORD_BAD_ARGUMENT : clifford_terms_new(&terms, count);
     if (status)
@@ -13,7 +11,6 @@ clifford_status clifford_list_blades(const clifford_algebra *algebra, clifford_b
     for (size_t k = 0; k < count; k++)
         terms[k] = (clifford_term){blades[k], (double)(k + 1)};
     status = clifford_from_terms(algebra, out, count, terms);
-    free(terms);
     return !status && out->count < count ? CLIFFORD_BAD_ARGUMENT : status;
 }
 

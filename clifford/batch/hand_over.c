@@ -1,8 +1,6 @@
 /* The one place where items pass from a kernel to the next tier, and on to the general method. */
 #include "clifford/batch/hand_over.h"
 
-#include "clifford/algebra.h"
-
 #include <math.h>
 #include <string.h>
 

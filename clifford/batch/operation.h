@@ -12,9 +12,7 @@
 #ifndef SPINLIFT_CLIFFORD_BATCH_OPERATION_H
 #define SPINLIFT_CLIFFORD_BATCH_OPERATION_H
 
-#include "clifford/backend.h"
-
-#include <stdbool.h>
+#include "clifford/algebra.h"
 
 enum {
     CLIFFORD_MOST_INPUTS = 4,
@@ -44,6 +42,16 @@ typedef struct clifford_item_type {
     const char *noun; /* what messages call the item */
     clifford_shape (*shape)(const clifford_setting *setting);
 } clifford_item_type;
+
+/* Defines a type of real items from its noun and the sizes of its axes. Those may read `setting`,
+ * and `n` for the number of axes. linkage is static, or is left empty. */
+#define CLIFFORD_ITEM_TYPE(linkage, name, noun, axis_count, ...)                                   \
+    static clifford_shape name##_shape(const clifford_setting *setting) {                          \
+        const size_t n = setting->algebra->n;                                                      \
+        (void)n;                                                                                   \
+        return (clifford_shape){axis_count, {__VA_ARGS__}, false};                                 \
+    }                                                                                              \
+    linkage const clifford_item_type name = {noun, name##_shape}
 
 static inline size_t clifford_item_numbers(const clifford_item_type *type,
                                            const clifford_setting *setting) {

@@ -2,9 +2,9 @@
 #include "clifford/batch/pieces.h"
 
 #include "clifford/batch/transfer.h"
+#include "clifford/scratch.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The buffers lie on the stack, and so in the first-level cache, if this many doubles hold a piece
@@ -233,16 +233,14 @@ clifford_status clifford_run_pieces(const clifford_call *call, size_t first, siz
     if (!doubles && chain->step_count == 1 && !chain->last_reader_of_defects)
         return run_whole(&all, first);
 
-    _Alignas(CLIFFORD_CACHE_LINE) double stack[STACK_DOUBLES], defects[MOST_ITEMS];
     size_t most = piece_length(STACK_DOUBLES, doubles, count);
-    void *heap = NULL;
-    if (most < FEWEST_ITEMS && most < count) {
+    if (most < FEWEST_ITEMS && most < count)
         most = doubles < HEAP_DOUBLES ? piece_length(HEAP_DOUBLES, doubles, count) : 1;
-        if (!(heap = malloc(most * doubles * sizeof(double) + CLIFFORD_CACHE_LINE)))
-            return clifford_refuse_all(count, call->each ? call->each + first : NULL,
-                                       CLIFFORD_NO_MEMORY);
-    }
-    double *next = heap ? clifford_aligned(heap) : stack;
+    CLIFFORD_ROOM room;
+    double *next = clifford_room_for(&room, most * doubles, sizeof *next), defects[MOST_ITEMS];
+    if (!next)
+        return clifford_refuse_all(count, call->each ? call->each + first : NULL,
+                                   CLIFFORD_NO_MEMORY);
     for (unsigned v = 0; v < chain->value_count; v++) {
         all.values[v].items = next;
         next += all.values[v].is_direct ? 0 : most * chain->numbers[v];
@@ -254,6 +252,5 @@ clifford_status clifford_run_pieces(const clifford_call *call, size_t first, siz
         const clifford_status status = run_piece(&all, first + done, done == 0);
         first_refusal = first_refusal ? first_refusal : status;
     }
-    free(heap);
     return first_refusal;
 }

@@ -140,17 +140,10 @@ const clifford_blade *clifford_table_blades(const clifford_table *table) {
 
 /* ---- The record ---- */
 
-static clifford_shape shape_of_a(const clifford_setting *setting) {
-    return (clifford_shape){1, {((const clifford_table *)setting->context)->a_length}, false};
-}
-
-static clifford_shape shape_of_b(const clifford_setting *setting) {
-    return (clifford_shape){1, {((const clifford_table *)setting->context)->b_length}, false};
-}
-
-static clifford_shape shape_of_result(const clifford_setting *setting) {
-    return (clifford_shape){1, {((const clifford_table *)setting->context)->out_length}, false};
-}
+#define TABLE ((const clifford_table *)setting->context)
+CLIFFORD_ITEM_TYPE(static, a_type, "multivector", 1, TABLE->a_length);
+CLIFFORD_ITEM_TYPE(static, b_type, "multivector", 1, TABLE->b_length);
+CLIFFORD_ITEM_TYPE(static, result_type, "multivector", 1, TABLE->out_length);
 
 static clifford_status multiply_one(const clifford_block *item) {
     const clifford_table *table = item->setting->context;
@@ -171,9 +164,8 @@ static clifford_status multiply_one(const clifford_block *item) {
 
 const clifford_operation clifford_table_operation = {
     .name = "table",
-    .in = {&(const clifford_item_type){"multivector", shape_of_a},
-           &(const clifford_item_type){"multivector", shape_of_b}},
-    .out = {&(const clifford_item_type){"multivector", shape_of_result}},
+    .in = {&a_type, &b_type},
+    .out = {&result_type},
     .context = "table",
     .tiers = {{.kernel = CLIFFORD_COPIES_OF(clifford_table_kernel),
                .items = 8 * CLIFFORD_BLOCK_ITEMS,

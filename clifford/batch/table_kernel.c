@@ -130,7 +130,7 @@ uint64_t CLIFFORD_KERNEL(clifford_table_kernel)(const clifford_block *block) {
     const clifford_table *table = block->setting->context;
     strip strips[STRIPS] = {
         {.length = table->a_length}, {.length = table->b_length}, {.length = table->out_length}};
-    strip_memory memory;
+    CLIFFORD_ROOM memory;
     if (!allocate_strips(&memory, STRIPS, strips))
         return clifford_lack_memory(block);
     uint64_t doubtful = 0;
@@ -141,6 +141,5 @@ uint64_t CLIFFORD_KERNEL(clifford_table_kernel)(const clifford_block *block) {
         doubtful |= clifford_doubt(first, run_table(table, strips[RESULT], strips[A], strips[B]));
         store_strip(block, strips[RESULT], first);
     }
-    free(memory.heap);
     return doubtful;
 }

@@ -19,25 +19,14 @@ typedef struct strip {
     lanes (*at)[STRIP_PARTS]; /* by place and part; the place just past the end holds 1 */
 } strip;
 
-/* The memory of a kernel's strips. It is on the stack unless they are long. */
-enum { STRIP_STACK_VECTORS = 512 };
-typedef struct strip_memory {
-    void *heap;
-    lanes stack[STRIP_STACK_VECTORS];
-} strip_memory;
-
-/* Gives vectors to strips whose lengths are set. The caller frees memory->heap afterwards. */
-static inline bool allocate_strips(strip_memory *memory, size_t count, strip *strips) {
+/* Gives vectors to strips whose lengths are set. */
+static inline bool allocate_strips(clifford_room *memory, size_t count, strip *strips) {
     size_t vectors = 0;
     for (size_t k = 0; k < count; k++)
         vectors += STRIP_PARTS * (strips[k].length + 1);
-    lanes *next = memory->stack;
-    memory->heap = NULL;
-    if (vectors > STRIP_STACK_VECTORS) {
-        if (!(memory->heap = malloc(vectors * sizeof *next + CLIFFORD_CACHE_LINE)))
-            return false;
-        next = (lanes *)clifford_aligned(memory->heap);
-    }
+    lanes *next = clifford_room_for(memory, vectors, sizeof *next);
+    if (!next)
+        return false;
     for (size_t k = 0; k < count; next += STRIP_PARTS * (strips[k++].length + 1)) {
         strips[k].at = (lanes(*)[STRIP_PARTS])next;
         for (size_t part = 0; part < STRIP_PARTS; part++)

@@ -72,8 +72,8 @@ PyObject *py_from_row(py_algebra *self, PyObject *const *arguments, Py_ssize_t c
     const size_t length = row_length(clifford_algebra_axes(self->algebra), layout);
     PyObject *row = arguments[2];
     const bool is_list = PyList_CheckExact(row) || PyTuple_CheckExact(row);
-    clifford_term few[SHORT_ROW];
-    clifford_term *terms = length <= SHORT_ROW ? few : malloc(length * sizeof *terms);
+    CLIFFORD_ROOM room;
+    clifford_term *terms = clifford_room_for(&room, length, sizeof *terms);
     if (!terms)
         return PyErr_NoMemory();
     PyObject *result = Py_None;
@@ -81,8 +81,6 @@ PyObject *py_from_row(py_algebra *self, PyObject *const *arguments, Py_ssize_t c
         result = from_terms(self, (PyTypeObject *)arguments[0], layout, length, terms);
     else
         PyErr_Clear();
-    if (terms != few)
-        free(terms);
     return result == Py_None ? Py_NewRef(result) : result;
 }
 

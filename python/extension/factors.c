@@ -2,6 +2,8 @@
  * joins a list with arrays is a step of a plan instead (see steps.c). */
 #include "interrupt.h"
 
+#include "clifford/scratch.h"
+
 static py_factors *empty_list(PyTypeObject *type, py_algebra *owner) {
     py_factors *self = (py_factors *)PyType_GenericAlloc(type, 0);
     if (!self)
@@ -94,14 +96,14 @@ static bool read_lists(const spin_factors **lists, py_algebra *owner, PyObject *
 /* f._join(a, b, ...) makes a new list f the others end to end. */
 static PyObject *join(py_factors *self, PyObject *others) {
     const size_t count = (size_t)PyTuple_Size(others);
-    const spin_factors **lists = calloc(count + 1, sizeof(const spin_factors *));
+    CLIFFORD_SCRATCH const spin_factors **lists =
+        clifford_zeros(count, sizeof(const spin_factors *));
     if (!lists)
         return PyErr_NoMemory();
     const bool fit = read_lists(lists, self->owner, others);
     clifford_status status = CLIFFORD_OK;
     if (fit)
         WITHOUT_GIL(status = spin_factors_join(self->owner->algebra, self->list, count, lists));
-    free(lists);
     return fit ? py_none(status) : NULL;
 }
 
@@ -145,25 +147,21 @@ static bool read_blades(spin_blade *blades, PyObject *tuple) {
 
 /* Takes a tuple of blades, and returns the bytes of a spin_coefficient for each. */
 static PyObject *coefficients(py_factors *self, PyObject *arguments) {
-    PyObject *tuple, *result = NULL;
+    PyObject *tuple;
     if (!PyArg_ParseTuple(arguments, "O!", &PyTuple_Type, &tuple))
         return NULL;
     const size_t count = (size_t)PyTuple_Size(tuple);
-    spin_blade *blades = calloc(count + 1, sizeof *blades);
-    spin_coefficient *values = calloc(count + 1, sizeof *values);
-    if (!blades || !values) {
-        PyErr_NoMemory();
-    } else if (read_blades(blades, tuple)) {
-        clifford_status status;
-        HEARING_SIGNALS(status = spin_factors_coefficients(self->owner->algebra, values, self->list,
-                                                           count, blades));
-        result = status ? py_refuse(status)
-                        : PyBytes_FromStringAndSize((const char *)values,
-                                                    (Py_ssize_t)(count * sizeof *values));
-    }
-    free(values);
-    free(blades);
-    return result;
+    CLIFFORD_SCRATCH spin_blade *blades = clifford_zeros(count, sizeof *blades);
+    CLIFFORD_SCRATCH spin_coefficient *values = clifford_zeros(count, sizeof *values);
+    if (!blades || !values)
+        return PyErr_NoMemory();
+    if (!read_blades(blades, tuple))
+        return NULL;
+    clifford_status status;
+    HEARING_SIGNALS(status = spin_factors_coefficients(self->owner->algebra, values, self->list,
+                                                       count, blades));
+    const Py_ssize_t bytes = (Py_ssize_t)(count * sizeof *values);
+    return status ? py_refuse(status) : PyBytes_FromStringAndSize((const char *)values, bytes);
 }
 
 /* f._amplitudes(count, bras, kets, out) fills out with a bases_amplitude for each pair of states.

@@ -4,7 +4,7 @@
 /* Gives the second rotor the sign that is nearest the first, as on a path of two. */
 static clifford_status align(const clifford_block *items) {
     const size_t length = spin_rotor_length(items->setting->algebra);
-    double *previous = malloc(length * sizeof *previous);
+    CLIFFORD_SCRATCH double *previous = clifford_allocate(length, sizeof *previous);
     clifford_status status = previous ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
     memcpy(items->out[0], items->in[1], items->count * length * sizeof *previous);
     for (size_t k = 0; k < items->count && !status; k++) {
@@ -12,7 +12,6 @@ static clifford_status align(const clifford_block *items) {
         status = spin_make_continuous(items->setting->algebra, 1, length,
                                       items->out[0] + k * length, previous);
     }
-    free(previous);
     return status;
 }
 

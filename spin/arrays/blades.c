@@ -9,8 +9,6 @@
 #include "clifford/span.h"
 #include "spin/arrays/formula.h"
 
-#include <stdlib.h>
-
 /* Closing a list under products takes time with the square of its length. Past this length, the
  * span is taken instead, which is quick to find but may be longer. */
 enum { LONGEST_CLOSURE = 1024 };
@@ -24,14 +22,12 @@ static clifford_status list_span(clifford_blade_list *out, const clifford_blade_
     if (span.rank > SPIN_MOST_BLADE_BITS)
         return CLIFFORD_TOO_MANY_TERMS;
     const size_t count = (size_t)1 << span.rank;
-    double *ones = malloc(count * sizeof *ones);
+    CLIFFORD_SCRATCH double *ones = clifford_allocate(count, sizeof *ones);
     if (!ones)
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < count; k++)
         ones[k] = 1;
-    const clifford_status status = clifford_span_collect(&span, out, ones);
-    free(ones);
-    return status;
+    return clifford_span_collect(&span, out, ones);
 }
 
 /* A multivector on the list whose coefficients have no relation to one another, so that no sum of

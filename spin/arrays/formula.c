@@ -133,33 +133,19 @@ static clifford_status compute_one(const clifford_block *item) {
 
 /* ---- The record ---- */
 
-static clifford_shape shape_of_a(const clifford_setting *setting) {
-    return (clifford_shape){1, {((const spin_formula *)setting->context)->a.count}, false};
-}
-
-static clifford_shape shape_of_b(const clifford_setting *setting) {
-    return (clifford_shape){1, {((const spin_formula *)setting->context)->b.count}, false};
-}
-
-static clifford_shape shape_of_t(const clifford_setting *setting) {
-    (void)setting;
-    return (clifford_shape){1, {1}, false};
-}
-
-static clifford_shape shape_of_result(const clifford_setting *setting) {
-    return (clifford_shape){1, {((const spin_formula *)setting->context)->result.count}, false};
-}
+#define FORMULA ((const spin_formula *)setting->context)
+CLIFFORD_ITEM_TYPE(static, a_type, "multivector", 1, FORMULA->a.count);
+CLIFFORD_ITEM_TYPE(static, b_type, "multivector", 1, FORMULA->b.count);
+CLIFFORD_ITEM_TYPE(static, t_type, "number", 1, 1);
+CLIFFORD_ITEM_TYPE(static, result_type, "multivector", 1, FORMULA->result.count);
 
 static clifford_operation record_of(const spin_function *function, const definition *d) {
-    static const clifford_item_type a = {"multivector", shape_of_a},
-                                    b = {"multivector", shape_of_b}, t = {"number", shape_of_t},
-                                    result = {"multivector", shape_of_result};
     clifford_operation record = {
-        function->name, {&a}, {&result}, "formula", .general = compute_one};
+        function->name, {&a_type}, {&result_type}, "formula", .general = compute_one};
     if (has_b(function))
-        record.in[1] = &b;
+        record.in[1] = &b_type;
     if (has_t(function))
-        record.in[has_b(function) ? 2 : 1] = &t;
+        record.in[has_b(function) ? 2 : 1] = &t_type;
     if (d->tuned)
         record.tiers[0] = tier_of(d->tuned);
     return record;

@@ -137,7 +137,7 @@ uint64_t CLIFFORD_KERNEL(spin_versor_kernel)(const clifford_block *block) {
     strip s[STRIPS] = {[VERSOR] = {.length = f->a.count}, [MOVED] = {.length = f->b.count}};
     for (size_t k = 0; k < SPIN_VERSOR_TABLES; k++)
         s[k].length = clifford_table_count(f->tables[k]);
-    strip_memory memory;
+    CLIFFORD_ROOM memory;
     if (!allocate_strips(&memory, STRIPS, s))
         return clifford_lack_memory(block);
     uint64_t doubtful = 0, not_inverted = 0;
@@ -159,6 +159,5 @@ uint64_t CLIFFORD_KERNEL(spin_versor_kernel)(const clifford_block *block) {
         doubtful |= clifford_doubt(first, not_inverted);
         store_strip(block, s[is_sandwich ? SPIN_RIGHT : SPIN_PARTNER], first);
     }
-    free(memory.heap);
     return doubtful;
 }

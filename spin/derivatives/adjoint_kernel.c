@@ -4,8 +4,6 @@
 #define CONSTANT_SIZES 0
 #include "spin/derivatives/blocks.h"
 
-#include <stdlib.h>
-
 /* Working out a sign costs more than using it, so this many vectors of items share each sign. */
 enum { VECTORS = 4, ITEMS = VECTORS * LANES };
 
@@ -52,10 +50,11 @@ uint64_t CLIFFORD_KERNEL(spin_adjoint_block)(const clifford_block *block) {
     const size_t length = spin_rotor_length(algebra), m = spin_bivector_length(algebra->n);
     const size_t area = m * m, room = block->count < ITEMS ? block->count : ITEMS;
     const size_t most_vectors = (room + LANES - 1) / LANES;
-    void *memory = malloc(CLIFFORD_CACHE_LINE + most_vectors * (length + area) * sizeof(lanes));
-    if (!memory)
+    CLIFFORD_ROOM memory;
+    lanes *rotors = clifford_room_for(&memory, most_vectors * (length + area), sizeof *rotors);
+    if (!rotors)
         return clifford_lack_memory(block);
-    lanes *rotors = (void *)clifford_aligned(memory), *matrices = rotors + most_vectors * length;
+    lanes *matrices = rotors + most_vectors * length;
     uint64_t doubts = 0;
     for (size_t start = 0; start < block->count; start += ITEMS) {
         size_t vectors = 0;
@@ -66,6 +65,5 @@ uint64_t CLIFFORD_KERNEL(spin_adjoint_block)(const clifford_block *block) {
             doubts |=
                 store_vector(block, start + v * LANES, matrices + v * area, area, LANES_ALL_BITS);
     }
-    free(memory);
     return doubts;
 }

@@ -14,26 +14,11 @@ static size_t planes_of(const clifford_setting *setting) {
     return spin_bivector_length(setting->algebra->n);
 }
 
-static clifford_shape twist_shape(const clifford_setting *setting) {
-    return (clifford_shape){1, {planes_of(setting)}, false};
-}
-
-static clifford_shape tangent_map_shape(const clifford_setting *setting) {
-    return (clifford_shape){2, {planes_of(setting), planes_of(setting)}, false};
-}
-
-static clifford_shape gradient_shape(const clifford_setting *setting) {
-    return (clifford_shape){1, {planes_of(setting) + 1}, false};
-}
-
-static clifford_shape square_shape(const clifford_setting *setting) {
-    return (clifford_shape){2, {setting->length, setting->length}, false};
-}
-
-static const clifford_item_type twist_type = {"tangent", twist_shape},
-                                tangent_map_type = {"matrix on tangents", tangent_map_shape},
-                                gradient_type = {"gradient", gradient_shape},
-                                square_type = {"square matrix", square_shape};
+CLIFFORD_ITEM_TYPE(static, twist_type, "tangent", 1, planes_of(setting));
+CLIFFORD_ITEM_TYPE(static, tangent_map_type, "matrix on tangents", 2, planes_of(setting),
+                   planes_of(setting));
+CLIFFORD_ITEM_TYPE(static, gradient_type, "gradient", 1, planes_of(setting) + 1);
+CLIFFORD_ITEM_TYPE(static, square_type, "square matrix", 2, setting->length, setting->length);
 
 static clifford_status check_twists(const clifford_setting *setting) {
     const clifford_algebra *algebra = setting->algebra;

@@ -14,8 +14,6 @@
 #include "spin/derivatives/blocks.h"
 #include "spin/derivatives/matrices.h"
 
-#include <stdlib.h>
-
 /* Within a norm of 1, the first term that is left out of either series is below 1e-19. The second
  * has the Bernoulli numbers B(2k) / (2k)! as its coefficients. */
 enum { EXP_TERMS = 20, COTH_TERMS = 12 };
@@ -167,11 +165,10 @@ uint64_t CLIFFORD_KERNEL(spin_series_block)(const clifford_block *block) {
     const size_t area = m * m, vectors = (3 + POLYNOMIAL_MATRICES) * area;
     if (!m)
         return 0;
-    void *memory =
-        malloc(CLIFFORD_CACHE_LINE + vectors * sizeof(lanes) + area * sizeof(bracket) + m);
-    if (!memory)
+    CLIFFORD_ROOM memory;
+    lanes *a = clifford_room_for(&memory, 1, vectors * sizeof *a + area * sizeof(bracket) + m);
+    if (!a)
         return clifford_lack_memory(block);
-    lanes *a = (void *)clifford_aligned(memory);
     bracket *brackets = (void *)(a + vectors);
     unsigned char *levels = memset(brackets + area, 0, m);
     const workspace work = {{m, levels}, setting->tolerance, a,
@@ -186,6 +183,5 @@ uint64_t CLIFFORD_KERNEL(spin_series_block)(const clifford_block *block) {
             a[k] = brackets[k].weight * work.spare[brackets[k].coordinate];
         doubts |= store_vector(block, first, work.result, area, functions[block->variant](&work));
     }
-    free(memory);
     return doubts;
 }

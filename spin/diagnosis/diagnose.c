@@ -5,7 +5,6 @@
 #include "spin/poses/general.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* A defect below this may come from accumulated rounding or noise. A larger one more likely comes
  * from a wrong entry, and the nearest matrix of the group would mean nothing. */
@@ -25,12 +24,11 @@ static clifford_status begin(const clifford_algebra *algebra, spin_diagnosis *ou
 
 static clifford_status find_scale_of_boost(const clifford_algebra *algebra, spin_diagnosis *out,
                                            const double *matrix, double tolerance) {
-    double *moved = malloc(spin_matrix_length(algebra) * sizeof *moved);
+    CLIFFORD_SCRATCH double *moved = clifford_allocate(spin_matrix_length(algebra), sizeof *moved);
     const clifford_status status =
         moved ? spin_nearest(algebra, moved, matrix) : CLIFFORD_NO_MEMORY;
     if (!status)
         spin_find_lost_scale(algebra, out, matrix, moved, tolerance);
-    free(moved);
     return status == CLIFFORD_NO_MEMORY ? status : CLIFFORD_OK;
 }
 
@@ -64,8 +62,8 @@ static clifford_status diagnose_linear_part(const clifford_algebra *algebra, spi
                                             const double *matrix, bool transposed,
                                             double tolerance) {
     const size_t axes = algebra->n - 1;
-    clifford_algebra *space = NULL;
-    double *linear = malloc(axes * axes * sizeof *linear);
+    CLIFFORD_SCRATCH clifford_algebra *space = NULL;
+    CLIFFORD_SCRATCH double *linear = clifford_allocate(axes * axes, sizeof *linear);
     clifford_status status = linear ? spin_make_space(algebra, &space) : CLIFFORD_NO_MEMORY;
     if (!status)
         spin_copy_linear_parts(axes, 1, linear, matrix);
@@ -75,8 +73,6 @@ static clifford_status diagnose_linear_part(const clifford_algebra *algebra, spi
         status = diagnose_square(space, out, linear, tolerance);
     for (size_t k = 0; !status && k < SPIN_MOST_METRICS && out->metrics[k][0]; k++)
         insert_null_axis(out->metrics[k], spin_null_axis(algebra));
-    clifford_algebra_free(space);
-    free(linear);
     return status;
 }
 

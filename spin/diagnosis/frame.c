@@ -11,7 +11,6 @@
 #include <cblas.h>
 #include <lapacke.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Past this many axes no frame is looked for. The eigenvalues would cost much more than the rest of
@@ -66,7 +65,7 @@ clifford_status spin_find_frame(const clifford_algebra *algebra, spin_diagnosis 
     if (algebra->r || n > MOST_AXES)
         return CLIFFORD_OK;
     double real[MOST_AXES], imaginary[MOST_AXES], work[3 * MOST_AXES];
-    double *room = malloc(2 * n * n * sizeof *room);
+    CLIFFORD_SCRATCH double *room = clifford_allocate(2 * n * n, sizeof *room);
     if (!room)
         return CLIFFORD_NO_MEMORY;
     memcpy(room, matrix, n * n * sizeof *room);
@@ -76,6 +75,5 @@ clifford_status spin_find_frame(const clifford_algebra *algebra, spin_diagnosis 
     if (solved && eigenvalues_fit(algebra, real, imaginary, tolerance) &&
         ((algebra->p && algebra->q) || powers_stay_small((int)n, matrix, room)))
         out->finding = SPIN_FOUND_OTHER_FRAME;
-    free(room);
     return CLIFFORD_OK;
 }

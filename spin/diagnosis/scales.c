@@ -12,7 +12,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 
 /* Scales explain a defect only if dividing by them makes it this many times smaller. Noise also
  * changes the lengths of the columns, but correcting those leaves most of its defect. */
@@ -98,7 +97,7 @@ clifford_status spin_find_scales(const clifford_algebra *algebra, spin_diagnosis
                                  const double *matrix, double tolerance) {
     const size_t n = algebra->n;
     const block columns = columns_of(algebra, n, matrix), rows = {algebra, matrix, n, n, n, 1};
-    double *scaled = malloc(n * n * sizeof *scaled);
+    CLIFFORD_SCRATCH double *scaled = clifford_allocate(n * n, sizeof *scaled);
     if (!scaled)
         return CLIFFORD_NO_MEMORY;
     clifford_status status = CLIFFORD_OK;
@@ -108,7 +107,6 @@ clifford_status spin_find_scales(const clifford_algebra *algebra, spin_diagnosis
         status = try_scales(&columns, out, SPIN_FOUND_SCALED_AXES, tolerance, scaled);
     if (!status && !out->finding)
         status = try_scales(&rows, out, SPIN_FOUND_SCALED_AXES, tolerance, scaled);
-    free(scaled);
     return status;
 }
 

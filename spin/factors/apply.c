@@ -1,7 +1,6 @@
 /* Applies a list of factors to vectors, and finds its matrix by applying it to the axes. */
 #include "spin/factors/apply.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* From this many vectors on, the kernel is used. It always works on a full panel of vectors, so for
@@ -27,12 +26,11 @@ static clifford_status apply_in_place(const clifford_algebra *algebra, double *v
     if (count < FEWEST_FOR_A_PANEL) {
         apply_singly(algebra, vectors, factors, count);
     } else {
-        double *room = malloc(sizeof *room * algebra->n * SPIN_PANEL_WIDTH + CLIFFORD_CACHE_LINE);
-        if (!room)
+        CLIFFORD_ROOM room;
+        double *panel = clifford_room_for(&room, algebra->n, SPIN_PANEL_WIDTH * sizeof *panel);
+        if (!panel)
             return CLIFFORD_NO_MEMORY;
-        double *panel = clifford_aligned(room);
         CLIFFORD_PICK_KERNEL(algebra, spin_apply_panels)(algebra, vectors, factors, count, panel);
-        free(room);
     }
     return clifford_all_finite(count * algebra->n, vectors) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }

@@ -6,7 +6,6 @@
 #include "spin/poses/general.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The poses whose blocks are unscaled in one call. */
 enum { POSES_AT_ONCE = 256 };
@@ -15,7 +14,7 @@ static clifford_status fit_axes(const clifford_algebra *algebra, double *out, do
                                 int *is_unique, const double *matrix) {
     const size_t n = algebra->n;
     spin_fit *fit = NULL;
-    double *pair = calloc(2 * n, sizeof *pair);
+    CLIFFORD_SCRATCH double *pair = clifford_zeros(2 * n, sizeof *pair);
     clifford_status status =
         pair ? spin_fit_new(algebra, &fit, SPIN_FIT_MATRIX) : CLIFFORD_NO_MEMORY;
     for (size_t j = 0; !status && j < n; j++) {
@@ -28,7 +27,6 @@ static clifford_status fit_axes(const clifford_algebra *algebra, double *out, do
     if (!status)
         status = spin_fit_solve_scaled(fit, out, scale, NULL, is_unique);
     spin_fit_free(fit);
-    free(pair);
     return status;
 }
 
@@ -125,8 +123,8 @@ static clifford_status finish_pose(size_t n, double *pose, const double *block, 
 static clifford_status unscale_poses(const clifford_block *poses) {
     const size_t n = poses->setting->algebra->n, size = (n - 1) * (n - 1);
     clifford_setting setting = *poses->setting;
-    clifford_algebra *space = NULL;
-    double *blocks = malloc(2 * poses->count * size * sizeof *blocks);
+    CLIFFORD_SCRATCH clifford_algebra *space = NULL;
+    CLIFFORD_SCRATCH double *blocks = clifford_allocate(2 * poses->count * size, sizeof *blocks);
     clifford_status status = blocks ? spin_make_space(setting.algebra, &space) : CLIFFORD_NO_MEMORY;
     setting.algebra = space;
     for (size_t k = 0; !status && k < poses->count; k++)
@@ -140,8 +138,6 @@ static clifford_status unscale_poses(const clifford_block *poses) {
     for (size_t k = 0; !status && k < poses->count; k++)
         status = finish_pose(n, poses->out[0] + k * (n - 1) * n, unscaled + k * size,
                              poses->out[1][k], poses->in[0] + k * n * n, setting.tolerance);
-    clifford_algebra_free(space);
-    free(blocks);
     return status;
 }
 

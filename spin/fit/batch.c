@@ -2,35 +2,16 @@
 #include "spin/fit/pairs.h"
 #include "spin/fit/records.h"
 
-#include <stdlib.h>
-
 /* Past this many pairs the general method is as quick, and its sums keep more digits. */
 enum { MOST_KERNEL_PAIRS = 2048 };
 
 _Static_assert(sizeof(spin_fit_summary) == SPIN_FIT_SUMMARY * sizeof(double),
                "a summary is an item of doubles");
 
-static clifford_shape vectors_shape(const clifford_setting *setting) {
-    return (clifford_shape){2, {setting->length, setting->algebra->n}, false};
-}
-
-static clifford_shape points_shape(const clifford_setting *setting) {
-    return (clifford_shape){2, {setting->length, setting->algebra->n - 1}, false};
-}
-
-static clifford_shape weights_shape(const clifford_setting *setting) {
-    return (clifford_shape){1, {setting->length}, false};
-}
-
-static clifford_shape summary_shape(const clifford_setting *setting) {
-    (void)setting;
-    return (clifford_shape){1, {SPIN_FIT_SUMMARY}, false};
-}
-
-static const clifford_item_type vectors_type = {"list of vectors", vectors_shape},
-                                points_type = {"list of points", points_shape},
-                                weights_type = {"list of weights", weights_shape},
-                                summary_type = {"summary", summary_shape};
+CLIFFORD_ITEM_TYPE(static, vectors_type, "list of vectors", 2, setting->length, n);
+CLIFFORD_ITEM_TYPE(static, points_type, "list of points", 2, setting->length, n - 1);
+CLIFFORD_ITEM_TYPE(static, weights_type, "list of weights", 1, setting->length);
+CLIFFORD_ITEM_TYPE(static, summary_type, "summary", 1, SPIN_FIT_SUMMARY);
 
 static clifford_status check_vectors(const clifford_setting *setting) {
     if (setting->length == 0 || setting->length > SIZE_MAX / 64 / CLIFFORD_MAX_AXES)
@@ -104,7 +85,8 @@ clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind ki
     clifford_chain chain = {
         3, 1, 2, {{&spin_fit_operations[kind], setting, .in = {0, 1, 2}}}, .results = {3, 4}};
     clifford_status status = clifford_prepare_chain(&chain);
-    double *ones = status || weights ? NULL : malloc(pairs * sizeof *ones);
+    CLIFFORD_SCRATCH double *ones =
+        status || weights ? NULL : clifford_allocate(pairs, sizeof *ones);
     if (status || (!weights && !ones))
         return clifford_refuse_all(count, each, status ? status : CLIFFORD_NO_MEMORY);
     for (size_t k = 0; ones && k < pairs; k++)
@@ -114,7 +96,5 @@ clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind ki
         weights ? clifford_array_of(weights, pairs) : clifford_array_of(ones, 0)};
     const clifford_array results[] = {clifford_array_of(out, chain.numbers[3]),
                                       clifford_array_of((double *)summaries, SPIN_FIT_SUMMARY)};
-    status = clifford_run_chain(&chain, count, in, results, each, NULL);
-    free(ones);
-    return status;
+    return clifford_run_chain(&chain, count, in, results, each, NULL);
 }

@@ -6,7 +6,6 @@
 #include "spin/fit/newton.h"
 
 #include <float.h>
-#include <math.h>
 
 void spin_fit_clean_generator(const clifford_algebra *space, double *generator) {
     const size_t n = space->n;

@@ -141,15 +141,15 @@ clifford_status spin_fit_solve_scaled(const spin_fit *fit, double *out, double *
     if (!fit || !out)
         return CLIFFORD_BAD_ARGUMENT;
     const size_t size = fit->length * (fit->length + fit->is_pose);
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     spin_fit_solver solver = {.space = fit->space, .is_scaled = scale, .pool = &pool};
     double root = 0;
     const clifford_status status = solve(&solver, fit, &root);
     if (status || (!solver.is_unique && !is_unique))
-        return spin_pool_free(&pool, status ? status : CLIFFORD_UNDETERMINED);
+        return status ? status : CLIFFORD_UNDETERMINED;
     if (!clifford_all_finite(size, solver.matrix + size) || !isfinite(solver.scale) ||
         (residual && !isfinite(root)))
-        return spin_pool_free(&pool, CLIFFORD_OVERFLOW);
+        return CLIFFORD_OVERFLOW;
     memcpy(out, solver.matrix + size, size * sizeof *out);
     if (scale)
         *scale = solver.scale;
@@ -157,7 +157,7 @@ clifford_status spin_fit_solve_scaled(const spin_fit *fit, double *out, double *
         *residual = root;
     if (is_unique)
         *is_unique = solver.is_unique;
-    return spin_pool_free(&pool, CLIFFORD_OK);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_fit_solve(const spin_fit *fit, double *out, double *residual, int *is_unique) {

@@ -14,7 +14,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A pivot is safe if it changes no other row by more than this times that row's largest entry.
@@ -210,7 +209,7 @@ clifford_status spin_frame_from_gram(spin_frame **out, size_t place[2], size_t c
         return status;
     const size_t n = count + null_axes;
     spin_frame *frame = spin_frame_allocate(n);
-    spin_wide *room = frame ? calloc((2 * n + 1) * n, sizeof *room) : NULL;
+    CLIFFORD_SCRATCH spin_wide *room = frame ? clifford_zeros((2 * n + 1) * n, sizeof *room) : NULL;
     if (!room) {
         spin_frame_free(frame);
         return CLIFFORD_NO_MEMORY;
@@ -227,6 +226,5 @@ clifford_status spin_frame_from_gram(spin_frame **out, size_t place[2], size_t c
     for (size_t i = 0; i < n; i++)
         for (size_t j = 0; j < n; j++)
             frame->to_frame[i * n + j] = r.axes[j * n + i];
-    free(room);
     return spin_frame_finish(out, frame, metric);
 }

@@ -245,12 +245,10 @@ clifford_status spin_outermorphism(const clifford_algebra *algebra, clifford_mul
     const size_t size = (size_t)algebra->n * algebra->n;
     if (!clifford_all_finite(size, matrix))
         return CLIFFORD_NOT_FINITE;
-    spin_wide *wide = calloc(size, sizeof *wide);
+    CLIFFORD_SCRATCH spin_wide *wide = clifford_zeros(size, sizeof *wide);
     if (!wide)
         return CLIFFORD_NO_MEMORY;
     for (size_t k = 0; k < size; k++)
         wide[k] = matrix[k];
-    status = spin_outermorphism_wide(algebra, out, wide, x, SPIN_WIDE_CANCELLATION);
-    free(wide);
-    return status;
+    return spin_outermorphism_wide(algebra, out, wide, x, SPIN_WIDE_CANCELLATION);
 }

@@ -7,8 +7,6 @@
  * of the rest. A dense Gram matrix in many axes has too many such ways, and goes by the axes. */
 #include "spin/frame/basis.h"
 
-#include <stdlib.h>
-
 /* The most summands that are taken from the Gram matrix. They take 64 MiB and under a second. A
  * product with more is converted to the axes and multiplied there. */
 static const double MAX_SUMMANDS = 1 << 22;

@@ -7,8 +7,6 @@
 #include "spin/frame.h"
 #include "spin/linalg/wide.h"
 
-#include <stdlib.h>
-
 /* Whether the block on the axes of one sign has a negative determinant. metric has a sign for each
  * row of the matrix, columns is the length of a row, and block is working space. */
 static bool block_reflects(const char *metric, char sign, size_t columns, const double *matrix,
@@ -30,7 +28,7 @@ static clifford_status make_proper(const clifford_algebra *algebra, size_t count
     if ((algebra->p + algebra->q) % 2 == 0 || (are_poses && algebra->r != 1))
         return CLIFFORD_WRONG_SIGNATURE;
     const size_t n = algebra->n, rows = n - are_poses;
-    spin_wide *block = malloc(n * n * sizeof *block);
+    CLIFFORD_SCRATCH spin_wide *block = clifford_allocate(n * n, sizeof *block);
     if (!block)
         return CLIFFORD_NO_MEMORY;
     char metric[CLIFFORD_MAX_AXES + 1] = {0};
@@ -47,7 +45,6 @@ static clifford_status make_proper(const clifford_algebra *algebra, size_t count
         if (signs)
             signs[k] = is_improper ? -1 : 1;
     }
-    free(block);
     return CLIFFORD_OK;
 }
 

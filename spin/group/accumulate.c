@@ -4,13 +4,9 @@
 #include "spin/rotors/operations.h"
 
 #include <math.h>
-#include <stdlib.h>
 
-static clifford_shape sequence_shape(const clifford_setting *setting) {
-    return (clifford_shape){2, {setting->length, spin_rotor_length(setting->algebra)}, false};
-}
-
-const clifford_item_type spin_sequence_type = {"rotor sequence", sequence_shape};
+CLIFFORD_ITEM_TYPE(, spin_sequence_type, "rotor sequence", 2, setting->length,
+                   spin_rotor_length(setting->algebra));
 
 static clifford_status accumulate(const clifford_block *item) {
     const size_t length = spin_rotor_length(item->setting->algebra);
@@ -45,14 +41,13 @@ clifford_status spin_accumulate(const clifford_algebra *algebra, size_t count, c
     if (status || !count)
         return clifford_refuse_all(count, each, status);
     const size_t length = spin_rotor_length(algebra);
-    spin_scratch scratch;
-    double *one = spin_scratch_of(&scratch, length);
+    CLIFFORD_ROOM scratch;
+    double *one = clifford_room_for(&scratch, length, sizeof(double));
     for (size_t k = 0; one && k < length; k++)
         one[k] = k == 0;
     clifford_block batch = {.count = 1, .in = {one, rotors}, .out = {products}};
     status = one ? spin_run(&spin_accumulate_operation, &setting, &batch, NULL, NULL)
                  : CLIFFORD_NO_MEMORY;
-    free(scratch.heap);
     if (status)
         return clifford_refuse_all(count, each, status);
     size_t sound = count;

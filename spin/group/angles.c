@@ -6,11 +6,7 @@
 
 #include <math.h>
 
-static clifford_shape angles_shape(const clifford_setting *setting) {
-    return spin_vector_type.shape(setting);
-}
-
-static const clifford_item_type angles_type = {"triple of angles", angles_shape};
+CLIFFORD_ITEM_TYPE(static, angles_type, "triple of angles", 1, 3);
 
 static clifford_status check_three_axes(const clifford_setting *setting) {
     const clifford_algebra *algebra = setting->algebra;

@@ -11,7 +11,6 @@
  */
 #include "spin/group/steps.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A window is the samples before, at the start of, at the end of, and after a cell. Where the path
@@ -40,8 +39,9 @@ static void blend(double *x, size_t apart, double u, const double *spacings) {
 static clifford_status cubic(const clifford_block *block) {
     spin_work work = spin_begin_work(block);
     const size_t count = block->count, rotors = count * work.rotor, planes = count * work.bivector;
-    spin_scratch scratch;
-    double *samples = spin_scratch_of(&scratch, WINDOW * (2 * rotors) + DIFFERENCES * planes);
+    CLIFFORD_ROOM scratch;
+    double *samples =
+        clifford_room_for(&scratch, WINDOW * (2 * rotors) + DIFFERENCES * planes, sizeof(double));
     if (!samples)
         return CLIFFORD_NO_MEMORY;
     double *room = samples + WINDOW * rotors, *exponents = room + WINDOW * rotors;
@@ -60,21 +60,12 @@ static clifford_status cubic(const clifford_block *block) {
         spin_step_plus(&work, count, k + 1 < FACTORS ? from + rotors : block->out[0], from,
                        exponents + k * planes, room);
     }
-    free(scratch.heap);
     return work.status;
 }
 
-static clifford_shape window_shape(const clifford_setting *setting) {
-    return (clifford_shape){2, {WINDOW, spin_rotor_length(setting->algebra)}, false};
-}
-
-static clifford_shape spacings_shape(const clifford_setting *setting) {
-    (void)setting;
-    return (clifford_shape){1, {2}, false};
-}
-
-static const clifford_item_type window_type = {"rotor window", window_shape},
-                                spacings_type = {"pair of spacings", spacings_shape};
+CLIFFORD_ITEM_TYPE(static, window_type, "rotor window", 2, WINDOW,
+                   spin_rotor_length(setting->algebra));
+CLIFFORD_ITEM_TYPE(static, spacings_type, "pair of spacings", 1, 2);
 
 const clifford_operation spin_cubic_operation = {
     .name = "cubic",

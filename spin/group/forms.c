@@ -3,17 +3,9 @@
 #include "spin/group/relabel.h"
 #include "spin/poses/general.h"
 
-static clifford_shape tangent_shape(const clifford_setting *setting) {
-    return spin_bivector_type.shape(setting);
-}
-
-static clifford_shape rotation_shape(const clifford_setting *setting) {
-    return (clifford_shape){1, {spin_rotor_length(setting->algebra) / 2}, false};
-}
-
-static const clifford_item_type rotation_vector_type = {"rotation vector", tangent_shape},
-                                twist_type = {"twist", tangent_shape},
-                                rotation_type = {"rotor", rotation_shape};
+CLIFFORD_ITEM_TYPE(static, rotation_vector_type, "rotation vector", 1, 3);
+CLIFFORD_ITEM_TYPE(static, twist_type, "twist", 1, 6);
+CLIFFORD_ITEM_TYPE(static, rotation_type, "rotor", 1, spin_rotor_length(setting->algebra) / 2);
 
 static clifford_status check_rotations(const clifford_setting *setting) {
     return setting->algebra->n == 3 && setting->algebra->p == 3 ? CLIFFORD_OK

@@ -9,7 +9,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 enum {
@@ -195,8 +194,9 @@ static clifford_status mean(const clifford_block *item) {
     sequence s = {.work = spin_begin_work(item)};
     const size_t rotor = s.work.rotor, most = rotor < CHUNK_NUMBERS ? CHUNK_NUMBERS / rotor : 1;
     s.chunk = length < most ? length : most;
-    spin_scratch scratch;
-    if (!(s.members = spin_scratch_of(&scratch, (length + 3 * s.chunk) * rotor + length)))
+    CLIFFORD_ROOM scratch;
+    if (!(s.members =
+              clifford_room_for(&scratch, (length + 3 * s.chunk) * rotor + length, sizeof(double))))
         return CLIFFORD_NO_MEMORY;
     s.copies = s.members + length * rotor;
     s.differences = s.copies + s.chunk * rotor;
@@ -206,15 +206,10 @@ static clifford_status mean(const clifford_block *item) {
     clifford_status status = s.work.status;
     if (!status && !(status = weigh_members(&s, item->in[1], length)))
         status = settle(&s, item->out[0]);
-    free(scratch.heap);
     return status;
 }
 
-static clifford_shape weights_shape(const clifford_setting *setting) {
-    return (clifford_shape){1, {setting->length}, false};
-}
-
-static const clifford_item_type weights_type = {"sequence of weights", weights_shape};
+CLIFFORD_ITEM_TYPE(static, weights_type, "sequence of weights", 1, setting->length);
 
 const clifford_operation spin_mean_operation = {
     .name = "mean",
@@ -231,8 +226,8 @@ clifford_status spin_mean_batch(const clifford_algebra *algebra, spin_signs sign
     static const spin_recipe recipe = {2, {{&spin_mean_operation, {0, 1}}}};
     clifford_setting setting = spin_setting_with_signs(algebra, signs);
     setting.length = length;
-    spin_scratch scratch;
-    double *ones = spin_scratch_of(&scratch, weights ? 0 : length);
+    CLIFFORD_ROOM scratch;
+    double *ones = clifford_room_for(&scratch, weights ? 0 : length, sizeof(double));
     if (!ones)
         return clifford_refuse_all(count, each, CLIFFORD_NO_MEMORY);
     for (size_t k = 0; !weights && k < length; k++)
@@ -240,7 +235,5 @@ clifford_status spin_mean_batch(const clifford_algebra *algebra, spin_signs sign
     clifford_block batch = {.count = count, .in = {rotors, weights ? weights : ones}};
     batch.out[0] = means;
     batch.repeated = weights ? 0 : 1U << 1;
-    const clifford_status status = spin_run_recipe(&recipe, setting, batch, each, options);
-    free(scratch.heap);
-    return status;
+    return spin_run_recipe(&recipe, setting, batch, each, options);
 }

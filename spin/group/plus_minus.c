@@ -4,7 +4,6 @@
 #include "spin/rotors/operations.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 void spin_step_units(spin_work *work, double *units, unsigned input, size_t members) {
     const clifford_block *block = work->block;
@@ -50,27 +49,25 @@ void spin_step_minus(spin_work *work, size_t count, double *bivectors, const dou
 
 static clifford_status plus(const clifford_block *block) {
     spin_work work = spin_begin_work(block);
-    spin_scratch scratch;
-    double *room = spin_scratch_of(&scratch, block->count * work.rotor);
+    CLIFFORD_ROOM scratch;
+    double *room = clifford_room_for(&scratch, block->count * work.rotor, sizeof(double));
     if (!room)
         return CLIFFORD_NO_MEMORY;
     spin_step_plus(&work, block->count, block->out[0], block->in[0], block->in[1], room);
-    free(scratch.heap);
     return work.status;
 }
 
 static clifford_status minus(const clifford_block *block) {
     spin_work work = spin_begin_work(block);
     const size_t numbers = block->count * work.rotor;
-    spin_scratch scratch;
-    double *a = spin_scratch_of(&scratch, 2 * numbers);
+    CLIFFORD_ROOM scratch;
+    double *a = clifford_room_for(&scratch, 2 * numbers, sizeof(double));
     if (!a)
         return CLIFFORD_NO_MEMORY;
     double *b = a + numbers;
     spin_step_units(&work, a, 0, 1);
     spin_step_units(&work, b, 1, 1);
     compose_minus(&work, block->count, block->out[0], a, b, a);
-    free(scratch.heap);
     return work.status;
 }
 

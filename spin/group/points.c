@@ -4,11 +4,7 @@
 #include "spin/group/steps.h"
 #include "spin/poses/general.h"
 
-static clifford_shape point_shape(const clifford_setting *setting) {
-    return (clifford_shape){1, {setting->algebra->n - 1}, false};
-}
-
-static const clifford_item_type point_type = {"point", point_shape};
+CLIFFORD_ITEM_TYPE(static, point_type, "point", 1, n - 1);
 
 static clifford_status move_point(const clifford_block *item) {
     const size_t space = item->setting->algebra->n - 1;

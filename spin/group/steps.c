@@ -1,7 +1,6 @@
 /* Runs the steps of composed operations, for their methods and for their entry points. */
 #include "spin/group/steps.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 void spin_step(spin_work *work, const clifford_operation *operation, size_t count, double *out,
@@ -10,14 +9,6 @@ void spin_step(spin_work *work, const clifford_operation *operation, size_t coun
     block.out[0] = out;
     const clifford_status status = clifford_run_many(operation, &block, NULL);
     work->status = work->status ? work->status : status;
-}
-
-double *spin_scratch_of(spin_scratch *scratch, size_t doubles) {
-    scratch->heap = NULL;
-    if (doubles * sizeof(double) <= sizeof scratch->stack)
-        return scratch->stack;
-    scratch->heap = malloc(doubles * sizeof(double) + CLIFFORD_CACHE_LINE);
-    return scratch->heap ? clifford_aligned(scratch->heap) : NULL;
 }
 
 /* In more axes, a block of rotors would take much memory and save no time. */

@@ -36,15 +36,6 @@ void spin_step_plus(spin_work *work, size_t count, double *out, const double *ro
 void spin_step_minus(spin_work *work, size_t count, double *bivectors, const double *a,
                      const double *b, double *scratch);
 
-/* Room for a method's arrays, which is on the stack if they are short. */
-typedef struct spin_scratch {
-    double *heap;
-    _Alignas(CLIFFORD_CACHE_LINE) double stack[2048];
-} spin_scratch;
-
-/* Returns NULL if there is no memory. Either way, the caller frees scratch->heap. */
-double *spin_scratch_of(spin_scratch *scratch, size_t doubles);
-
 /* The tier of a general method that is made of steps, and so takes a block as well as one item. */
 bool spin_steps_suit(const clifford_setting *setting);
 #define SPIN_IN_STEPS(cost)                                                                        \

@@ -11,7 +11,6 @@
 #include "spin/layers/corner.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The sweeps leave a triangular matrix, and its distance from the identity, as the root of a sum of
@@ -169,26 +168,22 @@ clifford_status spin_factorize_adjacent(const clifford_algebra *algebra, spin_fa
     if (algebra->p != n && algebra->q != n)
         return CLIFFORD_WRONG_SIGNATURE;
     const size_t panel = n * SPIN_PANEL_WIDTH, triangle = n * n / 4 + 1;
-    double *doubles = calloc(rows * stride + 2 * panel + SPIN_CORNER_MARGIN, sizeof *doubles);
-    spin_pair_rotation *rotations = malloc((SPIN_CORNER_MARGIN + n) * sizeof *rotations);
-    spin_factor *factors = malloc(2 * triangle * sizeof *factors);
-    clifford_status status = CLIFFORD_NO_MEMORY;
-    if (doubles && rotations && factors) {
-        double *end = clifford_aligned(doubles) + rows * stride;
-        reducer r = {
-            .algebra = algebra,
-            .matrix = matrix,
-            .corner = {end - rows, stride, 0},
-            .vectors = end,
-            .panel = end + panel,
-            .rotations = rotations + SPIN_CORNER_MARGIN,
-            .triangles = {{.items = factors + triangle}, {.items = factors + 2 * triangle}}};
-        run_sweeps(&r);
-        status = judge(&r, &settings);
-        status = status ? status : write_layers(&r, out);
-    }
-    free(doubles);
-    free(rotations);
-    free(factors);
-    return status;
+    CLIFFORD_SCRATCH double *doubles =
+        clifford_zeros(rows * stride + 2 * panel + SPIN_CORNER_MARGIN, sizeof *doubles);
+    CLIFFORD_SCRATCH spin_pair_rotation *rotations =
+        clifford_allocate(SPIN_CORNER_MARGIN + n, sizeof *rotations);
+    CLIFFORD_SCRATCH spin_factor *factors = clifford_allocate(2 * triangle, sizeof *factors);
+    if (!doubles || !rotations || !factors)
+        return CLIFFORD_NO_MEMORY;
+    double *end = clifford_aligned(doubles) + rows * stride;
+    reducer r = {.algebra = algebra,
+                 .matrix = matrix,
+                 .corner = {end - rows, stride, 0},
+                 .vectors = end,
+                 .panel = end + panel,
+                 .rotations = rotations + SPIN_CORNER_MARGIN,
+                 .triangles = {{.items = factors + triangle}, {.items = factors + 2 * triangle}}};
+    run_sweeps(&r);
+    const clifford_status status = judge(&r, &settings);
+    return status ? status : write_layers(&r, out);
 }

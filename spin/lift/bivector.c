@@ -11,7 +11,6 @@
  * and its inverse for any bivector. */
 #include "spin/lift/bivector.h"
 
-#include "clifford/norms.h"
 #include "spin/checks.h"
 #include "spin/factors/factors.h"
 

@@ -10,7 +10,6 @@
  *
  * This file checks that B is simple, and clifford/simple_exp.c evaluates those formulas. The
  * exponential of any other bivector is in spin/rotors/general/. */
-#include "clifford/norms.h"
 #include "clifford/simple_exp.h"
 #include "spin/lift/bivector.h"
 #include "spin/spin.h"

@@ -22,7 +22,6 @@
 #include "spin/lift/givens_kernel.h"
 
 #include <float.h>
-#include <stdlib.h>
 
 /* A sum of squares below this leaves room for the products in add_rotation, since overflow starts
  * at 2^1024. From here up, the entries are scaled too. */
@@ -271,23 +270,14 @@ clifford_status spin_reduce(const clifford_algebra *algebra, spin_factors *facto
     const size_t strip_count = (size + SPIN_STRIP - 1) / SPIN_STRIP;
     const size_t panel = size < SPIN_STRIP ? size : SPIN_STRIP;
     const bool huge = largest > SPIN_HUGE_ENTRY;
-    char *block = calloc(strip_count * size * SPIN_STRIP * sizeof(double) + CLIFFORD_CACHE_LINE, 1);
-    reducer r = {.size = size,
-                 .rows = calloc(size, sizeof *r.rows),
-                 .noise = huge ? calloc(size * size, sizeof *r.noise) : NULL,
-                 .rotations = malloc(panel * size * sizeof *r.rotations),
-                 .factors = factors,
-                 .result = result,
-                 .fused = fused};
-    clifford_status status = CLIFFORD_NO_MEMORY;
-    if (block && r.rows && r.rotations && (r.noise || !huge)) {
-        r.strips = clifford_aligned(block);
-        load_matrix(&r, algebra, matrix);
-        status = reduce_strips(&r, CLIFFORD_PICK_KERNEL(algebra, spin_givens_strip));
-    }
-    free(block);
-    free(r.rows);
-    free(r.noise);
-    free(r.rotations);
-    return status;
+    CLIFFORD_SCRATCH char *block =
+        clifford_zeros(1, strip_count * size * SPIN_STRIP * sizeof(double) + CLIFFORD_CACHE_LINE);
+    CLIFFORD_SCRATCH row_facts *rows = clifford_zeros(size, sizeof *rows);
+    CLIFFORD_SCRATCH double *noise = huge ? clifford_zeros(size * size, sizeof *noise) : NULL;
+    CLIFFORD_SCRATCH spin_row_rotation *turns = clifford_allocate(panel * size, sizeof *turns);
+    if (!block || !rows || !turns || (huge && !noise))
+        return CLIFFORD_NO_MEMORY;
+    reducer r = {size, rows, clifford_aligned(block), noise, turns, factors, result, fused};
+    load_matrix(&r, algebra, matrix);
+    return reduce_strips(&r, CLIFFORD_PICK_KERNEL(algebra, spin_givens_strip));
 }

@@ -8,7 +8,6 @@
 #include "spin/factors/factors.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* Returns a bound on the terms of the product, so that one that is too large is refused before
  * anything is allocated. A factor can double the terms only if its blade is not a product of the
@@ -51,12 +50,11 @@ static void flip_bit(clifford_term *to, const clifford_term *from, size_t count,
     }
 }
 
-/* Writes the product (scalar + term) x to spare[0], and returns its number of terms. spare[1] is
+/* Writes the product (scalar + term) x to out, and returns its number of terms. moved is
  * overwritten with the terms of x, each moved to the blade where term takes it. */
-static size_t multiply(const clifford_algebra *algebra, clifford_term *const spare[2],
+static size_t multiply(const clifford_algebra *algebra, clifford_term *out, clifford_term *moved,
                        const clifford_multivector *x, double scalar, clifford_term term) {
     const clifford_blade low = term.blade & -term.blade;
-    clifford_term *const out = spare[0], *const moved = spare[1];
     flip_bit(low == term.blade ? moved : out, x->terms, x->count, low);
     if (low != term.blade)
         flip_bit(moved, out, x->count, term.blade ^ low);
@@ -90,27 +88,22 @@ clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_mu
     const double room = most_terms(algebra, factors);
     if (room > (double)CLIFFORD_MAX_TERMS)
         return CLIFFORD_TOO_MANY_TERMS;
+    CLIFFORD_SCRATCH clifford_term *spare = NULL, *moved = NULL;
     clifford_multivector product = {1, NULL};
-    clifford_term *spare[2] = {NULL, NULL};
-    if (!(status = clifford_terms_new(&product.terms, (size_t)room)) &&
-        !(status = clifford_terms_new(&spare[0], (size_t)room)) &&
-        !(status = clifford_terms_new(&spare[1], (size_t)room))) {
-        product.terms[0] = (clifford_term){0, 1};
-        /* The last factors of a factorisation involve the fewest axes. Starting from them keeps the
-         * partial product small for as long as possible. */
-        for (size_t k = factors->count; k-- > 0;) {
-            double scalar;
-            const clifford_term term = spin_factor_versor(algebra, &factors->items[k], &scalar);
-            const clifford_multivector next = {multiply(algebra, spare, &product, scalar, term),
-                                               spare[0]};
-            spare[0] = product.terms;
-            product = next;
-        }
+    if ((status = clifford_terms_new(&spare, (size_t)room)) ||
+        (status = clifford_terms_new(&moved, (size_t)room)) ||
+        (status = clifford_terms_new(&product.terms, (size_t)room)))
+        return status;
+    product.terms[0] = (clifford_term){0, 1};
+    /* The last factors of a factorisation involve the fewest axes. Starting from them keeps the
+     * partial product small for as long as possible. */
+    for (size_t k = factors->count; k-- > 0;) {
+        double scalar;
+        const clifford_term term = spin_factor_versor(algebra, &factors->items[k], &scalar);
+        const clifford_multivector next = {multiply(algebra, spare, moved, &product, scalar, term),
+                                           spare};
+        spare = product.terms;
+        product = next;
     }
-    free(spare[0]);
-    free(spare[1]);
-    if (!status)
-        return clifford_adopt_terms(versor, product.terms, product.count);
-    free(product.terms);
-    return status;
+    return clifford_adopt_terms(versor, product.terms, product.count);
 }

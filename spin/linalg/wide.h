@@ -24,7 +24,7 @@ typedef long double spin_wide;
 typedef uint64_t spin_axes;
 
 /* An arena for the temporary memory of one call. Everything in it is freed together, so an early
- * return leaks nothing. An empty pool is {0}. */
+ * return leaks nothing. A local pool starts as {0}, and has the mark below. */
 typedef struct spin_pool {
     union spin_pool_block *top;
 } spin_pool;
@@ -36,9 +36,10 @@ void *spin_pool_take(spin_pool *pool, size_t count, size_t size);
  * given, so that a caller can clean up and return in one statement. */
 clifford_status spin_pool_rewind(spin_pool *pool, spin_pool mark, clifford_status status);
 
-static inline clifford_status spin_pool_free(spin_pool *pool, clifford_status status) {
-    return spin_pool_rewind(pool, (spin_pool){0}, status);
+static inline void spin_pool_clear(spin_pool *pool) {
+    spin_pool_rewind(pool, (spin_pool){0}, CLIFFORD_OK);
 }
+#define SPIN_TEMPORARY_POOL __attribute__((cleanup(spin_pool_clear)))
 
 /* The space spanned by some axes of an algebra, or of a larger space, renumbered from 0 to n - 1.
  * Working in it makes the cost depend on the axes in use, and not on the size of the algebra. */

@@ -4,7 +4,6 @@
 #include "spin/spin.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Returns a uniform number strictly between 0 and 1, from the top 52 bits of the generator
@@ -79,7 +78,7 @@ clifford_status spin_random(const clifford_algebra *algebra, double *matrix, uin
     if (!isfinite(rapidity))
         return CLIFFORD_NOT_FINITE;
     const size_t n = algebra->n;
-    double *angles = calloc(2 * n, sizeof *angles);
+    CLIFFORD_SCRATCH double *angles = clifford_zeros(2 * n, sizeof *angles);
     if (!angles)
         return CLIFFORD_NO_MEMORY;
     for (size_t i = 0; i < n; i++)
@@ -92,6 +91,5 @@ clifford_status spin_random(const clifford_algebra *algebra, double *matrix, uin
         boost(algebra, matrix, state, rapidity);
         rotate(algebra, matrix, state, angles, angles + n);
     }
-    free(angles);
     return clifford_all_finite(n * n, matrix) ? CLIFFORD_OK : CLIFFORD_OVERFLOW;
 }

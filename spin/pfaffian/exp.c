@@ -7,8 +7,6 @@
 
 #include "spin/pfaffian/match.h"
 
-#include <stdlib.h>
-
 /* The largest defect of a component's matrix, and so about the largest error of the result. */
 static const double LARGEST_DEFECT = 1e-8;
 
@@ -118,7 +116,7 @@ static clifford_status append_in_frame(const clifford_algebra *algebra, spin_fac
 
 static clifford_status append_component(spin_factors *list, const component *part) {
     const size_t n = part->count, start = list->count;
-    double *b = calloc(2 * n * n, sizeof *b);
+    CLIFFORD_SCRATCH double *b = clifford_zeros(2 * n * n, sizeof *b);
     if (!b)
         return CLIFFORD_NO_MEMORY;
     char metric[CLIFFORD_MAX_AXES + 1] = "";
@@ -129,15 +127,13 @@ static clifford_status append_component(spin_factors *list, const component *par
             b[j * n + i] = -b[i * n + j];
         }
     }
-    clifford_algebra *own = NULL;
+    CLIFFORD_SCRATCH clifford_algebra *own = NULL;
     clifford_status status = clifford_algebra_from_metric(&own, metric);
     if (!status)
         status = append_in_frame(own, list, b);
     for (size_t k = start; k < list->count; k++)
         for (size_t end = 0; end < 2; end++)
             list->items[k].plane[end] = (uint16_t)(part->axes[list->items[k].plane[end] - 1] + 1);
-    clifford_algebra_free(own);
-    free(b);
     return status;
 }
 

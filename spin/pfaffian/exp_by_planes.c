@@ -11,7 +11,6 @@
 
 #include <cblas.h>
 #include <lapacke.h>
-#include <stdlib.h>
 
 /* LAPACK's workspace, in doubles for each axis, with which it works in blocks of columns. */
 enum { WORK_PER_AXIS = 64, WORK_FOR_A_BLOCK = 65 * 64 };
@@ -40,7 +39,7 @@ static void make_tridiagonal(size_t n, double *b, double *diagonal, double *belo
 static clifford_status find_planes(planes *out, double *b) {
     const size_t n = out->n, count = out->count, area = count * count;
     const size_t room = 3 * area + (WORK_PER_AXIS + 4) * n + WORK_FOR_A_BLOCK, indices = 8 * count;
-    double *left = calloc(2 * area + count + room + indices, sizeof *left);
+    CLIFFORD_SCRATCH double *left = clifford_zeros(2 * area + count + room + indices, sizeof *left);
     if (!left)
         return CLIFFORD_NO_MEMORY;
     double *right = left + area, *below = right + area, *work = below + count;
@@ -53,7 +52,6 @@ static clifford_status find_planes(planes *out, double *b) {
                 2 * length, 0, out->vectors, 2 * length);
     cblas_dgemm(CblasRowMajor, CblasTrans, CblasNoTrans, half, length, length / 2, 1, right, half,
                 b + n, 2 * length, 0, out->vectors + n, 2 * length);
-    free(left);
     return failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
 }
 
@@ -100,7 +98,7 @@ static clifford_status write_form(spin_elimination *work, spin_pfaffian_form *fo
 clifford_status spin_exp_by_planes(const clifford_algebra *algebra, const spin_exponential *out,
                                    double *b) {
     const size_t n = algebra->n, count = (n + 1) / 2, doubles = 2 * count * n;
-    double *room = calloc(count + 2 * doubles, sizeof *room);
+    CLIFFORD_SCRATCH double *room = clifford_zeros(count + 2 * doubles, sizeof *room);
     if (!room)
         return CLIFFORD_NO_MEMORY;
     planes found = {n, count, room, room + count};
@@ -110,8 +108,5 @@ clifford_status spin_exp_by_planes(const clifford_algebra *algebra, const spin_e
                      found.vectors + doubles);
         status = spin_pfaffian_form_on_axes(algebra, out->form);
     }
-    if (!status)
-        status = write_form(out->work, out->form, &found);
-    free(room);
-    return status;
+    return status ? status : write_form(out->work, out->form, &found);
 }

@@ -8,7 +8,6 @@
 #include "spin/pfaffian/exp.h"
 
 #include <cblas.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* One boost is enough with one time axis. A direction that is worth a boost stands out so clearly
@@ -116,7 +115,7 @@ clifford_status spin_find_exp_frame(const clifford_algebra *algebra, spin_factor
     *stretch = 1;
     if (!algebra->p || !algebra->q)
         return CLIFFORD_OK;
-    double *u = calloc(4 * n, sizeof *u);
+    CLIFFORD_SCRATCH double *u = clifford_zeros(4 * n, sizeof *u);
     if (!u)
         return CLIFFORD_NO_MEMORY;
     double *v = u + n, *x = v + n, *y = x + n;
@@ -129,6 +128,5 @@ clifford_status spin_find_exp_frame(const clifford_algebra *algebra, spin_factor
         *stretch *= exp(fabs(rapidity));
         status = add_boost(algebra, frame, b, u, v, rapidity);
     }
-    free(u);
     return status;
 }

@@ -5,8 +5,6 @@
  * gets it back from the Pfaffian form of the long one. */
 #include "spin/pfaffian/match.h"
 
-#include <stdlib.h>
-
 /* The largest defect that the product's matrix may have. Both lists are versors, so any defect is
  * rounding that boosts have enlarged. Past this, fewer than the promised five digits are left, and
  * the product is CLIFFORD_PRECISION_LOST. */
@@ -14,13 +12,10 @@ static const double LARGEST_DEFECT = 1e-5;
 
 static clifford_status factorize_again(const clifford_algebra *algebra, spin_factors *out,
                                        const spin_factors *factors) {
-    double *matrix = malloc(sizeof *matrix * algebra->n * algebra->n);
-    clifford_status status =
+    CLIFFORD_SCRATCH double *matrix = clifford_allocate(algebra->n, algebra->n * sizeof *matrix);
+    const clifford_status status =
         matrix ? spin_factors_cover(algebra, matrix, factors) : CLIFFORD_NO_MEMORY;
-    if (!status)
-        status = spin_factorize_computed(algebra, out, matrix, LARGEST_DEFECT);
-    free(matrix);
-    return status;
+    return status ? status : spin_factorize_computed(algebra, out, matrix, LARGEST_DEFECT);
 }
 
 clifford_status spin_factors_product(const clifford_algebra *algebra, spin_factors *out,

@@ -9,7 +9,6 @@
  * m) wires, and so the whole costs O(n^3). */
 #include "spin/pfaffian/pfaffian_form.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* A set of fewer factors than this is simply split into its earlier and its later half. Its forms
@@ -175,22 +174,20 @@ clifford_status spin_pfaffian_form_from_factors(const clifford_algebra *algebra,
     const size_t count = factors->count;
     if (count == 0)
         return spin_pfaffian_form_new(out, 0);
-    node *nodes = count < UINT32_MAX / 2 ? calloc(2 * count, sizeof *nodes) : NULL;
-    axis_trace *traces = calloc(algebra->n + 1, sizeof *traces);
-    clifford_status status = CLIFFORD_NO_MEMORY;
-    if (nodes && traces) {
-        for (uint32_t k = 0; k < count; k++) {
-            const uint16_t *plane = factors->items[k].plane;
-            const uint32_t positions[] = {traces[plane[0]].next_position,
-                                          traces[plane[1]].next_position};
-            nodes[k] = (node){k, {positions[0], positions[1]}, {plane[0], plane[1]}};
-            traces[plane[0]].next_position = positions[0] + 1;
-            traces[plane[1]].next_position = positions[1] + 1;
-        }
-        const network net = {algebra, factors->items, work, nodes + count, traces};
-        status = form_of_nodes(&net, out, nodes, count);
+    CLIFFORD_SCRATCH node *nodes =
+        count < UINT32_MAX / 2 ? clifford_zeros(2 * count, sizeof *nodes) : NULL;
+    CLIFFORD_SCRATCH axis_trace *traces = clifford_zeros(algebra->n + 1, sizeof *traces);
+    if (!nodes || !traces)
+        return CLIFFORD_NO_MEMORY;
+    for (uint32_t k = 0; k < count; k++) {
+        const uint16_t *plane = factors->items[k].plane;
+        const uint32_t positions[] = {traces[plane[0]].next_position,
+                                      traces[plane[1]].next_position};
+        nodes[k] = (node){k, {positions[0], positions[1]}, {plane[0], plane[1]}};
+        traces[plane[0]].next_position = positions[0] + 1;
+        traces[plane[1]].next_position = positions[1] + 1;
     }
-    free(nodes);
-    free(traces);
+    const network net = {algebra, factors->items, work, nodes + count, traces};
+    const clifford_status status = form_of_nodes(&net, out, nodes, count);
     return status ? status : check_form(out);
 }

@@ -9,7 +9,6 @@
 #include "clifford/lu.h"
 #include "spin/pfaffian/pfaffian_form.h"
 
-#include <stdlib.h>
 #include <string.h>
 
 /* LAPACK's workspace, in doubles for each axis: 64 let it work in blocks of that many columns, and
@@ -68,7 +67,8 @@ clifford_status spin_pfaffian_form_from_matrix(const clifford_algebra *algebra,
                                                spin_pfaffian_form *out,
                                                const spin_factors *factors) {
     const size_t n = algebra->n, doubles = (n + WORK_PER_AXIS) * n;
-    double *matrix = malloc(doubles * sizeof *matrix + n * sizeof(lapack_int));
+    CLIFFORD_SCRATCH double *matrix =
+        clifford_allocate(1, doubles * sizeof *matrix + n * sizeof(lapack_int));
     clifford_status status = matrix ? spin_pfaffian_form_on_axes(algebra, out) : CLIFFORD_NO_MEMORY;
     if (!status)
         status = spin_factors_cover(algebra, matrix, factors);
@@ -77,6 +77,5 @@ clifford_status spin_pfaffian_form_from_matrix(const clifford_algebra *algebra,
         if (!transform(out, matrix, matrix + n * n, (void *)(matrix + doubles)))
             spin_pfaffian_form_clear(out);
     }
-    free(matrix);
     return status;
 }

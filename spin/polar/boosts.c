@@ -51,7 +51,7 @@ static clifford_status singular_value_decomposition(const tall_block *block, dou
     /* The least workspace that LAPACK documents, and room to work in blocks of 64 columns. */
     const int length = columns * (2 * columns + 6) + 64 * (rows + columns);
     const size_t integers = 2 * (size_t)rows + 3 * (size_t)columns;
-    double *work = calloc((size_t)length + integers, sizeof *work);
+    CLIFFORD_SCRATCH double *work = clifford_zeros((size_t)length + integers, sizeof *work);
     if (!work)
         return CLIFFORD_NO_MEMORY;
     /* The first 'N' keeps the whole range. With 'R' there, LAPACK may set to zero a singular value
@@ -61,7 +61,6 @@ static clifford_status singular_value_decomposition(const tall_block *block, dou
         block->left, rows, block->right, columns, work, length, (void *)(work + length));
     for (int k = 0; k < columns; k++)
         values[k] *= work[0] / work[1];
-    free(work);
     return failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
 }
 
@@ -99,7 +98,7 @@ clifford_status spin_boosts_find(const clifford_algebra *algebra, spin_boosts *o
         return CLIFFORD_OK;
     const size_t size = most * (n - most);
     out->sinh = calloc(most * (1 + 2 * n), sizeof(double));
-    double *room = out->sinh ? calloc(3 * size, sizeof *room) : NULL;
+    CLIFFORD_SCRATCH double *room = out->sinh ? clifford_zeros(3 * size, sizeof *room) : NULL;
     if (!room)
         return CLIFFORD_NO_MEMORY;
     out->vectors = out->sinh + most;
@@ -115,6 +114,5 @@ clifford_status spin_boosts_find(const clifford_algebra *algebra, spin_boosts *o
     for (; !status && out->count < most && out->sinh[out->count] > noise; out->count++)
         store_boost_vectors(algebra, out->vectors + 2 * n * out->count, &block, commoner,
                             out->count);
-    free(room);
     return status;
 }

@@ -14,7 +14,6 @@
 #include <float.h>
 #include <lapacke.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A part of a column-major matrix. */
@@ -250,7 +249,7 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
         return CLIFFORD_OK;
     uint16_t place[CLIFFORD_MAX_AXES] = {0};
     spin_place_axes(algebra, place, is_pose);
-    double *room = calloc(3 * m * m + room_for(m), sizeof *room);
+    CLIFFORD_SCRATCH double *room = clifford_zeros(3 * m * m + room_for(m), sizeof *room);
     if (!room)
         return CLIFFORD_NO_MEMORY;
     const block x = {room, (int)m, (int)m, (int)m}, moved = {room + m * m, (int)m, (int)m, (int)m};
@@ -264,7 +263,6 @@ static clifford_status move_block(const clifford_algebra *algebra, double *out, 
     for (size_t i = 0; !status && i < m; i++)
         for (size_t j = 0; j < m; j++)
             out[place[i] * n + place[j]] = moved.entries[j * m + i] + 0.0; /* never -0 */
-    free(room);
     return status;
 }
 

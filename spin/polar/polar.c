@@ -113,7 +113,7 @@ static clifford_status find_orthogonal(const clifford_algebra *algebra, spin_pol
                                        const double *matrix, double tolerance) {
     const size_t n = algebra->n;
     parts->orthogonal = malloc(n * n * sizeof(double));
-    double *w = parts->orthogonal ? malloc(2 * n * n * sizeof *w) : NULL;
+    CLIFFORD_SCRATCH double *w = parts->orthogonal ? clifford_allocate(2 * n * n, sizeof *w) : NULL;
     if (!w)
         return CLIFFORD_NO_MEMORY;
     double *spare = w + n * n;
@@ -127,7 +127,6 @@ static clifford_status find_orthogonal(const clifford_algebra *algebra, spin_pol
         memcpy(negative, spare, n * sizeof *spare);
     }
     copy_blocks(algebra, parts->orthogonal, w);
-    free(w);
     return status;
 }
 

@@ -8,7 +8,6 @@
 #include "spin/poses/general.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The tolerance for a row that has already been judged by its own defect. It is just below 1, the
  * limit on any tolerance, so that the cover does not judge the row again. */
@@ -44,13 +43,13 @@ clifford_status spin_cover_pose(const clifford_algebra *algebra, double *pose,
     clifford_status status = spin_pose_check(algebra, pose, versor);
     if (status || (status = clifford_reverse(algebra, &reversed, versor)))
         return status;
-    double *inverse = malloc(spin_matrix_length(algebra) * sizeof *inverse);
+    CLIFFORD_SCRATCH double *inverse =
+        clifford_allocate(spin_matrix_length(algebra), sizeof *inverse);
     status = inverse ? spin_cover(algebra, inverse, &reversed, options) : CLIFFORD_NO_MEMORY;
     if (!status)
         status = spin_pose_from_inverse(algebra, pose, inverse);
     if (!status && options && options->defects)
         *options->defects = fmax(*options->defects, translation_loss(algebra, versor));
-    free(inverse);
     return status;
 }
 

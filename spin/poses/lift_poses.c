@@ -99,13 +99,12 @@ clifford_status spin_lift_poses_general(const clifford_block *block) {
     const size_t chunk = fitting < count ? fitting : count;
     double *scratch =
         malloc(chunk * (spin_pose_length(&layout) + spin_half_length(&layout)) * sizeof *scratch);
-    clifford_algebra *space = NULL;
+    CLIFFORD_SCRATCH clifford_algebra *space = NULL;
     clifford_status status =
         scratch ? spin_make_space(block->setting->algebra, &space) : CLIFFORD_NO_MEMORY;
     for (size_t first = 0; !status && first < count; first += chunk)
         status =
             lift_chunk(block, space, scratch, first, count - first < chunk ? count - first : chunk);
-    clifford_algebra_free(space);
     free(scratch);
     return status;
 }

@@ -7,7 +7,6 @@
 #include "spin/poses/general.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The algebra's axis for an axis of the pose, both counted from 0. */
 static size_t around(size_t null, size_t axis) {
@@ -89,35 +88,24 @@ static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
     return status;
 }
 
-/* The matrix A of a pose, and the algebra of its axes. */
-typedef struct linear_part {
-    clifford_algebra *space;
-    double *matrix;
-} linear_part;
-
-static clifford_status take_linear_part(const clifford_algebra *algebra, linear_part *out,
-                                        const double *pose) {
+/* Makes the matrix A of a pose, and the algebra of its axes. */
+static clifford_status take_linear_part(const clifford_algebra *algebra, double **linear,
+                                        clifford_algebra **space, const double *pose) {
     const size_t axes = algebra->n - 1;
-    out->matrix = malloc(axes * axes * sizeof *out->matrix);
-    if (!out->matrix)
+    if (!(*linear = clifford_allocate(axes * axes, sizeof **linear)))
         return CLIFFORD_NO_MEMORY;
-    spin_copy_linear_parts(axes, 1, out->matrix, pose);
-    return spin_make_space(algebra, &out->space);
+    spin_copy_linear_parts(axes, 1, *linear, pose);
+    return spin_make_space(algebra, space);
 }
-
-static void clear_linear_part(linear_part *linear) {
-    free(linear->matrix);
-    clifford_algebra_free(linear->space);
-}
-#define TEMPORARY_PART __attribute__((cleanup(clear_linear_part)))
 
 clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factors *out,
                                     const double *pose, const spin_options *options) {
-    TEMPORARY_PART linear_part linear = {0};
+    CLIFFORD_SCRATCH double *linear = NULL;
+    CLIFFORD_SCRATCH clifford_algebra *space = NULL;
     SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     clifford_status status = spin_pose_check(algebra, out, pose);
-    if (status || (status = take_linear_part(algebra, &linear, pose)) ||
-        (status = spin_factorize(linear.space, &factors, linear.matrix, options)))
+    if (status || (status = take_linear_part(algebra, &linear, &space, pose)) ||
+        (status = spin_factorize(space, &factors, linear, options)))
         return status;
     return join(algebra, out, &factors, pose);
 }
@@ -152,14 +140,14 @@ static clifford_status translate(const clifford_algebra *algebra, clifford_multi
 
 clifford_status spin_lift_pose(const clifford_algebra *algebra, clifford_multivector *motor,
                                const double *pose, const spin_options *options) {
-    TEMPORARY_PART linear_part linear = {0};
+    CLIFFORD_SCRATCH double *linear = NULL;
+    CLIFFORD_SCRATCH clifford_algebra *space = NULL;
     CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
     spin_uncertainty uncertainty;
     clifford_status status = spin_pose_check(algebra, motor, pose);
     if (status || (status = clifford_check_result(algebra, motor)) ||
-        (status = take_linear_part(algebra, &linear, pose)) ||
-        (status = spin_lift_with_uncertainty(linear.space, &rotor, &uncertainty, linear.matrix,
-                                             options)) ||
+        (status = take_linear_part(algebra, &linear, &space, pose)) ||
+        (status = spin_lift_with_uncertainty(space, &rotor, &uncertainty, linear, options)) ||
         (status = translate(algebra, motor, &rotor, pose)))
         return status;
     spin_settle_null_terms(algebra, motor, uncertainty);

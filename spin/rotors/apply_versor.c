@@ -4,7 +4,6 @@
 #include "spin/spin.h"
 
 #include <cblas.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* Results are computed in blocks of this many doubles. A block of 32 KiB stays in the cache while
@@ -20,7 +19,7 @@ clifford_status spin_apply(const clifford_algebra *algebra, double *out,
     const size_t n = algebra->n, block_rows = BLOCK_SIZE / n;
     if ((count && (!out || !vectors)) || count > SIZE_MAX / sizeof *out / n)
         return CLIFFORD_BAD_ARGUMENT;
-    double *matrix = malloc((n * n + BLOCK_SIZE) * sizeof *matrix);
+    CLIFFORD_SCRATCH double *matrix = clifford_allocate(n * n + BLOCK_SIZE, sizeof *matrix);
     if (!matrix)
         return CLIFFORD_NO_MEMORY;
     double *block = matrix + n * n;
@@ -35,6 +34,5 @@ clifford_status spin_apply(const clifford_algebra *algebra, double *out,
         else
             status = clifford_all_finite(rows * n, from) ? CLIFFORD_OVERFLOW : CLIFFORD_NOT_FINITE;
     }
-    free(matrix);
     return status;
 }

@@ -1,7 +1,7 @@
 /* The records and the entry points for exp, log and normalisation of whole batches. */
 #include "spin/rotors/by_matrix/medium.h"
 #include "spin/rotors/closed_form/kernels.h"
-#include "spin/rotors/general/dense.h"
+#include "spin/rotors/general/general.h"
 #include "spin/rotors/operations.h"
 
 const clifford_operation spin_exp_operation = {

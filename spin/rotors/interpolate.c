@@ -2,11 +2,10 @@
  * records of those operations, so it is as fast as they are, and needs no kernel of its own. */
 #include "spin/rotors/by_matrix/medium.h"
 #include "spin/rotors/closed_form/kernels.h"
-#include "spin/rotors/general/dense.h"
+#include "spin/rotors/general/general.h"
 #include "spin/rotors/operations.h"
 
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* The largest sum of squares that a or b may have, which a rapidity of 16.6 reaches, and the
@@ -28,7 +27,7 @@ static uint64_t compose(const clifford_block *block) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t count = block->count, length = spin_rotor_length(algebra),
                  planes = spin_bivector_length(algebra->n);
-    double *a = malloc(count * (3 * length + planes) * sizeof *a);
+    CLIFFORD_SCRATCH double *a = clifford_allocate(count * (3 * length + planes), sizeof *a);
     if (!a)
         return clifford_lack_memory(block);
     double *b = a + count * length, *step = b + count * length, *bivectors = step + count * length;
@@ -45,7 +44,6 @@ static uint64_t compose(const clifford_block *block) {
         bivectors[k] *= block->in[2][k / planes];
     doubtful |= run(block, &spin_exp_operation, bivectors, NULL, step);
     doubtful |= run(block, &spin_multiply_operation, a, step, block->out[0]);
-    free(a);
     for (size_t k = 0; k < count; k++) {
         const double t = block->in[2][k], size = fmax(from.sizes[k], to.sizes[k]);
         doubtful |= clifford_doubt(k, !(fabs(t) < longest_reach && size < largest_size));

@@ -100,10 +100,10 @@ static clifford_status run_square(void *context) {
     return clifford_dense_product(s->algebra, s->out, s->x, s->x);
 }
 
-Test(dense_product, allocates_only_past_seven_axes) {
-    static const char *const metrics[] = {"++-+0+-", "++++-+++-", "00000000"};
+Test(dense_product, allocates_only_in_many_axes) {
+    static const char *const metrics[] = {"++-+0+-", "++++-+++-++-", "000000000000"};
     for (size_t m = 0; m < COUNT_OF(metrics); m++) {
-        square s = {test_algebra(metrics[m]), test_doubles(512), test_doubles(512)};
+        square s = {test_algebra(metrics[m]), test_doubles(4096), test_doubles(4096)};
         const size_t before = test_allocation_count();
         ASSERT_OK(run_square(&s));
         cr_assert_eq(test_allocation_count() - before, m > 0);

@@ -3,32 +3,28 @@
 #include "spin/cover/cover.h"
 #include "spin/cover/tuned/kernels.h"
 
-#include <stdlib.h>
 #include <string.h>
 
-/* Up to this many axes a rotor has at most 256 coefficients, which are covered on the stack. */
-enum { STACK_AXES = 9 };
-
 /* A dense cover visits every coefficient, zero or not, but at a far lower cost for each. Past
- * STACK_AXES it takes a rotor if more than one in this many of its coefficients is non-zero. Up to
+ * FEW_AXES it takes a rotor if more than one in this many of its coefficients is non-zero. Up to
  * there it takes one with more than half, since the sparse method is then quick enough. */
-enum { DENSE_SHARE = 16 };
+enum { FEW_AXES = 9, DENSE_SHARE = 16 };
 
 static uint64_t cover_large(const clifford_block *block) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t length = spin_rotor_length(algebra), entries = spin_matrix_length(algebra);
     const spin_options options = spin_options_of(block);
-    double *scratch = malloc(length * sizeof *scratch + CLIFFORD_CACHE_LINE), defect;
+    CLIFFORD_ROOM room;
+    double *scratch = clifford_room_for(&room, length, sizeof *scratch), defect;
     if (!scratch)
         return clifford_lack_memory(block);
     uint64_t doubtful = 0;
     for (size_t k = 0; k < block->count; k++)
         if (!spin_cover_dense(algebra, block->out[0] + k * entries, block->in[0] + k * length,
-                              clifford_aligned(scratch), &options, &defect))
+                              scratch, &options, &defect))
             doubtful |= clifford_doubt(k, 1);
         else if (block->defects)
             block->defects[k] = defect;
-    free(scratch);
     return doubtful;
 }
 
@@ -60,7 +56,7 @@ clifford_status spin_cover_batch(const clifford_algebra *algebra, size_t count,
 static bool is_dense_rotor(const clifford_algebra *algebra, const clifford_multivector *x) {
     if (!spin_has_dense_rotors(algebra) || (algebra->r && algebra->n > SPIN_SMALL_AXES))
         return false;
-    return x->count > spin_rotor_length(algebra) / (algebra->n > STACK_AXES ? DENSE_SHARE : 2);
+    return x->count > spin_rotor_length(algebra) / (algebra->n > FEW_AXES ? DENSE_SHARE : 2);
 }
 
 /* Writes the dense rotor of x, and returns false if x has an odd term. */
@@ -75,18 +71,6 @@ static bool spread_terms(double *dense, const clifford_multivector *x, size_t le
     return !odd;
 }
 
-/* dense is working space for a rotor. The batch fills the matrix with NaN if it refuses. */
-static clifford_status cover_dense(const clifford_algebra *algebra, double *matrix,
-                                   const clifford_multivector *versor, double *dense,
-                                   const spin_options *options) {
-    if (!spread_terms(dense, versor, spin_rotor_length(algebra)))
-        return spin_cover_sparse(algebra, matrix, versor, options);
-    const clifford_status status = spin_cover_batch(algebra, 1, dense, matrix, NULL, options);
-    for (size_t k = 0; !status && k < spin_matrix_length(algebra); k++)
-        matrix[k] += 0.0; /* adding zero makes 0 of -0 */
-    return status;
-}
-
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
                            const clifford_multivector *versor, const spin_options *options) {
     spin_options settings;
@@ -95,13 +79,14 @@ clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
         return status;
     if (!is_dense_rotor(algebra, versor))
         return spin_cover_sparse(algebra, matrix, versor, &settings);
-    if (algebra->n <= STACK_AXES) {
-        double dense[1U << (STACK_AXES - 1)];
-        return cover_dense(algebra, matrix, versor, dense, &settings);
-    }
-    void *block = malloc(spin_rotor_length(algebra) * sizeof(double) + CLIFFORD_CACHE_LINE);
-    status = block ? cover_dense(algebra, matrix, versor, clifford_aligned(block), &settings)
-                   : CLIFFORD_NO_MEMORY;
-    free(block);
+    CLIFFORD_ROOM room;
+    double *dense = clifford_room_for(&room, spin_rotor_length(algebra), sizeof *dense);
+    if (!dense)
+        return CLIFFORD_NO_MEMORY;
+    if (!spread_terms(dense, versor, spin_rotor_length(algebra)))
+        return spin_cover_sparse(algebra, matrix, versor, &settings);
+    status = spin_cover_batch(algebra, 1, dense, matrix, NULL, &settings);
+    for (size_t k = 0; !status && k < spin_matrix_length(algebra); k++)
+        matrix[k] += 0.0; /* adding zero makes 0 of -0 */
     return status;
 }

@@ -5,11 +5,6 @@
 
 #include "clifford/simd/lanes_io.h"
 
-#include <stdlib.h>
-
-/* Up to this many axes the rotors lie on the stack, and take 16 KiB. */
-enum { STACK_AXES = 8 };
-
 /* The last factors involve only the last axes, so the product starts with few blades. */
 static void multiply_factors(lockstep *lift, size_t length) {
     lanes *rotor = lift->rotor;
@@ -140,10 +135,16 @@ uint64_t CLIFFORD_KERNEL(spin_lift_items_in_lockstep)(lockstep *lift, const clif
     return clifford_doubt(first, ~sound & set);
 }
 
-static uint64_t lift_lanes(const clifford_block *block, size_t first, size_t count, unsigned set,
-                           lanes *room) {
+uint64_t CLIFFORD_KERNEL(spin_lift_again)(const clifford_block *block, size_t first, size_t count,
+                                          unsigned set) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t length = spin_rotor_length(algebra);
+    if (algebra->n > LOCKSTEP_AXES)
+        return clifford_doubt(first, set);
+    CLIFFORD_ROOM memory;
+    lanes *room = clifford_room_for(&memory, 2 * length, sizeof *room);
+    if (!room)
+        return clifford_lack_memory(block);
     double *rotors = block->out[0] + first * length;
     lockstep lift;
     lockstep_begin(&lift, algebra->n, algebra->negative, block->setting->tolerance, room);
@@ -155,19 +156,5 @@ static uint64_t lift_lanes(const clifford_block *block, size_t first, size_t cou
             room[k] = lanes_select(set, room[k], room[length + k]);
     }
     store_items(rotors, length, room, length, count);
-    return doubtful;
-}
-
-uint64_t CLIFFORD_KERNEL(spin_lift_again)(const clifford_block *block, size_t first, size_t count,
-                                          unsigned set) {
-    const unsigned n = block->setting->algebra->n;
-    lanes on_stack[1U << STACK_AXES];
-    if (n <= STACK_AXES)
-        return lift_lanes(block, first, count, set, on_stack);
-    void *heap = n <= LOCKSTEP_AXES ? malloc((sizeof(lanes) << n) + CLIFFORD_CACHE_LINE) : NULL;
-    const uint64_t doubtful =
-        heap ? lift_lanes(block, first, count, set, (lanes *)clifford_aligned(heap))
-             : clifford_doubt(first, set);
-    free(heap);
     return doubtful;
 }

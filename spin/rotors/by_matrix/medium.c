@@ -8,7 +8,6 @@
 
 #include <float.h>
 #include <math.h>
-#include <stdlib.h>
 #include <string.h>
 
 /* A rotor's scalar part decides its sign if it is larger than this, which is far above the error of
@@ -121,10 +120,10 @@ uint64_t spin_medium_log(const clifford_block *block) {
     const clifford_algebra *algebra = block->setting->algebra;
     const size_t count = block->count, planes = spin_bivector_length(algebra->n);
     const size_t entries = spin_matrix_length(algebra), length = spin_rotor_length(algebra);
-    double *units = malloc(2 * count * length * sizeof *units), *bivectors = block->out[0];
+    CLIFFORD_SCRATCH double *units = clifford_allocate(2 * count * length, sizeof *units);
     if (!units)
         return clifford_lack_memory(block);
-    double *images = units + count * length;
+    double *images = units + count * length, *bivectors = block->out[0];
     spin_medium_units found;
     spin_medium_read_units(block, 0, units, &found);
     spin_medium_log_kernel *kernel = CLIFFORD_PICK_KERNEL(algebra, spin_medium_matrix_log);
@@ -149,6 +148,5 @@ uint64_t spin_medium_log(const clifford_block *block) {
         if (block->defects)
             block->defects[k] = found.defects[k];
     }
-    free(units);
     return found.doubtful | clifford_doubts_of(block, statuses);
 }

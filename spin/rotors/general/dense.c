@@ -2,8 +2,6 @@
  * back, and measures its defect if the options call for that.
  *
  * The defect of a rotor is its relative distance from the unit rotor that normalising gives. */
-#include "spin/rotors/general/dense.h"
-
 #include "spin/rotors/general/general.h"
 
 #include <math.h>

@@ -141,13 +141,13 @@ clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_spac
 
 clifford_status spin_general_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                                  const clifford_multivector *bivector) {
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     spin_space space;
     spin_wide *b;
     clifford_status status = clifford_check_result(algebra, rotor);
     if (!status && !(status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
         status = spin_expand_exp(algebra, &space, rotor, b);
-    return spin_pool_free(&pool, status);
+    return status;
 }
 
 /* ---- As a matrix ----
@@ -263,20 +263,20 @@ clifford_status spin_covered_exp(const spin_space *space, spin_wide *matrix,
 
 clifford_status spin_matrix_exp(const clifford_algebra *algebra, double *matrix,
                                 const clifford_multivector *bivector) {
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     spin_space space;
     spin_wide *b;
     clifford_status status = clifford_check_result(algebra, matrix);
     if (status || (status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
-        return spin_pool_free(&pool, status);
+        return status;
     spin_wide *block = spin_matrices(&space, 1);
     if ((status = block ? spin_covered_exp(&space, block, b, SPIN_VERIFIED) : CLIFFORD_NO_MEMORY))
-        return spin_pool_free(&pool, status);
+        return status;
     const size_t n = algebra->n;
     for (size_t k = 0; k < n * n; k++)
         matrix[k] = k % (n + 1) == 0;
     for (size_t i = 0; i < space.n; i++)
         for (size_t j = 0; j < space.n; j++)
             matrix[space.axis[i] * n + space.axis[j]] = (double)block[i * space.n + j];
-    return spin_pool_free(&pool, CLIFFORD_OK);
+    return CLIFFORD_OK;
 }

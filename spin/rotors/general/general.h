@@ -4,7 +4,7 @@
 #ifndef SPINLIFT_SPIN_ROTORS_GENERAL_GENERAL_H
 #define SPINLIFT_SPIN_ROTORS_GENERAL_GENERAL_H
 
-#include "spin/spin.h"
+#include "spin/items/items.h"
 
 clifford_status spin_general_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
                                  const clifford_multivector *bivector);
@@ -17,5 +17,8 @@ clifford_status spin_general_interpolate(const clifford_algebra *algebra, cliffo
                                          const clifford_multivector *b, double t);
 clifford_status spin_general_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *rotor);
+
+/* Four of those, on one item of a batch. */
+clifford_method spin_exp_item, spin_log_item, spin_interpolate_item, spin_normalize_item;
 
 #endif

@@ -353,7 +353,7 @@ clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector
     for (size_t k = 0; k < algebra->n / 2; k++)
         if (!parts || !parts[k])
             return CLIFFORD_BAD_ARGUMENT;
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     spin_space space;
     spin_wide *b;
     clifford_multivector found[MAX_PARTS] = {0};
@@ -367,5 +367,5 @@ clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector
     }
     if (!status)
         *count = found_count;
-    return spin_pool_free(&pool, status);
+    return status;
 }

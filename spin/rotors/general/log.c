@@ -183,7 +183,7 @@ clifford_status spin_general_log(const clifford_algebra *algebra, clifford_multi
     clifford_status status = clifford_check_operand(algebra, bivector, rotor);
     if (status)
         return status;
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
     spin_cayley_form form;
     spin_wide slack, *b;
@@ -191,5 +191,5 @@ clifford_status spin_general_log(const clifford_algebra *algebra, clifford_multi
         !(status = spin_cayley_log(&b, &form, slack, true)) &&
         !(status = spin_check_translations(algebra, &space, rotor, b)))
         status = spin_bivector_write(&space, bivector, b);
-    return spin_pool_free(&pool, status);
+    return status;
 }

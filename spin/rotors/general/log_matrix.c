@@ -190,7 +190,7 @@ clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multiv
     double own_defect = 0;
     settings.defects = settings.defects ? settings.defects : &own_defect;
     settings.flags = 0;
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     matrix_log m = {.algebra = algebra, .tolerance = settings.tolerance};
     if (!(status = spin_factorize(algebra, &m.factors, matrix, &settings)) &&
         !(status = log_factors(&m, &pool, matrix))) {
@@ -203,5 +203,5 @@ clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multiv
     if (status == CLIFFORD_NO_LOGARITHM && hides_eigenvalues(&m.space, m.matrix))
         status = CLIFFORD_PRECISION_LOST;
     spin_factors_clear(&m.factors);
-    return spin_pool_free(&pool, status);
+    return status;
 }

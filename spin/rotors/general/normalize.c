@@ -103,14 +103,14 @@ static clifford_status make_unit(const clifford_algebra *algebra, spin_cayley_fo
 }
 
 static clifford_status iterate(const clifford_algebra *algebra, clifford_multivector *x) {
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     const spin_space space = spin_space_of(algebra, &pool, clifford_axes_in_use(x));
     spin_cayley_form form;
     double drift;
     clifford_status status = spin_cayley_read(algebra, &space, &form, &drift, x, largest_drift);
     if (!status && !(status = make_unit(algebra, &form, x, drift)))
         status = spin_cayley_expand(algebra, x, &form, NULL);
-    return spin_pool_free(&pool, status);
+    return status;
 }
 
 /* Odd terms add only odd terms to ~R X, so they are drift that has no effect on R. */

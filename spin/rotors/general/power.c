@@ -34,14 +34,14 @@ clifford_status spin_general_power(const clifford_algebra *algebra, clifford_mul
         return status;
     if (!isfinite(exponent))
         return CLIFFORD_NOT_FINITE;
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
     spin_cayley_form form;
     spin_wide slack, *b;
     if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
         !(status = scaled_log(&b, &form, exponent, slack)))
         status = spin_expand_exp(algebra, &space, out, b);
-    return spin_pool_free(&pool, status);
+    return status;
 }
 
 /* Replaces b by ab, and stores its norms in result. Cancellation enlarges relative errors by |a|
@@ -88,17 +88,16 @@ clifford_status spin_general_interpolate(const clifford_algebra *algebra, cliffo
         return status;
     if (!isfinite(t))
         return CLIFFORD_NOT_FINITE;
-    spin_pool pool = {0};
+    SPIN_TEMPORARY_POOL spin_pool pool = {0};
     const spin_space space =
         spin_log_space(algebra, &pool, clifford_axes_in_use(a) | clifford_axes_in_use(b));
     spin_cayley_form from, to;
     spin_wide slack;
     if ((status = spin_read_unit_rotor(algebra, &space, &from, &slack, a)) ||
         (status = spin_read_unit_rotor(algebra, &space, &to, &slack, b)))
-        return spin_pool_free(&pool, status);
+        return status;
     if (t == 0 || t == 1)
-        status = clifford_copy(algebra, out, t == 0 ? a : b);
-    else if (!(status = interpolate_forms(&from, &to, t)))
-        status = spin_cayley_expand(algebra, out, &to, NULL);
-    return spin_pool_free(&pool, status);
+        return clifford_copy(algebra, out, t == 0 ? a : b);
+    status = interpolate_forms(&from, &to, t);
+    return status ? status : spin_cayley_expand(algebra, out, &to, NULL);
 }

@@ -230,8 +230,8 @@ Test(derivatives, each_refusal_has_its_cause) {
 }
 
 static clifford_status find_all_three(void *algebra) {
-    const double t[12] = {0.5}, rotor[16] = {1, [8] = 1};
-    double matrix[72];
+    const double t[2 * 28] = {0.5}, rotor[2 * 128] = {1, [128] = 1};
+    double matrix[2 * 28 * 28];
     clifford_status status = spin_jacobian_batch(algebra, SPIN_BIVECTORS, 2, t, matrix, NULL);
     if (!status)
         status = spin_inverse_jacobian_batch(algebra, SPIN_BIVECTORS, 2, t, matrix, NULL);
@@ -240,5 +240,5 @@ static clifford_status find_all_three(void *algebra) {
 }
 
 Test(derivatives, lack_of_memory_is_reported) {
-    test_fail_each_allocation(find_all_three, test_algebra("+++-"));
+    test_fail_each_allocation(find_all_three, test_algebra("+++++++-"));
 }

@@ -2,7 +2,7 @@
  * and on every back end. Each item must get the verdict of the general method. Its result must be
  * that method's own, or else lie within the bound of the reference. */
 #include "spin/polar/nearest.h"
-#include "spin/rotors/general/dense.h"
+#include "spin/rotors/general/general.h"
 #include "tests/spin/rotors/reference.h"
 
 #include <float.h>

@@ -7,7 +7,6 @@
 #include "clifford/rounding.h"
 
 #include <math.h>
-#include <stdlib.h>
 
 /* The component of T that an axis belongs to, and the highest grade that the versor can have within
  * it, which follows from the rank of T. A computed term of higher grade is only rounding. Leaving
