@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Any
+from typing import Any, Literal, NotRequired, TypedDict
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -14,6 +14,18 @@ from ._job import Job, Layout
 from ._narrow import warn_of_lost_input
 from ._pieces import Index, Shape, pieces, unravel
 from ._status import Refusal, Status
+
+
+class Raising(TypedDict, total=False):
+    """For overloads: the last options of a call that gives only its result."""
+
+    out: Array | None
+    return_status: Literal[False]
+
+
+class WithStatus(TypedDict):
+    out: NotRequired[Array | None]
+    return_status: Literal[True]
 
 
 def run(

@@ -5,7 +5,7 @@ from typing import Any, Literal, TypedDict, Unpack, overload
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
-from ._batch import run
+from ._batch import Raising, WithStatus, run
 from ._forms import form_metric, guess_metric, pose_reading
 from ._inputs import DEFAULT_TOLERANCE, Array, ArrayAndStatus, BasisLike, Metric, as_array
 from ._job import job_for
@@ -13,21 +13,11 @@ from ._job import job_for
 
 @overload
 def nearest(
-    matrices: ArrayLike,
-    metric: Metric,
-    *,
-    rigid: bool = False,
-    out: Array | None = None,
-    return_status: Literal[False] = False,
+    matrices: ArrayLike, metric: Metric, *, rigid: bool = False, **options: Unpack[Raising]
 ) -> Array: ...
 @overload
 def nearest(
-    matrices: ArrayLike,
-    metric: Metric,
-    *,
-    rigid: bool = False,
-    out: Array | None = None,
-    return_status: Literal[True],
+    matrices: ArrayLike, metric: Metric, *, rigid: bool = False, **options: Unpack[WithStatus]
 ) -> ArrayAndStatus: ...
 def nearest(
     matrices: ArrayLike,

@@ -6,13 +6,13 @@ broadcast, and `tolerance`, `out` and `return_status` mean what they do for `lif
 """
 
 import functools
-from typing import Any, Literal, TypedDict, Unpack, overload
+from typing import Any, Literal, Unpack, overload
 
 import numpy as np
 from numpy.typing import ArrayLike
 
 from ._algebra import Algebra
-from ._batch import accept, run
+from ._batch import Raising, WithStatus, accept, run
 from ._chain import Step
 from ._factors import Factors, exp_as_factors
 from ._inputs import (
@@ -44,18 +44,6 @@ _STEP_BETWEEN = ("reverse", "multiply")
 _SHORT_WAY = (Step("align", gives=("second",)), "interpolate")
 
 
-class _Out(TypedDict, total=False):
-    out: Array | None
-
-
-class _Checked(_Out, total=False):
-    tolerance: float
-
-
-class _Interpolation(_Checked, total=False):
-    shortest: bool | None
-
-
 @overload
 def exp(bivectors: ArrayLike, metric: Metric, *, form: Literal["factors"]) -> Factors: ...
 @overload
@@ -64,8 +52,7 @@ def exp(
     metric: Metric,
     *,
     form: Literal["rotor"] = "rotor",
-    return_status: Literal[False] = False,
-    **options: Unpack[_Out],
+    **options: Unpack[Raising],
 ) -> Array: ...
 @overload
 def exp(
@@ -73,8 +60,7 @@ def exp(
     metric: Metric,
     *,
     form: Literal["rotor"] = "rotor",
-    return_status: Literal[True],
-    **options: Unpack[_Out],
+    **options: Unpack[WithStatus],
 ) -> ArrayAndStatus: ...
 def exp(
     bivectors: ArrayLike,
@@ -101,15 +87,11 @@ def exp(
 
 @overload
 def log(
-    rotors: ArrayLike,
-    metric: Metric,
-    *,
-    return_status: Literal[False] = False,
-    **options: Unpack[_Checked],
+    rotors: ArrayLike, metric: Metric, *, tolerance: float = ..., **options: Unpack[Raising]
 ) -> Array: ...
 @overload
 def log(
-    rotors: ArrayLike, metric: Metric, *, return_status: Literal[True], **options: Unpack[_Checked]
+    rotors: ArrayLike, metric: Metric, *, tolerance: float = ..., **options: Unpack[WithStatus]
 ) -> ArrayAndStatus: ...
 def log(
     rotors: ArrayLike,
@@ -124,22 +106,10 @@ def log(
 
 
 @overload
-def multiply(
-    a: ArrayLike,
-    b: ArrayLike,
-    metric: Metric,
-    *,
-    return_status: Literal[False] = False,
-    **options: Unpack[_Out],
-) -> Array: ...
+def multiply(a: ArrayLike, b: ArrayLike, metric: Metric, **options: Unpack[Raising]) -> Array: ...
 @overload
 def multiply(
-    a: ArrayLike,
-    b: ArrayLike,
-    metric: Metric,
-    *,
-    return_status: Literal[True],
-    **options: Unpack[_Out],
+    a: ArrayLike, b: ArrayLike, metric: Metric, **options: Unpack[WithStatus]
 ) -> ArrayAndStatus: ...
 def multiply(
     a: ArrayLike,
@@ -155,21 +125,11 @@ def multiply(
 
 @overload
 def apply(
-    rotors: ArrayLike,
-    vectors: ArrayLike,
-    metric: Metric,
-    *,
-    return_status: Literal[False] = False,
-    **options: Unpack[_Out],
+    rotors: ArrayLike, vectors: ArrayLike, metric: Metric, **options: Unpack[Raising]
 ) -> Array: ...
 @overload
 def apply(
-    rotors: ArrayLike,
-    vectors: ArrayLike,
-    metric: Metric,
-    *,
-    return_status: Literal[True],
-    **options: Unpack[_Out],
+    rotors: ArrayLike, vectors: ArrayLike, metric: Metric, **options: Unpack[WithStatus]
 ) -> ArrayAndStatus: ...
 def apply(
     rotors: ArrayLike,
@@ -194,8 +154,9 @@ def interpolate(
     t: ArrayLike,
     metric: Metric,
     *,
-    return_status: Literal[False] = False,
-    **options: Unpack[_Interpolation],
+    shortest: bool | None = None,
+    tolerance: float = ...,
+    **options: Unpack[Raising],
 ) -> Array: ...
 @overload
 def interpolate(
@@ -204,8 +165,9 @@ def interpolate(
     t: ArrayLike,
     metric: Metric,
     *,
-    return_status: Literal[True],
-    **options: Unpack[_Interpolation],
+    shortest: bool | None = None,
+    tolerance: float = ...,
+    **options: Unpack[WithStatus],
 ) -> ArrayAndStatus: ...
 def interpolate(
     a: ArrayLike,
@@ -263,16 +225,10 @@ def _goes_the_long_way(a: Array, b: Array, metric: Metric) -> Array | None:
 
 
 @overload
-def normalize(
-    rotors: ArrayLike,
-    metric: Metric,
-    *,
-    return_status: Literal[False] = False,
-    **options: Unpack[_Out],
-) -> Array: ...
+def normalize(rotors: ArrayLike, metric: Metric, **options: Unpack[Raising]) -> Array: ...
 @overload
 def normalize(
-    rotors: ArrayLike, metric: Metric, *, return_status: Literal[True], **options: Unpack[_Out]
+    rotors: ArrayLike, metric: Metric, **options: Unpack[WithStatus]
 ) -> ArrayAndStatus: ...
 def normalize(
     rotors: ArrayLike,
