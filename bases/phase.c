@@ -176,11 +176,11 @@ const clifford_operation bases_remove_phase_operation = {
 clifford_status bases_remove_phase_batch(const bases_basis *basis, bases_form form, size_t count,
                                          const double *multiples, double *spins,
                                          clifford_status *each, const spin_options *options) {
-    static const spin_recipe recipe = {1,
-                                       {{&bases_remove_phase_operation, {0}},
-                                        {&bases_to_rotor_operation, {1}},
-                                        {&spin_as_unit_operation, {2}},
-                                        {&bases_from_rotor_operation, {3}}}};
+    static const clifford_recipe recipe = {1,
+                                           {{&bases_remove_phase_operation, {0}},
+                                            {&bases_to_rotor_operation, {1}},
+                                            {&spin_as_unit_operation, {2}},
+                                            {&bases_from_rotor_operation, {3}}}};
     if (!basis || (form != BASES_FULL && form != BASES_COMPACT))
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
     const clifford_setting setting = {basis->algebra, basis,

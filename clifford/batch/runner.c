@@ -120,6 +120,40 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
     return run((clifford_call){chain, in, out, each, defects, false, false}, count);
 }
 
+/* The union drops the const of an input, which is still only read. */
+static clifford_array array_of(const double *items, size_t numbers) {
+    const union {
+        const double *given;
+        void *data;
+    } pointer = {items};
+    return (clifford_array){pointer.data, (ptrdiff_t)(numbers * sizeof *items), false};
+}
+
+clifford_status clifford_run_recipe(const clifford_recipe *recipe, const clifford_block *batch,
+                                    clifford_status *each) {
+    clifford_chain chain;
+    chain.input_count = recipe->inputs;
+    chain.result_count = 0;
+    for (chain.step_count = 0; recipe->steps[chain.step_count].operation; chain.step_count++) {
+        clifford_step *step = &chain.steps[chain.step_count];
+        step->operation = recipe->steps[chain.step_count].operation;
+        step->setting = *batch->setting;
+        memcpy(step->in, recipe->steps[chain.step_count].in, sizeof step->in);
+    }
+    const clifford_status status = clifford_prepare_chain(&chain);
+    if (status)
+        return clifford_refuse_all(batch->count, each, status);
+    clifford_array in[CLIFFORD_MOST_INPUTS], out[CLIFFORD_MOST_RESULTS];
+    for (unsigned i = 0; i < chain.input_count; i++)
+        in[i] = array_of(batch->in[i], batch->repeated >> i & 1 ? 0 : chain.numbers[i]);
+    for (unsigned v = chain.steps[chain.step_count - 1].first_result; v < chain.value_count; v++) {
+        out[chain.result_count] = array_of(batch->out[chain.result_count], chain.numbers[v]);
+        chain.results[chain.result_count++] = (unsigned char)v;
+    }
+    return run((clifford_call){&chain, in, out, each, batch->defects, false, batch->shared},
+               batch->count);
+}
+
 clifford_status clifford_run_many(const clifford_operation *operation, clifford_block *batch,
                                   clifford_status *each) {
     clifford_work work;
@@ -130,22 +164,8 @@ clifford_status clifford_run_many(const clifford_operation *operation, clifford_
     if (batch->count <= CACHED_ITEMS && clifford_is_plain(operation, batch) &&
         (batch->shared || batch->count * work.cost < 2 * CLIFFORD_DOUBLES_A_THREAD))
         return clifford_work_afresh(&work, batch, each);
-    clifford_chain chain = {.step_count = 1};
-    chain.steps->operation = operation;
-    chain.steps->setting = *batch->setting;
-    unsigned char inputs = 0, results = 0;
-    for (; inputs < CLIFFORD_MOST_INPUTS && operation->in[inputs]; inputs++)
-        chain.steps->in[inputs] = inputs;
-    for (; results < CLIFFORD_MOST_RESULTS && operation->out[results]; results++)
-        chain.results[results] = (unsigned char)(inputs + results);
-    chain.input_count = inputs;
-    chain.result_count = results;
-    clifford_prepare_chain(&chain);
-    clifford_array arrays[CLIFFORD_MOST_INPUTS + CLIFFORD_MOST_RESULTS];
-    for (unsigned v = 0; v < chain.value_count; v++)
-        arrays[v] =
-            clifford_array_of(v < inputs ? batch->in[v] : batch->out[v - inputs], chain.numbers[v]);
-    return run((clifford_call){&chain, arrays, arrays + inputs, each, batch->defects, false,
-                               batch->shared},
-               batch->count);
+    clifford_recipe alone = {0, {{operation, {0, 1, 2, 3}}}};
+    while (alone.inputs < CLIFFORD_MOST_INPUTS && operation->in[alone.inputs])
+        alone.inputs++;
+    return clifford_run_recipe(&alone, batch, each);
 }

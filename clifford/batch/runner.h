@@ -20,16 +20,6 @@ typedef struct clifford_array {
     bool is_float;
 } clifford_array;
 
-/* The array of doubles whose items start so many numbers apart. The union drops the const of an
- * input, which is still only read. */
-static inline clifford_array clifford_array_of(const double *items, size_t numbers) {
-    const union {
-        const double *given;
-        void *data;
-    } pointer = {items};
-    return (clifford_array){pointer.data, (ptrdiff_t)(numbers * sizeof *items), false};
-}
-
 enum { CLIFFORD_MOST_STEPS = 16, CLIFFORD_MOST_VALUES = 32 };
 
 /* A step may read this value, which is the largest defect that each item has had so far. */
@@ -66,6 +56,20 @@ clifford_status clifford_prepare_chain(clifford_chain *chain);
 clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
                                    const clifford_array *in, const clifford_array *out,
                                    clifford_status *each, double *defects);
+
+/* A chain whose steps share one setting, and whose results are those of the last. Its steps end in
+ * one that has no operation. */
+typedef struct clifford_recipe {
+    unsigned inputs;
+    struct {
+        const clifford_operation *operation;
+        unsigned char in[CLIFFORD_MOST_INPUTS];
+    } steps[4];
+} clifford_recipe;
+
+/* Runs it on doubles laid end to end. An input that batch->repeated names has only one item. */
+clifford_status clifford_run_recipe(const clifford_recipe *recipe, const clifford_block *batch,
+                                    clifford_status *each);
 
 /* clifford_run for a batch that is long, or not ordinary. */
 clifford_status clifford_run_many(const clifford_operation *operation, clifford_block *batch,

@@ -108,12 +108,12 @@ clifford_status spin_adjoint_batch(const clifford_algebra *algebra, spin_tangent
                                    size_t count, const double *rotors, double *matrices,
                                    clifford_status *each, const spin_options *options) {
     enum { ROTOR, UNIT, POSE };
-    static const spin_recipe on_bivectors = {
+    static const clifford_recipe on_bivectors = {
         1,
         {{&spin_as_unit_operation, {ROTOR}}, {&spin_derivative_operations[SPIN_ADJOINT], {UNIT}}}};
-    static const spin_recipe on_rotation_vectors = {
+    static const clifford_recipe on_rotation_vectors = {
         1, {{&spin_as_unit_operation, {ROTOR}}, {&spin_cover_operation, {UNIT}}}};
-    static const spin_recipe on_twists = {
+    static const clifford_recipe on_twists = {
         1,
         {{&spin_as_unit_operation, {ROTOR}},
          {&spin_cover_pose_operations[SPIN_ROW_MOTOR], {UNIT}},
@@ -123,9 +123,9 @@ clifford_status spin_adjoint_batch(const clifford_algebra *algebra, spin_tangent
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
     if (kind == SPIN_TWISTS && check_twists(&setting))
         return clifford_refuse_all(count, each, CLIFFORD_WRONG_SIGNATURE);
-    const spin_recipe *recipe = kind == SPIN_BIVECTORS ? &on_bivectors
-                                : algebra->r           ? &on_twists
-                                                       : &on_rotation_vectors;
+    const clifford_recipe *recipe = kind == SPIN_BIVECTORS ? &on_bivectors
+                                    : algebra->r           ? &on_twists
+                                                           : &on_rotation_vectors;
     return spin_run_recipe(recipe, setting,
                            (clifford_block){.count = count, .in = {rotors}, .out = {matrices}},
                            each, options);

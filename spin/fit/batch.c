@@ -82,19 +82,18 @@ clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind ki
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
     const clifford_setting setting = {algebra, .length = pairs,
                                       .flags = with_scale ? SPIN_FIT_SCALED : 0};
-    clifford_chain chain = {
-        3, 1, 2, {{&spin_fit_operations[kind], setting, .in = {0, 1, 2}}}, .results = {3, 4}};
-    clifford_status status = clifford_prepare_chain(&chain);
+    const clifford_recipe recipe = {3, {{&spin_fit_operations[kind], {0, 1, 2}}}};
+    const clifford_status status = recipe.steps->operation->check(&setting);
     CLIFFORD_SCRATCH double *ones =
         status || weights ? NULL : clifford_allocate(pairs, sizeof *ones);
     if (status || (!weights && !ones))
         return clifford_refuse_all(count, each, status ? status : CLIFFORD_NO_MEMORY);
     for (size_t k = 0; ones && k < pairs; k++)
         ones[k] = 1;
-    const clifford_array in[] = {
-        clifford_array_of(before, chain.numbers[0]), clifford_array_of(after, chain.numbers[1]),
-        weights ? clifford_array_of(weights, pairs) : clifford_array_of(ones, 0)};
-    const clifford_array results[] = {clifford_array_of(out, chain.numbers[3]),
-                                      clifford_array_of((double *)summaries, SPIN_FIT_SUMMARY)};
-    return clifford_run_chain(&chain, count, in, results, each, NULL);
+    const clifford_block batch = {&setting,
+                                  count,
+                                  {before, after, ones ? ones : weights},
+                                  {out, (double *)summaries},
+                                  .repeated = ones ? 1U << 2 : 0};
+    return clifford_run_recipe(&recipe, &batch, each);
 }

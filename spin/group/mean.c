@@ -223,7 +223,7 @@ const clifford_operation spin_mean_operation = {
 clifford_status spin_mean_batch(const clifford_algebra *algebra, spin_signs signs, size_t count,
                                 size_t length, const double *rotors, const double *weights,
                                 double *means, clifford_status *each, const spin_options *options) {
-    static const spin_recipe recipe = {2, {{&spin_mean_operation, {0, 1}}}};
+    static const clifford_recipe recipe = {2, {{&spin_mean_operation, {0, 1}}}};
     clifford_setting setting = spin_setting_with_signs(algebra, signs);
     setting.length = length;
     CLIFFORD_ROOM scratch;

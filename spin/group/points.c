@@ -34,10 +34,10 @@ clifford_status spin_move_points(const clifford_algebra *algebra, size_t count, 
                                  const double *motors, const double *points, double *moved,
                                  clifford_status *each, const spin_options *options) {
     enum { MOTOR, POINT, UNIT, POSE };
-    static const spin_recipe recipe = {2,
-                                       {{&spin_as_unit_operation, {MOTOR}},
-                                        {&spin_cover_pose_operations[SPIN_ROW_MOTOR], {UNIT}},
-                                        {&spin_move_point_operation, {POSE, POINT}}}};
+    static const clifford_recipe recipe = {2,
+                                           {{&spin_as_unit_operation, {MOTOR}},
+                                            {&spin_cover_pose_operations[SPIN_ROW_MOTOR], {UNIT}},
+                                            {&spin_move_point_operation, {POSE, POINT}}}};
     if (motor_count != count && motor_count != 1)
         return clifford_refuse_all(count, each, CLIFFORD_BAD_ARGUMENT);
     clifford_block batch = {.count = count, .in = {motors, points}, .repeated = motor_count == 1};

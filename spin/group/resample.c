@@ -12,12 +12,13 @@
 enum { PIECE_NUMBERS = 1 << 16 };
 
 enum { START, END, FRACTION, NEARER_END };
-static const spin_recipe signed_line = {3, {{&spin_interpolate_operation, {START, END, FRACTION}}}};
-static const spin_recipe short_line = {
+static const clifford_recipe signed_line = {
+    3, {{&spin_interpolate_operation, {START, END, FRACTION}}}};
+static const clifford_recipe short_line = {
     3,
     {{&spin_nearer_sign_operation, {START, END}},
      {&spin_interpolate_operation, {START, NEARER_END, FRACTION}}}};
-static const spin_recipe cubic = {3, {{&spin_cubic_operation, {0, 1, 2}}}};
+static const clifford_recipe cubic = {3, {{&spin_cubic_operation, {0, 1, 2}}}};
 
 typedef struct resampling {
     clifford_setting setting;
@@ -48,7 +49,7 @@ static void run_piece(const resampling *r, const spin_stamps *at, double *path,
     spin_locate(r->times, at, r->cells, r->fractions, r->spacings);
     clifford_block batch = {.count = count, .in = {r->samples, r->fractions, r->spacings}};
     batch.out[0] = path;
-    const spin_recipe *recipe = &cubic;
+    const clifford_recipe *recipe = &cubic;
     if (r->degree == 3) {
         for (int k = 0; k < 4; k++)
             gather(r, r->samples + (size_t)k * r->length, 4, count, k - 1);

@@ -43,21 +43,6 @@ bool spin_steps_suit(const clifford_setting *setting);
 
 /* ---- For an entry point ---- */
 
-/* A chain whose steps share one setting, and whose result is that of the last. Its steps end in one
- * that has no operation. */
-typedef struct spin_recipe {
-    unsigned inputs;
-    struct {
-        const clifford_operation *operation;
-        unsigned char in[CLIFFORD_MOST_INPUTS];
-    } steps[5];
-} spin_recipe;
-
-/* As spin_run. An input that batch.repeated names has only one item, which serves all. */
-clifford_status spin_run_recipe(const spin_recipe *recipe, clifford_setting setting,
-                                clifford_block batch, clifford_status *each,
-                                const spin_options *options);
-
 /* Signs that are not a spin_signs leave the setting without an algebra, which is a bad argument. */
 static inline clifford_setting spin_setting_with_signs(const clifford_algebra *algebra,
                                                        spin_signs signs) {

@@ -102,7 +102,7 @@ const clifford_operation spin_nearer_sign_operation = {
 clifford_status spin_inverse_batch(const clifford_algebra *algebra, size_t count,
                                    const double *rotors, double *inverses, clifford_status *each,
                                    const spin_options *options) {
-    static const spin_recipe recipe = {
+    static const clifford_recipe recipe = {
         1, {{&spin_as_unit_operation, {0}}, {&spin_reverse_operation, {1}}}};
     return spin_run_recipe(&recipe, (clifford_setting){.algebra = algebra},
                            (clifford_block){.count = count, .in = {rotors}, .out = {inverses}},

@@ -100,19 +100,34 @@ static inline spin_options spin_options_of(const clifford_block *block) {
                           block->setting->flags & SPIN_PIN};
 }
 
-/* Runs an operation for a public function. The caller's options complete the setting, and the
- * block needs only its count and its arrays. */
+/* Completes a setting and a block from the options of a public function. */
 static inline __attribute__((always_inline)) clifford_status
-spin_run(const clifford_operation *operation, clifford_setting *setting, clifford_block *batch,
-         clifford_status *each, const spin_options *options) {
+spin_take_options(clifford_setting *setting, clifford_block *batch, const spin_options *options) {
     spin_options given;
-    if (spin_options_read(&given, options))
-        return clifford_refuse_all(batch->count, each, CLIFFORD_BAD_ARGUMENT);
+    const clifford_status status = spin_options_read(&given, options);
     setting->tolerance = given.tolerance;
     setting->flags |= given.flags;
     batch->setting = setting;
     batch->defects = given.defects;
-    return clifford_run(operation, batch, each);
+    return status;
+}
+
+/* These run a recipe or an operation for a public function. The block needs only its count and its
+ * arrays. */
+static inline clifford_status spin_run_recipe(const clifford_recipe *recipe,
+                                              clifford_setting setting, clifford_block batch,
+                                              clifford_status *each, const spin_options *options) {
+    return spin_take_options(&setting, &batch, options)
+               ? clifford_refuse_all(batch.count, each, CLIFFORD_BAD_ARGUMENT)
+               : clifford_run_recipe(recipe, &batch, each);
+}
+
+static inline __attribute__((always_inline)) clifford_status
+spin_run(const clifford_operation *operation, clifford_setting *setting, clifford_block *batch,
+         clifford_status *each, const spin_options *options) {
+    return spin_take_options(setting, batch, options)
+               ? clifford_refuse_all(batch->count, each, CLIFFORD_BAD_ARGUMENT)
+               : clifford_run(operation, batch, each);
 }
 
 /* The same for the many functions that have the arguments of spin_lift_batch. */
