@@ -2,8 +2,8 @@
 #include "multivector.h"
 
 /* Algebra(metric, first_axis=1, is_framed=False) */
-static PyObject *algebra_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    (void)keywords;
+static PyObject *algebra_new(PyTypeObject *type, PyObject *arguments,
+                             PyObject *Py_UNUSED(keywords)) {
     const char *metric;
     unsigned char first_axis = 1;
     int is_framed = false;
@@ -28,18 +28,15 @@ static void algebra_free(py_algebra *self) {
     py_free(self);
 }
 
-static PyObject *get_metric(py_algebra *self, void *unused) {
-    (void)unused;
+static PyObject *get_metric(py_algebra *self, void *Py_UNUSED(unused)) {
     return PyUnicode_FromString(clifford_algebra_metric(self->algebra));
 }
 
-static PyObject *get_first_axis(py_algebra *self, void *unused) {
-    (void)unused;
+static PyObject *get_first_axis(py_algebra *self, void *Py_UNUSED(unused)) {
     return PyLong_FromLong(clifford_algebra_first_axis(self->algebra));
 }
 
-static PyObject *get_backend(py_algebra *self, void *unused) {
-    (void)unused;
+static PyObject *get_backend(py_algebra *self, void *Py_UNUSED(unused)) {
     return PyUnicode_FromString(clifford_algebra_backend(self->algebra));
 }
 

@@ -85,8 +85,7 @@ PyObject *py_formula(py_algebra *self, PyObject *arguments) {
 }
 
 /* algebra._table_of_entries(entries, length of a, of b, of the result) returns the capsule. */
-PyObject *py_table_of_entries(py_algebra *self, PyObject *arguments) {
-    (void)self;
+PyObject *py_table_of_entries(py_algebra *Py_UNUSED(self), PyObject *arguments) {
     PY_HELD Py_buffer entries = {0};
     unsigned a, b, out;
     if (!PyArg_ParseTuple(arguments, "y*III", &entries, &a, &b, &out))
@@ -101,8 +100,7 @@ PyObject *py_table_of_entries(py_algebra *self, PyObject *arguments) {
 }
 
 /* algebra._entries(capsule of a table) returns the bytes of its loose entries. */
-PyObject *py_entries(py_algebra *self, PyObject *capsule) {
-    (void)self;
+PyObject *py_entries(py_algebra *Py_UNUSED(self), PyObject *capsule) {
     const clifford_table *table = PyCapsule_GetPointer(capsule, TABLE);
     const size_t size = sizeof(clifford_loose_entry);
     PyObject *bytes =

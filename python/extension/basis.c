@@ -2,8 +2,7 @@
 #include "objects.h"
 
 /* Basis(algebra, name), where None names the built-in basis. */
-static PyObject *basis_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    (void)keywords;
+static PyObject *basis_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     const py_algebra *owner;
     const char *name;
     if (!PyArg_ParseTuple(arguments, "O!z", py_algebra_type, &owner, &name))

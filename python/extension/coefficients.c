@@ -102,9 +102,8 @@ PyObject *py_to_row(py_multivector *self, PyObject *argument) {
     const size_t length = row_length(clifford_algebra_axes(self->owner->algebra), layout);
     if (!length && layout < 0)
         return PyErr_Occurred() ? NULL : Py_NewRef(Py_None);
-    PyObject *size = PyLong_FromSize_t(length);
+    PY_OWNED PyObject *size = PyLong_FromSize_t(length);
     PyObject *array = size ? PyObject_CallFunctionObjArgs(py_numpy.empty, size, NULL) : NULL;
-    Py_XDECREF(size);
     PY_HELD Py_buffer row = {0};
     if (array && !PyObject_GetBuffer(array, &row, PyBUF_WRITABLE) &&
         write_row(row.buf, length, layout, self->value))

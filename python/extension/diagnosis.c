@@ -3,8 +3,7 @@
 
 #include <spinlift/diagnosis.h>
 
-PyObject *py_diagnose(PyObject *module, PyObject *arguments) {
-    (void)module;
+PyObject *py_diagnose(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const py_algebra *owner;
     unsigned short rows;
     PY_HELD Py_buffer matrix = {0};

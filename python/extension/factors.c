@@ -2,8 +2,6 @@
  * joins a list with arrays is a step of a plan instead (see steps.c). */
 #include "interrupt.h"
 
-#include "clifford/scratch.h"
-
 static py_factors *empty_list(PyTypeObject *type, py_algebra *owner) {
     py_factors *self = (py_factors *)PyType_GenericAlloc(type, 0);
     if (!self)
@@ -13,8 +11,8 @@ static py_factors *empty_list(PyTypeObject *type, py_algebra *owner) {
 }
 
 /* Factors(algebra, items), where items is a buffer of spin_factor. */
-static PyObject *factors_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    (void)keywords;
+static PyObject *factors_new(PyTypeObject *type, PyObject *arguments,
+                             PyObject *Py_UNUSED(keywords)) {
     py_algebra *owner;
     PY_HELD Py_buffer items = {0};
     if (!PyArg_ParseTuple(arguments, "O!y*", py_algebra_type, &owner, &items))
@@ -33,8 +31,7 @@ static void factors_free(py_factors *self) {
 }
 
 /* Factors._encode(algebra, i, j, angle) gives the bytes of one spin_factor. */
-static PyObject *encode(PyObject *unused, PyObject *arguments) {
-    (void)unused;
+static PyObject *encode(PyObject *Py_UNUSED(unused), PyObject *arguments) {
     const py_algebra *owner;
     int i, j;
     double angle;
@@ -72,25 +69,12 @@ static PyObject *transformed(py_factors *self, list_function *function) {
     return py_result(out, status);
 }
 
-static PyObject *inverse(py_factors *self, PyObject *unused) {
-    (void)unused;
+static PyObject *inverse(py_factors *self, PyObject *Py_UNUSED(unused)) {
     return transformed(self, spin_factors_inverse);
 }
 
-static PyObject *negative(py_factors *self, PyObject *unused) {
-    (void)unused;
+static PyObject *negative(py_factors *self, PyObject *Py_UNUSED(unused)) {
     return transformed(self, spin_factors_negative);
-}
-
-static bool read_lists(const spin_factors **lists, py_algebra *owner, PyObject *tuple) {
-    for (Py_ssize_t k = 0; k < PyTuple_Size(tuple); k++) {
-        const py_factors *other;
-        if (!PyArg_Parse(PyTuple_GetItem(tuple, k), "O!", py_factors_type, &other) ||
-            !py_same_algebra(owner, other->owner))
-            return false;
-        lists[k] = other->list;
-    }
-    return true;
 }
 
 /* f._join(a, b, ...) makes a new list f the others end to end. */
@@ -100,11 +84,16 @@ static PyObject *join(py_factors *self, PyObject *others) {
         clifford_zeros(count, sizeof(const spin_factors *));
     if (!lists)
         return PyErr_NoMemory();
-    const bool fit = read_lists(lists, self->owner, others);
-    clifford_status status = CLIFFORD_OK;
-    if (fit)
-        WITHOUT_GIL(status = spin_factors_join(self->owner->algebra, self->list, count, lists));
-    return fit ? py_none(status) : NULL;
+    for (size_t k = 0; k < count; k++) {
+        const py_factors *other;
+        if (!PyArg_Parse(PyTuple_GetItem(others, (Py_ssize_t)k), "O!", py_factors_type, &other) ||
+            !py_same_algebra(self->owner, other->owner))
+            return NULL;
+        lists[k] = other->list;
+    }
+    clifford_status status;
+    WITHOUT_GIL(status = spin_factors_join(self->owner->algebra, self->list, count, lists));
+    return py_none(status);
 }
 
 /* f._exp(bivector) makes a new list f the exponential of a dense bivector. */
@@ -133,19 +122,8 @@ static PyObject *multiply(PyObject *left, PyObject *right) {
     return py_result(out, status);
 }
 
-/* Each blade is given as the bytes of its axes, as Algebra._blade_axes makes them. */
-static bool read_blades(spin_blade *blades, PyObject *tuple) {
-    for (Py_ssize_t k = 0; k < PyTuple_Size(tuple); k++) {
-        char *axes;
-        Py_ssize_t bytes;
-        if (PyBytes_AsStringAndSize(PyTuple_GetItem(tuple, k), &axes, &bytes))
-            return false;
-        blades[k] = (spin_blade){(size_t)bytes / sizeof(unsigned), (const void *)axes};
-    }
-    return true;
-}
-
-/* Takes a tuple of blades, and returns the bytes of a spin_coefficient for each. */
+/* Takes a tuple of blades, each as the bytes that Algebra._blade_axes makes of its axes. Returns
+ * the bytes of a spin_coefficient for each. */
 static PyObject *coefficients(py_factors *self, PyObject *arguments) {
     PyObject *tuple;
     if (!PyArg_ParseTuple(arguments, "O!", &PyTuple_Type, &tuple))
@@ -155,8 +133,13 @@ static PyObject *coefficients(py_factors *self, PyObject *arguments) {
     CLIFFORD_SCRATCH spin_coefficient *values = clifford_zeros(count, sizeof *values);
     if (!blades || !values)
         return PyErr_NoMemory();
-    if (!read_blades(blades, tuple))
-        return NULL;
+    for (size_t k = 0; k < count; k++) {
+        char *axes;
+        Py_ssize_t size;
+        if (PyBytes_AsStringAndSize(PyTuple_GetItem(tuple, (Py_ssize_t)k), &axes, &size))
+            return NULL;
+        blades[k] = (spin_blade){(size_t)size / sizeof(unsigned), (const void *)axes};
+    }
     clifford_status status;
     HEARING_SIGNALS(status = spin_factors_coefficients(self->owner->algebra, values, self->list,
                                                        count, blades));
@@ -182,9 +165,8 @@ static PyObject *amplitudes(py_factors *self, PyObject *arguments) {
     return py_none(status);
 }
 
-static PyObject *to_bytes(py_factors *self, PyObject *unused) {
-    (void)unused;
-    char *data = NULL;
+static PyObject *to_bytes(py_factors *self, PyObject *Py_UNUSED(unused)) {
+    CLIFFORD_SCRATCH char *data = NULL;
     size_t size = 0;
     FILE *stream = open_memstream(&data, &size);
     if (!stream)
@@ -193,10 +175,7 @@ static PyObject *to_bytes(py_factors *self, PyObject *unused) {
     WITHOUT_GIL(status = spin_factors_save(self->owner->algebra, stream, self->list));
     /* A stream in memory can only fail for lack of memory. */
     const bool failed = fclose(stream) != 0 || status;
-    PyObject *result =
-        failed ? PyErr_NoMemory() : PyBytes_FromStringAndSize(data, (Py_ssize_t)size);
-    free(data);
-    return result;
+    return failed ? PyErr_NoMemory() : PyBytes_FromStringAndSize(data, (Py_ssize_t)size);
 }
 
 /* f._load(data) reads a saved list into a new list f. The data must end where the list does. */

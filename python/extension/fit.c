@@ -26,8 +26,7 @@ static void add_piece(fitting *f, PyObject *piece) {
     f->pairs += f->status ? fault : count;
 }
 
-PyObject *py_fit(PyObject *module, PyObject *arguments) {
-    (void)module;
+PyObject *py_fit(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const py_algebra *owner;
     int rigid;
     PyObject *pieces, *piece;

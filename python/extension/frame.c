@@ -4,8 +4,7 @@
 
 /* Frame(algebra, count, vectors) is the frame of those vectors. Frame(None, count, gram, null_axes)
  * is the one with that Gram matrix. */
-static PyObject *frame_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    (void)keywords;
+static PyObject *frame_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     PyObject *owner;
     unsigned short count;
     PY_HELD Py_buffer matrix = {0};
@@ -63,13 +62,11 @@ static PyObject *product(py_frame *self, PyObject *arguments) {
     return py_result(out, status);
 }
 
-static PyObject *get_metric(py_frame *self, void *unused) {
-    (void)unused;
+static PyObject *get_metric(py_frame *self, void *Py_UNUSED(unused)) {
     return PyUnicode_FromString(clifford_algebra_metric(spin_frame_algebra(self->frame)));
 }
 
-static PyObject *get_condition(py_frame *self, void *unused) {
-    (void)unused;
+static PyObject *get_condition(py_frame *self, void *Py_UNUSED(unused)) {
     return PyFloat_FromDouble(spin_frame_condition(self->frame));
 }
 

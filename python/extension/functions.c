@@ -25,39 +25,28 @@ PyObject *py_compute(py_multivector *self, PyObject *arguments) {
     const spin_function *f = spin_find_function(name);
     if (!f)
         return py_refuse(CLIFFORD_BAD_ARGUMENT);
-    PyObject *other = py_operand(self, given);
-    if (!other)
-        return NULL;
-    PyObject *result =
-        other == Py_NotImplemented
-            ? PyErr_Format(PyExc_TypeError, "%s takes a Multivector or a real number, not %R", name,
-                           Py_TYPE(given))
-            : evaluate(f, self, (py_multivector *)other, number);
-    Py_DECREF(other);
-    return result;
+    PY_OWNED PyObject *other = py_operand(self, given);
+    if (other == Py_NotImplemented)
+        return PyErr_Format(PyExc_TypeError, "%s takes a Multivector or a real number, not %R",
+                            name, Py_TYPE(given));
+    return other ? evaluate(f, self, (py_multivector *)other, number) : NULL;
 }
 
-PyObject *py_split(py_multivector *self, PyObject *unused) {
-    (void)unused;
+PyObject *py_split(py_multivector *self, PyObject *Py_UNUSED(unused)) {
     const clifford_algebra *algebra = self->owner->algebra;
     clifford_multivector *parts[CLIFFORD_MAX_BLADE_AXES / 2] = {0};
     const Py_ssize_t room = clifford_algebra_axes(algebra) / 2;
-    PyObject *list = PyList_New(room);
-    for (Py_ssize_t k = 0; list && k < room; k++) {
-        py_multivector *part = py_multivector_zero(self->base.ob_type, self->owner);
-        if (part) {
-            parts[k] = part->value;
-            PyList_SetItem(list, k, (PyObject *)part);
-        } else {
-            Py_CLEAR(list);
-        }
-    }
+    PY_OWNED PyObject *list = PyList_New(room);
     if (!list)
         return NULL;
+    for (Py_ssize_t k = 0; k < room; k++) {
+        py_multivector *part = py_multivector_zero(self->base.ob_type, self->owner);
+        if (!part || PyList_SetItem(list, k, &part->base))
+            return NULL;
+        parts[k] = part->value;
+    }
     size_t count;
     clifford_status status;
     WITHOUT_GIL(status = spin_split(algebra, parts, &count, self->value));
-    PyObject *used = status ? py_refuse(status) : PyList_GetSlice(list, 0, (Py_ssize_t)count);
-    Py_DECREF(list);
-    return used;
+    return status ? py_refuse(status) : PyList_GetSlice(list, 0, (Py_ssize_t)count);
 }

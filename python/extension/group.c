@@ -11,8 +11,7 @@ static spin_stamps stamps_in(const Py_buffer *buffer, bool are_ticks) {
 
 /* locate(are_ticks, times, at, cells, fractions, spacings or an empty array) fills the last three,
  * as stamps.h says. It returns the status of the times, and the first that is at fault. */
-PyObject *py_locate(PyObject *module, PyObject *arguments) {
-    (void)module;
+PyObject *py_locate(PyObject *Py_UNUSED(module), PyObject *arguments) {
     int are_ticks;
     PY_HELD Py_buffer known = {0}, sought = {0}, cells = {0}, fractions = {0}, spacings = {0};
     if (!PyArg_ParseTuple(arguments, "py*y*w*w*w*", &are_ticks, &known, &sought, &cells, &fractions,
@@ -33,8 +32,7 @@ PyObject *py_locate(PyObject *module, PyObject *arguments) {
 }
 
 /* euler_flags(letters) returns the flags of a setting, or None if the letters are no order. */
-PyObject *py_euler_flags(PyObject *module, PyObject *arguments) {
-    (void)module;
+PyObject *py_euler_flags(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const char *letters;
     uint64_t flags = 0;
     if (!PyArg_ParseTuple(arguments, "s", &letters))

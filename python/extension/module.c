@@ -3,8 +3,7 @@
 
 #include <spinlift/spin.h>
 
-static PyObject *status_message(PyObject *module, PyObject *arguments) {
-    (void)module;
+static PyObject *status_message(PyObject *Py_UNUSED(module), PyObject *arguments) {
     int status;
     if (!PyArg_ParseTuple(arguments, "i", &status))
         return NULL;
@@ -13,8 +12,7 @@ static PyObject *status_message(PyObject *module, PyObject *arguments) {
 
 /* make_continuous(algebra, are_poses, length of a row, rows, previous) changes the signs of the
  * rows in place. Poses are in a form with a quaternion, and previous then holds only that. */
-static PyObject *make_continuous(PyObject *module, PyObject *arguments) {
-    (void)module;
+static PyObject *make_continuous(PyObject *Py_UNUSED(module), PyObject *arguments) {
     const py_algebra *owner;
     int are_poses;
     unsigned length;
@@ -78,11 +76,10 @@ PyMODINIT_FUNC PyInit__core(void) {
     py_frame_type = add_type(module, &py_frame_spec);
     py_multivector_type = add_type(module, &py_multivector_spec);
     py_factors_type = add_type(module, &py_factors_spec);
-    PyObject *operations = PyErr_Occurred() ? NULL : py_list_operations();
+    PY_OWNED PyObject *operations = PyErr_Occurred() ? NULL : py_list_operations();
     if (!add_type(module, &py_plan_spec) ||
         PyModule_AddObjectRef(module, "operations", operations) ||
         PyModule_AddStringConstant(module, "version", clifford_version()))
         Py_CLEAR(module);
-    Py_XDECREF(operations);
     return module;
 }

@@ -2,8 +2,8 @@
 #include "multivector.h"
 
 /* Multivector(algebra, terms), where terms is a buffer of clifford_term. */
-static PyObject *multivector_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    (void)keywords;
+static PyObject *multivector_new(PyTypeObject *type, PyObject *arguments,
+                                 PyObject *Py_UNUSED(keywords)) {
     py_algebra *owner;
     PY_HELD Py_buffer terms = {0};
     if (!PyArg_ParseTuple(arguments, "O!y*", py_algebra_type, &owner, &terms))
@@ -34,17 +34,12 @@ static PyObject *parse(py_multivector *self, PyObject *arguments) {
 }
 
 static PyObject *format(py_multivector *self) {
-    char *text;
+    CLIFFORD_SCRATCH char *text = NULL;
     const clifford_status status = clifford_format(self->owner->algebra, &text, self->value);
-    if (status)
-        return py_refuse(status);
-    PyObject *result = PyUnicode_FromString(text);
-    free(text);
-    return result;
+    return status ? py_refuse(status) : PyUnicode_FromString(text);
 }
 
-static PyObject *terms_as_bytes(py_multivector *self, PyObject *unused) {
-    (void)unused;
+static PyObject *terms_as_bytes(py_multivector *self, PyObject *Py_UNUSED(unused)) {
     const size_t bytes = clifford_multivector_count(self->value) * sizeof(clifford_term);
     return PyBytes_FromStringAndSize((const char *)clifford_multivector_terms(self->value),
                                      (Py_ssize_t)bytes);

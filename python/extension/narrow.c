@@ -46,8 +46,7 @@ static bool are_positive(size_t count, size_t length, const float *rows, const f
     return true;
 }
 
-PyObject *py_are_positive(PyObject *module, PyObject *arguments) {
-    (void)module;
+PyObject *py_are_positive(PyObject *Py_UNUSED(module), PyObject *arguments) {
     PY_HELD Py_buffer rows = {0}, weights = {0};
     if (!PyArg_ParseTuple(arguments, "y*y*", &rows, &weights))
         return NULL;

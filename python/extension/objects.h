@@ -19,6 +19,8 @@
 #include <Python.h>
 #include <structmember.h>
 
+#include "clifford/scratch.h"
+
 #include <spinlift/bases.h>
 #include <spinlift/frame.h>
 #include <stdbool.h>
@@ -92,6 +94,12 @@ PyObject *py_are_positive(PyObject *module, PyObject *arguments);
 /* Marks a local buffer, which must start as {0}. The compiler releases it wherever it goes out of
  * scope, so that a function may return at its first failure. */
 #define PY_HELD __attribute__((cleanup(PyBuffer_Release)))
+
+/* Marks a local reference in the same way. It may be NULL. */
+#define PY_OWNED __attribute__((cleanup(py_release)))
+static inline void py_release(PyObject *const *reference) {
+    Py_XDECREF(*reference);
+}
 
 /* Runs a statement that uses no Python object, and lets other threads run meanwhile. */
 #define WITHOUT_GIL(statement)                                                                     \

@@ -17,12 +17,9 @@ py_multivector *py_multivector_zero(PyTypeObject *type, py_algebra *owner) {
 static int is_real(PyObject *object) {
     if (PyFloat_Check(object) || PyLong_Check(object))
         return 1;
-    PyObject *numbers = PyImport_ImportModule("numbers");
-    PyObject *real = numbers ? PyObject_GetAttrString(numbers, "Real") : NULL;
-    const int verdict = real ? PyObject_IsInstance(object, real) : -1;
-    Py_XDECREF(real);
-    Py_XDECREF(numbers);
-    return verdict;
+    PY_OWNED PyObject *numbers = PyImport_ImportModule("numbers");
+    PY_OWNED PyObject *real = numbers ? PyObject_GetAttrString(numbers, "Real") : NULL;
+    return real ? PyObject_IsInstance(object, real) : -1;
 }
 
 PyObject *py_operand(const py_multivector *model, PyObject *object) {
@@ -59,15 +56,11 @@ PyObject *py_operate(const char *name, clifford_bilinear *operation, PyObject *l
                      PyObject *right) {
     const bool on_left = PyObject_TypeCheck(left, py_multivector_type);
     py_multivector *self = (py_multivector *)(on_left ? left : right);
-    PyObject *other = py_operand(self, on_left ? right : left);
+    PY_OWNED PyObject *other = py_operand(self, on_left ? right : left);
     if (!other)
         return NULL;
-    if (other == Py_NotImplemented) {
-        Py_DECREF(other);
+    if (other == Py_NotImplemented)
         return PyObject_CallMethod((PyObject *)self, "_with_array", "sOO", name, left, right);
-    }
-    PyObject *result = on_left ? combine(operation, self, (py_multivector *)other)
-                               : combine(operation, (py_multivector *)other, self);
-    Py_DECREF(other);
-    return result;
+    return on_left ? combine(operation, self, (py_multivector *)other)
+                   : combine(operation, (py_multivector *)other, self);
 }

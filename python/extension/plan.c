@@ -29,14 +29,13 @@ PyObject *py_list_operations(void) {
     PyObject *all = PyDict_New();
     const clifford_operation *operation;
     for (size_t position = 0; all && (operation = operation_at(position)); position++) {
-        PyObject *entry = Py_BuildValue(
+        PY_OWNED PyObject *entry = Py_BuildValue(
             "nIIz", (Py_ssize_t)position, count_types(operation->in, CLIFFORD_MOST_INPUTS),
             count_types(operation->out, CLIFFORD_MOST_RESULTS), operation->context);
         if (entry && PyDict_GetItemString(all, operation->name))
             PyErr_Format(PyExc_SystemError, "two records are named %s", operation->name);
         if (PyErr_Occurred() || PyDict_SetItemString(all, operation->name, entry))
             Py_CLEAR(all);
-        Py_XDECREF(entry);
     }
     return all;
 }
@@ -102,8 +101,7 @@ static void describe_values(py_plan *self) {
 }
 
 /* Plan(steps, number of inputs, values that it gives, py_floats) */
-static PyObject *plan_new(PyTypeObject *type, PyObject *arguments, PyObject *keywords) {
-    (void)keywords;
+static PyObject *plan_new(PyTypeObject *type, PyObject *arguments, PyObject *Py_UNUSED(keywords)) {
     PyObject *steps;
     unsigned char input_count, floats;
     const char *results;
@@ -139,20 +137,18 @@ static void plan_free(py_plan *self) {
 }
 
 /* The noun, the shape and whether it is complex, for each value. */
-static PyObject *get_layouts(py_plan *self, void *unused) {
-    (void)unused;
+static PyObject *get_layouts(py_plan *self, void *Py_UNUSED(unused)) {
     PyObject *list = PyList_New(0);
     for (unsigned v = 0; list && v < self->chain.value_count; v++) {
         static const char *const tuples[] = {"()", "(n)", "(nn)", "(nnn)", "(nnnn)"};
         const clifford_shape *shape = &self->shapes[v];
         const size_t *sizes = shape->sizes;
-        PyObject *layout = Py_BuildValue(
+        PY_OWNED PyObject *layout = Py_BuildValue(
             "sNN", self->nouns[v],
             Py_BuildValue(tuples[shape->axes], sizes[0], sizes[1], sizes[2], sizes[3]),
             PyBool_FromLong(shape->is_complex));
         if (!layout || PyList_Append(list, layout))
             Py_CLEAR(list);
-        Py_XDECREF(layout);
     }
     return list;
 }

@@ -205,7 +205,7 @@ PyObject *py_run_plan(py_plan *self, PyObject *const *arguments, Py_ssize_t argu
 
 static PyObject *new_array(const call *c, const clifford_shape *shape, bool is_float) {
     const int axes = c->axes + (int)shape->axes;
-    PyObject *sizes = PyTuple_New(axes);
+    PY_OWNED PyObject *sizes = PyTuple_New(axes);
     for (int axis = 0; sizes && axis < axes; axis++) {
         PyObject *size =
             PyLong_FromSsize_t(axis < c->axes ? c->sizes[c->axes - 1 - axis]
@@ -215,10 +215,7 @@ static PyObject *new_array(const call *c, const clifford_shape *shape, bool is_f
     }
     PyObject *type =
         shape->is_complex || is_float ? py_numpy.types[shape->is_complex][is_float] : NULL;
-    PyObject *array =
-        sizes ? PyObject_CallFunctionObjArgs(py_numpy.empty, sizes, type, NULL) : NULL;
-    Py_XDECREF(sizes);
-    return array;
+    return sizes ? PyObject_CallFunctionObjArgs(py_numpy.empty, sizes, type, NULL) : NULL;
 }
 
 /* plan.quick(*inputs) returns the one result of a short call on plain arrays. It returns None for

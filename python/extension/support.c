@@ -9,15 +9,13 @@ PyObject *py_refuse(clifford_status status) {
     /* An interrupted call has this status too, and its exception is already set. */
     if (status == CLIFFORD_NO_MEMORY)
         return PyErr_Occurred() ? NULL : PyErr_NoMemory();
-    PyObject *module = PyImport_ImportModule("spinlift._status");
+    PY_OWNED PyObject *module = PyImport_ImportModule("spinlift._status");
     if (!module)
         return NULL;
-    PyObject *error =
+    PY_OWNED PyObject *error =
         PyObject_CallMethod(module, "Refusal", "si", clifford_status_message(status), (int)status);
     if (error)
         PyErr_SetObject((PyObject *)Py_TYPE(error), error);
-    Py_XDECREF(error);
-    Py_DECREF(module);
     return NULL;
 }
 
