@@ -91,10 +91,9 @@ static void set_full_form(bases_basis *basis, const bases_words *words, char fir
 clifford_status bases_basis_new(const clifford_algebra *algebra, bases_basis **out) {
     if (out)
         *out = NULL;
-    const clifford_status status =
-        algebra && out ? bases_basis_start(algebra, out, BASES_MAX_AXES) : CLIFFORD_BAD_ARGUMENT;
-    if (status)
-        return status;
+    if (!algebra || !out)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(bases_basis_start(algebra, out, BASES_MAX_AXES));
     const bases_words words = bases_full_words(algebra->p, algebra->q);
     set_full_form(*out, &words, '+');
     return bases_basis_finish(*out, out, CLIFFORD_OK);
@@ -102,11 +101,9 @@ clifford_status bases_basis_new(const clifford_algebra *algebra, bases_basis **o
 
 /* The full form is complex even where its words happen to be real, since states are complex. */
 static clifford_status jordan_wigner(const clifford_algebra *algebra, bases_basis **out) {
-    const clifford_status status = algebra->n % 2
-                                       ? CLIFFORD_WRONG_SIGNATURE
-                                       : bases_basis_start(algebra, out, CLIFFORD_MAX_AXES);
-    if (status)
-        return status;
+    if (algebra->n % 2)
+        return CLIFFORD_WRONG_SIGNATURE;
+    CLIFFORD_TRY(bases_basis_start(algebra, out, CLIFFORD_MAX_AXES));
     (*out)->properties = ALL_PROPERTIES;
     if (algebra->n <= BASES_MAX_WORDS) {
         bases_projector *full = &(*out)->forms[BASES_FULL];
@@ -131,9 +128,7 @@ clifford_status bases_basis_from_name(const clifford_algebra *algebra, bases_bas
         return CLIFFORD_BAD_ARGUMENT;
     if (algebra->n != words.count || (algebra->p != 1 && algebra->q != 1))
         return CLIFFORD_WRONG_SIGNATURE;
-    const clifford_status status = bases_basis_start(algebra, out, BASES_MAX_AXES);
-    if (status)
-        return status;
+    CLIFFORD_TRY(bases_basis_start(algebra, out, BASES_MAX_AXES));
     const char time = algebra->p == 1 ? '+' : '-';
     const bases_word minus_i = {.unit = 1, .negative = true};
     for (unsigned k = 0; k < words.count && time == '-'; k++)
@@ -172,9 +167,7 @@ clifford_status bases_choose(const bases_basis *basis, bases_form form,
 clifford_status bases_basis_shape(const bases_basis *basis, bases_form form, bases_field *field,
                                   size_t *size) {
     const bases_projector *projector;
-    const clifford_status status = bases_choose(basis, form, &projector, field, size);
-    if (status)
-        return status;
+    CLIFFORD_TRY(bases_choose(basis, form, &projector, field, size));
     *field = (bases_field)projector->field;
     *size = projector->size;
     return CLIFFORD_OK;
@@ -182,9 +175,7 @@ clifford_status bases_basis_shape(const bases_basis *basis, bases_form form, bas
 
 clifford_status bases_basis_vector(const bases_basis *basis, double *full, unsigned axis) {
     const bases_projector *projector;
-    const clifford_status status = bases_choose(basis, BASES_FULL, &projector, full, basis);
-    if (status)
-        return status;
+    CLIFFORD_TRY(bases_choose(basis, BASES_FULL, &projector, full, basis));
     if (axis == 0 || axis > basis->algebra->n)
         return CLIFFORD_NO_SUCH_AXIS;
     const size_t size = projector->size, field = projector->field;

@@ -126,13 +126,11 @@ static clifford_status finish(const bases_projector *projector, double *matrix,
     const clifford_versor_norm found = norm_of_entries(projector, spin, partner);
     const long double rest =
         distance_from_scalar(projector, spin, partner, found.value, rows) - doubt;
-    clifford_status status = bases_tolerates(options, (double)(rest / fmaxl(1, fabsl(found.value))))
-                                 ? judge_norm(projector, &divisor, found, doubt, options)
-                                 : CLIFFORD_NOT_VERSOR;
-    return status ? status
-                  : cover_entries(projector, matrix, flipped, partner,
-                                  clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor,
-                                  rows);
+    CLIFFORD_TRY(bases_tolerates(options, (double)(rest / fmaxl(1, fabsl(found.value))))
+                     ? judge_norm(projector, &divisor, found, doubt, options)
+                     : CLIFFORD_NOT_VERSOR);
+    return cover_entries(projector, matrix, flipped, partner,
+                         clifford_blade_is_odd(versor->terms->blade) ? -divisor : divisor, rows);
 }
 
 /* The entries of X are sums of terms as large as the versor's squares, which with two boosts far
@@ -160,9 +158,7 @@ static double keep_parity(clifford_multivector *x) {
 clifford_status bases_cover_versor(const bases_projector *projector, double *matrix,
                                    clifford_multivector *versor, const double *spin,
                                    const spin_options *options) {
-    clifford_status status = bases_read_checked(projector, versor, spin, options);
-    if (status)
-        return status;
+    CLIFFORD_TRY(bases_read_checked(projector, versor, spin, options));
     if (!bases_tolerates(options, keep_parity(versor)))
         return CLIFFORD_NOT_VERSOR;
     double defect = 0;
@@ -170,7 +166,7 @@ clifford_status bases_cover_versor(const bases_projector *projector, double *mat
     inner.defects = &defect;
     if (projector->form == BASES_COMPACT)
         inner.flags &= ~(uint64_t)SPIN_PIN;
-    status = spin_cover(projector->algebra, matrix, versor, &inner);
+    clifford_status status = spin_cover(projector->algebra, matrix, versor, &inner);
     bases_tolerates(options, defect);
     const clifford_versor_norm rough = clifford_sum_norm(projector->algebra, versor);
     status = status ? status : finish(projector, matrix, versor, rough, spin, options);

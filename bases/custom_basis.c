@@ -164,10 +164,10 @@ static clifford_status adopt_vectors(bases_basis *basis, unsigned pair[2], doubl
     if (!spare)
         return CLIFFORD_NO_MEMORY;
     prefer_words(full);
-    clifford_status status = check_relations(full, vectors, pair, error, spare);
-    if (!status && !(status = measure_volume(full, spare)))
-        basis->properties = find_properties(full, vectors);
-    return status;
+    CLIFFORD_TRY(check_relations(full, vectors, pair, error, spare));
+    CLIFFORD_TRY(measure_volume(full, spare));
+    basis->properties = find_properties(full, vectors);
+    return CLIFFORD_OK;
 }
 
 clifford_status bases_basis_from_vectors(const clifford_algebra *algebra, bases_basis **out,
@@ -179,11 +179,9 @@ clifford_status bases_basis_from_vectors(const clifford_algebra *algebra, bases_
         (field != BASES_REAL && field != BASES_COMPLEX && field != BASES_QUATERNIONIC))
         return CLIFFORD_BAD_ARGUMENT;
     bases_basis *basis;
-    const clifford_status status = bases_fits(field, size)
-                                       ? bases_basis_start(algebra, &basis, BASES_MAX_AXES)
-                                       : CLIFFORD_MATRIX_TOO_LARGE;
-    if (status)
-        return status;
+    if (!bases_fits(field, size))
+        return CLIFFORD_MATRIX_TOO_LARGE;
+    CLIFFORD_TRY(bases_basis_start(algebra, &basis, BASES_MAX_AXES));
     basis->forms[BASES_FULL] = (bases_projector){
         .algebra = basis->algebra, .form = BASES_FULL, .field = field, .size = size};
     return bases_basis_finish(basis, out, adopt_vectors(basis, pair, error, vectors));

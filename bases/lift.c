@@ -17,10 +17,10 @@ static clifford_status match_lift(const bases_projector *projector, double *spin
     if (clifford_largest(bases_matrix_length(projector), spin) <= MILD_ENTRY)
         return bases_write(projector, spin, lift);
     CLIFFORD_TEMPORARY clifford_multivector own = {0};
-    const clifford_status status = bases_read(projector, &own, spin);
-    if (!status && spin_signs_differ(&own, lift))
+    CLIFFORD_TRY(bases_read(projector, &own, spin));
+    if (spin_signs_differ(&own, lift))
         bases_negate(projector, spin);
-    return status;
+    return CLIFFORD_OK;
 }
 
 clifford_status bases_lift_product(const bases_projector *projector, double *spin,
@@ -45,6 +45,6 @@ clifford_status bases_lift_product(const bases_projector *projector, double *spi
 clifford_status bases_lift_general(const bases_projector *projector, double *spin,
                                    const double *matrix, const spin_options *options) {
     SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
-    const clifford_status status = spin_factorize(projector->algebra, &factors, matrix, options);
-    return status ? status : bases_lift_product(projector, spin, &factors, NULL, matrix, options);
+    CLIFFORD_TRY(spin_factorize(projector->algebra, &factors, matrix, options));
+    return bases_lift_product(projector, spin, &factors, NULL, matrix, options);
 }

@@ -156,9 +156,8 @@ static clifford_status remove_phase(const clifford_block *item) {
 }
 
 static clifford_status check_complex(const clifford_setting *setting) {
-    clifford_status status = spin_check_dense(setting);
-    if (status || (status = bases_check_form(setting)))
-        return status;
+    CLIFFORD_TRY(spin_check_dense(setting));
+    CLIFFORD_TRY(bases_check_form(setting));
     return bases_projector_of(setting)->field == BASES_COMPLEX ? CLIFFORD_OK
                                                                : CLIFFORD_WRONG_SIGNATURE;
 }

@@ -58,12 +58,12 @@ static clifford_status remove_boost(const clifford_algebra *algebra, clifford_mu
     spin_boosts_halve(boosts, 0, &cosine, &sine);
 
     CLIFFORD_TEMPORARY clifford_multivector vector = {0}, mirrored = {0};
-    clifford_status status = spin_vector_terms(algebra, &vector, u);
-    status = status ? status : clifford_product(algebra, &mirrored, &vector, versor);
-    status = status ? status : spin_vector_terms(algebra, &vector, v);
-    status = status ? status : clifford_product(algebra, &mirrored, &mirrored, &vector);
-    status = status ? status : clifford_add(algebra, versor, versor, &mirrored);
-    return status ? status : clifford_scale(algebra, versor, versor, 0.5 / cosine);
+    CLIFFORD_TRY(spin_vector_terms(algebra, &vector, u));
+    CLIFFORD_TRY(clifford_product(algebra, &mirrored, &vector, versor));
+    CLIFFORD_TRY(spin_vector_terms(algebra, &vector, v));
+    CLIFFORD_TRY(clifford_product(algebra, &mirrored, &mirrored, &vector));
+    CLIFFORD_TRY(clifford_add(algebra, versor, versor, &mirrored));
+    return clifford_scale(algebra, versor, versor, 0.5 / cosine);
 }
 
 /* Finds V, as parts->factors. The matrix X holds V only to an error of eps |X|, while the versor of
@@ -72,17 +72,16 @@ static clifford_status remove_boost(const clifford_algebra *algebra, clifford_mu
 static clifford_status find_orthogonal_factors(const clifford_algebra *algebra,
                                                spin_polar_parts *parts,
                                                clifford_multivector *versor, double *matrix) {
-    clifford_status status = CLIFFORD_OK;
-    for (unsigned removed = 0; removed < algebra->p && removed < algebra->q && !status; removed++) {
-        status = spin_boosts_find(algebra, &parts->boosts, matrix);
-        if (status || parts->boosts.count == 0 || parts->boosts.sinh[0] <= SMALL_SINH)
+    for (unsigned removed = 0; removed < algebra->p && removed < algebra->q; removed++) {
+        CLIFFORD_TRY(spin_boosts_find(algebra, &parts->boosts, matrix));
+        if (parts->boosts.count == 0 || parts->boosts.sinh[0] <= SMALL_SINH)
             break;
-        status = remove_boost(algebra, versor, &parts->boosts, matrix);
-        status = status ? status : spin_cover(algebra, matrix, versor, &LENIENT);
+        CLIFFORD_TRY(remove_boost(algebra, versor, &parts->boosts, matrix));
+        CLIFFORD_TRY(spin_cover(algebra, matrix, versor, &LENIENT));
     }
     spin_options any_component = LENIENT;
     any_component.flags = SPIN_PIN;
-    return status ? status : spin_polar_split(algebra, parts, matrix, &any_component);
+    return spin_polar_split(algebra, parts, matrix, &any_component);
 }
 
 static size_t list_rotation_planes(const clifford_algebra *algebra, clifford_blade *planes) {
@@ -132,15 +131,16 @@ static clifford_status newton_step(const clifford_algebra *algebra, spin_factors
     const lapack_int failure =
         clifford_lu_factor(size, curvature, pivots) ||
         LAPACKE_dgetrs_work(LAPACK_COL_MAJOR, 'N', size, 1, curvature, size, pivots, angles, size);
-    clifford_status status = failure ? CLIFFORD_NO_CONVERGENCE : CLIFFORD_OK;
-    for (size_t a = 0; a < count && !status; a++) {
+    if (failure)
+        return CLIFFORD_NO_CONVERGENCE;
+    for (size_t a = 0; a < count; a++) {
         const unsigned i = clifford_low_axis(planes[a]), j = clifford_high_axis(planes[a]);
         const double angle = -2 * clifford_axis_square(algebra, i) * angles[a];
         spin_factor factor;
-        status = spin_factor_from_angle(algebra, &factor, i + 1, j + 1, angle);
-        status = status ? status : spin_factors_push(step, factor);
+        CLIFFORD_TRY(spin_factor_from_angle(algebra, &factor, i + 1, j + 1, angle));
+        CLIFFORD_TRY(spin_factors_push(step, factor));
     }
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* With two boosts, the cover gives the plane of the larger one only to an error of eps times the
@@ -183,9 +183,8 @@ static void make_hermitian(const bases_projector *projector, double *spin) {
 static clifford_status write_factors(const bases_projector *projector, double *unitary,
                                      double *positive, const double *spin, spin_factors *factors) {
     bases_apply_symmetry(projector, positive, &(bases_symmetry){.adjoint = true}, spin);
-    clifford_status status = bases_multiply(projector, positive, factors, NULL);
-    if (status || (status = refine(projector, positive, factors)))
-        return status;
+    CLIFFORD_TRY(bases_multiply(projector, positive, factors, NULL));
+    CLIFFORD_TRY(refine(projector, positive, factors));
     make_hermitian(projector, positive);
     const bool negate = bases_trace(projector, positive) < 0;
     if (negate)
@@ -193,7 +192,7 @@ static clifford_status write_factors(const bases_projector *projector, double *u
     if (!unitary)
         return CLIFFORD_OK;
     bases_identity(projector, unitary);
-    status = bases_multiply(projector, unitary, factors, NULL);
+    clifford_status status = bases_multiply(projector, unitary, factors, NULL);
     if (negate)
         bases_negate(projector, unitary);
     return status;
@@ -203,9 +202,8 @@ clifford_status bases_polar(const bases_basis *basis, bases_form form, double *u
                             double *positive, const double *spin, const spin_options *options) {
     const bases_projector *projector;
     spin_options settings;
-    clifford_status status = bases_choose(basis, form, &projector, basis, spin);
-    if (status || (status = spin_options_read(&settings, options)))
-        return status;
+    CLIFFORD_TRY(bases_choose(basis, form, &projector, basis, spin));
+    CLIFFORD_TRY(spin_options_read(&settings, options));
     if (form == BASES_FULL && !(basis->properties & BASES_BP1))
         return CLIFFORD_BAD_BASIS;
     CLIFFORD_SCRATCH double *spare =
@@ -216,8 +214,7 @@ clifford_status bases_polar(const bases_basis *basis, bases_form form, double *u
     double matrix[BASES_MAX_AXES * BASES_MAX_AXES];
     CLIFFORD_TEMPORARY clifford_multivector versor = {0};
     SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
-    if ((status = bases_cover_versor(projector, matrix, &versor, spin, &settings)) ||
-        (status = find_orthogonal_factors(basis->algebra, &parts, &versor, matrix)))
-        return status;
+    CLIFFORD_TRY(bases_cover_versor(projector, matrix, &versor, spin, &settings));
+    CLIFFORD_TRY(find_orthogonal_factors(basis->algebra, &parts, &versor, matrix));
     return write_factors(projector, unitary, positive ? positive : spare, spin, &parts.factors);
 }

@@ -102,9 +102,8 @@ clifford_status bases_multiply(const bases_projector *projector, double *spin,
 clifford_status bases_from_factors(const bases_basis *basis, bases_form form, double *spin,
                                    const spin_factors *factors) {
     const bases_projector *projector;
-    clifford_status status = bases_choose(basis, form, &projector, spin, factors);
-    if (status || (status = spin_factors_check(basis->algebra, spin, factors)))
-        return status;
+    CLIFFORD_TRY(bases_choose(basis, form, &projector, spin, factors));
+    CLIFFORD_TRY(spin_factors_check(basis->algebra, spin, factors));
     bases_identity(projector, spin);
     return bases_multiply(projector, spin, factors, NULL);
 }

@@ -52,9 +52,8 @@ clifford_status bases_read_checked(const bases_projector *projector, clifford_mu
     if (!clifford_all_finite(bases_matrix_length(projector), spin))
         return CLIFFORD_NOT_FINITE;
     double defect;
-    clifford_status status = bases_read(projector, x, spin);
-    if (status || (status = measure_defect(projector, &defect, x, spin)))
-        return status;
+    CLIFFORD_TRY(bases_read(projector, x, spin));
+    CLIFFORD_TRY(measure_defect(projector, &defect, x, spin));
     return bases_tolerates(options, defect) ? CLIFFORD_OK : CLIFFORD_NOT_IN_ALGEBRA;
 }
 
@@ -65,10 +64,9 @@ static clifford_status read_grades(const bases_basis *basis, bases_form form, co
                                    const spin_options *options) {
     const bases_projector *projector;
     spin_options settings;
-    clifford_status status = bases_choose(basis, form, &projector, out, spin);
-    if (status || (status = spin_options_read(&settings, options)) ||
-        (status = bases_read_checked(projector, x, spin, &settings)))
-        return status;
+    CLIFFORD_TRY(bases_choose(basis, form, &projector, out, spin));
+    CLIFFORD_TRY(spin_options_read(&settings, options));
+    CLIFFORD_TRY(bases_read_checked(projector, x, spin, &settings));
     return bases_tolerates(&settings, bases_keep_grades(x, grades)) ? CLIFFORD_OK
                                                                     : CLIFFORD_WRONG_GRADE;
 }
@@ -82,9 +80,8 @@ static const uint32_t BIVECTORS = 1U << 2;
 clifford_status bases_from_multivector(const bases_basis *basis, bases_form form, double *spin,
                                        const clifford_multivector *x) {
     const bases_projector *projector;
-    clifford_status status = bases_choose(basis, form, &projector, spin, x);
-    if (status || (status = clifford_check_operand(basis->algebra, spin, x)))
-        return status;
+    CLIFFORD_TRY(bases_choose(basis, form, &projector, spin, x));
+    CLIFFORD_TRY(clifford_check_operand(basis->algebra, spin, x));
     if (form == BASES_COMPACT && !clifford_is_even(x))
         return CLIFFORD_WRONG_GRADE;
     return bases_write(projector, spin, x);
@@ -106,9 +103,9 @@ static clifford_status change_form(const bases_basis *basis, bases_form to, doub
                                    const spin_options *options) {
     const bases_projector *target;
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = bases_choose(basis, to, &target, out, spin);
-    status = status ? status : read_grades(basis, from, out, &x, BASES_EVEN_GRADES, spin, options);
-    return status ? status : bases_write(target, out, &x);
+    CLIFFORD_TRY(bases_choose(basis, to, &target, out, spin));
+    CLIFFORD_TRY(read_grades(basis, from, out, &x, BASES_EVEN_GRADES, spin, options));
+    return bases_write(target, out, &x);
 }
 
 clifford_status bases_embed(const bases_basis *basis, double *full, const double *compact,
@@ -127,17 +124,15 @@ static clifford_status apply_involution(const bases_basis *basis, bases_form for
                                         bool reverse, const double *spin,
                                         const spin_options *options) {
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = read_grades(basis, form, out, &x, ALL_GRADES, spin, options);
-    if (status)
-        return status;
+    CLIFFORD_TRY(read_grades(basis, form, out, &x, ALL_GRADES, spin, options));
     const bases_projector *projector = &basis->forms[form];
     bases_symmetry symmetry;
     if ((reverse ? bases_find_reversion : bases_find_flip)(projector, &symmetry)) {
         bases_apply_symmetry(projector, out, &symmetry, spin);
         return CLIFFORD_OK;
     }
-    status = (reverse ? clifford_reverse : clifford_grade_involution)(basis->algebra, &x, &x);
-    return status ? status : bases_write(projector, out, &x);
+    CLIFFORD_TRY((reverse ? clifford_reverse : clifford_grade_involution)(basis->algebra, &x, &x));
+    return bases_write(projector, out, &x);
 }
 
 clifford_status bases_reverse(const bases_basis *basis, bases_form form, double *out,
@@ -153,17 +148,17 @@ clifford_status bases_grade_involution(const bases_basis *basis, double *out, co
 clifford_status bases_psi(const bases_basis *basis, bases_form form, double *matrix,
                           const double *spin, const spin_options *options) {
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = read_grades(basis, form, matrix, &x, BIVECTORS, spin, options);
-    return status ? status : spin_psi(basis->algebra, matrix, &x);
+    CLIFFORD_TRY(read_grades(basis, form, matrix, &x, BIVECTORS, spin, options));
+    return spin_psi(basis->algebra, matrix, &x);
 }
 
 clifford_status bases_psi_inverse(const bases_basis *basis, bases_form form, double *spin,
                                   const double *matrix, const spin_options *options) {
     const bases_projector *projector;
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = bases_choose(basis, form, &projector, spin, matrix);
-    status = status ? status : spin_psi_inverse(basis->algebra, &x, matrix, options);
-    return status ? status : bases_write(projector, spin, &x);
+    CLIFFORD_TRY(bases_choose(basis, form, &projector, spin, matrix));
+    CLIFFORD_TRY(spin_psi_inverse(basis->algebra, &x, matrix, options));
+    return bases_write(projector, spin, &x);
 }
 
 clifford_status bases_theta(double *out, size_t size, const double *quaternionic) {

@@ -24,29 +24,24 @@ clifford_status bases_check_form(const clifford_setting *setting) {
 }
 
 static clifford_status check_rotors(const clifford_setting *setting) {
-    const clifford_status status = spin_check_dense(setting);
-    return status ? status : bases_check_form(setting);
+    CLIFFORD_TRY(spin_check_dense(setting));
+    return bases_check_form(setting);
 }
 
 static clifford_status from_rotor(const clifford_block *item) {
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = clifford_from_dense_even(item->setting->algebra, &x, item->in[0]);
-    if (!status)
-        status = bases_from_multivector(item->setting->context, bases_form_of(item->setting),
-                                        item->out[0], &x);
-    return status;
+    CLIFFORD_TRY(clifford_from_dense_even(item->setting->algebra, &x, item->in[0]));
+    return bases_from_multivector(item->setting->context, bases_form_of(item->setting),
+                                  item->out[0], &x);
 }
 
 static clifford_status to_rotor(const clifford_block *item) {
     const spin_options options = spin_options_of(item);
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status =
-        bases_read_checked(bases_projector_of(item->setting), &x, item->in[0], &options);
-    if (!status && !bases_tolerates(&options, bases_keep_grades(&x, BASES_EVEN_GRADES)))
-        status = CLIFFORD_WRONG_GRADE;
-    if (!status)
-        status = clifford_to_dense_even(item->setting->algebra, item->out[0], &x);
-    return status;
+    CLIFFORD_TRY(bases_read_checked(bases_projector_of(item->setting), &x, item->in[0], &options));
+    if (!bases_tolerates(&options, bases_keep_grades(&x, BASES_EVEN_GRADES)))
+        return CLIFFORD_WRONG_GRADE;
+    return clifford_to_dense_even(item->setting->algebra, item->out[0], &x);
 }
 
 const clifford_operation bases_from_rotor_operation = {

@@ -129,8 +129,8 @@ static clifford_status tabulate(bases_projector *projector) {
     write_traces(projector, traces, spins, blades);
     if (algebra->p && algebra->q)
         tabulate_shuffles(projector);
-    clifford_status status = make_map(&small->to_spin, blades, length, spins);
-    return status ? status : make_map(&small->to_rotor, length, blades, traces);
+    CLIFFORD_TRY(make_map(&small->to_spin, blades, length, spins));
+    return make_map(&small->to_rotor, length, blades, traces);
 }
 
 void bases_small_form_free(bases_small_form *small) {
@@ -142,6 +142,6 @@ void bases_small_form_free(bases_small_form *small) {
 }
 
 clifford_status bases_tabulate_small_forms(bases_basis *basis) {
-    const clifford_status status = tabulate(&basis->forms[BASES_FULL]);
-    return status ? status : tabulate(&basis->forms[BASES_COMPACT]);
+    CLIFFORD_TRY(tabulate(&basis->forms[BASES_FULL]));
+    return tabulate(&basis->forms[BASES_COMPACT]);
 }

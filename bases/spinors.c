@@ -17,10 +17,9 @@ static clifford_status choose_spinors(const bases_basis *basis, bases_form form,
 clifford_status bases_spinor_shape(const bases_basis *basis, bases_form form, bases_field *field,
                                    size_t *size) {
     const bases_projector *projector;
-    const clifford_status status =
-        field && size ? choose_spinors(basis, form, &projector) : CLIFFORD_BAD_ARGUMENT;
-    if (status)
-        return status;
+    if (!field || !size)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(choose_spinors(basis, form, &projector));
     *field = (bases_field)projector->field;
     *size = projector->size;
     return CLIFFORD_OK;
@@ -66,10 +65,11 @@ static clifford_status apply_as_matrix(const bases_basis *basis, bases_form form
 clifford_status bases_apply_factors(const bases_basis *basis, bases_form form,
                                     const spin_factors *factors, size_t count, double *spinors) {
     const bases_projector *projector;
-    clifford_status status = choose_spinors(basis, form, &projector);
-    if (status || (status = spin_factors_check(basis->algebra, basis, factors)) ||
-        (status = bases_check_component(projector, factors)) || count == 0)
-        return status;
+    CLIFFORD_TRY(choose_spinors(basis, form, &projector));
+    CLIFFORD_TRY(spin_factors_check(basis->algebra, basis, factors));
+    CLIFFORD_TRY(bases_check_component(projector, factors));
+    if (count == 0)
+        return CLIFFORD_OK;
     const size_t length = bases_row_length(projector);
     if (!spinors || count > SIZE_MAX / sizeof *spinors / length)
         return CLIFFORD_BAD_ARGUMENT;

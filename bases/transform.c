@@ -151,9 +151,9 @@ static clifford_status read_products(const bases_projector *projector, clifford_
     const size_t count = (size_t)1 << projector->algebra->n, length = bases_row_length(projector);
     CLIFFORD_SCRATCH double *rows = spare_rows(projector);
     clifford_term *terms;
-    const clifford_status status = rows ? clifford_terms_new(&terms, count) : CLIFFORD_NO_MEMORY;
-    if (status)
-        return status;
+    if (!rows)
+        return CLIFFORD_NO_MEMORY;
+    CLIFFORD_TRY(clifford_terms_new(&terms, count));
     for (size_t k = 0; k < count; k++)
         terms[k] = (clifford_term){k, 0};
     for (size_t r = 0; r < projector->size; r++) {

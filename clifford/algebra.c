@@ -61,9 +61,7 @@ clifford_status clifford_algebra_from_metric(clifford_algebra **out, const char 
     if (n > CLIFFORD_MAX_AXES)
         return CLIFFORD_TOO_MANY_AXES;
     clifford_backend backend;
-    const clifford_status status = clifford_backend_choose(&backend);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_backend_choose(&backend));
 
     clifford_algebra *algebra = calloc(1, sizeof *algebra + n + 1);
     if (!algebra)
@@ -109,11 +107,9 @@ clifford_status clifford_algebra_new(clifford_algebra **out, unsigned p, unsigne
 
 clifford_status clifford_algebra_name_axes_from(clifford_algebra **out,
                                                 const clifford_algebra *algebra, unsigned first) {
-    const clifford_status status =
-        clifford_algebra_from_metric(out, algebra && first <= 1 ? algebra->metric : NULL);
-    if (!status)
-        (*out)->first_axis = first;
-    return status;
+    CLIFFORD_TRY(clifford_algebra_from_metric(out, algebra && first <= 1 ? algebra->metric : NULL));
+    (*out)->first_axis = first;
+    return CLIFFORD_OK;
 }
 
 void clifford_algebra_free(clifford_algebra *algebra) {

@@ -28,9 +28,7 @@ static clifford_blade plus_axis(const clifford_algebra *algebra) {
 /* Checks the arguments, the metric, and that x is a vector. */
 static clifford_status check(const clifford_algebra *algebra, const clifford_multivector *out,
                              const clifford_multivector *x) {
-    const clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     if (algebra->n < 2 || strcmp(algebra->metric + algebra->n - 2, "+-") != 0)
         return CLIFFORD_WRONG_SIGNATURE;
     return clifford_share_outside_grade(x, 1) > STRAY_SHARE ? CLIFFORD_WRONG_GRADE : CLIFFORD_OK;
@@ -59,8 +57,8 @@ static clifford_status extend(const clifford_algebra *algebra, clifford_multivec
 clifford_status clifford_conformal_infinity(const clifford_algebra *algebra,
                                             clifford_multivector *out) {
     const clifford_multivector zero = {0};
-    const clifford_status status = check(algebra, out, &zero);
-    return status ? status : extend(algebra, out, &zero, 1, 1);
+    CLIFFORD_TRY(check(algebra, out, &zero));
+    return extend(algebra, out, &zero, 1, 1);
 }
 
 clifford_status clifford_conformal_origin(const clifford_algebra *algebra,
@@ -70,25 +68,20 @@ clifford_status clifford_conformal_origin(const clifford_algebra *algebra,
 
 clifford_status clifford_conformal_up(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *x) {
-    clifford_status status = check(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check(algebra, out, x));
     const double plus = clifford_multivector_coefficient(x, plus_axis(algebra));
     const double minus = clifford_multivector_coefficient(x, 2 * plus_axis(algebra));
     if (hypot(plus, minus) > STRAY_SHARE * clifford_length(x, 0))
         return CLIFFORD_NO_SUCH_AXIS;
     CLIFFORD_TEMPORARY clifford_multivector vector = {0};
-    if ((status = vector_of_space(algebra, &vector, x, 1)))
-        return status;
+    CLIFFORD_TRY(vector_of_space(algebra, &vector, x, 1));
     const long double square = clifford_scalar_part(algebra, &vector, &vector);
     return extend(algebra, out, &vector, (double)((square - 1) / 2), (double)((square + 1) / 2));
 }
 
 clifford_status clifford_conformal_down(const clifford_algebra *algebra, clifford_multivector *out,
                                         const clifford_multivector *point) {
-    const clifford_status status = check(algebra, out, point);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check(algebra, out, point));
     const double plus = clifford_multivector_coefficient(point, plus_axis(algebra));
     const double minus = clifford_multivector_coefficient(point, 2 * plus_axis(algebra));
     const long double weight = (long double)minus - plus;

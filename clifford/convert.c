@@ -14,17 +14,16 @@ static clifford_status dense_length(const clifford_algebra *algebra, bool even, 
 static clifford_status from_dense(const clifford_algebra *algebra, clifford_multivector *out,
                                   const double *dense, bool even) {
     size_t length = 0, count = 0;
-    clifford_status status = dense ? clifford_check_result(algebra, out) : CLIFFORD_BAD_ARGUMENT;
-    if (status || (status = dense_length(algebra, even, &length)))
-        return status;
+    if (!dense)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(clifford_check_result(algebra, out));
+    CLIFFORD_TRY(dense_length(algebra, even, &length));
     if (!clifford_all_finite(length, dense))
         return CLIFFORD_NOT_FINITE;
     for (size_t k = 0; k < length; k++)
         count += dense[k] != 0;
     clifford_term *terms;
-    status = clifford_terms_new(&terms, count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, count));
     for (size_t k = 0, next = 0; k < length; k++)
         if (dense[k] != 0)
             terms[next++] = (clifford_term){even ? clifford_even_blade(k) : k, dense[k]};
@@ -34,9 +33,8 @@ static clifford_status from_dense(const clifford_algebra *algebra, clifford_mult
 static clifford_status to_dense(const clifford_algebra *algebra, double *dense,
                                 const clifford_multivector *x, bool even) {
     size_t length = 0;
-    clifford_status status = clifford_check_operand(algebra, dense, x);
-    if (status || (status = dense_length(algebra, even, &length)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, dense, x));
+    CLIFFORD_TRY(dense_length(algebra, even, &length));
     for (size_t k = 0; even && k < x->count; k++)
         if (clifford_blade_is_odd(x->terms[k].blade))
             return CLIFFORD_WRONG_GRADE;

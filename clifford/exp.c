@@ -55,30 +55,27 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
 static clifford_status square_out(const clifford_algebra *algebra, clifford_multivector *y,
                                   long double *growth, int squarings) {
     CLIFFORD_TEMPORARY clifford_multivector square = {0};
-    clifford_status status = CLIFFORD_OK;
-    for (; squarings && !status && clifford_length(y, algebra->null) < 0.5; squarings--)
-        if (!(status = clifford_product(algebra, &square, y, y)) &&
-            !(status = clifford_shift(algebra, y, y, 1)))
-            status = clifford_add(algebra, y, y, &square);
-    if (!status)
-        status = clifford_add_scalar(y, 1);
+    for (; squarings && clifford_length(y, algebra->null) < 0.5; squarings--) {
+        CLIFFORD_TRY(clifford_product(algebra, &square, y, y));
+        CLIFFORD_TRY(clifford_shift(algebra, y, y, 1));
+        CLIFFORD_TRY(clifford_add(algebra, y, y, &square));
+    }
+    CLIFFORD_TRY(clifford_add_scalar(y, 1));
     long double taken_out = 0; /* as a power of two */
-    for (; squarings && !status; squarings--) {
+    for (; squarings; squarings--) {
         const int exponent = clifford_exponent(y, algebra->null);
         taken_out = 2 * (taken_out + exponent);
-        if (!(status = clifford_shift(algebra, y, y, -exponent)))
-            status = clifford_product(algebra, y, y, y);
+        CLIFFORD_TRY(clifford_shift(algebra, y, y, -exponent));
+        CLIFFORD_TRY(clifford_product(algebra, y, y, y));
     }
     *growth += taken_out * logl(2);
-    return status;
+    return CLIFFORD_OK;
 }
 
 static clifford_status scale_and_square(const clifford_algebra *algebra, clifford_multivector *out,
                                         long double *growth, const clifford_multivector *x) {
     CLIFFORD_TEMPORARY clifford_multivector part = {0};
-    clifford_status status = clifford_non_null_part(algebra, &part, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_non_null_part(algebra, &part, x));
     clifford_span span = {0};
     clifford_span_include(algebra, &span, &part);
     if (!clifford_span_fits(&span))
@@ -87,9 +84,8 @@ static clifford_status scale_and_square(const clifford_algebra *algebra, cliffor
         return CLIFFORD_NO_CONVERGENCE;
     const double radius = clifford_sum_of_magnitudes(&part);
     const int squarings = radius > SERIES_RADIUS ? ilogb(radius / SERIES_RADIUS) + 1 : 0;
-    if ((status = clifford_shift(algebra, &part, x, -squarings)) ||
-        (status = series(algebra, out, &part, ldexp(radius, -squarings))))
-        return status;
+    CLIFFORD_TRY(clifford_shift(algebra, &part, x, -squarings));
+    CLIFFORD_TRY(series(algebra, out, &part, ldexp(radius, -squarings)));
     return square_out(algebra, out, growth, squarings);
 }
 
@@ -99,9 +95,8 @@ static clifford_status exp_of_group(const clifford_algebra *algebra, clifford_mu
      * of that part underflow to zero. */
     const int exponent = clifford_exponent(x, algebra->null);
     bool simple = false;
-    clifford_status status = clifford_shift(algebra, out, x, exponent > 0 ? -exponent : 0);
-    if (status || (status = clifford_product_is_scalar(algebra, &simple, out, out)))
-        return status;
+    CLIFFORD_TRY(clifford_shift(algebra, out, x, exponent > 0 ? -exponent : 0));
+    CLIFFORD_TRY(clifford_product_is_scalar(algebra, &simple, out, out));
     return (simple ? clifford_simple_exp : scale_and_square)(algebra, out, growth, x);
 }
 
@@ -154,33 +149,31 @@ static clifford_status multiply_groups(const clifford_algebra *algebra, clifford
                                        long double *growth, const grouping *groups,
                                        bool *accurate) {
     CLIFFORD_TEMPORARY clifford_multivector group = {0}, factor = {0};
-    clifford_status status = clifford_set_scalar(out, 1);
+    CLIFFORD_TRY(clifford_set_scalar(out, 1));
     double expected = 1;
     *accurate = true;
-    for (size_t k = 0; k < groups->count && !status && *accurate; k++) {
+    for (size_t k = 0; k < groups->count && *accurate; k++) {
         const size_t first = groups->start[k], count = groups->start[k + 1] - first;
-        if (!(status = clifford_from_terms(algebra, &group, count, groups->terms + first)) &&
-            !(status = exp_of_group(algebra, &factor, growth, &group)))
-            status = clifford_product(algebra, out, out, &factor);
+        CLIFFORD_TRY(clifford_from_terms(algebra, &group, count, groups->terms + first));
+        CLIFFORD_TRY(exp_of_group(algebra, &factor, growth, &group));
+        CLIFFORD_TRY(clifford_product(algebra, out, out, &factor));
         expected *= clifford_length(&factor, algebra->null);
         *accurate = expected <= MOST_CANCELLATION * clifford_length(out, algebra->null);
     }
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* For an x with no scalar part. */
 static clifford_status exp_by_groups(const clifford_algebra *algebra, clifford_multivector *out,
                                      long double *growth, const clifford_multivector *x) {
     CLIFFORD_TEMPORARY clifford_multivector reordered = {0};
-    clifford_status status = clifford_copy(algebra, &reordered, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_copy(algebra, &reordered, x));
     grouping groups = {.terms = reordered.terms};
     find_groups(algebra, &groups, reordered.count);
     if (is_past_limit(algebra, &groups))
         return CLIFFORD_TOO_MANY_TERMS;
     bool accurate;
-    status = multiply_groups(algebra, out, growth, &groups, &accurate);
+    clifford_status status = multiply_groups(algebra, out, growth, &groups, &accurate);
     if (status || accurate)
         return status;
     *growth = 0;
@@ -189,16 +182,13 @@ static clifford_status exp_by_groups(const clifford_algebra *algebra, clifford_m
 
 clifford_status clifford_exp(const clifford_algebra *algebra, clifford_multivector *out,
                              const clifford_multivector *x) {
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     const double scalar = clifford_multivector_coefficient(x, 0);
     const clifford_multivector others =
         scalar == 0 ? *x : (clifford_multivector){x->count - 1, x->terms + 1};
     CLIFFORD_TEMPORARY clifford_multivector result = {0};
     long double growth = 0;
-    if ((status = exp_by_groups(algebra, &result, &growth, &others)) ||
-        (status = clifford_check_translations(algebra, &result, &others)))
-        return status;
+    CLIFFORD_TRY(exp_by_groups(algebra, &result, &growth, &others));
+    CLIFFORD_TRY(clifford_check_translations(algebra, &result, &others));
     return clifford_scalar_plus_multiple(out, 0, expl(growth + scalar), &result);
 }

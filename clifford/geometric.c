@@ -77,9 +77,7 @@ static clifford_status dense_route(const clifford_algebra *algebra, const cliffo
 
 clifford_status clifford_product(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *a, const clifford_multivector *b) {
-    const clifford_status status = clifford_check_operands(algebra, out, a, b);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operands(algebra, out, a, b));
     if (clifford_is_small(a) && clifford_is_small(b))
         return clifford_small_product(algebra, out, a, b);
     const double pairs = (double)a->count * (double)b->count;

@@ -49,16 +49,15 @@ static clifford_status divide_by_norm(inversion task, clifford_multivector *part
  * versor. For a scalar plus a blade, the partner is that scalar minus the blade. */
 static clifford_status invert_by_partner(inversion task, clifford_multivector *out,
                                          const clifford_multivector *x, bool *found) {
-    clifford_status status = clifford_reverse(task.algebra, out, x);
-    if (status || (status = clifford_product_is_scalar(task.algebra, found, x, out)))
-        return status;
+    CLIFFORD_TRY(clifford_reverse(task.algebra, out, x));
+    CLIFFORD_TRY(clifford_product_is_scalar(task.algebra, found, x, out));
     if (!*found && !x->terms[0].blade) {
         task.is_rotor = false;
         for (size_t k = 1; k < x->count; k++)
             out->terms[k].value = -x->terms[k].value;
-        status = clifford_product_is_scalar(task.algebra, found, x, out);
+        CLIFFORD_TRY(clifford_product_is_scalar(task.algebra, found, x, out));
     }
-    return status || !*found ? status : divide_by_norm(task, out, x);
+    return *found ? divide_by_norm(task, out, x) : CLIFFORD_OK;
 }
 
 /* On entry y is the inverse of the non-null part of x, and on return that of x. With u = y
@@ -68,15 +67,14 @@ static clifford_status add_null_part(const clifford_algebra *algebra, clifford_m
                                      const clifford_multivector *non_null,
                                      const clifford_multivector *x) {
     CLIFFORD_TEMPORARY clifford_multivector power = {0}, step = {0};
-    clifford_status status = clifford_subtract(algebra, &power, non_null, x);
-    if (!status)
-        status = clifford_product(algebra, &power, y, &power);
-    while (!status && power.count) {
-        if (!(status = clifford_product(algebra, &step, &power, y)) &&
-            !(status = clifford_add(algebra, y, y, &step)))
-            status = clifford_product(algebra, &power, &power, &power);
+    CLIFFORD_TRY(clifford_subtract(algebra, &power, non_null, x));
+    CLIFFORD_TRY(clifford_product(algebra, &power, y, &power));
+    while (power.count) {
+        CLIFFORD_TRY(clifford_product(algebra, &step, &power, y));
+        CLIFFORD_TRY(clifford_add(algebra, y, y, &step));
+        CLIFFORD_TRY(clifford_product(algebra, &power, &power, &power));
     }
-    return status;
+    return CLIFFORD_OK;
 }
 
 static clifford_status invert_scaled(inversion task, clifford_multivector *out,
@@ -112,9 +110,8 @@ clifford_status clifford_inverse(const clifford_algebra *algebra, clifford_multi
                                  const clifford_multivector *x) {
     CLIFFORD_TEMPORARY clifford_multivector scaled = {0}, inverse = {0};
     int exponent;
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status || (status = scale_and_invert(algebra, &scaled, &inverse, &exponent, x, false)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
+    CLIFFORD_TRY(scale_and_invert(algebra, &scaled, &inverse, &exponent, x, false));
     return clifford_shift(algebra, out, &inverse, -exponent);
 }
 
@@ -153,11 +150,10 @@ clifford_status clifford_sandwich(const clifford_algebra *algebra, clifford_mult
     CLIFFORD_TEMPORARY clifford_multivector scaled = {0}, inverse = {0}, result = {0};
     const clifford_multivector *const factors[] = {&scaled, x, &inverse};
     int exponent;
-    if (!(status = scale_and_invert(algebra, &scaled, &inverse, &exponent, versor, !odd)) &&
-        !(status = (odd ? clifford_grade_involution : clifford_copy)(algebra, &result, x)) &&
-        !(status = clifford_product(algebra, &result, &scaled, &result)) &&
-        !(status = clifford_product(algebra, &result, &result, &inverse)) &&
-        !(status = clear_rounding(algebra, &result, factors)))
-        status = clifford_copy(algebra, out, &result);
-    return status;
+    CLIFFORD_TRY(scale_and_invert(algebra, &scaled, &inverse, &exponent, versor, !odd));
+    CLIFFORD_TRY((odd ? clifford_grade_involution : clifford_copy)(algebra, &result, x));
+    CLIFFORD_TRY(clifford_product(algebra, &result, &scaled, &result));
+    CLIFFORD_TRY(clifford_product(algebra, &result, &result, &inverse));
+    CLIFFORD_TRY(clear_rounding(algebra, &result, factors));
+    return clifford_copy(algebra, out, &result);
 }

@@ -9,9 +9,8 @@ typedef double term_map(clifford_term term, double parameter);
 static clifford_status map_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                  const clifford_multivector *x, term_map *map, double parameter) {
     clifford_term *terms;
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status || (status = clifford_terms_new(&terms, x->count)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
+    CLIFFORD_TRY(clifford_terms_new(&terms, x->count));
     for (size_t k = 0; k < x->count; k++)
         terms[k] = (clifford_term){x->terms[k].blade, map(x->terms[k], parameter)};
     return clifford_adopt_terms(out, terms, x->count);
@@ -112,9 +111,8 @@ static clifford_status add_signed(const clifford_algebra *algebra, clifford_mult
                                   const clifford_multivector *a, const clifford_multivector *b,
                                   double sign) {
     clifford_term *terms;
-    clifford_status status = clifford_check_operands(algebra, out, a, b);
-    if (status || (status = clifford_terms_new(&terms, merge(NULL, a, b, sign))))
-        return status;
+    CLIFFORD_TRY(clifford_check_operands(algebra, out, a, b));
+    CLIFFORD_TRY(clifford_terms_new(&terms, merge(NULL, a, b, sign)));
     return clifford_adopt_terms(out, terms, merge(terms, a, b, sign));
 }
 

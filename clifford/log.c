@@ -75,13 +75,12 @@ static double distance_from_one(const clifford_multivector *x) {
 static clifford_status root_step(const clifford_algebra *algebra, clifford_multivector *x,
                                  clifford_multivector *y) {
     CLIFFORD_TEMPORARY clifford_multivector x_inverse = {0}, y_inverse = {0};
-    clifford_status status = clifford_inverse(algebra, &x_inverse, x);
-    if (!status && !(status = clifford_inverse(algebra, &y_inverse, y)) &&
-        !(status = clifford_add(algebra, x, x, &y_inverse)) &&
-        !(status = clifford_add(algebra, y, y, &x_inverse)) &&
-        !(status = clifford_scale(algebra, x, x, 0.5)))
-        status = clifford_scale(algebra, y, y, 0.5);
-    return status;
+    CLIFFORD_TRY(clifford_inverse(algebra, &x_inverse, x));
+    CLIFFORD_TRY(clifford_inverse(algebra, &y_inverse, y));
+    CLIFFORD_TRY(clifford_add(algebra, x, x, &y_inverse));
+    CLIFFORD_TRY(clifford_add(algebra, y, y, &x_inverse));
+    CLIFFORD_TRY(clifford_scale(algebra, x, x, 0.5));
+    return clifford_scale(algebra, y, y, 0.5);
 }
 
 /* Replaces x by its principal square root. From y = 1, the steps take x to the root and y to its
@@ -113,22 +112,21 @@ static clifford_status series(const clifford_algebra *algebra, clifford_multivec
 static clifford_status log_by_roots(const clifford_algebra *algebra, clifford_multivector *x) {
     /* An x that is already near 1 is not scaled, so that a tiny logarithm keeps its digits. */
     const double scale = distance_from_one(x) > SERIES_RADIUS ? clifford_sum_of_magnitudes(x) : 1;
-    clifford_status status = clifford_scale(algebra, x, x, 1 / scale);
+    CLIFFORD_TRY(clifford_scale(algebra, x, x, 1 / scale));
     int roots = 0;
-    for (; !status && distance_from_one(x) > SERIES_RADIUS; roots++)
-        status = roots < MOST_STEPS ? take_root(algebra, x) : CLIFFORD_NO_CONVERGENCE;
+    for (; distance_from_one(x) > SERIES_RADIUS; roots++)
+        CLIFFORD_TRY(roots < MOST_STEPS ? take_root(algebra, x) : CLIFFORD_NO_CONVERGENCE);
     CLIFFORD_TEMPORARY clifford_multivector sum = {0};
-    if (!status && !(status = clifford_add_scalar(x, -1)) && !(status = series(algebra, &sum, x)))
-        status = clifford_scalar_plus_multiple(x, log(scale), ldexp(1, roots), &sum);
-    return status;
+    CLIFFORD_TRY(clifford_add_scalar(x, -1));
+    CLIFFORD_TRY(series(algebra, &sum, x));
+    return clifford_scalar_plus_multiple(x, log(scale), ldexp(1, roots), &sum);
 }
 
 clifford_status clifford_unconfirmed_log(const clifford_algebra *algebra, clifford_multivector *x) {
     const null_units units = find_null_units(algebra, x, NULL_MARGIN);
-    clifford_status status = change_units(algebra, x, &units, -1);
-    if (!status && !(status = log_by_roots(algebra, x)))
-        status = change_units(algebra, x, &units, 1);
-    return status;
+    CLIFFORD_TRY(change_units(algebra, x, &units, -1));
+    CLIFFORD_TRY(log_by_roots(algebra, x));
+    return change_units(algebra, x, &units, 1);
 }
 
 /* The ratio of two sums of magnitudes, either of which may be too large for a double. Long
@@ -149,17 +147,15 @@ clifford_status clifford_log_residual(const clifford_algebra *algebra, double *r
                                       const clifford_multivector *logarithm,
                                       const clifford_multivector *x) {
     CLIFFORD_TEMPORARY clifford_multivector difference = {0};
-    clifford_status status = exponential(algebra, &difference, logarithm);
-    if (!status && !(status = clifford_subtract(algebra, &difference, &difference, x)))
-        *residual = ratio_of_magnitudes(algebra, &difference, x);
-    return status;
+    CLIFFORD_TRY(exponential(algebra, &difference, logarithm));
+    CLIFFORD_TRY(clifford_subtract(algebra, &difference, &difference, x));
+    *residual = ratio_of_magnitudes(algebra, &difference, x);
+    return CLIFFORD_OK;
 }
 
 clifford_status clifford_log(const clifford_algebra *algebra, clifford_multivector *out,
                              const clifford_multivector *x) {
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     if (clifford_is_scalar(x)) {
         const double scalar = clifford_multivector_coefficient(x, 0);
         if (scalar > 0)
@@ -168,12 +164,13 @@ clifford_status clifford_log(const clifford_algebra *algebra, clifford_multivect
     }
     CLIFFORD_TEMPORARY clifford_multivector result = {0};
     double residual = INFINITY;
-    if (!(status = clifford_copy(algebra, &result, x)) &&
-        !(status = clifford_unconfirmed_log(algebra, &result)))
+    CLIFFORD_TRY(clifford_copy(algebra, &result, x));
+    clifford_status status = clifford_unconfirmed_log(algebra, &result);
+    if (!status)
         status = clifford_log_residual(algebra, &residual, clifford_exp, &result, x);
     if (residual <= CLIFFORD_LARGEST_LOG_RESIDUAL)
-        status = clifford_copy(algebra, out, &result);
-    else if (status != CLIFFORD_NO_MEMORY && status != CLIFFORD_TOO_MANY_TERMS)
-        status = CLIFFORD_NO_CONVERGENCE;
-    return status;
+        return clifford_copy(algebra, out, &result);
+    return status == CLIFFORD_NO_MEMORY || status == CLIFFORD_TOO_MANY_TERMS
+               ? status
+               : CLIFFORD_NO_CONVERGENCE;
 }

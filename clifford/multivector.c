@@ -54,9 +54,9 @@ clifford_status clifford_check_result(const clifford_algebra *algebra, const voi
 
 clifford_status clifford_check_operand(const clifford_algebra *algebra, const void *out,
                                        const clifford_multivector *x) {
-    const clifford_status status = x ? clifford_check_result(algebra, out) : CLIFFORD_BAD_ARGUMENT;
-    if (status)
-        return status;
+    if (!x)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(clifford_check_result(algebra, out));
     const bool outside = x->count && x->terms[x->count - 1].blade > algebra->all;
     return outside ? CLIFFORD_NO_SUCH_AXIS : CLIFFORD_OK;
 }
@@ -64,8 +64,8 @@ clifford_status clifford_check_operand(const clifford_algebra *algebra, const vo
 clifford_status clifford_check_operands(const clifford_algebra *algebra, const void *out,
                                         const clifford_multivector *a,
                                         const clifford_multivector *b) {
-    const clifford_status status = clifford_check_operand(algebra, out, a);
-    return status ? status : clifford_check_operand(algebra, out, b);
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, a));
+    return clifford_check_operand(algebra, out, b);
 }
 
 clifford_blade clifford_axes_in_use(const clifford_multivector *x) {
@@ -180,9 +180,7 @@ clifford_status clifford_adopt_terms(clifford_multivector *out, clifford_term *t
 
 clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                     size_t count, const clifford_term *terms) {
-    clifford_status status = clifford_check_result(algebra, out);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, out));
     if (count && !terms)
         return CLIFFORD_BAD_ARGUMENT;
     if (count > CLIFFORD_MAX_TERMS)
@@ -194,9 +192,7 @@ clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_mu
             return CLIFFORD_NOT_FINITE;
     }
     clifford_term *copy;
-    status = clifford_terms_new(&copy, count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&copy, count));
     if (count)
         memcpy(copy, terms, count * sizeof *copy);
     return clifford_adopt_terms(out, copy, count);
@@ -205,9 +201,7 @@ clifford_status clifford_from_terms(const clifford_algebra *algebra, clifford_mu
 clifford_status clifford_scalar_plus_multiple(clifford_multivector *out, double scalar,
                                               long double factor, const clifford_multivector *x) {
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, x->count + (scalar != 0));
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, x->count + (scalar != 0)));
     size_t count = 0;
     if (scalar != 0)
         terms[count++] = (clifford_term){0, scalar};

@@ -17,9 +17,7 @@ int clifford_exponent(const clifford_multivector *x, clifford_blade ignored) {
 clifford_status clifford_non_null_part(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x) {
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, x->count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, x->count));
     size_t count = 0;
     for (size_t k = 0; k < x->count; k++)
         if (!(x->terms[k].blade & algebra->null))
@@ -93,15 +91,13 @@ static clifford_status store_finite(double *out, double value) {
 clifford_status clifford_scalar_product(const clifford_algebra *algebra, double *out,
                                         const clifford_multivector *a,
                                         const clifford_multivector *b) {
-    const clifford_status status = clifford_check_operands(algebra, out, a, b);
-    return status ? status : store_finite(out, (double)clifford_scalar_part(algebra, a, b));
+    CLIFFORD_TRY(clifford_check_operands(algebra, out, a, b));
+    return store_finite(out, (double)clifford_scalar_part(algebra, a, b));
 }
 
 clifford_status clifford_norm_squared(const clifford_algebra *algebra, double *out,
                                       const clifford_multivector *x) {
-    const clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     int exponent;
     const double sum = scaled_squares(x, algebra->null, algebra->negative, &exponent);
     return store_finite(out, ldexp(sum, 2 * exponent));
@@ -109,13 +105,12 @@ clifford_status clifford_norm_squared(const clifford_algebra *algebra, double *o
 
 clifford_status clifford_norm(const clifford_algebra *algebra, double *out,
                               const clifford_multivector *x) {
-    const clifford_status status = clifford_check_operand(algebra, out, x);
-    return status ? status
-                  : store_finite(out, root_of_squares(x, algebra->null, algebra->negative));
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
+    return store_finite(out, root_of_squares(x, algebra->null, algebra->negative));
 }
 
 clifford_status clifford_coefficient_norm(const clifford_algebra *algebra, double *out,
                                           const clifford_multivector *x) {
-    const clifford_status status = clifford_check_operand(algebra, out, x);
-    return status ? status : store_finite(out, clifford_length(x, 0));
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
+    return store_finite(out, clifford_length(x, 0));
 }

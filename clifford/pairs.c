@@ -194,9 +194,7 @@ static clifford_status sum_by_sorting(product p, clifford_multivector *out) {
 clifford_status clifford_sum_pairs(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *a, const clifford_multivector *b,
                                    clifford_pairs kept) {
-    const clifford_status status = clifford_check_operands(algebra, out, a, b);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operands(algebra, out, a, b));
     const product p = {algebra, a, b, kept};
     const uint64_t pairs = (uint64_t)a->count * b->count;
     if (pairs > FEW_TERMS) {

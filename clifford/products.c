@@ -40,9 +40,8 @@ static bool dual_is_negated(const clifford_algebra *algebra, clifford_blade blad
 static clifford_status complement_terms(const clifford_algebra *algebra, clifford_multivector *out,
                                         const clifford_multivector *x, bool undo) {
     clifford_term *terms;
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status || (status = clifford_terms_new(&terms, x->count)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
+    CLIFFORD_TRY(clifford_terms_new(&terms, x->count));
     for (size_t k = 0; k < x->count; k++) {
         const clifford_term term = x->terms[x->count - 1 - k];
         const clifford_blade complement = algebra->all ^ term.blade;
@@ -67,10 +66,9 @@ clifford_status clifford_regressive_product(const clifford_algebra *algebra,
                                             const clifford_multivector *a,
                                             const clifford_multivector *b) {
     CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
-    clifford_status status = clifford_check_operands(algebra, out, a, b);
-    if (!status && !(status = clifford_dual(algebra, &left, a)) &&
-        !(status = clifford_dual(algebra, &right, b)) &&
-        !(status = clifford_outer_product(algebra, &left, &left, &right)))
-        status = clifford_undual(algebra, out, &left);
-    return status;
+    CLIFFORD_TRY(clifford_check_operands(algebra, out, a, b));
+    CLIFFORD_TRY(clifford_dual(algebra, &left, a));
+    CLIFFORD_TRY(clifford_dual(algebra, &right, b));
+    CLIFFORD_TRY(clifford_outer_product(algebra, &left, &left, &right));
+    return clifford_undual(algebra, out, &left);
 }

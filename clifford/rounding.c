@@ -60,9 +60,7 @@ void clifford_product_rounding(const clifford_algebra *algebra, clifford_sizes *
 static clifford_status measure_by_set(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *x) {
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, x->count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, x->count));
     for (size_t k = 0; k < x->count; k++)
         terms[k] = (clifford_term){x->terms[k].blade & algebra->null,
                                    fabs(x->terms[k].value) / (double)x->count};
@@ -98,9 +96,7 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
                                            const clifford_multivector *a,
                                            const clifford_multivector *b) {
     CLIFFORD_TEMPORARY clifford_multivector product = {0};
-    clifford_status status = clifford_product(algebra, &product, a, b);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_product(algebra, &product, a, b));
     clifford_sizes rounding, others;
     clifford_product_rounding(algebra, &rounding, 2, (const clifford_multivector *[]){a, b});
     measure(algebra, others.by_null_axes, &product, product.count && !product.terms[0].blade);
@@ -108,8 +104,8 @@ clifford_status clifford_product_is_scalar(const clifford_algebra *algebra, bool
     for (unsigned k = 0; k <= algebra->r; k++)
         *is_scalar = *is_scalar && others.by_null_axes[k] <= rounding.by_null_axes[k];
     if (*is_scalar && algebra->r > 1)
-        status = null_terms_are_rounding(algebra, is_scalar, &product, a, b);
-    return status;
+        return null_terms_are_rounding(algebra, is_scalar, &product, a, b);
+    return CLIFFORD_OK;
 }
 
 double clifford_share_outside_grade(const clifford_multivector *x, unsigned grade) {

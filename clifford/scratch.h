@@ -8,6 +8,14 @@
 #include <stdbool.h>
 #include <stdlib.h>
 
+/* Makes a call that gives a status. If that is a failure, the calling function returns it. */
+#define CLIFFORD_TRY(...)                                                                          \
+    do {                                                                                           \
+        const clifford_status tried_status = (__VA_ARGS__);                                        \
+        if (tried_status)                                                                          \
+            return tried_status;                                                                   \
+    } while (0)
+
 /* Marks a local pointer that owns what it points to. It must start as NULL, or as a result of one
  * of the two functions below. It may also hold a new algebra, which is one block. The mark covers
  * every variable of its declaration. */

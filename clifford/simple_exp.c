@@ -56,9 +56,7 @@ clifford_status clifford_simple_exp(const clifford_algebra *algebra, clifford_mu
                             term.value);
     }
     clifford_closed_form form;
-    const clifford_status status = clifford_find_closed_form(&form, &square, growth != NULL);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_find_closed_form(&form, &square, growth != NULL));
     if (growth)
         *growth += form.growth;
     return clifford_scalar_plus_multiple(out, (double)form.scalar, form.ratio, x);

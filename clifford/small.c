@@ -27,9 +27,7 @@ static clifford_status store(clifford_multivector *out, const clifford_term *ter
         return CLIFFORD_OVERFLOW;
     if (out->count < count || out->count > CLIFFORD_SMALL_BLADES) {
         clifford_term *fresh;
-        const clifford_status status = clifford_terms_new(&fresh, count);
-        if (status)
-            return status;
+        CLIFFORD_TRY(clifford_terms_new(&fresh, count));
         free(out->terms);
         out->terms = fresh;
     }

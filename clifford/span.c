@@ -61,9 +61,7 @@ clifford_status clifford_span_collect(const clifford_span *span, clifford_multiv
     for (size_t index = 0; index < length; index++)
         count += dense[index] != 0;
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, count));
 
     /* Adding 1 to the index flips its bits 0 to k, for some k. The blade then changes by first[k],
      * the product of generators 0 to k. */

@@ -75,9 +75,7 @@ static size_t write_name(const clifford_algebra *algebra, char *name, clifford_b
 
 clifford_status clifford_format_blade(const clifford_algebra *algebra,
                                       char name[CLIFFORD_BLADE_NAME_SIZE], clifford_blade blade) {
-    const clifford_status status = clifford_check_result(algebra, name);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, name));
     if (blade > algebra->all)
         return CLIFFORD_NO_SUCH_AXIS;
     write_name(algebra, name, blade);
@@ -100,9 +98,7 @@ static size_t write_term(const clifford_algebra *algebra, char *text, clifford_t
 
 clifford_status clifford_format(const clifford_algebra *algebra, char **text,
                                 const clifford_multivector *x) {
-    const clifford_status status = clifford_check_operand(algebra, text, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, text, x));
     size_t room = sizeof "0";
     for (size_t k = 0; k < x->count; k++)
         room += sizeof " - *e" + CLIFFORD_NUMBER_SIZE +
@@ -155,9 +151,7 @@ static clifford_status read_axes(const clifford_algebra *algebra, unsigned *axes
         const unsigned axis = name + 1 - algebra->first_axis;
         if ((**at == '0' && digits > 1) || axis == 0 || axis > algebra->n)
             return CLIFFORD_NO_SUCH_AXIS;
-        const clifford_status status = insert_axis(axes, count, sign, axis);
-        if (status)
-            return status;
+        CLIFFORD_TRY(insert_axis(axes, count, sign, axis));
         *at += digits;
         if (separated ? **at != '_' : !is_digit(**at))
             return CLIFFORD_OK;
@@ -170,9 +164,7 @@ static clifford_status read_blade(const clifford_algebra *algebra, clifford_term
     unsigned axes[CLIFFORD_MAX_BLADE_AXES];
     size_t count;
     int sign;
-    const clifford_status status = read_axes(algebra, axes, &count, &sign, at);
-    if (status)
-        return status;
+    CLIFFORD_TRY(read_axes(algebra, axes, &count, &sign, at));
     *out = (clifford_term){0, sign};
     for (size_t k = 0; k < count; k++)
         out->blade |= (clifford_blade)1 << (axes[k] - 1);
@@ -206,13 +198,10 @@ static clifford_status read_term(const clifford_algebra *algebra, clifford_term 
     else if (!first)
         return CLIFFORD_SYNTAX;
     skip_spaces(at);
-    clifford_status status = CLIFFORD_OK;
     bool named = **at == 'e';
     if (!named) {
         double magnitude;
-        status = read_number(&magnitude, at);
-        if (status)
-            return status;
+        CLIFFORD_TRY(read_number(&magnitude, at));
         value *= magnitude;
         skip_spaces(at);
         named = **at == '*';
@@ -221,9 +210,9 @@ static clifford_status read_term(const clifford_algebra *algebra, clifford_term 
     }
     *term = (clifford_term){0, 1};
     if (named)
-        status = read_blade(algebra, term, at);
+        CLIFFORD_TRY(read_blade(algebra, term, at));
     term->value *= value;
-    return status;
+    return CLIFFORD_OK;
 }
 
 static clifford_status read_sum(const clifford_algebra *algebra, clifford_multivector *out,

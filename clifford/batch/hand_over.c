@@ -20,9 +20,7 @@ clifford_status clifford_begin_work(clifford_work *work, const clifford_operatio
                                     const clifford_setting *setting) {
     if (!setting->algebra || (operation->context && !setting->context))
         return CLIFFORD_BAD_ARGUMENT;
-    const clifford_status status = operation->check ? operation->check(setting) : CLIFFORD_OK;
-    if (status)
-        return status;
+    CLIFFORD_TRY(operation->check ? operation->check(setting) : CLIFFORD_OK);
     work->operation = operation;
     work->tier = suiting_tier(operation, operation->tiers, setting);
     size_t numbers = 0;

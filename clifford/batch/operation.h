@@ -13,6 +13,7 @@
 #define SPINLIFT_CLIFFORD_BATCH_OPERATION_H
 
 #include "clifford/algebra.h"
+#include "clifford/scratch.h"
 
 enum {
     CLIFFORD_MOST_INPUTS = 4,

@@ -2,7 +2,6 @@
 #include "clifford/batch/pieces.h"
 
 #include "clifford/batch/transfer.h"
-#include "clifford/scratch.h"
 
 #include <math.h>
 #include <string.h>

@@ -19,10 +19,7 @@ enum { CACHED_ITEMS = 4096 };
 /* The first step that reads one of the chain's inputs gives it its length. */
 static clifford_status prepare_step(clifford_chain *chain, unsigned s) {
     clifford_step *step = &chain->steps[s];
-    const clifford_status status =
-        clifford_begin_work(&step->work, step->operation, &step->setting);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_begin_work(&step->work, step->operation, &step->setting));
     for (unsigned i = 0; i < CLIFFORD_MOST_INPUTS && step->operation->in[i]; i++) {
         const unsigned v = step->in[i];
         if (v == CLIFFORD_DEFECTS_SO_FAR && s > 0)
@@ -54,17 +51,16 @@ clifford_status clifford_prepare_chain(clifford_chain *chain) {
     chain->numbers[CLIFFORD_DEFECTS_SO_FAR] = 1;
     for (unsigned v = 0; v < chain->input_count; v++)
         chain->numbers[v] = SIZE_MAX;
-    clifford_status status = CLIFFORD_OK;
-    for (unsigned s = 0; s < chain->step_count && !status; s++)
-        status = prepare_step(chain, s);
-    for (unsigned v = 0; v < chain->input_count && !status; v++)
+    for (unsigned s = 0; s < chain->step_count; s++)
+        CLIFFORD_TRY(prepare_step(chain, s));
+    for (unsigned v = 0; v < chain->input_count; v++)
         if (chain->numbers[v] == SIZE_MAX)
-            status = CLIFFORD_BAD_ARGUMENT;
-    for (unsigned r = 0; r < chain->result_count && !status; r++)
+            return CLIFFORD_BAD_ARGUMENT;
+    for (unsigned r = 0; r < chain->result_count; r++)
         if (chain->results[r] < chain->input_count || chain->results[r] >= chain->value_count ||
             memchr(chain->results, chain->results[r], r))
-            status = CLIFFORD_BAD_ARGUMENT;
-    return status;
+            return CLIFFORD_BAD_ARGUMENT;
+    return CLIFFORD_OK;
 }
 
 typedef struct parts {

@@ -77,14 +77,12 @@ static clifford_status multiply_blades(const clifford_algebra *algebra, draft *f
 
 static clifford_status list_rows(clifford_blade_list *result, const draft *found) {
     clifford_term *terms;
-    clifford_status status = clifford_terms_new(&terms, found->count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, found->count));
     for (size_t k = 0; k < found->count; k++)
         terms[k] = (clifford_term){found->entries[k].row, 1};
-    if (!(status = clifford_adopt_terms(result, terms, found->count)))
-        clifford_list_terms(result);
-    return status;
+    CLIFFORD_TRY(clifford_adopt_terms(result, terms, found->count));
+    clifford_list_terms(result);
+    return CLIFFORD_OK;
 }
 
 /* Replaces each entry's blade by its place, and drops the entries that have none. */
@@ -123,11 +121,12 @@ clifford_status clifford_table_new(const clifford_algebra *algebra, clifford_tab
                                    const clifford_blade *a_blades, size_t b_count,
                                    const clifford_blade *b_blades) {
     CLIFFORD_TEMPORARY clifford_blade_list a = {0}, b = {0}, result = {0};
-    clifford_status status = product ? clifford_check_result(algebra, out) : CLIFFORD_BAD_ARGUMENT;
-    if (!status && !(status = clifford_list_blades(algebra, &a, a_count, a_blades)) &&
-        !(status = clifford_list_blades(algebra, &b, b_count, b_blades)))
-        status = clifford_tabulate(algebra, out, &result, product, &a, &b);
-    return status;
+    if (!product)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(clifford_check_result(algebra, out));
+    CLIFFORD_TRY(clifford_list_blades(algebra, &a, a_count, a_blades));
+    CLIFFORD_TRY(clifford_list_blades(algebra, &b, b_count, b_blades));
+    return clifford_tabulate(algebra, out, &result, product, &a, &b);
 }
 
 size_t clifford_table_count(const clifford_table *table) {

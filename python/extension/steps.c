@@ -51,17 +51,15 @@ static clifford_status pose_from_inverse(const clifford_block *item) {
 static clifford_status lift_pin(const clifford_block *item) {
     const spin_options options = spin_options_of(item);
     CLIFFORD_TEMPORARY clifford_multivector versor = {0};
-    const clifford_status status =
-        spin_lift(item->setting->algebra, &versor, item->in[0], &options);
-    return status ? status : clifford_to_dense(item->setting->algebra, item->out[0], &versor);
+    CLIFFORD_TRY(spin_lift(item->setting->algebra, &versor, item->in[0], &options));
+    return clifford_to_dense(item->setting->algebra, item->out[0], &versor);
 }
 
 static clifford_status cover_pin(const clifford_block *item) {
     const spin_options options = spin_options_of(item);
     CLIFFORD_TEMPORARY clifford_multivector versor = {0};
-    const clifford_status status =
-        clifford_from_dense(item->setting->algebra, &versor, item->in[0]);
-    return status ? status : spin_cover(item->setting->algebra, item->out[0], &versor, &options);
+    CLIFFORD_TRY(clifford_from_dense(item->setting->algebra, &versor, item->in[0]));
+    return spin_cover(item->setting->algebra, item->out[0], &versor, &options);
 }
 
 /* ---- The polar decomposition, whose two parts are one item with a first axis of two ---- */

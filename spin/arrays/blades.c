@@ -34,10 +34,10 @@ static clifford_status list_span(clifford_blade_list *out, const clifford_blade_
  * their products cancels. They come from a generator of pseudo-random numbers with this state. */
 static clifford_status make_generic(const clifford_algebra *algebra, clifford_multivector *out,
                                     const clifford_blade_list *list, uint64_t *state) {
-    const clifford_status status = clifford_copy(algebra, out, list);
-    for (size_t k = 0; !status && k < out->count; k++)
+    CLIFFORD_TRY(clifford_copy(algebra, out, list));
+    for (size_t k = 0; k < out->count; k++)
         out->terms[k].value = 1 + clifford_next_random(state);
-    return status;
+    return CLIFFORD_OK;
 }
 
 static clifford_status list_product(const clifford_algebra *algebra, clifford_blade_list *out,
@@ -45,9 +45,8 @@ static clifford_status list_product(const clifford_algebra *algebra, clifford_bl
                                     const clifford_blade_list *b) {
     CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
     uint64_t state = 1;
-    clifford_status status = make_generic(algebra, &left, a, &state);
-    if (status || (status = make_generic(algebra, &right, b, &state)))
-        return status;
+    CLIFFORD_TRY(make_generic(algebra, &left, a, &state));
+    CLIFFORD_TRY(make_generic(algebra, &right, b, &state));
     return product(algebra, out, &left, &right);
 }
 
@@ -59,9 +58,7 @@ clifford_status spin_blades_of_product(spin_formula *f) {
 static clifford_status add_commuting_products(const clifford_algebra *algebra,
                                               clifford_blade_list *list) {
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, list->count * (list->count + 1) / 2);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, list->count * (list->count + 1) / 2));
     size_t count = 0;
     for (size_t i = 0; i < list->count; i++)
         for (size_t j = i; j < list->count; j++) {

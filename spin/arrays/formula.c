@@ -120,15 +120,15 @@ static clifford_status compute_one(const clifford_block *item) {
     const bool is_binary = has_b(f->function);
     const double t = has_t(f->function) ? *item->in[is_binary ? 2 : 1] : 0;
     CLIFFORD_TEMPORARY clifford_multivector a = {0}, b = {0}, result = {0};
-    clifford_status status =
-        isfinite(t) ? clifford_read_element(&a, &f->a, item->in[0]) : CLIFFORD_NOT_FINITE;
-    if (!status && f->function->unary == clifford_conformal_down && has_lost_weight(item, &a))
+    if (!isfinite(t))
+        return CLIFFORD_NOT_FINITE;
+    CLIFFORD_TRY(clifford_read_element(&a, &f->a, item->in[0]));
+    if (f->function->unary == clifford_conformal_down && has_lost_weight(item, &a))
         return CLIFFORD_ZERO_DIVISOR;
-    if (!status && is_binary)
-        status = clifford_read_element(&b, &f->b, item->in[1]);
-    if (!status && !(status = spin_call_function(f->function, f->algebra, &result, &a, &b, t)))
-        status = write_result(item, &result, &b);
-    return status;
+    if (is_binary)
+        CLIFFORD_TRY(clifford_read_element(&b, &f->b, item->in[1]));
+    CLIFFORD_TRY(spin_call_function(f->function, f->algebra, &result, &a, &b, t));
+    return write_result(item, &result, &b);
 }
 
 /* ---- The record ---- */

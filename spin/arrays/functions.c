@@ -13,8 +13,8 @@ typedef clifford_multivector *value_out;
 clifford_status spin_divide(algebra_in algebra, value_out out, value_in a, value_in b) {
     if (clifford_is_scalar(b))
         return clifford_divide_terms(algebra, out, a, clifford_multivector_coefficient(b, 0));
-    const clifford_status status = clifford_inverse(algebra, out, b);
-    return status ? status : clifford_product(algebra, out, a, out);
+    CLIFFORD_TRY(clifford_inverse(algebra, out, b));
+    return clifford_product(algebra, out, a, out);
 }
 
 static clifford_status grade_part(algebra_in algebra, value_out out, value_in x, double grade) {
@@ -25,8 +25,8 @@ static clifford_status grade_part(algebra_in algebra, value_out out, value_in x,
 
 static clifford_status scalar_product(algebra_in algebra, value_out out, value_in a, value_in b) {
     double value;
-    const clifford_status status = clifford_scalar_product(algebra, &value, a, b);
-    return status ? status : clifford_set_scalar(out, value);
+    CLIFFORD_TRY(clifford_scalar_product(algebra, &value, a, b));
+    return clifford_set_scalar(out, value);
 }
 
 static const spin_function functions[] = {
@@ -84,6 +84,6 @@ clifford_status spin_call_function(const spin_function *function, algebra_in alg
     if (function->binary_with_number)
         return function->binary_with_number(algebra, out, a, b, t);
     double number;
-    const clifford_status status = function->measure(algebra, &number, a);
-    return status ? status : clifford_set_scalar(out, number);
+    CLIFFORD_TRY(function->measure(algebra, &number, a));
+    return clifford_set_scalar(out, number);
 }

@@ -105,10 +105,7 @@ clifford_status spin_cover_sparse(const clifford_algebra *algebra, double *matri
     const scaled_versor v = {algebra, versor, clifford_blade_is_odd(largest.blade),
                              ldexpl(1, -ilogb(largest_non_null))};
     clifford_versor_norm norm = norm_of(&v);
-    const clifford_status status =
-        spin_norm_settle(&norm, algebra->n, defect, v.odd || options->flags & SPIN_PIN);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_norm_settle(&norm, algebra->n, defect, v.odd || options->flags & SPIN_PIN));
     fill_matrix(&v, matrix, 1 / norm.value);
     if (options->defects)
         *options->defects = fmax(defect, spin_cover_rounding(&norm, algebra->n, matrix));

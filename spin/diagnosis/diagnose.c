@@ -35,21 +35,21 @@ static clifford_status find_scale_of_boost(const clifford_algebra *algebra, spin
 /* Asks every question but that of a pose. */
 static clifford_status diagnose_square(const clifford_algebra *algebra, spin_diagnosis *out,
                                        const double *matrix, double tolerance) {
-    clifford_status status = begin(algebra, out, matrix);
-    if (!status && out->defect <= tolerance)
+    CLIFFORD_TRY(begin(algebra, out, matrix));
+    if (out->defect <= tolerance)
         out->finding = SPIN_FOUND_IN_GROUP;
-    if (!status && !out->finding)
-        status = spin_find_metrics(algebra, out, matrix, tolerance);
+    if (!out->finding)
+        CLIFFORD_TRY(spin_find_metrics(algebra, out, matrix, tolerance));
     tolerance = fmax(tolerance, LEAST_TOLERANCE);
-    if (!status && !out->finding && out->defect > tolerance && algebra->p && algebra->q)
-        status = find_scale_of_boost(algebra, out, matrix, tolerance);
-    if (!status && !out->finding && out->defect > tolerance)
-        status = spin_find_scales(algebra, out, matrix, tolerance);
-    if (!status && !out->finding && out->defect < MAX_DRIFT)
+    if (!out->finding && out->defect > tolerance && algebra->p && algebra->q)
+        CLIFFORD_TRY(find_scale_of_boost(algebra, out, matrix, tolerance));
+    if (!out->finding && out->defect > tolerance)
+        CLIFFORD_TRY(spin_find_scales(algebra, out, matrix, tolerance));
+    if (!out->finding && out->defect < MAX_DRIFT)
         out->finding = SPIN_FOUND_DRIFT;
-    if (!status && !out->finding)
-        status = spin_find_frame(algebra, out, matrix, tolerance);
-    return status;
+    if (!out->finding)
+        CLIFFORD_TRY(spin_find_frame(algebra, out, matrix, tolerance));
+    return CLIFFORD_OK;
 }
 
 static void insert_null_axis(char *metric, size_t null) {
@@ -64,16 +64,16 @@ static clifford_status diagnose_linear_part(const clifford_algebra *algebra, spi
     const size_t axes = algebra->n - 1;
     CLIFFORD_SCRATCH clifford_algebra *space = NULL;
     CLIFFORD_SCRATCH double *linear = clifford_allocate(axes * axes, sizeof *linear);
-    clifford_status status = linear ? spin_make_space(algebra, &space) : CLIFFORD_NO_MEMORY;
-    if (!status)
-        spin_copy_linear_parts(axes, 1, linear, matrix);
-    if (!status && transposed)
-        status = spin_transpose(space, 1, linear);
-    if (!status)
-        status = diagnose_square(space, out, linear, tolerance);
-    for (size_t k = 0; !status && k < SPIN_MOST_METRICS && out->metrics[k][0]; k++)
+    if (!linear)
+        return CLIFFORD_NO_MEMORY;
+    CLIFFORD_TRY(spin_make_space(algebra, &space));
+    spin_copy_linear_parts(axes, 1, linear, matrix);
+    if (transposed)
+        CLIFFORD_TRY(spin_transpose(space, 1, linear));
+    CLIFFORD_TRY(diagnose_square(space, out, linear, tolerance));
+    for (size_t k = 0; k < SPIN_MOST_METRICS && out->metrics[k][0]; k++)
         insert_null_axis(out->metrics[k], spin_null_axis(algebra));
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* For a matrix that is laid out as a pose [A t], writes the metric of its motor. It writes an empty
@@ -120,9 +120,8 @@ static clifford_status diagnose_matrix(const clifford_algebra *algebra, spin_dia
 clifford_status spin_diagnose(const clifford_algebra *algebra, spin_diagnosis *out, size_t rows,
                               const double *matrix, const spin_options *options) {
     spin_options settings;
-    clifford_status status = spin_check_rows(algebra, out, rows, matrix);
-    if (status || (status = spin_options_read(&settings, options)))
-        return status;
+    CLIFFORD_TRY(spin_check_rows(algebra, out, rows, matrix));
+    CLIFFORD_TRY(spin_options_read(&settings, options));
     return rows == algebra->n
                ? diagnose_matrix(algebra, out, matrix, settings.tolerance)
                : diagnose_linear_part(algebra, out, matrix, false, settings.tolerance);

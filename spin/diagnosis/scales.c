@@ -159,9 +159,8 @@ clifford_status spin_check_rows(const clifford_algebra *algebra, const void *out
 
 clifford_status spin_measure_move(const clifford_algebra *algebra, spin_move *out, size_t rows,
                                   const double *given, const double *moved) {
-    clifford_status status = spin_check_rows(algebra, out, rows, given);
-    if (status || (status = spin_check_rows(algebra, out, rows, moved)))
-        return status;
+    CLIFFORD_TRY(spin_check_rows(algebra, out, rows, given));
+    CLIFFORD_TRY(spin_check_rows(algebra, out, rows, moved));
     double distance = 0;
     for (size_t k = 0; k < rows * algebra->n; k++)
         distance = fmax(distance, fabs(given[k] - moved[k]));

@@ -51,13 +51,11 @@ clifford_status spin_factors_apply(const clifford_algebra *algebra, double *out,
 
 clifford_status spin_factors_cover(const clifford_algebra *algebra, double *matrix,
                                    const spin_factors *factors) {
-    clifford_status status = spin_factors_check(algebra, matrix, factors);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_factors_check(algebra, matrix, factors));
     const size_t n = algebra->n;
     memset(matrix, 0, n * n * sizeof *matrix);
     for (size_t k = 0; k < n; k++)
         matrix[k * n + k] = 1;
-    status = apply_in_place(algebra, matrix, factors, n);
-    return status ? status : spin_transpose(algebra, 1, matrix);
+    CLIFFORD_TRY(apply_in_place(algebra, matrix, factors, n));
+    return spin_transpose(algebra, 1, matrix);
 }

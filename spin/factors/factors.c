@@ -32,9 +32,8 @@ static clifford_status kind_of_plane(const clifford_algebra *algebra, unsigned i
 
 static clifford_status check_plane(const clifford_algebra *algebra, const spin_factor *factor) {
     spin_factor_kind kind;
-    const clifford_status status =
-        kind_of_plane(algebra, factor->plane[0], factor->plane[1], &kind);
-    return status ? status : kind == factor->kind ? CLIFFORD_OK : CLIFFORD_WRONG_SIGNATURE;
+    CLIFFORD_TRY(kind_of_plane(algebra, factor->plane[0], factor->plane[1], &kind));
+    return kind == factor->kind ? CLIFFORD_OK : CLIFFORD_WRONG_SIGNATURE;
 }
 
 static bool is_unit(const spin_factor *factor) {
@@ -53,9 +52,7 @@ static bool is_unit(const spin_factor *factor) {
 }
 
 clifford_status spin_factor_check(const clifford_algebra *algebra, const spin_factor *factor) {
-    const clifford_status status = check_plane(algebra, factor);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check_plane(algebra, factor));
     if (!isfinite(factor->cosine) || !isfinite(factor->sine))
         return CLIFFORD_NOT_FINITE;
     return is_unit(factor) ? CLIFFORD_OK : CLIFFORD_BAD_ARGUMENT;
@@ -66,9 +63,7 @@ clifford_status spin_factor_from_angle(const clifford_algebra *algebra, spin_fac
     if (!algebra || !out)
         return CLIFFORD_BAD_ARGUMENT;
     spin_factor factor = {SPIN_SHEAR, {(uint16_t)i, (uint16_t)j}, 1, angle / 2};
-    const clifford_status status = kind_of_plane(algebra, i, j, &factor.kind);
-    if (status)
-        return status;
+    CLIFFORD_TRY(kind_of_plane(algebra, i, j, &factor.kind));
     if (!isfinite(angle))
         return CLIFFORD_NOT_FINITE;
     if (factor.kind == SPIN_REFLECTION && angle != 0)
@@ -156,10 +151,9 @@ clifford_status spin_factors_reserve(spin_factors *factors, size_t more) {
 }
 
 clifford_status spin_factors_push(spin_factors *factors, spin_factor factor) {
-    const clifford_status status = spin_factors_reserve(factors, 1);
-    if (!status)
-        factors->items[factors->count++] = factor;
-    return status;
+    CLIFFORD_TRY(spin_factors_reserve(factors, 1));
+    factors->items[factors->count++] = factor;
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_factors_append(spin_factors *factors, size_t count, const spin_factor *items) {
@@ -175,38 +169,34 @@ clifford_status spin_factors_check(const clifford_algebra *algebra, const void *
                                    const spin_factors *factors) {
     if (!algebra || !out || !factors)
         return CLIFFORD_BAD_ARGUMENT;
-    clifford_status status = CLIFFORD_OK;
-    for (size_t k = 0; k < factors->count && !status; k++)
-        status = check_plane(algebra, &factors->items[k]);
-    return status;
+    for (size_t k = 0; k < factors->count; k++)
+        CLIFFORD_TRY(check_plane(algebra, &factors->items[k]));
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_factors_set(const clifford_algebra *algebra, spin_factors *out, size_t count,
                                  const spin_factor *items) {
     if (!algebra || !out || (count && !items))
         return CLIFFORD_BAD_ARGUMENT;
-    clifford_status status = CLIFFORD_OK;
-    for (size_t k = 0; k < count && !status; k++)
-        status = spin_factor_check(algebra, &items[k]);
+    for (size_t k = 0; k < count; k++)
+        CLIFFORD_TRY(spin_factor_check(algebra, &items[k]));
     spin_factors copy = {0};
-    if (!status && !(status = spin_factors_append(&copy, count, items)))
-        spin_factors_move(out, &copy);
-    return status;
+    CLIFFORD_TRY(spin_factors_append(&copy, count, items));
+    spin_factors_move(out, &copy);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_factors_join(const clifford_algebra *algebra, spin_factors *out, size_t count,
                                   const spin_factors *const *lists) {
     if (!algebra || !out || (count && !lists))
         return CLIFFORD_BAD_ARGUMENT;
-    clifford_status status = CLIFFORD_OK;
     size_t total = 0;
-    for (size_t k = 0; k < count && !status; k++) {
-        status = spin_factors_check(algebra, out, lists[k]);
+    for (size_t k = 0; k < count; k++) {
+        CLIFFORD_TRY(spin_factors_check(algebra, out, lists[k]));
         total += spin_factors_count(lists[k]);
     }
     spin_factors joined = {0};
-    if (status || (status = spin_factors_reserve(&joined, total)))
-        return status;
+    CLIFFORD_TRY(spin_factors_reserve(&joined, total));
     for (size_t k = 0; k < count; k++)
         (void)spin_factors_append(&joined, lists[k]->count, lists[k]->items);
     spin_factors_move(out, &joined);

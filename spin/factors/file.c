@@ -122,9 +122,7 @@ static bool decode(const clifford_algebra *algebra, spin_factor *factor,
 
 clifford_status spin_factors_save(const clifford_algebra *algebra, FILE *stream,
                                   const spin_factors *factors) {
-    const clifford_status status = spin_factors_check(algebra, stream, factors);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_factors_check(algebra, stream, factors));
     channel c;
     open_channel(&c, stream);
     unsigned char bytes[RECORDS_AT_ONCE * RECORD_SIZE];
@@ -169,9 +167,7 @@ static clifford_status read_records(const clifford_algebra *algebra, channel *c,
         const size_t batch = next_batch(count - factors->count);
         if (!read_bytes(c, bytes, batch * RECORD_SIZE))
             return c->status;
-        const clifford_status status = spin_factors_reserve(factors, batch);
-        if (status)
-            return status;
+        CLIFFORD_TRY(spin_factors_reserve(factors, batch));
         for (size_t k = 0; k < batch; k++)
             if (!decode(algebra, &factors->items[factors->count++], bytes + k * RECORD_SIZE))
                 return CLIFFORD_SYNTAX;
@@ -187,8 +183,8 @@ clifford_status spin_factors_load(const clifford_algebra *algebra, spin_factors 
     open_channel(&c, stream);
     uint64_t count = 0;
     SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
-    clifford_status status = read_header(algebra, &c, &count);
-    if (!status && !(status = read_records(algebra, &c, &factors, count)))
-        spin_factors_move(out, &factors);
-    return status;
+    CLIFFORD_TRY(read_header(algebra, &c, &count));
+    CLIFFORD_TRY(read_records(algebra, &c, &factors, count));
+    spin_factors_move(out, &factors);
+    return CLIFFORD_OK;
 }

@@ -43,22 +43,19 @@ clifford_status spin_factors_negative(const clifford_algebra *algebra, spin_fact
 
 clifford_status spin_factors_inverse(const clifford_algebra *algebra, spin_factors *out,
                                      const spin_factors *factors) {
-    clifford_status status = spin_factors_check(algebra, out, factors);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_factors_check(algebra, out, factors));
     SPIN_TEMPORARY_FACTORS spin_factors inverse = {0};
     bool negative = false;
-    for (size_t k = factors->count; !status && k-- > 0;) {
+    for (size_t k = factors->count; k-- > 0;) {
         spin_factor factor = factors->items[k];
         factor.sine = 0 - factor.sine;
         /* The inverse of an axis that squares to -1 is its negative. */
         negative ^= factor.kind == SPIN_REFLECTION &&
                     clifford_axis_square(algebra, factor.plane[0] - 1U) < 0;
-        status = spin_factors_push(&inverse, factor);
+        CLIFFORD_TRY(spin_factors_push(&inverse, factor));
     }
-    if (!status && negative)
-        status = negate(algebra, &inverse);
-    if (!status)
-        spin_factors_move(out, &inverse);
-    return status;
+    if (negative)
+        CLIFFORD_TRY(negate(algebra, &inverse));
+    spin_factors_move(out, &inverse);
+    return CLIFFORD_OK;
 }

@@ -162,9 +162,7 @@ clifford_status spin_fit_add(spin_fit *fit, size_t count, const double *before, 
     if (!fit || (count && (!before || !after)))
         return CLIFFORD_BAD_ARGUMENT;
     const size_t length = fit->length;
-    const clifford_status status = check_pairs(length, count, before, after, weights, fault);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check_pairs(length, count, before, after, weights, fault));
     /* All bands are made first, so that a lack of memory adds no pair either. */
     for (size_t k = 0; k < count && weights; k++)
         if (weights[k] > 0 && !is_ordinary(fit, weights[k]) && !band_for(fit, weights[k]))

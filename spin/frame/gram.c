@@ -204,9 +204,7 @@ clifford_status spin_frame_from_gram(spin_frame **out, size_t place[2], size_t c
         return CLIFFORD_BAD_ARGUMENT;
     if (count > CLIFFORD_MAX_AXES || null_axes > CLIFFORD_MAX_AXES - count)
         return CLIFFORD_TOO_MANY_AXES;
-    clifford_status status = check_gram(place, count, gram);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check_gram(place, count, gram));
     const size_t n = count + null_axes;
     spin_frame *frame = spin_frame_allocate(n);
     CLIFFORD_SCRATCH spin_wide *room = frame ? clifford_zeros((2 * n + 1) * n, sizeof *room) : NULL;

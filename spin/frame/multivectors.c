@@ -18,9 +18,7 @@ clifford_status spin_frame_convert(const spin_frame *frame, clifford_multivector
                                    const clifford_multivector *x, spin_frame_direction direction) {
     if (!frame || !spin_frame_is_direction(direction))
         return CLIFFORD_BAD_ARGUMENT;
-    const clifford_status status = clifford_check_operand(frame->algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(frame->algebra, out, x));
     return spin_outermorphism_wide(frame->algebra, out, spin_frame_forward(frame, direction), x,
                                    direction == SPIN_AXES_TO_FRAME ? ROUNDED_CANCELLATION
                                                                    : SPIN_WIDE_CANCELLATION);

@@ -52,9 +52,7 @@ static clifford_status shear(expansion *x, size_t from, size_t to, spin_wide mul
         return CLIFFORD_OK;
     if (x->count > CLIFFORD_MAX_TERMS)
         return CLIFFORD_TOO_MANY_TERMS;
-    const clifford_status status = reserve(x, x->count + moved);
-    if (status)
-        return status;
+    CLIFFORD_TRY(reserve(x, x->count + moved));
     wide_term *old = x->terms, *merged = x->spare;
     size_t next = 0, count = 0;
     for (size_t k = 0; k < x->count; k++) {
@@ -140,18 +138,16 @@ static void rename_by_pivots(const echelon *e, expansion *x) {
 }
 
 static clifford_status substitute(echelon *e, expansion *x) {
-    clifford_status status = CLIFFORD_OK;
-    for (size_t row = 0; row < e->n && e->unused && !status; row++)
-        status = clear_row(e, x, row);
-    if (!status)
-        rename_by_pivots(e, x);
+    for (size_t row = 0; row < e->n && e->unused; row++)
+        CLIFFORD_TRY(clear_row(e, x, row));
+    rename_by_pivots(e, x);
     for (size_t row = e->n; row-- > 0;) {
         const spin_wide *column = e->of_row[row];
-        for (size_t i = row + 1; i < e->n && column && !status; i++)
+        for (size_t i = row + 1; i < e->n && column; i++)
             if (column[i] != 0)
-                status = shear(x, row, i, column[i] / column[row]);
+                CLIFFORD_TRY(shear(x, row, i, column[i] / column[row]));
     }
-    return status;
+    return CLIFFORD_OK;
 }
 
 static double binomial(unsigned n, unsigned k) {
@@ -202,9 +198,7 @@ static bool has_too_many_terms(size_t n, const spin_wide *matrix, const clifford
 
 static clifford_status round_terms(clifford_multivector *out, const expansion *x) {
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, x->count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, x->count));
     for (size_t k = 0; k < x->count; k++)
         terms[k] = (clifford_term){x->terms[k].blade, (double)x->terms[k].value};
     return clifford_adopt_terms(out, terms, x->count);
@@ -238,10 +232,9 @@ clifford_status spin_outermorphism_wide(const clifford_algebra *algebra, cliffor
 
 clifford_status spin_outermorphism(const clifford_algebra *algebra, clifford_multivector *out,
                                    const double *matrix, const clifford_multivector *x) {
-    clifford_status status =
-        matrix ? clifford_check_operand(algebra, out, x) : CLIFFORD_BAD_ARGUMENT;
-    if (status)
-        return status;
+    if (!matrix)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     const size_t size = (size_t)algebra->n * algebra->n;
     if (!clifford_all_finite(size, matrix))
         return CLIFFORD_NOT_FINITE;

@@ -87,16 +87,13 @@ static double count_summands(const clifford_blade *partners, const clifford_mult
  * cannot round the other terms. */
 static clifford_status append_product(blade_product *p, clifford_multivector *sum, clifford_term a,
                                       clifford_term b) {
-    clifford_status status =
-        clifford_terms_new(&p->terms, (size_t)count_ways(p->partners, a.blade, b.blade));
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&p->terms, (size_t)count_ways(p->partners, a.blade, b.blade)));
     p->left_grade = clifford_blade_grade(a.blade);
     p->right_grade = clifford_blade_grade(b.blade);
     p->count = 0;
     pair_off(p, a.blade, 0, b.blade, (spin_wide)a.value * b.value);
     CLIFFORD_TEMPORARY clifford_multivector product = {0};
-    status = clifford_adopt_terms(&product, p->terms, p->count);
+    clifford_status status = clifford_adopt_terms(&product, p->terms, p->count);
     for (size_t k = 0; k < product.count; k++)
         sum->terms[sum->count++] = product.terms[k];
     return status;
@@ -120,8 +117,8 @@ static clifford_status multiply_on_axes(const clifford_algebra *algebra, cliffor
         break;
     }
     clifford_term scalar = {0, 0};
-    const clifford_status status = clifford_scalar_product(algebra, &scalar.value, a, b);
-    return status ? status : clifford_from_terms(algebra, a, 1, &scalar);
+    CLIFFORD_TRY(clifford_scalar_product(algebra, &scalar.value, a, b));
+    return clifford_from_terms(algebra, a, 1, &scalar);
 }
 
 static clifford_status multiply_by_conversion(const spin_frame *frame, clifford_multivector *out,
@@ -129,10 +126,9 @@ static clifford_status multiply_by_conversion(const spin_frame *frame, clifford_
                                               const clifford_multivector *b,
                                               spin_frame_product_kind kind) {
     CLIFFORD_TEMPORARY clifford_multivector left = {0}, right = {0};
-    clifford_status status = spin_frame_convert(frame, &left, a, SPIN_FRAME_TO_AXES);
-    if (status || (status = spin_frame_convert(frame, &right, b, SPIN_FRAME_TO_AXES)) ||
-        (status = multiply_on_axes(frame->algebra, &left, &right, kind)))
-        return status;
+    CLIFFORD_TRY(spin_frame_convert(frame, &left, a, SPIN_FRAME_TO_AXES));
+    CLIFFORD_TRY(spin_frame_convert(frame, &right, b, SPIN_FRAME_TO_AXES));
+    CLIFFORD_TRY(multiply_on_axes(frame->algebra, &left, &right, kind));
     return spin_frame_convert(frame, out, &left, SPIN_AXES_TO_FRAME);
 }
 
@@ -141,9 +137,7 @@ clifford_status spin_frame_product(const spin_frame *frame, clifford_multivector
                                    spin_frame_product_kind kind) {
     if (!frame || (unsigned)kind > SPIN_COMMUTATOR)
         return CLIFFORD_BAD_ARGUMENT;
-    clifford_status status = clifford_check_operands(frame->algebra, out, a, b);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operands(frame->algebra, out, a, b));
     clifford_blade partners[CLIFFORD_MAX_BLADE_AXES] = {0};
     for (size_t i = 0; i < frame->n; i++)
         for (size_t j = 0; j < frame->n; j++)
@@ -153,7 +147,7 @@ clifford_status spin_frame_product(const spin_frame *frame, clifford_multivector
         return multiply_by_conversion(frame, out, a, b, kind);
     blade_product p = {.frame = frame, .partners = partners, .kind = kind};
     clifford_multivector sum = {0};
-    status = clifford_terms_new(&sum.terms, (size_t)summands);
+    clifford_status status = clifford_terms_new(&sum.terms, (size_t)summands);
     for (size_t i = 0; i < a->count; i++)
         for (size_t j = 0; j < b->count && !status; j++)
             status = append_product(&p, &sum, a->terms[i], b->terms[j]);

@@ -87,9 +87,7 @@ static clifford_status run_pieces(const resampling *r, const spin_stamps *at, si
 }
 
 static clifford_status check(const resampling *r, const spin_stamps *at, const double *path) {
-    clifford_status status = spin_check_stamps(r->times, NULL);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_check_stamps(r->times, NULL));
     if (!r->setting.algebra || (r->degree != 1 && r->degree != 3) || !r->times->count ||
         !r->rotors ||
         (at->count &&

@@ -143,9 +143,7 @@ static clifford_status write_layers(const reducer *r, spin_factors *out) {
     const size_t n = r->algebra->n;
     const uint16_t reflected = reflected_axis(r);
     spin_factors wall = {0};
-    const clifford_status status = spin_factors_reserve(&wall, n * (n - 1) / 2 + 1);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_factors_reserve(&wall, n * (n - 1) / 2 + 1));
     for (size_t layer = n; layer-- > 0;)
         for (size_t plane = layer % 2; plane + 1 < n; plane += 2) {
             wall.items[wall.count] = brick(r, layer, plane, reflected);
@@ -184,6 +182,6 @@ clifford_status spin_factorize_adjacent(const clifford_algebra *algebra, spin_fa
                  .rotations = rotations + SPIN_CORNER_MARGIN,
                  .triangles = {{.items = factors + triangle}, {.items = factors + 2 * triangle}}};
     run_sweeps(&r);
-    const clifford_status status = judge(&r, &settings);
-    return status ? status : write_layers(&r, out);
+    CLIFFORD_TRY(judge(&r, &settings));
+    return write_layers(&r, out);
 }

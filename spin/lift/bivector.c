@@ -20,10 +20,10 @@
 
 clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const spin_factor *factor) {
-    clifford_status status =
-        factor ? clifford_check_result(algebra, bivector) : CLIFFORD_BAD_ARGUMENT;
-    if (status || (status = spin_factor_check(algebra, factor)))
-        return status;
+    if (!factor)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(clifford_check_result(algebra, bivector));
+    CLIFFORD_TRY(spin_factor_check(algebra, factor));
     if (factor->kind == SPIN_REFLECTION)
         return CLIFFORD_NO_LOGARITHM;
     /* The factor's rotor is cos(t/2) - g sin(t/2) e_i e_j. Its bivector is the second term with t/2
@@ -37,9 +37,7 @@ clifford_status spin_factor_log(const clifford_algebra *algebra, clifford_multiv
 
 clifford_status spin_psi(const clifford_algebra *algebra, double *matrix,
                          const clifford_multivector *bivector) {
-    const clifford_status status = spin_check_bivector(algebra, matrix, bivector);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_check_bivector(algebra, matrix, bivector));
     const size_t n = algebra->n;
     memset(matrix, 0, n * n * sizeof *matrix);
     for (size_t k = 0; k < bivector->count; k++) {
@@ -65,10 +63,10 @@ static double fit_plane(const clifford_algebra *algebra, const double *matrix, s
 clifford_status spin_psi_inverse(const clifford_algebra *algebra, clifford_multivector *bivector,
                                  const double *matrix, const spin_options *options) {
     spin_options settings;
-    clifford_status status =
-        matrix ? clifford_check_result(algebra, bivector) : CLIFFORD_BAD_ARGUMENT;
-    if (status || (status = spin_options_read(&settings, options)))
-        return status;
+    if (!matrix)
+        return CLIFFORD_BAD_ARGUMENT;
+    CLIFFORD_TRY(clifford_check_result(algebra, bivector));
+    CLIFFORD_TRY(spin_options_read(&settings, options));
     const size_t n = algebra->n;
     if (!clifford_all_finite(n * n, matrix))
         return CLIFFORD_NOT_FINITE;
@@ -83,9 +81,7 @@ clifford_status spin_psi_inverse(const clifford_algebra *algebra, clifford_multi
         return CLIFFORD_NOT_IN_GROUP;
 
     clifford_term *terms;
-    status = clifford_terms_new(&terms, n * (n - 1) / 2);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, n * (n - 1) / 2));
     size_t count = 0;
     for (size_t j = 0; j < n; j++)
         for (size_t i = 0; i < j; i++)

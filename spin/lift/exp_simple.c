@@ -55,9 +55,7 @@ static bool is_simple(size_t n, const clifford_multivector *bivector, clifford_t
 
 clifford_status spin_exp_simple(const clifford_algebra *algebra, clifford_multivector *rotor,
                                 const clifford_multivector *bivector) {
-    clifford_status status = spin_check_bivector(algebra, rotor, bivector);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_check_bivector(algebra, rotor, bivector));
     if (bivector->count && !is_simple(algebra->n, bivector, clifford_largest_term(bivector)))
         return CLIFFORD_NOT_SIMPLE;
     return clifford_simple_exp(algebra, rotor, NULL, bivector);

@@ -111,10 +111,7 @@ static clifford_status factorize(const clifford_algebra *algebra, spin_factors *
         return CLIFFORD_NOT_FINITE;
     const double largest = spin_largest_entry(algebra, matrix);
     spin_reduction reduction;
-    clifford_status status =
-        reduce(algebra, factors, &reduction, matrix, largest, options->tolerance);
-    if (status)
-        return status;
+    CLIFFORD_TRY(reduce(algebra, factors, &reduction, matrix, largest, options->tolerance));
     const double null_defect = null_column_defect(algebra, matrix);
     *defect = fmax(reduction.defect, null_defect);
     if (null_defect > options->tolerance)
@@ -124,8 +121,8 @@ static clifford_status factorize(const clifford_algebra *algebra, spin_factors *
                                                                     : CLIFFORD_NOT_IN_GROUP;
     if (reduction.reflections && !(options->flags & SPIN_PIN))
         return reduction.reflections == 1 ? CLIFFORD_REFLECTION : CLIFFORD_TIME_REVERSED;
-    status = add_reflections(factors, &reduction);
-    return status ? status : add_shears(algebra, factors, matrix);
+    CLIFFORD_TRY(add_reflections(factors, &reduction));
+    return add_shears(algebra, factors, matrix);
 }
 
 clifford_status spin_factorize_with_defect(const clifford_algebra *algebra, spin_factors *out,

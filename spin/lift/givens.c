@@ -227,9 +227,7 @@ static clifford_status reduce_strips(reducer *r, spin_givens_kernel *apply) {
     double *defect = &r->result->defect;
     for (size_t start = 0; start < r->size; start += SPIN_STRIP) {
         const size_t width = strip_width(r, start);
-        const clifford_status status = spin_factors_reserve(r->factors, width * (r->size - start));
-        if (status)
-            return status;
+        CLIFFORD_TRY(spin_factors_reserve(r->factors, width * (r->size - start)));
         for (size_t k = 0; k < width; k++) {
             fit_column(r, &steps[k], start + k);
             *defect = apply(strip_of(r, start), r->size, k + 1, width, &steps[k], *defect);

@@ -29,9 +29,7 @@ static clifford_status multiply_left(const clifford_algebra *algebra, clifford_m
                                      const clifford_multivector *left) {
     clifford_term *terms;
     const size_t count = left->count * x->count;
-    const clifford_status status = clifford_terms_new(&terms, count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, count));
     for (size_t k = 0; k < count; k++) {
         const clifford_term a = left->terms[k % left->count], b = x->terms[k / left->count];
         const int sign = clifford_blade_sign(algebra, a.blade, b.blade);
@@ -47,15 +45,14 @@ static clifford_status settle_with_shears(const clifford_algebra *algebra,
                                           clifford_multivector *product, const spin_factors *shears,
                                           spin_uncertainty uncertainty) {
     CLIFFORD_TEMPORARY clifford_multivector non_null = {0};
-    clifford_status status = clifford_non_null_part(algebra, &non_null, product);
-    if (!status && spin_count_noise(&non_null, uncertainty)) {
-        status = spin_settle_sign(algebra, &non_null, uncertainty);
-        status = status ? status : spin_factors_expand(algebra, product, shears);
-        status = status ? status : multiply_left(algebra, product, &non_null);
+    CLIFFORD_TRY(clifford_non_null_part(algebra, &non_null, product));
+    if (spin_count_noise(&non_null, uncertainty)) {
+        CLIFFORD_TRY(spin_settle_sign(algebra, &non_null, uncertainty));
+        CLIFFORD_TRY(spin_factors_expand(algebra, product, shears));
+        CLIFFORD_TRY(multiply_left(algebra, product, &non_null));
     }
-    if (!status)
-        spin_settle_null_terms(algebra, product, uncertainty);
-    return status;
+    spin_settle_null_terms(algebra, product, uncertainty);
+    return CLIFFORD_OK;
 }
 
 static clifford_status settle(const clifford_algebra *algebra, clifford_multivector *product,
@@ -100,19 +97,16 @@ clifford_status spin_match_lift(const clifford_algebra *algebra, clifford_multiv
                                 const double *matrix, const spin_options *options) {
     CLIFFORD_TEMPORARY clifford_multivector model = {0};
     spin_uncertainty uncertainty;
-    clifford_status status =
-        spin_lift_with_uncertainty(algebra, &model, &uncertainty, matrix, options);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_lift_with_uncertainty(algebra, &model, &uncertainty, matrix, options));
     if (spin_signs_differ(versor, &model))
         spin_negate(versor);
     const clifford_blade first = model.terms[0].blade;
     size_t noise = 0;
     while (noise + 1 < versor->count && versor->terms[noise].blade < first)
         noise++;
-    status = spin_zero_leading(algebra, versor, noise, uncertainty);
+    CLIFFORD_TRY(spin_zero_leading(algebra, versor, noise, uncertainty));
     /* The two may still begin differently if the lift has had to keep its noise. */
-    if (!status && (versor->terms[0].blade != first || versor->terms[0].value < 0))
-        status = clifford_copy(algebra, versor, &model);
-    return status;
+    if (versor->terms[0].blade != first || versor->terms[0].value < 0)
+        CLIFFORD_TRY(clifford_copy(algebra, versor, &model));
+    return CLIFFORD_OK;
 }

@@ -82,18 +82,16 @@ static size_t multiply(const clifford_algebra *algebra, clifford_term *out, clif
 
 clifford_status spin_factors_expand(const clifford_algebra *algebra, clifford_multivector *versor,
                                     const spin_factors *factors) {
-    clifford_status status = clifford_check_result(algebra, versor);
-    if (status || (status = spin_factors_check(algebra, versor, factors)))
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, versor));
+    CLIFFORD_TRY(spin_factors_check(algebra, versor, factors));
     const double room = most_terms(algebra, factors);
     if (room > (double)CLIFFORD_MAX_TERMS)
         return CLIFFORD_TOO_MANY_TERMS;
     CLIFFORD_SCRATCH clifford_term *spare = NULL, *moved = NULL;
     clifford_multivector product = {1, NULL};
-    if ((status = clifford_terms_new(&spare, (size_t)room)) ||
-        (status = clifford_terms_new(&moved, (size_t)room)) ||
-        (status = clifford_terms_new(&product.terms, (size_t)room)))
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&spare, (size_t)room));
+    CLIFFORD_TRY(clifford_terms_new(&moved, (size_t)room));
+    CLIFFORD_TRY(clifford_terms_new(&product.terms, (size_t)room));
     product.terms[0] = (clifford_term){0, 1};
     /* The last factors of a factorisation involve the fewest axes. Starting from them keeps the
      * partial product small for as long as possible. */

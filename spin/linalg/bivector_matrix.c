@@ -9,9 +9,7 @@
 clifford_status spin_bivector_read(const clifford_algebra *algebra, spin_pool *pool,
                                    spin_space *space, spin_wide **b,
                                    const clifford_multivector *bivector) {
-    const clifford_status status = clifford_check_operand(algebra, b, bivector);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, b, bivector));
     *space = spin_space_of(algebra, pool, clifford_axes_in_use(bivector));
     if (!(*b = spin_matrices(space, 1)))
         return CLIFFORD_NO_MEMORY;
@@ -29,9 +27,7 @@ clifford_status spin_bivector_write(const spin_space *space, clifford_multivecto
                                     const spin_wide *b) {
     clifford_term *terms;
     size_t count = 0;
-    const clifford_status status = clifford_terms_new(&terms, space->n * space->n / 2);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, space->n * space->n / 2));
     for (size_t j = 0; j < space->n; j++)
         for (size_t i = 0; i < j; i++)
             terms[count++] = (clifford_term){spin_axis(space->axis[i]) | spin_axis(space->axis[j]),

@@ -55,10 +55,9 @@ clifford_status spin_schur_of(spin_pool *pool, spin_schur *out, size_t n, const 
     const lapack_int size = (lapack_int)n;
     lapack_int selected;
     schur_work w;
-    const clifford_status status =
-        unit == 0 ? CLIFFORD_NO_CONVERGENCE : prepare_schur(pool, out, &w, n);
-    if (status)
-        return status;
+    if (unit == 0)
+        return CLIFFORD_NO_CONVERGENCE;
+    CLIFFORD_TRY(prepare_schur(pool, out, &w, n));
     to_columns(n, w.upper, matrix, unit);
     if (LAPACKE_zgees_work(LAPACK_COL_MAJOR, 'V', 'N', NULL, size, w.upper, size, &selected,
                            w.alpha, w.basis, size, w.work, size * WORK_PER_ROW, w.real_work, NULL))
@@ -92,10 +91,9 @@ clifford_status spin_schur_of_pencil(spin_pool *pool, spin_schur *out, size_t n,
     const lapack_int size = (lapack_int)n;
     lapack_int selected;
     schur_work w;
-    const clifford_status status =
-        unit_of(n * n, numerator) == 0 ? CLIFFORD_NO_CONVERGENCE : prepare_schur(pool, out, &w, n);
-    if (status)
-        return status;
+    if (unit_of(n * n, numerator) == 0)
+        return CLIFFORD_NO_CONVERGENCE;
+    CLIFFORD_TRY(prepare_schur(pool, out, &w, n));
     to_columns(n, w.upper, numerator, 1);
     to_columns(n, w.divisor, divisor, 1);
     if (LAPACKE_zgges_work(LAPACK_COL_MAJOR, 'V', 'N', 'N', NULL, size, w.upper, size, w.divisor,

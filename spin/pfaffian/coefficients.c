@@ -66,24 +66,24 @@ static clifford_status coefficients(const clifford_algebra *algebra, spin_coeffi
     SPIN_TEMPORARY_WORK spin_elimination work = {0};
     SPIN_TEMPORARY_FORM spin_pfaffian_form form = {0};
     const bool definite = algebra->p == algebra->n || algebra->q == algebra->n;
-    clifford_status status = CLIFFORD_OK;
     if (!own_sign && definite && factors->count > (size_t)DENSE_FACTORS_PER_AXIS * algebra->n)
-        status = spin_pfaffian_form_from_matrix(algebra, &form, factors);
-    if (!status && !form.pairs)
-        status = spin_pfaffian_form_from_factors(algebra, &work, &form, factors);
-    if (!status && !own_sign)
-        status = choose_sign(&work, &form);
-    for (size_t k = 0; !status && k < count && !(status = clifford_check_interrupt()); k++)
-        status = coefficient(&work, &out[k], &form, blades[k]);
-    return status;
+        CLIFFORD_TRY(spin_pfaffian_form_from_matrix(algebra, &form, factors));
+    if (!form.pairs)
+        CLIFFORD_TRY(spin_pfaffian_form_from_factors(algebra, &work, &form, factors));
+    if (!own_sign)
+        CLIFFORD_TRY(choose_sign(&work, &form));
+    for (size_t k = 0; k < count; k++) {
+        CLIFFORD_TRY(clifford_check_interrupt());
+        CLIFFORD_TRY(coefficient(&work, &out[k], &form, blades[k]));
+    }
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_factors_coefficients(const clifford_algebra *algebra, spin_coefficient *out,
                                           const spin_factors *factors, size_t count,
                                           const spin_blade *blades) {
-    clifford_status status = check_blades(algebra, out, count, blades);
-    if (status || (status = spin_factors_check(algebra, &out, factors)))
-        return status;
+    CLIFFORD_TRY(check_blades(algebra, out, count, blades));
+    CLIFFORD_TRY(spin_factors_check(algebra, &out, factors));
     return coefficients(algebra, out, factors, count, blades, true);
 }
 
@@ -104,14 +104,12 @@ clifford_status spin_lift_coefficients(const clifford_algebra *algebra, spin_coe
     SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
     CLIFFORD_TEMPORARY clifford_multivector lift = {0};
     double defect;
-    clifford_status status = check_blades(algebra, out, count, blades);
-    if (status ||
-        (status = spin_factorize_with_defect(algebra, &factors, &defect, matrix, options)))
-        return status;
+    CLIFFORD_TRY(check_blades(algebra, out, count, blades));
+    CLIFFORD_TRY(spin_factorize_with_defect(algebra, &factors, &defect, matrix, options));
     /* The Pfaffians are preferred wherever the sign allows, since they neither underflow nor
      * overflow. */
-    if (algebra->n <= EXPANDED_AXES)
-        status = spin_lift(algebra, &lift, matrix, options);
+    clifford_status status =
+        algebra->n <= EXPANDED_AXES ? spin_lift(algebra, &lift, matrix, options) : CLIFFORD_OK;
     if (lift.count && !spin_scalar_decides(algebra, &lift, defect))
         look_up(out, &lift, count, blades);
     else if (!status || status == CLIFFORD_OVERFLOW)

@@ -83,18 +83,17 @@ static clifford_status append_exp(const clifford_algebra *algebra, spin_factors 
     SPIN_TEMPORARY_WORK spin_elimination work = {0};
     SPIN_TEMPORARY_FACTORS spin_factors piece = {0};
     spin_exponential found = {b + n * n, &form, &work, 1};
-    clifford_status status = algebra->p == n || algebra->q == n
-                                 ? spin_exp_by_planes(algebra, &found, b)
-                                 : spin_exp_by_squaring(algebra, &found, b, size_of(algebra, b));
-    if (status || (status = spin_factorize_computed(algebra, &piece, found.matrix, LARGEST_DEFECT)))
-        return status;
+    CLIFFORD_TRY(algebra->p == n || algebra->q == n
+                     ? spin_exp_by_planes(algebra, &found, b)
+                     : spin_exp_by_squaring(algebra, &found, b, size_of(algebra, b)));
+    CLIFFORD_TRY(spin_factorize_computed(algebra, &piece, found.matrix, LARGEST_DEFECT));
     if (found.repeats > MOST_REPEATS || found.repeats * piece.count > MOST_FACTORS)
         return CLIFFORD_PRECISION_LOST;
-    if (!(status = spin_factors_match(algebra, &work, &piece, &form, &piece)))
-        status = spin_factors_reserve(list, found.repeats * piece.count);
-    for (size_t k = 0; !status && k < found.repeats; k++)
-        status = spin_factors_append(list, piece.count, piece.items);
-    return status;
+    CLIFFORD_TRY(spin_factors_match(algebra, &work, &piece, &form, &piece));
+    CLIFFORD_TRY(spin_factors_reserve(list, found.repeats * piece.count));
+    for (size_t k = 0; k < found.repeats; k++)
+        CLIFFORD_TRY(spin_factors_append(list, piece.count, piece.items));
+    return CLIFFORD_OK;
 }
 
 /* The same as L exp(L^-1 B L) L^-1, for a frame L in which the bivector is small. */
@@ -103,15 +102,14 @@ static clifford_status append_in_frame(const clifford_algebra *algebra, spin_fac
     const double size = size_of(algebra, b);
     double stretch = 1;
     SPIN_TEMPORARY_FACTORS spin_factors frame = {0};
-    clifford_status status =
-        size > LARGEST_SIZE ? CLIFFORD_OK : spin_find_exp_frame(algebra, &frame, &stretch, b);
-    if (!status && size * stretch > LARGEST_SIZE)
-        status = CLIFFORD_PRECISION_LOST;
-    if (!status && !(status = spin_factors_append(list, frame.count, frame.items)))
-        status = append_exp(algebra, list, b);
-    if (!status && !(status = spin_factors_inverse(algebra, &frame, &frame)))
-        status = spin_factors_append(list, frame.count, frame.items);
-    return status;
+    if (!(size > LARGEST_SIZE))
+        CLIFFORD_TRY(spin_find_exp_frame(algebra, &frame, &stretch, b));
+    if (size * stretch > LARGEST_SIZE)
+        return CLIFFORD_PRECISION_LOST;
+    CLIFFORD_TRY(spin_factors_append(list, frame.count, frame.items));
+    CLIFFORD_TRY(append_exp(algebra, list, b));
+    CLIFFORD_TRY(spin_factors_inverse(algebra, &frame, &frame));
+    return spin_factors_append(list, frame.count, frame.items);
 }
 
 static clifford_status append_component(spin_factors *list, const component *part) {
@@ -158,15 +156,15 @@ clifford_status spin_factors_exp(const clifford_algebra *algebra, spin_factors *
     SPIN_TEMPORARY_FACTORS spin_factors list = {0};
     component part = {.algebra = algebra, .bivector = bivector};
     bool taken[CLIFFORD_MAX_AXES] = {false};
-    clifford_status status = CLIFFORD_OK;
-    for (size_t first = 0; first < n && !status; first++) {
+    for (size_t first = 0; first < n; first++) {
         if (taken[first])
             continue;
         find_component(&part, taken, first);
         if (part.count > 1)
-            status = part.count == 2 ? append_plane(&list, &part) : append_component(&list, &part);
+            CLIFFORD_TRY(part.count == 2 ? append_plane(&list, &part)
+                                         : append_component(&list, &part));
     }
-    if (!status && !(status = append_null_terms(algebra, &list, bivector)))
-        spin_factors_move(out, &list);
-    return status;
+    CLIFFORD_TRY(append_null_terms(algebra, &list, bivector));
+    spin_factors_move(out, &list);
+    return CLIFFORD_OK;
 }

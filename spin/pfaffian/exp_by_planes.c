@@ -80,9 +80,7 @@ static void write_matrix(double *matrix, const planes *found, double square, dou
 static clifford_status write_form(spin_elimination *work, spin_pfaffian_form *form,
                                   const planes *found) {
     const size_t n = found->n, hidden = 2 * found->count, size = hidden + n;
-    const clifford_status status = spin_elimination_reserve(work, size);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_elimination_reserve(work, size));
     spin_elimination_start(work, hidden, n);
     for (size_t x = 0; x < hidden; x += 2) {
         const double sine = sin(found->angles[x / 2]);

@@ -77,9 +77,8 @@ static clifford_status exp_of_small(const clifford_algebra *algebra, spin_expone
                                     const double *b, double *spare) {
     const size_t n = algebra->n, area = n * n;
     double *c = spare, *s = c + area, *root = s + area;
-    clifford_status status = find_cosh_and_sinh(algebra, c, s, b, root);
-    if (status || (status = spin_pfaffian_form_on_axes(algebra, out->form)))
-        return status;
+    CLIFFORD_TRY(find_cosh_and_sinh(algebra, c, s, b, root));
+    CLIFFORD_TRY(spin_pfaffian_form_on_axes(algebra, out->form));
     times_metric(algebra, root, s);
     cblas_daxpy((int)area, 1, c, 1, root, 1);
     multiply(n, out->matrix, 1, root, root);

@@ -65,9 +65,9 @@ static double choose_rapidity(const clifford_algebra *algebra, const double *b, 
 clifford_status spin_append_angle(const clifford_algebra *algebra, spin_factors *list, size_t i,
                                   size_t j, double angle) {
     spin_factor factor;
-    const clifford_status status = spin_factor_from_angle(
-        algebra, &factor, (unsigned)(i < j ? i : j) + 1, (unsigned)(i < j ? j : i) + 1, angle);
-    return status ? status : spin_factors_push(list, factor);
+    CLIFFORD_TRY(spin_factor_from_angle(algebra, &factor, (unsigned)(i < j ? i : j) + 1,
+                                        (unsigned)(i < j ? j : i) + 1, angle));
+    return spin_factors_push(list, factor);
 }
 
 /* Appends rotations that take x[first] times that axis to x, once x[first] has been updated. */
@@ -101,12 +101,11 @@ static clifford_status add_boost(const clifford_algebra *algebra, spin_factors *
                                  double *u, double *v, double rapidity) {
     const size_t i = strcspn(algebra->metric, "+"), j = strcspn(algebra->metric, "-");
     SPIN_TEMPORARY_FACTORS spin_factors step = {0};
-    clifford_status status = append_turn(algebra, &step, u, i);
-    if (!status && !(status = append_turn(algebra, &step, v, j)))
-        status = spin_append_angle(algebra, &step, i, j, u[i] * v[j] > 0 ? -rapidity : rapidity);
-    if (!status && !(status = spin_factors_append(frame, step.count, step.items)))
-        status = enter_frame(algebra, b, &step);
-    return status;
+    CLIFFORD_TRY(append_turn(algebra, &step, u, i));
+    CLIFFORD_TRY(append_turn(algebra, &step, v, j));
+    CLIFFORD_TRY(spin_append_angle(algebra, &step, i, j, u[i] * v[j] > 0 ? -rapidity : rapidity));
+    CLIFFORD_TRY(spin_factors_append(frame, step.count, step.items));
+    return enter_frame(algebra, b, &step);
 }
 
 clifford_status spin_find_exp_frame(const clifford_algebra *algebra, spin_factors *frame,

@@ -13,9 +13,10 @@ static const double LARGEST_DEFECT = 1e-5;
 static clifford_status factorize_again(const clifford_algebra *algebra, spin_factors *out,
                                        const spin_factors *factors) {
     CLIFFORD_SCRATCH double *matrix = clifford_allocate(algebra->n, algebra->n * sizeof *matrix);
-    const clifford_status status =
-        matrix ? spin_factors_cover(algebra, matrix, factors) : CLIFFORD_NO_MEMORY;
-    return status ? status : spin_factorize_computed(algebra, out, matrix, LARGEST_DEFECT);
+    if (!matrix)
+        return CLIFFORD_NO_MEMORY;
+    CLIFFORD_TRY(spin_factors_cover(algebra, matrix, factors));
+    return spin_factorize_computed(algebra, out, matrix, LARGEST_DEFECT);
 }
 
 clifford_status spin_factors_product(const clifford_algebra *algebra, spin_factors *out,
@@ -23,13 +24,12 @@ clifford_status spin_factors_product(const clifford_algebra *algebra, spin_facto
     if (!out)
         return CLIFFORD_BAD_ARGUMENT;
     SPIN_TEMPORARY_FACTORS spin_factors both = {0}, product = {0};
-    clifford_status status = spin_factors_join(algebra, &both, 2, (const spin_factors *[]){a, b});
-    if (status || (status = factorize_again(algebra, &product, &both)))
-        return status;
+    CLIFFORD_TRY(spin_factors_join(algebra, &both, 2, (const spin_factors *[]){a, b}));
+    CLIFFORD_TRY(factorize_again(algebra, &product, &both));
     SPIN_TEMPORARY_WORK spin_elimination work = {0};
     SPIN_TEMPORARY_FORM spin_pfaffian_form versor = {0};
-    status = spin_pfaffian_form_from_factors(algebra, &work, &versor, &both);
-    if (!status && !(status = spin_factors_match(algebra, &work, &product, &versor, &both)))
-        spin_factors_move(out, &product);
-    return status;
+    CLIFFORD_TRY(spin_pfaffian_form_from_factors(algebra, &work, &versor, &both));
+    CLIFFORD_TRY(spin_factors_match(algebra, &work, &product, &versor, &both));
+    spin_factors_move(out, &product);
+    return CLIFFORD_OK;
 }

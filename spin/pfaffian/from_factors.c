@@ -48,9 +48,7 @@ static bool is_reflection(const node *x) {
  * with |b| > |c|. Then it is b e_i e_j exp^(-(c / b) e_i e_j), which keeps the entry of A within 1.
  * A reflection is just its pivot blade. */
 static clifford_status form_of_node(const network *net, spin_pfaffian_form *out, const node *x) {
-    const clifford_status status = spin_pfaffian_form_new(out, is_reflection(x) ? 1 : 2);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_pfaffian_form_new(out, is_reflection(x) ? 1 : 2));
     const spin_factor *factor = &net->items[x->index];
     const bool bivector_is_pivot =
         factor->kind == SPIN_ROTATION && fabs(factor->sine) > fabs(factor->cosine);
@@ -151,10 +149,9 @@ static clifford_status form_of_nodes(const network *net, spin_pfaffian_form *out
     bool negative = false;
     const size_t front = split(net, nodes, count, &negative);
     SPIN_TEMPORARY_FORM spin_pfaffian_form a = {0}, b = {0};
-    clifford_status status = form_of_nodes(net, &a, nodes, front);
-    if (status || (status = form_of_nodes(net, &b, nodes + front, count - front)) ||
-        (status = spin_pfaffian_form_join(net->work, out, &a, &b)))
-        return status;
+    CLIFFORD_TRY(form_of_nodes(net, &a, nodes, front));
+    CLIFFORD_TRY(form_of_nodes(net, &b, nodes + front, count - front));
+    CLIFFORD_TRY(spin_pfaffian_form_join(net->work, out, &a, &b));
     out->scale.mantissa *= negative ? -1 : 1;
     return CLIFFORD_OK;
 }
@@ -188,6 +185,6 @@ clifford_status spin_pfaffian_form_from_factors(const clifford_algebra *algebra,
         traces[plane[1]].next_position = positions[1] + 1;
     }
     const network net = {algebra, factors->items, work, nodes + count, traces};
-    const clifford_status status = form_of_nodes(&net, out, nodes, count);
-    return status ? status : check_form(out);
+    CLIFFORD_TRY(form_of_nodes(&net, out, nodes, count));
+    return check_form(out);
 }

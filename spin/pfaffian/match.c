@@ -110,16 +110,15 @@ clifford_status spin_factors_match(const clifford_algebra *algebra, spin_elimina
     /* wanted is what multiplies the pivot blade in the versor, and got the same in the list. Each
      * is a number times a form over the null axes. */
     SPIN_TEMPORARY_FORM spin_pfaffian_form wanted = {0}, whole = {0}, got = {0};
-    clifford_status status = spin_pfaffian_form_restrict(work, &wanted, versor, pivot, true);
-    if (status || (status = spin_pfaffian_form_from_factors(algebra, work, &whole, list)) ||
-        (status = spin_pfaffian_form_restrict(work, &got, &whole, pivot, true)))
-        return status;
+    CLIFFORD_TRY(spin_pfaffian_form_restrict(work, &wanted, versor, pivot, true));
+    CLIFFORD_TRY(spin_pfaffian_form_from_factors(algebra, work, &whole, list));
+    CLIFFORD_TRY(spin_pfaffian_form_restrict(work, &got, &whole, pivot, true));
     spin_scaled quotient = {got.scale.mantissa, got.scale.exponent - wanted.scale.exponent};
     spin_scaled_times(&quotient, 1 / wanted.scale.mantissa);
     const double ratio = spin_scaled_value(quotient);
     if (!(fabs(fabs(ratio) - 1) <= LARGEST_MISMATCH))
         return CLIFFORD_PRECISION_LOST;
-    if (ratio < 0 && (status = spin_factors_negative(algebra, list, list)))
-        return status;
+    if (ratio < 0)
+        CLIFFORD_TRY(spin_factors_negative(algebra, list, list));
     return restore_null_bivectors(algebra, list, &wanted, &got, source);
 }

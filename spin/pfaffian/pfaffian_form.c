@@ -167,16 +167,15 @@ clifford_status spin_pfaffian_form_join(spin_elimination *work, spin_pfaffian_fo
     const operands both = {a, b, a->count + b->count};
     size_t joints = 0, hidden_joints = 0;
     count_joints(&both, &joints, &hidden_joints);
-    clifford_status status = spin_elimination_reserve(work, both.count + hidden_joints);
-    if (status || (status = spin_pfaffian_form_new(out, both.count - joints)))
-        return status;
+    CLIFFORD_TRY(spin_elimination_reserve(work, both.count + hidden_joints));
+    CLIFFORD_TRY(spin_pfaffian_form_new(out, both.count - joints));
     spin_elimination_start(work, 2 * hidden_joints, out->count);
     size_t *order = work->spare, *variable = order + both.count;
     out->scale.mantissa = sort_wires(&both, order);
     out->scale.mantissa *= connect(work, out, &both, order, variable);
     add_form(work, out, a, variable);
     add_form(work, out, b, variable + a->count);
-    status = spin_eliminate(work, out);
+    clifford_status status = spin_eliminate(work, out);
     return !status && work->least_pivot < LEAST_PIVOT ? CLIFFORD_PRECISION_LOST : status;
 }
 
@@ -228,9 +227,7 @@ static void balance_null_wire(spin_elimination *work, spin_scaled *scale,
 clifford_status spin_pfaffian_form_restrict(spin_elimination *work, spin_pfaffian_form *out,
                                             const spin_pfaffian_form *form, spin_blade blade,
                                             bool keep_null) {
-    clifford_status status = spin_elimination_reserve(work, form->count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_elimination_reserve(work, form->count));
     size_t *chosen = work->spare, hidden = 0, kept = 0;
     const int sign = wires_from_pivot(form, blade, chosen, &hidden);
     const bool is_zero = !sign || hidden % 2;
@@ -239,9 +236,7 @@ clifford_status spin_pfaffian_form_restrict(spin_elimination *work, spin_pfaffia
     for (size_t k = 0; keep_null && k < form->count; k++)
         if (!form->wires[k].square)
             chosen[hidden + kept++] = k;
-    status = spin_pfaffian_form_new(out, kept);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_pfaffian_form_new(out, kept));
     out->scale = form->scale;
     out->scale.mantissa *= is_zero ? 0 : sign;
     for (size_t k = 0; k < kept; k++)

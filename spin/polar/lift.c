@@ -20,20 +20,19 @@ clifford_status spin_vector_terms(const clifford_algebra *algebra, clifford_mult
 static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford_multivector *x,
                                        const spin_boosts *boosts) {
     CLIFFORD_TEMPORARY clifford_multivector vector = {0}, part = {0};
-    clifford_status status = CLIFFORD_OK;
-    for (size_t k = 0; k < boosts->count && !status; k++) {
+    for (size_t k = 0; k < boosts->count; k++) {
         double cosine, sine;
         spin_boosts_halve(boosts, k, &cosine, &sine);
-        status = clifford_scale(algebra, &part, x, -sine);
-        for (size_t side = 0; side < 2 && !status; side++) {
-            status =
-                spin_vector_terms(algebra, &vector, boosts->vectors + (2 * k + side) * algebra->n);
-            status = status ? status : clifford_product(algebra, &part, &part, &vector);
+        CLIFFORD_TRY(clifford_scale(algebra, &part, x, -sine));
+        for (size_t side = 0; side < 2; side++) {
+            CLIFFORD_TRY(
+                spin_vector_terms(algebra, &vector, boosts->vectors + (2 * k + side) * algebra->n));
+            CLIFFORD_TRY(clifford_product(algebra, &part, &part, &vector));
         }
-        status = status ? status : clifford_scale(algebra, x, x, cosine);
-        status = status ? status : clifford_add(algebra, x, x, &part);
+        CLIFFORD_TRY(clifford_scale(algebra, x, x, cosine));
+        CLIFFORD_TRY(clifford_add(algebra, x, x, &part));
     }
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* Gives V the sign for which V P is the lift. As arrays of coefficients, the dot product of V and V
@@ -41,10 +40,10 @@ static clifford_status multiply_boosts(const clifford_algebra *algebra, clifford
 static clifford_status settle_sign(const clifford_algebra *algebra, clifford_multivector *v,
                                    const double *matrix, const spin_options *options) {
     CLIFFORD_TEMPORARY clifford_multivector lift = {0};
-    const clifford_status status = spin_lift_sparse(algebra, &lift, matrix, options);
-    if (!status && spin_signs_differ(v, &lift))
+    CLIFFORD_TRY(spin_lift_sparse(algebra, &lift, matrix, options));
+    if (spin_signs_differ(v, &lift))
         spin_negate(v);
-    return status;
+    return CLIFFORD_OK;
 }
 
 static void exchange(clifford_multivector *a, clifford_multivector *b) {
@@ -60,29 +59,26 @@ clifford_status spin_lift_polar(const clifford_algebra *algebra, clifford_multiv
         return CLIFFORD_BAD_ARGUMENT;
     SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
     CLIFFORD_TEMPORARY clifford_multivector v = {0}, p = {0};
-    clifford_status status = clifford_check_result(algebra, orthogonal);
-    status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
-    status = status ? status : spin_factors_expand(algebra, &v, &parts.factors);
-    status = status ? status : clifford_set_scalar(&p, 1);
-    status = status ? status : multiply_boosts(algebra, &p, &parts.boosts);
-    status = status ? status : settle_sign(algebra, &v, matrix, options);
-    if (!status) {
-        exchange(orthogonal, &v);
-        exchange(positive, &p);
-    }
-    return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, orthogonal));
+    CLIFFORD_TRY(spin_polar_split(algebra, &parts, matrix, options));
+    CLIFFORD_TRY(spin_factors_expand(algebra, &v, &parts.factors));
+    CLIFFORD_TRY(clifford_set_scalar(&p, 1));
+    CLIFFORD_TRY(multiply_boosts(algebra, &p, &parts.boosts));
+    CLIFFORD_TRY(settle_sign(algebra, &v, matrix, options));
+    exchange(orthogonal, &v);
+    exchange(positive, &p);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_lift_by_polar(const clifford_algebra *algebra, clifford_multivector *rotor,
                                    const double *matrix, const spin_options *options) {
     SPIN_TEMPORARY_PARTS spin_polar_parts parts = {0};
     CLIFFORD_TEMPORARY clifford_multivector product = {0};
-    clifford_status status = clifford_check_result(algebra, rotor);
-    status = status ? status : spin_polar_split(algebra, &parts, matrix, options);
-    status = status ? status : spin_factors_expand(algebra, &product, &parts.factors);
-    status = status ? status : multiply_boosts(algebra, &product, &parts.boosts);
-    status = status ? status : spin_match_lift(algebra, &product, matrix, options);
-    if (!status)
-        exchange(rotor, &product);
-    return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, rotor));
+    CLIFFORD_TRY(spin_polar_split(algebra, &parts, matrix, options));
+    CLIFFORD_TRY(spin_factors_expand(algebra, &product, &parts.factors));
+    CLIFFORD_TRY(multiply_boosts(algebra, &product, &parts.boosts));
+    CLIFFORD_TRY(spin_match_lift(algebra, &product, matrix, options));
+    exchange(rotor, &product);
+    return CLIFFORD_OK;
 }

@@ -224,8 +224,7 @@ static clifford_status project(block out, double *scale, block x, int p, int q, 
         return status;
     *scale = find_clear_scale(x, inverse, p, room);
     cblas_dscal(x.rows * x.rows, 1 / *scale, x.entries, 1);
-    if ((status = add_boosts(out, x, p, q, spare, room)))
-        return status;
+    CLIFFORD_TRY(add_boosts(out, x, p, q, spare, room));
     return clifford_all_finite(size, out.entries) ? refuse_singular(out, x, room)
                                                   : CLIFFORD_OVERFLOW;
 }

@@ -83,10 +83,9 @@ static clifford_status move_one(const clifford_operation *operation,
     double moved[SPIN_JACOBI_AXES * SPIN_JACOBI_AXES], scale;
     if (algebra->n > SPIN_JACOBI_AXES)
         return spin_general_nearest(algebra, out, &scale, in, operation->variant);
-    const clifford_status status = spin_run_unary(operation, algebra, 1, in, moved, NULL, NULL);
-    if (!status)
-        memcpy(out, moved, (size_t)(algebra->n - operation->variant) * algebra->n * sizeof *out);
-    return status;
+    CLIFFORD_TRY(spin_run_unary(operation, algebra, 1, in, moved, NULL, NULL));
+    memcpy(out, moved, (size_t)(algebra->n - operation->variant) * algebra->n * sizeof *out);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const double *matrix) {
@@ -97,6 +96,6 @@ clifford_status spin_nearest(const clifford_algebra *algebra, double *out, const
 
 clifford_status spin_nearest_pose(const clifford_algebra *algebra, double *out,
                                   const double *pose) {
-    const clifford_status status = spin_pose_check(algebra, out, pose);
-    return status ? status : move_one(&spin_nearest_pose_operation, algebra, out, pose);
+    CLIFFORD_TRY(spin_pose_check(algebra, out, pose));
+    return move_one(&spin_nearest_pose_operation, algebra, out, pose);
 }

@@ -146,14 +146,13 @@ clifford_status spin_polar_split(const clifford_algebra *algebra, spin_polar_par
         return CLIFFORD_WRONG_SIGNATURE;
     /* X is factored only to decide whether it is in the group, so that the polar route accepts the
      * same matrices as the Givens route. The factors of V replace these below. */
-    clifford_status status = spin_factorize(algebra, &out->factors, matrix, &settings);
-    if (status || (status = spin_boosts_find(algebra, &out->boosts, matrix)) ||
-        (status = find_orthogonal(algebra, out, matrix, settings.tolerance)))
-        return status;
+    CLIFFORD_TRY(spin_factorize(algebra, &out->factors, matrix, &settings));
+    CLIFFORD_TRY(spin_boosts_find(algebra, &out->boosts, matrix));
+    CLIFFORD_TRY(find_orthogonal(algebra, out, matrix, settings.tolerance));
     settings.defects = NULL;
     settings.tolerance = SPIN_DEFAULT_TOLERANCE;
     spin_factors factors = {0};
-    status = spin_factorize(algebra, &factors, out->orthogonal, &settings);
+    clifford_status status = spin_factorize(algebra, &factors, out->orthogonal, &settings);
     spin_factors_move(&out->factors, &factors);
     return status && status != CLIFFORD_NO_MEMORY ? CLIFFORD_PRECISION_LOST : status;
 }

@@ -89,14 +89,12 @@ clifford_status spin_make_poses_continuous(spin_pose_form form, size_t count, do
 
 clifford_status spin_follow(const clifford_algebra *algebra, clifford_multivector *versor,
                             clifford_multivector *previous) {
-    clifford_status status = clifford_check_operands(algebra, previous, versor, previous);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operands(algebra, previous, versor, previous));
     double overlap = overlap_of_terms(versor, previous, algebra->null, 1);
     if (!isnormal(overlap))
         overlap = overlap_of_terms(versor, previous, algebra->null, scale_into_range(overlap));
-    status = clifford_scale(algebra, previous, versor, overlap < 0 ? -1 : 1);
-    for (size_t k = 0; !status && k < versor->count; k++)
+    CLIFFORD_TRY(clifford_scale(algebra, previous, versor, overlap < 0 ? -1 : 1));
+    for (size_t k = 0; k < versor->count; k++)
         versor->terms[k] = previous->terms[k];
-    return status;
+    return CLIFFORD_OK;
 }

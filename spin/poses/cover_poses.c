@@ -40,24 +40,24 @@ static double translation_loss(const clifford_algebra *algebra,
 clifford_status spin_cover_pose(const clifford_algebra *algebra, double *pose,
                                 const clifford_multivector *versor, const spin_options *options) {
     CLIFFORD_TEMPORARY clifford_multivector reversed = {0};
-    clifford_status status = spin_pose_check(algebra, pose, versor);
-    if (status || (status = clifford_reverse(algebra, &reversed, versor)))
-        return status;
+    CLIFFORD_TRY(spin_pose_check(algebra, pose, versor));
+    CLIFFORD_TRY(clifford_reverse(algebra, &reversed, versor));
     CLIFFORD_SCRATCH double *inverse =
         clifford_allocate(spin_matrix_length(algebra), sizeof *inverse);
-    status = inverse ? spin_cover(algebra, inverse, &reversed, options) : CLIFFORD_NO_MEMORY;
-    if (!status)
-        status = spin_pose_from_inverse(algebra, pose, inverse);
-    if (!status && options && options->defects)
+    if (!inverse)
+        return CLIFFORD_NO_MEMORY;
+    CLIFFORD_TRY(spin_cover(algebra, inverse, &reversed, options));
+    CLIFFORD_TRY(spin_pose_from_inverse(algebra, pose, inverse));
+    if (options && options->defects)
         *options->defects = fmax(*options->defects, translation_loss(algebra, versor));
-    return status;
+    return CLIFFORD_OK;
 }
 
 static clifford_status cover_dense(const clifford_algebra *algebra, double *pose,
                                    const double *dense, const spin_options *options) {
     CLIFFORD_TEMPORARY clifford_multivector motor = {0};
-    const clifford_status status = clifford_from_dense_even(algebra, &motor, dense);
-    return status ? status : spin_cover_pose(algebra, pose, &motor, options);
+    CLIFFORD_TRY(clifford_from_dense_even(algebra, &motor, dense));
+    return spin_cover_pose(algebra, pose, &motor, options);
 }
 
 static clifford_status cover_quaternions(const clifford_algebra *algebra,

@@ -67,8 +67,8 @@ static clifford_status lift_by_terms(const clifford_algebra *algebra, double *ro
                                      const double *pose, spin_options options, size_t item) {
     options.defects = options.defects ? options.defects + item : NULL;
     CLIFFORD_TEMPORARY clifford_multivector motor = {0};
-    const clifford_status status = spin_lift_pose(algebra, &motor, pose, &options);
-    return status ? status : clifford_to_dense_even(algebra, row, &motor);
+    CLIFFORD_TRY(spin_lift_pose(algebra, &motor, pose, &options));
+    return clifford_to_dense_even(algebra, row, &motor);
 }
 
 /* space is the algebra of the non-null axes. */

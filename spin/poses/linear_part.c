@@ -9,10 +9,9 @@ clifford_status spin_make_space(const clifford_algebra *algebra, clifford_algebr
     const size_t null = spin_null_axis(algebra);
     memcpy(metric, algebra->metric, null);
     memcpy(metric + null, algebra->metric + null + 1, algebra->n - null);
-    const clifford_status status = clifford_algebra_from_metric(space, metric);
-    if (!status)
-        (*space)->backend = algebra->backend;
-    return status;
+    CLIFFORD_TRY(clifford_algebra_from_metric(space, metric));
+    (*space)->backend = algebra->backend;
+    return CLIFFORD_OK;
 }
 
 void spin_copy_linear_parts(size_t axes, size_t count, double *linear, const double *poses) {

@@ -15,9 +15,7 @@ static size_t around(size_t null, size_t axis) {
 
 static clifford_status check_matrix(const clifford_algebra *algebra, const double *pose,
                                     const double *matrix) {
-    const clifford_status status = spin_pose_check(algebra, pose, matrix);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_pose_check(algebra, pose, matrix));
     const size_t n = algebra->n, null = spin_null_axis(algebra);
     if (!clifford_all_finite(n * n, matrix))
         return CLIFFORD_NOT_FINITE;
@@ -29,9 +27,7 @@ static clifford_status check_matrix(const clifford_algebra *algebra, const doubl
 
 clifford_status spin_pose_from_inverse(const clifford_algebra *algebra, double *pose,
                                        const double *inverse) {
-    const clifford_status status = check_matrix(algebra, pose, inverse);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check_matrix(algebra, pose, inverse));
     const size_t n = algebra->n, null = spin_null_axis(algebra);
     /* The null axis's row holds the inner products <t, e_i>, unmixed with A, so a large boost in A
      * costs t no accuracy. */
@@ -47,9 +43,7 @@ clifford_status spin_pose_from_inverse(const clifford_algebra *algebra, double *
 
 clifford_status spin_pose_from_matrix(const clifford_algebra *algebra, double *pose,
                                       const double *matrix) {
-    const clifford_status status = check_matrix(algebra, pose, matrix);
-    if (status)
-        return status;
+    CLIFFORD_TRY(check_matrix(algebra, pose, matrix));
     const size_t n = algebra->n, null = spin_null_axis(algebra);
     /* The null axis's row holds -<t, A e_j>, and A preserves the inner product. */
     for (size_t i = 0; i + 1 < n; i++) {
@@ -70,22 +64,20 @@ static clifford_status join(const clifford_algebra *algebra, spin_factors *out,
                             const spin_factors *linear, const double *pose) {
     const size_t n = algebra->n, null = spin_null_axis(algebra);
     SPIN_TEMPORARY_FACTORS spin_factors joined = {0};
-    clifford_status status = CLIFFORD_OK;
-    for (size_t i = 0; !status && i + 1 < n; i++) {
+    for (size_t i = 0; i + 1 < n; i++) {
         const size_t axis = around(null, i);
         const double sine = -clifford_axis_square(algebra, axis) * pose[i * n + n - 1] / 2;
         if (sine != 0)
-            status = spin_factors_push(&joined, spin_shear(axis + 1, null + 1, sine));
+            CLIFFORD_TRY(spin_factors_push(&joined, spin_shear(axis + 1, null + 1, sine)));
     }
-    for (size_t k = 0; !status && k < linear->count; k++) {
+    for (size_t k = 0; k < linear->count; k++) {
         spin_factor factor = linear->items[k];
         for (size_t end = 0; end < 2; end++)
             factor.plane[end] = (uint16_t)(around(null, factor.plane[end] - 1U) + 1);
-        status = spin_factors_push(&joined, factor);
+        CLIFFORD_TRY(spin_factors_push(&joined, factor));
     }
-    if (!status)
-        spin_factors_move(out, &joined);
-    return status;
+    spin_factors_move(out, &joined);
+    return CLIFFORD_OK;
 }
 
 /* Makes the matrix A of a pose, and the algebra of its axes. */
@@ -103,10 +95,9 @@ clifford_status spin_factorize_pose(const clifford_algebra *algebra, spin_factor
     CLIFFORD_SCRATCH double *linear = NULL;
     CLIFFORD_SCRATCH clifford_algebra *space = NULL;
     SPIN_TEMPORARY_FACTORS spin_factors factors = {0};
-    clifford_status status = spin_pose_check(algebra, out, pose);
-    if (status || (status = take_linear_part(algebra, &linear, &space, pose)) ||
-        (status = spin_factorize(space, &factors, linear, options)))
-        return status;
+    CLIFFORD_TRY(spin_pose_check(algebra, out, pose));
+    CLIFFORD_TRY(take_linear_part(algebra, &linear, &space, pose));
+    CLIFFORD_TRY(spin_factorize(space, &factors, linear, options));
     return join(algebra, out, &factors, pose);
 }
 
@@ -119,9 +110,7 @@ static clifford_status translate(const clifford_algebra *algebra, clifford_multi
     for (size_t i = 0; i + 1 < n; i++)
         factors += pose[i * n + n - 1] != 0;
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, factors * rotor->count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, factors * rotor->count));
     for (size_t k = 0; k < rotor->count; k++) {
         const clifford_term own = rotor->terms[k];
         const clifford_blade blade = own.blade + (own.blade >> null << null);
@@ -144,12 +133,11 @@ clifford_status spin_lift_pose(const clifford_algebra *algebra, clifford_multive
     CLIFFORD_SCRATCH clifford_algebra *space = NULL;
     CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
     spin_uncertainty uncertainty;
-    clifford_status status = spin_pose_check(algebra, motor, pose);
-    if (status || (status = clifford_check_result(algebra, motor)) ||
-        (status = take_linear_part(algebra, &linear, &space, pose)) ||
-        (status = spin_lift_with_uncertainty(space, &rotor, &uncertainty, linear, options)) ||
-        (status = translate(algebra, motor, &rotor, pose)))
-        return status;
+    CLIFFORD_TRY(spin_pose_check(algebra, motor, pose));
+    CLIFFORD_TRY(clifford_check_result(algebra, motor));
+    CLIFFORD_TRY(take_linear_part(algebra, &linear, &space, pose));
+    CLIFFORD_TRY(spin_lift_with_uncertainty(space, &rotor, &uncertainty, linear, options));
+    CLIFFORD_TRY(translate(algebra, motor, &rotor, pose));
     spin_settle_null_terms(algebra, motor, uncertainty);
     return CLIFFORD_OK;
 }

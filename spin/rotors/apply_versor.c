@@ -13,9 +13,7 @@ enum { BLOCK_SIZE = 4096 };
 clifford_status spin_apply(const clifford_algebra *algebra, double *out,
                            const clifford_multivector *versor, size_t count,
                            const double *vectors) {
-    clifford_status status = clifford_check_operand(algebra, versor, versor);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, versor, versor));
     const size_t n = algebra->n, block_rows = BLOCK_SIZE / n;
     if ((count && (!out || !vectors)) || count > SIZE_MAX / sizeof *out / n)
         return CLIFFORD_BAD_ARGUMENT;
@@ -23,7 +21,7 @@ clifford_status spin_apply(const clifford_algebra *algebra, double *out,
     if (!matrix)
         return CLIFFORD_NO_MEMORY;
     double *block = matrix + n * n;
-    status = spin_cover(algebra, matrix, versor, NULL);
+    clifford_status status = spin_cover(algebra, matrix, versor, NULL);
     for (size_t done = 0; done < count && !status; done += block_rows) {
         const size_t rows = count - done < block_rows ? count - done : block_rows;
         const double *from = vectors + done * n;

@@ -8,14 +8,13 @@
 clifford_status spin_multivector_exp(const clifford_algebra *algebra, clifford_multivector *out,
                                      const clifford_multivector *x) {
     CLIFFORD_TEMPORARY clifford_multivector part = {0};
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status || (status = clifford_grade_part(algebra, &part, x, 2)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
+    CLIFFORD_TRY(clifford_grade_part(algebra, &part, x, 2));
     const double scalar = clifford_multivector_coefficient(x, 0), scale = exp(scalar);
     /* A scale that is out of range may still be offset by a boost. Only clifford_exp allows for
      * that case. */
     if (part.count + (scalar != 0) != x->count || !isnormal(scale))
         return clifford_exp(algebra, out, x);
-    status = spin_exp(algebra, &part, &part);
-    return status ? status : clifford_scale(algebra, out, &part, scale);
+    CLIFFORD_TRY(spin_exp(algebra, &part, &part));
+    return clifford_scale(algebra, out, &part, scale);
 }

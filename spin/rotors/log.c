@@ -31,16 +31,15 @@ static clifford_status log_of_scaled_rotor(const clifford_algebra *algebra,
         scale = 1;
     if (!isnormal(scale))
         return CLIFFORD_NOT_VERSOR;
-    if ((status = clifford_scale(algebra, out, x, 1 / scale)) ||
-        (status = spin_log(algebra, out, out)))
-        return status;
+    CLIFFORD_TRY(clifford_scale(algebra, out, x, 1 / scale));
+    CLIFFORD_TRY(spin_log(algebra, out, out));
     return clifford_add_scalar(out, log(scale));
 }
 
 static clifford_status principal_log(const clifford_algebra *algebra, clifford_multivector *out,
                                      const clifford_multivector *x) {
-    const clifford_status status = clifford_copy(algebra, out, x);
-    return status ? status : clifford_unconfirmed_log(algebra, out);
+    CLIFFORD_TRY(clifford_copy(algebra, out, x));
+    return clifford_unconfirmed_log(algebra, out);
 }
 
 /* How well one way of taking the logarithm did. The residual is infinite after a failure. */
@@ -76,9 +75,7 @@ static clifford_status log_along_axis(const clifford_algebra *algebra, clifford_
 
 clifford_status spin_multivector_log(const clifford_algebra *algebra, clifford_multivector *out,
                                      const clifford_multivector *x) {
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     const double scalar = clifford_multivector_coefficient(x, 0);
     if (clifford_is_scalar(x) && scalar >= 0)
         return clifford_log(algebra, out, x);

@@ -31,12 +31,12 @@ static bool has_negative_norm(const clifford_algebra *algebra, const clifford_mu
 static clifford_status check_versor(const clifford_algebra *algebra, const clifford_multivector *x,
                                     clifford_status refusal) {
     CLIFFORD_TEMPORARY clifford_multivector reverse = {0}, product = {0};
-    clifford_status status = clifford_reverse(algebra, &reverse, x);
-    status = status ? status : clifford_product(algebra, &product, x, &reverse);
+    CLIFFORD_TRY(clifford_reverse(algebra, &reverse, x));
+    CLIFFORD_TRY(clifford_product(algebra, &product, x, &reverse));
     bool is_scalar = clifford_share_outside_grade(&product, 0) <= NOISE;
-    if (!status && !is_scalar)
-        status = clifford_product_is_scalar(algebra, &is_scalar, x, &reverse);
-    return status || is_scalar ? status : refusal;
+    if (!is_scalar)
+        CLIFFORD_TRY(clifford_product_is_scalar(algebra, &is_scalar, x, &reverse));
+    return is_scalar ? CLIFFORD_OK : refusal;
 }
 
 /* Whether the unit rotor of a plane mostly magnifies its errors, as for a far circle. A rotor that
@@ -66,9 +66,7 @@ static clifford_status is_distorted(const clifford_algebra *algebra, bool *answe
 static clifford_status divide_by_norm(const clifford_algebra *algebra, clifford_multivector *out,
                                       const clifford_multivector *x) {
     double norm;
-    const clifford_status status = clifford_norm(algebra, &norm, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_norm(algebra, &norm, x));
     const double share = norm / clifford_length(x, algebra->null);
     if (norm == 0 || share * share <= clifford_norm_rounding(clifford_non_null_axes(algebra, x)))
         return CLIFFORD_ZERO_DIVISOR;
@@ -78,13 +76,11 @@ static clifford_status divide_by_norm(const clifford_algebra *algebra, clifford_
 clifford_status spin_multivector_normalize(const clifford_algebra *algebra,
                                            clifford_multivector *out,
                                            const clifford_multivector *x) {
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     if (!clifford_is_even(x))
         return divide_by_norm(algebra, out, x);
     CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
-    status = spin_normalize(algebra, &rotor, x);
+    clifford_status status = spin_normalize(algebra, &rotor, x);
     bool divides = status == CLIFFORD_NOT_VERSOR || status == CLIFFORD_TIME_REVERSED;
     if (divides)
         status = has_one_grade(x) ? CLIFFORD_OK : check_versor(algebra, x, status);

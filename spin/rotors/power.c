@@ -18,17 +18,16 @@ static const double LARGEST_GROWTH = 0x1p26;
 static clifford_status whole_power(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *x, double exponent) {
     CLIFFORD_TEMPORARY clifford_multivector square = {0};
-    clifford_status status = (exponent < 0 ? clifford_inverse : clifford_copy)(algebra, &square, x);
-    if (!status)
-        status = clifford_set_scalar(out, 1);
-    for (int bit = 0; ldexp(1, bit) <= fabs(exponent) && !status; bit++) {
+    CLIFFORD_TRY((exponent < 0 ? clifford_inverse : clifford_copy)(algebra, &square, x));
+    CLIFFORD_TRY(clifford_set_scalar(out, 1));
+    for (int bit = 0; ldexp(1, bit) <= fabs(exponent); bit++) {
         const double left = floor(ldexp(fabs(exponent), -bit));
         if (fmod(left, 2) == 1)
-            status = clifford_product(algebra, out, out, &square);
-        if (left > 1 && !status)
-            status = clifford_product(algebra, &square, &square, &square);
+            CLIFFORD_TRY(clifford_product(algebra, out, out, &square));
+        if (left > 1)
+            CLIFFORD_TRY(clifford_product(algebra, &square, &square, &square));
     }
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* Refuses a logarithm whose angles have lost their digits, unless the power underflows anyway. */
@@ -44,22 +43,20 @@ static clifford_status check_angles(const clifford_algebra *algebra,
 
 static clifford_status power_by_log(const clifford_algebra *algebra, clifford_multivector *out,
                                     const clifford_multivector *x, double exponent) {
-    clifford_status status = spin_multivector_log(algebra, out, x);
-    if (status || (status = clifford_scale(algebra, out, out, exponent)) ||
-        (status = check_angles(algebra, out)) || (status = spin_multivector_exp(algebra, out, out)))
-        return status;
+    CLIFFORD_TRY(spin_multivector_log(algebra, out, x));
+    CLIFFORD_TRY(clifford_scale(algebra, out, out, exponent));
+    CLIFFORD_TRY(check_angles(algebra, out));
+    CLIFFORD_TRY(spin_multivector_exp(algebra, out, out));
     /* The root of a negative number has no scalar part, but the cosine of a rounded right angle is
      * not quite zero. */
     if (clifford_is_scalar(x) && exponent == 0.5)
-        status = clifford_add_scalar(out, -clifford_multivector_coefficient(out, 0));
-    return status;
+        return clifford_add_scalar(out, -clifford_multivector_coefficient(out, 0));
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *x, double exponent) {
-    clifford_status status = clifford_check_operand(algebra, out, x);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, x));
     if (!isfinite(exponent))
         return CLIFFORD_NOT_FINITE;
     if (!x->count && exponent < 0)
@@ -71,7 +68,8 @@ clifford_status spin_multivector_power(const clifford_algebra *algebra, clifford
 
     CLIFFORD_TEMPORARY clifford_multivector result = {0};
     const bool multiplied = whole && (x->count <= 1 || fabs(exponent) <= LARGEST_WHOLE_EXPONENT);
-    status = (multiplied ? whole_power : power_by_log)(algebra, &result, x, exponent);
+    clifford_status status =
+        (multiplied ? whole_power : power_by_log)(algebra, &result, x, exponent);
     /* A whole power exists even where a logarithm does not. */
     if (status && status != CLIFFORD_NO_MEMORY && !multiplied && whole &&
         fabs(exponent) <= LARGEST_GROWTH)

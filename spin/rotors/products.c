@@ -8,11 +8,9 @@
 static clifford_status multiply_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     CLIFFORD_TEMPORARY clifford_multivector a = {0}, b = {0};
-    clifford_status status;
-    if ((status = clifford_from_dense_even(algebra, &a, item->in[0])) ||
-        (status = clifford_from_dense_even(algebra, &b, item->in[1])) ||
-        (status = clifford_sum_pairs(algebra, &a, &a, &b, CLIFFORD_ALL_PAIRS)))
-        return status;
+    CLIFFORD_TRY(clifford_from_dense_even(algebra, &a, item->in[0]));
+    CLIFFORD_TRY(clifford_from_dense_even(algebra, &b, item->in[1]));
+    CLIFFORD_TRY(clifford_sum_pairs(algebra, &a, &a, &b, CLIFFORD_ALL_PAIRS));
     return clifford_to_dense_even(algebra, item->out[0], &a);
 }
 
@@ -38,10 +36,8 @@ static clifford_status apply_by_cover(const clifford_block *block) {
     _Static_assert(ROOM >= SPIN_BATCH_AXES * SPIN_BATCH_AXES, "the largest matrix fits");
     const size_t n = block->setting->algebra->n, rows = block->count * n;
     double matrices[ROOM];
-    const clifford_status status =
-        spin_cover_batch(block->setting->algebra, block->count, block->in[0], matrices, NULL, NULL);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_cover_batch(block->setting->algebra, block->count, block->in[0], matrices,
+                                  NULL, NULL));
     for (size_t first = 0; first < rows; first += n)
         for (size_t i = first; i < first + n; i++) {
             double sum = 0;

@@ -59,9 +59,7 @@ static clifford_status read_dense(clifford_multivector *out, const clifford_item
     const bool is_rotor = type == &spin_rotor_type;
     const size_t length = is_rotor ? (size_t)1 << (n - 1) : spin_bivector_length(n);
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, length);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, length));
     clifford_blade plane = SPIN_FIRST_PLANE;
     for (size_t k = 0; k < length; k++, plane = spin_next_plane(plane))
         terms[k] =

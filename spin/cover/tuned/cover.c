@@ -32,8 +32,8 @@ static clifford_status cover_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     const spin_options options = spin_options_of(item);
     CLIFFORD_TEMPORARY clifford_multivector rotor = {0};
-    const clifford_status status = clifford_from_dense_even(algebra, &rotor, item->in[0]);
-    return status ? status : spin_cover_sparse(algebra, item->out[0], &rotor, &options);
+    CLIFFORD_TRY(clifford_from_dense_even(algebra, &rotor, item->in[0]));
+    return spin_cover_sparse(algebra, item->out[0], &rotor, &options);
 }
 
 const clifford_operation spin_cover_operation = {
@@ -74,9 +74,8 @@ static bool spread_terms(double *dense, const clifford_multivector *x, size_t le
 clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
                            const clifford_multivector *versor, const spin_options *options) {
     spin_options settings;
-    clifford_status status = clifford_check_operand(algebra, matrix, versor);
-    if (status || (status = spin_options_read(&settings, options)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, matrix, versor));
+    CLIFFORD_TRY(spin_options_read(&settings, options));
     if (!is_dense_rotor(algebra, versor))
         return spin_cover_sparse(algebra, matrix, versor, &settings);
     CLIFFORD_ROOM room;
@@ -85,7 +84,7 @@ clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
         return CLIFFORD_NO_MEMORY;
     if (!spread_terms(dense, versor, spin_rotor_length(algebra)))
         return spin_cover_sparse(algebra, matrix, versor, &settings);
-    status = spin_cover_batch(algebra, 1, dense, matrix, NULL, &settings);
+    clifford_status status = spin_cover_batch(algebra, 1, dense, matrix, NULL, &settings);
     for (size_t k = 0; !status && k < spin_matrix_length(algebra); k++)
         matrix[k] += 0.0; /* adding zero makes 0 of -0 */
     return status;

@@ -90,14 +90,13 @@ static clifford_status lift_dense(const clifford_algebra *algebra, clifford_mult
 clifford_status spin_lift(const clifford_algebra *algebra, clifford_multivector *rotor,
                           const double *matrix, const spin_options *options) {
     spin_options even;
-    clifford_status status = clifford_check_result(algebra, rotor);
-    if (status || (status = spin_options_read(&even, options)))
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, rotor));
+    CLIFFORD_TRY(spin_options_read(&even, options));
     if (matrix && is_dense_matrix(algebra, matrix)) {
         /* A dense rotor cannot be odd. Without SPIN_PIN the batch finds that out early. */
         const bool pin = even.flags & SPIN_PIN;
         even.flags = 0;
-        status = lift_dense(algebra, rotor, matrix, &even);
+        const clifford_status status = lift_dense(algebra, rotor, matrix, &even);
         if (!pin || (status != CLIFFORD_REFLECTION && status != CLIFFORD_TIME_REVERSED))
             return status;
     }

@@ -59,9 +59,7 @@ static void try_plane(spin_search *s, const spin_wide *u, const spin_wide *v) {
 static clifford_status try_fastest_planes(spin_search *s, const spin_wide *generator) {
     const size_t n = s->space->n;
     spin_schur schur;
-    const clifford_status status = spin_schur_of(s->space->pool, &schur, n, generator);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_schur_of(s->space->pool, &schur, n, generator));
     spin_wide speeds[CLIFFORD_MAX_BLADE_AXES] = {0};
     spin_axes chosen = 0;
     for (size_t k = 0; k < n; k++)
@@ -87,9 +85,7 @@ static clifford_status find_kernel(const spin_search *s, spin_vectors *out, spin
     spin_wide *matrix = s->spare[0];
     for (size_t k = 0; k < n * n; k++)
         matrix[k] = weight * s->generator[k] + (s->open[k] - (k % (n + 1) == 0));
-    const clifford_status status = spin_singular_vectors(s->space->pool, out, n, n, matrix);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_singular_vectors(s->space->pool, out, n, n, matrix));
     spin_keep_kernel(out, tolerance, 0);
     return spin_diagonalize(s->space->pool, out, s->metric);
 }
@@ -134,12 +130,9 @@ static clifford_status try_plane_of_speed(spin_search *s, const spin_space *part
             metric[half * m + i] = part->square[i];
         }
     spin_vectors kernel;
-    clifford_status status = spin_singular_vectors(part->pool, &kernel, 2 * m, 2 * m, pair);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_singular_vectors(part->pool, &kernel, 2 * m, 2 * m, pair));
     spin_keep_kernel(&kernel, SPIN_SEARCH_TIGHT * spin_largest(m * m, block), 2);
-    if ((status = spin_diagonalize(part->pool, &kernel, metric)))
-        return status;
+    CLIFFORD_TRY(spin_diagonalize(part->pool, &kernel, metric));
     for (size_t end = 0; end < 2; end++) {
         const spin_wide *found = kernel.entries + end * (kernel.count - 1) * 2 * m;
         spin_wide u[CLIFFORD_MAX_BLADE_AXES] = {0}, v[CLIFFORD_MAX_BLADE_AXES] = {0};
@@ -222,8 +215,7 @@ static clifford_status try_exhaustively(spin_search *s) {
             for (size_t k = 0; k < area; k++)
                 commutators[k * planes + plane] = s->spare[0][k];
         }
-    if ((status = spin_singular_vectors(pool, &commuting, area, planes, commutators)))
-        return status;
+    CLIFFORD_TRY(spin_singular_vectors(pool, &commuting, area, planes, commutators));
     spin_keep_kernel(&commuting, s->tolerance, 1);
     if ((status = spin_diagonalize(pool, &commuting, form)) ||
         commuting.values[commuting.count - 1] * SPIN_SEARCH_MAX_SIZE * SPIN_SEARCH_MAX_SIZE < 1)
@@ -254,17 +246,16 @@ static clifford_status try_everything(spin_search *s) {
 }
 
 static clifford_status try_one_plane(spin_search *s) {
-    const clifford_status status = try_rotating_planes(s);
-    return status ? status : try_idle_planes_twice(s);
+    CLIFFORD_TRY(try_rotating_planes(s));
+    return try_idle_planes_twice(s);
 }
 
 clifford_status spin_find_commuting_rotation(const spin_space *space, const spin_wide **rotation,
                                              const spin_wide *generator, const spin_wide *open,
                                              spin_wide doubt, bool one_plane) {
     spin_search s;
-    clifford_status status = spin_search_start(&s, space, generator, open, doubt);
-    if (status || (status = one_plane ? try_one_plane(&s) : try_everything(&s)))
-        return status;
+    CLIFFORD_TRY(spin_search_start(&s, space, generator, open, doubt));
+    CLIFFORD_TRY(one_plane ? try_one_plane(&s) : try_everything(&s));
     *rotation = s.best;
     if (isfinite(s.best_error))
         return CLIFFORD_OK;

@@ -17,9 +17,7 @@ static clifford_status read_bivector(const clifford_algebra *algebra, clifford_m
     if (!clifford_all_finite(length, dense))
         return CLIFFORD_NOT_FINITE;
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, length);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_terms_new(&terms, length));
     clifford_blade plane = SPIN_FIRST_PLANE;
     for (size_t k = 0; k < length; k++, plane = spin_next_plane(plane))
         terms[k] = (clifford_term){plane, dense[k]};
@@ -90,20 +88,18 @@ static clifford_status read_unit_rotor(const clifford_block *item, clifford_mult
 clifford_status spin_exp_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = read_bivector(algebra, &x, item->in[0]);
-    if (status)
-        return status;
+    CLIFFORD_TRY(read_bivector(algebra, &x, item->in[0]));
     record_defect(item, 0);
-    status = spin_general_exp(algebra, &x, &x);
-    return status ? status : clifford_to_dense_even(algebra, item->out[0], &x);
+    CLIFFORD_TRY(spin_general_exp(algebra, &x, &x));
+    return clifford_to_dense_even(algebra, item->out[0], &x);
 }
 
 clifford_status spin_log_item(const clifford_block *item) {
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = read_unit_rotor(item, &x, item->in[0]);
-    if (!status && !(status = spin_general_log(item->setting->algebra, &x, &x)))
-        write_bivector(item->setting->algebra, item->out[0], &x);
-    return status;
+    CLIFFORD_TRY(read_unit_rotor(item, &x, item->in[0]));
+    CLIFFORD_TRY(spin_general_log(item->setting->algebra, &x, &x));
+    write_bivector(item->setting->algebra, item->out[0], &x);
+    return CLIFFORD_OK;
 }
 
 clifford_status spin_interpolate_item(const clifford_block *item) {
@@ -113,16 +109,15 @@ clifford_status spin_interpolate_item(const clifford_block *item) {
     const clifford_status second = read_unit_rotor(item, &b, item->in[1]);
     if (first || second)
         return first ? first : second;
-    const clifford_status status = spin_general_interpolate(algebra, &a, &a, &b, *item->in[2]);
-    return status ? status : clifford_to_dense_even(algebra, item->out[0], &a);
+    CLIFFORD_TRY(spin_general_interpolate(algebra, &a, &a, &b, *item->in[2]));
+    return clifford_to_dense_even(algebra, item->out[0], &a);
 }
 
 clifford_status spin_normalize_item(const clifford_block *item) {
     const clifford_algebra *algebra = item->setting->algebra;
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = clifford_from_dense_even(algebra, &x, item->in[0]);
-    if (status || (status = spin_general_normalize(algebra, &x, &x)))
-        return status;
+    CLIFFORD_TRY(clifford_from_dense_even(algebra, &x, item->in[0]));
+    CLIFFORD_TRY(spin_general_normalize(algebra, &x, &x));
     record_defect(item, rotor_defect(algebra, item->in[0], &x));
     return clifford_to_dense_even(algebra, item->out[0], &x);
 }

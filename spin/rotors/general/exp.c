@@ -50,9 +50,7 @@ static int count_squarings(const spin_space *space, const spin_wide *b) {
 static clifford_status simple_rotor(spin_cayley_form *out, const spin_wide *b) {
     const size_t n = out->space->n;
     clifford_closed_form form;
-    const clifford_status status = find_closed_form(out->space, &form, b);
-    if (status)
-        return status;
+    CLIFFORD_TRY(find_closed_form(out->space, &form, b));
     out->scale = form.scalar;
     spin_add_multiple(n * n, out->t, form.ratio / form.scalar, b);
     size_t i, j;
@@ -79,13 +77,12 @@ static clifford_status squared_rotor(spin_cayley_form *out, const spin_wide *b, 
             tanh_series[k] -= tanh_series[m] * tanh_series[k - 1 - m] / (2 * k + 1);
     spin_add_multiple(out->space->n * out->space->n, out->t, ldexpl(factor, -squarings), b);
     spin_norms norms;
-    clifford_status status = spin_bivector_series(out->space, out->t, tanh_series);
-    if (status || (status = spin_cayley_norms(out, &norms)))
-        return status;
+    CLIFFORD_TRY(spin_bivector_series(out->space, out->t, tanh_series));
+    CLIFFORD_TRY(spin_cayley_norms(out, &norms));
     out->scale = 1 / sqrtl(norms.norm);
-    for (int k = 0; k < squarings && !status; k++)
-        status = spin_cayley_product(out, out, out);
-    return status;
+    for (int k = 0; k < squarings; k++)
+        CLIFFORD_TRY(spin_cayley_product(out, out, out));
+    return CLIFFORD_OK;
 }
 
 /* Changes the form of 1 into that of exp(b), for any b, which it overwrites. */
@@ -100,9 +97,8 @@ static clifford_status general_rotor(spin_cayley_form *out, spin_wide *b) {
     clifford_status status = squared_rotor(out, b, 1, squarings);
     if (!status && squarings > TRUSTED_SQUARINGS) {
         spin_cayley_form again;
-        if ((status = spin_cayley_new(space, &again)) ||
-            (status = squared_rotor(&again, b, nudge, squarings)))
-            return status;
+        CLIFFORD_TRY(spin_cayley_new(space, &again));
+        CLIFFORD_TRY(squared_rotor(&again, b, nudge, squarings));
         if (spin_cayley_align(&again, out) > SPIN_VERIFIED / 4 || again.scale / out->scale < 0)
             return CLIFFORD_PRECISION_LOST;
     }
@@ -135,8 +131,8 @@ clifford_status spin_cayley_exp(const spin_space *space, spin_cayley_form *out,
 clifford_status spin_expand_exp(const clifford_algebra *algebra, const spin_space *space,
                                 clifford_multivector *out, const spin_wide *bivector) {
     spin_cayley_form form;
-    const clifford_status status = spin_cayley_exp(space, &form, bivector);
-    return status ? status : spin_cayley_expand(algebra, out, &form, bivector);
+    CLIFFORD_TRY(spin_cayley_exp(space, &form, bivector));
+    return spin_cayley_expand(algebra, out, &form, bivector);
 }
 
 clifford_status spin_general_exp(const clifford_algebra *algebra, clifford_multivector *rotor,
@@ -144,10 +140,9 @@ clifford_status spin_general_exp(const clifford_algebra *algebra, clifford_multi
     SPIN_TEMPORARY_POOL spin_pool pool = {0};
     spin_space space;
     spin_wide *b;
-    clifford_status status = clifford_check_result(algebra, rotor);
-    if (!status && !(status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
-        status = spin_expand_exp(algebra, &space, rotor, b);
-    return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, rotor));
+    CLIFFORD_TRY(spin_bivector_read(algebra, &pool, &space, &b, bivector));
+    return spin_expand_exp(algebra, &space, rotor, b);
 }
 
 /* ---- As a matrix ----
@@ -266,12 +261,12 @@ clifford_status spin_matrix_exp(const clifford_algebra *algebra, double *matrix,
     SPIN_TEMPORARY_POOL spin_pool pool = {0};
     spin_space space;
     spin_wide *b;
-    clifford_status status = clifford_check_result(algebra, matrix);
-    if (status || (status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, matrix));
+    CLIFFORD_TRY(spin_bivector_read(algebra, &pool, &space, &b, bivector));
     spin_wide *block = spin_matrices(&space, 1);
-    if ((status = block ? spin_covered_exp(&space, block, b, SPIN_VERIFIED) : CLIFFORD_NO_MEMORY))
-        return status;
+    if (!block)
+        return CLIFFORD_NO_MEMORY;
+    CLIFFORD_TRY(spin_covered_exp(&space, block, b, SPIN_VERIFIED));
     const size_t n = algebra->n;
     for (size_t k = 0; k < n * n; k++)
         matrix[k] = k % (n + 1) == 0;

@@ -62,15 +62,14 @@ static clifford_status find_range(const spin_space *space, spin_vectors *range, 
                                   size_t rank, const spin_wide *found) {
     const size_t n = space->n;
     spin_vectors room, within;
-    clifford_status status = spin_singular_vectors(space->pool, &room, n, n, found);
+    CLIFFORD_TRY(spin_singular_vectors(space->pool, &room, n, n, found));
     spin_wide *images = spin_matrices(space, 2), *values = spin_matrices(space, 1);
-    if (status || !images || !values)
-        return status ? status : CLIFFORD_NO_MEMORY;
+    if (!images || !values)
+        return CLIFFORD_NO_MEMORY;
     spin_keep_kernel(&room, negligible_part, rank);
     for (size_t k = 0; k < n * room.count; k++)
         images[k] = dot(n, b + k / room.count * n, room.entries + k % room.count * n);
-    if ((status = spin_singular_vectors(space->pool, &within, n, room.count, images)))
-        return status;
+    CLIFFORD_TRY(spin_singular_vectors(space->pool, &within, n, room.count, images));
     *range = (spin_vectors){rank, n, images + n * n, values};
     for (size_t k = 0; k < rank * room.count; k++)
         spin_add_multiple(n, range->entries + k / room.count * n, within.entries[k],
@@ -85,9 +84,8 @@ static clifford_status reduce(reduced *r, const spin_space *space, const spin_wi
     for (size_t k = 0; k < n; k++)
         metric[k] = space->square[k];
     r->pool = space->pool;
-    clifford_status status = find_range(space, &r->basis, b, rank, found);
-    if (status || (status = spin_diagonalize(r->pool, &r->basis, metric)))
-        return status;
+    CLIFFORD_TRY(find_range(space, &r->basis, b, rank, found));
+    CLIFFORD_TRY(spin_diagonalize(r->pool, &r->basis, metric));
     if (!(r->bivector = spin_pool_take(r->pool, 3 * area, sizeof *r->bivector)))
         return CLIFFORD_NO_MEMORY;
     r->generator = r->bivector + area;
@@ -129,11 +127,9 @@ static clifford_status try_eigenvalue(const reduced *r, eigenvector *best, spin_
     memcpy(shifted, r->square, rank * rank * sizeof *shifted);
     spin_add_identity(rank, shifted, -value);
     spin_vectors kernel;
-    clifford_status status = spin_singular_vectors(r->pool, &kernel, rank, rank, shifted);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_singular_vectors(r->pool, &kernel, rank, rank, shifted));
     spin_keep_kernel(&kernel, tolerance * r->error_scale, 0);
-    status = spin_diagonalize(r->pool, &kernel, r->basis.values);
+    clifford_status status = spin_diagonalize(r->pool, &kernel, r->basis.values);
     for (size_t k = 0; k < kernel.count && !status; k++)
         if (fabsl(kernel.values[k]) > fabsl(best->square))
             *best = (eigenvector){kernel.entries + k * rank, kernel.values[k]};
@@ -174,16 +170,15 @@ static clifford_status find_part(const spin_space *space, spin_wide *part, const
     const size_t n = space->n;
     spin_wide u[CLIFFORD_MAX_BLADE_AXES] = {0}, image[CLIFFORD_MAX_BLADE_AXES] = {0};
     reduced r;
-    clifford_status status = reduce(&r, space, b, rank, found);
-    if (status)
-        return status;
+    CLIFFORD_TRY(reduce(&r, space, b, rank, found));
     if (rank == 2) {
         spin_add_multiple(n, image, r.bivector[1], r.basis.entries);
         spin_add_multiple(n, u, 1, r.basis.entries + n);
     } else {
         eigenvector best;
-        if ((status = find_eigenvector(&r, &best)) || !best.entries)
-            return status ? status : CLIFFORD_NO_SPLIT;
+        CLIFFORD_TRY(find_eigenvector(&r, &best));
+        if (!best.entries)
+            return CLIFFORD_NO_SPLIT;
         spin_wide square = 0;
         for (size_t k = 0; k < rank; k++)
             square += best.entries[k] * r.basis.values[k] * best.entries[k];
@@ -347,9 +342,7 @@ static clifford_status split_all(const spin_space *space, clifford_multivector *
 
 clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector *const *parts,
                            size_t *count, const clifford_multivector *bivector) {
-    clifford_status status = clifford_check_result(algebra, count);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, count));
     for (size_t k = 0; k < algebra->n / 2; k++)
         if (!parts || !parts[k])
             return CLIFFORD_BAD_ARGUMENT;
@@ -358,8 +351,8 @@ clifford_status spin_split(const clifford_algebra *algebra, clifford_multivector
     spin_wide *b;
     clifford_multivector found[MAX_PARTS] = {0};
     size_t found_count = 0;
-    if (!(status = spin_bivector_read(algebra, &pool, &space, &b, bivector)))
-        status = split_all(&space, found, &found_count, b);
+    CLIFFORD_TRY(spin_bivector_read(algebra, &pool, &space, &b, bivector));
+    const clifford_status status = split_all(&space, found, &found_count, b);
     for (size_t k = 0; k < algebra->n / 2; k++) {
         clifford_multivector_clear(status ? &found[k] : parts[k]);
         if (!status)

@@ -35,10 +35,8 @@ clifford_status spin_read_unit_rotor(const clifford_algebra *algebra, const spin
                                      const clifford_multivector *rotor) {
     double drift;
     spin_norms norms;
-    clifford_status status =
-        spin_cayley_read(algebra, space, out, &drift, rotor, SPIN_DEFAULT_TOLERANCE);
-    if (status || (status = spin_cayley_norms(out, &norms)))
-        return status;
+    CLIFFORD_TRY(spin_cayley_read(algebra, space, out, &drift, rotor, SPIN_DEFAULT_TOLERANCE));
+    CLIFFORD_TRY(spin_cayley_norms(out, &norms));
     /* The form was built from only some of the rotor's terms, so the drift can move its norm by a
      * share of its whole size, even where nothing cancels. */
     const clifford_norm_verdict verdict =
@@ -110,11 +108,9 @@ static clifford_status general_log(spin_wide *b, const spin_cayley_form *rotor, 
     spin_balancing_apply_to_form(&balancing, &balanced);
     spin_partial_log log;
     bool same_sign;
-    clifford_status status = spin_principal_log(&log, &balanced);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_principal_log(&log, &balanced));
 
-    status = spin_add_half_turns(space, &log);
+    clifford_status status = spin_add_half_turns(space, &log);
     if (status == CLIFFORD_NO_LOGARITHM && spin_balancing_stretch(&balancing) > trusted_stretch)
         return CLIFFORD_PRECISION_LOST;
     if (status)
@@ -123,8 +119,7 @@ static clifford_status general_log(spin_wide *b, const spin_cayley_form *rotor, 
     if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign)
         return status;
 
-    if ((status = spin_add_full_rotation(space, &log)))
-        return status;
+    CLIFFORD_TRY(spin_add_full_rotation(space, &log));
     unbalance(space, b, log.generator, &balancing);
     if ((status = verify(b, &same_sign, rotor, slack, as_doubles)) || same_sign)
         return status;
@@ -180,16 +175,13 @@ clifford_status spin_cayley_log(spin_wide **bivector, spin_cayley_form *rotor, s
 
 clifford_status spin_general_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                  const clifford_multivector *rotor) {
-    clifford_status status = clifford_check_operand(algebra, bivector, rotor);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, bivector, rotor));
     SPIN_TEMPORARY_POOL spin_pool pool = {0};
     const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
     spin_cayley_form form;
     spin_wide slack, *b;
-    if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
-        !(status = spin_cayley_log(&b, &form, slack, true)) &&
-        !(status = spin_check_translations(algebra, &space, rotor, b)))
-        status = spin_bivector_write(&space, bivector, b);
-    return status;
+    CLIFFORD_TRY(spin_read_unit_rotor(algebra, &space, &form, &slack, rotor));
+    CLIFFORD_TRY(spin_cayley_log(&b, &form, slack, true));
+    CLIFFORD_TRY(spin_check_translations(algebra, &space, rotor, b));
+    return spin_bivector_write(&space, bivector, b);
 }

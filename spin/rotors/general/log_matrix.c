@@ -184,16 +184,15 @@ static bool hides_eigenvalues(const spin_space *space, const spin_wide *matrix) 
 clifford_status spin_matrix_log(const clifford_algebra *algebra, clifford_multivector *bivector,
                                 const double *matrix, const spin_options *options) {
     spin_options settings;
-    clifford_status status = clifford_check_result(algebra, bivector);
-    if (status || (status = spin_options_read(&settings, options)))
-        return status;
+    CLIFFORD_TRY(clifford_check_result(algebra, bivector));
+    CLIFFORD_TRY(spin_options_read(&settings, options));
     double own_defect = 0;
     settings.defects = settings.defects ? settings.defects : &own_defect;
     settings.flags = 0;
     SPIN_TEMPORARY_POOL spin_pool pool = {0};
     matrix_log m = {.algebra = algebra, .tolerance = settings.tolerance};
-    if (!(status = spin_factorize(algebra, &m.factors, matrix, &settings)) &&
-        !(status = log_factors(&m, &pool, matrix))) {
+    clifford_status status = spin_factorize(algebra, &m.factors, matrix, &settings);
+    if (!status && !(status = log_factors(&m, &pool, matrix))) {
         spin_wide *b = m.log.generator;
         spin_bivector_from_generator(&m.space, b, b);
         spin_unbalance_null_axes(&m.space, b, m.exponents);

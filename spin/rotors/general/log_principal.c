@@ -108,9 +108,7 @@ static clifford_status log_pencil(spin_partial_log *out, const spin_cayley_form 
     for (size_t k = 0; k < n * n; k++)
         numerator[k] *= x->pivot >> k / n & 1 ? -1 : 1;
     spin_schur schur;
-    clifford_status status = spin_schur_of_pencil(space->pool, &schur, n, numerator, divisor);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_schur_of_pencil(space->pool, &schur, n, numerator, divisor));
     restore_largest_boost(&schur, 1 / x->scale / x->scale);
     /* Only the largest modulus was restored, so the second largest sets the remaining error. */
     out->doubt = n > 1 ? 64 * DBL_EPSILON * modulus(&schur, 1) : 0;
@@ -126,9 +124,9 @@ static clifford_status log_pencil(spin_partial_log *out, const spin_cayley_form 
         spin_schur_real_part(&schur, out->negated, -0.5L, sign);
         spin_add_identity(n, out->negated, 0.5L);
     }
-    if (!(status = spin_triangular_log(n, logarithm, schur.upper)))
-        spin_schur_real_part(&schur, out->generator, 1, logarithm);
-    return status;
+    CLIFFORD_TRY(spin_triangular_log(n, logarithm, schur.upper));
+    spin_schur_real_part(&schur, out->generator, 1, logarithm);
+    return CLIFFORD_OK;
 }
 
 /* ---- One component at a time ---- */

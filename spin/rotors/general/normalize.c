@@ -82,9 +82,7 @@ static clifford_status refine(const clifford_algebra *algebra, spin_cayley_form 
 static clifford_status make_unit(const clifford_algebra *algebra, spin_cayley_form *form,
                                  const clifford_multivector *x, double drift) {
     spin_norms norms;
-    const clifford_status status = spin_cayley_norms(form, &norms);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_cayley_norms(form, &norms));
     const bool mild = norms.size <= SPIN_MILD_SIZE * fabsl(norms.norm);
     const spin_wide doubt = norms.rounding + drift * norms.size;
     /* The norm of a large boost is the difference of large numbers. If it is 1 within rounding,
@@ -107,10 +105,9 @@ static clifford_status iterate(const clifford_algebra *algebra, clifford_multive
     const spin_space space = spin_space_of(algebra, &pool, clifford_axes_in_use(x));
     spin_cayley_form form;
     double drift;
-    clifford_status status = spin_cayley_read(algebra, &space, &form, &drift, x, largest_drift);
-    if (!status && !(status = make_unit(algebra, &form, x, drift)))
-        status = spin_cayley_expand(algebra, x, &form, NULL);
-    return status;
+    CLIFFORD_TRY(spin_cayley_read(algebra, &space, &form, &drift, x, largest_drift));
+    CLIFFORD_TRY(make_unit(algebra, &form, x, drift));
+    return spin_cayley_expand(algebra, x, &form, NULL);
 }
 
 /* Odd terms add only odd terms to ~R X, so they are drift that has no effect on R. */
@@ -129,11 +126,10 @@ static clifford_status drop_odd_terms(const clifford_algebra *algebra, clifford_
 clifford_status spin_general_normalize(const clifford_algebra *algebra, clifford_multivector *out,
                                        const clifford_multivector *rotor) {
     CLIFFORD_TEMPORARY clifford_multivector x = {0};
-    clifford_status status = clifford_check_operand(algebra, out, rotor);
-    if (status || (status = clifford_copy(algebra, &x, rotor)) ||
-        (status = drop_odd_terms(algebra, &x)))
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, rotor));
+    CLIFFORD_TRY(clifford_copy(algebra, &x, rotor));
+    CLIFFORD_TRY(drop_odd_terms(algebra, &x));
     const bool closed = clifford_blade_grade(clifford_axes_in_use(&x)) <= SPIN_CLOSED_FORM_AXES;
-    status = (closed ? spin_divide_by_root : iterate)(algebra, &x);
-    return status ? status : clifford_copy(algebra, out, &x);
+    CLIFFORD_TRY((closed ? spin_divide_by_root : iterate)(algebra, &x));
+    return clifford_copy(algebra, out, &x);
 }

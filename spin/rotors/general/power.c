@@ -16,9 +16,7 @@ static const spin_wide largest_cancellation = 1e-6L;
 /* Makes the bivector exponent log(x), in the pool. The form x may be changed. */
 static clifford_status scaled_log(spin_wide **b, spin_cayley_form *x, spin_wide exponent,
                                   spin_wide slack) {
-    const clifford_status status = spin_cayley_log(b, x, slack, false);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_cayley_log(b, x, slack, false));
     /* The exponent multiplies the rounding error of the angles too, so a huge one is refused. */
     if (fabsl(exponent) * fminl(1, spin_non_null_norm(x->space, *b)) * DBL_EPSILON > SPIN_VERIFIED)
         return CLIFFORD_PRECISION_LOST;
@@ -29,19 +27,16 @@ static clifford_status scaled_log(spin_wide **b, spin_cayley_form *x, spin_wide 
 
 clifford_status spin_general_power(const clifford_algebra *algebra, clifford_multivector *out,
                                    const clifford_multivector *rotor, double exponent) {
-    clifford_status status = clifford_check_operand(algebra, out, rotor);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operand(algebra, out, rotor));
     if (!isfinite(exponent))
         return CLIFFORD_NOT_FINITE;
     SPIN_TEMPORARY_POOL spin_pool pool = {0};
     const spin_space space = spin_log_space(algebra, &pool, clifford_axes_in_use(rotor));
     spin_cayley_form form;
     spin_wide slack, *b;
-    if (!(status = spin_read_unit_rotor(algebra, &space, &form, &slack, rotor)) &&
-        !(status = scaled_log(&b, &form, exponent, slack)))
-        status = spin_expand_exp(algebra, &space, out, b);
-    return status;
+    CLIFFORD_TRY(spin_read_unit_rotor(algebra, &space, &form, &slack, rotor));
+    CLIFFORD_TRY(scaled_log(&b, &form, exponent, slack));
+    return spin_expand_exp(algebra, &space, out, b);
 }
 
 /* Replaces b by ab, and stores its norms in result. Cancellation enlarges relative errors by |a|
@@ -49,10 +44,10 @@ clifford_status spin_general_power(const clifford_algebra *algebra, clifford_mul
 static clifford_status multiply(const spin_cayley_form *a, spin_cayley_form *b, spin_norms *result,
                                 spin_wide *growth) {
     spin_norms left, right;
-    clifford_status status = spin_cayley_norms(a, &left);
-    if (status || (status = spin_cayley_norms(b, &right)) ||
-        (status = spin_cayley_product(b, a, b)) || (status = spin_cayley_norms(b, result)))
-        return status;
+    CLIFFORD_TRY(spin_cayley_norms(a, &left));
+    CLIFFORD_TRY(spin_cayley_norms(b, &right));
+    CLIFFORD_TRY(spin_cayley_product(b, a, b));
+    CLIFFORD_TRY(spin_cayley_norms(b, result));
     *growth *= sqrtl(left.size / result->size * right.size);
     return *growth * DBL_EPSILON <= largest_cancellation ? CLIFFORD_OK : CLIFFORD_PRECISION_LOST;
 }
@@ -83,9 +78,7 @@ static clifford_status interpolate_forms(spin_cayley_form *a, spin_cayley_form *
 clifford_status spin_general_interpolate(const clifford_algebra *algebra, clifford_multivector *out,
                                          const clifford_multivector *a,
                                          const clifford_multivector *b, double t) {
-    clifford_status status = clifford_check_operands(algebra, out, a, b);
-    if (status)
-        return status;
+    CLIFFORD_TRY(clifford_check_operands(algebra, out, a, b));
     if (!isfinite(t))
         return CLIFFORD_NOT_FINITE;
     SPIN_TEMPORARY_POOL spin_pool pool = {0};
@@ -93,11 +86,10 @@ clifford_status spin_general_interpolate(const clifford_algebra *algebra, cliffo
         spin_log_space(algebra, &pool, clifford_axes_in_use(a) | clifford_axes_in_use(b));
     spin_cayley_form from, to;
     spin_wide slack;
-    if ((status = spin_read_unit_rotor(algebra, &space, &from, &slack, a)) ||
-        (status = spin_read_unit_rotor(algebra, &space, &to, &slack, b)))
-        return status;
+    CLIFFORD_TRY(spin_read_unit_rotor(algebra, &space, &from, &slack, a));
+    CLIFFORD_TRY(spin_read_unit_rotor(algebra, &space, &to, &slack, b));
     if (t == 0 || t == 1)
         return clifford_copy(algebra, out, t == 0 ? a : b);
-    status = interpolate_forms(&from, &to, t);
-    return status ? status : spin_cayley_expand(algebra, out, &to, NULL);
+    CLIFFORD_TRY(interpolate_forms(&from, &to, t));
+    return spin_cayley_expand(algebra, out, &to, NULL);
 }

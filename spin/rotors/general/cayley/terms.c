@@ -84,8 +84,8 @@ clifford_status spin_check_translations(const clifford_algebra *algebra, const s
     if (clifford_blade_grade(space->null) < 2)
         return CLIFFORD_OK;
     CLIFFORD_TEMPORARY clifford_multivector bivector = {0};
-    const clifford_status status = spin_bivector_write(space, &bivector, b);
-    return status ? status : clifford_check_translations(algebra, rotor, &bivector);
+    CLIFFORD_TRY(spin_bivector_write(space, &bivector, b));
+    return clifford_check_translations(algebra, rotor, &bivector);
 }
 
 /* The ceilings are applied twice: to the axes outside the pivot while the sum grows, and to all
@@ -134,15 +134,14 @@ static clifford_status measure_drift(const clifford_algebra *algebra, double *dr
                                      const spin_cayley_form *form, const clifford_multivector *x,
                                      double tolerance) {
     spin_norms norms;
-    clifford_status status = spin_cayley_norms(form, &norms);
-    if (status)
-        return status;
+    CLIFFORD_TRY(spin_cayley_norms(form, &norms));
     /* If the form is much larger than x, then x lacks terms that the form has. Noticing that here
      * avoids expanding a huge versor only to reject an input of a few terms. */
     if (norms.size > (1 + tolerance) * (1 + tolerance) * sum_squares(x, algebra->null))
         return CLIFFORD_NOT_VERSOR;
     CLIFFORD_TEMPORARY clifford_multivector gap = {0};
-    if (!(status = spin_cayley_expand(algebra, &gap, form, NULL)))
+    clifford_status status = spin_cayley_expand(algebra, &gap, form, NULL);
+    if (!status)
         status = clifford_subtract(algebra, &gap, &gap, x);
     /* The terms without null axes are also measured alone, so that a long translation cannot hide
      * an error in the rotation. */
