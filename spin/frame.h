@@ -107,7 +107,8 @@ typedef enum spin_frame_product_kind {
     SPIN_RIGHT_CONTRACTION = 2,
     SPIN_INNER_PRODUCT = 3,
     SPIN_SCALAR_PRODUCT = 4,
-    SPIN_COMMUTATOR = 5
+    SPIN_COMMUTATOR = 5,
+    SPIN_SANDWICH = 6 /* a is the versor */
 } spin_frame_product_kind;
 
 /* A product as clifford.h defines it, with operands and result in the frame. It is summed from the

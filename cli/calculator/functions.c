@@ -174,7 +174,8 @@ static clifford_status multiply(cli_call *call, spin_frame_product_kind kind) {
                                               [SPIN_RIGHT_CONTRACTION] = clifford_right_contraction,
                                               [SPIN_INNER_PRODUCT] = clifford_inner_product,
                                               [SPIN_SCALAR_PRODUCT] = scalar_product,
-                                              [SPIN_COMMUTATOR] = clifford_commutator};
+                                              [SPIN_COMMUTATOR] = clifford_commutator,
+                                              [SPIN_SANDWICH] = clifford_sandwich};
     clifford_multivector *a = call->arguments[0], *b = call->arguments[1];
     return call->frame ? spin_frame_product(call->frame, a, a, b, kind)
                        : on_the_axes[kind](call->algebra, a, a, b);
@@ -240,7 +241,7 @@ static const cli_function functions[] = {
     {"pow", 2, true, .general = call_pow},
     {"prune", 2, true, CLI_IN_ANY_FRAME, .general = call_prune},
     {"reverse", 1, false, CLI_IN_ANY_FRAME, .unary = clifford_reverse},
-    {"sandwich", 2, .binary = clifford_sandwich},
+    {"sandwich", 2, false, CLI_IN_ANY_FRAME, .product = SPIN_SANDWICH},
     {"scalar", 2, false, CLI_IN_ANY_FRAME, .product = SPIN_SCALAR_PRODUCT},
     {"sin", 1, true, .real = sin},
     {"sinh", 1, true, .real = sinh},

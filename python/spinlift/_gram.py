@@ -23,8 +23,8 @@ from ._primitives import Masks, Operation
 
 _Rows = tuple[tuple[float, ...], ...]
 
-#: The numbers of spin_frame_product_kind, by the names that the products have here.
-_KINDS = {"mul": 0, "lshift": 1, "rshift": 2, "or": 3, "scalar_product": 4, "commutator": 5}
+#: The names that the products have here, in the order of spin_frame_product_kind.
+_KINDS = ("mul", "lshift", "rshift", "or", "scalar_product", "commutator", "sandwich")
 
 _SAME_IN_ANY_BASIS = {
     *("add", "sub", "xor", "grade", "prune", "reverse", "involute", "conjugate"),
@@ -149,7 +149,14 @@ class GramArray(MultivectorArray):
         if name in _SAME_IN_ANY_BASIS:
             return super()._formula(name, other, number)
         second = None if other is None else other._to_axes()
-        return self._from_axes(self._to_axes()._formula(name, second, number))
+        result = self._from_axes(self._to_axes()._formula(name, second, number))
+        if name != "sandwich" or other is None:
+            return result
+        # As in spin/frame/product.c, the axes give the blades and the refusals, and products give
+        # the values. Under a framework's jit a refusal is NaN, which adding 0 * result passes on.
+        even, odd = (other.grade(*range(k, self._algebra.axes + 1, 2)) for k in (0, 1))
+        moved = (self * even + self.involute() * odd) * self.inverse()
+        return (moved + 0 * result)._on(result._masks)
 
 
 class GramAlgebra(Algebra):
@@ -218,7 +225,7 @@ class GramAlgebra(Algebra):
 
     def _operate(self, name: str, a: Multivector, b: Multivector) -> Multivector:
         if name in _KINDS:
-            return self._frame._product(a, b, _KINDS[name])
+            return self._frame._product(a, b, _KINDS.index(name))
         if name == "and":
             return self._from_axes(self._to_axes(a) & self._to_axes(b))
         if b.grades() in ([], [0]):

@@ -55,3 +55,28 @@ def test_it_is_never_taken_for_the_algebra_of_its_axes():
                     call(*pair)
     with pytest.raises(ValueError, match="gram="):
         spinlift.lift(SHIFT, NULL)
+
+
+@pytest.mark.parametrize("kind, distance", [(None, 2e7), ("d", 2e7), ("f", 5000)])
+@pytest.mark.parametrize("mirror", [False, True])
+def test_a_sandwich_keeps_the_weight_of_a_far_point(kind, distance, mirror):
+    place, angle, shift = distance * np.array([0.9, -0.3, 0.2]), 0.7, np.array([3.0, 1, -2])
+    point = NULL.from_vector([*place, 1, place @ place / 2])
+    turn = np.cos(angle / 2) - np.sin(angle / 2) * NULL.e12
+    versor = 3 * (1 - (NULL.from_vector([*shift, 0, 0]) ^ NULL.ni) / 2) * turn
+    if mirror:
+        versor, place = versor * NULL.e1, place * [-1, 1, 1]
+    if kind:
+        versor, point = (NULL.array([x]) for x in (versor, point))
+        versor, point = (NULL.array(x.values.astype(kind), x.blades) for x in (versor, point))
+    c, s = np.cos(angle), np.sin(angle)
+    image = np.array([[c, -s, 0], [s, c, 0], [0, 0, 1]]) @ place + shift
+    found = versor.sandwich(point).to_vector().ravel()
+    assert found.dtype == (kind or "d")
+    bound = 32 * np.finfo(found.dtype).eps
+    np.testing.assert_allclose(found, [*image, 1, image @ image / 2], rtol=bound)
+
+
+def test_a_sandwich_keeps_the_weight_under_a_translation_that_hides_the_norm():
+    moved = (1 - 0.5e9 * NULL.e15).sandwich(NULL.from_vector([1, 2, 3, 1, 7]))
+    np.testing.assert_allclose(moved.to_vector(), [1e9 + 1, 2, 3, 1, 5e17 + 1e9 + 7], rtol=1e-15)

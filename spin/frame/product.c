@@ -26,8 +26,6 @@ typedef struct blade_product {
 static bool keeps(const blade_product *p, unsigned pairs) {
     const unsigned r = p->left_grade, s = p->right_grade;
     switch (p->kind) {
-    case SPIN_GEOMETRIC_PRODUCT:
-        return true;
     case SPIN_LEFT_CONTRACTION:
         return pairs == r;
     case SPIN_RIGHT_CONTRACTION:
@@ -38,8 +36,9 @@ static bool keeps(const blade_product *p, unsigned pairs) {
         return pairs == r && pairs == s;
     case SPIN_COMMUTATOR:
         return (r * s + pairs) % 2;
+    default:
+        return true;
     }
-    return false;
 }
 
 /* Takes the last vector of left, and either keeps it or pairs it with a vector of right. kept holds
@@ -113,6 +112,8 @@ static clifford_status multiply_on_axes(const clifford_algebra *algebra, cliffor
         return clifford_inner_product(algebra, a, a, b);
     case SPIN_COMMUTATOR:
         return clifford_commutator(algebra, a, a, b);
+    case SPIN_SANDWICH:
+        return clifford_sandwich(algebra, a, a, b);
     case SPIN_SCALAR_PRODUCT:
         break;
     }
@@ -132,12 +133,47 @@ static clifford_status multiply_by_conversion(const spin_frame *frame, clifford_
     return spin_frame_convert(frame, out, &left, SPIN_AXES_TO_FRAME);
 }
 
+static clifford_status multiply_both_sides(const spin_frame *frame, clifford_multivector *out,
+                                           const clifford_multivector *versor,
+                                           const clifford_multivector *x) {
+    const clifford_algebra *algebra = frame->algebra;
+    CLIFFORD_TEMPORARY clifford_multivector inverse = {0};
+    CLIFFORD_TRY(spin_frame_convert(frame, &inverse, versor, SPIN_FRAME_TO_AXES));
+    const clifford_status status = clifford_inverse(algebra, &inverse, &inverse);
+    if (status == CLIFFORD_NO_MEMORY || status == CLIFFORD_OVERFLOW)
+        return status;
+    /* If rounding hides the norm, clifford_sandwich has taken the versor for a unit rotor. */
+    CLIFFORD_TRY(status ? clifford_reverse(algebra, &inverse, versor)
+                        : spin_frame_convert(frame, &inverse, &inverse, SPIN_AXES_TO_FRAME));
+    CLIFFORD_TRY(
+        (clifford_is_even(versor) ? clifford_copy : clifford_grade_involution)(algebra, out, x));
+    CLIFFORD_TRY(spin_frame_product(frame, out, versor, out, SPIN_GEOMETRIC_PRODUCT));
+    return spin_frame_product(frame, out, out, &inverse, SPIN_GEOMETRIC_PRODUCT);
+}
+
+/* The sandwich on the axes gives the refusals, and says which grades are more than rounding. But it
+ * loses the weight of a far conformal point, so products in the frame give the values. */
+static clifford_status sandwich(const spin_frame *frame, clifford_multivector *out,
+                                const clifford_multivector *versor, const clifford_multivector *x) {
+    CLIFFORD_TEMPORARY clifford_multivector rough = {0}, moved = {0};
+    CLIFFORD_TRY(multiply_by_conversion(frame, &rough, versor, x, SPIN_SANDWICH));
+    CLIFFORD_TRY(multiply_both_sides(frame, &moved, versor, x));
+    bool has_grade[CLIFFORD_MAX_BLADE_AXES + 1] = {false};
+    for (size_t k = 0; k < rough.count; k++)
+        has_grade[clifford_blade_grade(rough.terms[k].blade)] = true;
+    for (size_t k = 0; k < moved.count; k++)
+        moved.terms[k].value *= has_grade[clifford_blade_grade(moved.terms[k].blade)];
+    return clifford_from_terms(frame->algebra, out, moved.count, moved.terms);
+}
+
 clifford_status spin_frame_product(const spin_frame *frame, clifford_multivector *out,
                                    const clifford_multivector *a, const clifford_multivector *b,
                                    spin_frame_product_kind kind) {
-    if (!frame || (unsigned)kind > SPIN_COMMUTATOR)
+    if (!frame || (unsigned)kind > SPIN_SANDWICH)
         return CLIFFORD_BAD_ARGUMENT;
     CLIFFORD_TRY(clifford_check_operands(frame->algebra, out, a, b));
+    if (kind == SPIN_SANDWICH)
+        return sandwich(frame, out, a, b);
     clifford_blade partners[CLIFFORD_MAX_BLADE_AXES] = {0};
     for (size_t i = 0; i < frame->n; i++)
         for (size_t j = 0; j < frame->n; j++)

@@ -274,17 +274,19 @@ Test(expression, the_conformal_model) {
 
 Test(expression, values_in_a_frame) {
     static const double gram[] = {4, 0, 0, 0, 0, -1, 0, -1, 0};
-    static const char *const cases[][2] = {{"e2*e3", "-1 + e23"},
-                                           {"e2*e2 + e1*e1", "4"},
-                                           {"e2 ^ e3", "e23"},
-                                           {"e2 << e23", "e2"},
-                                           {"e12/e1", "-e2"},
-                                           {"scalar(e2, e3)", "-1"},
-                                           {"exp(e12)", "1 + e12"},
-                                           {"norm(e1)", "2"},
-                                           {"grade(e3*e2, 2)", "-e23"},
-                                           {"I", "0.5*e123"},
-                                           {"sandwich(e2 + e3, e2)", "-e3"}};
+    static const char *const cases[][2] = {
+        {"e2*e3", "-1 + e23"},
+        {"e2*e2 + e1*e1", "4"},
+        {"e2 ^ e3", "e23"},
+        {"e2 << e23", "e2"},
+        {"e12/e1", "-e2"},
+        {"scalar(e2, e3)", "-1"},
+        {"exp(e12)", "1 + e12"},
+        {"norm(e1)", "2"},
+        {"grade(e3*e2, 2)", "-e23"},
+        {"I", "0.5*e123"},
+        {"sandwich(e2 + e3, e2)", "-e3"},
+        {"scalar(sandwich(1 - e13/2, 1e9*e1 + e2 + 2e18*e3), e3)", "-1"}};
     spin_frame *frame;
     ASSERT_OK(spin_frame_from_gram(&frame, NULL, 3, gram, 0));
     const clifford_algebra *algebra = spin_frame_algebra(frame);
