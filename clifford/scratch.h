@@ -6,6 +6,7 @@
 #include "clifford/backend.h"
 
 #include <stdbool.h>
+#include <stdint.h>
 #include <stdlib.h>
 
 /* Makes a call that gives a status. If that is a failure, the calling function returns it. */
@@ -36,8 +37,11 @@ typedef struct clifford_room {
 
 /* Returns NULL if memory is short. */
 static inline void *clifford_room_for(clifford_room *room, size_t count, size_t size) {
-    const bool fits = count * size <= sizeof room->stack;
-    room->heap = fits ? NULL : clifford_allocate(1, count * size + CLIFFORD_CACHE_LINE);
+    size_t bytes;
+    if (__builtin_mul_overflow(count, size, &bytes) || bytes > PTRDIFF_MAX)
+        return room->heap = NULL;
+    const bool fits = bytes <= sizeof room->stack;
+    room->heap = fits ? NULL : clifford_allocate(1, bytes + CLIFFORD_CACHE_LINE);
     return fits ? room->stack : room->heap ? clifford_aligned(room->heap) : NULL;
 }
 

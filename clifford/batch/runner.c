@@ -130,11 +130,12 @@ clifford_status clifford_run_recipe(const clifford_recipe *recipe, const cliffor
     clifford_chain chain;
     chain.input_count = recipe->inputs;
     chain.result_count = 0;
-    for (chain.step_count = 0; recipe->steps[chain.step_count].operation; chain.step_count++) {
-        clifford_step *step = &chain.steps[chain.step_count];
-        step->operation = recipe->steps[chain.step_count].operation;
+    chain.step_count = 0;
+    for (size_t s = 0; s < CLIFFORD_MOST_STEPS && recipe->steps[s].operation; s++) {
+        clifford_step *step = &chain.steps[chain.step_count++];
+        step->operation = recipe->steps[s].operation;
         step->setting = *batch->setting;
-        memcpy(step->in, recipe->steps[chain.step_count].in, sizeof step->in);
+        memcpy(step->in, recipe->steps[s].in, sizeof step->in);
     }
     const clifford_status status = clifford_prepare_chain(&chain);
     if (status)

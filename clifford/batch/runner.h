@@ -57,14 +57,14 @@ clifford_status clifford_run_chain(const clifford_chain *chain, size_t count,
                                    const clifford_array *in, const clifford_array *out,
                                    clifford_status *each, double *defects);
 
-/* A chain whose steps share one setting, and whose results are those of the last. Its steps end in
- * one that has no operation. */
+/* A chain whose steps share one setting, and whose results are those of the last. A step that
+ * has no operation ends it. */
 typedef struct clifford_recipe {
     unsigned inputs;
     struct {
         const clifford_operation *operation;
         unsigned char in[CLIFFORD_MOST_INPUTS];
-    } steps[4];
+    } steps[CLIFFORD_MOST_STEPS];
 } clifford_recipe;
 
 /* Runs it on doubles laid end to end. An input that batch->repeated names has only one item. */

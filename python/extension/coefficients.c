@@ -7,9 +7,6 @@
 /* A row holds the blades of one grade, or else these, always in order of bitmask. */
 enum { EVEN_BLADES = -1, ALL_BLADES = -2 };
 
-/* Rows of up to this many coefficients need no allocation. */
-enum { SHORT_ROW = 64 };
-
 /* The length of a row, or 0 if it would be too long. */
 static size_t row_length(unsigned n, long layout) {
     if (n > CLIFFORD_MAX_BLADE_AXES)

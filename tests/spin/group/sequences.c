@@ -118,6 +118,9 @@ Test(group_sequences, a_mean_names_the_cause_of_each_refusal) {
     ASSERT_STATUS(
         spin_mean_batch(test_algebra("+-"), SPIN_SIGNED, 1, 0, *rotors, NULL, *means, NULL, NULL),
         CLIFFORD_UNDETERMINED);
+    ASSERT_STATUS(spin_mean_batch(test_algebra("+-"), SPIN_SIGNED, 1, SIZE_MAX, *rotors, NULL,
+                                  *means, NULL, NULL),
+                  CLIFFORD_NO_MEMORY);
 }
 
 enum { SAMPLES = 5, TIMES = 6 };
