@@ -99,7 +99,7 @@ static clifford_status run(clifford_call call, size_t count) {
         return clifford_run_pieces(&call, 0, count);
     call.shared = true;
     /* A part is long enough to hide the cost of starting it, which is about one microsecond. */
-    const size_t most_parts = 4 * threads < MOST_PARTS ? 4 * threads : MOST_PARTS;
+    const size_t most_parts = 16 * threads < MOST_PARTS ? 16 * threads : MOST_PARTS;
     const size_t vectors = (count - 1) / WIDEST_VECTOR / most_parts + 1;
     parts all = {&call, count, vectors * WIDEST_VECTOR, {CLIFFORD_OK}};
     const size_t part_count = (count - 1) / all.items + 1;
