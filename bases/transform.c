@@ -44,10 +44,28 @@ static size_t index_of_word(const bases_projector *projector, bases_word word) {
     return (word.z * projector->size + word.x) * projector->field + word.unit;
 }
 
+/* Neighbours in a sorted list share their high axes, so the word of those is kept from one blade to
+ * the next. The low part is made even, since a word takes its factors from two sides in turn. */
+typedef struct high_part {
+    clifford_blade blade;
+    bases_word word;
+} high_part;
+
+static bases_word next_word(const bases_projector *projector, high_part kept[2],
+                            clifford_blade blade) {
+    const clifford_blade low_axes = 0x1F, rest = blade & ~low_axes;
+    const bool is_odd = clifford_blade_is_odd(blade & low_axes);
+    const clifford_blade high = is_odd ? rest & (rest - 1) : rest;
+    if (kept[is_odd].blade != high)
+        kept[is_odd] = (high_part){high, bases_blade_word(projector, high)};
+    return bases_word_product(bases_blade_word(projector, blade ^ high), kept[is_odd].word);
+}
+
 static void write_words(const bases_projector *projector, double *spin,
                         const clifford_multivector *x) {
+    high_part kept[2] = {{0}};
     for (size_t k = 0; k < x->count; k++) {
-        const bases_word word = bases_blade_word(projector, x->terms[k].blade);
+        const bases_word word = next_word(projector, kept, x->terms[k].blade);
         spin[index_of_word(projector, word)] +=
             word.negative ? -x->terms[k].value : x->terms[k].value;
     }
@@ -72,15 +90,16 @@ static clifford_status read_words(const bases_projector *projector, clifford_mul
     for (size_t k = 0; k < length; k++)
         room += table[k] != 0;
     clifford_term *terms;
-    const clifford_status status = clifford_terms_new(&terms, room < blades ? room : blades);
-    for (size_t k = 0; k < blades && count < room && !status; k++) {
+    CLIFFORD_TRY(clifford_terms_new(&terms, room < blades ? room : blades));
+    high_part kept[2] = {{0}};
+    for (size_t k = 0; k < blades && count < room; k++) {
         const clifford_blade blade = all ? k : clifford_even_blade(k);
-        const bases_word word = bases_blade_word(projector, blade);
+        const bases_word word = next_word(projector, kept, blade);
         const double value = table[index_of_word(projector, word)];
         if (value != 0)
             terms[count++] = (clifford_term){blade, word.negative ? -value : value};
     }
-    return status ? status : clifford_adopt_terms(x, terms, count);
+    return clifford_adopt_terms(x, terms, count);
 }
 
 /* ---- Any other one-vectors ---- */
