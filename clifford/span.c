@@ -2,6 +2,8 @@
  * array over the blades that they generate. */
 #include "clifford/span.h"
 
+#include <math.h>
+
 /* This is one step of Gauss-Jordan elimination on the masks, over GF(2). */
 void clifford_span_add(clifford_span *span, clifford_blade blade) {
     for (unsigned k = 0; k < span->rank; k++) {
@@ -58,8 +60,11 @@ clifford_status clifford_span_collect(const clifford_span *span, clifford_multiv
                                       const double *dense) {
     const size_t length = (size_t)1 << span->rank;
     size_t count = 0;
-    for (size_t index = 0; index < length; index++)
+    for (size_t index = 0; index < length; index++) {
+        if (!isfinite(dense[index]))
+            return CLIFFORD_OVERFLOW;
         count += dense[index] != 0;
+    }
     clifford_term *terms;
     CLIFFORD_TRY(clifford_terms_new(&terms, count));
 
@@ -72,5 +77,7 @@ clifford_status clifford_span_collect(const clifford_span *span, clifford_multiv
         terms[next] = (clifford_term){blade, dense[index]};
         next += dense[index] != 0;
     }
-    return clifford_adopt_terms(out, terms, count);
+    free(out->terms);
+    *out = (clifford_multivector){count, terms};
+    return CLIFFORD_OK;
 }

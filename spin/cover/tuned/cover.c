@@ -84,8 +84,10 @@ clifford_status spin_cover(const clifford_algebra *algebra, double *matrix,
         return CLIFFORD_NO_MEMORY;
     if (!spread_terms(dense, versor, spin_rotor_length(algebra)))
         return spin_cover_sparse(algebra, matrix, versor, &settings);
-    clifford_status status = spin_cover_batch(algebra, 1, dense, matrix, NULL, &settings);
-    for (size_t k = 0; !status && k < spin_matrix_length(algebra); k++)
+    CLIFFORD_TRY(spin_cover_batch(algebra, 1, dense, matrix, NULL, &settings));
+    const size_t entries = spin_matrix_length(algebra);
+#pragma omp simd
+    for (size_t k = 0; k < entries; k++)
         matrix[k] += 0.0; /* adding zero makes 0 of -0 */
-    return status;
+    return CLIFFORD_OK;
 }

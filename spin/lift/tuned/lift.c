@@ -73,6 +73,13 @@ static size_t list_terms(clifford_term *terms, const double *dense, size_t lengt
 static clifford_status lift_dense(const clifford_algebra *algebra, clifford_multivector *rotor,
                                   const double *matrix, const spin_options *options) {
     const size_t length = spin_rotor_length(algebra);
+    /* A small rotor that is already as long as it can be keeps its memory. */
+    if (length <= SPIN_SMALL_BLADES && rotor->count == length) {
+        double small[SPIN_SMALL_BLADES];
+        CLIFFORD_TRY(spin_lift_batch(algebra, 1, matrix, small, NULL, options));
+        rotor->count = list_terms(rotor->terms, small, length);
+        return CLIFFORD_OK;
+    }
     clifford_term *terms = malloc(length * sizeof *terms + CLIFFORD_CACHE_LINE);
     if (!terms)
         return CLIFFORD_NO_MEMORY;

@@ -33,13 +33,14 @@ static bool settle_sign(const clifford_algebra *algebra, double *rotor, const do
     if (!(fabs(rotor[leading]) >
           SPIN_CLEAR_ROUNDINGS * rounding * length + SPIN_CLEAR_DEFECTS * defect * moved_by))
         return false;
+    if (rotor[leading] < 0)
+#pragma GCC unroll 4
+        for (size_t k = 0; k < count; k += 2) {
+            rotor[k] = -rotor[k];
+            rotor[k + 1] = -rotor[k + 1];
+        }
     for (size_t k = 0; k < leading; k++)
         rotor[k] = 0;
-    if (rotor[leading] > 0)
-        return true;
-#pragma omp simd
-    for (size_t k = leading; k < count; k++)
-        rotor[k] = -rotor[k];
     return true;
 }
 
