@@ -156,7 +156,8 @@ class GramArray(MultivectorArray):
         # the values. Under a framework's jit a refusal is NaN, which adding 0 * result passes on.
         even, odd = (other.grade(*range(k, self._algebra.axes + 1, 2)) for k in (0, 1))
         moved = (self * even + self.involute() * odd) * self.inverse()
-        return (moved + 0 * result)._on(result._masks)
+        kept = (moved + 0 * result)._on(result._masks)
+        return self._with_values(kept._values, kept._masks)
 
 
 class GramAlgebra(Algebra):
