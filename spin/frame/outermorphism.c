@@ -212,7 +212,7 @@ clifford_status spin_outermorphism_wide(const clifford_algebra *algebra, cliffor
         return CLIFFORD_TOO_MANY_TERMS;
     echelon e = {.n = n, .unused = clifford_axes_in_use(x)};
     expansion image = {.count = x->count, .cancellation = cancellation};
-    e.columns = malloc(n * n * sizeof *e.columns);
+    e.columns = clifford_allocate(n * n, sizeof *e.columns);
     clifford_status status = e.columns ? reserve(&image, x->count + n) : CLIFFORD_NO_MEMORY;
     if (!status) {
         for (size_t j = 0; j < n; j++)
