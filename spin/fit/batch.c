@@ -90,10 +90,9 @@ clifford_status spin_fit_batch(const clifford_algebra *algebra, spin_fit_kind ki
         return clifford_refuse_all(count, each, status ? status : CLIFFORD_NO_MEMORY);
     for (size_t k = 0; ones && k < pairs; k++)
         ones[k] = 1;
-    const clifford_block batch = {&setting,
-                                  count,
-                                  {before, after, ones ? ones : weights},
-                                  {out, (double *)summaries},
-                                  .repeated = ones ? 1U << 2 : 0};
+    clifford_block batch = {&setting, count, .in = {before, after, ones ? ones : weights}};
+    batch.out[0] = out;
+    batch.out[1] = (double *)summaries;
+    batch.repeated = ones ? 1U << 2 : 0;
     return clifford_run_recipe(&recipe, &batch, each);
 }

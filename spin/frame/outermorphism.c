@@ -32,12 +32,12 @@ static spin_wide cancelling_sum(spin_wide a, spin_wide b, spin_wide cancellation
 static clifford_status reserve(expansion *x, size_t count) {
     if (x->terms && count <= x->capacity)
         return CLIFFORD_OK;
-    wide_term *terms = realloc(x->terms, 2 * count * sizeof *terms);
+    x->capacity = count ? 2 * count : 1;
+    wide_term *terms = realloc(x->terms, x->capacity * sizeof *terms);
     if (terms)
         x->terms = terms;
     free(x->spare);
-    x->spare = terms ? malloc(2 * count * sizeof *terms) : NULL;
-    x->capacity = 2 * count;
+    x->spare = terms ? malloc(x->capacity * sizeof *terms) : NULL;
     return x->spare ? CLIFFORD_OK : CLIFFORD_NO_MEMORY;
 }
 

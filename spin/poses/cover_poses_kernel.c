@@ -66,7 +66,7 @@ KERNEL_INLINE unsigned cover_vector(double *poses, const double *rows, const cov
         /* In place of D, this puts t where the test for finite numbers will see it. */
         if (shape.copies && k >= 4)
             motor[k] = k < 7 ? row[k - 4] : lanes_all(0);
-        else
+        else /* NOLINTNEXTLINE(clang-analyzer-core.*): fill_table has set every place in use. */
             motor[k] = shape.standard ? row[k] : row[place->index] * place->sign;
     }
 

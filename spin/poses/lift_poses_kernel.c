@@ -137,7 +137,7 @@ KERNEL_INLINE unsigned finish_vector(const begun *b, const lift_job *job, size_t
         const spin_place *place = &job->table.places[k];
         if (shape.standard)
             row[k] = motor[k];
-        else
+        else /* NOLINTNEXTLINE(clang-analyzer-core.*): fill_table has set every place in use. */
             row[place->index] = lanes_fma(motor[k], lanes_all(place->sign), lanes_all(0));
     }
     unsigned final = (clear | redone) & lanes_greater_bits(lanes_all(LONGEST_SQUARED), t_squares);
