@@ -104,12 +104,12 @@ static inline spin_options spin_options_of(const clifford_block *block) {
 static inline __attribute__((always_inline)) clifford_status
 spin_take_options(clifford_setting *setting, clifford_block *batch, const spin_options *options) {
     spin_options given;
-    const clifford_status status = spin_options_read(&given, options);
+    CLIFFORD_TRY(spin_options_read(&given, options));
     setting->tolerance = given.tolerance;
     setting->flags |= given.flags;
     batch->setting = setting;
     batch->defects = given.defects;
-    return status;
+    return CLIFFORD_OK;
 }
 
 /* These run a recipe or an operation for a public function. The block needs only its count and its
